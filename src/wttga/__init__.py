@@ -1,0 +1,51 @@
+"""Order jobs on one machine for the least total weighted tardiness.
+
+>>> import wttga
+>>> wttga.solve(p=[4, 2, 3], w=[1, 5, 2], d=[4, 3, 6]).cost
+5
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from wttga import operators, rules
+from wttga._many import solve_many
+from wttga._methods import BinaryGenetic, Genetic, Memetic
+from wttga._problem import Problem, evaluate, generate, lower_bound, solve
+from wttga._result import Interrupted, Progress, Result
+
+if _typing.TYPE_CHECKING:
+    from wttga import plot as plot
+    from wttga.io import read
+
+__version__ = "0.1.0"
+__all__ = [
+    "BinaryGenetic",
+    "Genetic",
+    "Interrupted",
+    "Memetic",
+    "Problem",
+    "Progress",
+    "Result",
+    "evaluate",
+    "generate",
+    "lower_bound",
+    "operators",
+    "read",
+    "rules",
+    "solve",
+    "solve_many",
+]
+
+
+def __getattr__(name: str) -> _typing.Any:
+    # Loaded on first use, to keep `import wttga` quick.
+    if name == "plot":
+        return _importlib.import_module("wttga.plot")
+    if name == "read":
+        return _importlib.import_module("wttga.io").read
+    raise AttributeError(f"module 'wttga' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "plot", "__version__"]

@@ -1,0 +1,9 @@
+from typing_extensions import disjoint_base
+
+@disjoint_base
+class Numbers:
+    def __new__(cls, array: object, size: int = -1) -> Numbers: ...
+
+@disjoint_base
+class Permutations:
+    def __new__(cls, array: object, n: int) -> Permutations: ...

@@ -1,0 +1,85 @@
+"""Checked copies between Python's arrays and C's, without NumPy's C API."""
+
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_FORMAT, PyBuffer_Release, PyObject_GetBuffer
+from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
+from libc.stdint cimport INT32_MAX, int64_t
+from libc.stdlib cimport calloc, free, malloc
+
+from wttga._search.jobs cimport MAX_JOBS
+
+
+cdef char item_type(const Py_buffer* view) noexcept:
+    """'d' for native float64, 'q' for int64, 'i' for int32, and 0 for all else."""
+    cdef char code = view.format[0]
+    if code == 0 or view.format[1] != 0 or <size_t>view.buf % view.itemsize:
+        return 0
+    if code in b"ilq" and view.itemsize >= 4:
+        return b"q" if view.itemsize == 8 else b"i"
+    return code if code == b"d" else 0
+
+
+cdef class Numbers:
+    def __cinit__(self, array, Py_ssize_t size=-1):
+        cdef Py_buffer view
+        cdef int k
+        PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
+        cdef char code = item_type(&view)
+        try:
+            if view.ndim != 1 or code not in b"dq":
+                raise TypeError("expected a 1-D int64 or float64 array")
+            if view.shape[0] > MAX_JOBS or size not in (-1, view.shape[0]):
+                raise ValueError("expected one number for each job")
+            self.size = <int>view.shape[0]
+            self.values = <double*>malloc((self.size + 1) * sizeof(double))
+            if self.values == NULL:
+                raise MemoryError
+            for k in range(self.size):
+                self.values[k] = (<double*>view.buf)[k] if code == b"d" else (<int64_t*>view.buf)[k]
+        finally:
+            PyBuffer_Release(&view)
+
+    def __dealloc__(self):
+        free(self.values)
+
+
+cdef class Permutations:
+    def __cinit__(self, array, int n):
+        cdef Py_buffer view
+        cdef int* last_row = NULL  # for each job, the last row that held it, counted from 1
+        cdef int row, k
+        cdef int64_t job
+        PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
+        try:
+            if not 1 <= view.ndim <= 2 or item_type(&view) != b"q":
+                raise TypeError("expected a 1-D or 2-D int64 array")
+            if view.shape[view.ndim - 1] != n or n > MAX_JOBS or view.shape[0] >= INT32_MAX:
+                raise ValueError("expected one position for each job")
+            self.n = n
+            self.count = <int>view.shape[0] if view.ndim == 2 else 1
+            self.jobs = <job_t*>malloc((<size_t>self.count * n + 1) * sizeof(job_t))
+            last_row = <int*>calloc(n + 1, sizeof(int))
+            if self.jobs == NULL or last_row == NULL:
+                raise MemoryError
+            for row in range(self.count):
+                for k in range(n):
+                    job = (<int64_t*>view.buf)[<size_t>row * n + k]
+                    if not 0 <= job < n or last_row[job] > row:
+                        raise ValueError("expected a permutation")
+                    last_row[job] = row + 1
+                    self.jobs[<size_t>row * n + k] = <job_t>job
+        finally:
+            free(last_row)
+            PyBuffer_Release(&view)
+
+    def __dealloc__(self):
+        free(self.jobs)
+
+
+cdef bytes pack_jobs(const job_t* jobs, Py_ssize_t size):
+    """The jobs as the bytes of an int64 array."""
+    cdef bytes packed = PyBytes_FromStringAndSize(NULL, size * sizeof(int64_t))
+    cdef int64_t* values = <int64_t*>PyBytes_AsString(packed)
+    cdef Py_ssize_t k
+    for k in range(size):
+        values[k] = jobs[k]
+    return packed

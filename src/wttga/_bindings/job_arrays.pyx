@@ -1,0 +1,172 @@
+"""A problem's C arrays, with evaluation and the descent."""
+
+cimport cython
+from cpython.buffer cimport (
+    PyBUF_FORMAT, PyBUF_STRIDES, PyBUF_WRITABLE, PyBuffer_IsContiguous, PyBuffer_Release,
+    PyObject_GetBuffer,
+)
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdlib cimport free, malloc
+from libc.string cimport memset
+
+from wttga._bindings.buffers cimport Numbers, Permutations, item_type, pack_jobs
+from wttga._core cimport evaluate_checked, keep_unless_worse
+from wttga._search.arena cimport Arena, release
+from wttga._search.jobs cimport BAD_VALUE, NO_FAULT, NO_MEMORY, job_t, load_jobs
+from wttga._search.schedule cimport Schedule, descend_fully, load, make_schedule
+
+import numpy
+
+cdef object ndarray = numpy.ndarray
+
+cdef enum:
+    FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
+    SLICE = 2000000  # work between looks at Ctrl-C
+
+
+cdef struct Batch:
+    const Jobs* jobs
+    const void* sequences  # a row each, not yet checked
+    bint is_wide           # int64, else int32
+    Py_ssize_t count
+    void* costs
+    bint integer_costs     # int64, else double
+
+
+cdef bint evaluate_rows(const Batch* batch, uint8_t* seen) noexcept nogil:
+    cdef Py_ssize_t row, n = batch.jobs.n
+    cdef double cost
+    for row in range(batch.count):
+        if batch.is_wide:
+            cost = evaluate_checked(batch.jobs, <const int64_t*>batch.sequences + row * n, seen)
+        else:
+            cost = evaluate_checked(batch.jobs, <const int32_t*>batch.sequences + row * n, seen)
+        if cost < 0:
+            return False
+        if batch.integer_costs:
+            (<int64_t*>batch.costs)[row] = <int64_t>cost
+        else:
+            (<double*>batch.costs)[row] = cost
+    return True
+
+
+cdef bint evaluate_batch(const Batch* batch) except -1:
+    """Fill in the costs. False if a row is no permutation."""
+    cdef uint8_t[FEW_JOBS] few_seen
+    if batch.count <= FEW_JOBS and batch.count * batch.jobs.n <= FEW_JOBS and batch.count > 0:
+        return evaluate_rows(batch, few_seen)
+    cdef uint8_t* seen = <uint8_t*>malloc(batch.jobs.n + 1)
+    cdef bint valid
+    if seen == NULL:
+        raise MemoryError
+    with nogil:
+        valid = evaluate_rows(batch, seen)
+    free(seen)
+    return valid
+
+
+@cython.final
+cdef class JobArrays:
+    def __cinit__(self, p, w, d, double start, bint integer_costs):
+        """Raise ValueError for a bad number, and OverflowError past the range."""
+        cdef Numbers times = Numbers(p)
+        cdef Numbers weights = Numbers(w, times.size), due = Numbers(d, times.size)
+        fault = load_jobs(&self.jobs, times.size, times.values, weights.values, due.values, start)
+        if fault == NO_MEMORY:
+            raise MemoryError
+        if fault == BAD_VALUE:
+            raise ValueError("a number is NaN, negative or infinite")
+        if fault != NO_FAULT or (integer_costs and not self.jobs.exact):
+            raise OverflowError("costs may be out of range")
+        self.integer_costs = integer_costs
+
+    def __dealloc__(self):
+        release(&self.jobs.arena)
+
+    cdef object as_cost(self, double cost):
+        if self.integer_costs:
+            return <int64_t>cost
+        return cost
+
+    def evaluate(self, sequences):
+        """The cost or costs; None unless given permutations in a list or a plain integer array."""
+        cdef Py_buffer view
+        if type(sequences) is list:
+            return self.evaluate_list(sequences)
+        if type(sequences) is not ndarray:
+            return None
+        try:
+            PyObject_GetBuffer(sequences, &view, PyBUF_STRIDES | PyBUF_FORMAT)
+        except (ValueError, BufferError):
+            return None
+        try:
+            return self.evaluate_view(&view)
+        finally:
+            PyBuffer_Release(&view)
+
+    cdef object evaluate_list(self, list sequence):
+        cdef int64_t[FEW_JOBS] order
+        cdef uint8_t[FEW_JOBS] seen
+        cdef int k, overflow
+        if len(sequence) != self.jobs.n or self.jobs.n > FEW_JOBS:
+            return None
+        for k in range(self.jobs.n):
+            with cython.boundscheck(True):  # another thread may shorten the list
+                job = sequence[k]
+            if not PyLong_CheckExact(job):
+                return None
+            order[k] = PyLong_AsLongLongAndOverflow(job, &overflow)  # -1 when too large
+        cdef double cost = evaluate_checked(&self.jobs, &order[0], &seen[0])
+        return self.as_cost(cost) if cost >= 0 else None
+
+    cdef object evaluate_view(self, const Py_buffer* view):
+        cdef char code = item_type(view)
+        if code not in b"iq" or not 1 <= view.ndim <= 2 or not PyBuffer_IsContiguous(view, b"C"):
+            return None
+        if view.shape[view.ndim - 1] != self.jobs.n:
+            return None
+        cdef double cost = 0
+        cdef Batch batch = Batch(&self.jobs, view.buf, code == b"q", 1, &cost, False)
+        if view.ndim == 1:
+            return self.as_cost(cost) if evaluate_batch(&batch) else None
+
+        cdef Py_buffer out
+        costs = numpy.empty(view.shape[0], "i8" if self.integer_costs else "f8")
+        PyObject_GetBuffer(costs, &out, PyBUF_WRITABLE)
+        batch.count, batch.costs, batch.integer_costs = view.shape[0], out.buf, self.integer_costs
+        try:
+            return costs if evaluate_batch(&batch) else None
+        finally:
+            PyBuffer_Release(&out)
+
+    def improve(self, sequences):
+        """Descend from each row, and return the rows as the bytes of an int64 array."""
+        cdef Permutations rows = Permutations(sequences, self.jobs.n)
+        cdef Arena arena = Arena(NULL, False)
+        cdef Schedule schedule
+        cdef int64_t work = 0
+        cdef int done = 0
+        cdef bint loaded = False
+        cdef job_t* row
+        memset(&schedule, 0, sizeof(schedule))
+        make_schedule(&schedule, &self.jobs, &work, &arena)
+        try:
+            if arena.failed:
+                raise MemoryError
+            while done < rows.count and rows.n > 0:
+                with nogil:
+                    work = 0
+                    while done < rows.count and work < SLICE:
+                        row = rows.jobs + <size_t>done * rows.n
+                        if not loaded:
+                            load(&schedule, row, rows.n, 0)
+                        loaded = not descend_fully(&schedule, SLICE)
+                        if not loaded:
+                            keep_unless_worse(&self.jobs, row, schedule.job)
+                            done += 1
+                PyErr_CheckSignals()
+        finally:
+            release(&arena)
+        return pack_jobs(rows.jobs, <Py_ssize_t>rows.count * rows.n)

@@ -1,0 +1,140 @@
+"""A network of nodes "job j ends at time t", its shortest paths, and its pruning."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport INT32_MAX
+from libc.string cimport memset
+
+from wttga._exact.proof cimport (
+    OUT_OF_MEMORY, avoiding, discard, has_ended, path_limit, relax, reserve, resize,
+)
+
+
+cdef bint make_room(Proof* proof, Network* network, size_t nodes, size_t arcs) noexcept nogil:
+    """Make room for this many more. False, with the outcome set, if there is none."""
+    nodes += network.size + 1
+    arcs += network.arc_count
+    if max(nodes, arcs) > <size_t>INT32_MAX:
+        proof.outcome = OUT_OF_MEMORY
+        return False
+    cdef bint has_room = (
+        reserve(proof, &network.blocks[0], nodes, sizeof(Node))
+        and reserve(proof, &network.blocks[1], arcs, sizeof(int))
+        and reserve(proof, &network.blocks[2], nodes, sizeof(Label))
+    )
+    network.nodes = <Node*>network.blocks[0].data
+    network.sources = <int*>network.blocks[1].data
+    network.before = <Label*>network.blocks[2].data
+    return has_room
+
+
+cdef void close_network(Proof* proof, Network* network) noexcept nogil:
+    """Finish a network whose sink has been added."""
+    network.nodes[network.size].first_arc = network.arc_count
+    resize(proof, &network.blocks[3], network.size, sizeof(Label))
+    network.after = <Label*>network.blocks[3].data
+
+
+cdef void discard_network(Proof* proof, Network* network) noexcept nogil:
+    cdef int k
+    for k in range(4):
+        discard(proof, &network.blocks[k])
+    network.size = network.arc_count = 0
+
+
+cdef double shortest_in_network(Proof* proof, void* paths) noexcept nogil:
+    cdef Network* network = <Network*>paths
+    cdef const Node* nodes = network.nodes
+    cdef const int* sources = network.sources
+    cdef Label* before = network.before
+    cdef const Label* source
+    cdef Label label
+    cdef double own
+    cdef uint32_t arc
+    cdef int node
+    before[0] = Label(0, INFINITY, -1, proof.n)
+    for node in range(1, network.size):
+        label = Label(INFINITY, INFINITY, -1, nodes[node].job)
+        for arc in range(nodes[node].first_arc, nodes[node + 1].first_arc):
+            source = before + sources[arc]
+            relax(&label, avoiding(source, label.job), source.job)
+        own = nodes[node].cost - proof.multiplier[label.job]
+        before[node] = Label(label.best + own, label.second + own, label.via, label.job)
+        if has_ended(proof, 4 + nodes[node + 1].first_arc - nodes[node].first_arc):
+            return INFINITY
+    if before[network.size - 1].best < INFINITY:
+        trace(proof, network)
+    return before[network.size - 1].best
+
+
+cdef void trace(Proof* proof, const Network* network) noexcept nogil:
+    cdef int node = network.size - 1, source, best_source = 0
+    cdef job_t job, later_job = -1
+    cdef double length, least
+    cdef uint32_t arc
+    memset(proof.visits, 0, proof.n * sizeof(int))
+    while node > 0:
+        job = network.nodes[node].job
+        if job < proof.n:
+            proof.visits[job] += 1
+            proof.last_seen[job] = network.nodes[node].end
+        least = INFINITY
+        for arc in range(network.nodes[node].first_arc, network.nodes[node + 1].first_arc):
+            source = network.sources[arc]
+            length = avoiding(&network.before[source], job)
+            if length < least and network.nodes[source].job != later_job:
+                best_source, least = source, length
+        node, later_job = best_source, job
+
+
+cdef void prune_network(Proof* proof, void* paths) noexcept nogil:
+    """Go backwards, filling `after` and keeping the arcs on some short enough path."""
+    cdef Network* network = <Network*>paths
+    cdef const Node* nodes = network.nodes
+    cdef Label* after = network.after
+    cdef double limit = path_limit(proof), own, rest
+    cdef int node, source
+    cdef uint32_t arc
+    cdef job_t job
+    for node in range(network.size):
+        after[node] = Label(INFINITY, INFINITY, -1, nodes[node].job)
+    after[network.size - 1].best = 0
+    for node in range(network.size - 1, 0, -1):
+        if after[node].best == INFINITY:
+            continue
+        job = nodes[node].job
+        own = nodes[node].cost - proof.multiplier[job]
+        for arc in range(nodes[node].first_arc, nodes[node + 1].first_arc):
+            source = network.sources[arc]
+            rest = own + avoiding(&after[node], after[source].job)
+            if avoiding(&network.before[source], job) + rest <= limit:
+                relax(&after[source], rest, job)
+            else:
+                network.sources[arc] = -1
+        if has_ended(proof, 4 + 2 * (nodes[node + 1].first_arc - nodes[node].first_arc)):
+            return
+    compact(proof, network)
+
+
+cdef void compact(Proof* proof, Network* network) noexcept nogil:
+    """Drop the deleted arcs, and the nodes that are left without a way in or out."""
+    cdef Node* nodes = network.nodes
+    cdef Label* renumbered = network.before  # its `via` holds each node's new number
+    cdef int old_size = network.size, node, source
+    cdef uint32_t arc, first_arc
+    network.size, network.arc_count = 1, 0
+    renumbered[0].via = 0
+    for node in range(1, old_size):
+        first_arc = network.arc_count
+        renumbered[node].via = -1
+        if network.after[node].best < INFINITY:
+            for arc in range(nodes[node].first_arc, nodes[node + 1].first_arc):
+                source = network.sources[arc]
+                if source >= 0 and renumbered[source].via >= 0:
+                    add_arc(network, renumbered[source].via)
+        if has_ended(proof, 4 + nodes[node + 1].first_arc - nodes[node].first_arc):
+            return
+        if network.arc_count > first_arc or node == old_size - 1:
+            renumbered[node].via = network.size
+            network.after[network.size] = network.after[node]
+            add_node(network, nodes[node].job, nodes[node].end, nodes[node].cost, first_arc)
+    nodes[network.size].first_arc = network.arc_count

@@ -1,0 +1,70 @@
+"""Stage 2: a job may follow another only where swapping the two would not be better."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
+
+from wttga._exact.network cimport add_arc, add_node, close_network, make_room
+from wttga._exact.proof cimport (
+    Block, Label, avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
+)
+from wttga._search.jobs cimport job_t
+
+
+cdef inline bint is_best_pair(const Proof* proof, job_t a, job_t b, int end) noexcept nogil:
+    """Whether the optimum may have a directly before b, which ends at `end`."""
+    if a == b or proof.precedes[b * proof.n + a]:
+        return False
+    cdef double kept = node_cost(proof, a, end - proof.length[b]) + node_cost(proof, b, end)
+    cdef double swapped = node_cost(proof, b, end - proof.length[a]) + node_cost(proof, a, end)
+    return kept < swapped or (kept == swapped and a < b)
+
+
+cdef void connect_pairs(Proof* proof, const Timeline* timeline, Network* network) noexcept nogil:
+    """Build the network from a timeline that has just been pruned."""
+    cdef Block block = Block(NULL, 0)
+    if resize(proof, &block, proof.horizon + 2, sizeof(int)) and make_room(proof, network, 1, 0):
+        connect(proof, timeline, network, <int*>block.data)
+    discard(proof, &block)
+
+
+cdef void connect(
+    Proof* proof, const Timeline* timeline, Network* network, int* first_node
+) noexcept nogil:
+    """`first_node` gets, for each time, the first node that ends then."""
+    cdef double limit = path_limit(proof), cost, own, length, room
+    cdef int time, start, source
+    cdef size_t entry, count
+    cdef uint32_t first_arc
+    cdef job_t job, earlier
+    cdef Label label
+    first_node[0] = 0
+    network.before[0] = Label(0, INFINITY, -1, proof.n)
+    add_node(network, proof.n, 0, 0, 0)
+    for time in range(1, proof.horizon + 1):
+        first_node[time] = network.size
+        count = timeline.first[time + 1] - timeline.first[time]
+        if has_ended(proof, 4) or not make_room(proof, network, count + 1, (count + 1) * proof.n):
+            return
+        for entry in range(timeline.first[time], timeline.first[time + 1]):
+            job = timeline.jobs[entry]
+            start = time - proof.length[job]
+            cost = node_cost(proof, job, time)
+            own = cost - proof.multiplier[job]
+            room = limit - own - avoiding(&timeline.after[time], job)
+            first_arc = network.arc_count
+            label = Label(INFINITY, INFINITY, -1, job)
+            for source in range(first_node[start], first_node[start + 1]):
+                earlier = network.before[source].job
+                length = avoiding(&network.before[source], job)
+                if length <= room and (source == 0 or is_best_pair(proof, earlier, job, time)):
+                    add_arc(network, source)
+                    relax(&label, length + own, earlier)
+            proof.work += 4 + 2 * (first_node[start + 1] - first_node[start])
+            if network.arc_count > first_arc:
+                network.before[network.size] = label
+                add_node(network, job, time, cost, first_arc)
+    first_arc = network.arc_count
+    for source in range(first_node[proof.horizon], network.size):
+        add_arc(network, source)
+    add_node(network, proof.n + 1, proof.horizon, 0, first_arc)
+    close_network(proof, network)

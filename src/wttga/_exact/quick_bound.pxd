@@ -1,0 +1,50 @@
+"""A lower bound in O(n) from two sorted orders."""
+
+from libc.float cimport DBL_EPSILON
+from libc.math cimport INFINITY, ceil, fabs
+
+from wttga._search.jobs cimport Jobs, cost_at, job_t, positive_part
+
+
+cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:
+    """Potts and Van Wassenhove's bound for one sequence.
+
+    For any weights 0 <= u <= w, the cost is at least the sum of u * (C - d), and where u / p
+    does not rise along `sequence`, no other order makes that sum less. Each level of u / p
+    may cover any prefix whose jobs allow it, and takes the prefix that adds most.
+    """
+    cdef double end = 0, prefix = 0, best_prefix = 0, level = INFINITY, bound = 0, ratio
+    cdef job_t job
+    cdef int k
+    for k in range(jobs.n):
+        job = sequence[k]
+        if jobs.p[job] == 0:
+            continue
+        ratio = jobs.w[job] / jobs.p[job]
+        if ratio < level:
+            if best_prefix > 0:
+                bound += (level - ratio) * best_prefix
+            level = ratio
+        end += jobs.p[job]
+        prefix += jobs.p[job] * (end - jobs.d[job])
+        best_prefix = max(best_prefix, prefix)
+    return bound + level * best_prefix if best_prefix > 0 else bound
+
+
+cdef inline double quick_bound(
+    const Jobs* jobs, const job_t* by_due_date, const job_t* by_ratio
+) noexcept nogil:
+    cdef double each_first = 0, total_weight = 0
+    cdef job_t job
+    for job in range(jobs.n):
+        each_first += cost_at(jobs, job, jobs.p[job])
+        total_weight += jobs.w[job]
+    cdef double linear = max(linear_bound(jobs, by_due_date), linear_bound(jobs, by_ratio))
+    if not linear < INFINITY:
+        linear = 0
+    cdef double precision = 4 * (jobs.n + 8) * DBL_EPSILON
+    cdef double rounding = precision * total_weight * jobs.horizon
+    if jobs.exact:
+        return jobs.offset + max(each_first, ceil(linear - rounding))
+    rounding += precision * (total_weight * fabs(jobs.start) + jobs.offset)
+    return positive_part(jobs.offset + max(each_first, linear) - rounding)

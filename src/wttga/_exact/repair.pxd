@@ -1,0 +1,28 @@
+"""Turn a shortest path into a schedule, and keep it if it beats the known one."""
+
+from wttga._exact.proof cimport POLL_WORK, PROVED, Proof, has_ended
+from wttga._search.jobs cimport copy_sequence, job_t
+from wttga._search.ordering cimport Keyed, sort_keyed
+from wttga._search.schedule cimport descend_fully, load
+
+
+cdef inline void repair_path(Proof* proof) noexcept nogil:
+    """Jobs go where the path has them, the missing ones where the known schedule does."""
+    cdef int position, end = 0
+    cdef job_t job
+    for position in range(proof.n):
+        job = proof.best[position]
+        end += proof.length[job]
+        proof.keyed[position] = Keyed(proof.last_seen[job] if proof.visits[job] else end, job)
+    sort_keyed(proof.keyed, proof.n)
+    for position in range(proof.n):
+        proof.sequence[position] = proof.keyed[position].item
+    load(&proof.schedule, proof.sequence, proof.n, 0)
+    while not descend_fully(&proof.schedule, proof.work + POLL_WORK):
+        if has_ended(proof, 0):
+            return
+    if proof.schedule.cost < proof.cost:
+        copy_sequence(proof.best, proof.schedule.job, proof.n)
+        proof.cost = proof.schedule.cost
+        if proof.cost <= proof.bound:
+            proof.outcome = PROVED

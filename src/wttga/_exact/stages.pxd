@@ -1,0 +1,7 @@
+"""A proof from start to end."""
+
+from wttga._exact.proof cimport Proof
+
+
+cdef void prove_by_paths(Proof* proof, bint to_the_end) noexcept nogil
+cdef void prove_by_subsets(Proof* proof) noexcept nogil

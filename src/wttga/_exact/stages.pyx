@@ -1,0 +1,131 @@
+"""A proof from start to end.
+
+The caller zeroes the Proof, sets `jobs`, `n`, `best`, `cost`, `memory_left` and the poll,
+and afterwards releases its arena.
+"""
+
+from libc.math cimport fmod, frexp, ldexp
+from libc.stdint cimport uint8_t
+from libc.string cimport memset
+
+from wttga._exact.multipliers cimport Bundle, Relaxation, guess_multipliers, make_bundle, tune
+from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
+from wttga._exact.pairs cimport connect_pairs
+from wttga._exact.precedence cimport find_precedences
+from wttga._exact.proof cimport OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, resize
+from wttga._exact.sublimation cimport enforce_more_jobs
+from wttga._exact.subsets cimport MAX_SUBSET_JOBS, fill_subsets, trace_subsets
+from wttga._exact.timeline cimport (
+    Timeline, build_timeline, discard_timeline, prune_timeline, shortest_in_timeline,
+)
+from wttga._search.arena cimport take
+from wttga._search.jobs cimport Jobs, job_t
+from wttga._search.ordering cimport Keyed
+from wttga._search.schedule cimport make_schedule
+
+cdef enum:
+    MAX_PATH_JOBS = 20000
+    MAX_TICKS = 1000000000
+
+
+cdef void prove_by_paths(Proof* proof, bint to_the_end) noexcept nogil:
+    """Without `to_the_end`, leave out the last stage, the only one of exponential cost."""
+    cdef Bundle bundle
+    cdef Timeline timeline
+    cdef Network network
+    memset(&bundle, 0, sizeof(bundle))
+    memset(&timeline, 0, sizeof(timeline))
+    memset(&network, 0, sizeof(network))
+    cdef Relaxation loose = Relaxation(&timeline, shortest_in_timeline, prune_timeline)
+    cdef Relaxation tight = Relaxation(&network, shortest_in_network, prune_network)
+    cdef int patience = <int>min(12 + 0.001 * proof.n * proof.n, 100)
+
+    if choose_units(proof) and allocate(proof, &bundle):
+        guess_multipliers(proof)
+        find_precedences(proof)
+    if not has_ended(proof, 0):
+        build_timeline(proof, &timeline)
+    if not has_ended(proof, 0):
+        tune(proof, &bundle, loose, patience)
+    if not has_ended(proof, 0):
+        connect_pairs(proof, &timeline, &network)
+    discard_timeline(proof, &timeline)
+    if not has_ended(proof, 0):
+        tune(proof, &bundle, tight, patience)
+    while to_the_end and not has_ended(proof, 0):
+        enforce_more_jobs(proof, &network)
+        if not has_ended(proof, 0):
+            tune(proof, &bundle, tight, patience // 4)
+    discard_network(proof, &network)
+
+
+cdef bint choose_units(Proof* proof) noexcept nogil:
+    """Set the tick, and a grid for the multipliers on which no path's length is rounded."""
+    cdef const Jobs* jobs = proof.jobs
+    cdef double shortest = jobs.horizon, longest = 0, weight = 0, rest
+    cdef job_t job
+    cdef int exponent
+    for job in range(proof.n):
+        shortest, longest = min(shortest, jobs.p[job]), max(longest, jobs.p[job])
+        weight += jobs.w[job]
+        rest = jobs.p[job]
+        while rest > 0:
+            proof.tick, rest = rest, fmod(proof.tick, rest)
+    proof.ceiling = proof.cost + longest * weight
+    # A node costs less than the known schedule, and the bound adds each multiplier once more.
+    frexp(2 * (proof.cost + proof.ceiling) * (jobs.horizon / shortest + proof.n + 2), &exponent)
+    proof.resolution = ldexp(1, exponent - 53)
+    if (
+        not jobs.exact or shortest == 0 or proof.resolution > 1
+        or proof.n > MAX_PATH_JOBS or jobs.horizon > MAX_TICKS * proof.tick
+    ):
+        proof.outcome = TOO_LARGE
+        return False
+    proof.horizon = <int>(jobs.horizon / proof.tick)
+    return True
+
+
+cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
+    cdef int n = proof.n
+    proof.length = <int*>take(&proof.arena, n, sizeof(int))
+    proof.precedes = <uint8_t*>take(&proof.arena, n * n, sizeof(uint8_t))
+    proof.earliest_end = <int*>take(&proof.arena, n, sizeof(int))
+    proof.latest_end = <int*>take(&proof.arena, n, sizeof(int))
+    proof.multiplier = <double*>take(&proof.arena, n + 2, sizeof(double))
+    proof.visits = <int*>take(&proof.arena, n, sizeof(int))
+    proof.last_seen = <double*>take(&proof.arena, n, sizeof(double))
+    proof.keyed = <Keyed*>take(&proof.arena, 2 * n, sizeof(Keyed))
+    proof.sequence = <job_t*>take(&proof.arena, n, sizeof(job_t))
+    make_schedule(&proof.schedule, proof.jobs, &proof.work, &proof.arena)
+    make_bundle(bundle, proof)
+    if proof.arena.failed:
+        proof.outcome = OUT_OF_MEMORY
+        return False
+    cdef job_t job
+    for job in range(n):
+        proof.length[job] = <int>(proof.jobs.p[job] / proof.tick)
+    return True
+
+
+cdef void prove_by_subsets(Proof* proof) noexcept nogil:
+    """For few jobs, whatever their numbers. The caller evaluates `best` afterwards."""
+    cdef job_t[MAX_SUBSET_JOBS] items
+    cdef Block table = Block(NULL, 0)
+    cdef unsigned first = 0, stop, count
+    cdef job_t job
+    if proof.n > MAX_SUBSET_JOBS:
+        proof.outcome = TOO_LARGE
+        return
+    count = 1U << proof.n
+    if not resize(proof, &table, count, sizeof(double)):
+        return
+    for job in range(proof.n):
+        items[job] = job
+    while first < count and not has_ended(proof, 4096 * proof.n):
+        stop = min(first + 4096U, count)
+        fill_subsets(proof.jobs, items, proof.n, <double*>table.data, first, stop)
+        first = stop
+    if not has_ended(proof, 0):
+        trace_subsets(proof.jobs, items, proof.n, <double*>table.data, proof.best)
+        proof.outcome = PROVED
+    discard(proof, &table)

@@ -1,0 +1,125 @@
+"""Stage 1: any path in which no job follows itself. O(nT) a pass."""
+
+from libc.math cimport INFINITY
+from libc.string cimport memset
+
+from wttga._exact.proof cimport (
+    avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
+)
+from wttga._search.jobs cimport job_t
+
+
+cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
+    cdef size_t count = 0, times = proof.horizon + 2
+    cdef job_t job
+    cdef int time
+    for job in range(proof.n):
+        count += max(proof.latest_end[job] - proof.earliest_end[job] + 1, 0)
+    if not (
+        resize(proof, &timeline.blocks[0], times, sizeof(size_t))
+        and resize(proof, &timeline.blocks[1], count, sizeof(uint16_t))
+        and resize(proof, &timeline.blocks[2], times, sizeof(Label))
+        and resize(proof, &timeline.blocks[3], times, sizeof(Label))
+    ):
+        return
+    timeline.first = <size_t*>timeline.blocks[0].data
+    timeline.jobs = <uint16_t*>timeline.blocks[1].data
+    timeline.before = <Label*>timeline.blocks[2].data
+    timeline.after = <Label*>timeline.blocks[3].data
+    count = 0
+    for time in range(proof.horizon + 1):
+        timeline.first[time] = count
+        for job in range(proof.n):
+            if (
+                proof.earliest_end[job] <= time <= proof.latest_end[job]
+                and node_cost(proof, job, time) < proof.cost
+            ):
+                timeline.jobs[count] = job
+                count += 1
+        if has_ended(proof, proof.n):
+            return
+    timeline.first[proof.horizon + 1] = count
+
+
+cdef void discard_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
+    cdef int k
+    for k in range(4):
+        discard(proof, &timeline.blocks[k])
+
+
+cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
+    cdef Timeline* timeline = <Timeline*>paths
+    cdef Label* before = timeline.before
+    cdef const uint16_t* jobs = timeline.jobs
+    cdef const int* length = proof.length
+    cdef const double* multiplier = proof.multiplier
+    cdef const double* w = proof.jobs.w
+    cdef const double* d = proof.jobs.d
+    cdef double best, second, total, now
+    cdef job_t job, best_job
+    cdef size_t node
+    cdef int time
+    before[0] = Label(0, INFINITY, -1, -1)
+    for time in range(1, proof.horizon + 1):
+        best = second = INFINITY
+        best_job = -1
+        now = time * proof.tick
+        for node in range(timeline.first[time], timeline.first[time + 1]):
+            job = jobs[node]
+            total = w[job] * (max(now, d[job]) - d[job]) - multiplier[job]
+            total += avoiding(&before[time - length[job]], job)
+            best_job = job if total < best else best_job
+            second = min(second, max(best, total))
+            best = min(best, total)
+        before[time] = Label(best, second, best_job, -1)
+        if has_ended(proof, 4 + timeline.first[time + 1] - timeline.first[time]):
+            return INFINITY
+    if before[proof.horizon].best < INFINITY:
+        trace(proof, timeline)
+    return before[proof.horizon].best
+
+
+cdef void trace(Proof* proof, const Timeline* timeline) noexcept nogil:
+    cdef int time = proof.horizon
+    cdef job_t job, chosen = -1, later_job
+    cdef double total, least
+    cdef size_t node
+    memset(proof.visits, 0, proof.n * sizeof(int))
+    while time > 0:
+        later_job, least = chosen, INFINITY
+        for node in range(timeline.first[time], timeline.first[time + 1]):
+            job = timeline.jobs[node]
+            total = node_cost(proof, job, time) - proof.multiplier[job]
+            total += avoiding(&timeline.before[time - proof.length[job]], job)
+            if total < least and job != later_job:
+                chosen, least = job, total
+        proof.visits[chosen] += 1
+        proof.last_seen[chosen] = time
+        time -= proof.length[chosen]
+
+
+cdef void prune_timeline(Proof* proof, void* paths) noexcept nogil:
+    """Go backwards, filling `after` and keeping the nodes on some short enough path."""
+    cdef Timeline* timeline = <Timeline*>paths
+    cdef Label* after = timeline.after
+    cdef double limit = path_limit(proof), rest
+    cdef size_t node, stop = timeline.first[proof.horizon + 1], kept = stop, first
+    cdef int time, start
+    cdef job_t job
+    for time in range(proof.horizon):
+        after[time] = Label(INFINITY, INFINITY, -1, -1)
+    after[proof.horizon] = Label(0, INFINITY, -1, -1)
+    for time in range(proof.horizon, -1, -1):
+        first = timeline.first[time]
+        for node in range(stop - first):
+            job = timeline.jobs[stop - 1 - node]
+            start = time - proof.length[job]
+            rest = node_cost(proof, job, time) - proof.multiplier[job] + avoiding(&after[time], job)
+            if avoiding(&timeline.before[start], job) + rest <= limit:
+                relax(&after[start], rest, job)
+                kept -= 1
+                timeline.jobs[kept] = job  # survivors gather at the back
+        timeline.first[time] = kept
+        if has_ended(proof, 4 + 2 * (stop - first)):
+            return
+        stop = first

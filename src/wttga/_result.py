@@ -1,0 +1,183 @@
+"""What a solve reports: during the run, at its end, and on Ctrl-C."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from wttga._problem import Problem
+
+WHY_NO_PROOF = {
+    "memory_limit": "the proof reached its memory limit",
+    "too_large": "the horizon is too long, or the numbers too large, for a proof",
+    "no_common_unit": "the numbers have no common unit, which a proof needs",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The outcome of a solve. Two results are equal when all but `runtime` is.
+
+    Attributes
+    ----------
+    sequence : ndarray
+        The jobs in the order to run them, as 0-based positions in the input.
+    cost : int or float
+        The total weighted tardiness; an int for integer input.
+    completion, tardiness : ndarray
+        For each job, in input order.
+    lower_bound : int or float
+        No schedule costs less. Without ``prove=True`` it is often far below the optimum.
+    gap : float
+        ``(cost - lower_bound) / cost``: the most that could still be saved.
+    optimal : bool
+        True only when proved.
+    stop_reason : str
+        "optimal", "converged", "target", "time_limit", "max_generations", "callback" or
+        "interrupted"; for a proof also "memory_limit", "too_large" or "no_common_unit".
+    generations : int
+    runtime : float
+        In seconds.
+    seed : int
+        The seed that repeats this run.
+    history : ndarray
+        Records with the fields generation, best, mean, worst and extinction.
+    problem : Problem
+
+    Examples
+    --------
+    >>> result = wttga.solve([4, 2, 3], [1, 5, 2], [4, 3, 6])
+    >>> result.sequence, result.tardiness, result.optimal
+    (array([1, 2, 0]), array([5, 0, 0]), True)
+    """
+
+    sequence: NDArray[np.int64]
+    cost: int | float
+    lower_bound: int | float
+    stop_reason: str
+    generations: int
+    runtime: float
+    seed: int
+    history: NDArray[np.void]
+    problem: Problem
+
+    @property
+    def optimal(self) -> bool:
+        return self.cost <= self.lower_bound
+
+    @property
+    def gap(self) -> float:
+        return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
+
+    @cached_property
+    def completion(self) -> NDArray[Any]:
+        return _read_only(self.problem._completion(self.sequence))
+
+    @cached_property
+    def tardiness(self) -> NDArray[Any]:
+        due = np.minimum(self.problem.d, self.completion)
+        return _read_only(self.completion - due)
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(cost={self.cost!r}, optimal={self.optimal}, "
+            f"stop_reason={self.stop_reason!r}, sequence={_shortened(self.sequence)})"
+        )
+
+    def __str__(self) -> str:
+        verdict = "proved optimal" if self.optimal else "the best found; not proved optimal"
+        lines = [
+            f"cost      {format_number(self.cost)} ({verdict})",
+            f"sequence  {_shortened(self.sequence)}",
+            f"late      {np.count_nonzero(self.tardiness)} of {len(self.sequence)} jobs",
+            f"stopped   {self.stop_reason}, after {self.generations} generations "
+            f"and {self.runtime:.3g} s",
+        ]
+        if self.stop_reason in WHY_NO_PROOF:
+            lines.append(f"proof     {WHY_NO_PROOF[self.stop_reason]}")
+        if 0 < self.gap <= 0.05:  # a loose bound says nothing about the schedule
+            lines.append(f"bound     at most {100 * self.gap:.2g}% could still be saved")
+        return "\n".join(lines)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        theirs = other.__getstate__()
+        return all(
+            np.array_equal(value, theirs[name]) if name != "problem" else value == theirs[name]
+            for name, value in self.__getstate__().items()
+            if name != "runtime"
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.cost, self.sequence.tobytes()))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        _read_only(self.sequence)
+        _read_only(self.history)
+
+
+@dataclass(frozen=True, eq=False)
+class Progress:
+    """What a callback sees.
+
+    Attributes
+    ----------
+    generation : int
+    best_cost : int or float
+    best_sequence : ndarray
+    lower_bound : int or float
+    elapsed : float
+        Seconds since the call began.
+
+    Examples
+    --------
+    >>> result = wttga.generate(50).solve(callback=lambda progress: progress.generation >= 3)
+    >>> result.stop_reason, result.generations
+    ('callback', 3)
+    """
+
+    generation: int
+    best_cost: int | float
+    best_sequence: NDArray[np.int64]
+    lower_bound: int | float
+    elapsed: float
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve.
+
+    Attributes
+    ----------
+    result : Result
+        The best schedule so far.
+    """
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def format_number(value: float) -> str:
+    """Integers in full, and floats without the noise of binary fractions."""
+    return str(value) if isinstance(value, int) else f"{value:.15g}"
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    array.setflags(write=False)
+    return array
+
+
+def _shortened(sequence: NDArray[np.int64]) -> str:
+    if len(sequence) <= 20:
+        return str(sequence.tolist())
+    return f"{str(sequence[:12].tolist())[:-1]}, ..., {str(sequence[-3:].tolist())[1:]}"

@@ -1,0 +1,1 @@
+"""What the generation loops in `wttga._core` build on."""

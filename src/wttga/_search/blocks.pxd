@@ -1,0 +1,34 @@
+"""The merge of independent blocks."""
+
+from libc.stdint cimport uint8_t
+
+from wttga._search.jobs cimport Jobs, copy_sequence, cost_at, job_t
+
+
+cdef inline bint merge_blocks(
+    const Jobs* jobs, job_t* into, const job_t* other, int size, uint8_t* unpaired
+) noexcept nogil:
+    """Take each block of `other` that is cheaper than the same block of `into`, in O(n).
+
+    Where both hold the same set of jobs before a position, the order on one side of it
+    changes no cost on the other. `unpaired` has a zero for each job, before and after.
+    """
+    cdef double own_end = 0, other_end = 0, own_cost = 0, other_cost = 0
+    cdef int first = 0, open_jobs = 0, k
+    cdef bint changed = False
+    for k in range(size):
+        own_end += jobs.p[into[k]]
+        other_end += jobs.p[other[k]]
+        own_cost += cost_at(jobs, into[k], own_end)
+        other_cost += cost_at(jobs, other[k], other_end)
+        unpaired[into[k]] ^= 1
+        open_jobs += 2 * unpaired[into[k]] - 1
+        unpaired[other[k]] ^= 1
+        open_jobs += 2 * unpaired[other[k]] - 1
+        if open_jobs == 0:
+            if other_cost < own_cost:
+                copy_sequence(into + first, other + first, k + 1 - first)
+                changed = True
+            first = k + 1
+            own_cost = other_cost = 0
+    return changed

@@ -1,0 +1,64 @@
+"""The jobs of one problem as C arrays. Nothing changes them after `load_jobs`."""
+
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy
+
+from wttga._search.arena cimport Arena
+
+ctypedef int32_t job_t  # a job: its position in the input
+
+
+cdef enum:
+    MAX_JOBS = 1000000
+
+cdef enum Fault:
+    NO_FAULT
+    BAD_VALUE     # NaN, a negative or infinite p or w, or a due date of minus infinity
+    OUT_OF_RANGE  # some schedule's cost would overflow
+    NO_MEMORY
+
+
+cdef struct RealJob:
+    double p
+    double w
+    double d
+
+cdef struct WholeJob:
+    int64_t p
+    int64_t w
+    int64_t d  # counted from the start
+
+cdef struct Jobs:
+    int n
+    double start
+    bint exact       # all numbers are whole, and every time and cost is below 2^53
+    WholeJob* whole  # what evaluation reads when `exact`
+    RealJob* real    # and otherwise: the caller's numbers, so costs match a plain loop
+
+    # What the search reads. Time counts from the start, on a binary grid so fine that it
+    # loses only rounding and so coarse that sums are exact: a job's completion then depends
+    # on the set of jobs before it, not on their order, and a descent cannot cycle.
+    double* p
+    double* w
+    double* d       # within [0, horizon]; the horizon for a job of no weight
+    double horizon  # the sum of p
+    double offset   # cost of lateness before the start: true cost = search cost + offset
+    Arena arena
+
+
+cdef Fault load_jobs(
+    Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
+) noexcept nogil
+
+
+cdef inline void copy_sequence(job_t* to, const job_t* source, int size) noexcept nogil:
+    memcpy(to, source, size * sizeof(job_t))
+
+
+cdef inline double positive_part(double value) noexcept nogil:
+    return value if value > 0 else 0
+
+
+cdef inline double cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
+    """The search cost of a job that ends at `end`."""
+    return jobs.w[job] * positive_part(end - jobs.d[job])

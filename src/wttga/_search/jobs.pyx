@@ -1,0 +1,82 @@
+"""Check a problem's numbers and lay them out for evaluation and search."""
+
+from libc.math cimport INFINITY, fabs, frexp, isfinite, ldexp, rint
+
+from wttga._search.arena cimport take
+
+cdef double EXACT_LIMIT = 9007199254740992.0  # 2^53
+cdef double REAL_LIMIT = 1e150  # a product of two such numbers is still finite
+
+
+cdef inline bint is_whole(double value) noexcept nogil:
+    return fabs(value) >= EXACT_LIMIT or value == <double><int64_t>value
+
+
+cdef Fault load_jobs(
+    Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
+) noexcept nogil:
+    """Fill a zeroed `jobs`. The caller releases its arena, whatever the outcome."""
+    cdef double total_p = 0, total_w = 0, worst_cost = 0
+    cdef int job
+    if not isfinite(start):
+        return BAD_VALUE
+    cdef bint whole = is_whole(start)
+    for job in range(n):
+        if not (0 <= p[job] < INFINITY and 0 <= w[job] < INFINITY and d[job] > -INFINITY):
+            return BAD_VALUE
+        whole = whole and is_whole(p[job]) and is_whole(w[job]) and is_whole(d[job])
+        total_p += p[job]
+        total_w += w[job]
+    for job in range(n):
+        if w[job] > 0:
+            worst_cost += w[job] * positive_part(total_p - (d[job] - start))
+    if not (fabs(start) + total_p < REAL_LIMIT and total_w < REAL_LIMIT and worst_cost < 1e300):
+        return OUT_OF_RANGE
+
+    jobs.n = n
+    jobs.start = start
+    jobs.exact = whole and fabs(start) + total_p < EXACT_LIMIT and worst_cost < EXACT_LIMIT
+    jobs.p = <double*>take(&jobs.arena, n, sizeof(double))
+    jobs.w = <double*>take(&jobs.arena, n, sizeof(double))
+    jobs.d = <double*>take(&jobs.arena, n, sizeof(double))
+    if jobs.exact:
+        jobs.whole = <WholeJob*>take(&jobs.arena, n, sizeof(WholeJob))
+    else:
+        jobs.real = <RealJob*>take(&jobs.arena, n, sizeof(RealJob))
+    if jobs.arena.failed:
+        return NO_MEMORY
+
+    cdef double due
+    for job in range(n):
+        due = d[job] if w[job] > 0 else INFINITY
+        jobs.p[job] = p[job]
+        jobs.w[job] = w[job]
+        jobs.d[job] = min(positive_part(due - start), total_p)
+        jobs.offset += w[job] * positive_part(start - due)
+        if not jobs.exact:
+            jobs.real[job] = RealJob(p[job], w[job], due)
+        elif due - start >= total_p:  # never late, so its weight may be of any size
+            jobs.w[job] = 0
+            jobs.whole[job] = WholeJob(<int64_t>p[job], 0, <int64_t>total_p)
+        else:
+            jobs.whole[job] = WholeJob(<int64_t>p[job], <int64_t>w[job], <int64_t>(due - start))
+    jobs.horizon = total_p
+    if not jobs.exact:
+        snap_to_grid(jobs)
+    return NO_FAULT
+
+
+cdef void snap_to_grid(Jobs* jobs) noexcept nogil:
+    cdef int job, exponent
+    cdef double unsnapped = jobs.horizon
+    frexp(unsnapped, &exponent)
+    cdef double step = ldexp(1, max(exponent - 52, -1000))
+    jobs.horizon = 0
+    for job in range(jobs.n):
+        jobs.p[job] = rint(jobs.p[job] / step) * step
+        jobs.horizon += jobs.p[job]
+    for job in range(jobs.n):
+        if jobs.d[job] >= unsnapped:
+            jobs.d[job] = jobs.horizon
+        else:
+            jobs.d[job] = min(rint(jobs.d[job] / step) * step, jobs.horizon)

@@ -1,0 +1,78 @@
+"""Kicks: a few random moves that take a schedule out of its local minimum."""
+
+from libc.math cimport INFINITY
+
+from wttga._search.random cimport Random, below, other_than
+from wttga._search.schedule cimport Schedule, force_move, start_at
+
+
+cdef inline int nearby(const Schedule* s, Random* random, int position, int radius) noexcept nogil:
+    cdef int low = max(position - radius, 0), high = min(position + radius, s.size - 1)
+    return low + other_than(random, high + 1 - low, position - low)
+
+
+cdef inline int position_at(const Schedule* s, double time) noexcept nogil:
+    cdef int first = 0, count = s.size, half
+    while count > 1:
+        half = count // 2
+        first += half * (s.end[first + half - 1] < time)
+        count -= half
+    return first
+
+
+cdef inline void trade_places(Schedule* s, Random* random) noexcept nogil:
+    """Give up on an on-time job that is cheap to delay, and bring a valuable late one on time.
+
+    Neither half pays alone, so no descent finds this. Both jobs are the best of a sample.
+    """
+    cdef int late = 0, early = -1, k, _
+    cdef double most = 0, least = INFINITY, score
+    for _ in range(8):
+        k = below(random, s.size)
+        if start_at(s, 0) < s.d[k] < s.end[k] and s.w[k] > most * s.p[k] and s.p[k] > 0:
+            late, most = k, s.w[k] / s.p[k]
+    for _ in range(20 if late else 0):
+        k = below(random, late)
+        if s.end[k] <= s.d[k] < s.end[late] and s.p[k] > 0:
+            score = s.w[k] / s.p[k] * (1.1 * s.end[late] - s.d[k])
+            if score < least:
+                early, least = k, score
+    if early < 0:
+        scramble(s, random)
+        return
+    force_move(s, early, late, False)
+    late -= 1
+    k = position_at(s, s.d[late] - s.p[late])
+    if k < late:
+        force_move(s, late, k, False)
+
+
+cdef inline void scramble(Schedule* s, Random* random) noexcept nogil:
+    """One to three swaps or insertions. Most take a late job, often to about its due date."""
+    cdef int[4] radii = [8, 30, 100, s.size]
+    cdef int radius = radii[below(random, 4)], position = below(random, s.size), to, _
+    cdef bint to_due_date
+    cdef double due_after
+    for _ in range(1 + below(random, 3)):
+        to_due_date = below(random, 10) < 6
+        due_after = start_at(s, 0) if to_due_date else -1
+        position = nearby(s, random, position, radius)
+        for _ in range(20):
+            if due_after < s.d[position] < s.end[position]:
+                break
+            position = below(random, s.size)
+        else:
+            to_due_date = False
+        if to_due_date:
+            to = nearby(s, random, position_at(s, s.d[position]), 3)
+        else:
+            to = nearby(s, random, position, radius)
+        if to != position:
+            force_move(s, position, to, below(random, 2))
+
+
+cdef inline void kick(Schedule* s, Random* random) noexcept nogil:
+    if below(random, 2):
+        trade_places(s, random)
+    else:
+        scramble(s, random)

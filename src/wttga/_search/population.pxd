@@ -1,0 +1,59 @@
+"""A population of sequences or bit strings, with their costs."""
+
+from wttga._search.arena cimport Arena, take
+from wttga._search.jobs cimport copy_sequence, job_t
+from wttga._search.ordering cimport Keyed, sort_keyed
+
+
+cdef struct Population:
+    job_t* genes    # a row of n for each member
+    double* cost
+    Keyed* ranking  # members from best to worst, as of the last `rank`
+    int n
+    int size        # members so far
+    int capacity
+
+
+cdef inline void make_population(
+    Population* population, int capacity, int n, Arena* arena
+) noexcept nogil:
+    # One spare row takes the second child of the last pair when the capacity is odd.
+    population.genes = <job_t*>take(arena, <size_t>(capacity + 1) * n, sizeof(job_t))
+    population.cost = <double*>take(arena, capacity, sizeof(double))
+    population.ranking = <Keyed*>take(arena, 2 * capacity, sizeof(Keyed))
+    population.n = n
+    population.capacity = capacity
+
+
+cdef inline job_t* member(const Population* population, int index) noexcept nogil:
+    return population.genes + <size_t>index * population.n
+
+
+cdef inline void put(
+    Population* population, int index, const job_t* genes, double cost
+) noexcept nogil:
+    copy_sequence(member(population, index), genes, population.n)
+    population.cost[index] = cost
+
+
+cdef inline void rank(Population* population) noexcept nogil:
+    cdef int index
+    for index in range(population.size):
+        population.ranking[index] = Keyed(population.cost[index], index)
+    sort_keyed(population.ranking, population.size)
+
+
+cdef inline void admit(Population* population, const job_t* genes, double cost) noexcept nogil:
+    """Add a member; when full, in place of the worst, unless its cost is there already."""
+    cdef int index, worst = 0
+    if population.size < population.capacity:
+        put(population, population.size, genes, cost)
+        population.size += 1
+        return
+    for index in range(population.size):
+        if population.cost[index] == cost:
+            return
+        if population.cost[index] > population.cost[worst]:
+            worst = index
+    if cost < population.cost[worst]:
+        put(population, worst, genes, cost)

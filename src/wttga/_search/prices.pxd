@@ -1,0 +1,30 @@
+"""A start for large problems, from the price of machine time. See prices.pyx."""
+
+from wttga._search.jobs cimport job_t
+from wttga._search.run cimport Run
+
+
+cdef enum:
+    STRETCHES = 64
+
+cdef struct Waiting:  # a job that has no position yet
+    double ratio      # w / p
+    double due
+    double due_price  # the price at its due date
+    job_t job         # -1 once placed
+
+cdef struct Pricing:
+    Run* run
+    double earliest   # no job is due before; the stretches run from here to `horizon`
+    double horizon    # the end of the contested jobs
+    double[STRETCHES + 1] price
+    int rounds        # how many sequences are complete
+
+    # The sequence under way, which is filled from the back.
+    Waiting* waiting  # by due date
+    int waiting_count
+    double end
+
+
+cdef void make_pricing(Pricing* pricing, Run* run) noexcept nogil
+cdef bint fill_stretch(Pricing* pricing, job_t* sequence) noexcept nogil

@@ -1,0 +1,43 @@
+/* The descent's scans: scan_body.h compiled once for each instruction set. */
+#ifndef WTTGA_SCANS_H
+#define WTTGA_SCANS_H
+
+#include <math.h>
+#include <stdint.h>
+#include "lanes.h"
+
+/* A schedule by position. schedule.pxd describes the columns and their padding. */
+typedef struct {
+    int first, stop; /* the positions to try */
+    const double *p, *w, *d, *end, *late_weight;
+} ScanColumns;
+
+typedef struct {
+    double change; /* in: the change in cost to beat; out: that of the move */
+    int to;        /* the other position; untouched when no move beats `change` */
+    int is_swap;
+    int64_t work;
+} ScanMove;
+
+typedef void (*Scan)(const ScanColumns *, int position, int insertions, ScanMove *);
+
+static const double scan_tail_mask[8] = {1, 1, 1, 1, 0, 0, 0, 0};
+
+#define V(name) baseline_##name
+#define SCAN_TARGET
+#include "scan_body.h"
+#undef V
+#undef SCAN_TARGET
+
+#ifdef WTTGA_X86
+#define V(name) avx2_##name
+#define SCAN_TARGET AVX2_TARGET
+#include "scan_body.h"
+#undef V
+#undef SCAN_TARGET
+static Scan fastest_scan(void) { return avx2_is_usable() ? avx2_scan : baseline_scan; }
+#else
+static Scan fastest_scan(void) { return baseline_scan; }
+#endif
+
+#endif

@@ -1,0 +1,271 @@
+"""The descent: swaps and insertions until none lowers the cost."""
+
+from libc.float cimport DBL_EPSILON
+from libc.math cimport fabs
+from libc.string cimport memmove
+
+from wttga._search.arena cimport take
+
+import os
+
+
+cdef extern from "scans.h" nogil:
+    ctypedef struct ScanColumns:
+        int first
+        int stop
+        const double* p
+        const double* w
+        const double* d
+        const double* end
+        const double* late_weight
+
+    ctypedef struct ScanMove:
+        double change
+        int to
+        int is_swap
+        int64_t work
+
+    ctypedef void (*Scan)(const ScanColumns*, int, int, ScanMove*) noexcept nogil
+    void baseline_scan(const ScanColumns*, int, int, ScanMove*) noexcept
+    Scan fastest_scan()
+
+cdef enum:
+    PADDING = 8
+    NEAR_REACH = 20
+
+cdef enum:  # a job's state
+    LATE = 1
+    NEAR = 2
+    FAR = 4
+
+cdef Scan scan = fastest_scan()  # fixed at import
+if os.environ.get("WTTGA_BASELINE", "0") not in ("", "0"):
+    scan = baseline_scan
+INSTRUCTION_SET = "baseline" if scan == baseline_scan else "avx2"
+
+
+cdef double* take_column(Arena* arena, int n) noexcept nogil:
+    cdef double* column = <double*>take(arena, n + 2 * PADDING, sizeof(double))
+    return column + PADDING if column != NULL else NULL
+
+
+cdef void make_schedule(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
+    s.jobs = jobs
+    s.work = work
+    s.job = <job_t*>take(arena, jobs.n, sizeof(job_t))
+    s.p = take_column(arena, jobs.n)
+    s.w = take_column(arena, jobs.n)
+    s.d = take_column(arena, jobs.n)
+    s.end = take_column(arena, jobs.n)
+    s.late_weight = take_column(arena, jobs.n)
+    s.position = <int*>take(arena, jobs.n, sizeof(int))
+    s.state = <uint8_t*>take(arena, jobs.n, sizeof(uint8_t))
+    s.near = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, NEAR)
+    s.far = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, FAR)
+
+
+cdef inline void enqueue(Schedule* s, Queue* queue, job_t job) noexcept nogil:
+    if s.state[job] & queue.flag:
+        return
+    s.state[job] |= queue.flag
+    cdef int slot = queue.head + queue.size
+    queue.jobs[slot if slot < s.size else slot - s.size] = job
+    queue.size += 1
+
+
+cdef inline job_t dequeue(Schedule* s, Queue* queue) noexcept nogil:
+    cdef job_t job = queue.jobs[queue.head]
+    queue.head = queue.head + 1 if queue.head + 1 < s.size else 0
+    queue.size -= 1
+    s.state[job] &= ~queue.flag
+    return job
+
+
+cdef void queue_all(Schedule* s) noexcept nogil:
+    cdef int k
+    for k in range(s.size - 1, -1, -1):
+        enqueue(s, &s.far, s.job[k])
+    s.confirmed = True
+
+
+cdef inline void place(Schedule* s, int position, job_t job) noexcept nogil:
+    s.job[position] = job
+    s.p[position] = s.jobs.p[job]
+    s.w[position] = s.jobs.w[job]
+    s.d[position] = s.jobs.d[job]
+
+
+cdef inline double range_cost(const Schedule* s, int first, int last) noexcept nogil:
+    cdef double cost = 0
+    cdef int k
+    for k in range(first, last + 1):
+        cost += s.w[k] * (max(s.end[k], s.d[k]) - s.d[k])
+    return cost
+
+
+cdef inline void retime(Schedule* s, int first, int last, bint queues) noexcept nogil:
+    """Bring up to date what follows from the order, after a change within the range."""
+    cdef const job_t* jobs = s.job
+    cdef const double* p = s.p
+    cdef const double* w = s.w
+    cdef const double* d = s.d
+    cdef double* ends = s.end
+    cdef double* late_weight = s.late_weight
+    cdef int* position = s.position
+    cdef uint8_t* state = s.state
+    cdef double end = ends[first - 1], weight = late_weight[first - 1], old = late_weight[last]
+    cdef int k, late
+    for k in range(first, last + 1):
+        end += p[k]
+        late = end > d[k]
+        weight += w[k] * late
+        ends[k] = end
+        late_weight[k] = weight
+        position[jobs[k]] = k
+        if (state[jobs[k]] & LATE) != late:
+            state[jobs[k]] ^= LATE
+            if queues:  # a job that is now on time has slack to give away, perhaps far off
+                enqueue(s, &s.near if late else &s.far, jobs[k])
+    if weight != old:
+        for k in range(last + 1, s.size):
+            late_weight[k] += weight - old
+    s.work[0] += 40 + 2 * (last - first) + (s.size - last) // 8
+
+
+cdef void load(Schedule* s, const job_t* sequence, int size, double start) noexcept nogil:
+    """Lay out `sequence` from search time `start`, with empty queues."""
+    cdef int k
+    s.size = size
+    (s.end - 1)[0] = start
+    s.near.head = s.near.size = s.far.head = s.far.size = 0
+    s.known_cost = -1
+    s.confirmed = False
+    for k in range(size):
+        place(s, k, sequence[k])
+        s.state[sequence[k]] = 0
+    recount(s)
+    forget_changes(s)
+
+
+cdef void restore(Schedule* s, const job_t* sequence) noexcept nogil:
+    """Go back to `sequence` within the changed range. The caller restores the cost."""
+    cdef int k
+    for k in range(s.changed_first, s.changed_last + 1):
+        place(s, k, sequence[k])
+    if s.changed_first <= s.changed_last:
+        retime(s, s.changed_first, s.changed_last, False)
+    forget_changes(s)
+
+
+cdef void recount(Schedule* s) noexcept nogil:
+    """Compute the sums afresh, dropping any rounding that they have gathered."""
+    retime(s, 0, s.size - 1, False)
+    s.cost = s.peak_cost = range_cost(s, 0, s.size - 1)
+
+
+cdef inline double tolerance(const Schedule* s) noexcept nogil:
+    """What a move must gain to be sure: its terms add up to no more than twice the cost."""
+    return 0 if s.jobs.exact else s.peak_cost * (s.size + 8) * 4 * DBL_EPSILON + 1e-300
+
+
+cdef Move best_move(Schedule* s, int position, int reach, bint insertions) noexcept nogil:
+    """Find the swap, or with `insertions` the move, of one job that gains most."""
+    cdef ScanColumns columns = ScanColumns(
+        max(position - reach, 0), min(position + reach + 1, s.size),
+        s.p, s.w, s.d, s.end, s.late_weight,
+    )
+    cdef ScanMove found = ScanMove(-tolerance(s), -1, False, 30)
+    scan(&columns, position, insertions, &found)
+    s.work[0] += found.work
+    return Move(found.to, found.is_swap, found.change)
+
+
+cdef inline void shift(Schedule* s, int to, int source, int count) noexcept nogil:
+    memmove(s.job + to, s.job + source, count * sizeof(job_t))
+    memmove(s.p + to, s.p + source, count * sizeof(double))
+    memmove(s.w + to, s.w + source, count * sizeof(double))
+    memmove(s.d + to, s.d + source, count * sizeof(double))
+
+
+cdef void apply_move(Schedule* s, int position, Move move) noexcept nogil:
+    """Make a move, and queue the jobs at its ends."""
+    cdef int first = min(position, move.to), last = max(position, move.to)
+    cdef job_t job = s.job[position]
+    if move.is_swap:
+        place(s, position, s.job[move.to])
+    elif position < move.to:
+        shift(s, first, first + 1, last - first)
+    else:
+        shift(s, first + 1, first, last - first)
+    place(s, move.to, job)
+    retime(s, first, last, True)
+    s.cost += move.change
+    s.changed_first = min(s.changed_first, first)
+    s.changed_last = max(s.changed_last, last)
+    s.confirmed = False
+    if move.change == 0:
+        return
+    enqueue(s, &s.near, s.job[first + 1])
+    enqueue(s, &s.near, s.job[last - 1])
+    enqueue(s, &s.far if move.is_swap else &s.near, s.job[position])
+    enqueue(s, &s.far, job)
+
+
+cdef void force_move(Schedule* s, int position, int to, bint is_swap) noexcept nogil:
+    """Make a move whatever it costs."""
+    cdef int first = min(position, to), last = max(position, to)
+    cdef double cost = s.cost - range_cost(s, first, last)
+    apply_move(s, position, Move(to, is_swap, 1))
+    s.cost = cost + range_cost(s, first, last)
+    s.peak_cost = max(s.peak_cost, s.cost)
+
+
+cdef inline int slide(const Schedule* s, int position, int to) noexcept nogil:
+    """How far past `to` a job can go, on time, over on-time jobs that are due sooner.
+
+    This changes no cost, and jobs in due-date order leave the most room for later moves.
+    """
+    cdef double due = s.d[position]
+    while to + 1 < s.size and s.end[to + 1] <= s.d[to + 1] < due:
+        to += 1
+    return to
+
+
+cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
+    """Give each queued job its best move. False if the work limit came first."""
+    cdef int position
+    cdef Move move
+    while s.near.size + s.far.size > 0:
+        if s.work[0] >= work_limit:
+            return False
+        if s.near.size > 0:
+            position = s.position[dequeue(s, &s.near)]
+            move = best_move(s, position, NEAR_REACH, True)
+        else:
+            position = s.position[dequeue(s, &s.far)]
+            move = best_move(s, position, s.size, True)
+        if move.to < 0:
+            move = Move(position, False, 0)
+        if move.to >= position and not move.is_swap:
+            move.to = slide(s, position, move.to)
+        if move.to == position:
+            continue
+        apply_move(s, position, move)
+        if s.known_cost >= 0 and fabs(s.cost - s.known_cost) <= tolerance(s):  # back again
+            while s.near.size + s.far.size > 0:
+                dequeue(s, &s.near if s.near.size else &s.far)
+        elif not s.jobs.exact and s.cost < s.peak_cost / 1024:  # finer moves can now be told
+            recount(s)
+            if s.known_cost < 0:
+                queue_all(s)
+    return True
+
+
+cdef bint descend_fully(Schedule* s, int64_t work_limit) noexcept nogil:
+    """Descend until a pass over all jobs finds no move. False if the work limit came first."""
+    while descend(s, work_limit):
+        if s.confirmed:
+            return True
+        recount(s)
+        queue_all(s)
+    return False

@@ -1,0 +1,101 @@
+"""First sequences, each in O(n log n)."""
+
+from libc.math cimport INFINITY
+
+from wttga._search.arena cimport take
+from wttga._search.ordering cimport make_heap, pop_least, sort_keyed
+from wttga._search.random cimport uniform
+
+cdef enum:
+    RANKINGS = 24  # how often `fill_from_back` ranks the late jobs anew
+
+
+cdef void make_starts(Starts* starts, const Jobs* jobs, Arena* arena) noexcept nogil:
+    starts.jobs = jobs
+    starts.by_due_date = <job_t*>take(arena, jobs.n, sizeof(job_t))
+    starts.by_ratio = <job_t*>take(arena, jobs.n, sizeof(job_t))
+    starts.scratch = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
+
+
+cdef void sort_into(Starts* starts, job_t* sequence) noexcept nogil:
+    cdef int k
+    sort_keyed(starts.scratch, starts.jobs.n)
+    for k in range(starts.jobs.n):
+        sequence[k] = starts.scratch[k].item
+
+
+cdef void sort_by_due_date(Starts* starts) noexcept nogil:
+    cdef const Jobs* jobs = starts.jobs
+    cdef job_t job
+    for job in range(jobs.n):
+        starts.scratch[job] = Keyed(jobs.whole[job].d if jobs.exact else jobs.real[job].d, job)
+    sort_into(starts, starts.by_due_date)
+
+    cdef double end = jobs.horizon
+    starts.contested = jobs.n
+    while starts.contested > 0 and jobs.d[starts.by_due_date[starts.contested - 1]] >= end:
+        starts.contested -= 1
+        end -= jobs.p[starts.by_due_date[starts.contested]]
+
+
+cdef void sort_by_ratio(Starts* starts) noexcept nogil:
+    cdef const Jobs* jobs = starts.jobs
+    cdef job_t job
+    cdef double p
+    for job in range(jobs.n):
+        p = jobs.p[job] if jobs.exact else jobs.real[job].p
+        starts.scratch[job] = Keyed(p / jobs.w[job] if jobs.w[job] > 0 else INFINITY, job)
+    sort_into(starts, starts.by_ratio)
+
+
+cdef void fill_from_back(
+    Starts* starts, job_t* sequence, double patience, double noise, Random* random
+) noexcept nogil:
+    """Put last a job that is on time there, else the one of least w/p * (lateness + patience).
+
+    Much patience gives the late jobs their WSPT order; little favours those barely late.
+    """
+    cdef const Jobs* jobs = starts.jobs
+    cdef Keyed* heap = starts.scratch
+    cdef Keyed* placed = starts.scratch + jobs.n  # only `item` is used, as a flag
+    cdef int latest = jobs.n - 1, heap_size = 0, picks_left = 0, position, k
+    cdef double end = jobs.horizon, key
+    cdef job_t job
+    for job in range(jobs.n):
+        placed[job].item = False
+    for position in range(jobs.n - 1, -1, -1):
+        while placed[starts.by_due_date[latest]].item:
+            latest -= 1
+        job = starts.by_due_date[latest]
+        if jobs.d[job] < end:
+            if picks_left == 0:
+                picks_left = 4 + starts.contested // RANKINGS
+                heap_size = 0
+                for k in range(latest + 1):
+                    job = starts.by_due_date[k]
+                    if not placed[job].item:
+                        key = jobs.w[job] * (end - jobs.d[job] + patience)
+                        key *= 1 + noise * uniform(random)
+                        key = key / jobs.p[job] if jobs.p[job] > 0 else INFINITY
+                        heap[heap_size] = Keyed(key, job)
+                        heap_size += 1
+                make_heap(heap, heap_size)
+            picks_left -= 1
+            job = pop_least(heap, &heap_size)
+            while placed[job].item:
+                job = pop_least(heap, &heap_size)
+        placed[job].item = True
+        sequence[position] = job
+        end -= jobs.p[job]
+
+
+cdef void copy_contested_first(Starts* starts, job_t* sequence, const job_t* source) noexcept nogil:
+    """Copy `source` with the uncontested jobs moved to the end, which never costs."""
+    cdef int k, count = 0
+    for k in range(starts.jobs.n):
+        sequence[k] = starts.by_due_date[k]
+        starts.scratch[sequence[k]].item = k < starts.contested
+    for k in range(starts.jobs.n):
+        if starts.scratch[source[k]].item:
+            sequence[count] = source[k]
+            count += 1

@@ -1,0 +1,81 @@
+"""With no header: cut the lines into named blocks of numbers."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from wttga.io._errors import ReadError, quoted
+from wttga.io._grid import Cell, Grid, as_text, is_blank
+from wttga.io._numbers import rough_value
+
+_ANSWER = re.compile(r"(opt|optimum|optimal|best|solution|sequence)\b[^\d]*", re.I)
+_COUNT = re.compile(r"(?:n|jobs|number of jobs|problem size) ?[:=]? ?(\d{1,9});?", re.I)
+_INTEGER = re.compile(r"-?[0-9]{1,18}")
+
+
+@dataclass
+class Line:
+    row: int  # in the grid
+    cells: list[Cell]  # all numbers
+    label: str | None = None  # a job's id before them
+
+
+@dataclass
+class Block:
+    name: str
+    heading: tuple[int, list[str]] | None  # the line of words just before the numbers
+    lines: list[Line] = field(default_factory=list)
+    answer: list[str] | None = None  # a stated optimum, and perhaps its sequence
+
+
+def find_blocks(grid: Grid) -> list[Block]:
+    blocks = [Block("", None)]
+    for row, raw in enumerate(grid.rows):
+        cells = _trimmed(list(raw))
+        if not cells or str(cells[0]).lstrip().startswith(("#", "%", "//")):
+            continue
+        block, numeric = blocks[-1], list(map(_is_number, cells))
+        if all(numeric) and block.answer is not None:
+            block.answer.extend(map(as_text, cells))
+        elif all(numeric):
+            block.lines.append(Line(row, cells))
+        elif block.lines and (answer := _ANSWER.match(text := " ".join(map(as_text, cells)))):
+            block.answer = (block.answer or []) + text[answer.end() :].split()
+        elif count := _COUNT.fullmatch(" ".join(map(as_text, cells))):
+            block.lines.append(Line(row, [count[1]]))
+        elif len(cells) > 2 and all(numeric[1:]) and block.answer is None:
+            block.lines.append(Line(row, cells[1:], as_text(cells[0])))
+        elif (
+            2 * sum(numeric) >= len(cells)
+            and numeric[0] + (len(cells) > 2)
+            and _follows_words(block) is False
+        ):
+            column = numeric.index(False, 0 if numeric[0] else 1)
+            cause = (
+                "is empty"
+                if is_blank(cells[column])
+                else f"{quoted(cells[column])} is not a number"
+            )
+            raise ReadError(f"{grid.place(row)}, column {column + 1}: {cause}")
+        else:
+            words = list(map(as_text, cells))
+            named = Block(" ".join(filter(None, words)).rstrip(":"), (row, words))
+            blocks[len(blocks) - (not block.lines) :] = [named]
+    return [block for block in blocks if block.lines]
+
+
+def _follows_words(block: Block) -> bool:
+    """Whether the line may belong to a table whose header was not recognised."""
+    return not block.lines and block.heading is not None and len(block.heading[1]) > 1
+
+
+def _trimmed(cells: list[Cell]) -> list[Cell]:
+    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+    return cells[filled[0] : filled[-1] + 1] if filled else []
+
+
+def _is_number(cell: Cell) -> bool:
+    return (type(cell) is str and _INTEGER.fullmatch(cell) is not None) or rough_value(
+        cell
+    ) is not None

@@ -1,0 +1,111 @@
+"""Working time: from moments to seconds worked, and back.
+
+A moment is a count of seconds on the wall clock since a Monday midnight in the year 1.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga.io._errors import ReadError, quoted
+from wttga.io._time_units import SECONDS
+
+DAY, WEEK = SECONDS["d"], SECONDS["w"]
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_HOURS = r"(\d\d?)(?::([0-5]\d))?"
+_TOKEN = re.compile(rf"([a-z]+)(?: ?- ?([a-z]+))?|{_HOURS} ?- ?{_HOURS}|([^\s,;])")
+_LAST_MOMENT = date.max.toordinal() * DAY - 1
+
+Floats = NDArray[np.float64]
+
+
+def to_moment(when: datetime) -> float:
+    return (when - datetime.min).total_seconds()
+
+
+def from_moment(moment: float) -> datetime:
+    return datetime.min + timedelta(seconds=min(max(round(moment), 0), _LAST_MOMENT))
+
+
+class Calendar:
+    def __init__(self, shifts: str | None, holidays: Iterable[date] = ()) -> None:
+        """With no `shifts`, the machine works round the clock."""
+        working = np.ones(WEEK // 60, bool) if shifts is None else parse_shifts(shifts)
+        self._by_minute = np.concatenate([[0.0], 60.0 * working.cumsum()])
+        week = float(self._by_minute[-1])
+        # Shifts that run past midnight count for the day on which they start.
+        starts = np.flatnonzero(working & ~np.roll(working, 1)) * 60 // DAY
+        touched = int(working.reshape(7, -1).any(axis=1).sum())
+        is_short = not working.reshape(7, -1).all(axis=1).any()
+        days = len(set(starts.tolist())) if is_short else touched
+        self.unit_seconds = {**SECONDS, "d": week / days, "w": week}
+        # One day in the year 1 keeps the arrays from being empty.
+        self._holidays = np.unique([-1.0, *(day.toordinal() - 1 for day in holidays)]) * DAY
+        lost = self._by_week(self._holidays + DAY) - self._by_week(self._holidays)
+        self._lost_before = lost.cumsum() - lost
+
+    def worked(self, moments: Floats) -> Floats:
+        """Working seconds from a fixed moment long ago up to each moment."""
+        latest = np.searchsorted(self._holidays, moments, "right") - 1
+        holiday = self._holidays[latest]
+        lost = self._by_week(np.minimum(moments, holiday + DAY)) - self._by_week(holiday)
+        return np.asarray(self._by_week(moments) - self._lost_before[latest] - lost)
+
+    def moments(self, worked: Floats, resuming: bool) -> Floats:
+        """When so much has been worked, to the second: before a break, or if `resuming` after."""
+        goal = np.rint(worked) + resuming
+        early, late = np.zeros_like(goal), np.full_like(goal, _LAST_MOMENT)
+        for _ in range(_LAST_MOMENT.bit_length()):
+            middle = (early + late) // 2
+            reached = self.worked(middle) >= goal
+            early, late = np.where(reached, early, middle), np.where(reached, middle, late)
+        return np.asarray(late - resuming)
+
+    def _by_week(self, moments: Floats) -> Floats:
+        weeks, rest = np.divmod(moments, WEEK)
+        minute = (rest // 60).astype(int)
+        rate = (self._by_minute[minute + 1] - self._by_minute[minute]) / 60
+        return np.asarray(
+            weeks * self._by_minute[-1] + self._by_minute[minute] + rate * (rest % 60)
+        )
+
+
+def parse_shifts(text: str) -> NDArray[np.bool_]:
+    """For each minute of the week, whether it is worked."""
+    problem = ReadError(
+        f"--calendar {quoted(text)} is not understood; write it as "
+        "'mon-fri 08:00-12:00,12:30-16:00; sat 08:00-12:00'"
+    )
+    groups: list[tuple[list[int], list[tuple[int, int]]]] = []
+    for first, last, *clock, stray in _TOKEN.findall(text.lower().replace("–", "-")):
+        if stray:
+            raise problem
+        if not groups or (first and groups[-1][1]):
+            groups.append(([], []))
+        if first:
+            days = [
+                [k for k, day in enumerate(_WEEKDAYS) if day.startswith(w)]
+                for w in (first, last or first)
+            ]
+            if any(len(found) != 1 for found in days):
+                raise problem
+            (begin,), (end,) = days
+            groups[-1][0].extend(range(begin, begin + (end - begin) % 7 + 1))
+        else:
+            begin, end = (60 * int(clock[k]) + int(clock[k + 1] or 0) for k in (0, 2))
+            if max(begin, end) > 1440 or begin == end:
+                raise problem
+            groups[-1][1].append((begin, end if end > begin else end + 1440))
+    working = np.zeros(WEEK // 60, bool)
+    for weekdays, shifts in groups:
+        for day in weekdays or range(7):
+            for begin, end in shifts or [(0, 1440)]:
+                working[np.arange(1440 * day + begin, 1440 * day + end) % len(working)] = True
+    if not working.any():
+        raise problem
+    return working

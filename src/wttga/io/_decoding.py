@@ -1,0 +1,74 @@
+"""Bytes to text."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterable
+
+from wttga.io._errors import ReadError, quoted
+
+_MARKS = (  # UTF-32 first, as its mark begins like UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "big5")
+_SAMPLE_BYTES = 100_000
+
+
+def decode(data: bytes, encoding: str | None, expected: Iterable[str], notes: list[str]) -> str:
+    """`expected` are words that the text should hold, which can tell code pages apart."""
+    encoding = marked_encoding(data) or encoding or unmarked_unicode(data)
+    if encoding is None:
+        encoding = guess_code_page(data[:_SAMPLE_BYTES], expected)
+        notes.append(
+            f"the text is not Unicode; read as {encoding} (--encoding, if names look wrong)"
+        )
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise ReadError(f"{quoted(encoding)} is no known encoding; try utf-8 or cp1252") from None
+    except ValueError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise ReadError(f"line {line}: the text is not {encoding}; give its --encoding") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise ReadError("this is neither text nor a workbook; save it as CSV, JSON or xlsx")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def marked_encoding(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def unmarked_unicode(data: bytes) -> str | None:
+    head = data[:1000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4:  # ASCII in UTF-16 has a zero in every other byte
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def guess_code_page(sample: bytes, expected: Iterable[str]) -> str:
+    words = [word.casefold() for word in expected if not word.isascii()]
+    for page in _CODE_PAGES if words else ():
+        if all(word in sample.decode(page, "replace").casefold() for word in words):
+            return page
+    try:
+        from charset_normalizer import from_bytes
+    except ImportError:
+        plausible: tuple[str, ...] = _CODE_PAGES[:1]
+    else:
+        matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES))
+        least = min((match.chaos for match in matches), default=0)
+        names = {n for m in matches if m.chaos <= least + 0.02 for n in m.could_be_from_charset}
+        plausible = tuple(page for page in _CODE_PAGES if page in names) or _CODE_PAGES[:1]
+    return (
+        plausible[0] if "\ufffd" not in sample[:-1].decode(plausible[0], "replace") else "latin-1"
+    )

@@ -1,0 +1,27 @@
+"""How reading fails, and the limits that it keeps."""
+
+from collections.abc import Iterable
+
+MAX_FILE_BYTES = 200_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+MAX_CELLS = 20_000_000
+MAX_NESTING = 100
+
+
+class ReadError(ValueError):
+    """A job file that cannot be read with certainty. The message says where, and the cure."""
+
+
+def check_cell_count(count: int) -> None:
+    if count > MAX_CELLS:
+        raise ReadError(f"more than {MAX_CELLS:,} cells, the limit; keep only the table of jobs")
+
+
+def quoted(value: object) -> str:
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def listed(values: Iterable[object]) -> str:
+    names = [quoted(value) for value in values]
+    return ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")

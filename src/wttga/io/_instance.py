@@ -1,0 +1,96 @@
+"""A problem together with what its file said about it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wttga._problem import Problem
+from wttga.io._calendar import Calendar, from_moment, to_moment
+from wttga.io._grid import Cell
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Relates a problem's times to real ones."""
+
+    start: datetime
+    unit_seconds: float
+    calendar: Calendar
+
+    def times(self, moments: list[float]) -> list[float]:
+        worked = self.calendar.worked(np.array([to_moment(self.start), *moments]))
+        return list(((worked[1:] - worked[0]) / self.unit_seconds).tolist())
+
+    def dates(self, times: ArrayLike, resuming: bool = False) -> list[datetime]:
+        origin = to_moment(self.start)
+        seconds = np.asarray(times, float) * self.unit_seconds
+        worked = self.calendar.worked(np.array([origin])) + seconds
+        moments = self.calendar.moments(worked, resuming)
+        return list(
+            map(from_moment, np.where(seconds >= 0, moments.clip(origin), moments).tolist())
+        )
+
+
+@dataclass
+class Source:
+    """The file's own table, kept to be written out beside the schedule."""
+
+    ids: Sequence[str]
+    columns: list[tuple[str, Sequence[Cell]]]
+    name: str = ""
+    notes: list[str] = field(default_factory=list)
+    unit: str | None = None
+    clock: Clock | None = None
+    due_dates: Sequence[Cell] | None = None  # as the file gave them, where they are dates
+    stated_optimum: float | None = None
+
+
+class Instance(Problem):
+    """A `Problem` read from a file. Only `wttga.read` makes one.
+
+    Attributes
+    ----------
+    ids : tuple of str
+        The jobs' ids, in the file's order; "1", "2" and so on if it has none.
+    name : str
+        Its name in a file of several; else empty.
+    notes : tuple of str
+        What was assumed in reading it.
+    unit : str or None
+        The unit of its times, if known: "s", "min", "h", "d" or "w".
+    """
+
+    __slots__ = ("_source",)
+
+    def __init__(self, p: Any, w: Any, d: Any, start: float, source: Source) -> None:
+        super().__init__(p, w, d, start)
+        source.ids = tuple(source.ids)
+        self._source = source
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return tuple(self._source.ids)
+
+    @property
+    def name(self) -> str:
+        return self._source.name
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(self._source.notes)
+
+    @property
+    def unit(self) -> str | None:
+        return self._source.unit
+
+    def __repr__(self) -> str:
+        return f"<Instance of {len(self)} jobs, notes={self._source.notes}>"
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return Instance, (self.p, self.w, self.d, self.start, self._source)

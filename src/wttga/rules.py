@@ -1,0 +1,106 @@
+"""Dispatching rules: the baselines that planners know.
+
+Each returns a sequence. Ties go to the job that comes first in the input.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wttga._checks import real_number
+from wttga._problem import Problem
+from wttga._search.dispatch import dispatch
+from wttga._sequences import unpack
+
+__all__ = ["atc", "edd", "wmdd", "wspt"]
+
+
+def edd(p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0) -> NDArray[np.int64]:
+    """Earliest due date first.
+
+    Parameters
+    ----------
+    p, w, d, start
+        As in `wttga.Problem`.
+
+    Examples
+    --------
+    >>> wttga.rules.edd([4, 2, 3], [1, 5, 2], [4, 3, 6])
+    array([1, 0, 2])
+    """
+    return np.argsort(Problem(p, w, d, start).d, kind="stable").astype(np.int64)
+
+
+def wspt(p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0) -> NDArray[np.int64]:
+    """Weighted shortest processing time first: the least p / w. Jobs of no weight come last.
+
+    Parameters
+    ----------
+    p, w, d, start
+        As in `wttga.Problem`.
+
+    Examples
+    --------
+    >>> wttga.rules.wspt([4, 2, 3], [1, 5, 2], [4, 3, 6])
+    array([1, 2, 0])
+    """
+    return np.argsort(_ratios(Problem(p, w, d, start)), kind="stable").astype(np.int64)
+
+
+def wmdd(p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0) -> NDArray[np.int64]:
+    """Weighted modified due date: at each time t, the least max(p, d - t) / w.
+
+    Parameters
+    ----------
+    p, w, d, start
+        As in `wttga.Problem`.
+
+    Examples
+    --------
+    >>> wttga.rules.wmdd([4, 2, 3], [1, 5, 2], [4, 3, 6])
+    array([1, 2, 0])
+    """
+    problem = Problem(p, w, d, start)
+    weighs = problem.w > 0
+    return _by_slack(problem, np.where(weighs, problem.p, np.inf), np.where(weighs, problem.w, 1.0))
+
+
+def atc(
+    p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0, k: float = 2.0
+) -> NDArray[np.int64]:
+    """Apparent tardiness cost: at each time t, the greatest w/p · exp(-slack / (k · mean p)).
+
+    The slack is max(0, d - p - t), and the mean is that of all jobs.
+
+    Parameters
+    ----------
+    p, w, d, start
+        As in `wttga.Problem`.
+    k : float
+        How far to look ahead, in mean processing times.
+
+    Examples
+    --------
+    >>> wttga.rules.atc([4, 2, 3], [1, 5, 2], [4, 3, 6], k=1.5)
+    array([1, 2, 0])
+    """
+    problem = Problem(p, w, d, start)
+    look_ahead = real_number("k", k, 1e-9, 1e9) * (problem.p.mean() if problem.p.any() else 1)
+    with np.errstate(divide="ignore"):  # in logarithms, as the exponential would underflow
+        base = look_ahead * np.log(_ratios(problem)).clip(-1e3)
+    return _by_slack(problem, base, np.ones(len(problem)))
+
+
+def _ratios(problem: Problem) -> NDArray[np.float64]:
+    ratios = np.full(len(problem), np.inf)
+    with np.errstate(over="ignore"):
+        np.divide(problem.p, problem.w, out=ratios, where=problem.w > 0)
+    return ratios
+
+
+def _by_slack(
+    problem: Problem, base: NDArray[np.float64], scale: NDArray[np.float64]
+) -> NDArray[np.int64]:
+    latest_start = problem._due_after_start().astype(float) - problem.p
+    return unpack(dispatch(problem.p, base, latest_start, scale))
