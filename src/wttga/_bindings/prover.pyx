@@ -35,19 +35,21 @@ cdef bint poll(void* pointer) noexcept nogil:
 def prove(JobArrays arrays not None, sequence, str way, double memory_limit, report):
     """Prove `sequence` optimal or find a better one, and return the outcome's name.
 
-    `way` is "subsets", "paths", or "bound" for the stages of polynomial cost alone.
+    `way` is "subsets", "paths", "unaided" (see proof.pxd), or "bound" for the stages of
+    polynomial cost alone.
     `report(bound, sequence_bytes)` is called every few milliseconds, when a true value stops
     the proof, and at the end. The problem must start at 0, with no negative due date.
     """
     cdef Permutations best = Permutations(sequence, arrays.jobs.n)
     if best.count != 1 or best.n == 0 or arrays.jobs.start != 0 or arrays.jobs.offset != 0:
         raise ValueError("the problem is not in the form that a proof needs")
-    cdef bint by_subsets = way == "subsets", to_the_end = way == "paths"
+    cdef bint by_subsets = way == "subsets", to_the_end = way != "bound"
     cdef _Caller caller = _Caller()
     cdef Proof* proof = &caller.proof
     caller.report = report
     proof.jobs, proof.n, proof.best = &arrays.jobs, best.n, best.jobs
     proof.cost = evaluate(proof.jobs, proof.best)
+    proof.unaided = way == "unaided"
     proof.memory_left = memory_limit
     proof.poll, proof.caller = poll, <void*>caller
     with nogil:

@@ -91,7 +91,7 @@ cdef bint is_schedule(const Proof* proof) noexcept nogil:
 
 
 cdef void repair_and_prune(Proof* proof, Relaxation relaxation) noexcept nogil:
-    if not has_ended(proof, 0):
+    if not (has_ended(proof, 0) or proof.unaided):
         repair_path(proof)
     if not has_ended(proof, 0):
         relaxation.prune(proof, relaxation.paths)

@@ -41,6 +41,9 @@ cdef struct Proof:
     int horizon
     int* length       # p in ticks
     Outcome outcome
+    # For tests: no descent, which would hide a false deletion by finding the optimum anyway,
+    # and so little tuning that small problems reach every stage.
+    bint unaided
 
     job_t* best
     double cost       # of `best`

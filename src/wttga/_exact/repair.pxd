@@ -18,7 +18,7 @@ cdef inline void repair_path(Proof* proof) noexcept nogil:
     for position in range(proof.n):
         proof.sequence[position] = proof.keyed[position].item
     load(&proof.schedule, proof.sequence, proof.n, 0)
-    while not descend_fully(&proof.schedule, proof.work + POLL_WORK):
+    while not (proof.unaided or descend_fully(&proof.schedule, proof.work + POLL_WORK)):
         if has_ended(proof, 0):
             return
     if proof.schedule.cost < proof.cost:

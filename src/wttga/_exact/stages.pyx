@@ -38,7 +38,7 @@ cdef void prove_by_paths(Proof* proof, bint to_the_end) noexcept nogil:
     memset(&network, 0, sizeof(network))
     cdef Relaxation loose = Relaxation(&timeline, shortest_in_timeline, prune_timeline)
     cdef Relaxation tight = Relaxation(&network, shortest_in_network, prune_network)
-    cdef int patience = <int>min(12 + 0.001 * proof.n * proof.n, 100)
+    cdef int patience = 1 if proof.unaided else <int>min(12 + 0.001 * proof.n * proof.n, 100)
 
     if choose_units(proof) and allocate(proof, &bundle):
         guess_multipliers(proof)

@@ -33,9 +33,9 @@ def find_blocks(grid: Grid) -> list[Block]:
     blocks = [Block("", None)]
     for row, raw in enumerate(grid.rows):
         cells = _trimmed(list(raw))
-        if not cells or str(cells[0]).lstrip().startswith(("#", "%", "//")):
-            continue
         block, numeric = blocks[-1], list(map(_is_number, cells))
+        if not cells or _is_comment(str(cells[0]).strip(), numeric):
+            continue
         if all(numeric) and block.answer is not None:
             block.answer.extend(map(as_text, cells))
         elif all(numeric):
@@ -48,10 +48,10 @@ def find_blocks(grid: Grid) -> list[Block]:
             block.lines.append(Line(row, cells[1:], as_text(cells[0])))
         elif (
             2 * sum(numeric) >= len(cells)
-            and numeric[0] + (len(cells) > 2)
-            and _follows_words(block) is False
+            and (numeric[0] or len(cells) > 2)
+            and not _follows_words(block)
         ):
-            column = numeric.index(False, 0 if numeric[0] else 1)
+            column = numeric.index(False, not numeric[0])
             cause = (
                 "is empty"
                 if is_blank(cells[column])
@@ -63,6 +63,12 @@ def find_blocks(grid: Grid) -> list[Block]:
             named = Block(" ".join(filter(None, words)).rstrip(":"), (row, words))
             blocks[len(blocks) - (not block.lines) :] = [named]
     return [block for block in blocks if block.lines]
+
+
+def _is_comment(first: str, numeric: list[bool]) -> bool:
+    """A job's line may begin with an id such as #12, or with an error such as #N/A."""
+    could_be_job = re.match(r"#\S", first) and len(numeric) > 1 and all(numeric[1:])
+    return first.startswith(("#", "%", "//")) and not could_be_job
 
 
 def _follows_words(block: Block) -> bool:

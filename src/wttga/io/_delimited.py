@@ -7,19 +7,21 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import islice
 
-from wttga.io._errors import ReadError, check_cell_count
+from wttga.io._errors import MAX_CELLS, ReadError, check_cell_count
 from wttga.io._grid import Grid
 
 _USUAL = ("\t", ";", ",", "|")
 _WIDE_GAP = "  "  # columns lined up with spaces, whose names may hold single ones
 _LISTS = "[]"  # p = [4, 2, 3]
+_WORD = re.compile(r"[^\s,;=\[\]{}]+")
 _SAMPLE_LINES = 1000
 _SAMPLE_CHARACTERS = 300_000
 
 
 def split_text(text: str, score: Callable[[Grid], int]) -> Grid:
-    """Split by the separator under which `score` finds most, else by the likeliest."""
+    """Split by the most usual separator of the highest score, or else by the likeliest."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         return split_by(text[declared.end() - 1 :], declared[1])
     # Long lines are cut, so that a table on its side shows all its names.
@@ -50,14 +52,14 @@ def likeliest_separator(lines: list[str]) -> str:
 
 
 def split_by(text: str, separator: str, strict: bool = True) -> Grid:
-    marks = " \t" if separator in (" ", _WIDE_GAP) else separator
-    if separator not in (" ", _WIDE_GAP) or len(text) > 40_000_000:
-        check_cell_count(sum(map(text.count, marks + "\n")))
+    if separator not in (" ", _WIDE_GAP, _LISTS):
+        check_cell_count(text.count(separator) + text.count("\n"))
+    elif len(text) > MAX_CELLS:
+        check_cell_count(text.count("\n") + sum(1 for _ in islice(_WORD.finditer(text), MAX_CELLS)))
     if separator in (_WIDE_GAP, _LISTS) or (separator == " " and '"' not in text):
         gap = re.compile(
             {_WIDE_GAP: r"\s{2,}|\t", _LISTS: r"[\s,;=\[\]{}]+", " ": r"\s+"}[separator]
         )
-        check_cell_count(text.count("\n"))
         rows = [
             gap.split(line.strip(" \t,;[]{}" if separator == _LISTS else None))
             for line in text.split("\n")

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._grid import Cell, Grid, as_text
+from wttga.io._numbers import rough_value
 from wttga.io._time_units import unit_of
 
 FIELDS = {"id": "id", "p": "processing time", "w": "weight", "d": "due date"}
@@ -73,7 +74,7 @@ class Header:
 
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
-    if len(text) > 100:
+    if len(text) > 100 or re.match(r"[^(]*=.", text):  # "p = [4" is no name
         return Heading(None, 0, None)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
     outside, *rest = re.split(r"[(\[/,]", text.casefold().strip("([ "), maxsplit=1)
@@ -115,9 +116,18 @@ def plain(name: str) -> str:
 
 
 def header_score(grid: Grid, wanted: Mapping[str, str]) -> int:
-    """How many fields the table's header names; 0 if there is none."""
+    """0 if there is no header, 2 if a processing time follows it in its place, and else 1."""
     found = _find_row(grid, wanted)
-    return found[2] if found else 0
+    if found is None:
+        return 0
+    is_turned, index = found
+    if is_turned:
+        rows = [row[index : index + 4] for row in grid.rows[:_SEARCHED]]
+        grid, index = replace(grid, rows=rows).turned(), 0
+    names = list(map(as_text, grid.rows[index]))
+    times = [k for k, name in enumerate(names) if role_of(name) == "p" or "p" in wanted]
+    below = [row for row in grid.rows[index + 1 : index + 10] if any(row)][: 1 if is_turned else 5]
+    return 1 + any(rough_value(row[k]) is not None for row in below for k in times if k < len(row))
 
 
 def find_header(grid: Grid, wanted: Mapping[str, str]) -> Header | None:
@@ -125,40 +135,40 @@ def find_header(grid: Grid, wanted: Mapping[str, str]) -> Header | None:
     found = _find_row(grid, wanted)
     if found is None:
         return None
-    is_turned, row, _ = found
+    is_turned, row = found
     grid = grid.turned() if is_turned else grid
     names = [as_text(cell) for cell in grid.rows[row]]
     return Header(grid, row, names, assign_columns(names, wanted, grid.place(row)))
 
 
-def _find_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int, int] | None:
+def _find_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] | None:
     filled = (index for index, row in enumerate(grid.rows) if any(row))
     searched = [index for index, _ in zip(filled, range(_SEARCHED), strict=False)]
     budget = 200 * _SEARCHED
     for index in searched:
         row = grid.rows[index][:_SEARCHED]
-        if score := _score(row, wanted):
-            return False, index, score
+        if _names_both(row, wanted):
+            return False, index
         if (budget := budget - len(row)) < 0:
             break
     rows = [grid.rows[index] for index in searched[:200]]
     for column in range(min(max(map(len, rows), default=0), 200)):
-        if score := _score([row[column] for row in rows if column < len(row)], wanted):
-            return True, column, score
+        if _names_both([row[column] for row in rows if column < len(row)], wanted):
+            return True, column
     return None
 
 
-def _score(cells: Sequence[Cell], wanted: Mapping[str, str]) -> int:
+def _names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
     names = [cell for cell in cells if type(cell) is str and any(map(str.isalpha, cell))]
     if len(names) < 2:
-        return 0
+        return False
     roles = {role_of(name) for name in names} - wanted.keys() - {None}
     present = set(map(plain, names)) if wanted else set()
     for role, name in wanted.items():
         is_number = name.isdecimal() and len(name) < 6 and 0 < int(name) <= len(cells)
         if plain(name) in present or is_number:
             roles.add(role)
-    return len(roles) if {"p", "d"} <= roles else 0
+    return {"p", "d"} <= roles
 
 
 def assign_columns(names: list[str], wanted: Mapping[str, str], place: str) -> dict[str, int]:

@@ -14,15 +14,18 @@ from wttga.io._grid import Cell, Grid
 from wttga.io._headers import role_of
 
 _SCALAR = str | int | float | None
+_WRAPPING = re.compile(r"^[ \t]{0,80}(```|//).*", re.MULTILINE)  # a code fence, or a comment
 _SPACE = re.compile(r"\s*")
 
 
 def is_json(text: str) -> bool:
+    text = _WRAPPING.sub("", text[:10_000])
     return re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{]|\{\s*$|\[\s*$|\{\s*\n)', text) is not None
 
 
 def read_json(text: str) -> list[Grid]:
     """One grid for each instance."""
+    text = _WRAPPING.sub("", text)
     _check_size(text)
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     values, position = [], 0
@@ -136,6 +139,8 @@ def _has_job_fields(value: dict[str, Any]) -> bool:
 
 
 def _is_job(value: dict[str, Any]) -> bool:
+    if "jobs" in value or any(map(_leads_to_jobs, value.values())):
+        return False
     return _has_job_fields({key: item for key, item in value.items() if isinstance(item, _SCALAR)})
 
 
@@ -155,4 +160,4 @@ def _leads_to_jobs(item: Any) -> bool:
 
 def _holds_table(record: dict[str, Any]) -> bool:
     """Whether a list's item is a whole instance, and not one job."""
-    return not _is_job(record) and _leads_to_jobs(record)
+    return not _is_job(record) and ("jobs" in record or _leads_to_jobs(record))

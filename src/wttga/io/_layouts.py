@@ -52,6 +52,8 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instan
             if settings.order
             else [f"no header: read as {shape.layout}, in the order {' '.join(order)} (--order)"]
         )
+        if block.heading and any(rough_value(word) is not None for word in block.heading[1]):
+            said.append(f"{grid.place(block.heading[0])} is taken as a title, and is no job")
         if "w" not in order:
             said.append("there are no weights, so every job has weight 1")
         source = Source(
@@ -66,7 +68,7 @@ def _refuse_unknown_header(grid: Grid, settings: Settings) -> None:
     filled = [
         (row, list(map(as_text, cells))) for row, cells in enumerate(grid.rows[:1000]) if any(cells)
     ]
-    for (row, cells), (_, below) in zip(filled, [*filled[1:], (0, [])], strict=True):
+    for (row, cells), (_, below) in zip(filled, [*filled[1:], (0, [])], strict=False):
         names = [cell for cell in cells[:1000] if cell]
         if len(names) < 2 or any(rough_value(name) is not None for name in names):
             continue
@@ -102,7 +104,8 @@ def _instances(block: Block, grid: Grid, settings: Settings, block_count: int) -
         return [shapes]
     if not is_flat and 2 <= len(lines[0].cells) <= 4 and not settings.jobs:
         odd = next(line for line in lines if _width(line) != _width(lines[0]))
-        raise _uneven(odd, lines[0], grid)
+        is_first_odd = len(lines) > 2 and odd is lines[1] and _width(odd) == _width(lines[2])
+        raise _uneven(lines[0], odd, grid) if is_first_odd else _uneven(odd, lines[0], grid)
     return _stream(lines, settings.jobs, width)
 
 

@@ -27,6 +27,10 @@ _CLOCK = re.compile(
     r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))? ?([ap]m|h)?", re.I
 )
 _PART = re.compile(r"(\d[\d.,]*) ?([a-z]+)\.?,? ?", re.I)
+_TO_ASCII = {
+    **{code + 0xFEE0: code for code in range(0x21, 0x7F)},  # full-width forms
+    **str.maketrans("\u2212\u00a0\u202f\u2009", "-   "),
+}
 _LONGEST = 60  # characters in a number
 
 
@@ -45,10 +49,10 @@ class NumberStyle:
 
 
 def tidy(text: str) -> str:
-    text = text.strip().removeprefix("'").replace("\u2212", "-")
+    text = text.strip().removeprefix("'").translate(_TO_ASCII)
     if text.startswith('="'):  # how exports keep Excel from changing a value
         text = text[2:].removesuffix('"')
-    return _CURRENCY.sub("", re.sub("[\u00a0\u202f\u2009]", " ", text))
+    return _CURRENCY.sub("", text)
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:

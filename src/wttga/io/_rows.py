@@ -72,12 +72,11 @@ def rows_where(header: Header, rows: list[int], where: Mapping[str, str]) -> lis
 
 
 def _is_beside(header: Header, row: int) -> bool:
-    """Whether the row is empty from the table's first field to its last."""
+    """Whether the row is empty across the table, whatever stands next to it."""
     first, last = min(header.columns.values()), max(header.columns.values())
-    cells = header.grid.rows[row]
-    return all(map(is_blank, cells[first : last + 1])) and not any(
-        _TOTAL.match(as_text(cell)) for cell in cells
-    )
+    while first > 0 and header.names[first - 1]:
+        first -= 1
+    return all(map(is_blank, header.grid.rows[row][first : last + 1]))
 
 
 def _is_remark(header: Header, row: int, texts: list[str]) -> bool:

@@ -78,7 +78,8 @@ def _read_values(
     values = dict(zip(columns, numbers, strict=True))
     for role, column in columns.items():
         _check_range(role, column, values[role])
-    if dates is None and 20 * sum(values["p"]) < min(values["d"]) and not fields.units["d"]:
+    is_bare = dates is None and not fields.units["d"] and type(values["d"][0]) in (int, float)
+    if is_bare and 20 * sum(values["p"]) < min(values["d"]):
         dates = dates_from_numbers(values["d"]) if not isinstance(start, int | float) else None
         if dates is not None and not isinstance(start, datetime) and values["d"][0] < 1e6:
             notes.append("the due dates could be a spreadsheet's day numbers; if so, give --start")

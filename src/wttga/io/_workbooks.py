@@ -71,7 +71,8 @@ def _load(data: bytes) -> list[tuple[str, bool, tuple[int, int], list[list[objec
         )
     except subprocess.TimeoutExpired:
         raise ReadError(f"the workbook took more than {_TIMEOUT} s to read; use CSV") from None
-    if done.returncode == _workbook_worker.TOO_MANY_CELLS or b"memory alloc" in done.stderr:
+    is_too_large = b"memory alloc" in done.stderr or b"Cell limit" in done.stderr
+    if done.returncode == _workbook_worker.TOO_MANY_CELLS or (done.returncode and is_too_large):
         raise ReadError(
             f"its sheets span more than {MAX_CELLS:,} cells, the limit, or it is damaged; "
             "delete stray cells far from the table, or use CSV"

@@ -1,0 +1,245 @@
+"""The command line, from arguments to output."""
+
+import csv
+import io
+import json
+import os
+import shlex
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import wttga
+from support import ROOT, SHARED, run_python
+from wttga.cli import main
+
+SAMPLES = Path(__file__).parent / "samples"
+PLAIN = SAMPLES / "plain.csv"
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
+
+
+def expectations(folder):
+    with (folder / "expected.tsv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments, status=0):
+        assert main(list(map(str, arguments))) == status
+        return capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def solve(run):
+    def solve(*arguments, command="solve"):
+        lines = run(command, *arguments, "--format", "json").out.splitlines()
+        return list(map(json.loads, lines))
+
+    return solve
+
+
+def check_case(folder, case, run, solve):
+    arguments = folder / case["file"], *shlex.split(case["options"])
+    if case["cost"] == "error":
+        out, err = run("solve", *arguments, status=2)
+        assert (out, err.count("\n"), case["file"] in err) == ("", 1, True)
+    else:
+        assert [one["cost"] for one in solve(*arguments)] == list(map(float, case["cost"].split()))
+
+
+@pytest.mark.parametrize("case", expectations(SAMPLES), ids=lambda case: case["file"])
+def test_each_sample_gives_its_known_cost(case, run, solve):
+    check_case(SAMPLES, case, run, solve)
+
+
+def test_the_sample_workbooks_give_their_known_costs(run, solve):
+    pytest.importorskip("python_calamine")
+    if not (SHARED / "job-files").exists():
+        pytest.skip(f"the sample workbooks are not in {SHARED}; set WTTGA_SHARED")
+    cases = [case for case in expectations(SHARED / "job-files") if ".xls" in case["file"]]
+    assert cases
+    for case in cases:
+        check_case(SHARED / "job-files", case, run, solve)
+
+
+@pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])
+@pytest.mark.parametrize(
+    "case", [c for c in expectations(SAMPLES) if c["cost"] != "error"], ids=lambda c: c["file"]
+)
+def test_what_is_written_reads_again_in_the_solved_order(case, kind, solve, tmp_path):
+    if kind == "xlsx":
+        pytest.importorskip("xlsxwriter")
+    options, first, second = shlex.split(case["options"]), *(tmp_path / f"{k}.{kind}" for k in "ab")
+    solved = solve(SAMPLES / case["file"], *options, "-o", first)
+    options = options[: options.index("--encoding")] if "--encoding" in options else options
+    again = solve(first, *options, "-o", second, command="evaluate")
+    for one, other in zip(solved, again, strict=True):
+        assert (one["cost"], one["sequence"]) == (other["cost"], other["sequence"])
+        assert list(one["jobs"][0]) == list(other["jobs"][0])
+    assert sorted(tmp_path.iterdir()) == [first, second]
+
+
+def test_the_table_shows_each_job_and_the_totals(run, monkeypatch):
+    table = b"job,p,w,d\nA,4,1,4\nB,2,5,3\nC,3,2,6\n"
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(table)))
+    assert run("solve", "-").out.splitlines() == [
+        "job  start  finish  due  tardiness  cost",
+        "B        0       2    3          0     0",
+        "C        2       5    6          0     0",
+        "A        5       9    4          5     5",
+        "",
+        "total cost: 5 (proved optimal)",
+        "late jobs: 1 of 3",
+        "saving against the file's order (21): 16, 76.2%",
+        "saving against EDD (8): 3, 37.5%",
+    ]
+
+
+def test_a_job_resumes_after_a_break_and_real_dates_are_shown(solve, tmp_path):
+    (path := tmp_path / "jobs.csv").write_text("job,hours,due\nA,2,2027-01-08\nB,9,2027-01-11")
+    (result,) = solve(path, "--start", "2027-01-08T14:00", "--calendar", "mon-fri 08:00-16:00")
+    assert [(job["start"], job["finish"], job["tardiness"]) for job in result["jobs"]] == [
+        ("2027-01-08 14:00:00", "2027-01-08 16:00:00", 0),
+        ("2027-01-11 08:00:00", "2027-01-12 09:00:00", 1),
+    ]
+
+
+def test_other_columns_are_kept(run):
+    rows = list(
+        csv.DictReader(
+            run("solve", SAMPLES / "extra-columns.csv", "--format", "csv").out.splitlines()
+        )
+    )
+    first = next(row for row in rows if row["id"] == "008")
+    assert (first["start"], first["colour"], rows[0]["scheduled start"]) == ("10", "#A0B1C2", "0")
+
+
+def test_generate_evaluate_and_the_options_of_solve(run, solve, tmp_path, monkeypatch):
+    path, problem = tmp_path / "jobs.csv", wttga.generate(60, tardiness_factor=0.4, seed=2)
+    run("generate", 60, "--tardiness-factor", 0.4, "--seed", 2, "-o", path)
+    assert wttga.read(path) == problem
+    assert wttga.read(io.StringIO(run("generate", 5, "--format", "json").out)) == wttga.generate(5)
+    assert solve(path, command="evaluate")[0]["cost"] == problem.evaluate(range(60))
+    options = "--method", "genetic", "--max-generations", 3, "--seed", 4, "--initial", "file"
+    expected = problem.solve(method="genetic", max_generations=3, seed=4, initial=range(60))
+    assert solve(path, *options)[0]["sequence"] == [str(job + 1) for job in expected.sequence]
+    assert [one["optimal"] for one in solve(path, PLAIN, "--prove")] == [True, True]
+    assert len(run("solve", path).out.splitlines()) == 66
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert "... 20 more jobs" in run("solve", path).out
+
+
+def test_ids_never_become_formulas_or_escape_sequences(run, tmp_path):
+    openpyxl = pytest.importorskip("openpyxl")
+    (path := tmp_path / "jobs.csv").write_text(
+        "job,p,d,=x\n=1+1,1,1,@a\n\x1b[2J,1,2,-1\n007,1,3,+b"
+    )
+    for form in ("table", "csv", "json"):
+        assert "\x1b" not in "".join(run("solve", path, "--format", form))
+    lines = run("solve", path, "--format", "csv", "-o", tmp_path / "out.xlsx").out.splitlines()
+    assert [line.split(",")[:4:3] for line in lines] == [
+        ["job", "'=x"],
+        ["'=1+1", "'@a"],
+        ["\\x1b[2J", "-1"],
+        ["007", "'+b"],
+    ]
+    cells = next(openpyxl.load_workbook(tmp_path / "out.xlsx").active.columns)
+    assert [(cell.value, cell.data_type) for cell in cells[1::2]] == [("=1+1", "s"), ("007", "s")]
+
+
+@pytest.mark.parametrize(("kind", "mark"), [("png", b"PNG"), ("svg", b"<svg"), ("pdf", b"%PDF")])
+def test_a_plot_is_written(run, tmp_path, kind, mark):
+    pytest.importorskip("matplotlib")
+    run("solve", SAMPLES / "formula-ids.csv", "--plot", tmp_path / f"chart.{kind}")
+    assert mark in (tmp_path / f"chart.{kind}").read_bytes()[:400]
+
+
+def test_a_bad_path_is_reported_before_the_search_and_nothing_is_damaged(
+    run, tmp_path, monkeypatch
+):
+    (path := tmp_path / "jobs.csv").write_bytes(PLAIN.read_bytes())
+    (tmp_path / "folder.csv").mkdir()
+    monkeypatch.setattr(wttga.Problem, "solve", None)
+    for option, target, message in (
+        ("-o", tmp_path / "folder.csv" / ".." / "jobs.csv", "is an input"),
+        ("-o", tmp_path / "missing" / "out.csv", "cannot be written"),
+        ("-o", tmp_path / "folder.csv", "is a folder"),
+        ("-o", tmp_path / "out.doc", "must end in"),
+        ("--plot", tmp_path / "out.csv", "must end in"),
+    ):
+        assert message in run("solve", path, option, target, status=2).err
+    assert path.read_bytes() == PLAIN.read_bytes()
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+def test_a_failed_write_leaves_the_old_file(run, tmp_path, monkeypatch):
+    def fail_when_there_is_data(descriptor):
+        if os.fstat(descriptor).st_size:
+            raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "out.csv").write_text("old")
+    monkeypatch.setattr(os, "fsync", fail_when_there_is_data)
+    assert "No space" in run("solve", PLAIN, "-o", path, status=2).err
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [[], ["solve", "missing.csv"], ["solve", ROOT], ["generate", "-1"]]
+    + [
+        ["solve", PLAIN, *pair]
+        for pair in (["--time-limit", "-1"], ["--initial", "A"], ["--seed", "x"])
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(arguments):
+    done = run_python("-m", "wttga", *arguments)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+
+
+def test_a_missing_extra_is_named(run, tmp_path, monkeypatch):
+    for module, option, name, extra in (
+        ("matplotlib", "--plot", "a.png", "[plot]"),
+        ("xlsxwriter", "-o", "a.xlsx", "[spreadsheets]"),
+    ):
+        monkeypatch.setitem(sys.modules, module, None)
+        assert extra in run("solve", PLAIN, option, tmp_path / name, status=2).err
+
+
+def start(*arguments):
+    command = [sys.executable, "-m", "wttga", *map(str, arguments)]
+    return subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+
+
+@posix_only
+def test_a_closed_pipe_is_quiet():
+    with start("generate", 100_000) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait(60)) == (b"", 0)
+
+
+@posix_only
+def test_ctrl_c_gives_the_best_so_far_and_status_130(run, tmp_path):
+    pytest.importorskip("tqdm")
+    run("generate", 200, "-o", path := tmp_path / "jobs.csv")
+    with start(
+        "solve", path, "--time-limit", 100, "--progress", "-o", tmp_path / "out.csv"
+    ) as process:
+        shown = b""
+        while b"cost" not in shown and process.poll() is None:
+            shown += os.read(process.stderr.fileno(), 100)
+        process.send_signal(signal.SIGINT)
+        out, _ = process.communicate(timeout=60)
+    cost = wttga.read(tmp_path / "out.csv").evaluate(range(200))
+    assert (process.returncode, f"total cost: {cost}" in out.decode()) == (130, True)

@@ -1,0 +1,21 @@
+"""Print seeded results, to compare processes, instruction sets and platforms."""
+
+import json
+import zlib
+
+import wttga
+from wttga._search.schedule import INSTRUCTION_SET
+
+runs = {}
+for n, generations in ((37, 20), (150, 8), (1601, 1)):
+    whole = wttga.generate(n, seed=n)
+    fractions = wttga.Problem(whole.p / 7, 1 / whole.w, whole.d / 7, start=0.1)
+    for kind, problem in (("whole", whole), ("fractions", fractions)):
+        for method in ("memetic", "genetic", "binary") if n < 1000 else ("memetic",):
+            for workers in (1, 2):
+                result = problem.solve(method=method, workers=workers, max_generations=generations)
+                digest = zlib.crc32(str(result.sequence.tolist()).encode())
+                runs[f"{n} {kind} {method} {workers}"] = [result.cost, digest]
+proved = wttga.generate(37).solve(prove=True, max_generations=0)
+runs["proof"] = [proved.lower_bound, proved.sequence.tolist()]
+print(json.dumps({"instruction_set": INSTRUCTION_SET, "runs": runs}))

@@ -1,0 +1,129 @@
+"""solve_many on threads, on process pools and on a Dask cluster."""
+
+import _thread
+import multiprocessing
+import os
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+
+import wttga
+from support import lists
+
+PROBLEMS = [wttga.generate(5 + 7 * k % 40, seed=k) for k in range(90)]
+OPTIONS = {"seed": 3, "max_generations": 15}
+EXPECTED = [problem.solve(**OPTIONS) for problem in PROBLEMS]
+
+
+@pytest.mark.parametrize("workers", [1, 3, -1])
+def test_results_equal_those_of_solve(workers):
+    assert wttga.solve_many(iter(PROBLEMS), workers=workers, **OPTIONS) == EXPECTED
+    assert wttga.solve_many(map(lists, PROBLEMS), workers=workers, **OPTIONS) == EXPECTED
+    assert wttga.solve_many([], workers=workers) == []
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "genetic"}, {"prove": True}, {"target": 900}])
+def test_every_option_is_passed_on(options):
+    expected = [problem.solve(**options) for problem in PROBLEMS[:6]]
+    assert wttga.solve_many(PROBLEMS[:6], workers=2, **options) == expected
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:")
+@pytest.mark.parametrize(
+    "kind", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()})
+)
+def test_process_pools(kind):
+    with ProcessPoolExecutor(2, multiprocessing.get_context(kind)) as pool:
+        assert wttga.solve_many(PROBLEMS, executor=pool, **OPTIONS) == EXPECTED
+        with pytest.raises(ValueError, match=r"problem 2: p\[0\] is -1"):
+            wttga.solve_many([*PROBLEMS[:2], ([-1], 1, 1)], executor=pool)
+
+
+def test_small_problems_travel_in_chunks():
+    class Counting(ThreadPoolExecutor):
+        tasks = 0
+
+        def submit(self, *arguments):
+            self.tasks += 1
+            return super().submit(*arguments)
+
+    with Counting(2) as pool:
+        assert len(wttga.solve_many([PROBLEMS[0]] * 3200, executor=pool)) == 3200
+    assert pool.tasks == 50
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_an_error_names_its_problem_cancels_the_rest_and_keeps_what_is_done(workers):
+    problems = [*PROBLEMS[:50], ([1, 2], [1], 0), *[wttga.generate(300)] * 500]
+    with pytest.raises(ValueError, match="problem 50: p has 2 jobs") as caught:
+        wttga.solve_many(problems, workers=workers, **OPTIONS)
+    results = caught.value.results
+    assert (caught.value.problem_index, len(results), results[-1]) == (50, 551, None)
+    assert results[:30] == EXPECTED[:30]
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_ctrl_c_cancels_the_rest_and_keeps_what_is_done(workers):
+    timers = {}
+
+    def interrupt_a_long_one(progress):
+        timer = threading.Timer(0.3, _thread.interrupt_main)
+        if len(progress.best_sequence) == 300 and timers.setdefault("only", timer) is timer:
+            timer.start()
+
+    problems = [PROBLEMS[0], *[wttga.generate(300)] * 9]
+    with pytest.raises(KeyboardInterrupt) as caught:
+        wttga.solve_many(problems, workers=workers, time_limit=100, callback=interrupt_a_long_one)
+    assert [result and result.cost for result in caught.value.results] == [EXPECTED[0].cost] + [
+        None
+    ] * 9
+    assert not [thread for thread in threading.enumerate() if "wttga" in thread.name]
+
+
+def test_progress_counts_the_problems(capsys):
+    pytest.importorskip("tqdm")
+    wttga.solve_many(PROBLEMS, progress=True, **OPTIONS)
+    assert "90/90" in capsys.readouterr().err
+
+
+def test_bad_arguments_are_refused():
+    with pytest.raises(TypeError, match="problem 0: expected a Problem"):
+        wttga.solve_many([5])
+    with pytest.raises(TypeError, match="no option 'timelimit'"):
+        wttga.solve_many(PROBLEMS, timelimit=1)
+    with pytest.raises(ValueError, match="either workers"):
+        wttga.solve_many(PROBLEMS, executor=4)
+
+
+def test_a_dask_cluster_also_when_a_worker_is_killed(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    cluster = distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        processes=True,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        worker_dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+        local_directory=str(tmp_path),
+    )
+    marker = tmp_path / "killed"
+
+    def die_once(progress):
+        if len(progress.best_sequence) == 44 and progress.generation == 5:
+            try:
+                marker.touch(exist_ok=False)
+            except FileExistsError:
+                return
+            time.sleep(0.1)
+            os._exit(1)
+
+    with cluster, distributed.Client(cluster) as client:
+        executor = client.get_executor()
+        assert wttga.solve_many(PROBLEMS, executor=executor, **OPTIONS) == EXPECTED
+        assert (
+            wttga.solve_many(PROBLEMS, executor=executor, callback=die_once, **OPTIONS) == EXPECTED
+        )
+    assert marker.exists()

@@ -1,0 +1,46 @@
+"""The charts show what the result holds."""
+
+import pytest
+
+import wttga
+
+pyplot = pytest.importorskip("matplotlib.pyplot")
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("n", [0, 1, 8, 200])
+def test_the_gantt_chart_has_a_bar_and_a_due_date_for_each_job(n):
+    result = wttga.generate(n).solve(max_generations=1)
+    ax = pyplot.subplots()[1]
+    assert wttga.plot.schedule(result, ax) is ax
+    ax.figure.canvas.draw()
+    ends = {
+        bars.get_label(): sorted(path.vertices[:, 0].max() for path in bars.get_paths())
+        for bars in ax.collections
+    }
+    is_late = result.tardiness > 0
+    assert ends["late"] == ends["lateness"] == sorted(result.completion[is_late])
+    assert ends["on time"] == sorted(result.completion[~is_late])
+    assert ax.lines[0].get_xdata().tolist() == result.problem.d[result.sequence].tolist()
+
+
+def test_labels_stay_plain_text():
+    result = wttga.solve([1, 2], None, [1, float("inf")])
+    ax = wttga.plot.schedule(result, labels=[r"$\bad{$", "\x1b"])
+    ax.figure.canvas.draw()
+    assert [label.get_text() for label in ax.get_yticklabels()] == [r"$\bad{$", r"\x1b"]
+    with pytest.raises(ValueError, match="1 names for 2 jobs"):
+        wttga.plot.schedule(result, labels=["a"])
+
+
+@pytest.mark.parametrize(("n", "method"), [(3, "memetic"), (40, "memetic"), (40, "genetic")])
+def test_convergence_draws_the_history(n, method):
+    result = wttga.generate(n).solve(method=method)
+    lines = {line.get_label(): line.get_ydata() for line in wttga.plot.convergence(result).lines}
+    assert all((lines[name] == result.history[name]).all() for name in ("best", "mean", "worst"))
+    assert len(lines.get("extinction", ())) == result.history["extinction"].sum()

@@ -1,0 +1,172 @@
+"""A false proof is the worst fault there could be."""
+
+import _thread
+import math
+import random
+import threading
+
+import numpy as np
+import pytest
+
+import reference
+import wttga
+from support import awkward_jobs, lists
+from wttga._bindings import prover
+from wttga._prove import prove_problem
+
+
+def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
+    """Without the subset DP: from a bad schedule, and from one just above the optimum."""
+    problem, n = wttga.Problem(*data, start), len(data[0])
+    best = problem.solve().sequence.tolist()
+    others = [reference.exchange(best, rng.randrange(n), rng.randrange(n)) for _ in range(20)]
+    others.sort(key=lambda order: (problem.evaluate(order) == optimum, problem.evaluate(order)))
+    poor = max((rng.sample(range(n), n) for _ in range(5)), key=problem.evaluate)
+    for way, known in (("paths", poor), ("unaided", poor), ("unaided", others[0])):
+        reports = []
+        outcome = prove_problem(
+            problem, np.array(known), 2e9, lambda *report, to=reports: to.append(report), way, False
+        )
+        assert outcome == "optimal", data
+        assert max(bound for bound, _ in reports) == optimum, data
+        assert problem.evaluate(reports[-1][1]) == optimum, data
+
+
+def optimum_by_subsets(data):
+    """The compiled subset DP, which shares no dominance rule with the proof."""
+    p, w, d = (np.array(column) for column in data)
+    problem, bounds = wttga.Problem(p, w, d.clip(0)), []
+    prover.prove(problem._arrays, np.arange(len(p)), "subsets", 2e9, lambda b, _: bounds.append(b))
+    return bounds[-1] + int((w * (-d).clip(0)).sum())
+
+
+def test_proofs_agree_with_brute_force():
+    rng = random.Random(0)
+    for _ in range(600):
+        data, start = awkward_jobs(rng, rng.randint(1, 6)), rng.choice([0, 0, -3, 4])
+        check_proof_from_a_poor_schedule(data, reference.brute_force(*data, start), rng, start)
+
+
+def test_the_compiled_subset_dp_agrees_with_plain_python():
+    rng = random.Random(1)
+    for _ in range(100):
+        data = awkward_jobs(rng, rng.randint(1, 10))
+        optimum = reference.subset_optimum(*data)
+        assert optimum_by_subsets(data) == wttga.solve(*data).cost == optimum
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_proofs_agree_with_the_subset_dp(seed):
+    rng = random.Random(seed)
+    for _ in range(700):
+        data = awkward_jobs(rng, rng.randint(7, 16))
+        optimum = optimum_by_subsets(data)
+        check_proof_from_a_poor_schedule(data, optimum, rng)
+        assert wttga.solve(*data, method="binary", max_generations=0).lower_bound <= optimum
+
+
+def test_proofs_agree_with_the_subset_dp_when_weights_follow_processing_times():
+    rng = random.Random(0)
+    for _ in range(150):
+        p = [rng.randint(1, 40) for _ in range(14)]
+        w = [time + rng.randint(0, 2) for time in p]
+        data = p, w, [rng.randint(sum(p) // 3, sum(p) * 2 // 3) for _ in p]
+        check_proof_from_a_poor_schedule(data, optimum_by_subsets(data), rng)
+
+
+def test_fractions_are_proved_in_their_common_unit():
+    rng = random.Random(0)
+    for _ in range(200):
+        p, w, d = awkward_jobs(rng, 12)
+        unit, start = rng.choice([4, 10, 60, 7]), rng.choice([0, 0.1, 100.25])
+        data = [x / unit for x in p], [x / 100 for x in w], [start + x / unit for x in d]
+        optimum = optimum_by_subsets((p, w, d)) / unit / 100
+        if optimum:
+            result = wttga.solve(*data, start=start, method="binary", max_generations=0, prove=True)
+            assert (result.optimal, result.cost) == (True, pytest.approx(optimum))
+    whole = wttga.generate(40)
+    result = wttga.solve(whole.p * 0.05, whole.w / 3, whole.d * 0.05, prove=True)
+    assert (result.optimal, result.cost) == (True, pytest.approx(whole.solve().cost / 60))
+
+
+@pytest.mark.parametrize(("name", "step"), [("wt40", 1), ("wt50", 3), ("wt100", 13)])
+def test_published_optima_are_proved_without_the_search(public_set, name, step):
+    for number, problem, optimum in public_set(name)[::step]:
+        result = problem.solve(prove=True, max_generations=0)
+        assert (result.cost, result.lower_bound, result.gap) == (optimum, optimum, 0), number
+        assert result.stop_reason == "optimal"
+
+
+@pytest.mark.parametrize("name", ["wt40", "wt50", "wt100", "wt150", "wt200", "wt1000"])
+def test_no_bound_exceeds_a_published_optimum(public_set, name):
+    for number, problem, optimum in public_set(name):
+        assert problem.solve(max_generations=0).lower_bound <= optimum, number
+        if number % 12 == 1:
+            assert wttga.lower_bound(*lists(problem), time_limit=0.05) <= optimum, number
+
+
+def test_the_quick_bound_proves_wspt_when_every_job_is_late():
+    problem = wttga.generate(500)
+    result = wttga.solve(problem.p, problem.w, -7)
+    assert (result.optimal, result.generations) == (True, 0)
+
+
+def with_odd_fractions(n):
+    problem = wttga.generate(n, seed=3)
+    return problem.p + np.random.default_rng(0).random(n), problem.w * math.pi, problem.d
+
+
+def test_few_jobs_need_no_common_unit():
+    result = wttga.solve(*with_odd_fractions(19), prove=True, max_generations=0)
+    assert result.optimal
+    assert result.cost == pytest.approx(wttga.solve(*with_odd_fractions(19)).cost)
+
+
+def test_without_a_proof_the_bound_is_weaker_and_says_why():
+    whole = wttga.generate(40, seed=3)
+    long = whole.p * 10**6 + np.arange(40), whole.w, whole.d * 10**6
+    for data, reason in ((with_odd_fractions(40), "no_common_unit"), (long, "too_large")):
+        result = wttga.solve(*data, prove=True)
+        assert (result.stop_reason, result.optimal) == (reason, False)
+        assert 0 < result.gap < 0.05
+        assert "proof" in str(result)
+    assert wttga.generate(3000).solve(prove=True, max_generations=0).stop_reason == "too_large"
+
+
+def test_a_bound_by_rounding_never_exceeds_the_optimum():
+    rng, bounds = np.random.default_rng(0), []
+    for _ in range(60):
+        data = rng.random(12), rng.random(12) ** 4, rng.random(12) * 5 - 1
+        problem = wttga.Problem(*data)
+        prove_problem(problem, np.arange(12), 2e9, lambda b, _: bounds.append(b), use_subsets=False)
+        assert 0 < bounds[-1] <= problem.solve().cost * (1 + 1e-12)
+
+
+@pytest.mark.parametrize("limit", [0, 1e5, 1e6, 2e6, 4e6, 6e6])
+def test_the_memory_limit_leaves_a_valid_bound(limit):
+    problem = wttga.generate(100, seed=1)
+    result = problem.solve(prove=True, max_generations=10, memory_limit=limit)
+    assert result.lower_bound <= problem.solve().cost
+    assert result.stop_reason == ("optimal" if result.optimal else "memory_limit")
+    assert limit > 1e6 or not result.optimal
+
+
+def test_a_proof_reports_progress_and_can_be_stopped_in_any_way():
+    problem = wttga.generate(300)
+    options = {"prove": True, "max_generations": 3}
+    quick = problem.solve(max_generations=0).lower_bound
+    result = problem.solve(callback=lambda progress: progress.lower_bound > quick, **options)
+    assert (result.stop_reason, quick < result.lower_bound < result.cost) == ("callback", True)
+    assert problem.solve(time_limit=0.05, **options).stop_reason == "time_limit"
+    with pytest.raises(wttga.Interrupted) as caught:
+        threading.Timer(0.2, _thread.interrupt_main).start()
+        problem.solve(**options)
+    assert not caught.value.result.optimal
+
+
+@pytest.mark.parametrize("method", ["memetic", "genetic"])
+def test_a_proof_follows_any_method_and_any_number_of_workers(method):
+    problem = wttga.generate(40, seed=5)
+    result = problem.solve(method=method, workers=2, max_generations=2, prove=True)
+    assert result.optimal
+    assert result.cost == result.history["best"][-1] == wttga.lower_bound(*lists(problem))

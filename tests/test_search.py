@@ -1,0 +1,154 @@
+"""The default method and its descent, against brute force, plain Python and published optima."""
+
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import reference
+import wttga
+from support import METHODS, awkward_jobs, lists
+
+
+def jobs(most, fractions=False, least=0):
+    p, w, d = st.integers(0, 30), st.integers(0, 9), st.integers(-20, 12 * most)
+    if fractions:
+        p = st.sampled_from([0.1, 0.2, 0.3, 0.7, 1 / 3]) | st.floats(0, 3)
+        w = st.sampled_from([1e-3, 0.1, 1, 1e5, 1e10])
+        d = st.integers(-3, 4 * most).map(lambda tenths: tenths / 10)
+    rows = st.lists(st.tuples(p, w, d), min_size=least, max_size=most)
+    return rows.map(lambda rows: [[row[k] for row in rows] for k in range(3)])
+
+
+@given(jobs(7), st.integers(-9, 9))
+def test_few_jobs_are_solved_exactly_and_at_once(data, start):
+    result = wttga.solve(*data, start=start)
+    assert result.cost == reference.brute_force(*data, start)
+    assert (result.optimal, result.stop_reason, result.generations) == (True, "optimal", 0)
+
+
+def test_a_cost_of_zero_needs_no_search():
+    result = wttga.generate(5000, tardiness_factor=0.2, due_date_range=1).solve()
+    assert (result.cost, result.optimal, result.generations) == (0, True, 0)
+
+
+@given(
+    jobs(40, least=10) | jobs(40, fractions=True, least=10),
+    st.sampled_from([*METHODS, wttga.Memetic(population_size=1)]),
+    st.integers(0, 2**70),
+)
+def test_a_result_is_consistent(data, method, seed):
+    result = wttga.solve(*data, method=method, seed=seed, max_generations=6)
+    assert sorted(result.sequence) == list(range(len(data[0])))
+    assert result.cost == reference.evaluate(*data, result.sequence)
+    assert 0 <= result.lower_bound <= result.cost == result.history["best"][-1]
+    assert (np.diff(result.history["best"]) <= 0).all()
+    assert (np.diff(result.history["generation"]) > 0).all()
+    assert result.completion[result.sequence].tolist() == pytest.approx(
+        np.cumsum(np.array(data[0])[result.sequence])
+    )
+
+
+@given(jobs(30) | jobs(30, fractions=True), st.randoms(use_true_random=False))
+def test_evaluation_equals_the_plain_loop_to_the_last_bit(data, rng):
+    n = len(data[0])
+    batch = np.array([rng.sample(range(n), n) for _ in range(3)], int).reshape(3, n)
+    expected = [reference.evaluate(*data, row, 2) for row in batch.tolist()]
+    problem = wttga.Problem(*data, start=2)
+    assert [problem.evaluate(row) for row in batch.tolist()] == expected
+    for array in (batch, batch.astype(np.int32), np.asfortranarray(batch)):
+        assert problem.evaluate(array).tolist() == expected
+    assert problem.evaluate(batch[:0]).shape == (0,)
+
+
+def test_long_sequences_are_evaluated_too():
+    problem, order = wttga.generate(9000), list(range(8999, -1, -1))
+    assert problem.evaluate(order) == reference.evaluate(*lists(problem), order)
+
+
+@settings(max_examples=60)
+@given(jobs(26, least=2) | jobs(26, fractions=True, least=2), st.randoms(use_true_random=False))
+def test_no_swap_or_insertion_improves_a_descended_sequence(data, rng):
+    n, problem = len(data[0]), wttga.Problem(*data)
+    order = rng.sample(range(n), n)
+    descended = problem.improve(order).tolist()
+    cost = reference.evaluate(*data, descended)
+    assert cost <= reference.evaluate(*data, order)
+    rounding = 0 if isinstance(cost, int) else 1e-11 * cost + 1e-13 * sum(data[1])
+    for move, one, other in product((reference.exchange, reference.insertion), range(n), range(n)):
+        assert reference.evaluate(*data, move(descended, one, other)) >= cost - rounding
+
+
+def test_a_long_descent_ends_in_a_local_minimum():
+    problem = wttga.generate(150, seed=4)
+    descended = problem.improve(np.arange(150)).tolist()
+    moves = product((reference.exchange, reference.insertion), range(150), range(150))
+    neighbours = np.array([move(descended, one, other) for move, one, other in moves])
+    assert problem.evaluate(neighbours).min() == problem.evaluate(descended)
+
+
+def test_a_batch_is_improved_row_by_row_and_not_changed():
+    problem = wttga.generate(40)
+    batch = np.array([np.random.default_rng(seed).permutation(40) for seed in range(5)])
+    before = batch.copy()
+    assert problem.improve(batch).tolist() == [problem.improve(row).tolist() for row in before]
+    assert (batch == before).all()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_search_ends_on_fractions_with_extreme_weights_and_ties(seed):
+    rng = np.random.default_rng(seed)
+    p = rng.choice([0.1, 0.2, 0.3], 60)
+    w = rng.choice([1e-3, 2e-3, 1.0, 1e10], 60, p=[0.4, 0.4, 0.1, 0.1])
+    d = rng.integers(15, 80, 60) / 10 + 0.05 * (seed % 2)
+    result = wttga.solve(p, w, d)
+    whole = wttga.solve(np.rint(20 * p), np.minimum(1000 * w, 1e7), np.rint(20 * d))
+    assert result.stop_reason in ("converged", "optimal")
+    assert result.cost <= wttga.evaluate(p, w, d, whole.sequence) * (1 + 1e-9) + 1e-3
+
+
+def test_the_search_matches_the_proof_on_awkward_problems():
+    rng = random.Random(1)
+    for _ in range(100):
+        problem = wttga.Problem(*awkward_jobs(rng, rng.randint(16, 35)))
+        proved = problem.solve(prove=True, max_generations=0)
+        assert proved.optimal
+        assert problem.solve().cost == proved.cost
+
+
+@pytest.mark.parametrize("name", ["wt40", "wt50", "wt100"])
+def test_the_bare_call_finds_every_published_optimum(public_set, name):
+    misses = [k for k, problem, optimum in public_set(name) if problem.solve().cost != optimum]
+    assert misses == []
+
+
+@pytest.mark.parametrize("factor", [0.2, 0.6, 1.0])
+@pytest.mark.parametrize("scale", [1, 0.1])
+def test_a_large_problem_soon_beats_every_rule(factor, scale):
+    whole = wttga.generate(2000, tardiness_factor=factor, due_date_range=0.3)
+    data = whole.p * scale, whole.w, whole.d * scale
+    cost = wttga.solve(*data, max_generations=1).cost
+    for rule in (wttga.rules.edd, wttga.rules.wspt, wttga.rules.wmdd, wttga.rules.atc):
+        assert cost < wttga.evaluate(*data, rule(*data))
+
+
+def test_a_large_awkward_problem_gets_a_valid_schedule():
+    rng = random.Random(5)
+    for _ in range(5):
+        data = awkward_jobs(rng, 1700)
+        result = wttga.solve(*data, max_generations=2)
+        assert result.cost == wttga.evaluate(*data, result.sequence)
+
+
+@given(jobs(40, least=15))
+def test_the_default_is_never_worse_than_edd_or_wspt(data):
+    rules = [wttga.rules.edd(*data), wttga.rules.wspt(*data)]
+    assert wttga.solve(*data, max_generations=0).cost <= wttga.evaluate(*data, rules).min()
+
+
+def test_a_stalled_population_dies_out():
+    history = wttga.generate(40).solve(max_generations=100).history
+    assert history["extinction"].any()
