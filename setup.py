@@ -1,12 +1,16 @@
 """Build the Cython modules. All other settings are in pyproject.toml."""
 
 import os
+import platform
+import subprocess
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 DEBUG = os.environ.get("WTTGA_DEBUG") == "1"
 # One wheel serves every Python from 3.11 on; free-threaded Python has no stable ABI.
@@ -14,13 +18,38 @@ STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
 BUILD_FOLDER = "build/debug" if DEBUG else "build/release"
 
 if sys.platform == "win32":
-    compile_flags, link_flags = ["/O2", "/fp:precise"], []
+    compile_flags, link_flags, unroll = ["/O2", "/fp:precise"], [], []
 else:
     # Fused multiply-add would round differently on different processors.
     compile_flags, link_flags = ["-O3", "-g0", "-ffp-contract=off"], []
+    unroll = ["-funroll-loops"]  # the evaluation loop is only a few instructions long
     if DEBUG:
         link_flags = ["-fsanitize=address,undefined,float-cast-overflow"]
         compile_flags += ["-O1", "-g", "-fno-wrapv", "-fno-sanitize-recover=all", *link_flags]
+
+
+class BuildExtensions(build_ext):
+    def build_extensions(self) -> None:
+        # Many Intel processors are slow on jumps that cross a 32-byte boundary.
+        flag = "-Wa,-mbranches-within-32B-boundaries"
+        if sys.platform == "linux" and platform.machine() == "x86_64" and self.accepts(flag):
+            for extension in self.extensions:
+                extension.extra_compile_args.append(flag)
+        super().build_extensions()
+
+    def accepts(self, flag: str) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            command = [
+                *self.compiler.compiler_so,
+                flag,
+                "-xc",
+                "-c",
+                "-",
+                "-o",
+                f"{folder}/empty.o",
+            ]
+            return subprocess.run(command, input=b"", capture_output=True).returncode == 0
+
 
 extensions = [
     Extension(
@@ -30,13 +59,14 @@ extensions = [
         depends=[header.as_posix() for header in sorted(source.parent.glob("*.h"))],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
         py_limited_api=STABLE_ABI,
-        extra_compile_args=compile_flags,
+        extra_compile_args=compile_flags + (unroll if source.stem == "_core" else []),
         extra_link_args=link_flags,
     )
     for source in sorted(Path("src").rglob("*.pyx"))
 ]
 
 setup(
+    cmdclass={"build_ext": BuildExtensions},
     ext_modules=cythonize(
         extensions,
         build_dir=BUILD_FOLDER,

@@ -14,8 +14,9 @@ import numpy as np
 import pytest
 
 import wttga
-from support import METHODS, ROOT, run_python
 from wttga import _runner
+
+from support import METHODS, ROOT, run_python
 
 PROBLEM = wttga.generate(60, seed=2)
 ENDLESS = ["memetic", wttga.Genetic(patience=None, spread=None)]

@@ -5,17 +5,24 @@ import random
 import numpy as np
 import pytest
 
-import reference
 import wttga
-from support import lists
 from wttga._bindings import operators as kernels
 from wttga._methods import SCALINGS
+
+import reference
+from support import lists
 
 PROBLEM = wttga.generate(30, seed=1)
 NOTHING = {
     **dict.fromkeys(reference.MUTATIONS, 0),
-    **{"crossover": None, "elite": 0, "extinction_fraction": 0, "patience": None, "spread": None},
-    **{"phase_generations": 0, "block_generations": 0, "population_size": 40},
+    "crossover": None,
+    "elite": 0,
+    "extinction_fraction": 0,
+    "patience": None,
+    "spread": None,
+    "phase_generations": 0,
+    "block_generations": 0,
+    "population_size": 40,
 }
 each_scaling = pytest.mark.parametrize("scaling", ["log", "linear", "exp"])
 

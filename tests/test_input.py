@@ -9,8 +9,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-import reference
 import wttga
+
+import reference
 from support import METHODS
 
 P, W, D = [4, 2, 3, 5], [1, 5, 2, 3], [4, 3, 6, 7]

@@ -10,6 +10,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import pytest
 
 import wttga
+
 from support import lists
 
 PROBLEMS = [wttga.generate(5 + 7 * k % 40, seed=k) for k in range(90)]
@@ -51,7 +52,7 @@ def test_small_problems_travel_in_chunks():
 
     with Counting(2) as pool:
         assert len(wttga.solve_many([PROBLEMS[0]] * 3200, executor=pool)) == 3200
-    assert pool.tasks == 50
+    assert pool.tasks == 32
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -5,10 +5,11 @@ import random
 import numpy as np
 import pytest
 
-import reference
 import wttga
-from support import awkward_jobs
 from wttga import operators
+
+import reference
+from support import awkward_jobs
 
 
 def digits(text):

@@ -8,11 +8,12 @@ import threading
 import numpy as np
 import pytest
 
-import reference
 import wttga
-from support import awkward_jobs, lists
 from wttga._bindings import prover
 from wttga._prove import prove_problem
+
+import reference
+from support import awkward_jobs, lists
 
 
 def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):

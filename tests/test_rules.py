@@ -6,6 +6,7 @@ import random
 import pytest
 
 import wttga
+
 from support import awkward_jobs
 
 

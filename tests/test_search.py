@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import reference
 import wttga
+
+import reference
 from support import METHODS, awkward_jobs, lists
 
 

@@ -8,13 +8,13 @@
 import importlib as _importlib
 import typing as _typing
 
-from wttga import operators, rules
 from wttga._many import solve_many
 from wttga._methods import BinaryGenetic, Genetic, Memetic
 from wttga._problem import Problem, evaluate, generate, lower_bound, solve
 from wttga._result import Interrupted, Progress, Result
 
 if _typing.TYPE_CHECKING:
+    from wttga import operators, rules
     from wttga import plot as plot
     from wttga.io import read
 
@@ -40,12 +40,12 @@ __all__ = [
 
 def __getattr__(name: str) -> _typing.Any:
     # Loaded on first use, to keep `import wttga` quick.
-    if name == "plot":
-        return _importlib.import_module("wttga.plot")
+    if name in ("io", "operators", "plot", "rules"):
+        return _importlib.import_module(f"wttga.{name}")
     if name == "read":
         return _importlib.import_module("wttga.io").read
     raise AttributeError(f"module 'wttga' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "plot", "__version__"]
+    return [*__all__, "io", "plot", "__version__"]

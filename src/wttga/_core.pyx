@@ -8,7 +8,7 @@ from wttga._exact.subsets cimport fill_subsets, trace_subsets
 from wttga._search.arena cimport take
 from wttga._search.blocks cimport merge_blocks
 from wttga._search.improver cimport begin, improve, make_improver, peek
-from wttga._search.jobs cimport RealJob, WholeJob, copy_sequence, cost_at
+from wttga._search.jobs cimport copy_sequence, cost_at
 from wttga._search.ordering cimport sort_keyed
 from wttga._search.population cimport admit, make_population, member, put, rank
 from wttga._search.prices cimport fill_stretch, make_pricing
@@ -24,9 +24,9 @@ from wttga._search.tuning cimport (
     population_for,
 )
 
-ctypedef fused job_row:
-    WholeJob
-    RealJob
+ctypedef fused number:
+    int64_t
+    double
 
 cdef enum:
     EXTINCTION_PERIOD = 10  # generations over which the paper's algorithm judges its progress
@@ -36,45 +36,47 @@ cdef enum:
 
 
 cdef inline double sum_costs(
-    const job_row* rows, int n, double start, const index_t* sequence, uint8_t* seen
+    int n, const number* p, const number* w, const number* d, number end,
+    const index_t* sequence, uint8_t* seen,
 ) noexcept nogil:
     """Sum in the order of a plain loop. With `seen`, mark each job and give -1 for a non-job."""
-    cdef job_row total  # p gathers time and w cost, as integers where the problem is whole
-    cdef const job_row* row
-    cdef index_t job
+    cdef number cost = 0
+    cdef uint64_t job
     cdef Py_ssize_t k
-    total.p = total.w = 0
-    if job_row is RealJob:
-        total.p = start
     for k in range(n):
         job = sequence[k]
         if seen != NULL:
-            if <uint64_t>job >= <uint64_t>n:
+            if job >= <uint64_t>n:
                 return -1
             seen[job] = 1
-        row = rows + job
-        total.p += row.p
-        total.d = total.p - row.d
-        total.w += row.w * (total.d if total.d > 0 else 0)
-    return <double>total.w
+        end += p[job]
+        if number is double:  # for each type, the form that compiles without a branch
+            cost += w[job] * (max(end, d[job]) - d[job])
+        else:
+            cost += w[job] * max(end - d[job], 0)
+    return <double>cost
+
+
+cdef inline double total_cost(
+    const Jobs* jobs, const index_t* sequence, uint8_t* seen
+) noexcept nogil:
+    if jobs.exact:  # integer sums are quicker
+        return sum_costs(
+            jobs.n, jobs.whole.p, jobs.whole.w, jobs.whole.d, <int64_t>0, sequence, seen
+        )
+    return sum_costs(jobs.n, jobs.real.p, jobs.real.w, jobs.real.d, jobs.start, sequence, seen)
 
 
 cdef double evaluate(const Jobs* jobs, const job_t* sequence) noexcept nogil:
-    if jobs.exact:
-        return sum_costs(jobs.whole, jobs.n, jobs.start, sequence, NULL)
-    return sum_costs(jobs.real, jobs.n, jobs.start, sequence, NULL)
+    return total_cost(jobs, sequence, NULL)
 
 
 cdef double evaluate_checked(
     const Jobs* jobs, const index_t* sequence, uint8_t* seen
 ) noexcept nogil:
     """The cost, or -1 if `sequence` is no permutation. `seen` has room for n."""
-    cdef double cost
     memset(seen, 0, jobs.n)
-    if jobs.exact:
-        cost = sum_costs(jobs.whole, jobs.n, jobs.start, sequence, seen)
-    else:
-        cost = sum_costs(jobs.real, jobs.n, jobs.start, sequence, seen)
+    cdef double cost = total_cost(jobs, sequence, seen)
     return cost if memchr(seen, 0, jobs.n) == NULL else -1
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
@@ -19,8 +21,8 @@ from wttga._watch import progress_bar
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_CHUNK_SIZE = 64
-_CHUNK_LOAD = 64 * 20**2  # the sum of n², which follows the time that a chunk takes
+_CHUNK_SIZE = 100
+_CHUNK_LOAD = 100 * 20**2  # the sum of n², which follows the time that a chunk takes
 _PENDING_CHUNKS = 1024
 
 # The results of a chunk's first problems, and the error of the next one, if any.
@@ -149,22 +151,22 @@ class _Batch:
 
     def spread(self, executor: Executor, options: Options, stop: Any) -> None:
         """`stop` is an Event for our own threads; others' running tasks cannot be stopped."""
-        from concurrent.futures import FIRST_COMPLETED, wait
-        from itertools import islice
+        from queue import Empty, SimpleQueue
 
         chunks = self.chunks(32)
         pending: dict[Any, int] = {}
+        finished: SimpleQueue[Any] = SimpleQueue()
         try:
             while True:
                 for first, chunk in islice(chunks, _PENDING_CHUNKS - len(pending)):
                     task = executor.submit(solve_chunk, chunk, options, stop and stop.is_set)
                     pending[task] = first
+                    task.add_done_callback(finished.put)
                 if not pending:
                     return
-                # The timeout lets Ctrl-C through on Windows.
-                for task in wait(pending, 0.05, FIRST_COMPLETED).done:
-                    first = pending.pop(task)
-                    self.keep(first, _outcome(task))
+                with suppress(Empty):
+                    task = finished.get(timeout=0.05)  # the timeout lets Ctrl-C through
+                    self.keep(pending.pop(task), _outcome(task))
         finally:
             if stop is not None:
                 stop.set()

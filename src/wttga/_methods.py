@@ -58,7 +58,7 @@ class Memetic:
         return {"population_size": size, "kicks": self.kicks, "effort": self.effort}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class _Generational:
     """What the paper's algorithm shares with the classic one."""
 

@@ -364,7 +364,7 @@ def generate(
     Examples
     --------
     >>> wttga.generate(5).p
-    array([72, 18, 47, 33, 14])
+    array([36,  9, 13, 67, 86])
     """
     n = whole_number("n", n, 0, MAX_JOBS)
     middle = 1 - real_number("tardiness_factor", tardiness_factor, 0, 1)

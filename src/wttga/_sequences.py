@@ -7,16 +7,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._bindings.buffers import Permutations
+from wttga._columns import MAX_JOBS
+
+_INT64 = np.dtype(np.int64)
+
 
 def check_sequences(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
     """Return one permutation of 0 to n - 1, or a row of them, as a C-ordered int64 array."""
     array = as_positions(name, values, n)
-    n = array.shape[-1]
-    rows = np.atleast_2d(array)
-    wrong = np.flatnonzero((np.sort(rows, axis=1) != np.arange(n)).any(axis=1))
-    if len(wrong):
-        label = name if array.ndim == 1 else f"{name}[{wrong[0]}]"
-        raise ValueError(_describe_fault(label, rows[wrong[0]]))
+    try:
+        Permutations(array, array.shape[-1])
+    except ValueError:
+        rows = np.atleast_2d(array)
+        for row in np.flatnonzero((np.sort(rows) != np.arange(rows.shape[1])).any(axis=1))[:1]:
+            label = name if array.ndim == 1 else f"{name}[{row}]"
+            raise ValueError(_describe_fault(label, rows[row])) from None
+        raise ValueError(f"{name} is too large; the limit is {MAX_JOBS:,} jobs") from None
     return array
 
 
@@ -50,12 +57,12 @@ def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
             raise ValueError(f"{name} holds {array[~whole][0]}; job positions are whole numbers")
     elif array.dtype.kind not in "iu" and array.size:
         raise TypeError(f"{name} holds {array.dtype} values; pass the jobs' 0-based positions")
-    return np.require(array, np.int64, ["C", "A", "E"])
+    return array if array.dtype is _INT64 and array.flags.carray else array.astype(np.int64, "C")
 
 
 def unpack(packed: bytes) -> NDArray[np.int64]:
     """Make a writable array of what the compiled code returns."""
-    return np.frombuffer(packed, np.int64).copy()
+    return np.frombuffer(bytearray(packed), _INT64)
 
 
 def _describe_fault(name: str, row: NDArray[np.int64]) -> str:

@@ -254,16 +254,16 @@ class _Positions:
     def __init__(self, n: int, seed: Seed) -> None:
         self.n = n
         self.seed = seed
-        self.random: np.random.PCG64 | None = None
+        self.draws = 0
 
     def place(self, name: str, given: Any, count: int, avoid: int | None = None) -> int:
         if given is not None:
             return whole_number(name, given, 0, count - 1)
         if count < 2:
             return 0
-        if self.random is None:
-            self.random = np.random.PCG64(seed_number(self.seed))
-        drawn = int(self.random.random_raw()) % (count - (avoid is not None))
+        self.seed = seed_number(self.seed)
+        self.draws += 1
+        drawn = _kernels.draw(self.seed, self.draws, count - (avoid is not None))
         return drawn + (avoid is not None and drawn >= avoid)
 
     def span(self, name: str, given: Any) -> tuple[int, int]:

@@ -13,8 +13,9 @@ from pathlib import Path
 import pytest
 
 import wttga
-from support import ROOT, SHARED, run_python
 from wttga.cli import main
+
+from support import ROOT, SHARED, run_python
 
 SAMPLES = Path(__file__).parent / "samples"
 PLAIN = SAMPLES / "plain.csv"

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import wttga
-from support import lists
 from wttga.io import ReadError, read_all
 from wttga.io._field_order import guess_order, guess_stream_jobs
+
+from support import lists
 
 PROBLEM = wttga.generate(12, seed=1)
 P, W, D = lists(PROBLEM)

@@ -12,7 +12,7 @@ from wttga._core cimport (
 from wttga._search.arena cimport Arena, release, take
 from wttga._search.binary cimport decode
 from wttga._search.jobs cimport job_t
-from wttga._search.random cimport Random, seed_stream
+from wttga._search.random cimport Random, below, seed_stream
 from wttga._search.run cimport Run, open_run, survey
 from wttga._search.selection cimport Roulette, Scaling, make_roulette, prepare, scale, spin
 
@@ -66,6 +66,13 @@ def mutation(int kind, JobArrays arrays, sequence, int first, int stop, int to):
     finally:
         release(&arena)
     return pack_jobs(mutant.jobs, n)
+
+
+def draw(uint64_t seed, int stream, int bound):
+    """A number below `bound`, the first of one of the seed's streams."""
+    cdef Random random
+    seed_stream(&random, seed, stream)
+    return below(&random, bound)
 
 
 def roulette(int scaling, costs, int spins, uint64_t seed):

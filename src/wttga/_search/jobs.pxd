@@ -18,22 +18,22 @@ cdef enum Fault:
     NO_MEMORY
 
 
-cdef struct RealJob:
-    double p
-    double w
-    double d
+cdef struct RealColumns:
+    double* p
+    double* w
+    double* d
 
-cdef struct WholeJob:
-    int64_t p
-    int64_t w
-    int64_t d  # counted from the start
+cdef struct WholeColumns:
+    int64_t* p
+    int64_t* w
+    int64_t* d  # counted from the start
 
 cdef struct Jobs:
     int n
     double start
-    bint exact       # all numbers are whole, and every time and cost is below 2^53
-    WholeJob* whole  # what evaluation reads when `exact`
-    RealJob* real    # and otherwise: the caller's numbers, so costs match a plain loop
+    bint exact          # all numbers are whole, and every time and cost is below 2^53
+    WholeColumns whole  # what evaluation reads when `exact`
+    RealColumns real    # and otherwise: the caller's numbers, so costs match a plain loop
 
     # What the search reads. Time counts from the start, on a binary grid so fine that it
     # loses only rounding and so coarse that sums are exact: a job's completion then depends

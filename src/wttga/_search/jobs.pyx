@@ -36,15 +36,15 @@ cdef Fault load_jobs(
     jobs.n = n
     jobs.start = start
     jobs.exact = whole and fabs(start) + total_p < EXACT_LIMIT and worst_cost < EXACT_LIMIT
-    jobs.p = <double*>take(&jobs.arena, n, sizeof(double))
-    jobs.w = <double*>take(&jobs.arena, n, sizeof(double))
-    jobs.d = <double*>take(&jobs.arena, n, sizeof(double))
-    if jobs.exact:
-        jobs.whole = <WholeJob*>take(&jobs.arena, n, sizeof(WholeJob))
-    else:
-        jobs.real = <RealJob*>take(&jobs.arena, n, sizeof(RealJob))
-    if jobs.arena.failed:
+    cdef double* block = <double*>take(&jobs.arena, 6 * n, sizeof(double))
+    cdef int64_t* integers = <int64_t*>block
+    if block == NULL:
         return NO_MEMORY
+    jobs.p, jobs.w, jobs.d = block + 3 * n, block + 4 * n, block + 5 * n
+    if jobs.exact:
+        jobs.whole = WholeColumns(integers, integers + n, integers + 2 * n)
+    else:
+        jobs.real = RealColumns(block, block + n, block + 2 * n)
 
     cdef double due
     for job in range(n):
@@ -54,12 +54,13 @@ cdef Fault load_jobs(
         jobs.d[job] = min(positive_part(due - start), total_p)
         jobs.offset += w[job] * positive_part(start - due)
         if not jobs.exact:
-            jobs.real[job] = RealJob(p[job], w[job], due)
-        elif due - start >= total_p:  # never late, so its weight may be of any size
+            jobs.real.p[job], jobs.real.w[job], jobs.real.d[job] = p[job], w[job], min(due, 1e300)
+            continue
+        if due - start >= total_p:  # never late, so its weight may be of any size
             jobs.w[job] = 0
-            jobs.whole[job] = WholeJob(<int64_t>p[job], 0, <int64_t>total_p)
-        else:
-            jobs.whole[job] = WholeJob(<int64_t>p[job], <int64_t>w[job], <int64_t>(due - start))
+        jobs.whole.p[job] = <int64_t>p[job]
+        jobs.whole.w[job] = <int64_t>jobs.w[job]
+        jobs.whole.d[job] = <int64_t>min(due - start, total_p)
     jobs.horizon = total_p
     if not jobs.exact:
         snap_to_grid(jobs)

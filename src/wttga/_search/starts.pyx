@@ -28,7 +28,7 @@ cdef void sort_by_due_date(Starts* starts) noexcept nogil:
     cdef const Jobs* jobs = starts.jobs
     cdef job_t job
     for job in range(jobs.n):
-        starts.scratch[job] = Keyed(jobs.whole[job].d if jobs.exact else jobs.real[job].d, job)
+        starts.scratch[job] = Keyed(jobs.whole.d[job] if jobs.exact else jobs.real.d[job], job)
     sort_into(starts, starts.by_due_date)
 
     cdef double end = jobs.horizon
@@ -43,7 +43,7 @@ cdef void sort_by_ratio(Starts* starts) noexcept nogil:
     cdef job_t job
     cdef double p
     for job in range(jobs.n):
-        p = jobs.p[job] if jobs.exact else jobs.real[job].p
+        p = jobs.p[job] if jobs.exact else jobs.real.p[job]
         starts.scratch[job] = Keyed(p / jobs.w[job] if jobs.w[job] > 0 else INFINITY, job)
     sort_into(starts, starts.by_ratio)
 

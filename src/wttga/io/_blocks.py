@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from wttga.io._errors import ReadError, quoted
@@ -11,13 +12,14 @@ from wttga.io._numbers import rough_value
 
 _ANSWER = re.compile(r"(opt|optimum|optimal|best|solution|sequence)\b[^\d]*", re.I)
 _COUNT = re.compile(r"(?:n|jobs|number of jobs|problem size) ?[:=]? ?(\d{1,9});?", re.I)
+_DIGIT_CELLS = re.compile(r"[0-9]{1,18}(?:\0[0-9]{1,18})*")
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 
 
-@dataclass
+@dataclass(slots=True)
 class Line:
     row: int  # in the grid
-    cells: list[Cell]  # all numbers
+    cells: Sequence[Cell]  # all numbers
     label: str | None = None  # a job's id before them
 
 
@@ -32,6 +34,9 @@ class Block:
 def find_blocks(grid: Grid) -> list[Block]:
     blocks = [Block("", None)]
     for row, raw in enumerate(grid.rows):
+        if blocks[-1].answer is None and _are_digits(raw):  # the usual line, the quick way
+            blocks[-1].lines.append(Line(row, raw))
+            continue
         cells = _trimmed(list(raw))
         block, numeric = blocks[-1], list(map(_is_number, cells))
         if not cells or _is_comment(str(cells[0]).strip(), numeric):
@@ -63,6 +68,10 @@ def find_blocks(grid: Grid) -> list[Block]:
             named = Block(" ".join(filter(None, words)).rstrip(":"), (row, words))
             blocks[len(blocks) - (not block.lines) :] = [named]
     return [block for block in blocks if block.lines]
+
+
+def _are_digits(cells: Sequence[Cell]) -> bool:
+    return set(map(type, cells)) == {str} and _DIGIT_CELLS.fullmatch("\0".join(cells)) is not None
 
 
 def _is_comment(first: str, numeric: list[bool]) -> bool:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
+from functools import cache, partial
 
 from wttga.io._errors import quoted
 from wttga.io._grid import Cell, Column, is_blank
@@ -22,6 +24,7 @@ _TIME = re.compile(
     r" ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
 _NUMERIC = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
+_DAY_AND_TIME = re.compile(r"([-/.\d]{6,10})[ T]([:\d]{4,8})")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
@@ -44,11 +47,9 @@ def infer_order(cells: Iterable[Cell]) -> str | None:
     """Whether the day or the month comes first, if some date can be read only one way."""
     dotted = False
     for cell in cells:
-        if (
-            type(cell) is str
-            and (parts := _NUMERIC.fullmatch(_split(cell)[0]))
-            and len(parts[1]) < 3
-        ):
+        if type(cell) is not str or cell[:4].isdigit():
+            continue
+        if (parts := _NUMERIC.fullmatch(_split(cell)[0])) and len(parts[1]) < 3:
             if int(parts[1]) > 12 or int(parts[3]) > 12:
                 return "dmy" if int(parts[1]) > 12 else "mdy"
             dotted |= parts[2] == "."
@@ -60,10 +61,10 @@ def read_dates(column: Column, order: str | None, notes: list[str]) -> list[date
     distinct = dict.fromkeys(column.cells)
     if order is None and (order := infer_order(distinct)):
         notes.append(f"dates are read {'day' if order == 'dmy' else 'month'} first (--date-order)")
-    dates = {}
+    dates, parse = {}, cache(partial(parse_date, order=order))
     for cell in distinct:
         try:
-            dates[cell] = parse_date(cell, order)
+            dates[cell] = _parse_in_halves(cell, parse)
         except ValueError as error:
             raise column.error(column.cells.index(cell), str(error)) from None
     timed = [day for day in dates.values() if isinstance(day, datetime)]
@@ -71,6 +72,16 @@ def read_dates(column: Column, order: str | None, notes: list[str]) -> list[date
         notes.append("every due time is midnight, so they are taken as dates alone")
         dates = {cell: date(day.year, day.month, day.day) for cell, day in dates.items()}
     return [dates[cell] for cell in column.cells]
+
+
+def _parse_in_halves(cell: Cell, parse: Callable[[Cell], date]) -> date:
+    """Days and times each repeat far more often than their pairs, and `parse` remembers."""
+    if type(cell) is str and (halves := _DAY_AND_TIME.fullmatch(cell)):
+        with suppress(ValueError):
+            clock = parse("2000-01-01 " + halves[2])
+            if isinstance(clock, datetime) and clock.day == 1:
+                return datetime.combine(parse(halves[1]), clock.time())
+    return parse(cell)
 
 
 def dates_from_numbers(values: list[float]) -> list[date] | None:

@@ -67,22 +67,24 @@ def split_by(text: str, separator: str, strict: bool = True) -> Grid:
         return Grid(rows, range(1, len(rows) + 1), " ")
     if separator == " ":
         text = "\n".join(line.strip() for line in text.split("\n"))
-    if strict:  # spaces after a closing quote are harmless, but strict reading refuses them
+    if (
+        strict and '" ' in text
+    ):  # spaces after a closing quote are harmless, but strict reading refuses them
         text = (
             re.sub(rf'" +(?={re.escape(separator)}|\n|$)', '"', text) if separator != " " else text
         )
-    rows, lines, line = [], [], 1
+    cells, lines, line = [], [], 1
     try:
         reader = csv.reader(
             io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict
         )
         for row in reader:
-            rows.append(row)
+            cells.append(tuple(row))  # the garbage collector soon stops looking at tuples
             lines.append(line)
             line = reader.line_num + 1
     except (csv.Error, ValueError) as error:
         raise ReadError(f"line {line}: {error}; look for a stray quotation mark") from None
-    return Grid(rows, lines, separator)
+    return Grid(cells, lines, separator)
 
 
 def _candidates(sample: str) -> list[str]:

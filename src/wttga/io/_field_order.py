@@ -54,7 +54,7 @@ def guess_stream_jobs(stream: Floats) -> int | None:
     if rest or not thirds:
         return None
     small = [n for n in range(1, int(thirds**0.5) + 1) if thirds % n == 0]
-    sizes = np.abs(stream).clip(max=1e100)
+    sizes = np.abs(stream)
     contrast = {}
     for n in {*small, *(thirds // n for n in small)}:
         p, *others = sizes.reshape(-1, 3, n).sum(axis=(0, 2))

@@ -6,6 +6,7 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
+from operator import itemgetter
 from typing import Any
 
 from wttga.io._errors import ReadError, check_cell_count
@@ -46,8 +47,11 @@ class Column:
     cells: list[Cell] = field(init=False)
 
     def __post_init__(self) -> None:
-        index, rows = self.index, map(self.grid.rows.__getitem__, self.rows)
-        self.cells = [row[index] if index < len(row) else "" for row in rows]
+        index, rows = self.index, list(map(self.grid.rows.__getitem__, self.rows))
+        try:
+            self.cells = list(map(itemgetter(index), rows))
+        except IndexError:
+            self.cells = [row[index] if index < len(row) else "" for row in rows]
 
     def error(self, job: int, cause: str) -> ReadError:
         place = self.grid.place(self.rows[job], self.index)

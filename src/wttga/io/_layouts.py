@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wttga.io._blocks import Block, Line, find_blocks
 from wttga.io._errors import ReadError, quoted
@@ -21,14 +23,16 @@ _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a 
 
 @dataclass
 class Shape:
-    """One way to read some lines as an instance: for each job, its (grid row, cell) by field."""
+    """One way to read some lines as an instance."""
 
-    jobs: list[list[tuple[int, Cell]]]
+    cells: list[Sequence[Cell]]  # for each field, a cell a job
+    rows: list[Sequence[int]]  # and the grid row of each
     layout: str
     labels: list[str] | None = None
 
-    def fields(self) -> np.ndarray:
-        return np.array([[_value(cell) for _, cell in job] for job in self.jobs]).T
+    @property
+    def n(self) -> int:
+        return len(self.cells[0])
 
 
 def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instance]:
@@ -56,9 +60,7 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instan
             said.append(f"{grid.place(block.heading[0])} is taken as a title, and is no job")
         if "w" not in order:
             said.append("there are no weights, so every job has weight 1")
-        source = Source(
-            (), [], name, notes + said, stated_optimum=_stated(block, len(shape.jobs), grid)
-        )
+        source = Source((), [], name, notes + said, stated_optimum=_stated(block, shape.n, grid))
         instances.append(_instance(shape, order, source, grid, settings))
     return instances
 
@@ -144,24 +146,20 @@ def _rectangles(lines: list[Line], n: int | None, is_ordered: bool) -> list[Shap
     """A job a line, or a field a line; a square can be either."""
     if not lines or any(_width(line) != _width(lines[0]) for line in lines):
         return []
-    rows = [[(line.row, cell) for cell in line.cells] for line in lines]
-    most = 20 if is_ordered else 4
+    rows, cells = [line.row for line in lines], [line.cells for line in lines]
+    width, has_labels = len(cells[0]), lines[0].label is not None
     shapes = []
-    if n in (None, len(rows)) and 2 <= len(rows[0]) <= most:
-        labels = [str(line.label) for line in lines] if lines[0].label is not None else None
-        shapes.append(Shape(rows, "a job a line", labels))
-    if (
-        n in (None, len(rows[0]))
-        and 2 <= len(rows) <= 4
-        and lines[0].label is None
-        and (n or len(rows[0]) > 1)
-    ):
-        shapes.append(Shape([list(job) for job in zip(*rows, strict=True)], "a field a line"))
+    if n in (None, len(rows)) and 2 <= width <= (20 if is_ordered else 4):
+        labels = [str(line.label) for line in lines] if has_labels else None
+        fields = [[line[index] for line in cells] for index in range(width)]
+        shapes.append(Shape(list(fields), [rows] * width, "a job a line", labels))
+    if n in (None, width) and 2 <= len(rows) <= 4 and not has_labels and (n or width > 1):
+        shapes.append(Shape(cells, [[row] * width for row in rows], "a field a line"))
     return shapes
 
 
 def _stream(lines: list[Line], n: int | None, width: int) -> list[list[Shape]]:
-    values = np.array([_value(cell) for line in lines for cell in line.cells])
+    values = _values([cell for line in lines for cell in line.cells])
     if any(line.label is not None for line in lines):
         raise ReadError(f"the lines have ids but more numbers than p, w and d; {_ORDER_CURE}")
     if n is None and (n := guess_stream_jobs(values) if width == 3 else None) is None:
@@ -179,14 +177,17 @@ def _stream(lines: list[Line], n: int | None, width: int) -> list[list[Shape]]:
 
 def _cut_stream(lines: list[Line], n: int, width: int) -> list[Shape]:
     """With n = 1, one instance that goes job by job."""
-    cells = [(line.row, cell) for line in lines for cell in line.cells]
+    cells = [cell for line in lines for cell in line.cells]
+    rows = [line.row for line in lines for _ in line.cells]
+
+    def shape(parts: list[slice], layout: str) -> Shape:
+        return Shape([cells[part] for part in parts], [rows[part] for part in parts], layout)
+
     if n == 1:
-        return [Shape([cells[k : k + width] for k in range(0, len(cells), width)], "job after job")]
+        return [shape([slice(k, None, width) for k in range(width)], "job after job")]
+    parts = [slice(first, first + n) for first in range(0, len(cells), n)]
     layout = f"{n} jobs, field after field"
-    return [
-        Shape([cells[first + job : first + width * n : n] for job in range(n)], layout)
-        for first in range(0, len(cells), width * n)
-    ]
+    return [shape(parts[k : k + width], layout) for k in range(0, len(parts), width)]
 
 
 def _choose_orders(
@@ -197,7 +198,11 @@ def _choose_orders(
         return [_as_ordered(shapes, settings.order) for shapes in instances]
     clear = []
     for shapes in instances:
-        guesses = [(shape, order) for shape in shapes if (order := guess_order(shape.fields()))]
+        guesses = [
+            (shape, order)
+            for shape in shapes
+            if (order := guess_order(np.array(list(map(_values, shape.cells)))))
+        ]
         if len(guesses) == 1:
             clear.append((guesses[0][0].layout.split(", ")[-1], tuple(guesses[0][1])))
     if len(set(clear)) == 1 and 2 * len(clear) >= len(instances):
@@ -205,7 +210,7 @@ def _choose_orders(
         fitting = [
             [shape for shape in shapes if shape.layout.endswith(layout)] for shapes in instances
         ]
-        if all(shapes and len(shapes[0].jobs[0]) == len(roles) for shapes in fitting):
+        if all(shapes and len(shapes[0].cells) == len(roles) for shapes in fitting):
             return [(shapes[0], list(roles)) for shapes in fitting]
     raise ReadError(
         "there is no header, and the values do not show which are the weights and which the due "
@@ -216,10 +221,10 @@ def _choose_orders(
 def _as_ordered(shapes: list[Shape], order: list[str]) -> tuple[Shape, list[str]]:
     for shape in shapes:
         fields = order[1:] if shape.labels and order[0] in ("id", "x") else order
-        if len(shape.jobs[0]) == len(fields):
+        if len(shape.cells) == len(fields):
             return shape, fields
     raise ReadError(
-        f"each job has {len(shapes[0].jobs[0])} numbers, but --order names {len(order)}; "
+        f"each job has {len(shapes[0].cells)} numbers, but --order names {len(order)}; "
         "name each, with x for one to skip"
     )
 
@@ -228,14 +233,11 @@ def _instance(
     shape: Shape, order: list[str], source: Source, grid: Grid, settings: Settings
 ) -> Instance:
     columns = {}
-    for index, role in enumerate(order):
-        rows, cells = zip(*(job[index] for job in shape.jobs), strict=True)
-        alone = replace(
-            grid, rows=[[cell] for cell in cells], lines=[grid.lines[row] for row in rows]
-        )
-        columns[role] = Column(role, alone, 0, range(len(cells)))
+    for role, cells, rows in zip(order, shape.cells, shape.rows, strict=True):
+        alone = replace(grid, rows=list(zip(cells)), lines=[grid.lines[row] for row in rows])
+        columns[role] = Column(role, alone, 0, range(shape.n))
     columns.pop("x", None)
-    numbers = columns.pop("id").cells if "id" in columns else range(1, len(shape.jobs) + 1)
+    numbers = columns.pop("id").cells if "id" in columns else range(1, shape.n + 1)
     source.ids = shape.labels or list(map(as_text, numbers))
     source.columns = [
         ("job", source.ids),
@@ -255,11 +257,13 @@ def _stated(block: Block, n: int, grid: Grid) -> float | None:
     return rough_value(block.answer[0]) if len(block.answer) != n or n == 1 else None
 
 
-def _value(cell: Cell) -> float:
+def _values(cells: Sequence[Cell]) -> NDArray[np.float64]:
+    """Good enough to judge scale by."""
     try:
-        return min(float(cell), 1e100)
-    except (ValueError, TypeError):
-        return min(rough_value(cell) or 0, 1e100)
+        values = np.array(list(map(float, cells)))
+    except (ValueError, TypeError, OverflowError):
+        values = np.array([rough_value(cell) or 0.0 for cell in cells])
+    return values.clip(-1e100, 1e100)
 
 
 def _width(line: Line) -> tuple[int, bool]:

@@ -14,6 +14,9 @@ from wttga.io._time_units import SECONDS, unit_of
 
 _PLAIN_INTEGER = re.compile(r"-?[0-9]{1,18}")
 _PLAIN_REAL = re.compile(r"-?[0-9]{1,15}(\.[0-9]{1,20})?")
+_CLEAR_REAL = {  # no three digits after the mark, which could group thousands
+    mark: re.compile(rf"-?[0-9]{{1,15}}([{mark}](?![0-9]{{3}}$)[0-9]{{1,20}})?") for mark in ".,"
+}
 _CURRENCY = re.compile(r"^(?:[$€£¥]|USD|EUR|GBP|PLN) ?| ?(?:[$€£¥]|USD|EUR|GBP|PLN|zł|kr)$")
 _NUMBER = {
     mark: re.compile(
@@ -99,16 +102,20 @@ def _read_plain(
     kinds = set(map(type, cells))
     if kinds <= {int, float} and not any(cell != cell for cell in cells):
         return cells
-    if kinds == {str} and all(map(_PLAIN_INTEGER.fullmatch, cells)):
+    if kinds != {str}:
+        return None
+    if _are_digits(cells) or all(map(_PLAIN_INTEGER.fullmatch, cells)):
         return list(map(int, cells))
-    if (
-        kinds == {str}
-        and decimal != ","
-        and separator == ","
-        and all(map(_PLAIN_REAL.fullmatch, cells))
-    ):
-        return list(map(float, cells))
+    for mark in decimal or ".,":
+        pattern = _PLAIN_REAL if (mark, separator) == (".", ",") else _CLEAR_REAL[mark]
+        if all(map(pattern.fullmatch, cells)):
+            return [float(cell.replace(",", ".")) for cell in cells]
     return None
+
+
+def _are_digits(cells: list[str]) -> bool:
+    joined = "".join(cells)
+    return joined.isascii() and joined.isdigit() and all(cells) and max(map(len, cells)) < 19
 
 
 def _read_column(column: Column, style: NumberStyle) -> list[int | float]:

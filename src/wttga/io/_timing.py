@@ -91,11 +91,7 @@ def _read_values(
 
 def _check_range(role: str, column: Column, values: Values) -> None:
     least, most = (-1e100, math.inf) if role == "d" else (0, 1e100)
-    if (
-        min(values) >= least
-        and max(values) <= 1e100
-        and (role != "w" or set(map(type, values)) <= {int, float})
-    ):
+    if min(values) >= least and max(values) <= 1e100 and (role != "w" or not _own_units(values)):
         return
     for job, value in enumerate(values):
         if role == "w" and isinstance(value, Seconds):
@@ -105,13 +101,17 @@ def _check_range(role: str, column: Column, values: Values) -> None:
             raise column.error(job, f"the value is {cause}")
 
 
+def _own_units(values: Values) -> bool:
+    return not set(map(type, values)) <= {int, float}
+
+
 def _choose_unit(
     fields: Fields, values: dict[str, Values], asked: str | None, is_needed: bool, notes: list[str]
 ) -> str | None:
     units = fields.units
     if units["d"] == "d?":
         units["d"] = "d" if units["p"] and "d" in values else None
-    own = [role for role in values if any(isinstance(value, Seconds) for value in values[role])]
+    own = [role for role in values if _own_units(values[role])]
     unit = asked or units["p"] or (units["d"] if "d" in values else None)
     bare = [role for role in ("p", "d") if role in values and not units[role]]
     bare = [role for role in bare if not all(isinstance(value, Seconds) for value in values[role])]
@@ -183,6 +183,8 @@ def _deadline(day: date) -> float:
 
 def _whole_if_possible(values: Values) -> Values:
     """Spreadsheets store 5 as 5.0, and whole numbers give an exact cost."""
+    if set(map(type, values)) == {int}:
+        return values
     if all(type(v) is int or v == math.inf or (v.is_integer() and abs(v) < 2**53) for v in values):
         return [value if value == math.inf else int(value) for value in values]
     return list(map(float, values))
@@ -193,6 +195,8 @@ def _rewrite_columns(fields: Fields, values: dict[str, Values], dates: list[date
     for role, column in fields.columns.items():
         if role == "d" and dates is not None:
             column.cells[:] = dates
+        elif not _own_units(values[role]):
+            column.cells[:] = values[role]
         else:
             column.cells[:] = [
                 f"{value:.15g} s"

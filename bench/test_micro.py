@@ -1,0 +1,120 @@
+"""Cython against pure Python, at 100 jobs: ``pytest bench``. It needs no outside data."""
+
+import io
+import random
+
+import numba
+import numpy as np
+import pytest
+
+import wttga
+from wttga._bindings import operators as kernels
+from wttga._methods import CROSSOVERS, MUTATIONS
+
+from common import lists, reference, run_python
+
+PROBLEM = wttga.generate(100)
+JOBS = lists(PROBLEM)
+ORDERS = [random.Random(seed).sample(range(100), 100) for seed in range(1000)]
+BATCH = np.array(ORDERS)
+FIRST, STOP, TO = 30, 63, 55
+both = pytest.mark.parametrize("tool", ["python", "wttga"])
+three_ways = pytest.mark.parametrize("tool", ["python", "wttga", "wttga kernel"])
+
+
+@numba.njit
+def with_numba(p, w, d, batch):
+    costs = np.empty(len(batch), np.int64)
+    for row in range(len(batch)):
+        end = cost = 0
+        for job in batch[row]:
+            end += p[job]
+            cost += w[job] * max(end - d[job], 0)
+        costs[row] = cost
+    return costs
+
+
+def with_numpy(p, w, d, batch):
+    return (w[batch] * np.maximum(p[batch].cumsum(axis=-1) - d[batch], 0)).sum(axis=-1)
+
+
+@pytest.mark.parametrize("tool", ["python", "numpy", "numba", "wttga"])
+def test_evaluate_1000_sequences(benchmark, tool):
+    columns = PROBLEM.p, PROBLEM.w, PROBLEM.d
+    calls = {
+        "python": lambda: [reference.evaluate(*JOBS, order) for order in ORDERS],
+        "numpy": lambda: with_numpy(*columns, BATCH),
+        "numba": lambda: with_numba(*columns, BATCH),
+        "wttga": lambda: PROBLEM.evaluate(BATCH),
+    }
+    assert list(calls[tool]()) == calls["python"]()
+    benchmark.group = "evaluate 1000 sequences"
+    benchmark(calls[tool])
+
+
+@pytest.mark.parametrize("tool", ["python", "numpy", "wttga"])
+def test_evaluate_one_sequence(benchmark, tool):
+    calls = {
+        "python": (reference.evaluate, *JOBS, ORDERS[0]),
+        "numpy": (with_numpy, PROBLEM.p, PROBLEM.w, PROBLEM.d, BATCH[0]),
+        "wttga": (PROBLEM.evaluate, BATCH[0]),
+    }
+    benchmark.group = "evaluate one sequence"
+    assert benchmark(*calls[tool]) == reference.evaluate(*JOBS, ORDERS[0])
+
+
+def as_list(outcome):
+    array = np.frombuffer(outcome, np.int64) if isinstance(outcome, bytes) else np.ravel(outcome)
+    return array.tolist()
+
+
+@three_ways
+@pytest.mark.parametrize("name", CROSSOVERS[1:])
+def test_crossover(benchmark, name, tool):
+    cuts = () if name == "cx" else (FIRST, STOP)
+    calls = {
+        "python": (getattr(reference, name), *ORDERS[:2], *cuts),
+        "wttga": (getattr(wttga.operators, name), *BATCH[:2], *([cuts] if cuts else [])),
+        "wttga kernel": (kernels.crossover, CROSSOVERS.index(name), *BATCH[:2], FIRST, STOP),
+    }
+    benchmark.group = name
+    assert as_list(benchmark(*calls[tool])) == as_list(getattr(reference, name)(*ORDERS[:2], *cuts))
+
+
+@three_ways
+@pytest.mark.parametrize("name", MUTATIONS)
+def test_mutation(benchmark, name, tool):
+    is_improving = name in MUTATIONS[4:]
+    where = [FIRST] if name in ("insertion", "exchange", "best_exchange") else [(FIRST, STOP)]
+    where += [TO] if name in ("insertion", "exchange", "displacement") else []
+    plain = [*JOBS * is_improving, ORDERS[0], *np.hstack(where).tolist()]
+    code, arrays = MUTATIONS.index(name), PROBLEM._arrays
+    calls = {
+        "python": (getattr(reference, name), *plain),
+        "wttga": (getattr(wttga.operators, name), *[PROBLEM] * is_improving, BATCH[0], *where),
+        "wttga kernel": (kernels.mutation, code, arrays, BATCH[0], FIRST, STOP, TO),
+    }
+    benchmark.group = name
+    assert as_list(benchmark(*calls[tool])) == getattr(reference, name)(*plain)
+
+
+@both
+def test_20_generations(benchmark, tool):
+    method = wttga.Genetic(phase_generations=0, block_generations=0, extinction_fraction=0)
+    calls = {
+        "python": lambda: reference.evolve(*JOBS, method, 20),
+        "wttga": lambda: PROBLEM.solve(method=method, max_generations=20).cost,
+    }
+    benchmark.group = "20 generations"
+    assert benchmark(calls[tool]) < PROBLEM.evaluate(BATCH).min()
+
+
+def test_a_bare_solve_of_8_jobs(benchmark):
+    benchmark.group = "whole calls"
+    assert benchmark(wttga.solve, *lists(wttga.generate(8))).optimal
+
+
+def test_reading_100_000_rows_of_csv(benchmark):
+    text = run_python("-m", "wttga", "generate", 100_000).stdout
+    benchmark.group = "reading"
+    assert len(benchmark(lambda: wttga.read(io.StringIO(text)))) == 100_000
