@@ -109,7 +109,7 @@ def batches():
     problems = generated(20, 10_000)
     optima = [result.cost for result in wttga.solve_many(problems, prove=True, workers=2)]
     heading("max_generations", "optimal %", "a second, one worker", "two workers", "ratio")
-    for generations in (5, 8):
+    for generations in (5,):
         rates = {1: 0.0, 2: 0.0}
         for count in [1, 2] * 5:
             began = perf_counter()
@@ -117,6 +117,16 @@ def batches():
             rates[count] = max(rates[count], len(problems) / (perf_counter() - began))
         share = np.mean([result.cost for result in results] == np.array(optima))
         row(generations, f"{100 * share:.2f}", rates[1], rates[2], rates[2] / rates[1])
+
+
+def imports():
+    """Milliseconds to import, the least of ten."""
+    code = (
+        "from time import perf_counter as now; a = now(); import numpy; b = now(); import wttga;"
+        "print(1000 * (b - a), 1000 * (now() - b))"
+    )
+    heading("NumPy", "wttga, after it")
+    row(*np.min([np.array(run_python("-c", code).stdout.split(), float) for _ in range(10)], 0))
 
 
 def leaks():
@@ -134,5 +144,5 @@ def leaks():
 
 
 if __name__ == "__main__":
-    parts = leaks, batches, workers, instruction_sets, stopping, growth
+    parts = imports, leaks, batches, workers, instruction_sets, stopping, growth
     run_parts(__doc__, *parts, hundred_thousand, ten_thousand, needs_data=False)

@@ -57,7 +57,7 @@ cdef struct Memetic:
     MemeticSettings settings
     Population population
     Improver improver
-    Pricing pricing   # only for a population of one
+    Pricing pricing   # only for many jobs, or a population of one
     job_t* child
     job_t* merged
     int* table        # a scratch number for each job

@@ -20,8 +20,8 @@ from wttga._search.schedule cimport best_move, load, make_schedule
 from wttga._search.selection cimport has_converged, make_roulette, prepare, spin
 from wttga._search.starts cimport copy_contested_first
 from wttga._search.tuning cimport (
-    ERA_PATIENCE, PRICING_ROUNDS, SUBSET_JOBS, draw_founder, has_stalled, plan_sweeps,
-    population_for,
+    ERA_PATIENCE, PRICED_JOBS, PRICING_ROUNDS, SUBSET_JOBS, draw_founder, has_stalled,
+    plan_sweeps, population_for,
 )
 
 ctypedef fused number:
@@ -419,7 +419,7 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     m.era_best = INFINITY
     make_population(&m.population, settings.population_size or population_for(n), n, &run.arena)
     make_improver(&m.improver, run)
-    if m.population.capacity == 1:
+    if m.population.capacity == 1 or n > PRICED_JOBS:
         make_pricing(&m.pricing, run)
     m.child = <job_t*>take(&run.arena, n, sizeof(job_t))
     m.merged = <job_t*>take(&run.arena, n, sizeof(job_t))
@@ -432,7 +432,7 @@ cdef void advance_memetic(Memetic* m) noexcept nogil:
     if run.generation < 0:
         start_from_rules(m)
     while may_go_on(run):
-        if m.population.capacity == 1 and m.pricing.rounds < PRICING_ROUNDS:
+        if m.pricing.run != NULL and m.pricing.rounds < PRICING_ROUNDS:
             if fill_stretch(&m.pricing, m.child):
                 merge_into_best(m, m.child)
             continue
@@ -473,7 +473,7 @@ cdef void make_founder(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     if run.arrival_count > 0:
         copy_contested_first(&run.starts, m.child, next_arrival(run))
-    elif m.population.capacity == 1:
+    elif m.population.capacity == 1 or (m.pricing.run != NULL and run.generation == 0):
         copy_contested_first(&run.starts, m.child, run.best)
     else:
         draw_founder(run, m.child)

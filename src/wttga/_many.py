@@ -14,7 +14,7 @@ from wttga._checks import worker_count
 from wttga._options import Options
 from wttga._problem import Problem
 from wttga._result import Interrupted, Result
-from wttga._runner import SLICE, Runner
+from wttga._runner import Runner
 from wttga._solve import run
 from wttga._watch import progress_bar
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _CHUNK_SIZE = 100
 _CHUNK_LOAD = 100 * 20**2  # the sum of n², which follows the time that a chunk takes
+_SHARED_WORK = 150_000  # for each problem; a chunk's total must not keep Ctrl-C waiting
 _PENDING_CHUNKS = 1024
 
 # The results of a chunk's first problems, and the error of the next one, if any.
@@ -103,7 +104,7 @@ def solve_chunk(
         except Exception as error:
             failure = error
         if options.callback is None and options.time_limit == float("inf"):
-            advance_together([r.search for r in runners], SLICE, options.max_generations)
+            advance_together([r.search for r in runners], _SHARED_WORK, options.max_generations)
         shared_time = (perf_counter() - began) / len(chunk)
         for runner in runners:
             result = run(runner, perf_counter() - shared_time, cancelled)

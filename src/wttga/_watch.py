@@ -33,6 +33,7 @@ class Watch:
             self.bar = progress_bar(
                 total=options.time_limit if 0 < options.time_limit < math.inf else None,
                 bar_format="{elapsed} {bar} {desc}",
+                leave=False,
             )
 
     def check(self, runner: Runner) -> str | None:

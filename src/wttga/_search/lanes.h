@@ -17,7 +17,7 @@
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 #define WTTGA_X86 1
 #include <immintrin.h>
-#ifdef _MSC_VER
+#if defined(_MSC_VER) && !defined(__clang__)
 #include <intrin.h>
 #else
 #include <cpuid.h>
@@ -128,7 +128,7 @@ LANES_INLINE AVX2_TARGET avx2_lanes avx2_suffix_sums(avx2_lanes a) {
 /* Whether the processor has AVX2 and the system saves its registers. */
 static int avx2_is_usable(void) {
     const unsigned avx_and_osxsave = 3u << 27, avx2 = 1u << 5, xmm_and_ymm = 6;
-#ifdef _MSC_VER
+#if defined(_MSC_VER) && !defined(__clang__)
     int info[4];
     __cpuid(info, 0);
     if (info[0] < 7) return 0;

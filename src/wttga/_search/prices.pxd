@@ -10,6 +10,7 @@ cdef enum:
 cdef struct Waiting:  # a job that has no position yet
     double ratio      # w / p
     double due
+    double midpoint   # of the job when it just meets its due date
     double due_price  # the price at its due date
     job_t job         # -1 once placed
 

@@ -80,6 +80,7 @@ cdef void open_round(Pricing* pricing, job_t* sequence) noexcept nogil:
         pricing.waiting[k] = Waiting(
             min(jobs.w[job] / jobs.p[job], 1e150) if jobs.p[job] > 0 else 1e150,
             jobs.d[job],
+            jobs.d[job] - jobs.p[job] / 2,
             price_at(pricing, jobs.d[job]) if pricing.rounds else INFINITY,
             job,
         )
@@ -93,14 +94,16 @@ cdef int choose_late_jobs(Pricing* pricing, double until, Keyed* chosen) noexcep
     cdef const double* p = pricing.run.jobs.p
     cdef Keyed* heap = pricing.run.starts.scratch
     cdef double middle = (pricing.end + until) / 2, room = pricing.end - until, lateness, loss
-    cdef double price = price_at(pricing, middle)
+    cdef double price = price_at(pricing, middle), tie_break = 1e-6 / pricing.horizon
     cdef int heap_size = pricing.waiting_count, count = 0, index
     cdef const Waiting* job
     for index in range(heap_size):
         job = pricing.waiting + index
-        lateness = max(middle - job.due, (pricing.end - job.due) / 2)
+        lateness = max(middle - job.midpoint, (pricing.end - job.midpoint) / 2)
         loss = job.ratio * lateness + price - job.due_price
-        heap[index] = Keyed(loss if loss > 0 else -1 / job.ratio, index)
+        if loss <= 0:  # among equal ratios, the least late goes last
+            loss = (lateness * tie_break - 1) / job.ratio
+        heap[index] = Keyed(loss, index)
         if job.due > until:
             room -= p[job.job]
     make_heap(heap, heap_size)

@@ -40,8 +40,8 @@ cdef struct Schedule:
     uint8_t* state  # flags: late, and in which queues
 
     # Cheap looks at nearby positions come first, and often make the full ones needless.
-    Queue near
-    Queue far
+    Queue near_jobs
+    Queue far_jobs
     bint confirmed  # no move was made since every job was queued
 
 

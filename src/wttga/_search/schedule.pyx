@@ -60,8 +60,8 @@ cdef void make_schedule(Schedule* s, const Jobs* jobs, int64_t* work, Arena* are
     s.late_weight = take_column(arena, jobs.n)
     s.position = <int*>take(arena, jobs.n, sizeof(int))
     s.state = <uint8_t*>take(arena, jobs.n, sizeof(uint8_t))
-    s.near = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, NEAR)
-    s.far = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, FAR)
+    s.near_jobs = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, NEAR)
+    s.far_jobs = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, FAR)
 
 
 cdef inline void enqueue(Schedule* s, Queue* queue, job_t job) noexcept nogil:
@@ -84,7 +84,7 @@ cdef inline job_t dequeue(Schedule* s, Queue* queue) noexcept nogil:
 cdef void queue_all(Schedule* s) noexcept nogil:
     cdef int k
     for k in range(s.size - 1, -1, -1):
-        enqueue(s, &s.far, s.job[k])
+        enqueue(s, &s.far_jobs, s.job[k])
     s.confirmed = True
 
 
@@ -125,7 +125,7 @@ cdef inline void retime(Schedule* s, int first, int last, bint queues) noexcept 
         if (state[jobs[k]] & LATE) != late:
             state[jobs[k]] ^= LATE
             if queues:  # a job that is now on time has slack to give away, perhaps far off
-                enqueue(s, &s.near if late else &s.far, jobs[k])
+                enqueue(s, &s.near_jobs if late else &s.far_jobs, jobs[k])
     if weight != old:
         for k in range(last + 1, s.size):
             late_weight[k] += weight - old
@@ -137,7 +137,7 @@ cdef void load(Schedule* s, const job_t* sequence, int size, double start) noexc
     cdef int k
     s.size = size
     (s.end - 1)[0] = start
-    s.near.head = s.near.size = s.far.head = s.far.size = 0
+    s.near_jobs.head = s.near_jobs.size = s.far_jobs.head = s.far_jobs.size = 0
     s.known_cost = -1
     s.confirmed = False
     for k in range(size):
@@ -205,10 +205,10 @@ cdef void apply_move(Schedule* s, int position, Move move) noexcept nogil:
     s.confirmed = False
     if move.change == 0:
         return
-    enqueue(s, &s.near, s.job[first + 1])
-    enqueue(s, &s.near, s.job[last - 1])
-    enqueue(s, &s.far if move.is_swap else &s.near, s.job[position])
-    enqueue(s, &s.far, job)
+    enqueue(s, &s.near_jobs, s.job[first + 1])
+    enqueue(s, &s.near_jobs, s.job[last - 1])
+    enqueue(s, &s.far_jobs if move.is_swap else &s.near_jobs, s.job[position])
+    enqueue(s, &s.far_jobs, job)
 
 
 cdef void force_move(Schedule* s, int position, int to, bint is_swap) noexcept nogil:
@@ -235,14 +235,14 @@ cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
     """Give each queued job its best move. False if the work limit came first."""
     cdef int position
     cdef Move move
-    while s.near.size + s.far.size > 0:
+    while s.near_jobs.size + s.far_jobs.size > 0:
         if s.work[0] >= work_limit:
             return False
-        if s.near.size > 0:
-            position = s.position[dequeue(s, &s.near)]
+        if s.near_jobs.size > 0:
+            position = s.position[dequeue(s, &s.near_jobs)]
             move = best_move(s, position, NEAR_REACH, True)
         else:
-            position = s.position[dequeue(s, &s.far)]
+            position = s.position[dequeue(s, &s.far_jobs)]
             move = best_move(s, position, s.size, True)
         if move.to < 0:
             move = Move(position, False, 0)
@@ -252,8 +252,8 @@ cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
             continue
         apply_move(s, position, move)
         if s.known_cost >= 0 and fabs(s.cost - s.known_cost) <= tolerance(s):  # back again
-            while s.near.size + s.far.size > 0:
-                dequeue(s, &s.near if s.near.size else &s.far)
+            while s.near_jobs.size + s.far_jobs.size > 0:
+                dequeue(s, &s.near_jobs if s.near_jobs.size else &s.far_jobs)
         elif not s.jobs.exact and s.cost < s.peak_cost / 1024:  # finer moves can now be told
             recount(s)
             if s.known_cost < 0:

@@ -12,7 +12,8 @@ from wttga._search.starts cimport fill_from_back
 cdef enum:
     SUBSET_JOBS = 14     # up to here the subset DP takes under a millisecond
     ERA_PATIENCE = 3     # idle generations, for each member, before an extinction
-    PRICING_ROUNDS = 24  # for a population of one
+    PRICED_JOBS = 400    # above this, the first sequence comes from prices
+    PRICING_ROUNDS = 24
 
 
 cdef inline int population_for(int n) noexcept nogil:
