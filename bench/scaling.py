@@ -35,7 +35,7 @@ def hundred_thousand():
     heading("tardiness factor, range", *rules)
     for kind, problem in zip(KINDS, large(100_000), strict=True):
         cost = true_cost(problem, problem.solve(time_limit=10).sequence)
-        orders = [rule(problem.p, problem.w, problem.d) for rule in rules.values()]
+        orders = [rule(problem) for rule in rules.values()]
         row(kind, *(100 * (problem.evaluate(orders) / cost - 1)))
 
 

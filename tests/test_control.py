@@ -104,6 +104,14 @@ def test_slices_and_callbacks_do_not_change_the_run(method, workers, monkeypatch
     assert PROBLEM.solve(**options) == expected
 
 
+@pytest.mark.parametrize("effort", [0.001, 0.01])
+def test_the_cap_on_work_ends_a_large_run_at_one_point(effort, monkeypatch):
+    problem, method = wttga.generate(2000), wttga.Memetic(effort=effort)
+    expected = problem.solve(method=method)
+    monkeypatch.setattr(_runner, "SLICE", 33_333)
+    assert (problem.solve(method=method), expected.stop_reason) == (expected, "converged")
+
+
 def test_another_process_and_instruction_set_give_the_same_sequences():
     runs = [
         run_python(ROOT / "tests" / "fingerprint.py", environment={"WTTGA_BASELINE": forced})

@@ -41,3 +41,4 @@ def test_each_step_takes_the_job_of_least_priority_value(name):
             waiting.remove(job)
             t += p[job]
         assert waiting == []
+        assert (rule(wttga.Problem(p, w, d, 3)) == rule(p, w, d, start=3)).all()

@@ -21,7 +21,7 @@ from wttga._search.selection cimport has_converged, make_roulette, prepare, spin
 from wttga._search.starts cimport copy_contested_first
 from wttga._search.tuning cimport (
     ERA_PATIENCE, PRICED_JOBS, PRICING_ROUNDS, SUBSET_JOBS, draw_founder, has_stalled,
-    plan_sweeps, population_for,
+    plan_sweeps, population_for, work_allowance,
 )
 
 ctypedef fused number:
@@ -431,20 +431,22 @@ cdef void advance_memetic(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     if run.generation < 0:
         start_from_rules(m)
+    # A slice ends where the rule's allowance does, so that its length cannot change the result.
+    run.work_limit = min(run.work_limit, work_allowance(m.settings.effort))
     while may_go_on(run):
         if m.pricing.run != NULL and m.pricing.rounds < PRICING_ROUNDS:
             if fill_stretch(&m.pricing, m.child):
                 merge_into_best(m, m.child)
-            continue
-        if not m.improving:
-            if m.population.size < max(m.population.capacity, 2) or run.arrival_count > 0:
-                make_founder(m)
-            else:
-                breed_child(m)
+        elif m.improving:
+            m.improving = not improve(&m.improver)
+            if not m.improving:
+                select_survivors(m)
+        elif m.population.size < max(m.population.capacity, 2) or run.arrival_count > 0:
+            make_founder(m)
             start_improving(m)
-        m.improving = not improve(&m.improver)
-        if not m.improving:
-            select_survivors(m)
+        else:
+            breed_child(m)
+            start_improving(m)
         run.converged = has_stalled(run, m.idle, m.settings.effort)
 
 
@@ -499,13 +501,13 @@ cdef void start_improving(Memetic* m) noexcept nogil:
     cdef double excess = evaluate(m.run.jobs, m.child) - max(m.run.target, m.run.bound)
     plan_sweeps(&m.improver, m.settings.kicks, m.population.capacity == 1)
     begin(&m.improver, m.child, m.run.starts.contested, excess)
+    m.improving = True
 
 
 cdef void select_survivors(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     cdef double cost = evaluate(run.jobs, m.child)
     admit(&m.population, m.child, cost)
-
     cdef bint improved = merge_into_best(m, m.child)
     m.idle += not improved
 

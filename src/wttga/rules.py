@@ -5,6 +5,8 @@ Each returns a sequence. Ties go to the job that comes first in the input.
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -15,59 +17,62 @@ from wttga._sequences import unpack
 
 __all__ = ["atc", "edd", "wmdd", "wspt"]
 
+_Jobs = Problem | ArrayLike
+_Field = ArrayLike | None
 
-def edd(p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0) -> NDArray[np.int64]:
+
+def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
     """Earliest due date first.
 
     Parameters
     ----------
     p, w, d, start
-        As in `wttga.Problem`.
+        As in `wttga.Problem`; or a Problem alone.
 
     Examples
     --------
     >>> wttga.rules.edd([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 0, 2])
     """
-    return np.argsort(Problem(p, w, d, start).d, kind="stable").astype(np.int64)
+    return np.argsort(_problem(p, w, d, start).d, kind="stable").astype(np.int64)
 
 
-def wspt(p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0) -> NDArray[np.int64]:
+def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
     """Weighted shortest processing time first: the least p / w. Jobs of no weight come last.
 
     Parameters
     ----------
     p, w, d, start
-        As in `wttga.Problem`.
+        As in `wttga.Problem`; or a Problem alone.
 
     Examples
     --------
     >>> wttga.rules.wspt([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 2, 0])
     """
-    return np.argsort(_ratios(Problem(p, w, d, start)), kind="stable").astype(np.int64)
+    return np.argsort(_ratios(_problem(p, w, d, start)), kind="stable").astype(np.int64)
 
 
-def wmdd(p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0) -> NDArray[np.int64]:
+def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
     """Weighted modified due date: at each time t, the least max(p, d - t) / w.
 
     Parameters
     ----------
     p, w, d, start
-        As in `wttga.Problem`.
+        As in `wttga.Problem`; or a Problem alone.
 
     Examples
     --------
     >>> wttga.rules.wmdd([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 2, 0])
     """
-    problem = Problem(p, w, d, start)
+    problem = _problem(p, w, d, start)
     weighs = problem.w > 0
     return _by_slack(problem, np.where(weighs, problem.p, np.inf), np.where(weighs, problem.w, 1.0))
 
 
 def atc(
-    p: ArrayLike, w: ArrayLike | None, d: ArrayLike, *, start: float = 0, k: float = 2.0
+    p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0, k: float = 2.0
 ) -> NDArray[np.int64]:
     """Apparent tardiness cost: at each time t, the greatest w/p · exp(-slack / (k · mean p)).
 
@@ -76,7 +81,7 @@ def atc(
     Parameters
     ----------
     p, w, d, start
-        As in `wttga.Problem`.
+        As in `wttga.Problem`; or a Problem alone.
     k : float
         How far to look ahead, in mean processing times.
 
@@ -85,11 +90,19 @@ def atc(
     >>> wttga.rules.atc([4, 2, 3], [1, 5, 2], [4, 3, 6], k=1.5)
     array([1, 2, 0])
     """
-    problem = Problem(p, w, d, start)
+    problem = _problem(p, w, d, start)
     look_ahead = real_number("k", k, 1e-9, 1e9) * (problem.p.mean() if problem.p.any() else 1)
     with np.errstate(divide="ignore"):  # in logarithms, as the exponential would underflow
         base = look_ahead * np.log(_ratios(problem)).clip(-1e3)
     return _by_slack(problem, base, np.ones(len(problem)))
+
+
+def _problem(p: Any, w: Any, d: Any, start: float) -> Problem:
+    if not isinstance(p, Problem):
+        return Problem(p, w, d, start)
+    if w is not None or d is not None or start:
+        raise TypeError("pass either a Problem alone, or p, w, d and start")
+    return p
 
 
 def _ratios(problem: Problem) -> NDArray[np.float64]:

@@ -1,7 +1,7 @@
 """How the default method suits itself to the number of jobs. bench/ measures all of it."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
+from libc.stdint cimport INT64_MAX, int64_t
 
 from wttga._search.improver cimport Improver, add_sweep
 from wttga._search.jobs cimport job_t
@@ -42,9 +42,13 @@ cdef inline void plan_sweeps(Improver* improver, double kicks, bint is_alone) no
             add_sweep(improver, 250, kicks / 3)
 
 
+cdef inline int64_t work_allowance(double effort) noexcept nogil:
+    return <int64_t>(min(effort, 1e6) * 6e9) if effort > 0 else INT64_MAX
+
+
 cdef inline bint has_stalled(const Run* run, int64_t idle, double effort) noexcept nogil:
     """The stopping rule: many generations without a better cost, or a great deal of work."""
     cdef double patience = min(max(1.2 * run.starts.contested, 80), 250)
     if run.target > -INFINITY:  # the caller has reason to think that there is more to find
         patience *= 10
-    return effort > 0 and (idle >= effort * patience or run.work >= effort * 6e9)
+    return effort > 0 and (idle >= effort * patience or run.work >= work_allowance(effort))

@@ -72,7 +72,7 @@ class Report:
         jobs = self.instance
         return {
             "file_order_cost": self._cost_of(np.arange(len(jobs))),
-            "edd_cost": self._cost_of(rules.edd(jobs.p, jobs.w, jobs.d, start=jobs.start)),
+            "edd_cost": self._cost_of(rules.edd(jobs)),
         }
 
     def columns(self) -> dict[str, list[Cell]]:
