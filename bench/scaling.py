@@ -40,14 +40,14 @@ def hundred_thousand():
 
 
 def growth():
-    """Each size in a process of its own."""
+    """Each size in a process of its own, on Linux."""
     heading("jobs", "first schedule s", "bare call s", "peak MB")
     for n in (1000, 10_000, 100_000, 1_000_000):
         done = run_python(
             "-c",
-            f"import resource, wttga; problem = wttga.generate({n});"
+            f"import wttga; problem = wttga.generate({n});"
             "print(problem.solve(time_limit=0).runtime, problem.solve().runtime,"
-            "resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)",
+            "int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) / 1024)",
         )
         row(f"{n:,}", *map(float, done.stdout.split()))
 

@@ -14,6 +14,7 @@ from wttga._search.prices cimport Pricing
 from wttga._search.run cimport Run
 from wttga._search.schedule cimport Schedule
 from wttga._search.selection cimport Convergence, Roulette, Scaling
+from wttga._search.tournament cimport Tournament
 
 ctypedef fused index_t:
     int32_t
@@ -57,7 +58,8 @@ cdef struct Memetic:
     MemeticSettings settings
     Population population
     Improver improver
-    Pricing pricing   # only for many jobs, or a population of one
+    Tournament wmdd   # these two only for many jobs, or a population of one
+    Pricing pricing
     job_t* child
     job_t* merged
     int* table        # a scratch number for each job

@@ -19,6 +19,7 @@ from wttga._search.run cimport may_go_on, next_arrival, offer, record, survey
 from wttga._search.schedule cimport best_move, load, make_schedule
 from wttga._search.selection cimport has_converged, make_roulette, prepare, spin
 from wttga._search.starts cimport copy_contested_first
+from wttga._search.tournament cimport make_wmdd, play
 from wttga._search.tuning cimport (
     ERA_PATIENCE, PRICED_JOBS, PRICING_ROUNDS, SUBSET_JOBS, draw_founder, has_stalled,
     plan_sweeps, population_for, work_allowance,
@@ -420,6 +421,7 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     make_population(&m.population, settings.population_size or population_for(n), n, &run.arena)
     make_improver(&m.improver, run)
     if m.population.capacity == 1 or n > PRICED_JOBS:
+        make_wmdd(&m.wmdd, run.jobs, &run.arena)
         make_pricing(&m.pricing, run)
     m.child = <job_t*>take(&run.arena, n, sizeof(job_t))
     m.merged = <job_t*>take(&run.arena, n, sizeof(job_t))
@@ -435,8 +437,7 @@ cdef void advance_memetic(Memetic* m) noexcept nogil:
     run.work_limit = min(run.work_limit, work_allowance(m.settings.effort))
     while may_go_on(run):
         if m.pricing.run != NULL and m.pricing.rounds < PRICING_ROUNDS:
-            if fill_stretch(&m.pricing, m.child):
-                merge_into_best(m, m.child)
+            build_large_start(m)
         elif m.improving:
             m.improving = not improve(&m.improver)
             if not m.improving:
@@ -469,6 +470,18 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
         run.bound = run.best_cost
     run.generation = 0
     record(run, NULL, 0, False)
+
+
+cdef void build_large_start(Memetic* m) noexcept nogil:
+    """One step: WMDD is hard to beat when most jobs are late, and prices are when few are."""
+    cdef bint is_complete
+    if m.wmdd.placed < m.wmdd.n:
+        is_complete = play(&m.wmdd, m.child, 100)
+        m.run.work += 30000
+    else:
+        is_complete = fill_stretch(&m.pricing, m.child)
+    if is_complete:
+        merge_into_best(m, m.child)
 
 
 cdef void make_founder(Memetic* m) noexcept nogil:

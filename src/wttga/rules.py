@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wttga._bindings.dispatch import dispatch
 from wttga._checks import real_number
 from wttga._problem import Problem
-from wttga._search.dispatch import dispatch
 from wttga._sequences import unpack
 
 __all__ = ["atc", "edd", "wmdd", "wspt"]

@@ -1,0 +1,1 @@
+"""This module has C names only, which its .pxd declares."""
