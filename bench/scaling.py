@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from time import perf_counter
 
 import numpy as np
@@ -71,23 +71,25 @@ def stopping():
         row(method, 1000 * over, 1000 * max(interrupted(method, s) for s in moments[1:]))
 
 
+def generations_in_a_second(method, n, workers=1):
+    return wttga.generate(n).solve(method=method, time_limit=1, workers=workers).generations
+
+
 def workers():
-    """Generations in 1 s with two workers, over those with one: the median of five."""
-    heading("jobs", "method", "ratio")
+    """Generations in 1 s over those of one worker: the median of five.
+
+    Two separate processes show what the machine allows.
+    """
+    heading("jobs", "method", "two workers", "two processes")
     endless = wttga.Genetic(patience=None, spread=None)
-    for n, name, method in (
-        (100, "memetic", "memetic"),
-        (300, "memetic", "memetic"),
-        (100, "genetic", endless),
-    ):
-        problem = wttga.generate(n)
-        counts = np.array(
-            [
-                [problem.solve(method=method, time_limit=1, workers=k).generations for k in (1, 2)]
-                for _ in range(5)
-            ]
-        )
-        row(n, name, np.median(counts[:, 1] / counts[:, 0]))
+    with ProcessPoolExecutor(2) as processes:
+        for n, method in ((100, wttga.Memetic()), (300, wttga.Memetic()), (100, endless)):
+            ratios = []
+            for _ in range(5):
+                one, two = (generations_in_a_second(method, n, count) for count in (1, 2))
+                apart = sum(processes.map(generations_in_a_second, [method] * 2, [n] * 2))
+                ratios.append((two / one, apart / one))
+            row(n, type(method).__name__, *np.median(ratios, axis=0))
 
 
 def instruction_sets():

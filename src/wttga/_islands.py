@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from wttga._problem import Problem
 
 _FIRST_EPOCH = 250_000
-_LONGEST_EPOCH = 16_000_000  # long, so that little time goes in waiting for the slowest
+_LONGEST_EPOCH = 64_000_000  # long, so that little time goes in waiting for the slowest
 
 
 class Islands(Runner):

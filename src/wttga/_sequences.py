@@ -36,6 +36,9 @@ def check_sequence(name: str, values: Any, n: int | None = None) -> NDArray[np.i
 
 def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
     """Check the type and shape alone."""
+    is_ready = type(values) is np.ndarray and values.dtype is _INT64 and values.flags.carray
+    if is_ready and values.ndim == 1 and n in (None, len(values)):
+        return np.asarray(values)
     if hasattr(values, "mask") and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; list each job once")
     try:
