@@ -1,6 +1,7 @@
 """What the benchmarks share."""
 
 import argparse
+import inspect
 import sys
 import timeit
 from pathlib import Path
@@ -29,7 +30,7 @@ def run_parts(description, *parts, needs_data=True):
     args = parser.parse_args()
     print(f"The plain Python loop costs {python_loop_ns():.0f} ns a job here.")
     for name in args.only:
-        print(f"\n{by_name[name].__doc__}\n")
+        print(f"\n{inspect.getdoc(by_name[name])}\n")
         by_name[name](*([args.data] if needs_data else []))
 
 
