@@ -51,6 +51,7 @@ VARIANTS = {
     "lists": "id = [007, Ż, C];\np = [4, 2.5, 3];\nw = [1, 5, 2];\nd = [1200, 3, 6];",
     "markdown": "|job|p|w|d|\n|-|-:|-|-|\n|007|4|1|1200|\n|Ż|2.5|5|3|\n|C|3|2|6|",
     "long names": CLEAN.replace("job,p,w,d", "Order No.,processingTime,Tardiness COST, Due_Date"),
+    "weight in words": CLEAN.replace(",w,", ",tardiness_unit_time_cost,"),
     "aligned": CLEAN.replace("job,p,w,d", "Job,Processing time,Weight,Due date").replace(",", "  "),
     "json records": json.dumps(RECORDS),
     "json fields": json.dumps(FIELDS),
@@ -126,6 +127,7 @@ def test_options_settle_what_the_file_cannot():
     [
         ("Priority", "not taken as a weight"),
         ("Weight (kg)", "every job has weight 1"),
+        ("Earliness penalty", "among 'Earliness penalty'"),
         ("cost", "every job has weight 1"),
         ("Release date", "is ignored"),
         ("Machine", "--where Machine="),

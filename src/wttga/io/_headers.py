@@ -88,6 +88,8 @@ def parse_heading(text: str) -> Heading:
         found, unit = ("p", 2), unit_of(words[0])  # a column called "Hours"
     if found is None and len(remark) == 1 and remark[0] in ("p", "w", "d") and not unit:
         found = _look_up(remark)
+    if found is None and _speaks_of_penalty(set(words)):
+        found = "w", 1
     if found is None or (found[0] == "w" and _MASS.intersection(remark)):
         return Heading("id" if text.strip() == "#" else None, 1, unit)
     if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days
@@ -96,6 +98,17 @@ def parse_heading(text: str) -> Heading:
 
 
 _FORMATS = (["d", "m"], ["m", "d"], ["h", "mm"], ["d", "j"], ["w", "j"], ["d", "i"], ["w", "i"])
+
+
+def _speaks_of_penalty(words: set[str]) -> bool:
+    """Such as "tardiness unit time cost" or "penalty EUR"."""
+    is_price = words & {"cost", "weight", "fee"} and words & {
+        "tardiness",
+        "lateness",
+        "late",
+        "delay",
+    }
+    return bool(is_price or "penalty" in words) and not words & {"earliness", "early", "total"}
 
 
 def _look_up(words: list[str]) -> tuple[str, int] | None:

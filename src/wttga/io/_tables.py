@@ -113,7 +113,8 @@ def _note_unused(
     unused = [column for index, column in columns.items() if index not in header.columns.values()]
     roles = [(parse_heading(column.name).role, column) for column in unused]
     if "w" not in header.columns and not is_unweighted:
-        notes.append("there is no weight column, so every job has weight 1 (--columns w=NAME)")
+        among = f" among {listed(column.name for column in unused)}" if unused else ""
+        notes.append(f"no weights{among}, so every job has weight 1 (--columns w=NAME)")
         for role, column in roles:
             if role == "priority" and plain(column.name) != "cost":
                 notes.append(
