@@ -1,12 +1,17 @@
 """What users stored with a release must open in every later one. Never edit these samples."""
 
+import base64
 import io
+import lzma
 import pickle
+from datetime import datetime
+from pathlib import Path
 
 import numpy as np
 
 import wttga
 from wttga.io import read_all
+from wttga.io._report import Report
 
 PROBLEM = wttga.Problem([2, 3, 4], [5, 2, 1], [3, 6, 4])
 
@@ -52,3 +57,36 @@ def test_pickles_keep_their_classes_and_fields():
     assert result == PROBLEM.solve()
     for name in ("Memetic", "Genetic", "BinaryGenetic"):
         assert pickle.loads(f"cwttga._methods\n{name}\n.".encode()) is getattr(wttga, name)
+
+
+def unpickled(name):
+    """A pickle that a release made with NumPy 1.26, kept as Base64 of its xz."""
+    text = (Path(__file__).parent / "stored" / f"{name}.txt").read_text()
+    return pickle.loads(lzma.decompress(base64.b64decode(text)))
+
+
+def test_an_instance_of_version_1_opens_with_its_calendar():
+    orders = unpickled("v1-instance")
+    p, w = [5.5, 12, 3, 7.5, 4, 9, 2.5, 6], [2, 6, 1, 4, 3, 2, 8, 1]
+    assert orders == wttga.Problem(p, w, [16, 16, 8, 16, 24, 24, 8, 48])
+    assert (orders.ids[6], orders.unit) == ("W-207", "h")
+    assert orders.notes == ("times and lateness are in hours",)
+    assert orders.solve().cost == 128
+
+
+def test_a_result_of_version_1_opens_with_its_dated_plan():
+    result = unpickled("v1-result")
+    assert (result.cost, result.optimal, result.problem) == (128, True, unpickled("v1-instance"))
+    assert result.sequence.tolist() == [6, 1, 3, 4, 0, 2, 5, 7]
+    assert result.completion.tolist() == [31.5, 14.5, 34.5, 22, 26, 43.5, 2.5, 49.5]
+    plan = Report("", result.problem, result.sequence).columns()
+    assert plan["Customer"][2] == "Dairy"
+    assert plan["finish"][2] == datetime(2027, 3, 4, 14)  # after a holiday
+
+
+def test_settings_of_version_1_open():
+    memetic, genetic, binary = unpickled("v1-settings")
+    assert (memetic.kicks, genetic.crossover, genetic.elite) == (0.5, "pmx", 3)
+    assert (genetic.population_size, binary.population_size) == (150, 40)
+    for method in (memetic, genetic, binary):
+        assert wttga.generate(30).solve(method=method, max_generations=2).generations == 2
