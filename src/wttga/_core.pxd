@@ -5,14 +5,14 @@ Fragments and cuts are half-open: positions `first` to `stop - 1`.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from wttga._search.arena cimport Arena
+from wttga._base.arena cimport Arena
+from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.ordering cimport Keyed
+from wttga._descent.schedule cimport Schedule
 from wttga._search.improver cimport Improver
-from wttga._search.jobs cimport Jobs, job_t
-from wttga._search.ordering cimport Keyed
 from wttga._search.population cimport Population
 from wttga._search.prices cimport Pricing
 from wttga._search.run cimport Run
-from wttga._search.schedule cimport Schedule
 from wttga._search.selection cimport Convergence, Roulette, Scaling
 from wttga._search.tournament cimport Tournament
 

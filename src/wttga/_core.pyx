@@ -4,19 +4,19 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free, malloc
 from libc.string cimport memchr, memset
 
-from wttga._exact.subsets cimport fill_subsets, trace_subsets
-from wttga._search.arena cimport take
-from wttga._search.blocks cimport merge_blocks
-from wttga._search.improver cimport begin, improve, make_improver, peek
-from wttga._search.jobs cimport copy_sequence, cost_at
-from wttga._search.ordering cimport sort_keyed
-from wttga._search.population cimport admit, make_population, member, put, rank
-from wttga._search.prices cimport fill_stretch, make_pricing
-from wttga._search.random cimport (
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport copy_sequence, cost_at
+from wttga._base.ordering cimport sort_keyed
+from wttga._base.random cimport (
     Random, below, gap_to_hit, next_bits, other_than, shuffle, uniform,
 )
+from wttga._descent.schedule cimport best_move, load, make_schedule
+from wttga._exact.subsets cimport fill_subsets, trace_subsets
+from wttga._search.blocks cimport merge_blocks
+from wttga._search.improver cimport begin, improve, make_improver, peek
+from wttga._search.population cimport admit, make_population, member, put, rank
+from wttga._search.prices cimport fill_stretch, make_pricing
 from wttga._search.run cimport may_go_on, next_arrival, offer, record, survey
-from wttga._search.schedule cimport best_move, load, make_schedule
 from wttga._search.selection cimport has_converged, make_roulette, prepare, spin
 from wttga._search.starts cimport copy_contested_first
 from wttga._search.tournament cimport make_wmdd, play

@@ -4,10 +4,10 @@ from libc.stdint cimport INT64_MAX, uint8_t
 from libc.string cimport memset
 
 from wttga cimport _core
-from wttga._search.arena cimport release, take
-from wttga._search.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
+from wttga._base.arena cimport release, take
+from wttga._base.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
+from wttga._descent.schedule cimport Schedule, descend_fully, load, make_schedule
 from wttga._search.run cimport Run, is_over, open_run
-from wttga._search.schedule cimport Schedule, descend_fully, load, make_schedule
 
 cdef double DEFAULT_KICKS = 0.15  # as in wttga.Memetic
 

@@ -2,9 +2,9 @@
 
 from libc.string cimport memset
 
+from wttga._base.arena cimport Arena, release, take
+from wttga._base.jobs cimport job_t
 from wttga._bindings.buffers cimport Numbers, pack_jobs
-from wttga._search.arena cimport Arena, release, take
-from wttga._search.jobs cimport job_t
 from wttga._search.tournament cimport Tournament, make_matches, play
 
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from wttga._search.jobs cimport Jobs
+from wttga._base.jobs cimport Jobs
 
 
 @cython.final

@@ -11,11 +11,11 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
+from wttga._base.arena cimport Arena, release
+from wttga._base.jobs cimport BAD_VALUE, NO_FAULT, NO_MEMORY, job_t, load_jobs
 from wttga._bindings.buffers cimport Numbers, Permutations, item_type, pack_jobs
 from wttga._core cimport evaluate_checked, keep_unless_worse
-from wttga._search.arena cimport Arena, release
-from wttga._search.jobs cimport BAD_VALUE, NO_FAULT, NO_MEMORY, job_t, load_jobs
-from wttga._search.schedule cimport Schedule, descend_fully, load, make_schedule
+from wttga._descent.schedule cimport Schedule, descend_fully, load, make_schedule
 
 import numpy
 

@@ -3,16 +3,16 @@
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
+from wttga._base.arena cimport Arena, release, take
+from wttga._base.jobs cimport job_t
+from wttga._base.random cimport Random, below, seed_stream
+from wttga._binary cimport decode
 from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport (
     CX, DISPLACEMENT, IMPROVING_INVERSION, MUTATION_COUNT, PMX, Crossover, Mutation, Workspace,
     cross, make_workspace, mutate,
 )
-from wttga._search.arena cimport Arena, release, take
-from wttga._search.binary cimport decode
-from wttga._search.jobs cimport job_t
-from wttga._search.random cimport Random, below, seed_stream
 from wttga._search.run cimport Run, open_run, survey
 from wttga._search.selection cimport Roulette, Scaling, make_roulette, prepare, scale, spin
 

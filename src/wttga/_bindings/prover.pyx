@@ -2,12 +2,12 @@
 
 cimport cython
 
+from wttga._base.arena cimport release
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
 from wttga._exact.proof cimport Proof
 from wttga._exact.stages cimport prove_by_paths, prove_by_subsets
-from wttga._search.arena cimport release
 
 # By Outcome in proof.pxd.
 OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large")

@@ -6,15 +6,15 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free, malloc
 
+from wttga._base.arena cimport release
+from wttga._base.jobs cimport job_t
+from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport (
     CX, NO_CROSSOVER, Genetic, GeneticSettings, Memetic, MemeticSettings, advance_genetic,
     advance_memetic, evaluate, make_genetic, make_memetic, merge_into_best, peek_best,
 )
-from wttga._search.arena cimport release
-from wttga._search.binary cimport Binary, BinarySettings, advance_binary, make_binary
-from wttga._search.jobs cimport job_t
 from wttga._search.population cimport Population
 from wttga._search.run cimport Record, Run, is_over, may_go_on, offer, open_run, summarise, survey
 

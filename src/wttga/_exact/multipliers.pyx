@@ -5,10 +5,10 @@ Any multipliers give a valid bound, so nothing here affects soundness but `set_m
 
 from libc.math cimport INFINITY, ceil, rint
 
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.proof cimport PROVED, UNDER_WAY, has_ended, multiplier_sum
 from wttga._exact.repair cimport repair_path
-from wttga._search.arena cimport take
-from wttga._search.jobs cimport Jobs, cost_at, job_t
 
 
 cdef void make_bundle(Bundle* bundle, Proof* proof) noexcept nogil:

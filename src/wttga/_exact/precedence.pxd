@@ -1,7 +1,7 @@
 """Emmons' dominance rules, in Rinnooy Kan, Lageweg and Lenstra's weighted form."""
 
+from wttga._base.jobs cimport job_t
 from wttga._exact.proof cimport Proof, has_ended
-from wttga._search.jobs cimport job_t
 
 
 cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogil:

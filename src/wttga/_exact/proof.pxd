@@ -18,10 +18,10 @@ path is exact. No bound is ever rounded.
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free, realloc
 
-from wttga._search.arena cimport Arena
-from wttga._search.jobs cimport Jobs, cost_at, job_t
-from wttga._search.ordering cimport Keyed
-from wttga._search.schedule cimport Schedule
+from wttga._base.arena cimport Arena
+from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._base.ordering cimport Keyed
+from wttga._descent.schedule cimport Schedule
 
 
 cdef enum Outcome:

@@ -3,7 +3,7 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, ceil, fabs
 
-from wttga._search.jobs cimport Jobs, cost_at, job_t, positive_part
+from wttga._base.jobs cimport Jobs, cost_at, job_t, positive_part
 
 
 cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:

@@ -1,9 +1,9 @@
 """Turn a shortest path into a schedule, and keep it if it beats the known one."""
 
+from wttga._base.jobs cimport copy_sequence, job_t
+from wttga._base.ordering cimport Keyed, sort_keyed
+from wttga._descent.schedule cimport descend_fully, load
 from wttga._exact.proof cimport POLL_WORK, PROVED, Proof, has_ended
-from wttga._search.jobs cimport copy_sequence, job_t
-from wttga._search.ordering cimport Keyed, sort_keyed
-from wttga._search.schedule cimport descend_fully, load
 
 
 cdef inline void repair_path(Proof* proof) noexcept nogil:

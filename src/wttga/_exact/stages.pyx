@@ -8,6 +8,10 @@ from libc.math cimport fmod, frexp, ldexp
 from libc.stdint cimport uint8_t
 from libc.string cimport memset
 
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.ordering cimport Keyed
+from wttga._descent.schedule cimport make_schedule
 from wttga._exact.multipliers cimport Bundle, Relaxation, guess_multipliers, make_bundle, tune
 from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
 from wttga._exact.pairs cimport connect_pairs
@@ -18,10 +22,6 @@ from wttga._exact.subsets cimport MAX_SUBSET_JOBS, fill_subsets, trace_subsets
 from wttga._exact.timeline cimport (
     Timeline, build_timeline, discard_timeline, prune_timeline, shortest_in_timeline,
 )
-from wttga._search.arena cimport take
-from wttga._search.jobs cimport Jobs, job_t
-from wttga._search.ordering cimport Keyed
-from wttga._search.schedule cimport make_schedule
 
 cdef enum:
     MAX_PATH_JOBS = 20000

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from wttga._search.jobs cimport Jobs, cost_at, job_t
+from wttga._base.jobs cimport Jobs, cost_at, job_t
 
 cdef extern from *:
     """

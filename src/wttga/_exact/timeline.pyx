@@ -3,10 +3,10 @@
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
+from wttga._base.jobs cimport job_t
 from wttga._exact.proof cimport (
     avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
 )
-from wttga._search.jobs cimport job_t
 
 
 cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:

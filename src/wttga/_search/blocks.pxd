@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint8_t
 
-from wttga._search.jobs cimport Jobs, copy_sequence, cost_at, job_t
+from wttga._base.jobs cimport Jobs, copy_sequence, cost_at, job_t
 
 
 cdef inline bint merge_blocks(

@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t
 
-from wttga._search.jobs cimport job_t
+from wttga._base.jobs cimport job_t
+from wttga._descent.schedule cimport Schedule
 from wttga._search.run cimport Run
-from wttga._search.schedule cimport Schedule
 
 
 cdef enum:

@@ -1,9 +1,9 @@
 """Improve one sequence by descents and kicks, window by window."""
 
-from wttga._search.jobs cimport copy_sequence
-from wttga._search.kicks cimport kick
-from wttga._search.random cimport below
-from wttga._search.schedule cimport (
+from wttga._base.jobs cimport copy_sequence
+from wttga._base.random cimport below
+from wttga._descent.kicks cimport kick
+from wttga._descent.schedule cimport (
     descend, forget_changes, load, make_schedule, queue_all, recount, restore,
 )
 

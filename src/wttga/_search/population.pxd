@@ -1,8 +1,8 @@
 """A population of sequences or bit strings, with their costs."""
 
-from wttga._search.arena cimport Arena, take
-from wttga._search.jobs cimport copy_sequence, job_t
-from wttga._search.ordering cimport Keyed, sort_keyed
+from wttga._base.arena cimport Arena, take
+from wttga._base.jobs cimport copy_sequence, job_t
+from wttga._base.ordering cimport Keyed, sort_keyed
 
 
 cdef struct Population:

@@ -1,6 +1,6 @@
 """A start for large problems, from the price of machine time. See prices.pyx."""
 
-from wttga._search.jobs cimport job_t
+from wttga._base.jobs cimport job_t
 from wttga._search.run cimport Run
 
 

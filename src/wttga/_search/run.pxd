@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from wttga._search.arena cimport Arena
-from wttga._search.jobs cimport Jobs, copy_sequence, job_t
-from wttga._search.random cimport Random
+from wttga._base.arena cimport Arena
+from wttga._base.jobs cimport Jobs, copy_sequence, job_t
+from wttga._base.random cimport Random
 from wttga._search.starts cimport Starts
 
 

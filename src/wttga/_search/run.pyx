@@ -4,9 +4,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 from libc.string cimport memset
 
+from wttga._base.arena cimport take
+from wttga._base.random cimport seed_stream
 from wttga._exact.quick_bound cimport quick_bound
-from wttga._search.arena cimport take
-from wttga._search.random cimport seed_stream
 from wttga._search.starts cimport make_starts, sort_by_due_date, sort_by_ratio
 
 

@@ -1,7 +1,7 @@
 """Roulette selection with fitness scaling, and the stop on convergence."""
 
-from wttga._search.arena cimport Arena, take
-from wttga._search.random cimport Random, uniform
+from wttga._base.arena cimport Arena, take
+from wttga._base.random cimport Random, uniform
 from wttga._search.run cimport Record
 
 

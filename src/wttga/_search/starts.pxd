@@ -1,9 +1,9 @@
 """First sequences, each in O(n log n)."""
 
-from wttga._search.arena cimport Arena
-from wttga._search.jobs cimport Jobs, job_t
-from wttga._search.ordering cimport Keyed
-from wttga._search.random cimport Random
+from wttga._base.arena cimport Arena
+from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.ordering cimport Keyed
+from wttga._base.random cimport Random
 
 
 cdef struct Starts:

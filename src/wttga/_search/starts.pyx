@@ -2,9 +2,9 @@
 
 from libc.math cimport INFINITY
 
-from wttga._search.arena cimport take
-from wttga._search.ordering cimport make_heap, pop_least, sort_keyed
-from wttga._search.random cimport uniform
+from wttga._base.arena cimport take
+from wttga._base.ordering cimport make_heap, pop_least, sort_keyed
+from wttga._base.random cimport uniform
 
 cdef enum:
     RANKINGS = 24  # how often `fill_from_back` ranks the late jobs anew

@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from wttga._search.arena cimport take
-from wttga._search.jobs cimport positive_part
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport positive_part
 
 
 cdef void make_matches(Tournament* t, Arena* arena) noexcept nogil:

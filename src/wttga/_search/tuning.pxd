@@ -3,9 +3,9 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, int64_t
 
+from wttga._base.jobs cimport job_t
+from wttga._base.random cimport uniform
 from wttga._search.improver cimport Improver, add_sweep
-from wttga._search.jobs cimport job_t
-from wttga._search.random cimport uniform
 from wttga._search.run cimport Run
 from wttga._search.starts cimport fill_from_back
 

@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from wttga._search.arena cimport Arena
+from wttga._base.arena cimport Arena
 
 ctypedef int32_t job_t  # a job: its position in the input
 

@@ -3,11 +3,11 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport Jobs, copy_sequence
+from wttga._base.random cimport Random, below, gap_to_hit, uniform
 from wttga._core cimport evaluate
-from wttga._search.arena cimport take
-from wttga._search.jobs cimport Jobs, copy_sequence
 from wttga._search.population cimport make_population, member
-from wttga._search.random cimport Random, below, gap_to_hit, uniform
 from wttga._search.run cimport may_go_on, next_arrival, offer, record
 from wttga._search.selection cimport has_converged, make_roulette, prepare, spin
 

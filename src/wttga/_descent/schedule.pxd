@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from wttga._search.arena cimport Arena
-from wttga._search.jobs cimport Jobs, job_t
+from wttga._base.arena cimport Arena
+from wttga._base.jobs cimport Jobs, job_t
 
 
 cdef struct Move:

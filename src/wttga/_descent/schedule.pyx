@@ -4,7 +4,7 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport fabs
 from libc.string cimport memmove
 
-from wttga._search.arena cimport take
+from wttga._base.arena cimport take
 
 import os
 

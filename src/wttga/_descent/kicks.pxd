@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from wttga._search.random cimport Random, below, other_than
-from wttga._search.schedule cimport Schedule, force_move, start_at
+from wttga._base.random cimport Random, below, other_than
+from wttga._descent.schedule cimport Schedule, force_move, start_at
 
 
 cdef inline int nearby(const Schedule* s, Random* random, int position, int radius) noexcept nogil:

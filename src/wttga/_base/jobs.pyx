@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY, fabs, frexp, isfinite, ldexp, rint
 
-from wttga._search.arena cimport take
+from wttga._base.arena cimport take
 
 cdef double EXACT_LIMIT = 9007199254740992.0  # 2^53
 cdef double REAL_LIMIT = 1e150  # a product of two such numbers is still finite

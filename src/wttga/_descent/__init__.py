@@ -1,0 +1,1 @@
+"""The descent: schedules laid out by position, scans for moves, and kicks."""
