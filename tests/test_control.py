@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga import _runner
+from wttga._driver import runner
 
 from support import METHODS, ROOT, run_python
 
@@ -99,8 +99,8 @@ def test_slices_and_callbacks_do_not_change_the_run(method, workers, monkeypatch
     options = {"method": method, "workers": workers, "max_generations": 30}
     expected = PROBLEM.solve(**options)
     assert PROBLEM.solve(callback=lambda _: False, **options) == expected
-    monkeypatch.setattr(_runner, "SLICE", 777)
-    monkeypatch.setattr("wttga._islands.SLICE", 777)
+    monkeypatch.setattr(runner, "SLICE", 777)
+    monkeypatch.setattr("wttga._driver.islands.SLICE", 777)
     assert PROBLEM.solve(**options) == expected
 
 
@@ -108,7 +108,7 @@ def test_slices_and_callbacks_do_not_change_the_run(method, workers, monkeypatch
 def test_the_cap_on_work_ends_a_large_run_at_one_point(effort, monkeypatch):
     problem, method = wttga.generate(2000), wttga.Memetic(effort=effort)
     expected = problem.solve(method=method)
-    monkeypatch.setattr(_runner, "SLICE", 33_333)
+    monkeypatch.setattr(runner, "SLICE", 33_333)
     assert (problem.solve(method=method), expected.stop_reason) == (expected, "converged")
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import wttga
+from wttga._driver.options import Options
 
 from support import ROOT, lists, run_python
 
@@ -116,7 +117,7 @@ def test_the_public_names_are_these_and_no_more():
     options = list(inspect.signature(wttga.solve).parameters.values())[4:]
     assert options == list(inspect.signature(wttga.Problem.solve).parameters.values())[1:]
     assert [option.default for option in options] == [
-        option.default for option in inspect.signature(wttga._options.Options).parameters.values()
+        option.default for option in inspect.signature(Options).parameters.values()
     ]
 
 

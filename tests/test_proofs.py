@@ -10,7 +10,7 @@ import pytest
 
 import wttga
 from wttga._bindings import prover
-from wttga._prove import prove_problem
+from wttga._driver.prove import prove_problem
 
 import reference
 from support import awkward_jobs, lists

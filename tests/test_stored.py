@@ -11,7 +11,7 @@ import numpy as np
 
 import wttga
 from wttga.io import read_all
-from wttga.io._report import Report
+from wttga.io._writing.report import Report
 
 PROBLEM = wttga.Problem([2, 3, 4], [5, 2, 1], [3, 6, 4])
 

@@ -10,13 +10,13 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from wttga._bindings.search import advance_together
-from wttga._checks import worker_count
-from wttga._options import Options
+from wttga._driver.options import Options
+from wttga._driver.run import run
+from wttga._driver.runner import Runner
+from wttga._driver.watch import progress_bar
+from wttga._input.checks import worker_count
 from wttga._problem import Problem
 from wttga._result import Interrupted, Result
-from wttga._runner import Runner
-from wttga._solve import run
-from wttga._watch import progress_bar
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeAlias
 
-from wttga._checks import one_of, real_number, whole_number
+from wttga._input.checks import one_of, real_number, whole_number
 
 # Each in the order of its enum in the compiled code.
 CROSSOVERS = (None, "pmx", "ox", "cx")

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings.job_arrays import JobArrays
-from wttga._checks import Seed, real_number, seed_number, whole_number
-from wttga._columns import (
+from wttga._driver.options import MEMORY_LIMIT, Options
+from wttga._driver.run import make_runner, run
+from wttga._input.checks import Seed, real_number, seed_number, whole_number
+from wttga._input.columns import (
     EXACT_CURE,
     EXACT_LIMIT,
     MAX_JOBS,
@@ -19,9 +21,7 @@ from wttga._columns import (
     check_start,
     describe_bad_value,
 )
-from wttga._options import MEMORY_LIMIT, Options
-from wttga._sequences import as_positions, check_sequences, unpack
-from wttga._solve import make_runner, run
+from wttga._input.sequences import as_positions, check_sequences, unpack
 
 if TYPE_CHECKING:
     from wttga._methods import Method
@@ -327,7 +327,7 @@ def lower_bound(
     >>> wttga.lower_bound(problem.p, problem.w, problem.d) == problem.solve().cost
     True
     """
-    from wttga._prove import MAX_PROOF_JOBS
+    from wttga._driver.prove import MAX_PROOF_JOBS
 
     began = perf_counter()
     problem = Problem(p, w, d, start)

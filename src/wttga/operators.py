@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings import operators as _kernels
-from wttga._checks import Seed, seed_number, whole_number
+from wttga._input.checks import Seed, seed_number, whole_number
+from wttga._input.sequences import check_sequence, unpack
 from wttga._methods import CROSSOVERS, MUTATIONS
 from wttga._problem import Problem
-from wttga._sequences import check_sequence, unpack
 
 __all__ = [
     "best_displacement",

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._extras import require
 from wttga._problem import Problem
 from wttga._result import Result
-from wttga._text import printable
+from wttga._support.extras import require
+from wttga._support.text import printable
 from wttga.io import Instance
 from wttga.io._time_units import NAMES
 

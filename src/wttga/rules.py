@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings.dispatch import dispatch
-from wttga._checks import real_number
+from wttga._input.checks import real_number
+from wttga._input.sequences import unpack
 from wttga._problem import Problem
-from wttga._sequences import unpack
 
 __all__ = ["atc", "edd", "wmdd", "wspt"]
 

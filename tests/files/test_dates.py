@@ -10,8 +10,8 @@ import pytest
 import wttga
 from wttga.io import ReadError
 from wttga.io._calendar import Calendar
-from wttga.io._dates import infer_order, parse_date
 from wttga.io._instance import Clock
+from wttga.io._reading.dates import infer_order, parse_date
 
 MONDAY = datetime(2027, 1, 4, 8)
 

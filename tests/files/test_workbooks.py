@@ -8,7 +8,8 @@ from datetime import date, datetime, time, timedelta
 import pytest
 
 import wttga
-from wttga.io import ReadError, _workbooks
+from wttga.io import ReadError
+from wttga.io._reading import workbooks
 
 pytest.importorskip("python_calamine")
 openpyxl = pytest.importorskip("openpyxl")
@@ -96,7 +97,7 @@ def test_a_cell_far_away_is_refused_without_filling_the_memory():
 
 
 def test_the_unpacked_size_is_limited(monkeypatch):
-    monkeypatch.setattr(_workbooks, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(ReadError, match="unpacks to more than 1,000"):
         read(xlsx(Jobs=TABLE))
 

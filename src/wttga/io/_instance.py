@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from wttga._problem import Problem
 from wttga.io._calendar import Calendar, from_moment, to_moment
-from wttga.io._grid import Cell
+from wttga.io._reading.grid import Cell
 
 
 @dataclass(frozen=True)

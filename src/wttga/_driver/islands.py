@@ -1,0 +1,95 @@
+"""Several searches on threads, which exchange their best at points fixed by work done."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from time import perf_counter
+from typing import TYPE_CHECKING
+
+from wttga._driver.runner import RECORD, SLICE, Runner
+
+if TYPE_CHECKING:
+    from wttga._driver.options import Options
+    from wttga._problem import Problem
+
+_FIRST_EPOCH = 250_000
+_LONGEST_EPOCH = 64_000_000  # long, so that little time goes in waiting for the slowest
+
+
+class Islands(Runner):
+    """The first island runs on the calling thread, and holds the best after each exchange."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        super().__init__(problem, options)
+        count = options.workers
+        self.searches = [self.search, *map(self.make_search, range(1, count))]
+        self.shares = [(options.max_generations + k) // count for k in reversed(range(count))]
+        self.records = bytearray()
+        self.epoch = self.epoch_end = _FIRST_EPOCH
+        self.closing = False
+        self.threads = ThreadPoolExecutor(count - 1, thread_name_prefix="wttga-island")
+
+    def step(self, deadline: float) -> None:
+        others = [self.threads.submit(self._run, k, deadline) for k in range(1, len(self.searches))]
+        self._run(0, deadline)
+        for other in others:
+            other.result()
+        if all(self._has_paused(k) for k in range(len(self.searches))):
+            self._gather()
+            for search in self.searches[1:]:
+                search.learn_from(self.search)
+            self.epoch = min(2 * self.epoch, _LONGEST_EPOCH)
+            self.epoch_end += self.epoch
+
+    def close(self) -> None:
+        self.closing = True
+        self.threads.shutdown(cancel_futures=True)
+        super().close()
+        self._gather()
+
+    @property
+    def generation(self) -> int:
+        counts = [search.generation for search in self.searches]
+        return sum(counts) if min(counts) >= 0 else -1
+
+    @property
+    def is_over(self) -> bool:
+        solved = self.search.best()[0] <= max(self.options.target, self.bound)
+        return solved or all(search.is_over for search in self.searches)
+
+    def best(self) -> tuple[int | float, bytes]:
+        bests = [search.best() for search in self.searches if search.has_begun]
+        return min(bests, key=lambda best: best[0])
+
+    def summary(self) -> tuple[float, float]:
+        means, worsts = zip(*(s.summary() for s in self.searches if s.has_begun), strict=True)
+        return min(sum(means) / len(means), max(worsts)), max(worsts)
+
+    def _has_paused(self, island: int) -> bool:
+        search = self.searches[island]
+        return (
+            search.work >= self.epoch_end
+            or search.generation >= self.shares[island]
+            or (search.is_over and search.work > 0)
+        )
+
+    def _run(self, island: int, deadline: float) -> None:
+        search = self.searches[island]
+        # The first island always takes one slice, so that there is a schedule to return.
+        while island == 0 or not (self.closing or perf_counter() >= deadline):
+            search.advance(min(search.work + SLICE, self.epoch_end), self.shares[island])
+            if search.is_over or self._has_paused(island) or perf_counter() >= deadline:
+                return
+
+    def _gather(self) -> None:
+        """Give the first island the others' best, and add one row to the history for all."""
+        extinction = False
+        for search in self.searches:
+            self.search.learn_from(search)
+            extinction |= any(row[4] for row in RECORD.iter_unpack(bytes(search.records)))
+            search.records.clear()
+        last = RECORD.unpack_from(self.records, -RECORD.size) if self.records else (-1,)
+        if self.generation > last[0]:
+            self.records += RECORD.pack(
+                self.generation, self.best()[0], *self.summary(), extinction
+            )

@@ -1,0 +1,83 @@
+"""The options of a solve, checked once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from wttga._input.checks import Seed, real_number, seed_number, whole_number, worker_count
+from wttga._methods import Memetic, Method, check_method
+
+if TYPE_CHECKING:
+    from wttga._result import Progress
+
+UNLIMITED = 2**62
+MEMORY_LIMIT = 2_000_000_000
+_MOST_GENES = 500_000_000  # 4 GB, as parents and children
+
+
+class Options:
+    def __init__(
+        self,
+        method: str | Method = "memetic",
+        time_limit: float | None = None,
+        max_generations: int | None = None,
+        target: float | None = None,
+        initial: Any = None,
+        seed: Seed = 0,
+        workers: int = 1,
+        callback: Callable[[Progress], object] | None = None,
+        progress: bool = False,
+        prove: bool = False,
+        memory_limit: float = MEMORY_LIMIT,
+    ) -> None:
+        self.method = check_method(method)
+        self.time_limit, self.max_generations, self.target = math.inf, UNLIMITED, -math.inf
+        if time_limit is not None:
+            self.time_limit = real_number("time_limit, in seconds,", time_limit, 0)
+        if max_generations is not None:
+            self.max_generations = min(
+                whole_number("max_generations", max_generations, 0), UNLIMITED
+            )
+        if target is not None:
+            self.target = real_number("target", target, -math.inf)
+        self.initial = initial  # checked against each problem
+        self.seed = seed_number(seed)
+        self.workers = worker_count(workers)
+        if callback is not None and not callable(callback):
+            raise TypeError(f"callback must be a function of one argument, not {callback!r}")
+        self.callback = callback
+        self.progress = _flag("progress", progress)
+        self.prove = _flag("prove", prove)
+        self.memory_limit = float(MEMORY_LIMIT)
+        if memory_limit is not MEMORY_LIMIT:
+            self.memory_limit = real_number("memory_limit, in bytes,", memory_limit, 0)
+
+        # A proof needs the time that the search leaves over.
+        self.uses_budget = max_generations is not None or (time_limit is not None and not prove)
+        can_end = self.uses_budget or time_limit is not None or callback is not None
+        if not isinstance(self.method, Memetic) and self.method.patience is None and not can_end:
+            raise ValueError(
+                "with patience=None the run might never end; give time_limit or max_generations"
+            )
+
+    def settings(self, n: int) -> dict[str, Any]:
+        """The method's settings as the compiled code takes them."""
+        settings = self.method._settings(n)
+        if settings["population_size"] * n * self.workers > _MOST_GENES:
+            raise ValueError(
+                f"population_size × jobs × workers is above the limit of {_MOST_GENES:,}; "
+                "choose a smaller population_size"
+            )
+        if self.uses_budget:
+            settings["effort"] = 0  # switches the default method's own rule off
+        return settings
+
+
+def _flag(name: str, value: Any) -> bool:
+    if value is False or isinstance(value, bool | int | np.bool_):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False, not {value!r}")

@@ -1,0 +1,92 @@
+"""One compiled search, advanced a slice at a time."""
+
+from __future__ import annotations
+
+import struct
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._bindings.search import Search
+from wttga._input.sequences import check_sequences
+
+if TYPE_CHECKING:
+    from wttga._driver.options import Options
+    from wttga._problem import Problem
+
+SLICE = 500_000  # units of work: a millisecond or two
+
+# The layout of Record in _search/run.pxd.
+RECORD = struct.Struct("qddd?7x")
+_HISTORY = np.dtype(
+    [("generation", "i8"), ("best", "f8"), ("mean", "f8"), ("worst", "f8"), ("extinction", "?")],
+    align=True,
+)
+
+
+class Runner:
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem = problem
+        self.options = options
+        self.proved_bound: int | float = 0
+        self.search = self.make_search(0)
+        self.records = self.search.records
+
+    def make_search(self, stream: int) -> Search:
+        options, n = self.options, len(self.problem.p)
+        search = Search(
+            self.problem._arrays,
+            options.method._name,
+            options.settings(n),
+            options.seed,
+            stream,
+            options.target,
+        )
+        if options.initial is not None:
+            search.start_from(check_sequences("initial", options.initial, n))
+        return search
+
+    def step(self, deadline: float) -> None:
+        """Do a bounded amount of work; with a callback, at most one generation."""
+        limit = self.options.max_generations
+        if self.options.callback is not None:
+            limit = min(limit, self.search.generation + 1)
+        self.search.advance(self.search.work + SLICE, limit)
+
+    def offer(self, sequence: NDArray[np.int64]) -> None:
+        if self.problem.evaluate(sequence) < self.best()[0]:
+            self.search.start_from(sequence)
+
+    def close(self) -> None:
+        """Bring the search to a state from which `best` can be read."""
+        if not self.search.has_begun or self.search.generation < 0:
+            self.search.advance(self.search.work + 1, 0)
+
+    @property
+    def generation(self) -> int:
+        return self.search.generation
+
+    @property
+    def is_over(self) -> bool:
+        return self.search.is_over
+
+    @property
+    def bound(self) -> int | float:
+        return max(self.search.bound, self.proved_bound)
+
+    def best(self) -> tuple[int | float, bytes]:
+        return self.search.best()
+
+    def summary(self) -> tuple[float, float]:
+        return self.search.summary()
+
+    def history(self, generation: int, cost: int | float) -> NDArray[np.void]:
+        """The recorded rows, ending with the state at the end of the run."""
+        rows = bytes(self.records)
+        last = RECORD.unpack_from(rows, -RECORD.size) if rows else (-1,)
+        if last[0] < generation:
+            rows += RECORD.pack(generation, cost, *self.summary(), False)
+        elif last[1] > cost:  # found in a generation that was cut short, or by the proof
+            rows = rows[: -RECORD.size] + RECORD.pack(generation, cost, *last[2:])
+        return np.frombuffer(rows, _HISTORY)

@@ -1,0 +1,77 @@
+"""What is looked at between slices of work: the clock, the callback and the progress bar."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from wttga._result import Progress, format_number
+from wttga._support.extras import require
+
+if TYPE_CHECKING:
+    from wttga._driver.options import Options
+    from wttga._driver.runner import Runner
+
+_REPORT_PERIOD = 0.1  # seconds; a long generation or a proof is reported this often
+
+
+class Watch:
+    def __init__(
+        self, options: Options, began: float, cancelled: Callable[[], bool] | None
+    ) -> None:
+        self.cancelled = cancelled
+        self.began = self.reported_at = began
+        self.deadline = began + options.time_limit
+        self.callback = options.callback
+        self.reported_generation = -1
+        self.bar: Any = None
+        if options.progress:
+            self.bar = progress_bar(
+                total=options.time_limit if 0 < options.time_limit < math.inf else None,
+                bar_format="{elapsed} {bar} {desc}",
+                leave=False,
+            )
+
+    def check(self, runner: Runner) -> str | None:
+        """Report progress if it is due, and return the reason to stop, if any."""
+        if self.cancelled is not None and self.cancelled():
+            return "callback"
+        now = perf_counter()
+        if self.callback is not None or self.bar is not None:
+            is_new = runner.generation > self.reported_generation
+            is_due = now - self.reported_at >= _REPORT_PERIOD
+            if (is_due or (is_new and self.callback is not None)) and self._report(runner, now):
+                return "callback"
+        return "time_limit" if now >= self.deadline else None
+
+    def close(self) -> None:
+        if self.bar is not None:
+            self.bar.close()
+
+    def _report(self, runner: Runner, now: float) -> object:
+        self.reported_at, self.reported_generation = now, runner.generation
+        cost, packed = runner.best()
+        generation, bound = max(runner.generation, 0), min(runner.bound, cost)
+        if self.bar is not None:
+            text = f"generation {generation}, cost {format_number(cost)}"
+            if runner.proved_bound:
+                text += f", bound {format_number(bound)}"
+            self.bar.set_description_str(text, refresh=False)
+            self.bar.update(min(now, self.deadline) - self.began - self.bar.n)
+        if self.callback is None:
+            return False
+        sequence = np.frombuffer(packed, np.int64)
+        return self.callback(Progress(generation, cost, sequence, bound, now - self.began))
+
+
+def progress_bar(**settings: Any) -> Any:
+    tqdm = require("tqdm", "progress", "progress=True").tqdm
+
+    class Bar(tqdm):  # type: ignore[misc, valid-type]
+        monitor_interval = 0  # tqdm's monitor thread would outlive the solve
+
+    return Bar(**settings)

@@ -1,0 +1,1 @@
+"""The gate: whatever reaches C was checked here."""

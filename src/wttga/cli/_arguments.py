@@ -1,0 +1,106 @@
+"""The command line's grammar."""
+
+from __future__ import annotations
+
+import argparse
+from typing import NoReturn
+
+from wttga import __version__
+from wttga._driver.options import MEMORY_LIMIT
+from wttga._support.text import printable
+
+READ_OPTIONS = [
+    *("columns", "where", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
+    *("start", "unit", "date_order", "calendar", "holidays"),
+]
+SOLVE_OPTIONS = [
+    *("method", "time_limit", "max_generations", "target", "seed", "workers"),
+    *("prove", "memory_limit"),
+]
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"wttga: {printable(message)} (see {self.prog} --help)\n")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="wttga",
+        description="Order jobs on one machine for the least total weighted tardiness.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"wttga {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def add_command(name: str, summary: str) -> argparse.ArgumentParser:
+        # An abbreviation that works today could be ambiguous after the next release.
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    solve = add_command("solve", "find the best order of the jobs in each file")
+    evaluate = add_command("evaluate", "give the cost of the jobs in the file's own order")
+    for command in (solve, evaluate):
+        _add_output(command)
+        _add_reading(command)
+    _add_search(solve)
+
+    add = add_command("generate", "draw a random problem, by Potts and Van Wassenhove").add_argument
+    add("n", type=int, help="the number of jobs")
+    add("--tardiness-factor", type=float, default=0.6, help="0 to 1; higher is later (0.6)")
+    add("--due-date-range", type=float, default=0.6, help="0 to 1; higher is more spread (0.6)")
+    add("--seed", type=int, default=0)
+    add("--format", choices=("csv", "json"), default="csv")
+    add("-o", "--output", metavar="FILE", help="write .csv, .json or .xlsx instead of printing")
+    return parser
+
+
+def _add_output(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="CSV, JSON, a workbook or a benchmark file; - for standard input",
+    )
+    add = command.add_argument_group("output").add_argument
+    add("--format", choices=("table", "csv", "json"), default="table", help="of standard output")
+    add("-o", "--output", metavar="FILE", help="also write .csv, .json or .xlsx")
+    add("--plot", metavar="FILE", help="draw a Gantt chart as .png, .svg or .pdf")
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("tables").add_argument
+    add("--columns", metavar="p=NAME,...", help="the columns of id, p, w and d, by name or number")
+    add("--where", metavar="COLUMN=VALUE", action="append", help="keep only these rows")
+    add("--sheet", help="by name, or number from 1")
+    add("--encoding", help="such as cp1250")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
+    add = command.add_argument_group("files with no header").add_argument
+    add("--order", help="of the fields, such as pwd, pdw or id,p,w,d")
+    add("--jobs", type=int, metavar="N", help="in each instance of a stream of numbers")
+    add("--instance", help="only this one, by name or number from 1")
+    add = command.add_argument_group("time").add_argument
+    add("--start", help="when the machine is free: a number (0), or a date and time (now)")
+    add("--unit", help="s, min, h, d or w: for lateness, and for numbers that have none")
+    add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read 03/04/2027")
+    add("--calendar", metavar="HOURS", help='working time, such as "mon-fri 08:00-16:00"')
+    add("--holidays", metavar="DATES", help="such as 2027-01-06,2027-08-02..2027-08-13, or a file")
+
+
+def _add_search(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("search").add_argument
+    add("--method", choices=("memetic", "genetic", "binary"), default="memetic")
+    add("--time-limit", type=float, metavar="SECONDS", help="for each instance")
+    add("--max-generations", type=int, metavar="N")
+    add("--target", type=float, metavar="COST", help="stop at this cost or below")
+    add("--initial", metavar="IDS", help="start from this order, such as B,A,C; or 'file'")
+    add("--seed", type=int, default=0)
+    add("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")
+    add("--prove", action="store_true", help="prove the schedule optimal")
+    add(
+        "--memory-limit",
+        type=float,
+        default=MEMORY_LIMIT,
+        metavar="BYTES",
+        help="of the proof (2e9)",
+    )
+    add("--progress", action=argparse.BooleanOptionalAction, help="a bar (default: on a terminal)")

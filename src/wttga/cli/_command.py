@@ -1,0 +1,203 @@
+"""From the arguments to reading, solving and writing."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+import wttga
+from wttga._support.extras import require
+from wttga._support.text import printable
+from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
+from wttga.cli._terminal import format_table
+from wttga.io import Instance, read_all
+from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
+from wttga.io._writing.output import OutputFile
+from wttga.io._writing.report import Report
+
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    args = make_parser().parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return _generate(args) if args.command == "generate" else _schedule(args)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        _tell(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except (ValueError, ImportError) as error:
+        _tell(str(error))
+    except MemoryError:
+        _tell("there is not enough memory; use a smaller file, or fewer --workers")
+    return _BAD_INPUT
+
+
+def _generate(args: Namespace) -> int:
+    output = _table_file(args, [])
+    problem = wttga.generate(
+        args.n,
+        tardiness_factor=args.tardiness_factor,
+        due_date_range=args.due_date_range,
+        seed=args.seed,
+    )
+    columns: Columns = {
+        "job": list(map(str, range(1, args.n + 1))),
+        "processing_time": problem.p.tolist(),
+        "weight": problem.w.tolist(),
+        "due_date": problem.d.tolist(),
+    }
+    if output is not None:
+        output.write(
+            to_json({}, columns).encode() if output.kind == "json" else _encoded(columns, output)
+        )
+    else:
+        _print(to_json({}, columns) if args.format == "json" else to_csv(columns))
+    return 0
+
+
+def _schedule(args: Namespace) -> int:
+    output = _table_file(args, args.files)
+    chart = _chart_file(args)
+    instances = list(_read(args))
+    if chart is not None and len(instances) > 1:
+        raise ValueError(f"--plot draws one schedule, not {len(instances)}; pick with --instance")
+
+    reports, status = [], 0
+    try:
+        for title, instance in instances:
+            reports.append(_report(title, instance, args))
+            if not _show(reports[-1], args.format, len(instances) > 1) and not (output or chart):
+                return 0
+    except KeyboardInterrupt as interrupt:
+        status = _INTERRUPTED
+        if isinstance(interrupt, wttga.Interrupted):
+            _tell("interrupted: this is the best schedule so far")
+            reports.append(Report(title, instance, interrupt.result.sequence, interrupt.result))
+            _show(reports[-1], args.format, len(instances) > 1)
+    if reports:
+        _finish(reports, args.format, output, chart)
+    return status
+
+
+def _read(args: Namespace) -> Iterator[tuple[str, Instance]]:
+    options = {name: getattr(args, name) for name in READ_OPTIONS}
+    for path in args.files:
+        instances = read_all(sys.stdin.buffer if path == "-" else path, **options)
+        for note in dict.fromkeys(note for instance in instances for note in instance.notes):
+            _tell(f"note: {path}: {note}")
+        for instance in instances:
+            is_own = instance.name and (len(instances) > 1 or args.instance)
+            yield f"{path}:{instance.name}" if is_own else path, instance
+
+
+def _report(title: str, instance: Instance, args: Namespace) -> Report:
+    if args.command == "evaluate":
+        return Report(title, instance, np.arange(len(instance), dtype=np.int64))
+    options: dict[str, Any] = {name: getattr(args, name) for name in SOLVE_OPTIONS}
+    progress = args.progress
+    if progress is None:
+        progress = sys.stderr.isatty() and find_spec("tqdm") is not None
+    result = instance.solve(initial=_initial(args.initial, instance), progress=progress, **options)
+    return Report(title, instance, result.sequence, result)
+
+
+def _initial(text: str | None, instance: Instance) -> list[int] | None:
+    if text is None or text == "file":
+        return None if text is None else list(range(len(instance)))
+    positions = {name: job for job, name in enumerate(instance.ids)}
+    names = [name.strip() for name in text.split(",")]
+    if sorted(names) != sorted(instance.ids) or len(positions) < len(instance):
+        wrong = sorted(set(names) ^ positions.keys()) or ["a repeated id"]
+        raise ValueError(f"--initial must list each job's id once, or be 'file'; see {wrong[0]}")
+    return [positions[name] for name in names]
+
+
+def _show(report: Report, form: str, is_one_of_many: bool) -> bool:
+    """False if nobody is reading any more. CSV waits for all the instances' columns."""
+    if form == "json":
+        return _print(to_json(report.summary(), report.columns()))
+    if form == "table":
+        table = format_table(report, shorten=sys.stdout.isatty())
+        return _print(f"{printable(report.title)}\n{table}\n" if is_one_of_many else table)
+    return True
+
+
+def _finish(
+    reports: list[Report], form: str, output: OutputFile | None, chart: OutputFile | None
+) -> None:
+    if output is not None and output.kind == "json":
+        output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
+    elif output is not None:
+        output.write(_encoded(stacked([(r.title, r.columns()) for r in reports]), output))
+    if chart is not None:
+        chart.write(_drawn(reports[0], chart.kind))
+    if form == "csv":
+        _print(to_csv(stacked([(r.title, r.columns()) for r in reports])))
+
+
+def _table_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
+    if args.output is None:
+        return None
+    output = OutputFile(args.output, inputs)
+    if output.kind not in ("csv", "json", "xlsx"):
+        raise ValueError(f"-o {args.output}: the name must end in .csv, .json or .xlsx")
+    if output.kind == "xlsx":
+        load_xlsx_writer()
+    return output
+
+
+def _chart_file(args: Namespace) -> OutputFile | None:
+    if args.plot is None:
+        return None
+    chart = OutputFile(args.plot, args.files)
+    if chart.kind not in ("png", "svg", "pdf"):
+        raise ValueError(f"--plot {args.plot}: the name must end in .png, .svg or .pdf")
+    require("matplotlib", "plot", "--plot")
+    return chart
+
+
+def _encoded(columns: Columns, output: OutputFile) -> bytes:
+    if output.kind == "xlsx":
+        return to_xlsx(columns)
+    text = to_csv(columns)
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
+
+
+def _drawn(report: Report, kind: str) -> bytes:
+    from matplotlib.figure import Figure
+
+    from wttga.plot import _draw_schedule, _figure_size
+
+    figure = Figure(_figure_size(len(report.ids)), layout="constrained")
+    _draw_schedule(report.instance, report.sequence, figure.subplots(), None)
+    data = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # such as of glyphs that the font lacks
+        figure.savefig(data, format=kind, dpi=150)
+    return data.getvalue()
+
+
+def _print(text: str) -> bool:
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit would complain
+        return False
+    return True
+
+
+def _tell(message: str) -> None:
+    print(f"wttga: {printable(message)}", file=sys.stderr)

@@ -1,0 +1,69 @@
+"""A schedule as a table for people."""
+
+from __future__ import annotations
+
+import unicodedata
+from datetime import datetime
+
+from wttga._result import WHY_NO_PROOF
+from wttga._support.text import printable
+from wttga.io._reading.grid import Cell
+from wttga.io._time_units import NAMES
+from wttga.io._writing.formats import cell_text
+from wttga.io._writing.report import Report
+
+_HEAD, _TAIL = 30, 10  # rows of a shortened table
+
+
+def format_table(report: Report, shorten: bool) -> str:
+    rows = list(zip(report.ids, *report.schedule.values(), strict=True))
+    left_out = len(rows) - _HEAD - _TAIL if shorten and len(rows) > _HEAD + _TAIL + 5 else 0
+    if left_out:
+        rows = rows[:_HEAD] + rows[-_TAIL:]
+    texts = [["job", *report.schedule], *([_shown(cell) for cell in row] for row in rows)]
+    widths = [min(max(map(_width, column)), 60) for column in zip(*texts, strict=True)]
+    lines = [
+        "  ".join([name + " " * (widths[0] - _width(name)), *map(str.rjust, rest, widths[1:])])
+        for name, *rest in texts
+    ]
+    if left_out:
+        lines.insert(1 + _HEAD, f"... {left_out} more jobs; see them all with -o FILE or a pipe")
+    return "\n".join([*lines, "", *_totals(report)]) + "\n"
+
+
+def _totals(report: Report) -> list[str]:
+    result, source = report.result, report.instance._source
+    remarks = [f"lateness in {NAMES[source.unit]}"] if source.unit else []
+    if result is not None and result.optimal:
+        remarks.append("proved optimal")
+    elif result is not None:
+        remarks.append(WHY_NO_PROOF.get(result.stop_reason, "the best found, not proved optimal"))
+        if result.gap <= 0.05 or result.stop_reason in WHY_NO_PROOF:
+            remarks.append(f"no schedule costs less than {cell_text(result.lower_bound)}")
+    if source.stated_optimum is not None:
+        remarks.append(f"the file states {cell_text(source.stated_optimum)}")
+    lines = [
+        f"total cost: {cell_text(report.cost)}" + (f" ({'; '.join(remarks)})" if remarks else ""),
+        f"late jobs: {report.late_count} of {len(report.ids)}",
+    ]
+    if result is not None:
+        for label, cost in zip(
+            ("the file's order", "EDD"), report.baselines().values(), strict=True
+        ):
+            saved = round(cost - report.cost, 9)
+            share = f", {saved / cost:.1%}" if cost else ""
+            lines.append(f"saving against {label} ({cell_text(cost)}): {cell_text(saved)}{share}")
+    return lines
+
+
+def _shown(cell: Cell) -> str:
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "minutes")
+    return f"{cell:.10g}" if isinstance(cell, float) else printable(cell_text(cell))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(character)) for character in text)

@@ -1,0 +1,96 @@
+"""With no header: cut the lines into named blocks of numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from wttga.io._errors import ReadError, quoted
+from wttga.io._reading.grid import Cell, Grid, as_text, is_blank
+from wttga.io._reading.numbers import rough_value
+
+_ANSWER = re.compile(r"(opt|optimum|optimal|best|solution|sequence)\b[^\d]*", re.I)
+_COUNT = re.compile(r"(?:n|jobs|number of jobs|problem size) ?[:=]? ?(\d{1,9});?", re.I)
+_DIGIT_CELLS = re.compile(r"[0-9]{1,18}(?:\0[0-9]{1,18})*")
+_INTEGER = re.compile(r"-?[0-9]{1,18}")
+
+
+@dataclass(slots=True)
+class Line:
+    row: int  # in the grid
+    cells: Sequence[Cell]  # all numbers
+    label: str | None = None  # a job's id before them
+
+
+@dataclass
+class Block:
+    name: str
+    heading: tuple[int, list[str]] | None  # the line of words just before the numbers
+    lines: list[Line] = field(default_factory=list)
+    answer: list[str] | None = None  # a stated optimum, and perhaps its sequence
+
+
+def find_blocks(grid: Grid) -> list[Block]:
+    blocks = [Block("", None)]
+    for row, raw in enumerate(grid.rows):
+        if blocks[-1].answer is None and _are_digits(raw):  # the usual line, the quick way
+            blocks[-1].lines.append(Line(row, raw))
+            continue
+        cells = _trimmed(list(raw))
+        block, numeric = blocks[-1], list(map(_is_number, cells))
+        if not cells or _is_comment(str(cells[0]).strip(), numeric):
+            continue
+        if all(numeric) and block.answer is not None:
+            block.answer.extend(map(as_text, cells))
+        elif all(numeric):
+            block.lines.append(Line(row, cells))
+        elif block.lines and (answer := _ANSWER.match(text := " ".join(map(as_text, cells)))):
+            block.answer = (block.answer or []) + text[answer.end() :].split()
+        elif count := _COUNT.fullmatch(" ".join(map(as_text, cells))):
+            block.lines.append(Line(row, [count[1]]))
+        elif len(cells) > 2 and all(numeric[1:]) and block.answer is None:
+            block.lines.append(Line(row, cells[1:], as_text(cells[0])))
+        elif (
+            2 * sum(numeric) >= len(cells)
+            and (numeric[0] or len(cells) > 2)
+            and not _follows_words(block)
+        ):
+            column = numeric.index(False, not numeric[0])
+            cause = (
+                "is empty"
+                if is_blank(cells[column])
+                else f"{quoted(cells[column])} is not a number"
+            )
+            raise ReadError(f"{grid.place(row)}, column {column + 1}: {cause}")
+        else:
+            words = list(map(as_text, cells))
+            named = Block(" ".join(filter(None, words)).rstrip(":"), (row, words))
+            blocks[len(blocks) - (not block.lines) :] = [named]
+    return [block for block in blocks if block.lines]
+
+
+def _are_digits(cells: Sequence[Cell]) -> bool:
+    return set(map(type, cells)) == {str} and _DIGIT_CELLS.fullmatch("\0".join(cells)) is not None
+
+
+def _is_comment(first: str, numeric: list[bool]) -> bool:
+    """A job's line may begin with an id such as #12, or with an error such as #N/A."""
+    could_be_job = re.match(r"#\S", first) and len(numeric) > 1 and all(numeric[1:])
+    return first.startswith(("#", "%", "//")) and not could_be_job
+
+
+def _follows_words(block: Block) -> bool:
+    """Whether the line may belong to a table whose header was not recognised."""
+    return not block.lines and block.heading is not None and len(block.heading[1]) > 1
+
+
+def _trimmed(cells: list[Cell]) -> list[Cell]:
+    filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+    return cells[filled[0] : filled[-1] + 1] if filled else []
+
+
+def _is_number(cell: Cell) -> bool:
+    return (type(cell) is str and _INTEGER.fullmatch(cell) is not None) or rough_value(
+        cell
+    ) is not None

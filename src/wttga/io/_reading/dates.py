@@ -1,0 +1,160 @@
+"""Cells to dates and times."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta, timezone
+from functools import cache, partial
+
+from wttga.io._errors import quoted
+from wttga.io._reading.grid import Cell, Column, is_blank
+
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {
+    spelling: number
+    for number, name in enumerate(_MONTHS.split(), 1)
+    for spelling in (name, name[:3], name[:4])
+}
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_TIME = re.compile(
+    r"(?:t|,? (?:at )?)(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?|(?= ?[ap]\.?m))"
+    r" ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
+)
+_NUMERIC = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
+_DAY_AND_TIME = re.compile(r"([-/.\d]{6,10})[ T]([:\d]{4,8})")
+_COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+
+
+class UnclearDateError(ValueError):
+    pass
+
+
+def looks_like_date(cell: Cell) -> bool:
+    if type(cell) is not str:
+        return isinstance(cell, date)
+    day = _split(cell)[0]
+    if re.fullmatch(r"\d{1,3}(\.\d{3})+", day):  # 1.234.567
+        return False
+    has_month = any(word in _MONTH_NUMBERS for word in re.findall("[a-z]+", day))
+    return has_month or _NUMERIC.fullmatch(day) is not None
+
+
+def infer_order(cells: Iterable[Cell]) -> str | None:
+    """Whether the day or the month comes first, if some date can be read only one way."""
+    dotted = False
+    for cell in cells:
+        if type(cell) is not str or cell[:4].isdigit():
+            continue
+        if (parts := _NUMERIC.fullmatch(_split(cell)[0])) and len(parts[1]) < 3:
+            if int(parts[1]) > 12 or int(parts[3]) > 12:
+                return "dmy" if int(parts[1]) > 12 else "mdy"
+            dotted |= parts[2] == "."
+    return "dmy" if dotted else None
+
+
+def read_dates(column: Column, order: str | None, notes: list[str]) -> list[date]:
+    """A `date` where the cell gives no time of day, else a `datetime`."""
+    distinct = dict.fromkeys(column.cells)
+    if order is None and (order := infer_order(distinct)):
+        notes.append(f"dates are read {'day' if order == 'dmy' else 'month'} first (--date-order)")
+    dates, parse = {}, cache(partial(parse_date, order=order))
+    for cell in distinct:
+        try:
+            dates[cell] = _parse_in_halves(cell, parse)
+        except ValueError as error:
+            raise column.error(column.cells.index(cell), str(error)) from None
+    timed = [day for day in dates.values() if isinstance(day, datetime)]
+    if timed and all(day.time() == time() and day.tzinfo is None for day in timed):
+        notes.append("every due time is midnight, so they are taken as dates alone")
+        dates = {cell: date(day.year, day.month, day.day) for cell, day in dates.items()}
+    return [dates[cell] for cell in column.cells]
+
+
+def _parse_in_halves(cell: Cell, parse: Callable[[Cell], date]) -> date:
+    """Days and times each repeat far more often than their pairs, and `parse` remembers."""
+    if type(cell) is str and (halves := _DAY_AND_TIME.fullmatch(cell)):
+        with suppress(ValueError):
+            clock = parse("2000-01-01 " + halves[2])
+            if isinstance(clock, datetime) and clock.day == 1:
+                return datetime.combine(parse(halves[1]), clock.time())
+    return parse(cell)
+
+
+def dates_from_numbers(values: list[float]) -> list[date] | None:
+    """The dates, if all are written as 20270104 or all as a spreadsheet counts days."""
+    if all(36_526 <= value < 73_051 for value in values):  # the years 2000 to 2099
+        days = [_SPREADSHEET_EPOCH + timedelta(seconds=round(value * 86_400)) for value in values]
+        return [day.date() if day.time() == time() else day for day in days]
+    try:
+        return [parse_date(f"{value:.10g}", None) for value in values]
+    except (ValueError, OverflowError):
+        return None
+
+
+def parse_date(cell: Cell, order: str | None) -> date:
+    if isinstance(cell, date):
+        return cell
+    if is_blank(cell):
+        raise ValueError("the cell is empty; fill it in, or remove the job")
+    text, clock = _split(str(cell))
+    try:
+        day = _parse_day(text, order)
+        return day if clock is None else _with_time(day, clock)
+    except UnclearDateError:
+        raise
+    except (ValueError, OverflowError):
+        raise ValueError(f"{quoted(cell)} is not a date; write it as 2027-01-04 16:00") from None
+
+
+def _split(cell: str) -> tuple[str, re.Match[str] | None]:
+    text = _WEEKDAY.sub("", " ".join(cell[:80].lower().split()).removeprefix("'"))
+    clock = _TIME.search(text)
+    return (text[: clock.start()], clock) if clock else (text, None)
+
+
+def _parse_day(text: str, order: str | None) -> date:
+    if compact := _COMPACT.fullmatch(text):
+        return date(*map(int, compact.groups()))
+    if numeric := _NUMERIC.fullmatch(text):
+        first, second, third = numeric[1], numeric[3], numeric[4]
+        if len(first) == 4 or (order == "ymd" and len(third) < 3):
+            return date(_year(first), int(second), int(third))
+        order = (order if order != "ymd" else None) or infer_order([text])
+        if order is None and int(first) != int(second):
+            raise UnclearDateError(
+                f"in {quoted(text)} day and month cannot be told apart; "
+                "give --date-order dmy or --date-order mdy"
+            )
+        month, day = (first, second) if order == "mdy" else (second, first)
+        return date(_year(third), int(month), int(day))
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b| of\b", "", text))
+    (month_number,) = (_MONTH_NUMBERS.get(word, 0) for word in words if word.isalpha())
+    day, year = (word for word in words if word.isdigit())
+    if len(day) == 4:
+        day, year = year, day
+    return date(_year(year), month_number, int(day))
+
+
+def _year(digits: str) -> int:
+    if len(digits) not in (2, 4):
+        raise ValueError
+    return int(digits) + 2000 * (len(digits) == 2)
+
+
+def _with_time(day: date, clock: re.Match[str]) -> datetime:
+    hours, minutes, seconds = (int(part or 0) for part in clock.groups()[:3])
+    if hours > (12 if clock[5] else 24) or max(minutes, seconds) > 59:
+        raise ValueError
+    if clock[5]:
+        hours = hours % 12 + 12 * (clock[5] == "p")
+    zone = None
+    if clock[6]:
+        digits = re.sub(r"\D", "", clock[6]).ljust(4, "0")
+        offset = timedelta(hours=int(digits[:2]), minutes=int(digits[2:]))
+        zone = timezone(-offset if clock[6][0] == "-" else offset)
+    elapsed = timedelta(hours=hours, minutes=minutes, seconds=seconds + float(f"0.{clock[4] or 0}"))
+    return datetime.combine(day, time(), zone) + elapsed

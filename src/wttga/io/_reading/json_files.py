@@ -1,0 +1,163 @@
+"""JSON and JSON Lines to cells."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wttga.io._errors import MAX_NESTING, ReadError, check_cell_count, listed, quoted
+from wttga.io._reading.grid import Cell, Grid
+from wttga.io._reading.headers import role_of
+
+_SCALAR = str | int | float | None
+_WRAPPING = re.compile(r"^[ \t]{0,80}(```|//).*", re.MULTILINE)  # a code fence, or a comment
+_SPACE = re.compile(r"\s*")
+
+
+def is_json(text: str) -> bool:
+    text = _WRAPPING.sub("", text[:10_000])
+    return re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{]|\{\s*$|\[\s*$|\{\s*\n)', text) is not None
+
+
+def read_json(text: str) -> list[Grid]:
+    """One grid for each instance."""
+    text = _WRAPPING.sub("", text)
+    _check_size(text)
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
+    values, position = [], 0
+    try:
+        while (position := _SPACE.match(text, position).end()) < len(text):  # type: ignore[union-attr]
+            value, position = decoder.raw_decode(text, position)
+            values.append(value)
+    except json.JSONDecodeError as error:
+        raise ReadError(
+            f"line {error.lineno}, column {error.colno}: bad JSON: {error.msg}"
+        ) from None
+    except ReadError:
+        raise
+    except ValueError:
+        raise ReadError("a number has thousands of digits") from None
+    return _grids(values[0] if len(values) == 1 else values, "")
+
+
+def _check_size(text: str) -> None:
+    check_cell_count(text.count(","))
+    outside_strings = "".join(re.sub(r"\\.", "", text).split('"')[::2])
+    marks = np.frombuffer(re.sub(r"[^\[\]{}]+", "", outside_strings).encode(), np.uint8)
+    steps = np.where((marks == ord("[")) | (marks == ord("{")), np.int8(1), np.int8(-1))
+    if steps.cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
+        raise ReadError(f"the JSON is nested more than {MAX_NESTING} deep, the limit")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        seen: set[str] = set()
+        repeated = next(key for key, _ in pairs if key in seen or seen.add(key))  # type: ignore[func-returns-value]
+        raise ReadError(f"an object has the key {quoted(repeated)} twice; keep one")
+    return record
+
+
+def _grids(value: Any, name: str) -> list[Grid]:
+    if isinstance(value, dict):
+        return _from_object(value, name)
+    if isinstance(value, list) and all(isinstance(row, list) for row in value):
+        return [_grid(value, name, 1)]
+    if not isinstance(value, list) or not all(isinstance(item, dict) for item in value):
+        raise ReadError("expected a list of jobs, or an object with a list for each field")
+    if _holds_table(value[0]):
+        return [grid for number, item in enumerate(value, 1) for grid in _grids(item, str(number))]
+    return [_from_records(value, name)]
+
+
+def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
+    name = next((value[key] for key in ("instance", "name") if type(value.get(key)) is str), name)
+    nested = {key: item for key, item in value.items() if isinstance(item, list | dict)}
+    if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
+        grids = _grids([value["columns"], *value["data"]], name)  # pandas' "split"
+    elif _has_job_fields(nested) or (nested and all(map(_is_flat_list, nested.values()))):
+        grids = [_from_fields(value, nested, name)]
+    elif nested and all(isinstance(item, dict) and _is_job(item) for item in nested.values()):
+        grids = [_from_records([{"id": key, **value[key]} for key in nested], name)]
+    elif _is_job(value):
+        grids = [_from_records([value], name)]
+    else:
+        inner = {key: item for key, item in nested.items() if _is_table(item)}
+        known = {key: item for key, item in inner.items() if _leads_to_jobs(item)} or inner
+        if not known:
+            raise ReadError(f"found no list of jobs among the keys {listed(value)}")
+        alone = len(known) == 1
+        grids = [g for key, item in known.items() for g in _grids(item, name if alone else key)]
+    start = value.get("start")
+    return (
+        [replace(grid, start=start) for grid in grids]
+        if isinstance(start, str | int | float)
+        else grids
+    )
+
+
+def _from_records(records: list[dict[str, Any]], name: str) -> Grid:
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    check_cell_count(len(keys) * len(records))
+    return _grid([keys, *([record.get(key) for key in keys] for record in records)], name, 0)
+
+
+def _from_fields(value: dict[str, Any], nested: dict[str, Any], name: str) -> Grid:
+    """A list, or an object by job, for each field. One number stands for every job."""
+    model = next((item for key, item in nested.items() if role_of(key) == "p"), None)
+    model = next(iter(nested.values())) if model is None else model
+    columns = {}
+    for key, item in value.items():
+        if key not in nested:
+            if role_of(key) in ("w", "d"):
+                columns[key] = [item] * len(model)
+        elif type(item) is type(model) and len(item) == len(model):
+            columns[key] = [item.get(job) for job in model] if isinstance(item, dict) else item
+        elif role_of(key) is not None:
+            raise ReadError(f"{quoted(key)} has {len(item)} values for {len(model)} jobs")
+        check_cell_count(len(columns) * len(model))
+    if isinstance(model, dict) and "id" not in map(role_of, columns):
+        columns = {"id": list(model), **columns}
+    return _grid([list(columns), *zip(*columns.values(), strict=True)], name, 0)
+
+
+def _grid(rows: list[Any], name: str, first: int) -> Grid:
+    cells = [[_cell(item) for item in row] for row in rows]
+    return Grid(cells, range(first, first + len(rows)), ",", "record", name)
+
+
+def _cell(item: Any) -> Cell:
+    return "" if item is None else item if isinstance(item, _SCALAR) else json.dumps(item)
+
+
+def _has_job_fields(value: dict[str, Any]) -> bool:
+    return "p" in map(role_of, value)
+
+
+def _is_job(value: dict[str, Any]) -> bool:
+    if "jobs" in value or any(map(_leads_to_jobs, value.values())):
+        return False
+    return _has_job_fields({key: item for key, item in value.items() if isinstance(item, _SCALAR)})
+
+
+def _is_flat_list(item: Any) -> bool:
+    return isinstance(item, list) and bool(item) and isinstance(item[0], _SCALAR)
+
+
+def _is_table(item: Any) -> bool:
+    return bool(item) and not _is_flat_list(item)
+
+
+def _leads_to_jobs(item: Any) -> bool:
+    if isinstance(item, dict):
+        return _has_job_fields(item) or any(map(_leads_to_jobs, item.values()))
+    return isinstance(item, list) and bool(item) and _leads_to_jobs(item[0])
+
+
+def _holds_table(record: dict[str, Any]) -> bool:
+    """Whether a list's item is a whole instance, and not one job."""
+    return not _is_job(record) and ("jobs" in record or _leads_to_jobs(record))

@@ -1,0 +1,297 @@
+"""With no header: the layouts of benchmark files, to instances."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga.io._errors import ReadError, quoted
+from wttga.io._instance import Instance, Source
+from wttga.io._reading.blocks import Block, Line, find_blocks
+from wttga.io._reading.field_order import guess_order, guess_stream_jobs
+from wttga.io._reading.grid import Cell, Column, Grid, as_text
+from wttga.io._reading.headers import missing_columns, role_of
+from wttga.io._reading.numbers import rough_value
+from wttga.io._reading.settings import Settings
+from wttga.io._reading.timing import Fields, make_instance
+
+_ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a column to skip)"
+
+
+@dataclass
+class Shape:
+    """One way to read some lines as an instance."""
+
+    cells: list[Sequence[Cell]]  # for each field, a cell a job
+    rows: list[Sequence[int]]  # and the grid row of each
+    layout: str
+    labels: list[str] | None = None
+
+    @property
+    def n(self) -> int:
+        return len(self.cells[0])
+
+
+def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instance]:
+    _refuse_unknown_header(grid, settings)
+    blocks = find_blocks(grid)
+    if not blocks:
+        raise ReadError("there are no jobs: expected a table with a header, or lines of numbers")
+    if settings.columns or settings.where:
+        raise ReadError("--columns and --where need a header; with none, give --order")
+    found = [
+        (block, shapes)
+        for block in blocks
+        for shapes in _instances(block, grid, settings, len(blocks))
+    ]
+    orders = _choose_orders([shapes for _, shapes in found], settings)
+    instances = []
+    for number, ((block, _), (shape, order)) in enumerate(zip(found, orders, strict=True), 1):
+        name = "" if len(found) == 1 else block.name if len(found) == len(blocks) else str(number)
+        said = (
+            []
+            if settings.order
+            else [f"no header: read as {shape.layout}, in the order {' '.join(order)} (--order)"]
+        )
+        if block.heading and any(rough_value(word) is not None for word in block.heading[1]):
+            said.append(f"{grid.place(block.heading[0])} is taken as a title, and is no job")
+        if "w" not in order:
+            said.append("there are no weights, so every job has weight 1")
+        source = Source((), [], name, notes + said, stated_optimum=_stated(block, shape.n, grid))
+        instances.append(_instance(shape, order, source, grid, settings))
+    return instances
+
+
+def _refuse_unknown_header(grid: Grid, settings: Settings) -> None:
+    """A line of words over lines of as many cells is a header, and must not be guessed past."""
+    filled = [
+        (row, list(map(as_text, cells))) for row, cells in enumerate(grid.rows[:1000]) if any(cells)
+    ]
+    for (row, cells), (_, below) in zip(filled, [*filled[1:], (0, [])], strict=False):
+        names = [cell for cell in cells[:1000] if cell]
+        if len(names) < 2 or any(rough_value(name) is not None for name in names):
+            continue
+        is_over_table = (
+            sum(map(bool, below)) >= max(len(names) - 1, 2) and len(below) <= len(cells) + 1
+        )
+        is_comment = names[0].startswith(("#", "%", "//"))
+        if (
+            settings.order is None
+            and not is_comment
+            and (is_over_table or role_of(names[-1]) in ("p", "d"))
+        ):
+            raise missing_columns(cells, settings.columns, grid.place(row))
+
+
+def _instances(block: Block, grid: Grid, settings: Settings, block_count: int) -> list[list[Shape]]:
+    """For each instance in the block, the ways to read it."""
+    lines, width = block.lines, len(settings.order) if settings.order else 3
+    total = sum(len(line.cells) for line in lines)
+    announced = _count(lines[0])
+    is_flat = all(len(line.cells) == 1 for line in lines)
+    if announced is not None and (not is_flat or total == width * announced + 1):
+        counted = _counted(lines, grid, width, bool(settings.order))
+        if counted is not None:
+            return counted
+    if block_count > 1:
+        raise ReadError(
+            f"{grid.place(lines[0].row)}: lines of text divide the numbers, so each part must "
+            "begin with its number of jobs"
+        )
+    shapes = _rectangles(lines, settings.jobs, bool(settings.order))
+    if shapes and (settings.jobs or len(lines[0].cells) <= max(4, width) or len(lines) <= 3):
+        return [shapes]
+    if not is_flat and 2 <= len(lines[0].cells) <= 4 and not settings.jobs:
+        odd = next(line for line in lines if _width(line) != _width(lines[0]))
+        is_first_odd = len(lines) > 2 and odd is lines[1] and _width(odd) == _width(lines[2])
+        raise _uneven(lines[0], odd, grid) if is_first_odd else _uneven(odd, lines[0], grid)
+    return _stream(lines, settings.jobs, width)
+
+
+def _count(line: Line) -> int | None:
+    text = as_text(line.cells[0])
+    is_count = len(line.cells) == 1 and text.isascii() and text.isdigit() and len(text) < 9
+    return int(text) or None if is_count else None
+
+
+def _counted(
+    lines: list[Line], grid: Grid, width: int, is_ordered: bool
+) -> list[list[Shape]] | None:
+    """Instances that each begin with their number of jobs."""
+    starts = [0]
+    if any(len(line.cells) > 1 for line in lines):
+        is_wrapped = len(lines) > 1 and len(lines[1].cells) > max(4, width)
+        total = sum(len(line.cells) for line in lines)
+        if not (is_wrapped and total == width * (_count(lines[0]) or 0) + 1):
+            starts = [k for k, line in enumerate(lines[:-1]) if _count(line)]
+    instances = []
+    for first, stop in zip(starts, [*starts[1:], len(lines)], strict=True):
+        n, body = _count(lines[first]) or 0, lines[first + 1 : stop]
+        shapes = _rectangles(body, n, is_ordered)
+        total = sum(len(line.cells) for line in body)
+        is_tabular = bool(body) and 2 <= len(body[0].cells) <= 4
+        if not shapes and total == width * n and not is_tabular:
+            by_field, by_job = (_cut_stream(body, size, width) for size in (n, 1))
+            shapes = by_field + (by_job if n > 1 and not is_ordered else [])
+        if not shapes:
+            raise _miscount(n, lines[first], body, grid)
+        instances.append(shapes)
+    return instances
+
+
+def _rectangles(lines: list[Line], n: int | None, is_ordered: bool) -> list[Shape]:
+    """A job a line, or a field a line; a square can be either."""
+    if not lines or any(_width(line) != _width(lines[0]) for line in lines):
+        return []
+    rows, cells = [line.row for line in lines], [line.cells for line in lines]
+    width, has_labels = len(cells[0]), lines[0].label is not None
+    shapes = []
+    if n in (None, len(rows)) and 2 <= width <= (20 if is_ordered else 4):
+        labels = [str(line.label) for line in lines] if has_labels else None
+        fields = [[line[index] for line in cells] for index in range(width)]
+        shapes.append(Shape(list(fields), [rows] * width, "a job a line", labels))
+    if n in (None, width) and 2 <= len(rows) <= 4 and not has_labels and (n or width > 1):
+        shapes.append(Shape(cells, [[row] * width for row in rows], "a field a line"))
+    return shapes
+
+
+def _stream(lines: list[Line], n: int | None, width: int) -> list[list[Shape]]:
+    values = _values([cell for line in lines for cell in line.cells])
+    if any(line.label is not None for line in lines):
+        raise ReadError(f"the lines have ids but more numbers than p, w and d; {_ORDER_CURE}")
+    if n is None and (n := guess_stream_jobs(values) if width == 3 else None) is None:
+        raise ReadError(
+            f"cannot tell how its {len(values)} numbers divide into jobs; for instances of n times "
+            "p, n times w and n times d, give --jobs n, and for a table add a header"
+        )
+    if len(values) % (width * n):
+        raise ReadError(
+            f"its {len(values)} numbers do not make instances of {n} jobs: "
+            f"{len(values) % (width * n)} are left over; check --jobs"
+        )
+    return [[shape] for shape in _cut_stream(lines, n, width)]
+
+
+def _cut_stream(lines: list[Line], n: int, width: int) -> list[Shape]:
+    """With n = 1, one instance that goes job by job."""
+    cells = [cell for line in lines for cell in line.cells]
+    rows = [line.row for line in lines for _ in line.cells]
+
+    def shape(parts: list[slice], layout: str) -> Shape:
+        return Shape([cells[part] for part in parts], [rows[part] for part in parts], layout)
+
+    if n == 1:
+        return [shape([slice(k, None, width) for k in range(width)], "job after job")]
+    parts = [slice(first, first + n) for first in range(0, len(cells), n)]
+    layout = f"{n} jobs, field after field"
+    return [shape(parts[k : k + width], layout) for k in range(0, len(parts), width)]
+
+
+def _choose_orders(
+    instances: list[list[Shape]], settings: Settings
+) -> list[tuple[Shape, list[str]]]:
+    """One file has one layout, so the instances that are clear settle the others."""
+    if settings.order:
+        return [_as_ordered(shapes, settings.order) for shapes in instances]
+    clear = []
+    for shapes in instances:
+        guesses = [
+            (shape, order)
+            for shape in shapes
+            if (order := guess_order(np.array(list(map(_values, shape.cells)))))
+        ]
+        if len(guesses) == 1:
+            clear.append((guesses[0][0].layout.split(", ")[-1], tuple(guesses[0][1])))
+    if len(set(clear)) == 1 and 2 * len(clear) >= len(instances):
+        layout, roles = clear[0]
+        fitting = [
+            [shape for shape in shapes if shape.layout.endswith(layout)] for shapes in instances
+        ]
+        if all(shapes and len(shapes[0].cells) == len(roles) for shapes in fitting):
+            return [(shapes[0], list(roles)) for shapes in fitting]
+    raise ReadError(
+        "there is no header, and the values do not show which are the weights and which the due "
+        f"dates, or there are numbers to spare; {_ORDER_CURE}"
+    )
+
+
+def _as_ordered(shapes: list[Shape], order: list[str]) -> tuple[Shape, list[str]]:
+    for shape in shapes:
+        fields = order[1:] if shape.labels and order[0] in ("id", "x") else order
+        if len(shape.cells) == len(fields):
+            return shape, fields
+    raise ReadError(
+        f"each job has {len(shapes[0].cells)} numbers, but --order names {len(order)}; "
+        "name each, with x for one to skip"
+    )
+
+
+def _instance(
+    shape: Shape, order: list[str], source: Source, grid: Grid, settings: Settings
+) -> Instance:
+    columns = {}
+    for role, cells, rows in zip(order, shape.cells, shape.rows, strict=True):
+        alone = replace(grid, rows=list(zip(cells)), lines=[grid.lines[row] for row in rows])
+        columns[role] = Column(role, alone, 0, range(shape.n))
+    columns.pop("x", None)
+    numbers = columns.pop("id").cells if "id" in columns else range(1, shape.n + 1)
+    source.ids = shape.labels or list(map(as_text, numbers))
+    source.columns = [
+        ("job", source.ids),
+        *((role, columns[role].cells) for role in "pwd" if role in columns),
+    ]
+    return make_instance(Fields(columns, dict.fromkeys(columns)), source, settings.start, settings)
+
+
+def _stated(block: Block, n: int, grid: Grid) -> float | None:
+    if not block.answer:
+        return None
+    if len(block.answer) not in (1, n, n + 1):
+        raise ReadError(
+            f"after {grid.place(block.lines[-1].row)}: a stated optimum is one number and perhaps "
+            f"a sequence, but {len(block.answer)} numbers follow; name the next instance"
+        )
+    return rough_value(block.answer[0]) if len(block.answer) != n or n == 1 else None
+
+
+def _values(cells: Sequence[Cell]) -> NDArray[np.float64]:
+    """Good enough to judge scale by."""
+    try:
+        values = np.array(list(map(float, cells)))
+    except (ValueError, TypeError, OverflowError):
+        values = np.array([rough_value(cell) or 0.0 for cell in cells])
+    return values.clip(-1e100, 1e100)
+
+
+def _width(line: Line) -> tuple[int, bool]:
+    return len(line.cells), line.label is None
+
+
+def _uneven(line: Line, model: Line, grid: Grid) -> ReadError:
+    after_text = "" if line.label is None else f" after {quoted(line.label)}"
+    return ReadError(
+        f"{grid.place(line.row)} has {len(line.cells)} numbers{after_text}, "
+        f"but {grid.place(model.row)} has {len(model.cells)}; give every job the same fields"
+    )
+
+
+def _miscount(n: int, count_line: Line, body: list[Line], grid: Grid) -> ReadError:
+    if not body:
+        return ReadError(f"{grid.place(count_line.row)}: {n} jobs announced, 0 found")
+    by_field = len(body[0].cells) == n or len(body[0].cells) > 4
+    expected = 3 if by_field else n
+    if odd := next((line for line in body[:expected] if _width(line) != _width(body[0])), None):
+        return _uneven(odd, body[0], grid)
+    if len(body) > expected:
+        left_over = sum(len(line.cells) for line in body[expected:])
+        return ReadError(
+            f"{grid.place(body[expected].row)}: {left_over} numbers are left over after the "
+            f"{n} jobs announced; correct the count, or remove them (wttga has no setup times)"
+        )
+    found = len(body[0].cells) if by_field else len(body)
+    return ReadError(
+        f"{grid.place(count_line.row)}: {n} jobs announced, {found} found; correct the count"
+    )

@@ -1,0 +1,143 @@
+"""The options of reading, checked once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from wttga._input.checks import one_of, whole_number
+from wttga._input.columns import MAX_JOBS, check_start
+from wttga.io._calendar import Calendar
+from wttga.io._errors import ReadError, quoted
+from wttga.io._reading.dates import DATE_ORDERS, parse_date
+from wttga.io._reading.headers import FIELDS, role_of
+from wttga.io._reading.numbers import ClockTime, NumberStyle, parse_number
+from wttga.io._time_units import NAMES, SECONDS, unit_of
+
+Pairs = str | Mapping[str, Any] | Iterable[str] | None
+_HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")  # not the comma of "May 1, 2027"
+
+
+class Settings:
+    """See `wttga.read` for the meaning of each."""
+
+    def __init__(
+        self,
+        *,
+        columns: Pairs = None,
+        where: Pairs = None,
+        sheet: str | int | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        order: str | None = None,
+        jobs: int | None = None,
+        instance: str | int | None = None,
+        start: Any = None,
+        unit: str | None = None,
+        date_order: str | None = None,
+        calendar: str | None = None,
+        holidays: str | Iterable[str | date] | None = None,
+    ) -> None:
+        one_of("decimal", decimal, (None, ".", ","))
+        one_of("date_order", date_order, (None, *DATE_ORDERS))
+        self.columns = _parse_columns(columns)
+        self.where = _parse_pairs("--where", [where] if isinstance(where, str) else where)
+        self.sheet, self.encoding, self.decimal = sheet, encoding, decimal
+        self.order = None if order is None else _parse_order(order)
+        self.jobs = None if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
+        self.instance, self.date_order = instance, date_order
+        self.start = parse_start(start, date_order)
+        self.unit = None if unit is None else unit_of(str(unit))
+        if unit is not None and self.unit is None:
+            raise ReadError(f"--unit {quoted(unit)} is not one of {', '.join(NAMES.values())}")
+        self.has_calendar = calendar is not None or bool(holidays)
+        self.calendar = Calendar(calendar, _parse_holidays(holidays or (), date_order))
+
+
+def parse_start(start: Any, date_order: str | None) -> int | float | datetime | None:
+    try:
+        if isinstance(start, str):
+            start = _parse_start_text(start.strip(), date_order)
+        if isinstance(start, date):
+            return start if isinstance(start, datetime) else datetime.combine(start, time())
+        return None if start is None else check_start(start)
+    except (ValueError, TypeError, OverflowError) as error:
+        raise ReadError(f"--start: {error}") from None
+
+
+def _parse_start_text(text: str, date_order: str | None) -> int | float | date:
+    if text.lower() in ("now", "today"):
+        return now() if text.lower() == "now" else date.today()
+    try:
+        number = parse_number(text, NumberStyle(".", SECONDS))
+    except ValueError:
+        return parse_date(text, date_order)
+    if isinstance(number, ClockTime):
+        return datetime.combine(date.today(), time()) + timedelta(seconds=number)
+    if type(number) not in (int, float):
+        raise ValueError(f"{quoted(text)} must be a plain number, or a date and time")
+    return number
+
+
+def now() -> datetime:
+    return datetime.now().replace(second=0, microsecond=0)
+
+
+def _parse_pairs(option: str, pairs: Mapping[str, Any] | Iterable[str] | None) -> dict[str, str]:
+    if isinstance(pairs, Mapping):
+        return {str(key): "" if value is None else str(value) for key, value in pairs.items()}
+    parsed: dict[str, str] = {}
+    for pair in pairs or ():
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not (key and equals) or key in parsed:
+            raise ReadError(f"{option} takes NAME=VALUE, each name once, not {quoted(pair)}")
+        parsed[key] = value
+    return parsed
+
+
+def _parse_columns(columns: Pairs) -> dict[str, str]:
+    if isinstance(columns, str):
+        columns = re.split(r",(?=\s*\w+\s*=)", columns)  # a name may hold a comma
+    parsed = {}
+    for key, name in _parse_pairs("--columns", columns).items():
+        role = role_of(key)
+        if role is None or (role in "pd" and not name):
+            raise ReadError(f"--columns takes id=NAME, p=NAME, w=NAME or d=NAME, not {quoted(key)}")
+        parsed[role] = name
+    return parsed
+
+
+def _parse_order(order: str) -> list[str]:
+    roles = re.findall(r"id|[^\s,]", str(order).lower())
+    named = [role for role in roles if role != "x"]
+    if not ({"p", "d"} <= set(named) <= FIELDS.keys()) or len(set(named)) < len(named):
+        raise ReadError(
+            f"--order {quoted(order)} must list p and d, and may list w, id, and x for a column "
+            "to skip, as in pwd or id,p,d,w"
+        )
+    return roles
+
+
+def _parse_holidays(holidays: str | Iterable[str | date], date_order: str | None) -> list[date]:
+    if isinstance(holidays, str) and not re.fullmatch(r"[-\d.,;/\s]+", holidays):
+        try:
+            with Path(holidays).open(encoding="utf-8-sig", errors="replace") as file:
+                holidays = re.sub("#.*", "", file.read(1_000_000))
+        except OSError:
+            pass  # then it is a list of dates in words
+    if isinstance(holidays, str):
+        holidays = [entry for entry in _HOLIDAY_GAP.split(holidays) if entry.strip()]
+    days: list[date] = []
+    for entry in holidays:
+        ends = entry.split("..", 1) if isinstance(entry, str) else [entry]
+        try:
+            first, last = (parse_date(ends[k], date_order).toordinal() for k in (0, -1))
+        except ValueError as error:
+            raise ReadError(f"--holidays takes dates or a file of them: {error}") from None
+        if not 0 <= last - first < 100_000 - len(days):
+            raise ReadError(f"--holidays: the range {quoted(entry)} runs backwards or is too long")
+        days.extend(map(date.fromordinal, range(first, last + 1)))
+    return days

@@ -1,0 +1,1 @@
+"""From a schedule to a table, and to a file."""

@@ -1,0 +1,122 @@
+"""Columns and summaries as CSV, JSON and xlsx."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import math
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from wttga._support.extras import require
+from wttga._support.text import printable
+from wttga.io._errors import check_cell_count
+from wttga.io._reading.grid import Cell, as_text
+from wttga.io._reading.tables import INSTANCE_COLUMN
+
+Columns = Mapping[str, Sequence[Cell]]
+_NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
+_XLSX_ROWS, _XLSX_COLUMNS, _XLSX_TEXT = 1_048_576, 16_384, 32_767
+
+
+def cell_text(cell: Cell) -> str:
+    if type(cell) is str:
+        return cell
+    return as_text(cell) if not isinstance(cell, float) or cell.is_integer() else repr(cell)
+
+
+def stacked(tables: list[tuple[str, Columns]]) -> Columns:
+    """Several named tables as one, told apart by a first column."""
+    if len(tables) == 1:
+        return tables[0][1]
+    names = [name for _, table in tables for name in list(table)[:-4]] + list(tables[0][1])[-4:]
+    sizes = [len(next(iter(table.values()))) for _, table in tables]
+    check_cell_count(sum(sizes) * len(set(names)))
+    columns = {
+        INSTANCE_COLUMN: [
+            title for (title, _), size in zip(tables, sizes, strict=True) for _ in range(size)
+        ]
+    }
+    for name in dict.fromkeys(names + [name for _, table in tables for name in table]):
+        cells = [
+            table.get(name, [""] * size) for (_, table), size in zip(tables, sizes, strict=True)
+        ]
+        columns[name if name != INSTANCE_COLUMN else f"own {name}"] = [
+            c for part in cells for c in part
+        ]
+    return columns
+
+
+def to_csv(columns: Columns) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(_csv_cell, columns))
+    writer.writerows(zip(*(map(_csv_cell, cells) for cells in columns.values()), strict=True))
+    return text.getvalue()
+
+
+def _csv_cell(cell: Cell) -> str:
+    if type(cell) is not str:
+        return cell_text(cell)
+    text = printable(cell, keep_breaks=True)
+    is_formula = text.lstrip()[:1] in ("=", "+", "-", "@") and not _NUMBER.fullmatch(text)
+    return "'" + text.lstrip() if is_formula else text
+
+
+def to_json(facts: Mapping[str, Any], columns: Columns) -> str:
+    """One line."""
+    rows = zip(*(map(_json_cell, cells) for cells in columns.values()), strict=True)
+    jobs = [dict(zip(columns, row, strict=True)) for row in rows]
+    return json.dumps({**facts, "jobs": jobs}, default=as_text) + "\n"
+
+
+def _json_cell(cell: Cell) -> Cell:
+    if isinstance(cell, float) and not math.isfinite(cell):  # JSON has no such numbers
+        return str(cell)
+    return (
+        int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**53 else cell
+    )
+
+
+def load_xlsx_writer() -> Any:
+    return require("xlsxwriter", "spreadsheets", "writing xlsx")
+
+
+def to_xlsx(columns: Columns) -> bytes:
+    if len(columns) > _XLSX_COLUMNS or max(map(len, columns.values())) >= _XLSX_ROWS:
+        raise ValueError("the table is too large for a worksheet; write CSV")
+    data = io.BytesIO()
+    with load_xlsx_writer().Workbook(data, {"in_memory": True}) as workbook:
+        sheet = workbook.add_worksheet("Schedule")
+        styles = {
+            kind: workbook.add_format({"num_format": pattern})
+            for kind, pattern in (
+                (datetime, "yyyy-mm-dd hh:mm"),
+                (date, "yyyy-mm-dd"),
+                (time, "hh:mm:ss"),
+                (timedelta, "[h]:mm:ss"),
+            )
+        }
+        bold = workbook.add_format({"bold": True})
+        for index, (name, cells) in enumerate(columns.items()):
+            sheet.write_string(0, index, name[:_XLSX_TEXT], bold)
+            longest = max(len(cell_text(cell)) for cell in [name, *cells[:100]])
+            sheet.set_column(index, index, min(longest, 40) + 2)
+            for row, cell in enumerate(cells, 1):
+                _write_cell(sheet, row, index, cell, styles)
+        sheet.freeze_panes(1, 0)
+    return data.getvalue()
+
+
+def _write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:
+    # A workbook would read a due time of midnight back as a date alone.
+    is_midnight = type(cell) is datetime and cell.time() == time()
+    if type(cell) in styles and not is_midnight and getattr(cell, "year", 1901) > 1900:
+        sheet.write_datetime(row, column, cell, styles[type(cell)])
+    elif type(cell) in (int, float) and abs(cell) < 2**53:
+        sheet.write_number(row, column, cell)
+    elif cell != "":
+        sheet.write_string(row, column, printable(cell_text(cell), keep_breaks=True)[:_XLSX_TEXT])
