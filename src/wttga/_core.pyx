@@ -1,36 +1,30 @@
 """Evaluation, crossovers, mutations and the generation loops, over C arrays."""
 
 from libc.math cimport INFINITY
-from libc.stdlib cimport free, malloc
+from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memset
 
-from wttga._base.arena cimport take
 from wttga._base.jobs cimport copy_sequence, cost_at
-from wttga._base.ordering cimport sort_keyed
-from wttga._base.random cimport (
-    Random, below, gap_to_hit, next_bits, other_than, shuffle, uniform,
+from wttga._base.ordering cimport Keyed, sort_keyed
+from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
+from wttga._descent.schedule cimport Schedule, best_move, load
+from wttga._search.genetic cimport (
+    BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CX, DISPLACEMENT, EVALUATING, EXCHANGE,
+    IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER, OX, PMX,
+    POPULATING, add_newcomer, close_generation, keep_elite, score, survivor_count,
 )
-from wttga._descent.schedule cimport best_move, load, make_schedule
-from wttga._exact.subsets cimport fill_subsets, trace_subsets
-from wttga._search.blocks cimport merge_blocks
-from wttga._search.improver cimport begin, improve, make_improver, peek
-from wttga._search.population cimport admit, make_population, member, put, rank
-from wttga._search.prices cimport fill_stretch, make_pricing
-from wttga._search.run cimport may_go_on, next_arrival, offer, record, survey
-from wttga._search.selection cimport has_converged, make_roulette, prepare, spin
-from wttga._search.starts cimport copy_contested_first
-from wttga._search.tournament cimport make_wmdd, play
-from wttga._search.tuning cimport (
-    ERA_PATIENCE, PRICED_JOBS, PRICING_ROUNDS, SUBSET_JOBS, draw_founder, has_stalled,
-    plan_sweeps, population_for, work_allowance,
+from wttga._search.improver cimport improve
+from wttga._search.memetic cimport (
+    continue_start, make_founder, needs_founder, open_slice, select_survivors, start_improving,
 )
+from wttga._search.population cimport member
+from wttga._search.run cimport may_go_on
+from wttga._search.selection cimport spin
+from wttga._search.tuning cimport has_stalled
 
 ctypedef fused number:
     int64_t
     double
-
-cdef enum:
-    EXTINCTION_PERIOD = 10  # generations over which the paper's algorithm judges its progress
 
 
 # Evaluation
@@ -235,13 +229,6 @@ cdef void displace_best(
     displace(sequence, first, stop, best_place)
 
 
-cdef void make_workspace(
-    Workspace* space, const Jobs* jobs, int64_t* work, Arena* arena
-) noexcept nogil:
-    make_schedule(&space.schedule, jobs, work, arena)
-    space.slacks = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
-
-
 cdef void mutate(
     Mutation kind, job_t* sequence, int first, int stop, int to, Workspace* space
 ) noexcept nogil:
@@ -263,17 +250,6 @@ cdef void mutate(
 
 
 # The paper's generation loop. It takes one small step at a time, so that it can pause.
-
-
-cdef void make_genetic(Genetic* g, Run* run, GeneticSettings settings) noexcept nogil:
-    g.run = run
-    g.settings = settings
-    make_population(&g.parents, settings.population_size, run.jobs.n, &run.arena)
-    make_population(&g.children, settings.population_size, run.jobs.n, &run.arena)
-    make_roulette(&g.roulette, settings.scaling, settings.population_size, &run.arena)
-    make_workspace(&g.workspace, run.jobs, &run.work, &run.arena)
-    g.table = <int*>take(&run.arena, run.jobs.n, sizeof(int))
-    g.convergence = Convergence(settings.patience, settings.spread, INFINITY, INFINITY, 0)
 
 
 cdef void advance_genetic(Genetic* g) noexcept nogil:
@@ -299,39 +275,6 @@ cdef void advance_genetic(Genetic* g) noexcept nogil:
             keep_elite(g)
             g.parents, g.children = g.children, g.parents
             g.stage, g.cursor = POPULATING, survivor_count(g)
-
-
-cdef void score(Genetic* g, Population* population, int index) noexcept nogil:
-    population.cost[index] = evaluate(g.run.jobs, member(population, index))
-    offer(g.run, member(population, index), population.cost[index])
-    g.cursor += 1
-    population.size = max(population.size, g.cursor)
-    g.run.work += 10 + population.n
-
-
-cdef void add_newcomer(Genetic* g) noexcept nogil:
-    cdef int index = g.parents.ranking[g.cursor].item if g.run.generation >= 0 else g.cursor
-    cdef job_t* sequence = member(&g.parents, index)
-    cdef job_t job
-    if g.run.arrival_count > 0:
-        copy_sequence(sequence, next_arrival(g.run), g.parents.n)
-    else:
-        for job in range(g.parents.n):
-            sequence[job] = job
-        shuffle(&g.run.random, sequence, g.parents.n)
-    g.run.work += 2 * g.parents.n
-    score(g, &g.parents, index)
-
-
-cdef void close_generation(Genetic* g) noexcept nogil:
-    g.run.generation += 1
-    g.run.converged = has_converged(
-        &g.convergence, record(g.run, g.parents.cost, g.parents.size, g.extinction)
-    )
-    if g.run.generation == 0 or g.since_marked == EXTINCTION_PERIOD:
-        g.marked_cost, g.since_marked = g.run.best_cost, 0
-    prepare(&g.roulette, g.parents.cost)
-    g.run.work += 60 * g.parents.size
 
 
 cdef void breed_pair(Genetic* g) noexcept nogil:
@@ -383,115 +326,23 @@ cdef bint mutate_next(Genetic* g) noexcept nogil:
     return True
 
 
-cdef void keep_elite(Genetic* g) noexcept nogil:
-    """The best parents replace the worst children."""
-    cdef int k, parent
-    rank(&g.parents)
-    rank(&g.children)
-    for k in range(g.settings.elite):
-        parent = g.parents.ranking[k].item
-        put(
-            &g.children, g.children.ranking[g.children.size - 1 - k].item,
-            member(&g.parents, parent), g.parents.cost[parent],
-        )
-
-
-cdef int survivor_count(Genetic* g) noexcept nogil:
-    """How many of the best members stay; the others make way for an extinction or arrivals."""
-    g.since_marked += 1
-    g.extinction = (
-        g.settings.extinct_count > 0
-        and g.since_marked == EXTINCTION_PERIOD
-        and g.marked_cost - g.run.best_cost < g.settings.extinction_threshold * g.marked_cost
-    )
-    cdef int leaving = max(g.extinction * g.settings.extinct_count, g.run.arrival_count)
-    if leaving > 0:
-        rank(&g.parents)
-    return max(g.parents.size - leaving, g.settings.elite, 1)
-
-
 # The default method: the same scheme, with one child a generation and a descent on each.
 
 
-cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept nogil:
-    cdef int n = run.jobs.n
-    m.run = run
-    m.settings = settings
-    m.era_best = INFINITY
-    make_population(&m.population, settings.population_size or population_for(n), n, &run.arena)
-    make_improver(&m.improver, run)
-    if m.population.capacity == 1 or n > PRICED_JOBS:
-        make_wmdd(&m.wmdd, run.jobs, &run.arena)
-        make_pricing(&m.pricing, run)
-    m.child = <job_t*>take(&run.arena, n, sizeof(job_t))
-    m.merged = <job_t*>take(&run.arena, n, sizeof(job_t))
-    m.table = <int*>take(&run.arena, n, sizeof(int))
-    m.unpaired = <uint8_t*>take(&run.arena, n, sizeof(uint8_t))
-
-
 cdef void advance_memetic(Memetic* m) noexcept nogil:
-    cdef Run* run = m.run
-    if run.generation < 0:
-        start_from_rules(m)
-    # A slice ends where the rule's allowance does, so that its length cannot change the result.
-    run.work_limit = min(run.work_limit, work_allowance(m.settings.effort))
-    while may_go_on(run):
-        if m.pricing.run != NULL and m.pricing.rounds < PRICING_ROUNDS:
-            build_large_start(m)
-        elif m.improving:
+    open_slice(m)
+    while may_go_on(m.run):
+        if m.improving:  # the descent, which can pause
             m.improving = not improve(&m.improver)
             if not m.improving:
                 select_survivors(m)
-        elif m.population.size < max(m.population.capacity, 2) or run.arrival_count > 0:
-            make_founder(m)
-            start_improving(m)
-        else:
+        elif not needs_founder(m):  # selection, crossover and mutation
             breed_child(m)
             start_improving(m)
-        run.converged = has_stalled(run, m.idle, m.settings.effort)
-
-
-cdef void start_from_rules(Memetic* m) noexcept nogil:
-    """Generation 0: EDD and WSPT, or the optimum itself when few jobs are contested."""
-    cdef Run* run = m.run
-    survey(run)
-    offer(run, run.starts.by_due_date, evaluate(run.jobs, run.starts.by_due_date))
-    offer(run, run.starts.by_ratio, evaluate(run.jobs, run.starts.by_ratio))
-    cdef int size = run.starts.contested
-    cdef double* least = NULL
-    if size <= SUBSET_JOBS and run.best_cost > run.bound:
-        least = <double*>malloc(sizeof(double) << size)
-    if least != NULL:
-        copy_sequence(m.child, run.starts.by_due_date, run.jobs.n)
-        fill_subsets(run.jobs, run.starts.by_due_date, size, least, 0, 1U << size)
-        trace_subsets(run.jobs, run.starts.by_due_date, size, least, m.child)
-        free(least)
-        offer(run, m.child, evaluate(run.jobs, m.child))
-        run.bound = run.best_cost
-    run.generation = 0
-    record(run, NULL, 0, False)
-
-
-cdef void build_large_start(Memetic* m) noexcept nogil:
-    """One step: WMDD is hard to beat when most jobs are late, and prices are when few are."""
-    cdef bint is_complete
-    if m.wmdd.placed < m.wmdd.n:
-        is_complete = play(&m.wmdd, m.child, 100)
-        m.run.work += 30000
-    else:
-        is_complete = fill_stretch(&m.pricing, m.child)
-    if is_complete:
-        merge_into_best(m, m.child)
-
-
-cdef void make_founder(Memetic* m) noexcept nogil:
-    cdef Run* run = m.run
-    if run.arrival_count > 0:
-        copy_contested_first(&run.starts, m.child, next_arrival(run))
-    elif m.population.capacity == 1 or (m.pricing.run != NULL and run.generation == 0):
-        copy_contested_first(&run.starts, m.child, run.best)
-    else:
-        draw_founder(run, m.child)
+        elif not continue_start(m):  # the first population, and what an extinction has emptied
+            make_founder(m)
+            start_improving(m)
+        m.run.converged = has_stalled(m.run, m.idle, m.settings.effort)
 
 
 cdef void breed_child(Memetic* m) noexcept nogil:
@@ -508,53 +359,3 @@ cdef void breed_child(Memetic* m) noexcept nogil:
             one, two, m.child, size, min(cut, other_cut), max(cut, other_cut) + 1, False, m.table
         )
     exchange(m.child, cut, other_cut)
-
-
-cdef void start_improving(Memetic* m) noexcept nogil:
-    cdef double excess = evaluate(m.run.jobs, m.child) - max(m.run.target, m.run.bound)
-    plan_sweeps(&m.improver, m.settings.kicks, m.population.capacity == 1)
-    begin(&m.improver, m.child, m.run.starts.contested, excess)
-    m.improving = True
-
-
-cdef void select_survivors(Memetic* m) noexcept nogil:
-    cdef Run* run = m.run
-    cdef double cost = evaluate(run.jobs, m.child)
-    admit(&m.population, m.child, cost)
-    cdef bint improved = merge_into_best(m, m.child)
-    m.idle += not improved
-
-    m.era_idle = 0 if cost < m.era_best else m.era_idle + 1
-    m.era_best = min(m.era_best, cost)
-    cdef bint extinction = m.era_idle > ERA_PATIENCE * m.population.capacity > ERA_PATIENCE
-    run.generation += 1
-    run.work += 25 * run.jobs.n
-    if improved or extinction:
-        record(run, m.population.cost, m.population.size, extinction)
-    if extinction:  # only the best sequence survives, and it does not breed
-        m.population.size, m.era_best = 0, INFINITY
-
-
-cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
-    """Elitism: the best sequence outlives every extinction, and takes others' better blocks."""
-    cdef Run* run = m.run
-    copy_sequence(m.merged, sequence, run.jobs.n)
-    if run.best_cost < INFINITY:
-        merge_blocks(run.jobs, m.merged, run.best, run.jobs.n, m.unpaired)
-    cdef bint improved = offer(run, m.merged, evaluate(run.jobs, m.merged))
-    if not run.jobs.exact:  # where rounding may have misled the merge
-        improved |= offer(run, sequence, evaluate(run.jobs, sequence))
-    if improved:
-        m.idle = 0
-    return improved
-
-
-cdef const job_t* peek_best(Memetic* m, double* cost) noexcept nogil:
-    """The best sequence and its cost, counting an unfinished child. The run is not changed."""
-    cost[0] = m.run.best_cost
-    if not m.improving:
-        return m.run.best
-    peek(&m.improver, m.merged)
-    merge_blocks(m.run.jobs, m.merged, m.run.best, m.run.jobs.n, m.unpaired)
-    cost[0] = min(cost[0], evaluate(m.run.jobs, m.merged))
-    return m.merged if cost[0] < m.run.best_cost else m.run.best

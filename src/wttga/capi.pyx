@@ -7,6 +7,7 @@ from wttga cimport _core
 from wttga._base.arena cimport release, take
 from wttga._base.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
 from wttga._descent.schedule cimport Schedule, descend_fully, load, make_schedule
+from wttga._search.memetic cimport Memetic, MemeticSettings, make_memetic
 from wttga._search.run cimport Run, is_over, open_run
 
 cdef double DEFAULT_KICKS = 0.15  # as in wttga.Memetic
@@ -69,13 +70,13 @@ cdef int search(
     const Jobs* jobs, int64_t max_generations, uint64_t seed, int64_t* sequence, double* cost
 ) noexcept nogil:
     cdef Run run
-    cdef _core.Memetic memetic
+    cdef Memetic memetic
     cdef int status = WTTGA_NO_MEMORY
     memset(&run, 0, sizeof(run))
     memset(&memetic, 0, sizeof(memetic))
-    open_run(&run, jobs, seed, 0)
+    open_run(&run, jobs, _core.evaluate, seed, 0)
     run.generation_limit = max_generations
-    _core.make_memetic(&memetic, &run, _core.MemeticSettings(0, DEFAULT_KICKS, 0))
+    make_memetic(&memetic, &run, MemeticSettings(0, DEFAULT_KICKS, 0))
     if not run.arena.failed:
         while run.generation < max_generations and not is_over(&run):
             run.recorded = 0

@@ -9,9 +9,10 @@ from wttga._base.random cimport Random, below, seed_stream
 from wttga._binary cimport decode
 from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
-from wttga._core cimport (
+from wttga._core cimport cross, evaluate, mutate
+from wttga._search.genetic cimport (
     CX, DISPLACEMENT, IMPROVING_INVERSION, MUTATION_COUNT, PMX, Crossover, Mutation, Workspace,
-    cross, make_workspace, mutate,
+    make_workspace,
 )
 from wttga._search.run cimport Run, open_run, survey
 from wttga._search.selection cimport Roulette, Scaling, make_roulette, prepare, scale, spin
@@ -102,7 +103,7 @@ def decode_bits(JobArrays arrays not None, bits):
     cdef Numbers numbers = Numbers(bits, n)
     cdef Run run
     memset(&run, 0, sizeof(run))
-    open_run(&run, &arrays.jobs, 0, 0)
+    open_run(&run, &arrays.jobs, evaluate, 0, 0)
     cdef job_t* string = <job_t*>take(&run.arena, n, sizeof(job_t))
     try:
         if run.arena.failed:

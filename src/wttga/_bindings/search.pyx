@@ -11,9 +11,10 @@ from wttga._base.jobs cimport job_t
 from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
-from wttga._core cimport (
-    CX, NO_CROSSOVER, Genetic, GeneticSettings, Memetic, MemeticSettings, advance_genetic,
-    advance_memetic, evaluate, make_genetic, make_memetic, merge_into_best, peek_best,
+from wttga._core cimport advance_genetic, advance_memetic, evaluate
+from wttga._search.genetic cimport CX, NO_CROSSOVER, Genetic, GeneticSettings, make_genetic
+from wttga._search.memetic cimport (
+    Memetic, MemeticSettings, make_memetic, merge_into_best, peek_best,
 )
 from wttga._search.population cimport Population
 from wttga._search.run cimport Record, Run, is_over, may_go_on, offer, open_run, summarise, survey
@@ -66,7 +67,7 @@ cdef class Search:
         self.arrays = arrays
         self.records = bytearray()
         self.run = &self.state.run
-        open_run(self.run, &arrays.jobs, seed, stream)
+        open_run(self.run, &arrays.jobs, evaluate, seed, stream)
         self.run.target = target
         if method == "memetic":
             self.choose_memetic(settings)

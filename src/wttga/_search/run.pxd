@@ -11,6 +11,9 @@ from wttga._search.starts cimport Starts
 cdef enum:
     HISTORY_ROOM = 64
 
+# The core's `evaluate`. It is handed in, as the core builds on this folder.
+ctypedef double (*Evaluation)(const Jobs* jobs, const job_t* sequence) noexcept nogil
+
 cdef struct Record:  # one row of Result.history
     int64_t generation
     double best
@@ -20,6 +23,7 @@ cdef struct Record:  # one row of Result.history
 
 cdef struct Run:
     const Jobs* jobs
+    Evaluation evaluate
     Arena arena
     Random random
     Starts starts
@@ -45,10 +49,16 @@ cdef struct Run:
     int recorded
 
 
-cdef void open_run(Run* run, const Jobs* jobs, uint64_t seed, int stream) noexcept nogil
+cdef void open_run(
+    Run* run, const Jobs* jobs, Evaluation evaluate, uint64_t seed, int stream
+) noexcept nogil
 cdef void survey(Run* run) noexcept nogil
 cdef Record summarise(const Run* run, const double* costs, int count) noexcept nogil
 cdef Record record(Run* run, const double* costs, int count, bint extinction) noexcept nogil
+
+
+cdef inline double cost_of(const Run* run, const job_t* sequence) noexcept nogil:
+    return run.evaluate(run.jobs, sequence)
 
 
 cdef inline bint is_solved(const Run* run) noexcept nogil:

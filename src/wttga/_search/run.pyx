@@ -10,9 +10,12 @@ from wttga._exact.quick_bound cimport quick_bound
 from wttga._search.starts cimport make_starts, sort_by_due_date, sort_by_ratio
 
 
-cdef void open_run(Run* run, const Jobs* jobs, uint64_t seed, int stream) noexcept nogil:
+cdef void open_run(
+    Run* run, const Jobs* jobs, Evaluation evaluate, uint64_t seed, int stream
+) noexcept nogil:
     """Fill a zeroed `run`. The caller checks and releases its arena."""
     run.jobs = jobs
+    run.evaluate = evaluate
     seed_stream(&run.random, seed, stream)
     make_starts(&run.starts, jobs, &run.arena)
     run.best = <job_t*>take(&run.arena, jobs.n, sizeof(job_t))

@@ -1,0 +1,92 @@
+"""The state and the bookkeeping of the paper's algorithm."""
+
+from libc.math cimport INFINITY
+
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport copy_sequence, job_t
+from wttga._base.random cimport shuffle
+from wttga._descent.schedule cimport make_schedule
+from wttga._search.population cimport make_population, member, put, rank
+from wttga._search.run cimport cost_of, next_arrival, offer, record
+from wttga._search.selection cimport has_converged, make_roulette, prepare
+
+cdef enum:
+    EXTINCTION_PERIOD = 10  # generations over which the paper's algorithm judges its progress
+
+
+cdef void make_workspace(
+    Workspace* space, const Jobs* jobs, int64_t* work, Arena* arena
+) noexcept nogil:
+    make_schedule(&space.schedule, jobs, work, arena)
+    space.slacks = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
+
+
+cdef void make_genetic(Genetic* g, Run* run, GeneticSettings settings) noexcept nogil:
+    g.run = run
+    g.settings = settings
+    make_population(&g.parents, settings.population_size, run.jobs.n, &run.arena)
+    make_population(&g.children, settings.population_size, run.jobs.n, &run.arena)
+    make_roulette(&g.roulette, settings.scaling, settings.population_size, &run.arena)
+    make_workspace(&g.workspace, run.jobs, &run.work, &run.arena)
+    g.table = <int*>take(&run.arena, run.jobs.n, sizeof(int))
+    g.convergence = Convergence(settings.patience, settings.spread, INFINITY, INFINITY, 0)
+
+
+cdef void score(Genetic* g, Population* population, int index) noexcept nogil:
+    population.cost[index] = cost_of(g.run, member(population, index))
+    offer(g.run, member(population, index), population.cost[index])
+    g.cursor += 1
+    population.size = max(population.size, g.cursor)
+    g.run.work += 10 + population.n
+
+
+cdef void add_newcomer(Genetic* g) noexcept nogil:
+    cdef int index = g.parents.ranking[g.cursor].item if g.run.generation >= 0 else g.cursor
+    cdef job_t* sequence = member(&g.parents, index)
+    cdef job_t job
+    if g.run.arrival_count > 0:
+        copy_sequence(sequence, next_arrival(g.run), g.parents.n)
+    else:
+        for job in range(g.parents.n):
+            sequence[job] = job
+        shuffle(&g.run.random, sequence, g.parents.n)
+    g.run.work += 2 * g.parents.n
+    score(g, &g.parents, index)
+
+
+cdef void close_generation(Genetic* g) noexcept nogil:
+    g.run.generation += 1
+    g.run.converged = has_converged(
+        &g.convergence, record(g.run, g.parents.cost, g.parents.size, g.extinction)
+    )
+    if g.run.generation == 0 or g.since_marked == EXTINCTION_PERIOD:
+        g.marked_cost, g.since_marked = g.run.best_cost, 0
+    prepare(&g.roulette, g.parents.cost)
+    g.run.work += 60 * g.parents.size
+
+
+cdef void keep_elite(Genetic* g) noexcept nogil:
+    """The best parents replace the worst children."""
+    cdef int k, parent
+    rank(&g.parents)
+    rank(&g.children)
+    for k in range(g.settings.elite):
+        parent = g.parents.ranking[k].item
+        put(
+            &g.children, g.children.ranking[g.children.size - 1 - k].item,
+            member(&g.parents, parent), g.parents.cost[parent],
+        )
+
+
+cdef int survivor_count(Genetic* g) noexcept nogil:
+    """How many of the best members stay; the others make way for an extinction or arrivals."""
+    g.since_marked += 1
+    g.extinction = (
+        g.settings.extinct_count > 0
+        and g.since_marked == EXTINCTION_PERIOD
+        and g.marked_cost - g.run.best_cost < g.settings.extinction_threshold * g.marked_cost
+    )
+    cdef int leaving = max(g.extinction * g.settings.extinct_count, g.run.arrival_count)
+    if leaving > 0:
+        rank(&g.parents)
+    return max(g.parents.size - leaving, g.settings.elite, 1)

@@ -1,0 +1,47 @@
+"""The state, start-up and bookkeeping of the default method. Its loop is in `wttga._core`."""
+
+from libc.stdint cimport int64_t, uint8_t
+
+from wttga._base.jobs cimport job_t
+from wttga._search.improver cimport Improver
+from wttga._search.population cimport Population
+from wttga._search.prices cimport Pricing
+from wttga._search.run cimport Run
+from wttga._search.tournament cimport Tournament
+
+
+cdef struct MemeticSettings:
+    int population_size  # 0 chooses by the number of jobs
+    double kicks         # for each job of a child
+    double effort        # scales the stopping rule; 0 switches it off
+
+cdef struct Memetic:
+    Run* run
+    MemeticSettings settings
+    Population population
+    Improver improver
+    bint is_large     # many jobs, or a population of one: the next two make the first founder
+    Tournament wmdd
+    Pricing pricing
+    job_t* child
+    job_t* merged
+    int* table        # a scratch number for each job
+    uint8_t* unpaired
+    bint improving    # the improver holds an unfinished child
+    double era_best   # the best child since the last extinction
+    int64_t era_idle  # generations since that child
+    int64_t idle      # generations since the run's best improved
+
+
+cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept nogil
+cdef void open_slice(Memetic* m) noexcept nogil
+cdef bint continue_start(Memetic* m) noexcept nogil
+cdef void make_founder(Memetic* m) noexcept nogil
+cdef void start_improving(Memetic* m) noexcept nogil
+cdef void select_survivors(Memetic* m) noexcept nogil
+cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil
+cdef const job_t* peek_best(Memetic* m, double* cost) noexcept nogil
+
+
+cdef inline bint needs_founder(const Memetic* m) noexcept nogil:
+    return m.population.size < max(m.population.capacity, 2) or m.run.arrival_count > 0

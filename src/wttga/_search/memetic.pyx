@@ -1,0 +1,142 @@
+"""The state, start-up and bookkeeping of the default method."""
+
+from libc.math cimport INFINITY
+from libc.stdlib cimport free, malloc
+
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport copy_sequence
+from wttga._exact.subsets cimport fill_subsets, trace_subsets
+from wttga._search.blocks cimport merge_blocks
+from wttga._search.improver cimport begin, make_improver, peek
+from wttga._search.population cimport admit, make_population
+from wttga._search.prices cimport fill_stretch, make_pricing
+from wttga._search.run cimport cost_of, next_arrival, offer, record, survey
+from wttga._search.starts cimport copy_contested_first
+from wttga._search.tournament cimport make_wmdd, play
+from wttga._search.tuning cimport (
+    ERA_PATIENCE, PRICED_JOBS, PRICING_ROUNDS, SUBSET_JOBS, draw_founder, plan_sweeps,
+    population_for, work_allowance,
+)
+
+
+cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept nogil:
+    cdef int n = run.jobs.n
+    m.run = run
+    m.settings = settings
+    m.era_best = INFINITY
+    make_population(&m.population, settings.population_size or population_for(n), n, &run.arena)
+    make_improver(&m.improver, run)
+    m.is_large = m.population.capacity == 1 or n > PRICED_JOBS
+    if m.is_large:
+        make_wmdd(&m.wmdd, run.jobs, &run.arena)
+        make_pricing(&m.pricing, run)
+    m.child = <job_t*>take(&run.arena, n, sizeof(job_t))
+    m.merged = <job_t*>take(&run.arena, n, sizeof(job_t))
+    m.table = <int*>take(&run.arena, n, sizeof(int))
+    m.unpaired = <uint8_t*>take(&run.arena, n, sizeof(uint8_t))
+
+
+cdef void open_slice(Memetic* m) noexcept nogil:
+    if m.run.generation < 0:
+        start_from_rules(m)
+    # A slice ends where the rule's allowance does, so that its length cannot change the result.
+    m.run.work_limit = min(m.run.work_limit, work_allowance(m.settings.effort))
+
+
+cdef void start_from_rules(Memetic* m) noexcept nogil:
+    """Generation 0: EDD and WSPT, or the optimum itself when few jobs are contested."""
+    cdef Run* run = m.run
+    survey(run)
+    offer(run, run.starts.by_due_date, cost_of(run, run.starts.by_due_date))
+    offer(run, run.starts.by_ratio, cost_of(run, run.starts.by_ratio))
+    cdef int size = run.starts.contested
+    cdef double* least = NULL
+    if size <= SUBSET_JOBS and run.best_cost > run.bound:
+        least = <double*>malloc(sizeof(double) << size)
+    if least != NULL:
+        copy_sequence(m.child, run.starts.by_due_date, run.jobs.n)
+        fill_subsets(run.jobs, run.starts.by_due_date, size, least, 0, 1U << size)
+        trace_subsets(run.jobs, run.starts.by_due_date, size, least, m.child)
+        free(least)
+        offer(run, m.child, cost_of(run, m.child))
+        run.bound = run.best_cost
+    run.generation = 0
+    record(run, NULL, 0, False)
+
+
+cdef bint continue_start(Memetic* m) noexcept nogil:
+    """Take one step towards a large problem's first founder. False if none is left.
+
+    WMDD is hard to beat when most jobs are late, and prices are when few are.
+    """
+    cdef bint is_complete
+    if not m.is_large or m.pricing.rounds == PRICING_ROUNDS:
+        return False
+    if m.wmdd.placed < m.wmdd.n:
+        is_complete = play(&m.wmdd, m.child, 100)
+        m.run.work += 30000
+    else:
+        is_complete = fill_stretch(&m.pricing, m.child)
+    if is_complete:
+        merge_into_best(m, m.child)
+    return True
+
+
+cdef void make_founder(Memetic* m) noexcept nogil:
+    cdef Run* run = m.run
+    if run.arrival_count > 0:
+        copy_contested_first(&run.starts, m.child, next_arrival(run))
+    elif m.population.capacity == 1 or (m.is_large and run.generation == 0):
+        copy_contested_first(&run.starts, m.child, run.best)
+    else:
+        draw_founder(run, m.child)
+
+
+cdef void start_improving(Memetic* m) noexcept nogil:
+    cdef double excess = cost_of(m.run, m.child) - max(m.run.target, m.run.bound)
+    plan_sweeps(&m.improver, m.settings.kicks, m.population.capacity == 1)
+    begin(&m.improver, m.child, m.run.starts.contested, excess)
+    m.improving = True
+
+
+cdef void select_survivors(Memetic* m) noexcept nogil:
+    cdef Run* run = m.run
+    cdef double cost = cost_of(run, m.child)
+    admit(&m.population, m.child, cost)
+    cdef bint improved = merge_into_best(m, m.child)
+    m.idle += not improved
+
+    m.era_idle = 0 if cost < m.era_best else m.era_idle + 1
+    m.era_best = min(m.era_best, cost)
+    cdef bint extinction = m.era_idle > ERA_PATIENCE * m.population.capacity > ERA_PATIENCE
+    run.generation += 1
+    run.work += 25 * run.jobs.n
+    if improved or extinction:
+        record(run, m.population.cost, m.population.size, extinction)
+    if extinction:  # only the best sequence survives, and it does not breed
+        m.population.size, m.era_best = 0, INFINITY
+
+
+cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
+    """Elitism: the best sequence outlives every extinction, and takes others' better blocks."""
+    cdef Run* run = m.run
+    copy_sequence(m.merged, sequence, run.jobs.n)
+    if run.best_cost < INFINITY:
+        merge_blocks(run.jobs, m.merged, run.best, run.jobs.n, m.unpaired)
+    cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))
+    if not run.jobs.exact:  # where rounding may have misled the merge
+        improved |= offer(run, sequence, cost_of(run, sequence))
+    if improved:
+        m.idle = 0
+    return improved
+
+
+cdef const job_t* peek_best(Memetic* m, double* cost) noexcept nogil:
+    """The best sequence and its cost, counting an unfinished child. The run is not changed."""
+    cost[0] = m.run.best_cost
+    if not m.improving:
+        return m.run.best
+    peek(&m.improver, m.merged)
+    merge_blocks(m.run.jobs, m.merged, m.run.best, m.run.jobs.n, m.unpaired)
+    cost[0] = min(cost[0], cost_of(m.run, m.merged))
+    return m.merged if cost[0] < m.run.best_cost else m.run.best
