@@ -4,7 +4,7 @@ import json
 import zlib
 
 import wttga
-from wttga._descent.schedule import INSTRUCTION_SET
+from wttga._bindings.search import INSTRUCTION_SET
 
 runs = {}
 for n, generations in ((37, 20), (150, 8), (1601, 1)):

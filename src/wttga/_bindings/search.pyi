@@ -2,6 +2,8 @@ from typing import Any, final
 
 from wttga._bindings.job_arrays import JobArrays
 
+INSTRUCTION_SET: str
+
 @final
 class Search:
     def __new__(

@@ -12,12 +12,15 @@ from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport advance_genetic, advance_memetic, evaluate
+from wttga._descent.instructions cimport uses_avx2
 from wttga._search.genetic cimport CX, NO_CROSSOVER, Genetic, GeneticSettings, make_genetic
 from wttga._search.memetic cimport (
     Memetic, MemeticSettings, make_memetic, merge_into_best, peek_best,
 )
 from wttga._search.population cimport Population
 from wttga._search.run cimport Record, Run, is_over, may_go_on, offer, open_run, summarise, survey
+
+INSTRUCTION_SET = "avx2" if uses_avx2() else "baseline"
 
 cdef enum Method:
     MEMETIC

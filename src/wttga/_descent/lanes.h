@@ -6,6 +6,8 @@
 #ifndef WTTGA_LANES_H
 #define WTTGA_LANES_H
 
+#include <math.h>
+
 #if defined(_MSC_VER) && !defined(__clang__)
 #define LANES_INLINE static __forceinline
 #define AVX2_TARGET
@@ -126,7 +128,7 @@ LANES_INLINE AVX2_TARGET avx2_lanes avx2_suffix_sums(avx2_lanes a) {
 }
 
 /* Whether the processor has AVX2 and the system saves its registers. */
-static int avx2_is_usable(void) {
+static inline int avx2_is_usable(void) {
     const unsigned avx_and_osxsave = 3u << 27, avx2 = 1u << 5, xmm_and_ymm = 6;
 #if defined(_MSC_VER) && !defined(__clang__)
     int info[4];
@@ -145,6 +147,8 @@ static int avx2_is_usable(void) {
     return __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & avx2);
 #endif
 }
+#else
+static inline int avx2_is_usable(void) { return 0; }
 #endif
 
 #endif

@@ -2,7 +2,6 @@
 #ifndef WTTGA_SCANS_H
 #define WTTGA_SCANS_H
 
-#include <math.h>
 #include <stdint.h>
 #include "lanes.h"
 
@@ -35,9 +34,8 @@ static const double scan_tail_mask[8] = {1, 1, 1, 1, 0, 0, 0, 0};
 #include "scan_body.h"
 #undef V
 #undef SCAN_TARGET
-static Scan fastest_scan(void) { return avx2_is_usable() ? avx2_scan : baseline_scan; }
 #else
-static Scan fastest_scan(void) { return baseline_scan; }
+#define avx2_scan baseline_scan
 #endif
 
 #endif

@@ -5,8 +5,7 @@ from libc.math cimport fabs
 from libc.string cimport memmove
 
 from wttga._base.arena cimport take
-
-import os
+from wttga._descent.instructions cimport uses_avx2
 
 
 cdef extern from "scans.h" nogil:
@@ -27,7 +26,7 @@ cdef extern from "scans.h" nogil:
 
     ctypedef void (*Scan)(const ScanColumns*, int, int, ScanMove*) noexcept nogil
     void baseline_scan(const ScanColumns*, int, int, ScanMove*) noexcept
-    Scan fastest_scan()
+    void avx2_scan(const ScanColumns*, int, int, ScanMove*) noexcept
 
 cdef enum:
     PADDING = 8
@@ -38,10 +37,7 @@ cdef enum:  # a job's state
     NEAR = 2
     FAR = 4
 
-cdef Scan scan = fastest_scan()  # fixed at import
-if os.environ.get("WTTGA_BASELINE", "0") not in ("", "0"):
-    scan = baseline_scan
-INSTRUCTION_SET = "baseline" if scan == baseline_scan else "avx2"
+cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
 
 
 cdef double* take_column(Arena* arena, int n) noexcept nogil:

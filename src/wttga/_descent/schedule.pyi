@@ -1,1 +1,0 @@
-INSTRUCTION_SET: str

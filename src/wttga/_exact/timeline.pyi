@@ -1,1 +1,0 @@
-"""This module has C names only, which its .pxd declares."""
