@@ -9,6 +9,7 @@ import pytest
 
 import wttga
 from wttga._bindings import operators as kernels
+from wttga._input.problem_data import jobs_of
 from wttga._methods import CROSSOVERS, MUTATIONS
 
 from common import lists, reference, run_python
@@ -88,7 +89,7 @@ def test_mutation(benchmark, name, tool):
     where = [FIRST] if name in ("insertion", "exchange", "best_exchange") else [(FIRST, STOP)]
     where += [TO] if name in ("insertion", "exchange", "displacement") else []
     plain = [*JOBS * is_improving, ORDERS[0], *np.hstack(where).tolist()]
-    code, arrays = MUTATIONS.index(name), PROBLEM._arrays
+    code, arrays = MUTATIONS.index(name), jobs_of(PROBLEM).arrays
     calls = {
         "python": (getattr(reference, name), *plain),
         "wttga": (getattr(wttga.operators, name), *[PROBLEM] * is_improving, BATCH[0], *where),

@@ -16,7 +16,7 @@ from support import ROOT
 
 PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
 MODULES = [
-    *("", "._problem", "._many", "._methods", "._result", ".operators", ".rules"),
+    *("", "._api", "._problem", "._many", "._methods", "._result", ".operators", ".rules"),
     ".io._reading.read",
 ]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

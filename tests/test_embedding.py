@@ -11,6 +11,8 @@ import pytest
 
 import wttga
 from wttga._driver.options import Options
+from wttga._input.problem_data import jobs_of
+from wttga._methods import compiled_settings
 
 from support import ROOT, lists, run_python
 
@@ -124,8 +126,8 @@ def test_the_public_names_are_these_and_no_more():
 def test_the_compiled_classes_check_their_input_again():
     from wttga._bindings import job_arrays, operators, search
 
-    arrays, order = PROBLEM._arrays, np.arange(50)
-    settings = wttga.Genetic()._settings(50)
+    arrays, order = jobs_of(PROBLEM).arrays, np.arange(50)
+    settings = compiled_settings(wttga.Genetic(), 50)
     for call in (
         lambda: job_arrays.JobArrays(JOBS[0], JOBS[1, :5], JOBS[2], 0, False),
         lambda: job_arrays.JobArrays(*JOBS.astype("f4"), 0, False),

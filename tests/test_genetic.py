@@ -7,6 +7,7 @@ import pytest
 
 import wttga
 from wttga._bindings import operators as kernels
+from wttga._input.problem_data import jobs_of
 from wttga._methods import SCALINGS
 
 import reference
@@ -206,7 +207,7 @@ def test_bit_strings_are_decoded_as_in_plain_python():
     rng = np.random.default_rng(0)
     for _ in range(100):
         bits = rng.integers(0, 2, 30)
-        decoded = np.frombuffer(kernels.decode_bits(PROBLEM._arrays, bits), np.int64)
+        decoded = np.frombuffer(kernels.decode_bits(jobs_of(PROBLEM).arrays, bits), np.int64)
         assert decoded.tolist() == reference.decode_bits(*lists(PROBLEM), bits)
 
 

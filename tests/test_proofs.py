@@ -11,6 +11,7 @@ import pytest
 import wttga
 from wttga._bindings import prover
 from wttga._driver.prove import prove_problem
+from wttga._input.problem_data import jobs_of
 
 import reference
 from support import awkward_jobs, lists
@@ -26,7 +27,12 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     for way, known in (("paths", poor), ("unaided", poor), ("unaided", others[0])):
         reports = []
         outcome = prove_problem(
-            problem, np.array(known), 2e9, lambda *report, to=reports: to.append(report), way, False
+            jobs_of(problem),
+            np.array(known),
+            2e9,
+            lambda *report, to=reports: to.append(report),
+            way,
+            False,
         )
         assert outcome == "optimal", data
         assert max(bound for bound, _ in reports) == optimum, data
@@ -37,7 +43,9 @@ def optimum_by_subsets(data):
     """The compiled subset DP, which shares no dominance rule with the proof."""
     p, w, d = (np.array(column) for column in data)
     problem, bounds = wttga.Problem(p, w, d.clip(0)), []
-    prover.prove(problem._arrays, np.arange(len(p)), "subsets", 2e9, lambda b, _: bounds.append(b))
+    prover.prove(
+        jobs_of(problem).arrays, np.arange(len(p)), "subsets", 2e9, lambda b, _: bounds.append(b)
+    )
     return bounds[-1] + int((w * (-d).clip(0)).sum())
 
 
@@ -139,7 +147,9 @@ def test_a_bound_by_rounding_never_exceeds_the_optimum():
     for _ in range(60):
         data = rng.random(12), rng.random(12) ** 4, rng.random(12) * 5 - 1
         problem = wttga.Problem(*data)
-        prove_problem(problem, np.arange(12), 2e9, lambda b, _: bounds.append(b), use_subsets=False)
+        prove_problem(
+            jobs_of(problem), np.arange(12), 2e9, lambda b, _: bounds.append(b), use_subsets=False
+        )
         assert 0 < bounds[-1] <= problem.solve().cost * (1 + 1e-12)
 
 

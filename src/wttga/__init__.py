@@ -8,9 +8,10 @@
 import importlib as _importlib
 import typing as _typing
 
+from wttga._api import evaluate, generate, lower_bound, solve
 from wttga._many import solve_many
 from wttga._methods import BinaryGenetic, Genetic, Memetic
-from wttga._problem import Problem, evaluate, generate, lower_bound, solve
+from wttga._problem import Problem
 from wttga._result import Interrupted, Progress, Result
 
 if _typing.TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, TypeAlias
 
 from wttga._input.checks import one_of, real_number, whole_number
 
@@ -45,17 +45,12 @@ class Memetic:
     population_size: int | None = None
     kicks: float = 0.15
     effort: float = 1.0
-    _name: ClassVar[str] = "memetic"
 
     def __post_init__(self) -> None:
         if self.population_size is not None:
             whole_number("population_size", self.population_size, 1, _MOST)
         real_number("kicks", self.kicks, 0, 1000)
         real_number("effort", self.effort, 0.001, 1000)
-
-    def _settings(self, n: int) -> dict[str, Any]:
-        size = self.population_size or 0
-        return {"population_size": size, "kicks": self.kicks, "effort": self.effort}
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
@@ -76,14 +71,6 @@ class _Generational:
             whole_number("patience (unless None)", self.patience, 1, _MOST)
         if self.spread is not None:
             real_number("spread (unless None)", self.spread, 0, 1)
-
-    def _settings(self, n: int) -> dict[str, Any]:
-        return {
-            **vars(self),
-            "scaling": SCALINGS.index(self.scaling),
-            "patience": self.patience or 0,
-            "spread": -1 if self.spread is None else self.spread,
-        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,7 +125,6 @@ class Genetic(_Generational):
     phase_generations: int = 3
     block_generations: int = 3
     block_length: int | None = None
-    _name: ClassVar[str] = "genetic"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -150,15 +136,6 @@ class Genetic(_Generational):
         whole_number("block_generations", self.block_generations, 0, _MOST)
         if self.block_length is not None:
             whole_number("block_length", self.block_length, 1, _MOST)
-
-    def _settings(self, n: int) -> dict[str, Any]:
-        return {
-            **super()._settings(n),
-            "crossover": CROSSOVERS.index(self.crossover),
-            "mutation_probability": [getattr(self, name) for name in MUTATIONS],
-            "extinct_count": round(self.extinction_fraction * self.population_size),
-            "block_length": self.block_length or min(max(n // 20, 2), 5),
-        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -180,7 +157,6 @@ class BinaryGenetic(_Generational):
     """
 
     mutation_probability: float = 0.005
-    _name: ClassVar[str] = "binary"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -190,7 +166,9 @@ class BinaryGenetic(_Generational):
 Method: TypeAlias = Memetic | Genetic | BinaryGenetic
 
 _DEFAULTS: dict[str, Method] = {
-    method._name: method for method in (Memetic(), Genetic(), BinaryGenetic())
+    "memetic": Memetic(),
+    "genetic": Genetic(),
+    "binary": BinaryGenetic(),
 }
 
 
@@ -203,3 +181,29 @@ def check_method(method: Any) -> Method:
         "method must be 'memetic', 'genetic', 'binary', or an instance of Memetic, Genetic or "
         f"BinaryGenetic, not {method!r}"
     )
+
+
+def name_of(method: Method) -> str:
+    if isinstance(method, Memetic):
+        return "memetic"
+    return "genetic" if isinstance(method, Genetic) else "binary"
+
+
+def compiled_settings(method: Method, n: int) -> dict[str, Any]:
+    """The settings for `n` jobs, as the fields of the method's struct."""
+    if isinstance(method, Memetic):
+        return {**vars(method), "population_size": method.population_size or 0}
+    settings = {
+        **vars(method),
+        "scaling": SCALINGS.index(method.scaling),
+        "patience": method.patience or 0,
+        "spread": -1 if method.spread is None else method.spread,
+    }
+    if isinstance(method, Genetic):
+        settings |= {
+            "crossover": CROSSOVERS.index(method.crossover),
+            "mutation_probability": [getattr(method, name) for name in MUTATIONS],
+            "extinct_count": round(method.extinction_fraction * method.population_size),
+            "block_length": method.block_length or min(max(n // 20, 2), 5),
+        }
+    return settings

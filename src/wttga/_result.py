@@ -9,7 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.problem_data import jobs_of
+from wttga._support.text import format_number
+
 if TYPE_CHECKING:
+    from wttga._driver.run import Outcome
     from wttga._problem import Problem
 
 WHY_NO_PROOF = {
@@ -76,7 +80,7 @@ class Result:
 
     @cached_property
     def completion(self) -> NDArray[Any]:
-        return _read_only(self.problem._completion(self.sequence))
+        return _read_only(jobs_of(self.problem).completion(self.sequence))
 
     @cached_property
     def tardiness(self) -> NDArray[Any]:
@@ -167,9 +171,12 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def format_number(value: float) -> str:
-    """Integers in full, and floats without the noise of binary fractions."""
-    return str(value) if isinstance(value, int) else f"{value:.15g}"
+def result_of(problem: Problem, outcome: Outcome) -> Result:
+    """Return the result, or raise it if Ctrl-C ended the run."""
+    result = Result(*outcome, problem)
+    if result.stop_reason == "interrupted":
+        raise Interrupted(result)
+    return result
 
 
 def _read_only(array: NDArray[Any]) -> NDArray[Any]:

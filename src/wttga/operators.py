@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings import operators as _kernels
 from wttga._input.checks import Seed, seed_number, whole_number
+from wttga._input.problem_data import jobs_of
 from wttga._input.sequences import check_sequence, unpack
 from wttga._methods import CROSSOVERS, MUTATIONS
 from wttga._problem import Problem
@@ -281,7 +282,7 @@ class _Positions:
 
 class _Mutant(_Positions):
     def __init__(self, sequence: ArrayLike, seed: Seed, problem: Problem | None = None) -> None:
-        self.arrays = None if problem is None else problem._arrays
+        self.arrays = None if problem is None else jobs_of(problem).arrays
         self.sequence = check_sequence(
             "sequence", sequence, None if problem is None else len(problem)
         )

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings.dispatch import dispatch
 from wttga._input.checks import real_number
+from wttga._input.problem_data import jobs_of
 from wttga._input.sequences import unpack
 from wttga._problem import Problem
 
@@ -115,5 +116,5 @@ def _ratios(problem: Problem) -> NDArray[np.float64]:
 def _by_slack(
     problem: Problem, base: NDArray[np.float64], scale: NDArray[np.float64]
 ) -> NDArray[np.int64]:
-    latest_start = problem._due_after_start().astype(float) - problem.p
+    latest_start = jobs_of(problem).due_after_start().astype(float) - problem.p
     return unpack(dispatch(problem.p, base, latest_start, scale))

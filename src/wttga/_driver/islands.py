@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
-from typing import TYPE_CHECKING
 
+from wttga._driver.options import Options
 from wttga._driver.runner import RECORD, SLICE, Runner
-
-if TYPE_CHECKING:
-    from wttga._driver.options import Options
-    from wttga._problem import Problem
+from wttga._input.jobs import Jobs
 
 _FIRST_EPOCH = 250_000
 _LONGEST_EPOCH = 64_000_000  # long, so that little time goes in waiting for the slowest
@@ -19,8 +16,8 @@ _LONGEST_EPOCH = 64_000_000  # long, so that little time goes in waiting for the
 class Islands(Runner):
     """The first island runs on the calling thread, and holds the best after each exchange."""
 
-    def __init__(self, problem: Problem, options: Options) -> None:
-        super().__init__(problem, options)
+    def __init__(self, jobs: Jobs, options: Options) -> None:
+        super().__init__(jobs, options)
         count = options.workers
         self.searches = [self.search, *map(self.make_search, range(1, count))]
         self.shares = [(options.max_generations + k) // count for k in reversed(range(count))]

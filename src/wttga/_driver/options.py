@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from wttga._input.checks import Seed, real_number, seed_number, whole_number, worker_count
-from wttga._methods import Memetic, Method, check_method
-
-if TYPE_CHECKING:
-    from wttga._result import Progress
+from wttga._methods import Memetic, Method, check_method, compiled_settings
 
 UNLIMITED = 2**62
 MEMORY_LIMIT = 2_000_000_000
@@ -29,7 +26,7 @@ class Options:
         initial: Any = None,
         seed: Seed = 0,
         workers: int = 1,
-        callback: Callable[[Progress], object] | None = None,
+        callback: Callable[[Any], object] | None = None,
         progress: bool = False,
         prove: bool = False,
         memory_limit: float = MEMORY_LIMIT,
@@ -66,7 +63,7 @@ class Options:
 
     def settings(self, n: int) -> dict[str, Any]:
         """The method's settings as the compiled code takes them."""
-        settings = self.method._settings(n)
+        settings = compiled_settings(self.method, n)
         if settings["population_size"] * n * self.workers > _MOST_GENES:
             raise ValueError(
                 f"population_size × jobs × workers is above the limit of {_MOST_GENES:,}; "

@@ -5,18 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings import prover
+from wttga._driver.runner import Runner
 from wttga._driver.units import Kernel, find_kernel, in_common_unit, rounded_down
-from wttga._problem import Problem
-
-if TYPE_CHECKING:
-    from wttga._driver.runner import Runner
-    from wttga._driver.watch import Watch
+from wttga._driver.watch import Watch
+from wttga._input.jobs import Jobs
 
 MAX_PROOF_JOBS = 2_000
 _MAX_NODES = 600_000_000  # jobs times ticks
@@ -30,14 +27,14 @@ Report = Callable[[Fraction, NDArray[np.int64]], bool]
 
 def prove(runner: Runner, watch: Watch) -> str:
     """Raise the runner's bound, and return why that ended."""
-    problem = runner.problem
+    problem = runner.jobs
     stop_reason = None
     rounding = _rounding(problem)
 
     def report(bound: Fraction, sequence: NDArray[np.int64]) -> bool:
         nonlocal stop_reason
         runner.offer(sequence)
-        safe = math.ceil(bound) if problem._is_integer else float(bound) - rounding
+        safe = math.ceil(bound) if problem.is_integer else float(bound) - rounding
         runner.proved_bound = max(runner.proved_bound, safe)
         if stop_reason is None:
             reached = runner.best()[0] <= max(runner.options.target, runner.bound)
@@ -54,7 +51,7 @@ def prove(runner: Runner, watch: Watch) -> str:
 
 
 def prove_problem(
-    problem: Problem,
+    problem: Jobs,
     sequence: NDArray[np.int64],
     memory_limit: float,
     report: Report,
@@ -77,7 +74,7 @@ def prove_problem(
         return lambda bound, found: report(fixed_cost + bound * unit, kernel.widen(found))
 
     reason, ticks = "no_common_unit", math.inf
-    whole = in_common_unit(kernel, 0 if problem._is_integer else problem.start)
+    whole = in_common_unit(kernel, 0 if problem.is_integer else problem.start)
     if whole is not None:
         reason, ticks = "too_large", int(whole.problem.p.sum() // np.gcd.reduce(whole.problem.p))
     subsets_fit = use_subsets and n <= _MAX_SUBSET_JOBS and 8 * 2**n < memory_limit
@@ -87,7 +84,7 @@ def prove_problem(
     if reason in ("optimal", "stopped") or way == "bound":
         return reason
     if subsets_fit:
-        few = Problem(kernel.p, kernel.w, kernel.d)
+        few = Jobs(kernel.p, kernel.w, kernel.d)
         return _run(few, known, "subsets", memory_limit, report_in(Fraction(1)))
     if reason != "memory_limit" and _bound_by_rounding(kernel, known, memory_limit, report_in):
         return "stopped"
@@ -95,12 +92,12 @@ def prove_problem(
 
 
 def _run(
-    problem: Problem, known: NDArray[np.int64], way: str, memory_limit: float, report: Report
+    problem: Jobs, known: NDArray[np.int64], way: str, memory_limit: float, report: Report
 ) -> str:
     def unpack(bound: float, packed: bytes) -> bool:
         return report(Fraction(bound), np.frombuffer(packed, np.int64))
 
-    return prover.prove(problem._arrays, known, way, memory_limit, unpack)
+    return prover.prove(problem.arrays, known, way, memory_limit, unpack)
 
 
 def _bound_by_rounding(
@@ -118,7 +115,7 @@ def _bound_by_rounding(
     return prove_problem(coarse.problem, known, memory_limit, report, "bound", False) == "stopped"
 
 
-def _rounding(problem: Problem) -> float:
+def _rounding(problem: Jobs) -> float:
     """More than the cost of any sequence can be off by, in floating point."""
     late_from = problem.start - problem.d[problem.w > 0].min(initial=0).item()
     times = problem.p.sum().item() + 2 * abs(problem.start) + max(late_from, 0)

@@ -1,32 +1,49 @@
-"""Drive a search to its end, then the proof, and make the result."""
+"""Drive a search to its end, then the proof."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from time import perf_counter
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from wttga._driver.options import Options
 from wttga._driver.runner import Runner
-from wttga._driver.watch import Watch
-from wttga._result import Interrupted, Result
-
-if TYPE_CHECKING:
-    from wttga._driver.options import Options
-    from wttga._problem import Problem
+from wttga._driver.watch import MakeProgress, Watch
+from wttga._input.jobs import Jobs
 
 
-def make_runner(problem: Problem, options: Options) -> Runner:
+class Outcome(NamedTuple):
+    """The fields of `wttga.Result`, in its order, without the problem."""
+
+    sequence: NDArray[np.int64]
+    cost: int | float
+    lower_bound: int | float
+    stop_reason: str
+    generations: int
+    runtime: float
+    seed: int
+    history: NDArray[np.void]
+
+
+def make_runner(jobs: Jobs, options: Options) -> Runner:
     if options.workers == 1:
-        return Runner(problem, options)
+        return Runner(jobs, options)
     from wttga._driver.islands import Islands  # loads concurrent.futures
 
-    return Islands(problem, options)
+    return Islands(jobs, options)
 
 
-def run(runner: Runner, began: float, cancelled: Callable[[], bool] | None = None) -> Result:
-    watch = Watch(runner.options, began, cancelled)
+def run(
+    runner: Runner,
+    began: float,
+    make_progress: MakeProgress,
+    cancelled: Callable[[], bool] | None = None,
+) -> Outcome:
+    """Ctrl-C ends the run with the reason "interrupted"; the caller raises it again."""
+    watch = Watch(runner.options, began, make_progress, cancelled)
     try:
         try:
             reason = (
@@ -35,10 +52,10 @@ def run(runner: Runner, began: float, cancelled: Callable[[], bool] | None = Non
         finally:
             runner.close()
             watch.close()
-        return _result(runner, reason, began)
+        return _outcome(runner, reason, began)
     except KeyboardInterrupt:
         runner.close()
-        raise Interrupted(_result(runner, "interrupted", began)) from None
+        return _outcome(runner, "interrupted", began)
 
 
 def _search(runner: Runner, watch: Watch) -> str:
@@ -74,7 +91,7 @@ def _search_and_prove(runner: Runner, watch: Watch) -> str:
     return reason
 
 
-def _result(runner: Runner, reason: str, began: float) -> Result:
+def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
     cost, packed = runner.best()
     bound = min(runner.bound, cost)
     if reason != "interrupted":
@@ -83,7 +100,7 @@ def _result(runner: Runner, reason: str, began: float) -> Result:
         elif cost <= runner.options.target:
             reason = "target"
     generations = max(runner.generation, 0)
-    return Result(
+    return Outcome(
         np.frombuffer(packed, np.int64),
         cost,
         bound,
@@ -92,5 +109,4 @@ def _result(runner: Runner, reason: str, began: float) -> Result:
         perf_counter() - began,
         runner.options.seed,
         runner.history(generations, cost),
-        runner.problem,
     )

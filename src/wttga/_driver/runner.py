@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import struct
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.search import Search
+from wttga._driver.options import Options
+from wttga._input.jobs import Jobs
 from wttga._input.sequences import check_sequences
-
-if TYPE_CHECKING:
-    from wttga._driver.options import Options
-    from wttga._problem import Problem
+from wttga._methods import name_of
 
 SLICE = 500_000  # units of work: a millisecond or two
 
@@ -26,18 +24,18 @@ _HISTORY = np.dtype(
 
 
 class Runner:
-    def __init__(self, problem: Problem, options: Options) -> None:
-        self.problem = problem
+    def __init__(self, jobs: Jobs, options: Options) -> None:
+        self.jobs = jobs
         self.options = options
         self.proved_bound: int | float = 0
         self.search = self.make_search(0)
         self.records = self.search.records
 
     def make_search(self, stream: int) -> Search:
-        options, n = self.options, len(self.problem.p)
+        options, n = self.options, len(self.jobs.p)
         search = Search(
-            self.problem._arrays,
-            options.method._name,
+            self.jobs.arrays,
+            name_of(options.method),
             options.settings(n),
             options.seed,
             stream,
@@ -55,7 +53,7 @@ class Runner:
         self.search.advance(self.search.work + SLICE, limit)
 
     def offer(self, sequence: NDArray[np.int64]) -> None:
-        if self.problem.evaluate(sequence) < self.best()[0]:
+        if self.jobs.arrays.evaluate(sequence) < self.best()[0]:
             self.search.start_from(sequence)
 
     def close(self) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import EXACT_LIMIT
-from wttga._problem import Problem
+from wttga._input.jobs import Jobs
 
 _LARGEST_DENOMINATOR = 1_000_000
 _ROUNDING = 4 * np.finfo(float).eps
@@ -40,13 +40,13 @@ class Kernel:
 class Restated:
     """A kernel's jobs, in the same order, as a problem whose costs are multiples of `unit`."""
 
-    problem: Problem
+    problem: Jobs
     unit: Fraction
 
 
-def find_kernel(problem: Problem) -> Kernel:
+def find_kernel(problem: Jobs) -> Kernel:
     p, w = problem.p, problem.w
-    due = np.where(w > 0, problem._due_after_start(), p.sum())
+    due = np.where(w > 0, problem.due_after_start(), p.sum())
     fixed_cost = (w * (-due).clip(0)).sum().item()
     due = due.clip(0, p.sum())
     order = np.lexsort((-w, p, due)).astype(np.int64)
@@ -66,7 +66,7 @@ def in_common_unit(kernel: Kernel, start: float) -> Restated | None:
         return None
     p, d = np.split(times[0], 2)
     try:
-        return Restated(Problem(p, weights[0], d), times[1] * weights[1])
+        return Restated(Jobs(p, weights[0], d), times[1] * weights[1])
     except ValueError:  # past the exact range
         return None
 
@@ -78,7 +78,7 @@ def rounded_down(kernel: Kernel, mean_ticks: float) -> Restated:
     grain = 2.0 ** math.ceil(math.log2(max(kernel.w.max() / 4096, 1e-300)))
     columns = np.floor(kernel.p / tick), np.floor(kernel.w / grain), np.ceil(kernel.d / tick)
     p, w, d = (column.astype(np.int64) for column in columns)
-    return Restated(Problem(p, w, d), Fraction(tick) * Fraction(grain))
+    return Restated(Jobs(p, w, d), Fraction(tick) * Fraction(grain))
 
 
 def _as_integers(

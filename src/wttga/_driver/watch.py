@@ -5,24 +5,31 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wttga._result import Progress, format_number
+from wttga._driver.options import Options
+from wttga._driver.runner import Runner
 from wttga._support.extras import require
+from wttga._support.text import format_number
 
-if TYPE_CHECKING:
-    from wttga._driver.options import Options
-    from wttga._driver.runner import Runner
+# Makes what a callback sees, from the generation, cost, sequence, bound and elapsed time.
+MakeProgress = Callable[[int, float, NDArray[np.int64], float, float], Any]
 
 _REPORT_PERIOD = 0.1  # seconds; a long generation or a proof is reported this often
 
 
 class Watch:
     def __init__(
-        self, options: Options, began: float, cancelled: Callable[[], bool] | None
+        self,
+        options: Options,
+        began: float,
+        make_progress: MakeProgress,
+        cancelled: Callable[[], bool] | None,
     ) -> None:
+        self.make_progress = make_progress
         self.cancelled = cancelled
         self.began = self.reported_at = began
         self.deadline = began + options.time_limit
@@ -65,7 +72,9 @@ class Watch:
         if self.callback is None:
             return False
         sequence = np.frombuffer(packed, np.int64)
-        return self.callback(Progress(generation, cost, sequence, bound, now - self.began))
+        return self.callback(
+            self.make_progress(generation, cost, sequence, bound, now - self.began)
+        )
 
 
 def progress_bar(**settings: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Other people's text, made safe to show."""
+"""Text and numbers, made fit to show."""
 
 import re
 
@@ -11,3 +11,8 @@ _IN_CELL = re.compile(f"[{_UNSAFE}]")
 def printable(text: str, keep_breaks: bool = False) -> str:
     """Spell out whatever a terminal would obey instead of showing."""
     return (_IN_CELL if keep_breaks else _IN_LINE).sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def format_number(value: float) -> str:
+    """Integers in full, and floats without the noise of binary fractions."""
+    return str(value) if isinstance(value, int) else f"{value:.15g}"

@@ -19,6 +19,7 @@ from wttga._support.text import printable
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
 from wttga.cli._terminal import format_table
 from wttga.io import Instance, read_all
+from wttga.io._writing.chart import draw_schedule, figure_size
 from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
 from wttga.io._writing.output import OutputFile
 from wttga.io._writing.report import Report
@@ -178,10 +179,8 @@ def _encoded(columns: Columns, output: OutputFile) -> bytes:
 def _drawn(report: Report, kind: str) -> bytes:
     from matplotlib.figure import Figure
 
-    from wttga.plot import _draw_schedule, _figure_size
-
-    figure = Figure(_figure_size(len(report.ids)), layout="constrained")
-    _draw_schedule(report.instance, report.sequence, figure.subplots(), None)
+    figure = Figure(figure_size(len(report.ids)), layout="constrained")
+    draw_schedule(report.instance, report.sequence, figure.subplots(), None)
     data = io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # such as of glyphs that the font lacks

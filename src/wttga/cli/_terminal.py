@@ -7,7 +7,8 @@ from datetime import datetime
 
 from wttga._result import WHY_NO_PROOF
 from wttga._support.text import printable
-from wttga.io._reading.grid import Cell
+from wttga.io._cells import Cell
+from wttga.io._instance import source_of
 from wttga.io._time_units import NAMES
 from wttga.io._writing.formats import cell_text
 from wttga.io._writing.report import Report
@@ -32,7 +33,7 @@ def format_table(report: Report, shorten: bool) -> str:
 
 
 def _totals(report: Report) -> list[str]:
-    result, source = report.result, report.instance._source
+    result, source = report.result, source_of(report.instance)
     remarks = [f"lateness in {NAMES[source.unit]}"] if source.unit else []
     if result is not None and result.optimal:
         remarks.append("proved optimal")

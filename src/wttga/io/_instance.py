@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from wttga._problem import Problem
 from wttga.io._calendar import Calendar, from_moment, to_moment
-from wttga.io._reading.grid import Cell
+from wttga.io._cells import Cell
 
 
 @dataclass(frozen=True)
@@ -94,3 +94,8 @@ class Instance(Problem):
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return Instance, (self.p, self.w, self.d, self.start, self._source)
+
+
+def source_of(instance: Instance) -> Source:
+    """A function, so that it is no part of the public class."""
+    return instance._source  # noqa: SLF001

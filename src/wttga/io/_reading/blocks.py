@@ -6,8 +6,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.grid import Cell, Grid, as_text, is_blank
+from wttga.io._reading.grid import Grid
 from wttga.io._reading.numbers import rough_value
 
 _ANSWER = re.compile(r"(opt|optimum|optimal|best|solution|sequence)\b[^\d]*", re.I)

@@ -8,8 +8,9 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from functools import cache, partial
 
+from wttga.io._cells import Cell, is_blank
 from wttga.io._errors import quoted
-from wttga.io._reading.grid import Cell, Column, is_blank
+from wttga.io._reading.grid import Column
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december"

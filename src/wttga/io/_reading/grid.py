@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from operator import itemgetter
-from typing import Any
 
+from wttga.io._cells import Cell
 from wttga.io._errors import ReadError, check_cell_count
-
-Cell = Any  # text, or from a workbook or JSON also a number, a date, a time or a duration
 
 
 @dataclass(frozen=True)
@@ -57,20 +54,3 @@ class Column:
         place = self.grid.place(self.rows[job], self.index)
         label = f" ({self.name})" if self.grid.is_turned else f", column {self.name}"
         return ReadError(f"{place}{label}: {cause}")
-
-
-def is_blank(cell: Cell) -> bool:
-    return type(cell) is str and (not cell or cell.isspace())
-
-
-def as_text(cell: Cell) -> str:
-    """A cell as its user sees it."""
-    if type(cell) is str:
-        text = cell.strip()
-        # The apostrophe that keeps text from being a formula is no part of it.
-        return text[1:] if text[:1] == "'" and text[1:2] in ("=", "+", "-", "@") else text
-    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e17:
-        return str(int(cell))
-    if isinstance(cell, datetime.datetime):
-        return cell.isoformat(" ")
-    return str(cell)

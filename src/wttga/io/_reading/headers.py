@@ -8,8 +8,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from wttga.io._cells import Cell, as_text
 from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Cell, Grid, as_text
+from wttga.io._reading.grid import Grid
 from wttga.io._reading.numbers import rough_value
 from wttga.io._time_units import unit_of
 

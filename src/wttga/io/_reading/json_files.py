@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from wttga.io._cells import Cell
 from wttga.io._errors import MAX_NESTING, ReadError, check_cell_count, listed, quoted
-from wttga.io._reading.grid import Cell, Grid
+from wttga.io._reading.grid import Grid
 from wttga.io._reading.headers import role_of
 
 _SCALAR = str | int | float | None

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga.io._cells import Cell, as_text
 from wttga.io._errors import ReadError, quoted
 from wttga.io._instance import Instance, Source
 from wttga.io._reading.blocks import Block, Line, find_blocks
 from wttga.io._reading.field_order import guess_order, guess_stream_jobs
-from wttga.io._reading.grid import Cell, Column, Grid, as_text
+from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.headers import missing_columns, role_of
 from wttga.io._reading.numbers import rough_value
 from wttga.io._reading.settings import Settings

@@ -8,8 +8,9 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from wttga.io._cells import Cell, is_blank
 from wttga.io._errors import quoted
-from wttga.io._reading.grid import Cell, Column, is_blank
+from wttga.io._reading.grid import Column
 from wttga.io._time_units import SECONDS, unit_of
 
 _PLAIN_INTEGER = re.compile(r"-?[0-9]{1,18}")

@@ -6,8 +6,9 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 
+from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Cell, Column, as_text, is_blank
+from wttga.io._reading.grid import Column
 from wttga.io._reading.headers import Header, find_column
 from wttga.io._reading.numbers import rough_value
 from wttga.io._time_units import unit_of

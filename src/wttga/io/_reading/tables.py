@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._instance import Instance, Source
-from wttga.io._reading.grid import Column, as_text, is_blank
+from wttga.io._plan_columns import INSTANCE_COLUMN, SCHEDULE_COLUMNS
+from wttga.io._reading.grid import Column
 from wttga.io._reading.headers import Header, parse_heading, plain
 from wttga.io._reading.numbers import rough_value
 from wttga.io._reading.rows import job_rows, rows_where, unit_row
 from wttga.io._reading.settings import Settings, parse_start
 from wttga.io._reading.timing import Fields, make_instance
 from wttga.io._time_units import unit_of
-
-SCHEDULE_COLUMNS = ("start", "finish", "tardiness", "cost")  # what writing adds
-INSTANCE_COLUMN = "instance"
 
 
 def read_table(header: Header, settings: Settings, notes: list[str]) -> list[Instance]:

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga import rules
 from wttga._input.columns import NEVER
+from wttga._input.problem_data import jobs_of
 from wttga._result import Result
-from wttga.io._instance import Instance
-from wttga.io._reading.grid import Cell
-from wttga.io._reading.tables import SCHEDULE_COLUMNS
+from wttga.io._cells import Cell
+from wttga.io._instance import Instance, source_of
+from wttga.io._plan_columns import SCHEDULE_COLUMNS
+from wttga.rules import edd
 
 
 def rounded(value: Any) -> Any:
@@ -41,8 +42,8 @@ class Report:
     @cached_property
     def schedule(self) -> dict[str, list[Cell]]:
         """Start, finish, due date, tardiness and cost of each job, in order."""
-        jobs, source = self.instance, self.instance._source
-        finish = jobs._completion(self.sequence)[self.sequence]
+        jobs, source = self.instance, source_of(self.instance)
+        finish = jobs_of(jobs).completion(self.sequence)[self.sequence]
         start = np.concatenate([[jobs.start], finish])[:-1].astype(finish.dtype)
         due = jobs.d[self.sequence]
         tardiness = finish - np.minimum(due, finish)
@@ -72,13 +73,13 @@ class Report:
         jobs = self.instance
         return {
             "file_order_cost": self._cost_of(np.arange(len(jobs))),
-            "edd_cost": self._cost_of(rules.edd(jobs)),
+            "edd_cost": self._cost_of(edd(jobs)),
         }
 
     def columns(self) -> dict[str, list[Cell]]:
         """The user's columns, then ours, under distinct names."""
         columns: dict[str, list[Cell]] = {}
-        for name, cells in self.instance._source.columns:
+        for name, cells in source_of(self.instance).columns:
             columns[name if name not in columns else f"{name} {len(columns) + 1}"] = self.in_order(
                 cells
             )
@@ -90,7 +91,7 @@ class Report:
         return columns
 
     def summary(self) -> dict[str, Any]:
-        source = self.instance._source
+        source = source_of(self.instance)
         facts: dict[str, Any] = {"instance": self.title, "cost": self.cost, "sequence": self.ids}
         facts |= {"late": self.late_count, **self.baselines()}
         if self.result is not None:

@@ -1,0 +1,197 @@
+"""The package's functions: wiring only."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wttga._driver.options import MEMORY_LIMIT, Options
+from wttga._driver.run import make_runner, run
+from wttga._input.checks import Seed, real_number, seed_number, whole_number
+from wttga._input.columns import MAX_JOBS
+from wttga._input.problem_data import jobs_of
+from wttga._methods import Method
+from wttga._problem import Problem
+from wttga._result import Progress, Result, result_of
+
+
+def solve(
+    p: ArrayLike,
+    w: ArrayLike | None,
+    d: ArrayLike,
+    *,
+    start: float = 0,
+    method: str | Method = "memetic",
+    time_limit: float | None = None,
+    max_generations: int | None = None,
+    target: float | None = None,
+    initial: ArrayLike | None = None,
+    seed: Seed = 0,
+    workers: int = 1,
+    callback: Callable[[Progress], object] | None = None,
+    progress: bool = False,
+    prove: bool = False,
+    memory_limit: float = MEMORY_LIMIT,
+) -> Result:
+    """Order jobs on one machine for the least total weighted tardiness.
+
+    With no limit the method stops by its own rule, which counts work and not seconds,
+    so the same call gives the same answer.
+
+    Parameters
+    ----------
+    p, w, d, start
+        Processing times, weights, due dates and when the machine is free; see `Problem`.
+    method : {"memetic", "genetic", "binary"}, Memetic, Genetic or BinaryGenetic
+    time_limit : float, optional
+        In seconds, set-up included. The default method uses all of it.
+    max_generations : int, optional
+        For all workers together. The default method uses all of them.
+    target : number, optional
+        Stop at this cost or below.
+    initial : array_like, optional
+        One sequence or several to start from. The result is never worse than their best.
+    seed : int, SeedSequence, Generator or None
+        None draws a fresh seed, which ``Result.seed`` reports.
+    workers : int
+        How many threads search; -1 for every core that the process may use.
+    callback : callable, optional
+        Called with a `Progress` after each generation; a true return value stops the run.
+    progress : bool
+        Show a progress bar on standard error. Needs tqdm.
+    prove : bool
+        After the search, raise the lower bound until it meets the cost.
+    memory_limit : float
+        In bytes, for the proof.
+
+    Returns
+    -------
+    Result
+
+    Raises
+    ------
+    Interrupted
+        On Ctrl-C; its ``result`` is the best so far.
+
+    Examples
+    --------
+    >>> result = wttga.solve(p=[4, 2, 3], w=[1, 5, 2], d=[4, 3, 6])
+    >>> result.sequence, result.cost
+    (array([1, 2, 0]), 5)
+    """
+    began = perf_counter()
+    # fmt: off
+    options = Options(
+        method, time_limit, max_generations, target, initial, seed, workers, callback, progress,
+        prove, memory_limit,
+    )
+    # fmt: on
+    problem = Problem(p, w, d, start)
+    return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
+
+
+def evaluate(
+    p: ArrayLike, w: ArrayLike | None, d: ArrayLike, sequence: ArrayLike, *, start: float = 0
+) -> Any:
+    """Compute the total weighted tardiness of one sequence, or of each row of a batch.
+
+    For repeated calls, make a `Problem` once and use its `evaluate`.
+
+    Parameters
+    ----------
+    p, w, d, start
+        As in `Problem`.
+    sequence : array_like
+        A permutation of 0 to n - 1, or a 2-D array of them.
+
+    Returns
+    -------
+    number or ndarray
+
+    Examples
+    --------
+    >>> wttga.evaluate([4, 2, 3], [1, 5, 2], [4, 3, 6], [0, 1, 2])
+    21
+    """
+    return Problem(p, w, d, start).evaluate(sequence)
+
+
+def lower_bound(
+    p: ArrayLike,
+    w: ArrayLike | None,
+    d: ArrayLike,
+    *,
+    start: float = 0,
+    time_limit: float | None = None,
+    memory_limit: float = MEMORY_LIMIT,
+) -> int | float:
+    """Compute a cost that no schedule beats: the optimum itself, if the proof completes.
+
+    Parameters
+    ----------
+    p, w, d, start, time_limit, memory_limit
+        As in `solve`.
+
+    Returns
+    -------
+    number
+
+    Examples
+    --------
+    >>> problem = wttga.generate(30)
+    >>> wttga.lower_bound(problem.p, problem.w, problem.d) == problem.solve().cost
+    True
+    """
+    from wttga._driver.prove import MAX_PROOF_JOBS  # loads the compiled proof
+
+    began = perf_counter()
+    problem = Problem(p, w, d, start)
+    options = Options(
+        time_limit=time_limit,
+        max_generations=0 if len(problem) > MAX_PROOF_JOBS else None,  # no use for a schedule
+        prove=True,
+        memory_limit=memory_limit,
+    )
+    outcome = run(make_runner(jobs_of(problem), options), began, Progress)
+    return result_of(problem, outcome).lower_bound
+
+
+def generate(
+    n: int, *, tardiness_factor: float = 0.6, due_date_range: float = 0.6, seed: Seed = 0
+) -> Problem:
+    """Draw a random problem by Potts and Van Wassenhove's scheme.
+
+    Processing times are uniform from 1 to 100 and weights from 1 to 10. With P the sum of
+    the processing times, due dates are uniform around ``P * (1 - tardiness_factor)`` over a
+    range of ``P * due_date_range``; negative ones become 0.
+
+    Parameters
+    ----------
+    n : int
+        The number of jobs.
+    tardiness_factor, due_date_range : float
+        Each from 0 to 1.
+    seed : int, SeedSequence, Generator or None
+
+    Returns
+    -------
+    Problem
+
+    Examples
+    --------
+    >>> wttga.generate(5).p
+    array([36,  9, 13, 67, 86])
+    """
+    n = whole_number("n", n, 0, MAX_JOBS)
+    middle = 1 - real_number("tardiness_factor", tardiness_factor, 0, 1)
+    half_range = real_number("due_date_range", due_date_range, 0, 1) / 2
+    # NumPy promises that a bit generator's raw stream never changes; its methods may.
+    draws = (np.random.PCG64(seed_number(seed)).random_raw((3, n)) >> np.uint64(1)).astype(np.int64)
+    p = 1 + draws[0] % 100
+    earliest, latest = (round(int(p.sum()) * (middle + side * half_range)) for side in (-1, 1))
+    due = earliest + draws[2] % (latest - earliest + 1)
+    return Problem(p, 1 + draws[1] % 10, due.clip(0))

@@ -1,0 +1,112 @@
+"""Many problems in chunks, on threads or on any executor."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from wttga._driver.options import Options
+from wttga._input.problem_data import ProblemData
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_CHUNK_SIZE = 100
+_CHUNK_LOAD = 100 * 20**2  # the sum of n², which follows the time that a chunk takes
+_PENDING_CHUNKS = 1024
+
+# The results of a chunk's first problems, and the error of the next one, if any.
+ChunkOutcome = tuple[list[Any], BaseException | None]
+# Takes the chunk, the options, and what tells it to give up. An executor may have to pickle it.
+SolveChunk = Callable[[list[Any], Options, Callable[[], bool] | None], ChunkOutcome]
+
+
+class Batch:
+    def __init__(self, items: list[Any], solve_chunk: SolveChunk) -> None:
+        self.solve_chunk = solve_chunk
+        self.items = items
+        self.results: list[Any] = [None] * len(items)
+        self.on_finished: Callable[[int], object] | None = None
+
+    def chunks(self, least_count: int) -> Iterator[tuple[int, list[Any]]]:
+        """Group small problems, while leaving enough chunks to go round."""
+        most = min(_CHUNK_SIZE, len(self.items) // least_count)
+        first = load = 0
+        for stop, item in enumerate(self.items, 1):
+            load += _job_count(item) ** 2
+            if load >= _CHUNK_LOAD or stop - first >= most or stop == len(self.items):
+                yield first, self.items[first:stop]
+                first, load = stop, 0
+
+    def store(self, first: int, results: list[Any]) -> None:
+        self.results[first : first + len(results)] = results
+
+    def keep(self, first: int, outcome: ChunkOutcome) -> None:
+        results, error = outcome
+        self.store(first, results)
+        if self.on_finished is not None:
+            self.on_finished(len(results))
+        if error is not None:
+            raise _blamed(error, first + len(results)) if isinstance(error, Exception) else error
+
+    def solve_here(self, options: Options) -> None:
+        for first, chunk in self.chunks(1):
+            self.keep(first, self.solve_chunk(chunk, options, None))
+
+    def spread_on_threads(self, workers: int, options: Options) -> None:
+        import threading
+        from concurrent.futures import ThreadPoolExecutor
+
+        with ThreadPoolExecutor(workers, thread_name_prefix="wttga-batch") as threads:
+            self.spread(threads, options, threading.Event())
+
+    def spread(self, executor: Executor, options: Options, stop: Any) -> None:
+        """`stop` is an Event for our own threads; others' running tasks cannot be stopped."""
+        from queue import Empty, SimpleQueue
+
+        chunks = self.chunks(32)
+        pending: dict[Any, int] = {}
+        finished: SimpleQueue[Any] = SimpleQueue()
+        try:
+            while True:
+                for first, chunk in islice(chunks, _PENDING_CHUNKS - len(pending)):
+                    task = executor.submit(self.solve_chunk, chunk, options, stop and stop.is_set)
+                    pending[task] = first
+                    task.add_done_callback(finished.put)
+                if not pending:
+                    return
+                with suppress(Empty):
+                    task = finished.get(timeout=0.05)  # the timeout lets Ctrl-C through
+                    self.keep(pending.pop(task), _outcome(task))
+        finally:
+            if stop is not None:
+                stop.set()
+            for task in [task for task in pending if not task.cancel()]:
+                if stop is not None or task.done():
+                    self.store(pending[task], _outcome(task)[0])
+
+
+def _outcome(task: Any) -> ChunkOutcome:
+    try:
+        outcome: ChunkOutcome = task.result()
+    except Exception as error:  # the executor's own: a lost worker, or a failure to pickle
+        return [], error
+    return outcome
+
+
+def _blamed(error: BaseException, index: int) -> BaseException:
+    error.problem_index = index  # type: ignore[attr-defined]
+    if type(error) in (ValueError, TypeError) and len(error.args) == 1:
+        error.args = (f"problem {index}: {error}",)
+    else:
+        error.add_note(f"in problem {index}")
+    return error
+
+
+def _job_count(item: Any) -> int:
+    try:
+        return len(item if isinstance(item, ProblemData) else item[0])
+    except (TypeError, LookupError, OverflowError):
+        return 0  # its error is reported when it is solved

@@ -1,0 +1,23 @@
+"""A cell of a table, whether read or written."""
+
+import datetime
+from typing import Any
+
+Cell = Any  # text, or from a workbook or JSON also a number, a date, a time or a duration
+
+
+def is_blank(cell: Cell) -> bool:
+    return type(cell) is str and (not cell or cell.isspace())
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as its user sees it."""
+    if type(cell) is str:
+        text = cell.strip()
+        # The apostrophe that keeps text from being a formula is no part of it.
+        return text[1:] if text[:1] == "'" and text[1:2] in ("=", "+", "-", "@") else text
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e17:
+        return str(int(cell))
+    if isinstance(cell, datetime.datetime):
+        return cell.isoformat(" ")
+    return str(cell)
