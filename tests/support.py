@@ -7,11 +7,14 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import wttga
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("WTTGA_SHARED", ROOT.parent / "shared"))
+EXAMPLES = ROOT / "examples"
+needs_examples = pytest.mark.skipif(not EXAMPLES.exists(), reason="examples/ is not here")
 METHODS = ["memetic", "genetic", "binary"]
 
 

@@ -1,7 +1,6 @@
-"""The C interface, the examples, the import and the public names."""
+"""The C interface."""
 
 import importlib
-import inspect
 import shutil
 import sys
 from pathlib import Path
@@ -10,16 +9,11 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._driver.options import Options
-from wttga._input.problem_data import jobs_of
-from wttga._methods import compiled_settings
 
-from support import ROOT, lists, run_python
+from support import EXAMPLES, lists, needs_examples, run_python
 
 PROBLEM = wttga.Problem(*lists(wttga.generate(50)), start=2)
 JOBS = np.array(lists(PROBLEM), float)
-EXAMPLES = ROOT / "examples"
-needs_examples = pytest.mark.skipif(not EXAMPLES.exists(), reason="examples/ is not here")
 
 
 def compiled(source, folder):
@@ -88,55 +82,3 @@ def test_the_cython_example(tmp_path):
     p, w, d = jobs = np.array([[4, 2, 3], [1, 5, 2], [4, 3, 6]], float)
     without = [wttga.solve(*np.delete(jobs, job, axis=1)).cost for job in range(3)]
     assert what_if.savings(p, w, d).tolist() == [5 - cost for cost in without]
-
-
-@needs_examples
-@pytest.mark.parametrize(
-    ("name", "library"),
-    [("replan", "pandas"), ("several_machines", "numpy"), ("random_keys", "scipy")],
-)
-def test_an_example_runs(name, library):
-    pytest.importorskip(library)
-    done = run_python(EXAMPLES / f"{name}.py")
-    assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
-
-
-def test_importing_prints_nothing_and_loads_no_other_library():
-    done = run_python(
-        "-c",
-        "import sys, numpy; before = set(sys.modules); import wttga;"
-        "new = {name.partition('.')[0] for name in set(sys.modules) - before};"
-        "print(*(n for n in new - sys.stdlib_module_names if 'cython' not in n and n != 'numpy'))",
-    )
-    assert (done.stdout, done.stderr) == ("wttga\n", "")
-
-
-def test_the_public_names_are_these_and_no_more():
-    assert " ".join(name for name in dir(wttga) if name[0] != "_") == (
-        "BinaryGenetic Genetic Interrupted Memetic Problem Progress Result evaluate generate io "
-        "lower_bound operators plot read rules solve solve_many"
-    )
-    options = list(inspect.signature(wttga.solve).parameters.values())[4:]
-    assert options == list(inspect.signature(wttga.Problem.solve).parameters.values())[1:]
-    assert [option.default for option in options] == [
-        option.default for option in inspect.signature(Options).parameters.values()
-    ]
-
-
-def test_the_compiled_classes_check_their_input_again():
-    from wttga._bindings import job_arrays, operators, search
-
-    arrays, order = jobs_of(PROBLEM).arrays, np.arange(50)
-    settings = compiled_settings(wttga.Genetic(), 50)
-    for call in (
-        lambda: job_arrays.JobArrays(JOBS[0], JOBS[1, :5], JOBS[2], 0, False),
-        lambda: job_arrays.JobArrays(*JOBS.astype("f4"), 0, False),
-        lambda: arrays.improve(order + 1),
-        lambda: operators.crossover(1, order, order, 0, 51),
-        lambda: operators.mutation(5, None, order, 0, 1, 0),
-        lambda: operators.mutation(2, None, order, 0, 10, 45),
-        lambda: search.Search(arrays, "genetic", settings | {"elite": 999}, 0, 0, 0),
-        lambda: search.Search(None, "genetic", settings, 0, 0, 0),
-    ):
-        with pytest.raises((ValueError, TypeError)):
-            call()

@@ -1,27 +1,17 @@
-"""The default method and its descent, against brute force, plain Python and published optima."""
+"""The default method, against brute force, plain Python and published optima."""
 
 import random
-from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import wttga
 
 import reference
-from support import METHODS, awkward_jobs, lists
-
-
-def jobs(most, fractions=False, least=0):
-    p, w, d = st.integers(0, 30), st.integers(0, 9), st.integers(-20, 12 * most)
-    if fractions:
-        p = st.sampled_from([0.1, 0.2, 0.3, 0.7, 1 / 3]) | st.floats(0, 3)
-        w = st.sampled_from([1e-3, 0.1, 1, 1e5, 1e10])
-        d = st.integers(-3, 4 * most).map(lambda tenths: tenths / 10)
-    rows = st.lists(st.tuples(p, w, d), min_size=least, max_size=most)
-    return rows.map(lambda rows: [[row[k] for row in rows] for k in range(3)])
+from strategies import jobs
+from support import METHODS, awkward_jobs
 
 
 @given(jobs(7), st.integers(-9, 9))
@@ -51,52 +41,6 @@ def test_a_result_is_consistent(data, method, seed):
     assert result.completion[result.sequence].tolist() == pytest.approx(
         np.cumsum(np.array(data[0])[result.sequence])
     )
-
-
-@given(jobs(30) | jobs(30, fractions=True), st.randoms(use_true_random=False))
-def test_evaluation_equals_the_plain_loop_to_the_last_bit(data, rng):
-    n = len(data[0])
-    batch = np.array([rng.sample(range(n), n) for _ in range(3)], int).reshape(3, n)
-    expected = [reference.evaluate(*data, row, 2) for row in batch.tolist()]
-    problem = wttga.Problem(*data, start=2)
-    assert [problem.evaluate(row) for row in batch.tolist()] == expected
-    for array in (batch, batch.astype(np.int32), np.asfortranarray(batch)):
-        assert problem.evaluate(array).tolist() == expected
-    assert problem.evaluate(batch[:0]).shape == (0,)
-
-
-def test_long_sequences_are_evaluated_too():
-    problem, order = wttga.generate(9000), list(range(8999, -1, -1))
-    assert problem.evaluate(order) == reference.evaluate(*lists(problem), order)
-
-
-@settings(max_examples=60)
-@given(jobs(26, least=2) | jobs(26, fractions=True, least=2), st.randoms(use_true_random=False))
-def test_no_swap_or_insertion_improves_a_descended_sequence(data, rng):
-    n, problem = len(data[0]), wttga.Problem(*data)
-    order = rng.sample(range(n), n)
-    descended = problem.improve(order).tolist()
-    cost = reference.evaluate(*data, descended)
-    assert cost <= reference.evaluate(*data, order)
-    rounding = 0 if isinstance(cost, int) else 1e-11 * cost + 1e-13 * sum(data[1])
-    for move, one, other in product((reference.exchange, reference.insertion), range(n), range(n)):
-        assert reference.evaluate(*data, move(descended, one, other)) >= cost - rounding
-
-
-def test_a_long_descent_ends_in_a_local_minimum():
-    problem = wttga.generate(150, seed=4)
-    descended = problem.improve(np.arange(150)).tolist()
-    moves = product((reference.exchange, reference.insertion), range(150), range(150))
-    neighbours = np.array([move(descended, one, other) for move, one, other in moves])
-    assert problem.evaluate(neighbours).min() == problem.evaluate(descended)
-
-
-def test_a_batch_is_improved_row_by_row_and_not_changed():
-    problem = wttga.generate(40)
-    batch = np.array([np.random.default_rng(seed).permutation(40) for seed in range(5)])
-    before = batch.copy()
-    assert problem.improve(batch).tolist() == [problem.improve(row).tolist() for row in before]
-    assert (batch == before).all()
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -1,0 +1,31 @@
+"""Nothing reaches C unchecked, even past the gate."""
+
+import numpy as np
+import pytest
+
+import wttga
+from wttga._bindings import job_arrays, operators, search
+from wttga._input.problem_data import jobs_of
+from wttga._methods import compiled_settings
+
+from support import lists
+
+PROBLEM = wttga.generate(50)
+JOBS = np.array(lists(PROBLEM), float)
+
+
+def test_the_compiled_classes_check_their_input_again():
+    arrays, order = jobs_of(PROBLEM).arrays, np.arange(50)
+    settings = compiled_settings(wttga.Genetic(), 50)
+    for call in (
+        lambda: job_arrays.JobArrays(JOBS[0], JOBS[1, :5], JOBS[2], 0, False),
+        lambda: job_arrays.JobArrays(*JOBS.astype("f4"), 0, False),
+        lambda: arrays.improve(order + 1),
+        lambda: operators.crossover(1, order, order, 0, 51),
+        lambda: operators.mutation(5, None, order, 0, 1, 0),
+        lambda: operators.mutation(2, None, order, 0, 10, 45),
+        lambda: search.Search(arrays, "genetic", settings | {"elite": 999}, 0, 0, 0),
+        lambda: search.Search(None, "genetic", settings, 0, 0, 0),
+    ):
+        with pytest.raises((ValueError, TypeError)):
+            call()

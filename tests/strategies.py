@@ -1,0 +1,13 @@
+"""Problems for Hypothesis."""
+
+from hypothesis import strategies as st
+
+
+def jobs(most, fractions=False, least=0):
+    p, w, d = st.integers(0, 30), st.integers(0, 9), st.integers(-20, 12 * most)
+    if fractions:
+        p = st.sampled_from([0.1, 0.2, 0.3, 0.7, 1 / 3]) | st.floats(0, 3)
+        w = st.sampled_from([1e-3, 0.1, 1, 1e5, 1e10])
+        d = st.integers(-3, 4 * most).map(lambda tenths: tenths / 10)
+    rows = st.lists(st.tuples(p, w, d), min_size=least, max_size=most)
+    return rows.map(lambda rows: [[row[k] for row in rows] for k in range(3)])
