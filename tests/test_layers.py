@@ -1,0 +1,97 @@
+"""Imports run one way, between files and between folders. Type annotations are exempt."""
+
+import ast
+import graphlib
+import re
+
+import pytest
+
+from support import ROOT
+
+PACKAGE = ROOT / "src" / "wttga"
+pytestmark = pytest.mark.skipif(not PACKAGE.exists(), reason="the source is not here")
+
+# A part may use itself and the lines below its own. The longest name that fits a module counts.
+LAYERS = """
+    __main__
+    cli
+    __init__
+    plot
+    io.__init__
+    io._reading io._writing
+    io
+    _api _many operators rules
+    _problem
+    _result
+    _driver
+    _methods
+    _input
+    _bindings capi
+    _binary
+    _core
+    _search
+    _exact
+    _descent
+    _base _support
+"""
+DEPTHS = {part: depth for depth, line in enumerate(LAYERS.splitlines()) for part in line.split()}
+
+
+def sources():
+    for path in PACKAGE.rglob("*"):
+        if path.suffix in (".py", ".pyx", ".pxd"):
+            yield ".".join(path.relative_to(PACKAGE).with_suffix("").parts), path
+
+
+def imported_names(path):
+    text = path.read_text("utf-8")
+    if path.suffix != ".py":
+        found = re.findall(r"^\s*(?:from (\S+) c?import (\w*)|c?import (\S+))", text, re.M)
+        return [whole or f"{module}.{name}" for module, name, whole in found]
+    names, nodes = [], [ast.parse(text)]
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+        elif not (isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test)):
+            nodes += ast.iter_child_nodes(node)
+    return names
+
+
+def longest_fit(name, known):
+    words = name.split(".")
+    for count in range(len(words), -1, -1):
+        for candidate in (".".join(words[:count]), ".".join([*words[:count], "__init__"])):
+            if candidate in known:
+                return candidate
+    raise AssertionError(name)
+
+
+@pytest.fixture(scope="module")
+def imports():
+    uses = {module: set() for module, _ in sources()}
+    for module, path in sources():
+        for name in imported_names(path):
+            top, _, rest = name.partition(".")
+            if top == "wttga":
+                uses[module].add(longest_fit(rest, uses))
+    return uses
+
+
+def test_no_files_import_each_other_in_a_circle(imports):
+    order = list(graphlib.TopologicalSorter(imports).static_order())
+    assert order.index("_base.jobs") < order.index("_core") < order.index("_problem")
+
+
+def test_each_part_uses_only_those_below_it(imports):
+    parts = {module: longest_fit(module, DEPTHS) for module in imports}
+    assert [module for module, part in parts.items() if part == "__init__"] == ["__init__"]
+    upward = [
+        (module, other)
+        for module, used in imports.items()
+        for other in used
+        if parts[module] != parts[other] and DEPTHS[parts[module]] >= DEPTHS[parts[other]]
+    ]
+    assert upward == []
