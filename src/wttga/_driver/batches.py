@@ -79,7 +79,8 @@ class Batch:
                     return
                 with suppress(Empty):
                     task = finished.get(timeout=0.05)  # the timeout lets Ctrl-C through
-                    self.keep(pending.pop(task), _outcome(task))
+                    self.keep(pending[task], _outcome(task))
+                    del pending[task]  # only now, or Ctrl-C could lose its results
         finally:
             if stop is not None:
                 stop.set()
