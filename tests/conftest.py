@@ -1,5 +1,7 @@
+import itertools
 import os
 import signal
+from time import perf_counter
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -29,3 +31,10 @@ def instances():
 @pytest.fixture(scope="session")
 def public_set(instances):
     return lambda name: load_set(instances, name)
+
+
+@pytest.fixture
+def hasty_clock(monkeypatch):
+    """A second more passes at each look at the clock, so every report and deadline comes soon."""
+    seconds = itertools.count(1)
+    monkeypatch.setattr("wttga._driver.watch.perf_counter", lambda: perf_counter() + next(seconds))

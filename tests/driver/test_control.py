@@ -20,6 +20,7 @@ from support import METHODS, ROOT, run_python
 
 PROBLEM = wttga.generate(60, seed=2)
 ENDLESS = ["memetic", wttga.Genetic(patience=None, spread=None)]
+FOREVER = {"max_generations": 10**15}
 each_method = pytest.mark.parametrize("method", METHODS)
 one_or_more_workers = pytest.mark.parametrize("workers", [1, 3])
 
@@ -145,7 +146,7 @@ def test_an_error_in_a_callback_comes_through_and_leaves_no_thread(workers):
 @pytest.mark.parametrize("n", [60, 5000])
 def test_ctrl_c_keeps_the_best_so_far(method, workers, n):
     problem, seen = wttga.generate(n), []
-    timer = threading.Timer(0.05, _thread.interrupt_main)  # runs only if the GIL is released
+    timer = threading.Timer(0.05, _thread.interrupt_main)  # lands anywhere in an endless run
 
     def start_timer(progress):
         seen.append(progress.best_cost)
@@ -153,7 +154,7 @@ def test_ctrl_c_keeps_the_best_so_far(method, workers, n):
             timer.start()
 
     with pytest.raises(wttga.Interrupted) as caught:
-        problem.solve(method=method, workers=workers, time_limit=100, callback=start_timer)
+        problem.solve(method=method, workers=workers, callback=start_timer, **FOREVER)
     timer.join()
     result = pickle.loads(pickle.dumps(caught.value)).result
     assert result.stop_reason == "interrupted"
@@ -168,9 +169,9 @@ def test_ctrl_c_stops_a_long_descent():
         problem.improve(np.arange(200_000))
 
 
-def test_a_progress_bar_goes_to_standard_error(capsys):
+def test_a_progress_bar_goes_to_standard_error(capsys, hasty_clock):
     pytest.importorskip("tqdm")
-    result = PROBLEM.solve(progress=True, time_limit=0.35)
+    result = PROBLEM.solve(progress=True, time_limit=5)
     out, err = capsys.readouterr()
     assert (out, f"cost {result.cost}" in err) == ("", True)
 

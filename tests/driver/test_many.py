@@ -4,7 +4,6 @@ import _thread
 import multiprocessing
 import os
 import threading
-import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -15,6 +14,7 @@ from support import lists
 
 PROBLEMS = [wttga.generate(5 + 7 * k % 40, seed=k) for k in range(90)]
 OPTIONS = {"seed": 3, "max_generations": 15}
+ENDLESS = wttga.generate(300)  # given enough generations
 EXPECTED = [problem.solve(**OPTIONS) for problem in PROBLEMS]
 
 
@@ -57,29 +57,31 @@ def test_small_problems_travel_in_chunks():
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_an_error_names_its_problem_cancels_the_rest_and_keeps_what_is_done(workers):
-    problems = [*PROBLEMS[:50], ([1, 2], [1], 0), *[wttga.generate(300)] * 500]
+    few = [wttga.generate(9, seed=seed) for seed in range(50)]  # each is solved at once
+    problems = [*few, ([1, 2], [1], 0), *[ENDLESS] * 500]
     with pytest.raises(ValueError, match="problem 50: p has 2 jobs") as caught:
-        wttga.solve_many(problems, workers=workers, **OPTIONS)
+        wttga.solve_many(problems, workers=workers, max_generations=10**15)
     results = caught.value.results
-    assert (caught.value.problem_index, len(results), results[-1]) == (50, 551, None)
-    assert results[:30] == EXPECTED[:30]
+    assert (caught.value.problem_index, results[50:]) == (50, [None] * 501)
+    # Another thread's chunk may be cancelled, but not the start of the one that failed.
+    done = [index for index in range(50) if results[index] is not None]
+    assert set(done) >= set(range(50) if workers == 1 else [49])
+    assert [results[index] for index in done] == [few[index].solve() for index in done]
 
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_cancels_the_rest_and_keeps_what_is_done(workers):
-    timers = {}
+    # This one finds a thread only when the first has finished.
+    problems = [PROBLEMS[0], *[ENDLESS] * (workers - 1), wttga.generate(301), *[ENDLESS] * 8]
+    interrupts = [_thread.interrupt_main]
 
-    def interrupt_a_long_one(progress):
-        timer = threading.Timer(0.3, _thread.interrupt_main)
-        if len(progress.best_sequence) == 300 and timers.setdefault("only", timer) is timer:
-            timer.start()
+    def interrupt_once(progress):
+        if len(progress.best_sequence) == 301 and interrupts:
+            interrupts.pop()()
 
-    problems = [PROBLEMS[0], *[wttga.generate(300)] * 9]
     with pytest.raises(KeyboardInterrupt) as caught:
-        wttga.solve_many(problems, workers=workers, time_limit=100, callback=interrupt_a_long_one)
-    assert [result and result.cost for result in caught.value.results] == [EXPECTED[0].cost] + [
-        None
-    ] * 9
+        wttga.solve_many(problems, workers=workers, max_generations=10**15, callback=interrupt_once)
+    assert caught.value.results == [PROBLEMS[0].solve()] + [None] * (len(problems) - 1)
     assert not [thread for thread in threading.enumerate() if "wttga" in thread.name]
 
 
@@ -118,7 +120,6 @@ def test_a_dask_cluster_also_when_a_worker_is_killed(tmp_path):
                 marker.touch(exist_ok=False)
             except FileExistsError:
                 return
-            time.sleep(0.1)
             os._exit(1)
 
     with cluster, distributed.Client(cluster) as client:

@@ -1,9 +1,8 @@
 """A false proof is the worst fault there could be."""
 
-import _thread
 import math
 import random
-import threading
+from _thread import interrupt_main
 
 import numpy as np
 import pytest
@@ -162,16 +161,15 @@ def test_the_memory_limit_leaves_a_valid_bound(limit):
     assert limit > 1e6 or not result.optimal
 
 
-def test_a_proof_reports_progress_and_can_be_stopped_in_any_way():
+def test_a_proof_reports_progress_and_can_be_stopped_in_any_way(hasty_clock):
     problem = wttga.generate(300)
     options = {"prove": True, "max_generations": 3}
     quick = problem.solve(max_generations=0).lower_bound
     result = problem.solve(callback=lambda progress: progress.lower_bound > quick, **options)
     assert (result.stop_reason, quick < result.lower_bound < result.cost) == ("callback", True)
-    assert problem.solve(time_limit=0.05, **options).stop_reason == "time_limit"
+    assert problem.solve(time_limit=100, **options).stop_reason == "time_limit"
     with pytest.raises(wttga.Interrupted) as caught:
-        threading.Timer(0.2, _thread.interrupt_main).start()
-        problem.solve(**options)
+        problem.solve(callback=lambda p: p.lower_bound > quick and interrupt_main(), **options)
     assert not caught.value.result.optimal
 
 

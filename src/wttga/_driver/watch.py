@@ -41,6 +41,8 @@ class Watch:
                 total=options.time_limit if 0 < options.time_limit < math.inf else None,
                 bar_format="{elapsed} {bar} {desc}",
                 leave=False,
+                mininterval=0,  # reports are spaced out here already
+                miniters=0,
             )
 
     def check(self, runner: Runner) -> str | None:
