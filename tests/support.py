@@ -4,6 +4,7 @@ import csv
 import os
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -51,6 +52,14 @@ def awkward_jobs(rng, n):
         twin, job = rng.randrange(n), rng.randrange(n)
         p[twin], w[twin], d[twin] = p[job], w[job], d[job]
     return p, w, d
+
+
+def our_threads_end():
+    """A pool cannot join a thread that it was starting when Ctrl-C came, so this waits."""
+    ours = [thread for thread in threading.enumerate() if "wttga" in thread.name]
+    for thread in ours:
+        thread.join(240)
+    return not any(thread.is_alive() for thread in ours)
 
 
 def run_python(*arguments, environment=None, **options):

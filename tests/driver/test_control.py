@@ -16,7 +16,7 @@ import pytest
 import wttga
 from wttga._driver import runner
 
-from support import METHODS, ROOT, run_python
+from support import METHODS, ROOT, our_threads_end, run_python
 
 PROBLEM = wttga.generate(60, seed=2)
 ENDLESS = ["memetic", wttga.Genetic(patience=None, spread=None)]
@@ -159,7 +159,7 @@ def test_ctrl_c_keeps_the_best_so_far(method, workers, n):
     result = pickle.loads(pickle.dumps(caught.value)).result
     assert result.stop_reason == "interrupted"
     assert problem.evaluate(result.sequence) == result.cost <= min(seen)
-    assert not [thread for thread in threading.enumerate() if "wttga" in thread.name]
+    assert our_threads_end()
 
 
 def test_ctrl_c_stops_a_long_descent():

@@ -3,14 +3,13 @@
 import _thread
 import multiprocessing
 import os
-import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 
 import wttga
 
-from support import lists
+from support import lists, our_threads_end
 
 PROBLEMS = [wttga.generate(5 + 7 * k % 40, seed=k) for k in range(90)]
 OPTIONS = {"seed": 3, "max_generations": 15}
@@ -82,7 +81,7 @@ def test_ctrl_c_cancels_the_rest_and_keeps_what_is_done(workers):
     with pytest.raises(KeyboardInterrupt) as caught:
         wttga.solve_many(problems, workers=workers, max_generations=10**15, callback=interrupt_once)
     assert caught.value.results == [PROBLEMS[0].solve()] + [None] * (len(problems) - 1)
-    assert not [thread for thread in threading.enumerate() if "wttga" in thread.name]
+    assert our_threads_end()
 
 
 def test_progress_counts_the_problems(capsys):
