@@ -56,7 +56,7 @@ extensions = [
         ".".join(source.relative_to("src").with_suffix("").parts),
         [source.as_posix()],
         include_dirs=["src/wttga/_descent"],
-        depends=[header.as_posix() for header in sorted(source.parent.glob("*.h"))],
+        depends=[header.as_posix() for header in sorted(Path("src").rglob("*.h"))],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
         py_limited_api=STABLE_ABI,
         extra_compile_args=compile_flags + (unroll if source.stem == "_core" else []),

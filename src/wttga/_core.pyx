@@ -4,10 +4,13 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memset
 
-from wttga._base.jobs cimport copy_sequence, cost_at
+from wttga._base.jobs cimport RealColumns, copy_sequence, cost_at
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
-from wttga._descent.schedule cimport Schedule, best_move, load
+from wttga._base.shop cimport Shop, is_ready, setup_between
+from wttga._descent.bridges cimport begin_search, find_place, find_swap
+from wttga._descent.schedule cimport Schedule, best_move, load, tolerance
+from wttga._descent.shop_schedule cimport cross_bridge, load_shop
 from wttga._search.genetic cimport (
     BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CX, DISPLACEMENT, EVALUATING, EXCHANGE,
     IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER, OX, PMX,
@@ -18,13 +21,17 @@ from wttga._search.memetic cimport (
     continue_start, make_founder, needs_founder, open_slice, select_survivors, start_improving,
 )
 from wttga._search.population cimport member
-from wttga._search.run cimport may_go_on
+from wttga._search.run cimport Run, keep_precedence, may_go_on
 from wttga._search.selection cimport spin
+from wttga._search.tours cimport Tours, job_before, link_parents, unlink
 from wttga._search.tuning cimport has_stalled
 
 ctypedef fused number:
     int64_t
     double
+
+cdef enum:
+    EDGE_TRIALS = 9
 
 
 # Evaluation
@@ -52,9 +59,34 @@ cdef inline double sum_costs(
     return <double>cost
 
 
+cdef double sum_shop_costs(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
+    """Likewise in a shop, where -1 also stands for a job that comes before a predecessor."""
+    cdef Shop shop = jobs.shop
+    cdef RealColumns real = jobs.real
+    cdef double end = jobs.start, cost = 0
+    cdef job_t before = -1
+    cdef uint64_t job
+    cdef Py_ssize_t k
+    for k in range(jobs.n):
+        job = sequence[k]
+        if seen != NULL:
+            if job >= <uint64_t>jobs.n or (shop.has_precedence and not is_ready(&shop, job, seen)):
+                return -1
+            seen[job] = 1
+        end += setup_between(&shop, &shop.given, before, job)
+        if shop.has_releases:
+            end = max(end, shop.given.release[job])
+        end += real.p[job]
+        cost += real.w[job] * (max(end, real.d[job]) - real.d[job])
+        before = job
+    return cost
+
+
 cdef inline double total_cost(
     const Jobs* jobs, const index_t* sequence, uint8_t* seen
 ) noexcept nogil:
+    if jobs.shop.is_active:
+        return sum_shop_costs(jobs, sequence, seen)
     if jobs.exact:  # integer sums are quicker
         return sum_costs(
             jobs.n, jobs.whole.p, jobs.whole.w, jobs.whole.d, <int64_t>0, sequence, seen
@@ -69,7 +101,7 @@ cdef double evaluate(const Jobs* jobs, const job_t* sequence) noexcept nogil:
 cdef double evaluate_checked(
     const Jobs* jobs, const index_t* sequence, uint8_t* seen
 ) noexcept nogil:
-    """The cost, or -1 if `sequence` is no permutation. `seen` has room for n."""
+    """The cost, or -1 if `sequence` is no feasible permutation. `seen` has room for n."""
     memset(seen, 0, jobs.n)
     cdef double cost = total_cost(jobs, sequence, seen)
     return cost if memchr(seen, 0, jobs.n) == NULL else -1
@@ -137,6 +169,35 @@ cdef void cycle_child(
         while child[position] < 0:
             child[position] = parent[position]
             position = table[two[position]]
+
+
+cdef double edge_child(
+    Run* run, Tours* t, const job_t* one, const job_t* two, job_t* child, double least
+) noexcept nogil:
+    """EAX: `one`, with one cycle of the links that only `two` has. So it has few new setups.
+
+    Several cycles are tried. Write the cheapest child if it beats `least`, and return the lower.
+    """
+    cdef int n = run.jobs.n, first = below(&run.random, n + 1), trials = 0, k
+    cdef double own_cost = evaluate(run.jobs, one), cost
+    cdef job_t job
+    link_parents(t, one, two)
+    for k in range(first, first + n + 1):
+        job = k % (n + 1)
+        if t.other[job] == t.own[job] or trials == EDGE_TRIALS:
+            continue
+        copy_sequence(t.links, t.own, n + 1)
+        while t.other[job] != t.own[job]:
+            t.links[job], t.other[job] = t.other[job], t.own[job]
+            job = job_before(one, t.position[t.links[job]], n)
+        run.work += unlink(t, one)
+        keep_precedence(run, t.sequence)
+        cost = evaluate(run.jobs, t.sequence)
+        if cost < least and cost != own_cost:
+            copy_sequence(child, t.sequence, n)
+            least = cost
+        trials += 1
+    return least
 
 
 cdef void cross(
@@ -229,6 +290,30 @@ cdef void displace_best(
     displace(sequence, first, stop, best_place)
 
 
+cdef void improve_in_shop(
+    Mutation kind, job_t* sequence, int first, int stop, Schedule* s
+) noexcept nogil:
+    """The three improving mutations in a shop. They try only what keeps precedence."""
+    cdef int n = s.jobs.n
+    if kind == IMPROVING_INVERSION:
+        s.work[0] += 4 * n
+        copy_sequence(s.job, sequence, n)
+        invert(s.job, first, stop)
+        if not 0 <= evaluate_checked(s.jobs, s.job, s.state) < evaluate(s.jobs, sequence):
+            return
+    else:
+        load_shop(s, sequence, n, 0)
+        begin_search(&s.finder, tolerance(s))
+        if kind == BEST_EXCHANGE:
+            find_swap(&s.finder, first)
+        else:
+            find_place(&s.finder, first, stop)
+        if not s.finder.has_found:
+            return
+        cross_bridge(s, s.finder.best)
+    copy_sequence(sequence, s.job, n)
+
+
 cdef void mutate(
     Mutation kind, job_t* sequence, int first, int stop, int to, Workspace* space
 ) noexcept nogil:
@@ -241,6 +326,8 @@ cdef void mutate(
         displace(sequence, first, stop, to)
     elif kind == EXCHANGE:
         exchange(sequence, first, to)
+    elif space.schedule.jobs.shop.is_active:
+        improve_in_shop(kind, sequence, first, stop, &space.schedule)
     elif kind == IMPROVING_INVERSION:
         invert_if_better(space.schedule.jobs, sequence, first, stop)
     elif kind == BEST_EXCHANGE:
@@ -300,6 +387,8 @@ cdef void breed_pair(Genetic* g) noexcept nogil:
         min(min(cut, other_cut) * part_length, n), min(max(cut, other_cut) * part_length, n),
         g.table,
     )
+    keep_precedence(g.run, member(&g.children, g.cursor))
+    keep_precedence(g.run, member(&g.children, g.cursor + 1))
     g.cursor += 2
     g.run.work += 30 + 4 * n
 
@@ -321,6 +410,8 @@ cdef bint mutate_next(Genetic* g) noexcept nogil:
         first, stop = min(first, to), max(first, to) + 1
         to = other_than(random, n - (stop - first) + 1, first)
     mutate(<Mutation>g.mutation, member(&g.children, g.hit // n), first, stop, to, &g.workspace)
+    if g.mutation < IMPROVING_INVERSION:
+        keep_precedence(g.run, member(&g.children, g.hit // n))
     g.hit += 1 + gap_to_hit(random, g.settings.mutation_probability[g.mutation])
     g.run.work += 30 + (10 * n if g.mutation == BEST_DISPLACEMENT else n)
     return True
@@ -342,20 +433,35 @@ cdef void advance_memetic(Memetic* m) noexcept nogil:
         elif not continue_start(m):  # the first population, and what an extinction has emptied
             make_founder(m)
             start_improving(m)
-        m.run.converged = has_stalled(m.run, m.idle, m.settings.effort)
+        m.run.converged = has_stalled(m.run, &m.tuning, m.idle, m.settings.effort)
 
 
 cdef void breed_child(Memetic* m) noexcept nogil:
     cdef Random* random = &m.run.random
     cdef int size = m.run.starts.contested, parent = below(random, m.population.size)
+    if m.tuning.crosses_edges and below(random, 100) < 85 and breed_by_edges(m, parent):
+        return
     cdef const job_t* one = member(&m.population, parent)
-    cdef const job_t* two = member(&m.population, other_than(random, m.population.size, parent))
+    cdef const job_t* two = mate_of(m, parent)
     cdef int cut = below(random, size)
     cdef int other_cut = below(random, size)
-    if below(random, 2):
+    if not m.run.jobs.shop.has_setups and below(random, 2):  # CX would break most neighbours
         cycle_child(one, two, m.child, size, next_bits(random), m.table)
     else:
         ordered_child(
             one, two, m.child, size, min(cut, other_cut), max(cut, other_cut) + 1, False, m.table
         )
     exchange(m.child, cut, other_cut)
+
+
+cdef inline const job_t* mate_of(Memetic* m, int parent) noexcept nogil:
+    return member(&m.population, other_than(&m.run.random, m.population.size, parent))
+
+
+cdef bint breed_by_edges(Memetic* m, int parent) noexcept nogil:
+    """Take the best child with either of two mates. False if they have nothing new to give."""
+    cdef const job_t* one = member(&m.population, parent)
+    cdef double cost = edge_child(m.run, &m.tours, one, mate_of(m, parent), m.child, INFINITY)
+    cost = edge_child(m.run, &m.tours, one, mate_of(m, parent), m.child, cost)
+    m.improver.parent = one if cost < INFINITY else NULL
+    return cost < INFINITY

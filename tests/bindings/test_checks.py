@@ -29,3 +29,24 @@ def test_the_compiled_classes_check_their_input_again():
     ):
         with pytest.raises((ValueError, TypeError)):
             call()
+
+
+def test_a_shop_is_checked_again():
+    zeros, order = np.zeros(50), np.arange(50)
+    shop = [zeros, zeros, zeros, zeros, None, np.array([1, 0])]
+    arrays = job_arrays.JobArrays(*JOBS, 0, False, tuple(shop))
+    for index, column in (
+        (0, zeros + np.nan),
+        (1, zeros - 1),
+        (2, zeros[1:]),
+        (3, zeros + 50),
+        (4, np.zeros(4)),
+        (5, np.array([0, 50])),
+        (5, np.array([0, 1, 1, 0])),
+    ):
+        with pytest.raises(ValueError):
+            job_arrays.JobArrays(*JOBS, 0, False, (*shop[:index], column, *shop[index + 1 :]))
+    settings = compiled_settings(wttga.Memetic(), 50)
+    for call in (arrays.improve, search.Search(arrays, "memetic", settings, 0, 0, 0).start_from):
+        with pytest.raises(ValueError, match="breaks precedence"):
+            call(order)

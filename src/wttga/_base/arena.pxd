@@ -27,3 +27,9 @@ cdef inline void release(Arena* arena) noexcept nogil:
         block = arena.newest
         arena.newest = (<void**>block)[0]
         free(block)
+
+
+cdef inline double* take_padded(Arena* arena, int count) noexcept nogil:
+    """A column with eight more doubles at each end, for scans that read four at a time."""
+    cdef double* column = <double*>take(arena, count + 16, sizeof(double))
+    return column + 8 if column != NULL else NULL

@@ -4,6 +4,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
 from wttga._base.arena cimport Arena
+from wttga._base.shop cimport Shop
 
 ctypedef int32_t job_t  # a job: its position in the input
 
@@ -32,23 +33,28 @@ cdef struct Jobs:
     int n
     double start
     bint exact          # all numbers are whole, and every time and cost is below 2^53
-    WholeColumns whole  # what evaluation reads when `exact`
+    WholeColumns whole  # what evaluation reads when `exact`, but for a shop
     RealColumns real    # and otherwise: the caller's numbers, so costs match a plain loop
 
     # What the search reads. Time counts from the start, on a binary grid so fine that it
-    # loses only rounding and so coarse that sums are exact: a job's completion then depends
-    # on the set of jobs before it, not on their order, and a descent cannot cycle.
+    # loses only rounding and so coarse that sums are exact: a job's completion then does not
+    # depend on the order of the additions, and a descent cannot cycle.
     double* p
     double* w
     double* d       # within [0, horizon]; the horizon for a job of no weight
-    double horizon  # the sum of p
+    double horizon  # the sum of p, and in a shop also the most that setups and waiting can add
     double offset   # cost of lateness before the start: true cost = search cost + offset
+    Shop shop
     Arena arena
 
 
 cdef Fault load_jobs(
     Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
 ) noexcept nogil
+
+
+cdef inline bint has_whole_columns(const Jobs* jobs) noexcept nogil:
+    return jobs.exact and not jobs.shop.is_active
 
 
 cdef inline void copy_sequence(job_t* to, const job_t* source, int size) noexcept nogil:

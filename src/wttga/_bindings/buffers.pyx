@@ -19,7 +19,7 @@ cdef char item_type(const Py_buffer* view) noexcept:
 
 
 cdef class Numbers:
-    def __cinit__(self, array, Py_ssize_t size=-1):
+    def __cinit__(self, array, Py_ssize_t size=-1, int most=MAX_JOBS):
         cdef Py_buffer view
         cdef int k
         PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
@@ -27,7 +27,7 @@ cdef class Numbers:
         try:
             if view.ndim != 1 or code not in b"dq":
                 raise TypeError("expected a 1-D int64 or float64 array")
-            if view.shape[0] > MAX_JOBS or size not in (-1, view.shape[0]):
+            if view.shape[0] > most or size not in (-1, view.shape[0]):
                 raise ValueError("expected one number for each job")
             self.size = <int>view.shape[0]
             self.values = <double*>malloc((self.size + 1) * sizeof(double))

@@ -1,10 +1,17 @@
-"""The dispatching rules' tournament as Python sees it."""
+"""The dispatching rules' kernels as Python sees them."""
 
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
 from wttga._base.jobs cimport job_t
-from wttga._bindings.buffers cimport Numbers, pack_jobs
+from wttga._base.repair cimport Repair, make_repair, repair
+from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
+from wttga._bindings.job_arrays cimport JobArrays
+from wttga._search.dispatcher cimport (
+    Dispatcher, Rule, atc_rule, begin_dispatch, dispatch_next, make_dispatcher,
+)
 from wttga._search.tournament cimport Tournament, make_matches, play
 
 
@@ -25,5 +32,53 @@ def dispatch(p, base, latest, scale):
         with nogil:
             play(&t, sequence, n)
         return pack_jobs(sequence, n)
+    finally:
+        release(&arena)
+
+
+def dispatch_in_shop(
+    JobArrays arrays not None, bint is_wmdd, double k=1, double k_setup=1, double k_release=1
+):
+    """WMDD's or ATC's sequence, as the bytes of an int64 array."""
+    if not arrays.jobs.shop.is_active:
+        raise ValueError("the problem is plain")
+    cdef int n = arrays.jobs.n, job
+    cdef int64_t work
+    cdef Arena arena = Arena(NULL, False)
+    cdef Rule rule = atc_rule(&arrays.jobs, k, k_setup, k_release)
+    cdef Dispatcher dispatcher
+    rule.is_wmdd = is_wmdd
+    make_dispatcher(&dispatcher, &arrays.jobs, &arena)
+    cdef job_t* sequence = <job_t*>take(&arena, n, sizeof(job_t))
+    try:
+        if arena.failed:
+            raise MemoryError
+        for job in range(n):
+            sequence[job] = job
+        begin_dispatch(&dispatcher, rule, sequence, n)
+        while dispatcher.placed < n:
+            with nogil:
+                work = 0
+                while dispatcher.placed < n and work < 2000000:
+                    work += dispatch_next(&dispatcher, sequence)
+            PyErr_CheckSignals()
+        return pack_jobs(sequence, n)
+    finally:
+        release(&arena)
+
+
+def hold_back(JobArrays arrays not None, sequence):
+    """At each step, the first job of `sequence` whose predecessors are done; likewise as bytes."""
+    cdef Permutations rows = Permutations(sequence, arrays.jobs.n)
+    cdef Arena arena = Arena(NULL, False)
+    cdef Repair sorter
+    make_repair(&sorter, &arrays.jobs, &arena)
+    try:
+        if arena.failed:
+            raise MemoryError
+        if rows.count != 1:
+            raise ValueError("expected one sequence")
+        repair(&sorter, rows.jobs, rows.n, False)
+        return pack_jobs(rows.jobs, rows.n)
     finally:
         release(&arena)

@@ -1,13 +1,18 @@
 cimport cython
 
 from wttga._base.jobs cimport Jobs
+from wttga._bindings.buffers cimport Permutations
 
 
 @cython.final
 cdef class JobArrays:
     cdef Jobs jobs
     cdef bint integer_costs
+    cdef list columns  # keeps the shop's given numbers alive
 
+    cdef take_shop(self, int n, releases, first, change, family, table, pairs)
+    cdef double* hold(self, array, int size) except NULL
+    cdef Permutations feasible(self, sequences)
     cdef object as_cost(self, double cost)
     cdef object evaluate_list(self, list sequence)
     cdef object evaluate_view(self, const Py_buffer* view)

@@ -11,11 +11,13 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
-from wttga._base.arena cimport Arena, release
+from wttga._base.arena cimport Arena, release, take
 from wttga._base.jobs cimport BAD_VALUE, NO_FAULT, NO_MEMORY, job_t, load_jobs
-from wttga._bindings.buffers cimport Numbers, Permutations, item_type, pack_jobs
+from wttga._base.shop cimport MAX_ARCS, MAX_FAMILIES, Shop, link_arcs
+from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs
 from wttga._core cimport evaluate_checked, keep_unless_worse
-from wttga._descent.schedule cimport Schedule, descend_fully, load, make_schedule
+from wttga._descent.descent cimport Descent, descend_fully, descent_for
+from wttga._descent.schedule cimport Schedule
 
 import numpy
 
@@ -31,7 +33,7 @@ cdef struct Batch:
     const void* sequences  # a row each, not yet checked
     bint is_wide           # int64, else int32
     Py_ssize_t count
-    void* costs
+    void* costs            # or NULL, only to check
     bint integer_costs     # int64, else double
 
 
@@ -45,6 +47,8 @@ cdef bint evaluate_rows(const Batch* batch, uint8_t* seen) noexcept nogil:
             cost = evaluate_checked(batch.jobs, <const int32_t*>batch.sequences + row * n, seen)
         if cost < 0:
             return False
+        if batch.costs == NULL:
+            continue
         if batch.integer_costs:
             (<int64_t*>batch.costs)[row] = <int64_t>cost
         else:
@@ -53,7 +57,7 @@ cdef bint evaluate_rows(const Batch* batch, uint8_t* seen) noexcept nogil:
 
 
 cdef bint evaluate_batch(const Batch* batch) except -1:
-    """Fill in the costs. False if a row is no permutation."""
+    """Fill in the costs. False if a row is no permutation, or breaks precedence."""
     cdef uint8_t[FEW_JOBS] few_seen
     if batch.count <= FEW_JOBS and batch.count * batch.jobs.n <= FEW_JOBS and batch.count > 0:
         return evaluate_rows(batch, few_seen)
@@ -69,10 +73,16 @@ cdef bint evaluate_batch(const Batch* batch) except -1:
 
 @cython.final
 cdef class JobArrays:
-    def __cinit__(self, p, w, d, double start, bint integer_costs):
-        """Raise ValueError for a bad number, and OverflowError past the range."""
+    def __cinit__(self, p, w, d, double start, bint integer_costs, tuple shop=None):
+        """Raise ValueError for a bad number, and OverflowError past the range.
+
+        `shop` holds the arguments of `take_shop`.
+        """
         cdef Numbers times = Numbers(p)
         cdef Numbers weights = Numbers(w, times.size), due = Numbers(d, times.size)
+        if shop is not None:
+            releases, first, change, family, table, pairs = shop
+            self.take_shop(times.size, releases, first, change, family, table, pairs)
         fault = load_jobs(&self.jobs, times.size, times.values, weights.values, due.values, start)
         if fault == NO_MEMORY:
             raise MemoryError
@@ -84,6 +94,43 @@ cdef class JobArrays:
 
     def __dealloc__(self):
         release(&self.jobs.arena)
+
+    cdef take_shop(self, int n, releases, first, change, family, table, pairs):
+        """Four columns by job; then, flat, the table of setups or None, and the arcs."""
+        cdef Shop* shop = &self.jobs.shop
+        cdef Numbers codes = Numbers(family, n), arcs = Numbers(pairs, -1, 2 * MAX_ARCS)
+        cdef int job
+        shop.is_active = True
+        shop.family = <int*>take(&self.jobs.arena, n, sizeof(int))
+        if shop.family == NULL:
+            raise MemoryError
+        for job in range(n):
+            if not 0 <= codes.values[job] < (n if table is None else min(n, MAX_FAMILIES)):
+                raise ValueError("a family is out of range")
+            shop.family[job] = <int>codes.values[job]
+            shop.families = max(shop.families, shop.family[job] + 1)
+        self.columns = []
+        shop.given.release = self.hold(releases, n)
+        shop.given.first, shop.given.change = self.hold(first, n), self.hold(change, n)
+        if table is not None:
+            shop.given.table = self.hold(table, shop.families * shop.families)
+        if not link_arcs(shop, n, arcs.values, arcs.size // 2, &self.jobs.arena):
+            if self.jobs.arena.failed:
+                raise MemoryError
+            raise ValueError("precedence names no job, or runs in a circle")
+
+    cdef double* hold(self, array, int size) except NULL:
+        cdef Numbers numbers = Numbers(array, size, size)
+        self.columns.append(numbers)
+        return numbers.values
+
+    cdef Permutations feasible(self, sequences):
+        """A copy of the rows, if each is a permutation that keeps precedence."""
+        cdef Permutations rows = Permutations(sequences, self.jobs.n)
+        cdef Batch batch = Batch(&self.jobs, rows.jobs, False, rows.count, NULL, False)
+        if self.jobs.shop.has_precedence and not evaluate_batch(&batch):
+            raise ValueError("a sequence breaks precedence")
+        return rows
 
     cdef object as_cost(self, double cost):
         if self.integer_costs:
@@ -143,7 +190,8 @@ cdef class JobArrays:
 
     def improve(self, sequences):
         """Descend from each row, and return the rows as the bytes of an int64 array."""
-        cdef Permutations rows = Permutations(sequences, self.jobs.n)
+        cdef Permutations rows = self.feasible(sequences)
+        cdef Descent descent = descent_for(&self.jobs)
         cdef Arena arena = Arena(NULL, False)
         cdef Schedule schedule
         cdef int64_t work = 0
@@ -151,7 +199,7 @@ cdef class JobArrays:
         cdef bint loaded = False
         cdef job_t* row
         memset(&schedule, 0, sizeof(schedule))
-        make_schedule(&schedule, &self.jobs, &work, &arena)
+        descent.make(&schedule, &self.jobs, &work, &arena)
         try:
             if arena.failed:
                 raise MemoryError
@@ -161,7 +209,7 @@ cdef class JobArrays:
                     while done < rows.count and work < SLICE:
                         row = rows.jobs + <size_t>done * rows.n
                         if not loaded:
-                            load(&schedule, row, rows.n, 0)
+                            descent.load(&schedule, row, rows.n, 0)
                         loaded = not descend_fully(&schedule, SLICE)
                         if not loaded:
                             keep_unless_worse(&self.jobs, row, schedule.job)

@@ -59,6 +59,8 @@ def mutation(int kind, JobArrays arrays, sequence, int first, int stop, int to):
         if kind >= IMPROVING_INVERSION:
             if arrays is None or arrays.jobs.n != n:
                 raise ValueError("the sequence does not fit the problem")
+            if arrays.jobs.shop.has_precedence:
+                mutant = arrays.feasible(sequence)
             memset(&space, 0, sizeof(space))
             make_workspace(&space, &arrays.jobs, &work, &arena)
             if arena.failed:

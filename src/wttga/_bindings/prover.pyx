@@ -6,6 +6,7 @@ from wttga._base.arena cimport release
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
+from wttga._exact.labels cimport prove_by_labels
 from wttga._exact.proof cimport Proof
 from wttga._exact.stages cimport prove_by_paths, prove_by_subsets
 
@@ -38,10 +39,13 @@ def prove(JobArrays arrays not None, sequence, str way, double memory_limit, rep
     `way` is "subsets", "paths", "unaided" (see proof.pxd), or "bound" for the stages of
     polynomial cost alone.
     `report(bound, sequence_bytes)` is called every few milliseconds, when a true value stops
-    the proof, and at the end. The problem must start at 0, with no negative due date.
+    the proof, and at the end. A plain problem must start at 0, with no negative due date.
+    A shop has one way only.
     """
-    cdef Permutations best = Permutations(sequence, arrays.jobs.n)
-    if best.count != 1 or best.n == 0 or arrays.jobs.start != 0 or arrays.jobs.offset != 0:
+    cdef Permutations best = arrays.feasible(sequence)
+    cdef bint by_labels = arrays.jobs.shop.is_active
+    cdef bint is_from_zero = arrays.jobs.start == 0 and arrays.jobs.offset == 0
+    if best.count != 1 or best.n == 0 or not (by_labels or is_from_zero):
         raise ValueError("the problem is not in the form that a proof needs")
     cdef bint by_subsets = way == "subsets", to_the_end = way != "bound"
     cdef _Caller caller = _Caller()
@@ -53,7 +57,9 @@ def prove(JobArrays arrays not None, sequence, str way, double memory_limit, rep
     proof.memory_left = memory_limit
     proof.poll, proof.caller = poll, <void*>caller
     with nogil:
-        if by_subsets:
+        if by_labels:
+            prove_by_labels(proof)
+        elif by_subsets:
             prove_by_subsets(proof)
         else:
             prove_by_paths(proof, to_the_end)

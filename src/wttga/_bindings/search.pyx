@@ -105,6 +105,8 @@ cdef class Search:
         make_genetic(&self.state.method.genetic, self.run, settings)
 
     cdef choose_binary(self, BinarySettings settings):
+        if self.run.jobs.shop.is_active:
+            raise ValueError("the binary method is for plain problems")
         if not (
             2 <= settings.population_size <= 1000000 and 0 <= settings.mutation_probability <= 1
         ):
@@ -131,7 +133,7 @@ cdef class Search:
 
     def start_from(self, sequences):
         """Take in sequences: as the best so far, and in due course as members."""
-        cdef Permutations rows = Permutations(sequences, self.run.jobs.n)
+        cdef Permutations rows = self.arrays.feasible(sequences)
         cdef const job_t* row
         cdef int index
         for index in range(rows.count):

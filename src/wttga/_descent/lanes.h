@@ -26,6 +26,9 @@
 #endif
 #endif
 
+/* Load from 4 - count for a 1 in the first `count` lanes. */
+static const double lanes_tail_mask[8] = {1, 1, 1, 1, 0, 0, 0, 0};
+
 /* Pairs: SSE2, which every x86-64 processor has, or plain C. */
 #ifdef WTTGA_X86
 typedef __m128d pair;
@@ -80,8 +83,9 @@ LANES_INLINE void baseline_store(double *to, baseline_lanes a) {
     pair_store(to, a.low);
     pair_store(to + 2, a.high);
 }
+/* A bit for each lane. */
 LANES_INLINE int baseline_any_below(baseline_lanes a, baseline_lanes b) {
-    return pair_below(a.low, b.low) | pair_below(a.high, b.high);
+    return pair_below(a.low, b.low) | pair_below(a.high, b.high) << 2;
 }
 LANES_INLINE baseline_lanes baseline_first(baseline_lanes a) {
     return baseline_join(pair_firsts(a.low, a.low), pair_firsts(a.low, a.low));
@@ -100,6 +104,11 @@ LANES_INLINE baseline_lanes baseline_suffix_sums(baseline_lanes a) {
     pair low = pair_add(a.low, pair_seconds(a.low, pair_of(0, 0)));
     pair high = pair_add(a.high, pair_seconds(a.high, pair_of(0, 0)));
     return baseline_join(pair_add(low, pair_firsts(high, high)), high);
+}
+LANES_INLINE baseline_lanes baseline_prefix_max(baseline_lanes a) {
+    pair low = pair_max(a.low, pair_firsts(a.low, a.low));
+    pair high = pair_max(a.high, pair_firsts(a.high, a.high));
+    return baseline_join(low, pair_max(high, pair_seconds(low, low)));
 }
 
 #ifdef WTTGA_X86
@@ -125,6 +134,10 @@ LANES_INLINE AVX2_TARGET avx2_lanes avx2_suffix_sums(avx2_lanes a) {
     avx2_lanes zero = _mm256_setzero_pd();
     a = avx2_add(a, _mm256_unpackhi_pd(a, zero));
     return avx2_add(a, _mm256_blend_pd(zero, _mm256_permute4x64_pd(a, 0xAA), 0x3));
+}
+LANES_INLINE AVX2_TARGET avx2_lanes avx2_prefix_max(avx2_lanes a) {
+    a = avx2_max(a, _mm256_unpacklo_pd(a, a));
+    return avx2_max(a, _mm256_permute4x64_pd(a, 0x54));
 }
 
 /* Whether the processor has AVX2 and the system saves its registers. */

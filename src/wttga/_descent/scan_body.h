@@ -19,7 +19,7 @@ LANES_INLINE SCAN_TARGET void V(try_swap)(
         V(lanes) sum = zero;
         for (; k < stop; k += 4) {
             const int count = stop - k < 4 ? stop - k : 4;
-            V(lanes) w = V(mul)(V(load)(s->w + k), V(load)(scan_tail_mask + 4 - count));
+            V(lanes) w = V(mul)(V(load)(s->w + k), V(load)(lanes_tail_mask + 4 - count));
             V(lanes) late = V(sub)(V(load)(s->end + k), V(load)(s->d + k));
             V(lanes) more = V(sub)(V(max)(V(add)(late, shifts), zero), V(max)(late, zero));
             sum = V(add)(sum, V(mul)(w, more));

@@ -20,8 +20,6 @@ typedef struct {
 
 typedef void (*Scan)(const ScanColumns *, int position, int insertions, ScanMove *);
 
-static const double scan_tail_mask[8] = {1, 1, 1, 1, 0, 0, 0, 0};
-
 #define V(name) baseline_##name
 #define SCAN_TARGET
 #include "scan_body.h"

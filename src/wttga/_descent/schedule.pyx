@@ -1,10 +1,9 @@
 """The descent: swaps and insertions until none lowers the cost."""
 
-from libc.float cimport DBL_EPSILON
 from libc.math cimport fabs
 from libc.string cimport memmove
 
-from wttga._base.arena cimport take
+from wttga._base.arena cimport take, take_padded
 from wttga._descent.instructions cimport uses_avx2
 
 
@@ -29,52 +28,29 @@ cdef extern from "scans.h" nogil:
     void avx2_scan(const ScanColumns*, int, int, ScanMove*) noexcept
 
 cdef enum:
-    PADDING = 8
     NEAR_REACH = 20
-
-cdef enum:  # a job's state
-    LATE = 1
-    NEAR = 2
-    FAR = 4
 
 cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
 
 
-cdef double* take_column(Arena* arena, int n) noexcept nogil:
-    cdef double* column = <double*>take(arena, n + 2 * PADDING, sizeof(double))
-    return column + PADDING if column != NULL else NULL
-
-
-cdef void make_schedule(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
+cdef void make_queues(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
+    """The part of a schedule that both descents have."""
     s.jobs = jobs
     s.work = work
     s.job = <job_t*>take(arena, jobs.n, sizeof(job_t))
-    s.p = take_column(arena, jobs.n)
-    s.w = take_column(arena, jobs.n)
-    s.d = take_column(arena, jobs.n)
-    s.end = take_column(arena, jobs.n)
-    s.late_weight = take_column(arena, jobs.n)
     s.position = <int*>take(arena, jobs.n, sizeof(int))
     s.state = <uint8_t*>take(arena, jobs.n, sizeof(uint8_t))
     s.near_jobs = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, NEAR)
     s.far_jobs = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, FAR)
 
 
-cdef inline void enqueue(Schedule* s, Queue* queue, job_t job) noexcept nogil:
-    if s.state[job] & queue.flag:
-        return
-    s.state[job] |= queue.flag
-    cdef int slot = queue.head + queue.size
-    queue.jobs[slot if slot < s.size else slot - s.size] = job
-    queue.size += 1
-
-
-cdef inline job_t dequeue(Schedule* s, Queue* queue) noexcept nogil:
-    cdef job_t job = queue.jobs[queue.head]
-    queue.head = queue.head + 1 if queue.head + 1 < s.size else 0
-    queue.size -= 1
-    s.state[job] &= ~queue.flag
-    return job
+cdef void make_schedule(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
+    make_queues(s, jobs, work, arena)
+    s.p = take_padded(arena, jobs.n)
+    s.w = take_padded(arena, jobs.n)
+    s.d = take_padded(arena, jobs.n)
+    s.end = take_padded(arena, jobs.n)
+    s.late_weight = take_padded(arena, jobs.n)
 
 
 cdef void queue_all(Schedule* s) noexcept nogil:
@@ -131,14 +107,10 @@ cdef inline void retime(Schedule* s, int first, int last, bint queues) noexcept 
 cdef void load(Schedule* s, const job_t* sequence, int size, double start) noexcept nogil:
     """Lay out `sequence` from search time `start`, with empty queues."""
     cdef int k
-    s.size = size
     (s.end - 1)[0] = start
-    s.near_jobs.head = s.near_jobs.size = s.far_jobs.head = s.far_jobs.size = 0
-    s.known_cost = -1
-    s.confirmed = False
     for k in range(size):
         place(s, k, sequence[k])
-        s.state[sequence[k]] = 0
+    reset_queues(s, size)
     recount(s)
     forget_changes(s)
 
@@ -157,11 +129,6 @@ cdef void recount(Schedule* s) noexcept nogil:
     """Compute the sums afresh, dropping any rounding that they have gathered."""
     retime(s, 0, s.size - 1, False)
     s.cost = s.peak_cost = range_cost(s, 0, s.size - 1)
-
-
-cdef inline double tolerance(const Schedule* s) noexcept nogil:
-    """What a move must gain to be sure: its terms add up to no more than twice the cost."""
-    return 0 if s.jobs.exact else s.peak_cost * (s.size + 8) * 4 * DBL_EPSILON + 1e-300
 
 
 cdef Move best_move(Schedule* s, int position, int reach, bint insertions) noexcept nogil:
@@ -255,13 +222,3 @@ cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
             if s.known_cost < 0:
                 queue_all(s)
     return True
-
-
-cdef bint descend_fully(Schedule* s, int64_t work_limit) noexcept nogil:
-    """Descend until a pass over all jobs finds no move. False if the work limit came first."""
-    while descend(s, work_limit):
-        if s.confirmed:
-            return True
-        recount(s)
-        queue_all(s)
-    return False

@@ -70,7 +70,7 @@ cdef struct Proof:
     double memory_left  # bytes, for what grows with the horizon
     int64_t work
     int64_t next_poll
-    bint (*poll)(void* caller) noexcept nogil  # true to stop
+    bint (*poll)(void* caller) noexcept nogil  # true to stop; may be NULL
     void* caller
 
 
@@ -79,7 +79,7 @@ cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
     proof.work += work
     if proof.work >= proof.next_poll and proof.outcome == UNDER_WAY:
         proof.next_poll = proof.work + POLL_WORK
-        if proof.poll(proof.caller):
+        if proof.poll != NULL and proof.poll(proof.caller):
             proof.outcome = STOPPED
     return proof.outcome != UNDER_WAY
 

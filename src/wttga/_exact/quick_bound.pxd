@@ -6,6 +6,11 @@ from libc.math cimport INFINITY, ceil, fabs
 from wttga._base.jobs cimport Jobs, cost_at, job_t, positive_part
 
 
+cdef inline double least_time(const Jobs* jobs, job_t job) noexcept nogil:
+    """How long a job holds the machine at least. Waiting and precedence can only add cost."""
+    return jobs.p[job] + (jobs.shop.least_setup[job] if jobs.shop.is_active else 0)
+
+
 cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:
     """Potts and Van Wassenhove's bound for one sequence.
 
@@ -13,20 +18,21 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
     does not rise along `sequence`, no other order makes that sum less. Each level of u / p
     may cover any prefix whose jobs allow it, and takes the prefix that adds most.
     """
-    cdef double end = 0, prefix = 0, best_prefix = 0, level = INFINITY, bound = 0, ratio
+    cdef double end = 0, prefix = 0, best_prefix = 0, level = INFINITY, bound = 0, ratio, p
     cdef job_t job
     cdef int k
     for k in range(jobs.n):
         job = sequence[k]
-        if jobs.p[job] == 0:
+        p = least_time(jobs, job)
+        if p == 0:
             continue
-        ratio = jobs.w[job] / jobs.p[job]
+        ratio = jobs.w[job] / p
         if ratio < level:
             if best_prefix > 0:
                 bound += (level - ratio) * best_prefix
             level = ratio
-        end += jobs.p[job]
-        prefix += jobs.p[job] * (end - jobs.d[job])
+        end += p
+        prefix += p * (end - jobs.d[job])
         best_prefix = max(best_prefix, prefix)
     return bound + level * best_prefix if best_prefix > 0 else bound
 
@@ -34,10 +40,13 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
 cdef inline double quick_bound(
     const Jobs* jobs, const job_t* by_due_date, const job_t* by_ratio
 ) noexcept nogil:
-    cdef double each_first = 0, total_weight = 0
+    cdef double each_first = 0, total_weight = 0, end
     cdef job_t job
     for job in range(jobs.n):
-        each_first += cost_at(jobs, job, jobs.p[job])
+        end = least_time(jobs, job)
+        if jobs.shop.is_active:
+            end = max(end, jobs.shop.grid.release[job] + jobs.p[job])
+        each_first += cost_at(jobs, job, end)
         total_weight += jobs.w[job]
     cdef double linear = max(linear_bound(jobs, by_due_date), linear_bound(jobs, by_ratio))
     if not linear < INFINITY:

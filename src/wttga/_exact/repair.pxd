@@ -2,7 +2,8 @@
 
 from wttga._base.jobs cimport copy_sequence, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._descent.schedule cimport descend_fully, load
+from wttga._descent.descent cimport descend_fully
+from wttga._descent.schedule cimport load
 from wttga._exact.proof cimport POLL_WORK, PROVED, Proof, has_ended
 
 

@@ -5,9 +5,9 @@ from libc.math cimport INFINITY
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport copy_sequence, job_t
 from wttga._base.random cimport shuffle
-from wttga._descent.schedule cimport make_schedule
+from wttga._descent.descent cimport descent_for
 from wttga._search.population cimport make_population, member, put, rank
-from wttga._search.run cimport cost_of, next_arrival, offer, record
+from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record
 from wttga._search.selection cimport has_converged, make_roulette, prepare
 
 cdef enum:
@@ -17,7 +17,7 @@ cdef enum:
 cdef void make_workspace(
     Workspace* space, const Jobs* jobs, int64_t* work, Arena* arena
 ) noexcept nogil:
-    make_schedule(&space.schedule, jobs, work, arena)
+    descent_for(jobs).make(&space.schedule, jobs, work, arena)
     space.slacks = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
 
 
@@ -50,6 +50,7 @@ cdef void add_newcomer(Genetic* g) noexcept nogil:
         for job in range(g.parents.n):
             sequence[job] = job
         shuffle(&g.run.random, sequence, g.parents.n)
+        keep_precedence(g.run, sequence)
     g.run.work += 2 * g.parents.n
     score(g, &g.parents, index)
 

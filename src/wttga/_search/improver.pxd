@@ -3,6 +3,7 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.jobs cimport job_t
+from wttga._descent.descent cimport Descent
 from wttga._descent.schedule cimport Schedule
 from wttga._search.run cimport Run
 
@@ -16,9 +17,11 @@ cdef struct Sweep:  # one pass from the front to the back
 
 cdef struct Improver:
     Run* run
+    Descent descent
     Schedule window
     job_t* sequence  # improved in place; a permutation at every pause
     int size
+    const job_t* parent  # or NULL: a shop's local minimum, from which `sequence` differs little
     double excess    # by how much the cost is above what would end the run
 
     Sweep[MAX_SWEEPS] sweeps
@@ -27,6 +30,7 @@ cdef struct Improver:
     int first         # where the window begins in `sequence`
     double kept_cost  # of the window as it stands in `sequence`
     int64_t kicks_left
+    bint persists     # the count of kicks begins anew with each gain
     bint kicked       # the window holds a trial, to be kept or undone
 
 

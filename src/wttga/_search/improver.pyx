@@ -2,15 +2,15 @@
 
 from wttga._base.jobs cimport copy_sequence
 from wttga._base.random cimport below
-from wttga._descent.kicks cimport kick
-from wttga._descent.schedule cimport (
-    descend, forget_changes, load, make_schedule, queue_all, recount, restore,
-)
+from wttga._descent.descent cimport descent_for
+from wttga._descent.schedule cimport forget_changes, queue_all
+from wttga._descent.shop_schedule cimport load_variant
 
 
 cdef void make_improver(Improver* improver, Run* run) noexcept nogil:
     improver.run = run
-    make_schedule(&improver.window, run.jobs, &run.work, &run.arena)
+    improver.descent = descent_for(run.jobs)
+    improver.descent.make(&improver.window, run.jobs, &run.work, &run.arena)
 
 
 cdef void begin(Improver* improver, job_t* sequence, int size, double excess) noexcept nogil:
@@ -25,7 +25,7 @@ cdef void begin(Improver* improver, job_t* sequence, int size, double excess) no
 cdef bint improve(Improver* improver) noexcept nogil:
     """Carry on until the sweeps are done, or until the run's work limit (False)."""
     cdef Schedule* window = &improver.window
-    while descend(window, improver.run.work_limit):
+    while improver.descent.descend(window, improver.run.work_limit):
         keep_or_undo(improver)
         if improver.excess <= 0:
             break
@@ -33,7 +33,7 @@ cdef bint improve(Improver* improver) noexcept nogil:
             improver.kicks_left -= 1
             improver.kicked = True
             window.known_cost = window.cost
-            kick(window, &improver.run.random)
+            improver.descent.kick(window, &improver.run.random)
         elif not open_next_window(improver):
             break
     else:
@@ -51,15 +51,24 @@ cdef void peek(const Improver* improver, job_t* sequence) noexcept nogil:
 
 cdef void open_window(Improver* improver, int first, int width, double start) noexcept nogil:
     cdef Schedule* window = &improver.window
-    load(window, improver.sequence + first, min(width, improver.size - first), start)
-    if window.cost > 0:
-        queue_all(window)
+    cdef int size = min(width, improver.size - first)
+    if improver.parent != NULL:
+        load_variant(window, improver.sequence, improver.parent)
+        improver.parent = NULL
+    else:
+        improver.descent.load(window, improver.sequence + first, size, start)
+        if window.cost > 0:
+            queue_all(window)
     improver.first = first
     improver.kept_cost = window.cost
     improver.kicked = False
-    improver.kicks_left = <int64_t>(improver.sweeps[improver.sweep].kicks * window.size)
-    if window.size < 3:
-        improver.kicks_left = 0
+    allow_kicks(improver)
+
+
+cdef inline void allow_kicks(Improver* improver) noexcept nogil:
+    cdef int size = improver.window.size
+    cdef double kicks = improver.sweeps[improver.sweep].kicks * size
+    improver.kicks_left = <int64_t>kicks if size >= 3 else 0
 
 
 cdef void open_sweep(Improver* improver) noexcept nogil:
@@ -89,14 +98,16 @@ cdef void keep_or_undo(Improver* improver) noexcept nogil:
     cdef job_t* kept = improver.sequence + improver.first
     cdef int first = window.changed_first, count = window.changed_last + 1 - first
     if not window.jobs.exact:
-        recount(window)
+        improver.descent.recount(window)
     if window.cost > improver.kept_cost:
-        restore(window, kept)
+        improver.descent.restore(window, kept)
         window.cost = improver.kept_cost
         if not window.jobs.exact:
-            recount(window)
+            improver.descent.recount(window)
     elif count > 0:
         copy_sequence(kept + first, window.job + first, count)
         forget_changes(window)
+        if improver.persists and window.cost < improver.kept_cost:
+            allow_kicks(improver)
         improver.excess -= improver.kept_cost - window.cost
         improver.kept_cost = window.cost

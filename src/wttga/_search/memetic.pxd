@@ -3,11 +3,14 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.jobs cimport job_t
+from wttga._search.dispatcher cimport Dispatcher
 from wttga._search.improver cimport Improver
 from wttga._search.population cimport Population
 from wttga._search.prices cimport Pricing
 from wttga._search.run cimport Run
 from wttga._search.tournament cimport Tournament
+from wttga._search.tours cimport Tours
+from wttga._search.tuning cimport Tuning
 
 
 cdef struct MemeticSettings:
@@ -18,11 +21,17 @@ cdef struct MemeticSettings:
 cdef struct Memetic:
     Run* run
     MemeticSettings settings
+    Tuning tuning
     Population population
     Improver improver
     bint is_large     # many jobs, or a population of one: the next two make the first founder
     Tournament wmdd
     Pricing pricing
+    Dispatcher dispatcher  # makes a shop's founders, in `child`
+    int64_t rules_done
+    bint is_dispatching
+    bint has_founder
+    Tours tours            # for the edge crossover, where there are setups
     job_t* child
     job_t* merged
     int* table        # a scratch number for each job

@@ -2,20 +2,25 @@
 
 from libc.math cimport INFINITY
 from libc.stdlib cimport free, malloc
+from libc.string cimport memset
 
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport copy_sequence
+from wttga._exact.labels cimport prove_by_labels
+from wttga._exact.proof cimport PROVED, Proof
 from wttga._exact.subsets cimport fill_subsets, trace_subsets
 from wttga._search.blocks cimport merge_blocks
+from wttga._search.dispatcher cimport begin_dispatch, dispatch_next, make_dispatcher
 from wttga._search.improver cimport begin, make_improver, peek
-from wttga._search.population cimport admit, make_population
+from wttga._search.population cimport admit, admit_near, make_population
 from wttga._search.prices cimport fill_stretch, make_pricing
-from wttga._search.run cimport cost_of, next_arrival, offer, record, survey
+from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record, survey
 from wttga._search.starts cimport copy_contested_first
 from wttga._search.tournament cimport make_wmdd, play
+from wttga._search.tours cimport make_tours
 from wttga._search.tuning cimport (
-    ERA_PATIENCE, PRICED_JOBS, PRICING_ROUNDS, SUBSET_JOBS, draw_founder, plan_sweeps,
-    population_for, work_allowance,
+    LABEL_JOBS, PRICED_JOBS, PRICING_ROUNDS, RULE_POOL, RULE_TRIALS, SHOP_REACH, SUBSET_JOBS,
+    draw_founder, draw_rule, plan_sweeps, tuning_for, work_allowance,
 )
 
 
@@ -24,10 +29,16 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     m.run = run
     m.settings = settings
     m.era_best = INFINITY
-    make_population(&m.population, settings.population_size or population_for(n), n, &run.arena)
+    m.tuning = tuning_for(run.jobs)
+    make_population(&m.population, settings.population_size or m.tuning.population, n, &run.arena)
     make_improver(&m.improver, run)
     m.is_large = m.population.capacity == 1 or n > PRICED_JOBS
-    if m.is_large:
+    if run.jobs.shop.is_active:
+        make_dispatcher(&m.dispatcher, run.jobs, &run.arena)
+        if m.tuning.crosses_edges:
+            make_tours(&m.tours, run.jobs, &run.arena)
+        m.improver.window.reach = min(n, SHOP_REACH)
+    elif m.is_large:
         make_wmdd(&m.wmdd, run.jobs, &run.arena)
         make_pricing(&m.pricing, run)
     m.child = <job_t*>take(&run.arena, n, sizeof(job_t))
@@ -40,7 +51,7 @@ cdef void open_slice(Memetic* m) noexcept nogil:
     if m.run.generation < 0:
         start_from_rules(m)
     # A slice ends where the rule's allowance does, so that its length cannot change the result.
-    m.run.work_limit = min(m.run.work_limit, work_allowance(m.settings.effort))
+    m.run.work_limit = min(m.run.work_limit, work_allowance(&m.tuning, m.settings.effort))
 
 
 cdef void start_from_rules(Memetic* m) noexcept nogil:
@@ -49,28 +60,67 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
     survey(run)
     offer(run, run.starts.by_due_date, cost_of(run, run.starts.by_due_date))
     offer(run, run.starts.by_ratio, cost_of(run, run.starts.by_ratio))
-    cdef int size = run.starts.contested
-    cdef double* least = NULL
-    if size <= SUBSET_JOBS and run.best_cost > run.bound:
-        least = <double*>malloc(sizeof(double) << size)
-    if least != NULL:
-        copy_sequence(m.child, run.starts.by_due_date, run.jobs.n)
-        fill_subsets(run.jobs, run.starts.by_due_date, size, least, 0, 1U << size)
-        trace_subsets(run.jobs, run.starts.by_due_date, size, least, m.child)
-        free(least)
+    if run.best_cost > run.bound and solve_few_jobs(run, m.child):
         offer(run, m.child, cost_of(run, m.child))
         run.bound = run.best_cost
     run.generation = 0
     record(run, NULL, 0, False)
 
 
-cdef bint continue_start(Memetic* m) noexcept nogil:
-    """Take one step towards a large problem's first founder. False if none is left.
+cdef bint solve_few_jobs(Run* run, job_t* sequence) noexcept nogil:
+    """Write an optimal sequence, if that is quick and there is the memory."""
+    cdef int size = run.starts.contested
+    cdef Proof proof
+    if size > (LABEL_JOBS if run.jobs.shop.is_active else SUBSET_JOBS):
+        return False
+    if run.jobs.shop.is_active:
+        memset(&proof, 0, sizeof(proof))
+        copy_sequence(sequence, run.best, size)
+        proof.jobs, proof.n, proof.best, proof.cost = run.jobs, size, sequence, run.best_cost
+        proof.memory_left = INFINITY
+        prove_by_labels(&proof)
+        return proof.outcome == PROVED
+    cdef double* least = <double*>malloc(sizeof(double) << size)
+    if least == NULL:
+        return False
+    copy_sequence(sequence, run.starts.by_due_date, run.jobs.n)
+    fill_subsets(run.jobs, run.starts.by_due_date, size, least, 0, 1U << size)
+    trace_subsets(run.jobs, run.starts.by_due_date, size, least, sequence)
+    free(least)
+    return True
 
-    WMDD is hard to beat when most jobs are late, and prices are when few are.
-    """
+
+cdef bint continue_start(Memetic* m) noexcept nogil:
+    """Take one step of the work that comes before the next founder. False if none is left."""
+    if m.run.jobs.shop.is_active:
+        return continue_dispatch(m)
+    return m.is_large and continue_pricing(m)
+
+
+cdef bint continue_dispatch(Memetic* m) noexcept nogil:
+    """A shop's founders come from rules; the first of a large one, from the best of several."""
+    cdef Run* run = m.run
+    cdef bint is_supplied = m.has_founder or takes_best(m) or run.arrival_count > 0
+    if is_supplied and m.rules_done >= (RULE_TRIALS if m.is_large else 0):
+        return False
+    if not m.is_dispatching:
+        begin_dispatch(
+            &m.dispatcher, draw_rule(run, m.rules_done), run.starts.by_due_date, RULE_POOL
+        )
+        run.work += 30 * run.jobs.n
+    run.work += dispatch_next(&m.dispatcher, m.child)
+    m.is_dispatching = m.dispatcher.placed < run.jobs.n
+    m.has_founder = not m.is_dispatching
+    if m.has_founder:
+        m.rules_done += 1
+        merge_into_best(m, m.child)
+    return True
+
+
+cdef bint continue_pricing(Memetic* m) noexcept nogil:
+    """WMDD is hard to beat when most jobs are late, and prices are when few are."""
     cdef bint is_complete
-    if not m.is_large or m.pricing.rounds == PRICING_ROUNDS:
+    if m.pricing.rounds == PRICING_ROUNDS:
         return False
     if m.wmdd.placed < m.wmdd.n:
         is_complete = play(&m.wmdd, m.child, 100)
@@ -82,17 +132,23 @@ cdef bint continue_start(Memetic* m) noexcept nogil:
     return True
 
 
+cdef inline bint takes_best(const Memetic* m) noexcept nogil:
+    return m.population.capacity == 1 or (m.is_large and m.run.generation == 0)
+
+
 cdef void make_founder(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     if run.arrival_count > 0:
         copy_contested_first(&run.starts, m.child, next_arrival(run))
-    elif m.population.capacity == 1 or (m.is_large and run.generation == 0):
+    elif takes_best(m):
         copy_contested_first(&run.starts, m.child, run.best)
-    else:
+    elif not m.has_founder:
         draw_founder(run, m.child)
+    m.has_founder = m.is_dispatching = False
 
 
 cdef void start_improving(Memetic* m) noexcept nogil:
+    keep_precedence(m.run, m.child)
     cdef double excess = cost_of(m.run, m.child) - max(m.run.target, m.run.bound)
     plan_sweeps(&m.improver, m.settings.kicks, m.population.capacity == 1)
     begin(&m.improver, m.child, m.run.starts.contested, excess)
@@ -102,13 +158,15 @@ cdef void start_improving(Memetic* m) noexcept nogil:
 cdef void select_survivors(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     cdef double cost = cost_of(run, m.child)
-    admit(&m.population, m.child, cost)
+    cdef int size = m.population.capacity
+    if needs_founder(m) or not admit_near(&m.population, m.child, cost, m.tuning.niche, m.table):
+        admit(&m.population, m.child, cost)
     cdef bint improved = merge_into_best(m, m.child)
     m.idle += not improved
 
     m.era_idle = 0 if cost < m.era_best else m.era_idle + 1
     m.era_best = min(m.era_best, cost)
-    cdef bint extinction = m.era_idle > ERA_PATIENCE * m.population.capacity > ERA_PATIENCE
+    cdef bint extinction = m.era_idle > m.tuning.era_patience * size and size > 1
     run.generation += 1
     run.work += 25 * run.jobs.n
     if improved or extinction:
@@ -122,7 +180,7 @@ cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
     cdef Run* run = m.run
     copy_sequence(m.merged, sequence, run.jobs.n)
     if run.best_cost < INFINITY:
-        merge_blocks(run.jobs, m.merged, run.best, run.jobs.n, m.unpaired)
+        merge_blocks(run.jobs, m.merged, run.best, m.unpaired)
     cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))
     if not run.jobs.exact:  # where rounding may have misled the merge
         improved |= offer(run, sequence, cost_of(run, sequence))
@@ -137,6 +195,6 @@ cdef const job_t* peek_best(Memetic* m, double* cost) noexcept nogil:
     if not m.improving:
         return m.run.best
     peek(&m.improver, m.merged)
-    merge_blocks(m.run.jobs, m.merged, m.run.best, m.run.jobs.n, m.unpaired)
+    merge_blocks(m.run.jobs, m.merged, m.run.best, m.unpaired)
     cost[0] = min(cost[0], cost_of(m.run, m.merged))
     return m.merged if cost[0] < m.run.best_cost else m.run.best

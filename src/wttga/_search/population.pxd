@@ -57,3 +57,26 @@ cdef inline void admit(Population* population, const job_t* genes, double cost) 
             worst = index
     if cost < population.cost[worst]:
         put(population, worst, genes, cost)
+
+
+cdef inline bint admit_near(
+    Population* population, const job_t* sequence, double cost, int radius, int* following
+) noexcept nogil:
+    """Let a sequence compete with the nearest member alone, if fewer than `radius` of that
+    one's jobs have another successor. False if none is so near. `following` is scratch room.
+    """
+    cdef int n = population.n, nearest = -1, index, k, distance
+    cdef const job_t* other
+    if radius == 0:
+        return False
+    for k in range(n):
+        following[sequence[k]] = sequence[k + 1] if k + 1 < n else -1
+    for index in range(population.size):
+        other, distance = member(population, index), 0
+        for k in range(n - 1):
+            distance += following[other[k]] != other[k + 1]
+        if distance < radius:
+            nearest, radius = index, distance
+    if nearest >= 0 and cost < population.cost[nearest]:
+        put(population, nearest, sequence, cost)
+    return nearest >= 0

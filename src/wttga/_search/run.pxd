@@ -4,7 +4,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, copy_sequence, job_t
-from wttga._base.random cimport Random
+from wttga._base.random cimport Random, below
+from wttga._base.repair cimport Repair, repair
 from wttga._search.starts cimport Starts
 
 
@@ -27,6 +28,7 @@ cdef struct Run:
     Arena arena
     Random random
     Starts starts
+    Repair repair
 
     job_t* best
     double best_cost  # always the evaluation of `best`; infinite before the first offer
@@ -59,6 +61,12 @@ cdef Record record(Run* run, const double* costs, int count, bint extinction) no
 
 cdef inline double cost_of(const Run* run, const job_t* sequence) noexcept nogil:
     return run.evaluate(run.jobs, sequence)
+
+
+cdef inline void keep_precedence(Run* run, job_t* sequence) noexcept nogil:
+    """Every sequence that is made passes through here before it is evaluated."""
+    if run.jobs.shop.has_precedence:
+        run.work += repair(&run.repair, sequence, run.jobs.n, below(&run.random, 2))
 
 
 cdef inline bint is_solved(const Run* run) noexcept nogil:

@@ -6,6 +6,7 @@ from libc.string cimport memset
 
 from wttga._base.arena cimport take
 from wttga._base.random cimport seed_stream
+from wttga._base.repair cimport make_repair
 from wttga._exact.quick_bound cimport quick_bound
 from wttga._search.starts cimport make_starts, sort_by_due_date, sort_by_ratio
 
@@ -18,6 +19,7 @@ cdef void open_run(
     run.evaluate = evaluate
     seed_stream(&run.random, seed, stream)
     make_starts(&run.starts, jobs, &run.arena)
+    make_repair(&run.repair, jobs, &run.arena)
     run.best = <job_t*>take(&run.arena, jobs.n, sizeof(job_t))
     run.best_cost = INFINITY
     run.target = -INFINITY
@@ -30,6 +32,8 @@ cdef void survey(Run* run) noexcept nogil:
     sort_by_due_date(&run.starts)
     sort_by_ratio(&run.starts)
     run.bound = quick_bound(run.jobs, run.starts.by_due_date, run.starts.by_ratio)
+    repair(&run.repair, run.starts.by_due_date, run.jobs.n, False)
+    repair(&run.repair, run.starts.by_ratio, run.jobs.n, False)
 
 
 cdef Record summarise(const Run* run, const double* costs, int count) noexcept nogil:

@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
+from wttga._base.jobs cimport RealColumns, has_whole_columns
 from wttga._base.ordering cimport make_heap, pop_least, sort_keyed
 from wttga._base.random cimport uniform
 
@@ -27,12 +28,16 @@ cdef void sort_into(Starts* starts, job_t* sequence) noexcept nogil:
 cdef void sort_by_due_date(Starts* starts) noexcept nogil:
     cdef const Jobs* jobs = starts.jobs
     cdef job_t job
+    cdef double due
     for job in range(jobs.n):
-        starts.scratch[job] = Keyed(jobs.whole.d[job] if jobs.exact else jobs.real.d[job], job)
+        due = jobs.whole.d[job] if has_whole_columns(jobs) else jobs.real.d[job]
+        starts.scratch[job] = Keyed(due, job)
     sort_into(starts, starts.by_due_date)
 
     cdef double end = jobs.horizon
     starts.contested = jobs.n
+    if jobs.shop.is_active:  # a job that is never late may still save a setup, or be needed
+        return
     while starts.contested > 0 and jobs.d[starts.by_due_date[starts.contested - 1]] >= end:
         starts.contested -= 1
         end -= jobs.p[starts.by_due_date[starts.contested]]
@@ -41,10 +46,13 @@ cdef void sort_by_due_date(Starts* starts) noexcept nogil:
 cdef void sort_by_ratio(Starts* starts) noexcept nogil:
     cdef const Jobs* jobs = starts.jobs
     cdef job_t job
-    cdef double p
+    cdef double p, w
+    cdef RealColumns given = jobs.real
+    if has_whole_columns(jobs):
+        given = RealColumns(jobs.p, jobs.w, jobs.d)
     for job in range(jobs.n):
-        p = jobs.p[job] if jobs.exact else jobs.real.p[job]
-        starts.scratch[job] = Keyed(p / jobs.w[job] if jobs.w[job] > 0 else INFINITY, job)
+        p, w = given.p[job], given.w[job]
+        starts.scratch[job] = Keyed(p / w if w > 0 else INFINITY, job)
     sort_into(starts, starts.by_ratio)
 
 
