@@ -16,6 +16,27 @@ for n, generations in ((37, 20), (150, 8), (1601, 1)):
                 result = problem.solve(method=method, workers=workers, max_generations=generations)
                 digest = zlib.crc32(str(result.sequence.tolist()).encode())
                 runs[f"{n} {kind} {method} {workers}"] = [result.cost, digest]
+plain = wttga.generate(45, seed=1)
+table = wttga.generate(45 * 45, seed=2).p.reshape(45, 45) // 2
+shops = {
+    "by job": {"setup": table},
+    "families": {
+        "setup": table,
+        "family": plain.w,
+        "release": 10 * table[0],
+        "precedence": [(3, 1)],
+    },
+    "releases": {"release": 20 * table[1]},
+}
+for name, shop in shops.items():
+    fractions = {key: shop[key] / 7 if key in ("setup", "release") else shop[key] for key in shop}
+    for kind, given in (("whole", shop), ("fractions", fractions)):
+        for method, generations in (("memetic", 40), ("genetic", 8)):
+            result = wttga.solve(
+                plain.p, plain.w, plain.d, **given, method=method, max_generations=generations
+            )
+            digest = zlib.crc32(str([result.sequence.tolist(), result.history.tolist()]).encode())
+            runs[f"{name} {kind} {method}"] = [result.cost, digest]
 proved = wttga.generate(37).solve(prove=True, max_generations=0)
 runs["proof"] = [proved.lower_bound, proved.sequence.tolist()]
 print(json.dumps({"instruction_set": INSTRUCTION_SET, "runs": runs}))

@@ -18,6 +18,16 @@ def evaluate(p, w, d, sequence, start=0):
     return cost
 
 
+def evaluate_with_setups(p, w, d, table, sequence):
+    t, cost, last = 0, 0, sequence[0]
+    for j in sequence:
+        t += table[last][j] + p[j]
+        if t > d[j]:
+            cost += w[j] * (t - d[j])
+        last = j
+    return cost
+
+
 def brute_force(p, w, d, start=0):
     return min(evaluate(p, w, d, order, start) for order in permutations(range(len(p))))
 

@@ -1,6 +1,10 @@
 """Problems for Hypothesis."""
 
+import random
+
 from hypothesis import strategies as st
+
+from support import awkward_shop
 
 
 def jobs(most, fractions=False, least=0):
@@ -11,3 +15,13 @@ def jobs(most, fractions=False, least=0):
         d = st.integers(-3, 4 * most).map(lambda tenths: tenths / 10)
     rows = st.lists(st.tuples(p, w, d), min_size=least, max_size=most)
     return rows.map(lambda rows: [[row[k] for row in rows] for k in range(3)])
+
+
+def shops(least, most, fractions=None):
+    """Drawn from a seed, as Hypothesis would spend most of its examples on zeros."""
+    return st.builds(
+        lambda seed, n, fractions: awkward_shop(random.Random(seed), n, fractions),
+        st.integers(0, 2**32),
+        st.integers(least, most),
+        st.booleans() if fractions is None else st.just(fractions),
+    )

@@ -1,7 +1,9 @@
 """What several test files and the benchmarks share."""
 
 import csv
+import json
 import os
+import re
 import subprocess
 import sys
 import threading
@@ -11,6 +13,8 @@ import numpy as np
 import pytest
 
 import wttga
+
+import shop_reference
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("WTTGA_SHARED", ROOT.parent / "shared"))
@@ -37,6 +41,34 @@ def load_set(folder, name):
     return [(k, wttga.Problem(*data[k]), optima[k]) for k in optima]
 
 
+def load_shops(folder, name):
+    """The (label, arguments of solve, best known cost) of each instance of a set with constraints.
+
+    `name` is wtsds, or a generated set with or without its size, such as release or release100.
+    """
+    if name != "wtsds":
+        with (Path(folder) / "generated.jsonl").open() as file:
+            rows = list(map(json.loads, file))
+        facts = "set", "cost", "proved"
+        return [
+            (number, {key: row[key] for key in row if key not in facts}, row["cost"])
+            for number, row in enumerate(rows, 1)
+            if name in (row["set"], f"{row['set']}{len(row['p'])}")
+        ]
+    with (Path(folder) / "setups" / "optima.csv").open() as file:
+        optima = {int(row["instance"]): int(row["optimum"]) for row in csv.DictReader(file)}
+    shops = []
+    for number, optimum in optima.items():
+        text = (Path(folder) / "setups" / f"wt_sds_{number}.instance").read_text()
+        numbers = np.array(re.findall(r"-?\d+", text.partition("Process Times:")[2]), np.int64)
+        before, after, time = numbers[180:].reshape(-1, 3).T
+        table = np.zeros((61, 60), np.int64)
+        table[before, after] = time
+        jobs = dict(zip("pwd", numbers[:180].reshape(3, 60), strict=True))
+        shops.append((number, {**jobs, "setup": table[:60], "first_setup": table[-1]}, optimum))
+    return shops
+
+
 def lists(problem):
     return problem.p.tolist(), problem.w.tolist(), problem.d.tolist()
 
@@ -52,6 +84,44 @@ def awkward_jobs(rng, n):
         twin, job = rng.randrange(n), rng.randrange(n)
         p[twin], w[twin], d[twin] = p[job], w[job], d[job]
     return p, w, d
+
+
+def awkward_shop(rng, n, fractions=False):
+    """The arguments of solve, with any mix of constraints in any of their forms."""
+    p, w, d = awkward_jobs(rng, n)
+    unit, start = rng.choice([0.1, 1 / 3]) if fractions else 1, rng.choice([0, 0, -7, 40])
+    longest, stretch = rng.choice([1, 5, 40]), rng.choice([1, 2])
+
+    def times(count):
+        return [rng.randint(0, longest) * unit for _ in range(count)]
+
+    shop = {"p": [x * unit for x in p], "w": w, "d": [start + stretch * x * unit for x in d]}
+    shop["start"] = start
+    if rng.random() < 0.5:
+        latest = rng.choice([3, sum(p) // 2, 2 * sum(p)])
+        releases = [start + rng.randint(-2, latest) * unit for _ in p]
+        shop["release"] = releases if rng.random() < 0.9 else releases[0]
+    if rng.random() < 0.4:
+        order = rng.sample(range(n), n)
+        pairs = [sorted(rng.sample(range(n), 2)) for _ in range(rng.randint(0, 2 * n) * (n > 1))]
+        shop["precedence"] = [(order[a], order[b]) for a, b in pairs]
+    if rng.random() < 0.25:
+        return shop
+    count, form = n, rng.choice(["one", "each", "array", "array", "mapping"])
+    if rng.random() < 0.5:
+        count = rng.randint(1, 4)
+        shop["family"] = [rng.randrange(count) for _ in p]
+    table = [times(count) for _ in range(count)]
+    cells = {(a, b): table[a][b] for a in range(count) for b in range(count)}
+    mapping = {pair: time for pair, time in cells.items() if len(set(pair)) > 1 or time % 2}
+    shop["setup"] = {"one": times(1)[0], "each": times(n), "array": table, "mapping": mapping}[form]
+    firsts = {"current_family": rng.randrange(count)}, {"first_setup": times(n)}, {}, {}
+    return shop | rng.choice(firsts)
+
+
+def feasible_order(rng, shop):
+    keys = [rng.random() for _ in shop["p"]]
+    return shop_reference.dispatch(shop, lambda job, *_: keys[job])
 
 
 def our_threads_end():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from time import perf_counter
 from typing import Any
 
@@ -25,6 +25,12 @@ def solve(
     d: ArrayLike,
     *,
     start: float = 0,
+    release: ArrayLike | None = None,
+    setup: Any = None,
+    family: Any = None,
+    first_setup: ArrayLike | None = None,
+    current_family: Hashable = None,
+    precedence: Any = None,
     method: str | Method = "memetic",
     time_limit: float | None = None,
     max_generations: int | None = None,
@@ -46,6 +52,8 @@ def solve(
     ----------
     p, w, d, start
         Processing times, weights, due dates and when the machine is free; see `Problem`.
+    release, setup, family, first_setup, current_family, precedence
+        What a real shop adds; see `Problem`.
     method : {"memetic", "genetic", "binary"}, Memetic, Genetic or BinaryGenetic
     time_limit : float, optional
         In seconds, set-up included. The default method uses all of it.
@@ -90,12 +98,34 @@ def solve(
         prove, memory_limit,
     )
     # fmt: on
-    problem = Problem(p, w, d, start)
+    problem = Problem(
+        p,
+        w,
+        d,
+        start,
+        release=release,
+        setup=setup,
+        family=family,
+        first_setup=first_setup,
+        current_family=current_family,
+        precedence=precedence,
+    )
     return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
 
 
 def evaluate(
-    p: ArrayLike, w: ArrayLike | None, d: ArrayLike, sequence: ArrayLike, *, start: float = 0
+    p: ArrayLike,
+    w: ArrayLike | None,
+    d: ArrayLike,
+    sequence: ArrayLike,
+    *,
+    start: float = 0,
+    release: ArrayLike | None = None,
+    setup: Any = None,
+    family: Any = None,
+    first_setup: ArrayLike | None = None,
+    current_family: Hashable = None,
+    precedence: Any = None,
 ) -> Any:
     """Compute the total weighted tardiness of one sequence, or of each row of a batch.
 
@@ -103,7 +133,7 @@ def evaluate(
 
     Parameters
     ----------
-    p, w, d, start
+    p, w, d, start, release, setup, family, first_setup, current_family, precedence
         As in `Problem`.
     sequence : array_like
         A permutation of 0 to n - 1, or a 2-D array of them.
@@ -117,7 +147,18 @@ def evaluate(
     >>> wttga.evaluate([4, 2, 3], [1, 5, 2], [4, 3, 6], [0, 1, 2])
     21
     """
-    return Problem(p, w, d, start).evaluate(sequence)
+    return Problem(
+        p,
+        w,
+        d,
+        start,
+        release=release,
+        setup=setup,
+        family=family,
+        first_setup=first_setup,
+        current_family=current_family,
+        precedence=precedence,
+    ).evaluate(sequence)
 
 
 def lower_bound(
@@ -126,6 +167,12 @@ def lower_bound(
     d: ArrayLike,
     *,
     start: float = 0,
+    release: ArrayLike | None = None,
+    setup: Any = None,
+    family: Any = None,
+    first_setup: ArrayLike | None = None,
+    current_family: Hashable = None,
+    precedence: Any = None,
     time_limit: float | None = None,
     memory_limit: float = MEMORY_LIMIT,
 ) -> int | float:
@@ -133,7 +180,9 @@ def lower_bound(
 
     Parameters
     ----------
-    p, w, d, start, time_limit, memory_limit
+    p, w, d, start, release, setup, family, first_setup, current_family, precedence
+        As in `Problem`.
+    time_limit, memory_limit
         As in `solve`.
 
     Returns
@@ -146,13 +195,24 @@ def lower_bound(
     >>> wttga.lower_bound(problem.p, problem.w, problem.d) == problem.solve().cost
     True
     """
-    from wttga._driver.prove import MAX_PROOF_JOBS  # loads the compiled proof
+    from wttga._driver.prove import is_within_reach  # loads the compiled proof
 
     began = perf_counter()
-    problem = Problem(p, w, d, start)
+    problem = Problem(
+        p,
+        w,
+        d,
+        start,
+        release=release,
+        setup=setup,
+        family=family,
+        first_setup=first_setup,
+        current_family=current_family,
+        precedence=precedence,
+    )
     options = Options(
         time_limit=time_limit,
-        max_generations=0 if len(problem) > MAX_PROOF_JOBS else None,  # no use for a schedule
+        max_generations=None if is_within_reach(jobs_of(problem)) else 0,  # no use for a schedule
         prove=True,
         memory_limit=memory_limit,
     )

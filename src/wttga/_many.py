@@ -60,7 +60,9 @@ def solve_many(
     if executor is not None and (workers != 1 or not hasattr(executor, "submit")):
         raise ValueError("pass either workers, or a concurrent.futures executor that has its own")
     for name in options.keys() - inspect.signature(Options).parameters.keys():
-        raise TypeError(f"solve_many() has no option {name!r}; a start belongs in each Problem")
+        raise TypeError(
+            f"solve_many() has no option {name!r}; a start or a constraint belongs in each Problem"
+        )
     checked = Options(**options)
     shows_progress, checked.progress = checked.progress, False
     batch = Batch(list(problems), solve_chunk)

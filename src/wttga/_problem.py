@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from time import perf_counter
 from typing import Any
 
@@ -13,8 +13,8 @@ from wttga._driver.options import MEMORY_LIMIT, Options
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed
 from wttga._input.jobs import Jobs
-from wttga._input.problem_data import ProblemData
-from wttga._input.sequences import as_positions, check_sequences, unpack
+from wttga._input.problem_data import ProblemData, with_shop
+from wttga._input.sequences import as_positions, unpack
 from wttga._methods import Method
 from wttga._result import Progress, Result, result_of
 
@@ -32,18 +32,63 @@ class Problem(ProblemData):
         Due dates. They may be negative, or infinite for no due date.
     start : number
         When the machine is free.
+    release : array_like or number, optional
+        When each job may begin. Its setup may be done earlier.
+    setup : number, array_like, mapping or DataFrame, optional
+        One time, or one for each job: paid on every change of family, and by the first job.
+        Or times from and to: a square array (row to column), ``{(from, to): time}``, or a
+        pandas frame labelled both ways. The first job then pays none, and a family's change to
+        itself is 0 unless given.
+    family : sequence, optional
+        A label for each job; 0 to k - 1 if `setup` is a square array. By default each job is a
+        family of its own, labelled by its position.
+    first_setup : array_like or number, optional
+        Each job's setup if it goes first.
+    current_family : label, optional
+        Instead, what the machine is set up for at the start.
+    precedence : iterable of pairs, optional
+        Positions ``(before, after)``.
 
     Examples
     --------
     >>> problem = wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6])
     >>> problem.evaluate([0, 1, 2]), problem.solve().cost
     (21, 5)
+    >>> wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6], setup=1, family=list("aba")).solve().cost
+    9
     """
 
     __slots__ = ()
 
-    def __init__(self, p: ArrayLike, w: ArrayLike | None, d: ArrayLike, start: float = 0) -> None:
-        self._jobs = Jobs(p, w, d, start)
+    def __init__(
+        self,
+        p: ArrayLike,
+        w: ArrayLike | None,
+        d: ArrayLike,
+        start: float = 0,
+        *,
+        release: ArrayLike | None = None,
+        setup: Any = None,
+        family: Any = None,
+        first_setup: ArrayLike | None = None,
+        current_family: Hashable = None,
+        precedence: Any = None,
+    ) -> None:
+        if release is setup is family is first_setup is current_family is precedence is None:
+            self._jobs = Jobs(p, w, d, start)
+        else:
+            self._jobs = Jobs(
+                p,
+                w,
+                d,
+                start,
+                release=release,
+                setup=setup,
+                family=family,
+                first_setup=first_setup,
+                current_family=current_family,
+                precedence=precedence,
+            )
 
     def evaluate(self, sequence: ArrayLike) -> Any:
         """Compute the total weighted tardiness of one sequence, or of each row of a batch.
@@ -51,7 +96,7 @@ class Problem(ProblemData):
         Parameters
         ----------
         sequence : array_like
-            A permutation of 0 to n - 1, or a 2-D array of them.
+            A permutation of 0 to n - 1, or a 2-D array of them. It must keep any precedence.
 
         Returns
         -------
@@ -66,7 +111,7 @@ class Problem(ProblemData):
         if cost is None:
             cost = self._jobs.arrays.evaluate(as_positions("sequence", sequence, len(self)))
         if cost is None:
-            check_sequences("sequence", sequence, len(self))
+            self._jobs.check_sequences("sequence", sequence)
             raise ValueError("sequence changed while it was being read; pass a copy")
         return cost
 
@@ -76,7 +121,8 @@ class Problem(ProblemData):
         Parameters
         ----------
         sequence : array_like
-            A permutation of 0 to n - 1, or a 2-D array of them. It is not changed.
+            A permutation of 0 to n - 1, or a 2-D array of them. It must keep any precedence,
+            and is not changed.
 
         Returns
         -------
@@ -88,7 +134,7 @@ class Problem(ProblemData):
         >>> wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6]).improve([0, 1, 2])
         array([1, 2, 0])
         """
-        sequences = check_sequences("sequence", sequence, len(self))
+        sequences = self._jobs.check_sequences("sequence", sequence)
         return unpack(self._jobs.arrays.improve(sequences)).reshape(sequences.shape)
 
     def solve(
@@ -117,7 +163,12 @@ class Problem(ProblemData):
         return result_of(self, run(make_runner(self._jobs, options), began, Progress))
 
     def __repr__(self) -> str:
-        return f"<Problem of {len(self)} jobs, start={self.start}>"
+        shop = self._jobs.shop
+        used = [
+            name for name in ("release", "setup", "precedence") if shop and name in shop.keywords()
+        ]
+        extra = f", with {', '.join(used)}" if used else ""
+        return f"<Problem of {len(self)} jobs, start={self.start}{extra}>"
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return Problem, (self.p, self.w, self.d, self.start)
+        return with_shop(Problem, self), (self.p, self.w, self.d, self.start)

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._driver.options import MAX_SHOP_PROOF_JOBS
+from wttga._input.jobs import Timetable
 from wttga._input.problem_data import jobs_of
 from wttga._support.text import format_number
 
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from wttga._driver.run import Outcome
     from wttga._problem import Problem
 
-WHY_NO_PROOF = {
+_WHY_NO_PROOF = {
     "memory_limit": "the proof reached its memory limit",
     "too_large": "the horizon is too long, or the numbers too large, for a proof",
     "no_common_unit": "the numbers have no common unit, which a proof needs",
@@ -33,8 +35,9 @@ class Result:
         The jobs in the order to run them, as 0-based positions in the input.
     cost : int or float
         The total weighted tardiness; an int for integer input.
-    completion, tardiness : ndarray
-        For each job, in input order.
+    setup, start, completion, tardiness : ndarray
+        For each job, in input order: the setup before it, when its processing begins and ends,
+        and how late it is.
     lower_bound : int or float
         No schedule costs less. Without ``prove=True`` it is often far below the optimum.
     gap : float
@@ -79,8 +82,20 @@ class Result:
         return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
 
     @cached_property
+    def _timetable(self) -> Timetable:
+        return jobs_of(self.problem).timetable(self.sequence)
+
+    @property
+    def setup(self) -> NDArray[Any]:
+        return _read_only(self._timetable.setup)
+
+    @property
+    def start(self) -> NDArray[Any]:
+        return _read_only(self._timetable.start)
+
+    @property
     def completion(self) -> NDArray[Any]:
-        return _read_only(jobs_of(self.problem).completion(self.sequence))
+        return _read_only(self._timetable.completion)
 
     @cached_property
     def tardiness(self) -> NDArray[Any]:
@@ -102,8 +117,8 @@ class Result:
             f"stopped   {self.stop_reason}, after {self.generations} generations "
             f"and {self.runtime:.3g} s",
         ]
-        if self.stop_reason in WHY_NO_PROOF:
-            lines.append(f"proof     {WHY_NO_PROOF[self.stop_reason]}")
+        if obstacle := why_no_proof(self):
+            lines.append(f"proof     {obstacle}")
         if 0 < self.gap <= 0.05:  # a loose bound says nothing about the schedule
             lines.append(f"bound     at most {100 * self.gap:.2g}% could still be saved")
         return "\n".join(lines)
@@ -169,6 +184,13 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result) -> None:
         super().__init__(result)
         self.result = result
+
+
+def why_no_proof(result: Result) -> str | None:
+    """What stood in the way, if a proof was asked for."""
+    if result.stop_reason == "too_large" and jobs_of(result.problem).simplest().shop is not None:
+        return f"with setups, releases or precedence, a proof reaches {MAX_SHOP_PROOF_JOBS} jobs"
+    return _WHY_NO_PROOF.get(result.stop_reason)
 
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:

@@ -3,6 +3,9 @@
 Sequences are permutations of 0 to n - 1. They are checked and never changed. Cuts and
 fragments are half-open, like slices: ``(3, 7)`` is positions 3 to 6. Positions that are
 left out are drawn from `seed`, which is fresh entropy unless given.
+
+The three that take a problem count its setups and releases, and try only what keeps its
+precedence. The others know of no problem, so they may break it.
 """
 
 from __future__ import annotations
@@ -286,6 +289,8 @@ class _Mutant(_Positions):
         self.sequence = check_sequence(
             "sequence", sequence, None if problem is None else len(problem)
         )
+        if problem is not None and jobs_of(problem).precedence is not None:
+            jobs_of(problem).check_sequences("sequence", self.sequence)
         super().__init__(len(self.sequence), seed)
 
     def move_job(self, kind: str, position: int | None, to: int | None) -> _Sequence:

@@ -1,6 +1,7 @@
 """Dispatching rules: the baselines that planners know.
 
-Each returns a sequence. Ties go to the job that comes first in the input.
+Each returns a sequence. Ties go to the job that comes first in the input. For setups, releases
+or precedence, pass a Problem: a rule then chooses among the jobs whose predecessors are done.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wttga._bindings.dispatch import dispatch
+from wttga._bindings.dispatch import dispatch, dispatch_in_shop, hold_back
 from wttga._input.checks import real_number
 from wttga._input.problem_data import jobs_of
 from wttga._input.sequences import unpack
@@ -35,7 +36,8 @@ def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> ND
     >>> wttga.rules.edd([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 0, 2])
     """
-    return np.argsort(_problem(p, w, d, start).d, kind="stable").astype(np.int64)
+    problem = _problem(p, w, d, start)
+    return _sorted_by(problem, problem.d)
 
 
 def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
@@ -51,11 +53,14 @@ def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> N
     >>> wttga.rules.wspt([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 2, 0])
     """
-    return np.argsort(_ratios(_problem(p, w, d, start)), kind="stable").astype(np.int64)
+    problem = _problem(p, w, d, start)
+    return _sorted_by(problem, _ratios(problem))
 
 
 def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
     """Weighted modified due date: at each time t, the least max(p, d - t) / w.
+
+    In a shop, p includes the job's setup and its wait for a release, and the time is O(n²).
 
     Parameters
     ----------
@@ -68,16 +73,29 @@ def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> N
     array([1, 2, 0])
     """
     problem = _problem(p, w, d, start)
+    if jobs_of(problem).shop is not None:
+        return unpack(dispatch_in_shop(jobs_of(problem).arrays, True))
     weighs = problem.w > 0
     return _by_slack(problem, np.where(weighs, problem.p, np.inf), np.where(weighs, problem.w, 1.0))
 
 
 def atc(
-    p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0, k: float = 2.0
+    p: _Jobs,
+    w: _Field = None,
+    d: _Field = None,
+    *,
+    start: float = 0,
+    k: float = 2.0,
+    k_setup: float = 0.5,
+    k_release: float = 0.5,
 ) -> NDArray[np.int64]:
     """Apparent tardiness cost: at each time t, the greatest w/p · exp(-slack / (k · mean p)).
 
     The slack is max(0, d - p - t), and the mean is that of all jobs.
+
+    In a shop, this is the rule known as ATCSR, in O(n²). The slack counts from max(t, release),
+    and there are two more factors: exp(-setup / (k_setup · mean setup)) and
+    exp(-max(0, release - t) / (k_release · mean p)). The mean setup is that of a change of family.
 
     Parameters
     ----------
@@ -85,6 +103,8 @@ def atc(
         As in `wttga.Problem`; or a Problem alone.
     k : float
         How far to look ahead, in mean processing times.
+    k_setup, k_release : float
+        The smaller these are, the more a setup and a wait are shunned.
 
     Examples
     --------
@@ -92,7 +112,11 @@ def atc(
     array([1, 2, 0])
     """
     problem = _problem(p, w, d, start)
-    look_ahead = real_number("k", k, 1e-9, 1e9) * (problem.p.mean() if problem.p.any() else 1)
+    given = {"k": k, "k_setup": k_setup, "k_release": k_release}
+    scales = [real_number(name, value, 1e-9, 1e9) for name, value in given.items()]
+    if jobs_of(problem).shop is not None:
+        return unpack(dispatch_in_shop(jobs_of(problem).arrays, False, *scales))
+    look_ahead = scales[0] * (problem.p.mean() if problem.p.any() else 1)
     with np.errstate(divide="ignore"):  # in logarithms, as the exponential would underflow
         base = look_ahead * np.log(_ratios(problem)).clip(-1e3)
     return _by_slack(problem, base, np.ones(len(problem)))
@@ -104,6 +128,11 @@ def _problem(p: Any, w: Any, d: Any, start: float) -> Problem:
     if w is not None or d is not None or start:
         raise TypeError("pass either a Problem alone, or p, w, d and start")
     return p
+
+
+def _sorted_by(problem: Problem, keys: NDArray[Any]) -> NDArray[np.int64]:
+    order, jobs = np.argsort(keys, kind="stable").astype(np.int64), jobs_of(problem)
+    return order if jobs.precedence is None else unpack(hold_back(jobs.arrays, order))
 
 
 def _ratios(problem: Problem) -> NDArray[np.float64]:

@@ -13,6 +13,7 @@ from wttga._methods import Memetic, Method, check_method, compiled_settings
 
 UNLIMITED = 2**62
 MEMORY_LIMIT = 2_000_000_000
+MAX_SHOP_PROOF_JOBS = 24  # as in _exact/labels.pxd
 _MOST_GENES = 500_000_000  # 4 GB, as parents and children
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings import prover
+from wttga._driver.options import MAX_SHOP_PROOF_JOBS
 from wttga._driver.runner import Runner
 from wttga._driver.units import Kernel, find_kernel, in_common_unit, rounded_down
 from wttga._driver.watch import Watch
@@ -23,6 +24,11 @@ _ROUNDED_NODES = 20_000_000
 
 # Hears a lower bound and a sequence; true stops the proof.
 Report = Callable[[Fraction, NDArray[np.int64]], bool]
+
+
+def is_within_reach(jobs: Jobs) -> bool:
+    """Whether a proof, or its bound, could make use of a good schedule."""
+    return len(jobs) <= (MAX_PROOF_JOBS if jobs.simplest().shop is None else MAX_SHOP_PROOF_JOBS)
 
 
 def prove(runner: Runner, watch: Watch) -> str:
@@ -59,6 +65,8 @@ def prove_problem(
     use_subsets: bool = True,
 ) -> str:
     """Return "optimal", "stopped", or what stood in the way. `way` is as in `prover.prove`."""
+    if problem.shop is not None:
+        return _run(problem, sequence, way, memory_limit, report)
     if len(problem) > 50 * MAX_PROOF_JOBS:  # even sorting would take too long
         return "too_large"
     kernel = find_kernel(problem)
@@ -119,4 +127,6 @@ def _rounding(problem: Jobs) -> float:
     """More than the cost of any sequence can be off by, in floating point."""
     late_from = problem.start - problem.d[problem.w > 0].min(initial=0).item()
     times = problem.p.sum().item() + 2 * abs(problem.start) + max(late_from, 0)
+    if problem.shop is not None:
+        times += problem.shop.longest_delay(problem.start)
     return float(16 * (len(problem) + 8) * np.finfo(float).eps * problem.w.sum(dtype=float) * times)

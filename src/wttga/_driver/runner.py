@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from wttga._bindings.search import Search
 from wttga._driver.options import Options
 from wttga._input.jobs import Jobs
-from wttga._input.sequences import check_sequences
-from wttga._methods import name_of
+from wttga._methods import BinaryGenetic, name_of
 
 SLICE = 500_000  # units of work: a millisecond or two
 
@@ -25,7 +24,12 @@ _HISTORY = np.dtype(
 
 class Runner:
     def __init__(self, jobs: Jobs, options: Options) -> None:
-        self.jobs = jobs
+        self.jobs = jobs.simplest()
+        if self.jobs.shop is not None and isinstance(options.method, BinaryGenetic):
+            raise ValueError(
+                "the binary method cannot encode setups, releases or precedence; "
+                "use method='memetic' or 'genetic'"
+            )
         self.options = options
         self.proved_bound: int | float = 0
         self.search = self.make_search(0)
@@ -42,7 +46,7 @@ class Runner:
             options.target,
         )
         if options.initial is not None:
-            search.start_from(check_sequences("initial", options.initial, n))
+            search.start_from(self.jobs.check_sequences("initial", options.initial))
         return search
 
     def step(self, deadline: float) -> None:

@@ -6,6 +6,7 @@ import datetime
 import math
 import numbers
 from collections.abc import Mapping, Set
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,14 @@ _TIME_CURE = (
     "convert dates and durations to numbers in one unit, "
     "such as (due - now) / np.timedelta64(1, 'h')"
 )
-_FIELDS = {"p": "a processing time", "w": "a weight", "d": "a due date"}
+_FIELDS = {
+    "p": "a processing time",
+    "w": "a weight",
+    "d": "a due date",
+    "release": "a release date",
+    "setup": "a setup time",
+    "first_setup": "a setup time",
+}
 
 
 def check_columns(
@@ -40,15 +48,20 @@ def check_columns(
     whole = times.dtype.kind == weights.dtype.kind == "i" and type(start) is int
     due = _column("d", d, saturate=whole)
     if hasattr(p, "iloc") + hasattr(w, "iloc") + hasattr(d, "iloc") > 1:
-        _refuse_unequal_indexes({"p": p, "w": w, "d": d})
+        refuse_unequal_indexes({"p": p, "w": w, "d": d})
     n = len(times)
     return _fitted("p", times, n), _fitted("w", weights, n), _fitted("d", due, n)
+
+
+def column_for_jobs(field: str, values: Any, n: int) -> NDArray[Any]:
+    """Likewise for one more field. Its values are not yet checked."""
+    return _fitted(field, _column(field, values), n)
 
 
 def check_start(start: Any) -> int | float:
     if type(start) is int and start == 0:
         return 0
-    number = _number("start", start[()] if isinstance(start, np.ndarray) else start)
+    number = check_number("start", start[()] if isinstance(start, np.ndarray) else start)
     if not abs(number) < 2**62:
         raise ValueError(f"start is {start}; give the time when the machine is free, below 2**62")
     return number
@@ -83,7 +96,7 @@ def _fitted(field: str, column: NDArray[Any], n: int) -> NDArray[Any]:
 def _column(field: str, values: Any, saturate: bool = False) -> NDArray[Any]:
     """With `saturate`, integers mixed with infinities stay integers."""
     is_list = type(values) is list or type(values) is tuple
-    _refuse_wrong_container(field, values, is_list)
+    refuse_wrong_container(field, values)
     try:
         array = np.array(values)
     except (ValueError, TypeError):
@@ -103,14 +116,14 @@ def _column(field: str, values: Any, saturate: bool = False) -> NDArray[Any]:
         with np.errstate(over="ignore"):
             return array.astype(np.float64, copy=False)
     if array.ndim == 0:
-        return _from_items(field, [_number(field, array.item())], saturate).reshape(())
+        return _from_items(field, [check_number(field, array.item())], saturate).reshape(())
     items = values if is_list else array.tolist()
-    checked = [_number(f"{field}[{job}]", item) for job, item in enumerate(items)]
+    checked = [check_number(f"{field}[{job}]", item) for job, item in enumerate(items)]
     return _from_items(field, checked, saturate)
 
 
-def _refuse_wrong_container(field: str, values: Any, is_list: bool) -> None:
-    if not is_list and type(values) is not np.ndarray:
+def refuse_wrong_container(field: str, values: Any) -> None:
+    if type(values) not in (list, tuple, np.ndarray):
         if isinstance(values, Mapping | Set) or hasattr(values, "__next__"):
             raise TypeError(
                 f"{field} is a {type(values).__name__}; pass a list or an array, in job order"
@@ -130,7 +143,7 @@ def _refuse_wrong_container(field: str, values: Any, is_list: bool) -> None:
         raise ValueError(f"{field} has more than {MAX_JOBS:,} jobs, the limit; split the problem")
 
 
-def _number(name: str, item: Any) -> int | float:
+def check_number(name: str, item: Any) -> int | float:
     if isinstance(item, _TIMES):
         raise TypeError(f"{name} is {item!r}; {_TIME_CURE}")
     if isinstance(item, numbers.Integral | np.bool_):
@@ -154,9 +167,13 @@ def _from_items(field: str, items: list[int | float], saturate: bool) -> NDArray
     return np.array([min(item, NEVER) for item in items], np.int64)
 
 
-def _refuse_unequal_indexes(columns: dict[str, Any]) -> None:
-    (first, one), *others = [item for item in columns.items() if hasattr(item[1], "iloc")]
-    for field, other in others:
+def refuse_unequal_indexes(columns: dict[str, Any]) -> None:
+    series = [
+        (field, column)
+        for field, column in columns.items()
+        if hasattr(column, "iloc") and column.ndim == 1
+    ]
+    for (first, one), (field, other) in product(series[:1], series[1:]):
         if len(one) == len(other) and not one.index.equals(other.index):
             raise ValueError(
                 f"{first} and {field} are pandas Series with different indexes, and jobs are "

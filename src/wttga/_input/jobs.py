@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,26 +14,51 @@ from wttga._input.columns import (
     check_columns,
     check_start,
     describe_bad_value,
+    refuse_unequal_indexes,
 )
+from wttga._input.precedence import broken_pair, describe_circle, find_circle
+from wttga._input.sequences import check_sequences
+from wttga._input.shop import check_shop
+
+
+class Timetable(NamedTuple):
+    """For each job, in input order."""
+
+    setup: NDArray[Any]
+    start: NDArray[Any]
+    completion: NDArray[Any]
 
 
 class Jobs:
     """The arguments are those of `wttga.Problem`. Nothing changes a field afterwards."""
 
-    __slots__ = ("arrays", "d", "is_integer", "p", "start", "w")
+    __slots__ = ("arrays", "d", "is_integer", "p", "shop", "start", "w")
 
-    def __init__(self, p: Any, w: Any, d: Any, start: float = 0) -> None:
+    def __init__(self, p: Any, w: Any, d: Any, start: float = 0, **shop: Any) -> None:
         self.start = origin = check_start(start)
         self.p, self.w, self.d = times, weights, due = check_columns(p, w, d, origin)
         self.is_integer = (
             times.dtype.kind == weights.dtype.kind == due.dtype.kind == "i" and type(origin) is int
         )
+        self.shop = compiled_shop = None
+        if shop:
+            by_job = {name: shop.get(name) for name in ("release", "family", "first_setup")}
+            if getattr(getattr(shop.get("setup"), "index", None), "nlevels", 0) == 1:
+                by_job["setup"] = shop["setup"]
+            refuse_unequal_indexes({"p": p, "w": w, "d": d, **by_job})
+            self.shop = check_shop(len(times), origin, **shop)
+        if self.shop is not None:
+            self.is_integer &= self.shop.is_integer
+            shift = int(origin) if self.is_integer else 0
+            compiled_shop = self.shop.compiled(len(times), origin, shift)
         if self.is_integer and origin:  # shifted here, as a double cannot hold a time in ns
             due, origin = self.due_after_start(), 0
         try:
-            self.arrays = JobArrays(times, weights, due, origin, self.is_integer)
+            self.arrays = JobArrays(times, weights, due, origin, self.is_integer, compiled_shop)
         except ValueError:
-            raise ValueError(describe_bad_value(times, weights, due)) from None
+            raise ValueError(
+                self._describe_circle() or describe_bad_value(times, weights, due)
+            ) from None
         except OverflowError:
             raise ValueError(self._describe_overflow()) from None
 
@@ -44,7 +69,8 @@ class Jobs:
         if not isinstance(other, Jobs):
             return NotImplemented
         columns = (self.p, self.w, self.d), (other.p, other.w, other.d)
-        return self.start == other.start and all(map(np.array_equal, *columns))
+        is_alike = self.start == other.start and self.shop == other.shop
+        return is_alike and all(map(np.array_equal, *columns))
 
     def __hash__(self) -> int:
         return hash((len(self), self.start, *self.p[:16].tolist()))
@@ -55,21 +81,72 @@ class Jobs:
         reach = 4 * EXACT_LIMIT  # farther off, a due date is never met or always
         return np.asarray(self.d.clip(self.start - reach, self.start + reach) - self.start)
 
-    def completion(self, sequence: NDArray[np.int64]) -> NDArray[Any]:
-        times = np.empty(len(self) + 1, np.int64 if self.is_integer else np.float64)
-        times[0], times[1:] = self.start, self.p[sequence]
-        completion = np.empty_like(times[1:])
-        completion[sequence] = times.cumsum()[1:]
-        return completion
+    @property
+    def precedence(self) -> NDArray[np.int64] | None:
+        return None if self.shop is None else self.shop.precedence
+
+    def simplest(self) -> Jobs:
+        """A plain problem in which each sequence costs the same, if there is one; else this."""
+        shop = self.shop
+        if shop is None or shop.precedence is not None or not self.is_integer:
+            return self
+        if shop.release is None and (setups := shop.fixed_setups()) is not None:
+            return Jobs(self.p + setups, self.w, self.d, self.start)
+        if shop.setup is None and shop.release is not None and np.ptp(shop.release) == 0:
+            return Jobs(self.p, self.w, self.d, int(shop.release[0]))
+        return self
+
+    def check_sequences(self, name: str, values: Any) -> NDArray[np.int64]:
+        """One permutation or a row of them, each of which keeps precedence."""
+        sequences = check_sequences(name, values, len(self))
+        if self.precedence is not None and self.arrays.evaluate(sequences) is None:
+            for row, sequence in enumerate(np.atleast_2d(sequences)):
+                if pair := broken_pair(self.precedence, sequence):
+                    label = name if sequences.ndim == 1 else f"{name}[{row}]"
+                    raise ValueError(
+                        f"{label} puts job {pair[1]} before job {pair[0]}, against the precedence "
+                        f"{pair}; wttga.rules.edd(problem) gives an order that keeps it"
+                    )
+        return sequences
+
+    def timetable(self, sequence: NDArray[np.int64]) -> Timetable:
+        """With the roundings of the evaluation, so that it adds up to the same cost."""
+        steps = np.zeros(2 * len(self) + 1, np.int64 if self.is_integer else np.float64)
+        steps[0], steps[2::2] = self.start, self.p[sequence]
+        if self.shop is not None:
+            steps[1::2] = self.shop.setups(sequence)
+        clock = steps.cumsum()
+        if self.shop is not None and self.shop.release is not None:
+            now = clock[0].item()
+            times = [now]
+            columns = steps[1::2], self.shop.release[sequence].astype(steps.dtype), steps[2::2]
+            for setup, release, p in zip(*(column.tolist() for column in columns), strict=True):
+                begin = max(now + setup, release)
+                now = begin + p
+                times += begin, now
+            clock[:] = times
+        by_job = np.empty((3, len(self)), steps.dtype)
+        by_job[:, sequence] = steps[1::2], clock[1::2], clock[2::2]
+        return Timetable(*by_job)
+
+    def _describe_circle(self) -> str | None:
+        circle = [] if self.precedence is None else find_circle(self.precedence.tolist())
+        if not circle:
+            return None
+        names = describe_circle([f"job {job}" for job in circle])
+        return f"precedence runs in a circle: {names}; remove one of these pairs"
 
     def _describe_overflow(self) -> str:
         with np.errstate(all="ignore"):
-            horizon = self.p.sum(dtype=float)
+            horizon, summed = self.p.sum(dtype=float), "p adds"
+            if self.shop is not None:
+                horizon += self.shop.longest_delay(self.start)
+                summed = "p, setup and the wait for a release add"
             worst = np.nan_to_num(self.w * (horizon + self.start - self.d).clip(0))
             job, total = worst.argmax(), worst.sum()
         cure = "keep times and weights below 1e150: use a larger unit"
         return (
-            f"the numbers are too large: p adds up to {horizon:.3g} and a schedule could cost up "
+            f"the numbers are too large: {summed} up to {horizon:.3g} and a schedule could cost up "
             f"to {total:.3g}, most through job {job} (w={self.w[job]}, d={self.d[job]}); "
             f"{EXACT_CURE if self.is_integer else cure}"
         )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from numpy.typing import NDArray
@@ -46,3 +48,9 @@ class ProblemData:
 def jobs_of(problem: ProblemData) -> Jobs:
     """A function, so that it is no part of the public class."""
     return problem._jobs  # noqa: SLF001
+
+
+def with_shop(make: Callable[..., Any], problem: ProblemData) -> Callable[..., Any]:
+    """What a pickle calls: `make`, with the keywords of the problem's shop if it has one."""
+    shop = jobs_of(problem).shop
+    return make if shop is None else partial(make, **shop.keywords())

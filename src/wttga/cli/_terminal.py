@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from datetime import datetime
 
-from wttga._result import WHY_NO_PROOF
+from wttga._result import why_no_proof
 from wttga._support.text import printable
 from wttga.io._cells import Cell
 from wttga.io._instance import source_of
@@ -38,8 +38,8 @@ def _totals(report: Report) -> list[str]:
     if result is not None and result.optimal:
         remarks.append("proved optimal")
     elif result is not None:
-        remarks.append(WHY_NO_PROOF.get(result.stop_reason, "the best found, not proved optimal"))
-        if result.gap <= 0.05 or result.stop_reason in WHY_NO_PROOF:
+        remarks.append(why_no_proof(result) or "the best found, not proved optimal")
+        if result.gap <= 0.05 or why_no_proof(result):
             remarks.append(f"no schedule costs less than {cell_text(result.lower_bound)}")
     if source.stated_optimum is not None:
         remarks.append(f"the file states {cell_text(source.stated_optimum)}")

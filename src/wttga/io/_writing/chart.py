@@ -31,7 +31,7 @@ def draw_schedule(
     from matplotlib.collections import PolyCollection
 
     n = len(sequence)
-    finish = jobs_of(problem).completion(sequence)[sequence].astype(float)
+    finish = jobs_of(problem).timetable(sequence).completion[sequence].astype(float)
     start, due = finish - problem.p[sequence], problem.d[sequence].astype(float)
     is_late, rows = finish - due > 1e-13 * np.abs(finish), np.arange(n)
     # Due dates far outside the schedule are drawn at the edge.

@@ -43,7 +43,7 @@ class Report:
     def schedule(self) -> dict[str, list[Cell]]:
         """Start, finish, due date, tardiness and cost of each job, in order."""
         jobs, source = self.instance, source_of(self.instance)
-        finish = jobs_of(jobs).completion(self.sequence)[self.sequence]
+        finish = jobs_of(jobs).timetable(self.sequence).completion[self.sequence]
         start = np.concatenate([[jobs.start], finish])[:-1].astype(finish.dtype)
         due = jobs.d[self.sequence]
         tardiness = finish - np.minimum(due, finish)

@@ -1,0 +1,231 @@
+"""Bring every form of `setup` and `family` to one: a time by job, or a table from and to."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._input.checks import as_float
+from wttga._input.columns import check_number, column_for_jobs, refuse_wrong_container
+
+MAX_FAMILIES = 5_000  # in a table, which then takes 200 MB a copy
+_FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
+_NO_CHANGE = "to forbid a change, use precedence, or a finite time longer than any schedule"
+
+
+class Setups(NamedTuple):
+    family: NDArray[np.int64]  # numbered in order of first appearance
+    first: NDArray[Any]  # each job's setup if it goes first
+    times: NDArray[Any]  # on a change of family, by job; or by family, from and to
+
+
+class _Families(NamedTuple):
+    labels: list[Hashable]  # distinct; the jobs' positions if no families were given
+    codes: NDArray[np.int64]  # for each job, its place in `labels`
+    are_given: bool
+
+    def name(self, label: Hashable) -> str:
+        return f"{'family' if self.are_given else 'job'} {label!r}"
+
+
+def check_setups(setup: Any, family: Any, first_setup: Any, current: Any, n: int) -> Setups | None:
+    """None if no job can ever pay a setup."""
+    if first_setup is not None and current is not None:
+        raise ValueError("current_family and first_setup both set the first setup; pass only one")
+    families = _check_families(family, n)
+    current = None if current is None else _label("current_family", current)
+    if _is_table(setup):
+        times, first = _from_and_to(setup, families, current)
+    else:
+        first = times = _times_by_job("setup", 0 if setup is None else setup, n)
+        if current is not None:
+            first = np.where(families.codes == _code_of_current(families, current), 0, times)
+    if first_setup is not None:
+        first = _times_by_job("first_setup", first_setup, n)
+    return Setups(families.codes, first, times) if first.any() or times.any() else None
+
+
+def _check_families(family: Any, n: int) -> _Families:
+    if family is None:
+        return _Families(list(range(n)), np.arange(n, dtype=np.int64), False)
+    if isinstance(family, str) or not hasattr(family, "__len__") or getattr(family, "ndim", 1) != 1:
+        raise TypeError(f"family is a {type(family).__name__}; pass a list, a label for each job")
+    refuse_wrong_container("family", family)
+    if len(family) != n:
+        raise ValueError(f"p has {n} jobs but family has {len(family)}; give a label for each job")
+    known: dict[Hashable, int] = {}
+    codes = []
+    for job, item in enumerate(family.tolist() if type(family) is np.ndarray else family):
+        label = item if type(item) in (int, str) else _label(f"family[{job}]", item)
+        codes.append(known.setdefault(label, len(known)))
+    return _Families(list(known), np.array(codes, np.int64), True)
+
+
+def _label(name: str, item: Any) -> Hashable:
+    try:
+        hash(item)
+    except TypeError:
+        raise TypeError(f"{name} is a {type(item).__name__}; use a number or a text") from None
+    if _is_missing(item):
+        raise ValueError(f"{name} is missing ({item!r}); give a label, such as a text")
+    return item.item() if isinstance(item, np.generic) else item  # type: ignore[no-any-return]
+
+
+def _is_missing(item: Any) -> bool:
+    is_nan = isinstance(item, float | np.floating) and math.isnan(item)
+    return is_nan or item is None or type(item).__name__ in ("NAType", "NaTType")
+
+
+def _code_of_current(families: _Families, current: Hashable) -> int:
+    if current in families.labels:
+        return families.labels.index(current)
+    if not families.are_given:
+        raise ValueError(f"current_family is {current!r}, which is no job; pass family too")
+    return -1
+
+
+def _times_by_job(field: str, values: Any, n: int) -> NDArray[Any]:
+    times = column_for_jobs(field, values, n)
+    for job in np.flatnonzero(~((times >= 0) & (times < np.inf)))[:1]:
+        raise ValueError(_describe_bad_time(f"{field}[{job}]", times[job]))
+    return times
+
+
+def _describe_bad_time(name: str, time: float) -> str:
+    if time == math.inf:
+        return f"{name} is infinite; {_NO_CHANGE}"
+    shown = "missing (NaN)" if math.isnan(time) else f"{time:.15g}"
+    return f"{name} is {shown}; give a setup time of 0 or more"
+
+
+def _is_table(setup: Any) -> bool:
+    if isinstance(setup, Mapping) or getattr(getattr(setup, "index", None), "nlevels", 1) == 2:
+        return True
+    if isinstance(setup, list | tuple):
+        return any(isinstance(row, list | tuple) or np.ndim(row) > 0 for row in setup[:1])
+    return len(getattr(setup, "shape", ())) > 1
+
+
+def _from_and_to(
+    setup: Any, families: _Families, current: Hashable
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The table, and each job's first setup."""
+    labels = families.labels
+    if len(labels) > MAX_FAMILIES:
+        kind = "families" if families.are_given else "jobs"
+        raise ValueError(
+            f"setups from and to are limited to {MAX_FAMILIES:,} {kind}, and there are "
+            f"{len(labels):,}; group the jobs with family, or give a setup for each job"
+        )
+    origins = labels if current is None or current in labels else [*labels, current]
+    if hasattr(setup, "iloc") and setup.ndim == 1:  # a Series by (from, to)
+        _refuse_repeats(setup.index)
+        table = _from_mapping(setup.to_dict(), origins, labels)
+    elif hasattr(setup, "iloc"):
+        _refuse_repeats(setup.index, setup.columns)
+        table = _from_frame(setup, origins, labels)
+    elif isinstance(setup, Mapping):
+        table = _from_mapping(setup, origins, labels)
+    else:
+        table = _from_array(setup, origins, families)
+
+    own = np.arange(len(labels))
+    has_several = np.bincount(families.codes, minlength=len(labels)) > 1
+    can_stay = has_several.copy()
+    if current in labels:
+        can_stay[labels.index(current)] = families.are_given
+    table[own, own] = np.where(can_stay & ~np.isnan(table[own, own]), table[own, own], 0)
+    for row, column in np.argwhere(~((table >= 0) & (table < np.inf)))[:1]:
+        pair = f"the setup from {families.name(origins[row])} to {families.name(labels[column])}"
+        hint = "" if families.are_given else ", and pass family if setup is by other labels"
+        raise ValueError(
+            f"{pair} is missing or NaN; give every pair a time, even 0{hint}"
+            if np.isnan(table[row, column])
+            else _describe_bad_time(pair, table[row, column])
+        )
+    first = np.zeros(len(families.codes))
+    if current is not None:
+        first = table[origins.index(current), families.codes]
+    table[own[~has_several], own[~has_several]] = 0  # so that equal problems have equal tables
+    return table[: len(labels)], first
+
+
+def _refuse_repeats(*indexes: Any) -> None:
+    for index in indexes:
+        for label in index[index.duplicated()][:1]:
+            raise ValueError(f"setup has the label {label!r} twice; keep one")
+
+
+def _from_mapping(
+    setup: Mapping[Any, Any], origins: list[Hashable], labels: list[Hashable]
+) -> NDArray[np.float64]:
+    rows, columns = ({label: k for k, label in enumerate(side)} for side in (origins, labels))
+    table = np.full((len(origins), len(labels)), np.nan)
+    for key, time in setup.items():
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise TypeError(f"setup has the key {key!r}, which is no pair; {_FORMS}")
+        if key[0] in rows and key[1] in columns:
+            table[rows[key[0]], columns[key[1]]] = _cell(key, time)
+    return table
+
+
+def _from_frame(frame: Any, origins: list[Hashable], labels: list[Hashable]) -> NDArray[np.float64]:
+    found = []
+    for axis, wanted in zip(frame.axes, (origins, labels), strict=True):
+        places = {label: k for k, label in enumerate(axis)}
+        found.append({k: places[label] for k, label in enumerate(wanted) if label in places})
+    rows, columns = found
+    cells = frame.iloc[list(rows.values()), list(columns.values())].to_numpy()
+    table = np.full((len(origins), len(labels)), np.nan)
+    table[np.ix_(list(rows), list(columns))] = _as_floats(
+        cells, [origins[k] for k in rows], [labels[k] for k in columns]
+    )
+    return table
+
+
+def _from_array(setup: Any, origins: list[Any], families: _Families) -> NDArray[np.float64]:
+    if hasattr(setup, "mask"):
+        setup = np.ma.filled(setup.astype(float), np.nan)
+    try:
+        array = np.asarray(setup)
+    except ValueError:
+        raise ValueError(f"setup has rows of unequal length; {_FORMS}") from None
+    if array.dtype.kind in "US":  # one text, perhaps on the diagonal, has made text of all
+        array = np.array(setup, object)
+    n = len(families.codes)
+    if array.shape != (len(array) if families.are_given else n,) * 2:
+        wanted = "square" if families.are_given else f"{n} by {n}, or by family with family"
+        raise ValueError(f"setup has shape {array.shape}; from and to, it must be {wanted}")
+    for label in origins:
+        if not isinstance(label, int | float) or not 0 <= label < len(array) or label % 1:
+            raise ValueError(
+                f"setup has no row for {families.name(label)}; an array is by the labels 0 to "
+                f"{len(array) - 1}, so for others pass a mapping {{(from, to): time}} or a frame"
+            )
+    rows, columns = np.array(origins, int), np.array(families.labels, int)
+    return _as_floats(array[np.ix_(rows, columns)], origins, families.labels)
+
+
+def _as_floats(
+    cells: NDArray[Any], origins: list[Hashable], labels: list[Hashable]
+) -> NDArray[np.float64]:
+    if cells.dtype.kind in "biuf":
+        with np.errstate(over="ignore"):
+            return cells.astype(np.float64, copy=False)
+    table = np.empty(cells.shape)
+    for (row, column), cell in np.ndenumerate(cells):
+        table[row, column] = _cell((origins[row], labels[column]), cell)
+    return table
+
+
+def _cell(pair: tuple[Any, ...], time: Any) -> float:
+    """NaN for a blank, and for a text such as a dash where a family follows itself."""
+    if _is_missing(time) or (
+        pair[0] == pair[1] and isinstance(time, str) and not any(map(str.isdigit, time))
+    ):
+        return math.nan
+    return as_float(check_number(f"setup[{pair[0]!r}, {pair[1]!r}]", time))

@@ -1,0 +1,118 @@
+"""What a real shop adds to a problem, checked and in one form."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._input.columns import EXACT_LIMIT, column_for_jobs
+from wttga._input.precedence import check_precedence
+from wttga._input.setups import check_setups
+
+
+@dataclass(frozen=True, eq=False)
+class Shop:
+    """Each field is a keyword of `Problem` again, or None where it would change nothing.
+
+    `setup`, `family` and `first_setup` are as in `Setups`, and come together.
+    """
+
+    release: NDArray[Any] | None  # none before the start
+    setup: NDArray[Any] | None
+    family: NDArray[np.int64] | None
+    first_setup: NDArray[Any] | None
+    precedence: NDArray[np.int64] | None
+
+    def keywords(self) -> dict[str, NDArray[Any]]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    @property
+    def is_integer(self) -> bool:
+        return all(array.dtype.kind == "i" for array in self.keywords().values())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Shop):
+            return NotImplemented
+        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+
+    def setups(self, sequence: NDArray[np.int64]) -> NDArray[Any]:
+        """The setup before each position."""
+        if self.setup is None or self.family is None or self.first_setup is None:
+            return np.zeros(len(sequence), np.int64)
+        before, after = self.family[sequence[:-1]], self.family[sequence[1:]]
+        if self.setup.ndim == 2:
+            changes = self.setup[before, after]
+        else:
+            changes = np.where(before != after, self.setup[sequence[1:]], 0)
+        return np.concatenate([self.first_setup[sequence[:1]], changes])
+
+    def fixed_setups(self) -> NDArray[Any] | None:
+        """Each job's setup, if it is the same in every order."""
+        if self.setup is None or self.family is None or self.first_setup is None:
+            return np.zeros((), np.int64)
+        stands_alone = self.family.max() == len(self.family) - 1
+        return self.setup if stands_alone and np.array_equal(self.setup, self.first_setup) else None
+
+    def longest_delay(self, start: int | float) -> float:
+        """Roughly the most that setups and waiting can add to a schedule."""
+        delay = 0.0 if self.release is None else float(self.release.max()) - start
+        if self.setup is not None and self.family is not None and self.first_setup is not None:
+            most = self.setup.max(axis=0)[self.family] if self.setup.ndim == 2 else self.setup
+            delay += np.maximum(most, self.first_setup).sum(dtype=float)
+        return delay
+
+    def compiled(self, n: int, start: int | float, shift: int) -> tuple[Any, ...]:
+        """As `JobArrays` takes it, with `shift` taken off the clock."""
+        zeros = np.zeros(n, np.int64)
+        is_table = self.setup is not None and self.setup.ndim == 2
+        return (
+            np.full(n, start - shift) if self.release is None else self.release - shift,
+            zeros if self.first_setup is None else self.first_setup,
+            zeros if self.setup is None or is_table else self.setup,
+            zeros if self.family is None else self.family,
+            np.ravel(self.setup) if is_table else None,  # type: ignore[arg-type]
+            zeros[:0] if self.precedence is None else self.precedence.ravel(),
+        )
+
+
+def check_shop(
+    n: int,
+    start: int | float,
+    release: Any = None,
+    setup: Any = None,
+    family: Any = None,
+    first_setup: Any = None,
+    current_family: Any = None,
+    precedence: Any = None,
+) -> Shop | None:
+    """None for a plain problem."""
+    setups = check_setups(setup, family, first_setup, current_family, n)
+    shop = Shop(
+        None if release is None else _check_release(release, n, start),
+        setups and _whole_if_possible(setups.times),
+        setups and setups.family,
+        setups and _whole_if_possible(setups.first),
+        check_precedence(precedence, n),
+    )
+    return shop if shop.keywords() else None
+
+
+def _check_release(release: Any, n: int, start: int | float) -> NDArray[Any] | None:
+    times = column_for_jobs("release", release, n)
+    for job in np.flatnonzero(~(times < 2**62))[:1]:
+        raise ValueError(
+            f"release[{job}] is {'NaN (missing)' if np.isnan(times[job]) else times[job]}; give "
+            "a time below 2**62, or that of the start for a job that is ready"
+        )
+    return _whole_if_possible(np.maximum(times, start)) if (times > start).any() else None
+
+
+def _whole_if_possible(times: NDArray[Any]) -> NDArray[Any]:
+    """A blank in a table makes floats of it, which should not make a float of the cost."""
+    is_whole = (
+        times.dtype.kind == "f" and np.abs(times).max() < EXACT_LIMIT and not (times % 1).any()
+    )
+    return times.astype(np.int64) if is_whole else times
