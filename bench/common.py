@@ -13,9 +13,10 @@ import wttga
 # The plain-Python version and the reader of the public sets are those of the tests.
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 import reference  # noqa: E402
-from support import lists, load_set, run_python  # noqa: E402
+import shop_reference  # noqa: E402
+from support import lists, load_set, load_shops, run_python  # noqa: E402
 
-__all__ = ["lists", "load_set", "reference", "run_python"]
+__all__ = ["lists", "load_set", "load_shops", "reference", "run_python", "shop_reference"]
 
 LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)
 

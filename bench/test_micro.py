@@ -53,6 +53,19 @@ def test_evaluate_1000_sequences(benchmark, tool):
     benchmark(calls[tool])
 
 
+@both
+def test_evaluate_1000_sequences_with_setups(benchmark, tool):
+    table = np.random.default_rng(0).integers(0, 50, (100, 100)) * (1 - np.eye(100, dtype=int))
+    problem, rows = wttga.Problem(*JOBS, setup=table), table.tolist()
+    calls = {
+        "python": lambda: [reference.evaluate_with_setups(*JOBS, rows, order) for order in ORDERS],
+        "wttga": lambda: problem.evaluate(BATCH),
+    }
+    assert list(calls[tool]()) == calls["python"]()
+    benchmark.group = "evaluate 1000 sequences with setups"
+    benchmark(calls[tool])
+
+
 @pytest.mark.parametrize("tool", ["python", "numpy", "wttga"])
 def test_evaluate_one_sequence(benchmark, tool):
     calls = {

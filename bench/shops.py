@@ -1,0 +1,127 @@
+"""The default method with setups, releases and precedence, on one thread."""
+
+import resource
+from time import perf_counter
+
+import numpy as np
+
+import wttga
+
+from common import errors, heading, load_shops, python_loop_ns, row, run_parts, shop_reference
+
+
+def true_cost(shop, sequence):
+    """Recomputed in plain Python, whoever made the sequence."""
+    plain = {name: np.asarray(value).tolist() for name, value in shop.items()}
+    order = [int(job) for job in sequence]
+    assert shop_reference.is_feasible(plain, order)
+    return shop_reference.cost(plain, order)
+
+
+def report(data, name, seeds, limits):
+    found = []
+    for _, shop, best in load_shops(data, name):
+        for seed in range(seeds):
+            began = perf_counter()
+            result = wttga.solve(**shop, seed=seed, **limits(best))
+            found.append((perf_counter() - began, true_cost(shop, result.sequence), best))
+    times, costs, optima = np.array(found).T
+    hits = f"{(costs <= optima).sum()}/{len(costs)}"
+    row(
+        name, seeds, hits, errors(costs, optima).mean(), times.mean(), np.median(times), times.max()
+    )
+
+
+HEADING = "set", "seeds", "best known", "mean gap %", "mean s", "median s", "slowest s"
+
+
+def bare(data):
+    """The bare call."""
+    heading(*HEADING)
+    for name, seeds in (("release100", 5), ("precedence", 10), ("families100", 2), ("wtsds", 1)):
+        report(data, name, seeds, lambda _: {})
+
+
+def target(data):
+    """Stopping at the best known cost, within what 10 s are where the Python loop costs 60 ns."""
+    seconds = 10 * python_loop_ns() / 60
+    heading(*HEADING)
+    for name, seeds in (("release100", 10), ("precedence", 10), ("families100", 2), ("wtsds", 1)):
+        report(data, name, seeds, lambda best: {"target": best, "time_limit": seconds})
+
+
+def random_shop(n, families, spread):
+    """Setups of 20 to 119 between families; releases over `spread` times the sum of p."""
+    random, plain = np.random.default_rng(n), wttga.generate(n)
+    setup = random.integers(20, 120, (families, families)) * (1 - np.eye(families, dtype=int))
+    release = random.integers(0, spread * plain.p.sum() + 1, n)
+    family = random.permutation(n) % families
+    return wttga.Problem(plain.p, plain.w, plain.d, release=release, setup=setup, family=family)
+
+
+def large(data):
+    """5,000 jobs of 20 families with releases, in 10 s. Run it alone for the memory."""
+    heading("spread of releases", "cost", "the best rule, above it by %", "peak MB")
+    for spread in (0.25, 1):
+        problem = random_shop(5000, 20, spread)
+        cost = problem.solve(time_limit=10).cost
+        rules = [getattr(wttga.rules, name)(problem) for name in wttga.rules.__all__]
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        row(spread, cost, 100 * (problem.evaluate(rules).min() / cost - 1), peak)
+
+
+def proofs(data):
+    """prove=True on four problems of each size: by job or by family, with releases or not."""
+    heading("jobs", "proved", "mean s", "slowest s")
+    for n in (16, 20, 24):
+        problems = [random_shop(n, k, spread) for k in (4, n) for spread in (0, 0.5)]
+        results = [problem.solve(prove=True) for problem in problems]
+        times = [result.runtime for result in results]
+        row(n, sum(result.optimal for result in results), np.mean(times), max(times))
+
+
+def with_pyjobshop(shop, seconds):
+    import pyjobshop
+
+    model, n = pyjobshop.Model(), len(shop["p"])
+    machine, tasks = model.add_machine(), []
+    for k, release in enumerate(shop.get("release", [0] * n)):
+        job = model.add_job(int(shop["w"][k]), release, due_date=int(shop["d"][k]))
+        tasks.append(model.add_task(job))
+        model.add_mode(tasks[k], machine, int(shop["p"][k]))
+    if "setup" in shop:  # the first setup follows a task of no length
+        opening = model.add_task(latest_end=0)
+        model.add_mode(opening, machine, 0)
+        for after in range(n):
+            model.add_setup_time(machine, opening, tasks[after], int(shop["first_setup"][after]))
+            for before in set(range(n)) - {after}:
+                time = int(shop["setup"][before, after])
+                model.add_setup_time(machine, tasks[before], tasks[after], time)
+    model.set_objective(weight_total_tardiness=1)
+    found = model.solve(time_limit=seconds, display=False, num_workers=1).best.tasks
+    return np.argsort([task.start for task in found[:n]]) if found else None
+
+
+def rivals(data):
+    """Beside PyJobShop (CP-SAT), which gets 5 s and one thread; EDD counts if it finds nothing."""
+    heading("set", "tool", "best known", "median gap %", "mean s")
+    tools = {
+        "wttga": lambda shop: wttga.solve(**shop).sequence,
+        "PyJobShop": lambda shop: with_pyjobshop(shop, 5),
+    }
+    for name, step in (("wtsds", 10), ("release", 4)):
+        shops = load_shops(data, name)[::step]
+        for tool, solve in tools.items():
+            began, costs, optima = perf_counter(), [], [best for *_, best in shops]
+            for _, shop, _ in shops:
+                sequence = solve(shop)
+                if sequence is None:
+                    sequence = wttga.rules.edd(wttga.Problem(**shop))
+                costs.append(true_cost(shop, sequence))
+            hits = f"{np.equal(costs, optima).sum()}/{len(shops)}"
+            seconds = (perf_counter() - began) / len(shops)
+            row(name, tool, hits, np.median(errors(costs, optima)), seconds)
+
+
+if __name__ == "__main__":
+    run_parts(__doc__, large, bare, target, proofs, rivals)
