@@ -150,7 +150,7 @@ cdef void make_founder(Memetic* m) noexcept nogil:
 cdef void start_improving(Memetic* m) noexcept nogil:
     keep_precedence(m.run, m.child)
     cdef double excess = cost_of(m.run, m.child) - max(m.run.target, m.run.bound)
-    plan_sweeps(&m.improver, m.settings.kicks, m.population.capacity == 1)
+    plan_sweeps(&m.improver, m.settings.kicks * m.tuning.kicks, m.population.capacity == 1)
     begin(&m.improver, m.child, m.run.starts.contested, excess)
     m.improving = True
 
@@ -158,15 +158,16 @@ cdef void start_improving(Memetic* m) noexcept nogil:
 cdef void select_survivors(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     cdef double cost = cost_of(run, m.child)
-    cdef int size = m.population.capacity
-    if needs_founder(m) or not admit_near(&m.population, m.child, cost, m.tuning.niche, m.table):
+    cdef int size = m.population.capacity, patience = m.tuning.era_patience * size
+    cdef int niche = m.tuning.niche * (patience - min(m.era_idle, patience)) // patience
+    if needs_founder(m) or not admit_near(&m.population, m.child, cost, niche, m.table):
         admit(&m.population, m.child, cost)
     cdef bint improved = merge_into_best(m, m.child)
     m.idle += not improved
 
     m.era_idle = 0 if cost < m.era_best else m.era_idle + 1
     m.era_best = min(m.era_best, cost)
-    cdef bint extinction = m.era_idle > m.tuning.era_patience * size and size > 1
+    cdef bint extinction = m.era_idle > patience and size > 1
     run.generation += 1
     run.work += 25 * run.jobs.n
     if improved or extinction:

@@ -22,7 +22,10 @@ cdef enum:
 cdef struct Tuning:
     int population
     int era_patience   # idle generations, for each member, before an extinction
-    int niche          # sequences that differ in fewer links compete only with each other
+    # Sequences that differ in fewer links compete only with each other. It shrinks to 0 as an
+    # extinction draws near, so that the population first closes in on its best.
+    int niche
+    double kicks       # a factor on the setting
     bint crosses_edges
     double patience    # idle generations that end a run; 0 goes by the contested jobs
     double allowance   # work that ends a run
@@ -33,15 +36,15 @@ cdef inline Tuning tuning_for(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning tuning
     if not jobs.shop.is_active:
-        return Tuning(1 if n > 1500 else 6, 3, 0, False, 0, 6e9)
+        return Tuning(1 if n > 1500 else 6, 3, 0, 1, False, 0, 6e9)
     if not jobs.shop.has_setups:
-        tuning = Tuning(6, 3, n // 5, False, max(1.5 * n, 80), 2e9)
+        tuning = Tuning(6, 3, n // 4, 1, False, max(1.5 * n, 80), 2e9)
     elif jobs.shop.grid.table == NULL or 2 * jobs.shop.families <= n:
-        tuning = Tuning(10, 10, n // 5, False, max(6 * n, 150), 2e9)
+        tuning = Tuning(10, 10, n // 4, 1, False, max(6 * n, 150), 2e9)
     else:  # which job follows which is most of the problem, and takes a varied population
-        tuning = Tuning(16, 30, 3 * n // 10, n <= 1000, min(max(0.7 * n * n, 200), 2500), 2e9)
+        tuning = Tuning(16, 30, 3 * n // 7, 3, n <= 1000, min(max(0.6 * n * n, 200), 2000), 2e9)
     if n > PRICED_JOBS:
-        tuning.population, tuning.patience = 1, 80
+        tuning.population, tuning.kicks, tuning.patience = 1, 1, 80
     return tuning
 
 
@@ -73,7 +76,7 @@ cdef inline void plan_sweeps(Improver* improver, double kicks, bint is_alone) no
     cdef int widest = 1000 << min(improver.run.generation, 10)
     if improver.run.jobs.shop.is_active:  # a window would not see what it does to the rest
         improver.persists = not is_alone
-        add_sweep(improver, size, kicks if improver.parent == NULL else kicks / 5)
+        add_sweep(improver, size, kicks if improver.parent == NULL else kicks / 15)
     elif is_alone and size > 400:
         add_sweep(improver, 100, 0)
         add_sweep(improver, min(size, widest), kicks * max(400.0 / size, 0.05))
