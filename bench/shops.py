@@ -73,7 +73,7 @@ def large(data):
 def proofs(data):
     """prove=True on four problems of each size: by job or by family, with releases or not."""
     heading("jobs", "proved", "mean s", "slowest s")
-    for n in (16, 20, 24):
+    for n in (16, 20, 22):
         problems = [random_shop(n, k, spread) for k in (4, n) for spread in (0, 0.5)]
         results = [problem.solve(prove=True) for problem in problems]
         times = [result.runtime for result in results]

@@ -189,7 +189,7 @@ class Interrupted(KeyboardInterrupt):
 def why_no_proof(result: Result) -> str | None:
     """What stood in the way, if a proof was asked for."""
     if result.stop_reason == "too_large" and jobs_of(result.problem).simplest().shop is not None:
-        return f"with setups, releases or precedence, a proof reaches {MAX_SHOP_PROOF_JOBS} jobs"
+        return f"with setups, releases or precedence, proofs end at {MAX_SHOP_PROOF_JOBS} jobs"
     return _WHY_NO_PROOF.get(result.stop_reason)
 
 
