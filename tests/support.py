@@ -1,6 +1,7 @@
 """What several test files and the benchmarks share."""
 
 import csv
+import io
 import json
 import os
 import re
@@ -122,6 +123,11 @@ def awkward_shop(rng, n, fractions=False):
 def feasible_order(rng, shop):
     keys = [rng.random() for _ in shop["p"]]
     return shop_reference.dispatch(shop, lambda job, *_: keys[job])
+
+
+def read_text(content, **options):
+    data = content.encode() if isinstance(content, str) else content
+    return wttga.read(io.BytesIO(data), **options)
 
 
 def our_threads_end():

@@ -23,7 +23,13 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 
 def expectations(folder):
     with (folder / "expected.tsv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+        return [row | {"folder": folder} for row in rows]
+
+
+CASES = [
+    case for path in sorted(SAMPLES.rglob("expected.tsv")) for case in expectations(path.parent)
+]
 
 
 @pytest.fixture
@@ -44,39 +50,44 @@ def solve(run):
     return solve
 
 
-def check_case(folder, case, run, solve):
-    arguments = folder / case["file"], *shlex.split(case["options"])
+def check_case(case, run):
+    arguments = "solve", case["file"], *shlex.split(case["options"]), "--format", "json"
+    out, err = run(*arguments, status=2 if case["cost"] == "error" else 0)
     if case["cost"] == "error":
-        out, err = run("solve", *arguments, status=2)
         assert (out, err.count("\n"), case["file"] in err) == ("", 1, True)
     else:
-        assert [one["cost"] for one in solve(*arguments)] == list(map(float, case["cost"].split()))
+        costs = [json.loads(line)["cost"] for line in out.splitlines()]
+        assert costs == list(map(float, case["cost"].split()))
+    assert case.get("says", "") in err
 
 
-@pytest.mark.parametrize("case", expectations(SAMPLES), ids=lambda case: case["file"])
-def test_each_sample_gives_its_known_cost(case, run, solve):
-    check_case(SAMPLES, case, run, solve)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_each_sample_gives_its_known_cost(case, run, monkeypatch):
+    monkeypatch.chdir(case["folder"])
+    check_case(case, run)
 
 
-def test_the_sample_workbooks_give_their_known_costs(run, solve):
+@pytest.mark.parametrize("folder", ["job-files", "misread-files"])
+def test_the_sample_workbooks_give_their_known_costs(folder, run, monkeypatch):
     pytest.importorskip("python_calamine")
-    if not (SHARED / "job-files").exists():
+    if not (SHARED / folder).exists():
         pytest.skip(f"the sample workbooks are not in {SHARED}; set WTTGA_SHARED")
-    cases = [case for case in expectations(SHARED / "job-files") if ".xls" in case["file"]]
+    monkeypatch.chdir(SHARED / folder)
+    cases = [case for case in expectations(SHARED / folder) if ".xls" in case["file"]]
     assert cases
     for case in cases:
-        check_case(SHARED / "job-files", case, run, solve)
+        check_case(case, run)
 
 
 @pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])
 @pytest.mark.parametrize(
-    "case", [c for c in expectations(SAMPLES) if c["cost"] != "error"], ids=lambda c: c["file"]
+    "case", [c for c in CASES if c["cost"] != "error"], ids=lambda c: c["file"]
 )
 def test_what_is_written_reads_again_in_the_solved_order(case, kind, solve, tmp_path):
     if kind == "xlsx":
         pytest.importorskip("xlsxwriter")
     options, first, second = shlex.split(case["options"]), *(tmp_path / f"{k}.{kind}" for k in "ab")
-    solved = solve(SAMPLES / case["file"], *options, "-o", first)
+    solved = solve(case["folder"] / case["file"], *options, "-o", first)
     options = options[: options.index("--encoding")] if "--encoding" in options else options
     again = solve(first, *options, "-o", second, command="evaluate")
     for one, other in zip(solved, again, strict=True):

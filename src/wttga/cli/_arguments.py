@@ -10,7 +10,7 @@ from wttga._driver.options import MEMORY_LIMIT
 from wttga._support.text import printable
 
 READ_OPTIONS = [
-    *("columns", "where", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
+    *("columns", "where", "skip", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
     *("start", "unit", "date_order", "calendar", "holidays"),
 ]
 SOLVE_OPTIONS = [
@@ -69,8 +69,9 @@ def _add_output(command: argparse.ArgumentParser) -> None:
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("tables").add_argument
-    add("--columns", metavar="p=NAME,...", help="the columns of id, p, w and d, by name or number")
+    add("--columns", metavar="p=NAME,...", help="the column of each field, by name or number")
     add("--where", metavar="COLUMN=VALUE", action="append", help="keep only these rows")
+    add("--skip", metavar="ROWS", help="leave out hidden, finished or repeated rows; or none")
     add("--sheet", help="by name, or number from 1")
     add("--encoding", help="such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
@@ -80,7 +81,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--instance", help="only this one, by name or number from 1")
     add = command.add_argument_group("time").add_argument
     add("--start", help="when the machine is free: a number (0), or a date and time (now)")
-    add("--unit", help="s, min, h, d or w: for lateness, and for numbers that have none")
+    add("--unit", help="s, min, h, d or w, for lateness and bare numbers; or as in p=h,d=d")
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read 03/04/2027")
     add("--calendar", metavar="HOURS", help='working time, such as "mon-fri 08:00-16:00"')
     add("--holidays", metavar="DATES", help="such as 2027-01-06,2027-08-02..2027-08-13, or a file")

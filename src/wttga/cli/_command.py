@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 import wttga
+from wttga._driver.options import Options
 from wttga._support.extras import require
 from wttga._support.text import printable
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
@@ -71,9 +72,16 @@ def _generate(args: Namespace) -> int:
 def _schedule(args: Namespace) -> int:
     output = _table_file(args, args.files)
     chart = _chart_file(args)
-    instances = list(_read(args))
+    notes: list[str] = []
+    instances = list(_read(args, notes))
     if chart is not None and len(instances) > 1:
         raise ValueError(f"--plot draws one schedule, not {len(instances)}; pick with --instance")
+    if args.command == "solve":  # so that a refusal is not lost among the notes
+        Options(**_solve_options(args))
+        for _, instance in instances:
+            _initial(args.initial, instance)
+    for note in dict.fromkeys(notes):
+        _tell(f"note: {note}")
 
     reports, status = [], 0
     try:
@@ -92,21 +100,24 @@ def _schedule(args: Namespace) -> int:
     return status
 
 
-def _read(args: Namespace) -> Iterator[tuple[str, Instance]]:
+def _read(args: Namespace, notes: list[str]) -> Iterator[tuple[str, Instance]]:
     options = {name: getattr(args, name) for name in READ_OPTIONS}
     for path in args.files:
         instances = read_all(sys.stdin.buffer if path == "-" else path, **options)
-        for note in dict.fromkeys(note for instance in instances for note in instance.notes):
-            _tell(f"note: {path}: {note}")
+        notes += (f"{path}: {note}" for instance in instances for note in instance.notes)
         for instance in instances:
             is_own = instance.name and (len(instances) > 1 or args.instance)
             yield f"{path}:{instance.name}" if is_own else path, instance
 
 
+def _solve_options(args: Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in SOLVE_OPTIONS}
+
+
 def _report(title: str, instance: Instance, args: Namespace) -> Report:
     if args.command == "evaluate":
         return Report(title, instance, np.arange(len(instance), dtype=np.int64))
-    options: dict[str, Any] = {name: getattr(args, name) for name in SOLVE_OPTIONS}
+    options = _solve_options(args)
     progress = args.progress
     if progress is None:
         progress = sys.stderr.isatty() and find_spec("tqdm") is not None

@@ -35,7 +35,7 @@ def format_table(report: Report, shorten: bool) -> str:
 def _totals(report: Report) -> list[str]:
     result, source = report.result, source_of(report.instance)
     remarks = [f"lateness in {NAMES[source.unit]}"] if source.unit else []
-    if result is not None and result.optimal:
+    if report.is_optimal:
         remarks.append("proved optimal")
     elif result is not None:
         remarks.append(why_no_proof(result) or "the best found, not proved optimal")

@@ -1,9 +1,20 @@
 """A cell of a table, whether read or written."""
 
 import datetime
+import re
 from typing import Any
 
 Cell = Any  # text, or from a workbook or JSON also a number, a date, a time or a duration
+
+
+# Stands for a formula that has no value yet. The workbook's worker writes it too.
+UNCALCULATED = "#UNCALCULATED!"
+_ERROR = re.compile(r"#(N/A|[A-Z/0_]{3,20}[!?])|Err:\d+")
+
+
+def is_error(cell: Cell) -> bool:
+    """Such as #N/A or #DIV/0!."""
+    return type(cell) is str and _ERROR.fullmatch(cell) is not None
 
 
 def is_blank(cell: Cell) -> bool:

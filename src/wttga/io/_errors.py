@@ -22,6 +22,14 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def listed(values: Iterable[object]) -> str:
+def listed(values: Iterable[object], most: int = 30) -> str:
     names = [quoted(value) for value in values]
-    return ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def counted_from(count: int, noun: str, first_place: str) -> str:
+    return f"{counted(count, noun)} ({'the first at ' * (count > 1)}{first_place})"

@@ -12,21 +12,17 @@ import wttga
 from wttga.io import ReadError, _errors, read_all
 from wttga.io._reading.decoding import decode
 from wttga.io._reading.delimited import likeliest_separator
-from wttga.io._reading.headers import parse_heading
+from wttga.io._reading.headings import parse_heading
 from wttga.io._reading.numbers import NumberStyle, decimal_marks, parse_number
 from wttga.io._time_units import SECONDS
+
+from support import read_text as read
 
 CLEAN = "job,p,w,d\n007,4,1,1200\nŻ,2.5,5,3\nC,3,2,6\n"
 IDS, P, W, D = ("007", "Ż", "C"), [4, 2.5, 3], [1, 5, 2], [1200, 3, 6]
 FIELDS = {"id": IDS, "p": P, "w": W, "d": D}
 RECORDS = [dict(zip(FIELDS, job, strict=True)) for job in zip(*FIELDS.values(), strict=True)]
 POLISH = CLEAN.replace(",", ";").replace(".", ",")
-
-
-def read(content, **options):
-    return wttga.read(
-        io.BytesIO(content.encode() if isinstance(content, str) else content), **options
-    )
 
 
 VARIANTS = {
@@ -82,7 +78,7 @@ def test_a_variant_reads_like_the_clean_file(content):
         (CLEAN.replace(",5,", ",-5,"), "line 3, column w: the value is negative"),
         (CLEAN.replace(",5,", ",5 h,"), "line 3, column w: a weight is a plain number"),
         (CLEAN.replace("2.5,5,3", ",,"), "line 3, column p: the cell is empty"),
-        (CLEAN.replace("3,2,6", "3,2,"), "line 4, column d: the cell is empty"),
+        (CLEAN.replace("3,2,6", "3,2"), "line 4 has 3 cells but the header has 4"),
         (CLEAN.replace("2.5", "2,5"), "line 3 has 5 cells but the header has 4"),
         (CLEAN.replace("Ż", '"Ż'), "line 3: .* quotation mark"),
         ("p,4,x\nd,1,2", "line 1, column 3 .* 'x' is not a number"),
@@ -127,7 +123,7 @@ def test_options_settle_what_the_file_cannot():
     [
         ("Priority", "not taken as a weight"),
         ("Weight (kg)", "every job has weight 1"),
-        ("Earliness penalty", "among 'Earliness penalty'"),
+        ("Earliness penalty", "not used: column 'Earliness penalty'"),
         ("cost", "every job has weight 1"),
         ("Release date", "is ignored"),
         ("Machine", "--where Machine="),

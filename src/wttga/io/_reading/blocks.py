@@ -6,13 +6,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from wttga.io._cells import Cell, as_text, is_blank
+from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.grid import Grid
+from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.labelled import COUNT_LABEL
 from wttga.io._reading.numbers import rough_value
 
 _ANSWER = re.compile(r"(opt|optimum|optimal|best|solution|sequence)\b[^\d]*", re.I)
-_COUNT = re.compile(r"(?:n|jobs|number of jobs|problem size) ?[:=]? ?(\d{1,9});?", re.I)
+_COUNT = re.compile(rf"(?:{COUNT_LABEL}) ?[:=]? ?(\d{{1,9}});?", re.I)
 _DIGIT_CELLS = re.compile(r"[0-9]{1,18}(?:\0[0-9]{1,18})*")
 _INTEGER = re.compile(r"-?[0-9]{1,18}")
 
@@ -40,6 +41,10 @@ def find_blocks(grid: Grid) -> list[Block]:
             continue
         cells = _trimmed(list(raw))
         block, numeric = blocks[-1], list(map(_is_number, cells))
+        for column in [
+            k for k, cell in enumerate(cells) if is_error(cell) and (k or not all(numeric[1:]))
+        ][:1]:
+            raise Column(str(column + 1), grid, raw.index(cells[column]), [row]).error(0, "")
         if not cells or _is_comment(str(cells[0]).strip(), numeric):
             continue
         if all(numeric) and block.answer is not None:

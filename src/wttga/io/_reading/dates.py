@@ -11,6 +11,7 @@ from functools import cache, partial
 from wttga.io._cells import Cell, is_blank
 from wttga.io._errors import quoted
 from wttga.io._reading.grid import Column
+from wttga.io._reading.numbers import is_sheet_duration
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december"
@@ -25,9 +26,10 @@ _TIME = re.compile(
     r" ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
 _NUMERIC = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
-_DAY_AND_TIME = re.compile(r"([-/.\d]{6,10})[ T]([:\d]{4,8})")
+_DAY_AND_TIME = re.compile(r"([-/.\d]{6,10})[ T](\d\d?:.{2,20})")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d[-+:.\dZ]*")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+_SHEET_EPOCH, _EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
 
 
 class UnclearDateError(ValueError):
@@ -36,7 +38,7 @@ class UnclearDateError(ValueError):
 
 def looks_like_date(cell: Cell) -> bool:
     if type(cell) is not str:
-        return isinstance(cell, date)
+        return isinstance(cell, date) and not is_sheet_duration(cell)
     day = _split(cell)[0]
     if re.fullmatch(r"\d{1,3}(\.\d{3})+", day):  # 1.234.567
         return False
@@ -59,6 +61,29 @@ def infer_order(cells: Iterable[Cell]) -> str | None:
 
 def read_dates(column: Column, order: str | None, notes: list[str]) -> list[date]:
     """A `date` where the cell gives no time of day, else a `datetime`."""
+    dates = _read_iso(column.cells) or _read_any(column, order, notes)
+    is_timed = any(isinstance(day, datetime) for day in dates)
+    if is_timed and all(map(_is_day_alone, dates)):
+        notes.append(
+            f"every time in column {column.name} is midnight, so they are taken as dates alone"
+        )
+        return [date(day.year, day.month, day.day) for day in dates]
+    return dates
+
+
+def _is_day_alone(day: date) -> bool:
+    return not isinstance(day, datetime) or (day.time() == time() and day.tzinfo is None)
+
+
+def _read_iso(cells: list[Cell]) -> list[date]:
+    """The quick way, for a column as programs write it; else nothing."""
+    with suppress(TypeError, ValueError):
+        if all(map(_ISO.fullmatch, cells)):
+            return list(map(datetime.fromisoformat, cells))
+    return []
+
+
+def _read_any(column: Column, order: str | None, notes: list[str]) -> list[date]:
     distinct = dict.fromkeys(column.cells)
     if order is None and (order := infer_order(distinct)):
         notes.append(f"dates are read {'day' if order == 'dmy' else 'month'} first (--date-order)")
@@ -68,32 +93,44 @@ def read_dates(column: Column, order: str | None, notes: list[str]) -> list[date
             dates[cell] = _parse_in_halves(cell, parse)
         except ValueError as error:
             raise column.error(column.cells.index(cell), str(error)) from None
-    timed = [day for day in dates.values() if isinstance(day, datetime)]
-    if timed and all(day.time() == time() and day.tzinfo is None for day in timed):
-        notes.append("every due time is midnight, so they are taken as dates alone")
-        dates = {cell: date(day.year, day.month, day.day) for cell, day in dates.items()}
     return [dates[cell] for cell in column.cells]
 
 
 def _parse_in_halves(cell: Cell, parse: Callable[[Cell], date]) -> date:
     """Days and times each repeat far more often than their pairs, and `parse` remembers."""
     if type(cell) is str and (halves := _DAY_AND_TIME.fullmatch(cell)):
-        with suppress(ValueError):
+        try:
             clock = parse("2000-01-01 " + halves[2])
             if isinstance(clock, datetime) and clock.day == 1:
-                return datetime.combine(parse(halves[1]), clock.time())
+                return datetime.combine(parse(halves[1]), clock.timetz())
+        except ValueError:
+            pass  # the whole cell gives the better message
     return parse(cell)
 
 
-def dates_from_numbers(values: list[float]) -> list[date] | None:
-    """The dates, if all are written as 20270104 or all as a spreadsheet counts days."""
-    if all(36_526 <= value < 73_051 for value in values):  # the years 2000 to 2099
-        days = [_SPREADSHEET_EPOCH + timedelta(seconds=round(value * 86_400)) for value in values]
-        return [day.date() if day.time() == time() else day for day in days]
+def epoch_scale(value: float) -> int | None:
+    """How many make a second, if this counts from 1970 to one of the years 2000 to 2099."""
+    return next((10**k for k in (0, 3, 6, 9) if 946_684_800 <= value / 10**k < 4_102_444_800), None)
+
+
+def dates_from_numbers(values: list[float], typical: float) -> list[date] | None:
+    """The dates, if they are written as 20270104, as a sheet's days, or as a time since 1970."""
     try:
+        if scale := epoch_scale(typical):
+            days = [_EPOCH + timedelta(seconds=round(value / scale)) for value in values]
+            is_timed = any(day.time() != time() for day in days)
+            return [day if is_timed else day.date() for day in days]
+        if all(36_526 <= value < 73_051 for value in values):  # the years 2000 to 2099
+            days = [_SHEET_EPOCH + timedelta(seconds=round(value * 86_400)) for value in values]
+            return [day.date() if day.time() == time() else day for day in days]
         return [parse_date(f"{value:.10g}", None) for value in values]
     except (ValueError, OverflowError):
         return None
+
+
+def is_placeholder(day: date) -> bool:
+    """Such as 1753-01-01, 1970-01-01 or 9999-12-31, which databases put for no date."""
+    return not 1970 < day.year < 2099
 
 
 def parse_date(cell: Cell, order: str | None) -> date:
@@ -113,6 +150,7 @@ def parse_date(cell: Cell, order: str | None) -> date:
 
 def _split(cell: str) -> tuple[str, re.Match[str] | None]:
     text = _WEEKDAY.sub("", " ".join(cell[:80].lower().split()).removeprefix("'"))
+    text = text if text.isascii() else re.sub(r"年(\d+)月(\d+)日", r"-\1-\2", text)
     clock = _TIME.search(text)
     return (text[: clock.start()], clock) if clock else (text, None)
 

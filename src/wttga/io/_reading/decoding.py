@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import codecs
+import re
 from collections.abc import Iterable
 
 from wttga.io._errors import ReadError, quoted
+from wttga.io._reading.headings import parse_heading
 
 _MARKS = (  # UTF-32 first, as its mark begins like UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,7 +24,7 @@ def decode(data: bytes, encoding: str | None, expected: Iterable[str], notes: li
     """`expected` are words that the text should hold, which can tell code pages apart."""
     encoding = marked_encoding(data) or encoding or unmarked_unicode(data)
     if encoding is None:
-        encoding = guess_code_page(data[:_SAMPLE_BYTES], expected)
+        encoding = guess_code_page(_telling_sample(data), expected)
         notes.append(
             f"the text is not Unicode; read as {encoding} (--encoding, if names look wrong)"
         )
@@ -55,20 +57,39 @@ def unmarked_unicode(data: bytes) -> str | None:
     return "utf-8"
 
 
+def _telling_sample(data: bytes) -> bytes:
+    """The lines with bytes above ASCII, never cut inside a character."""
+    pieces, size = [], 0
+    for found in re.finditer(rb"(?<![ -\xff])[ -\x7f]*+[\x80-\xff][ -\xff]*+", data):
+        pieces.append(found[0])
+        if (size := size + len(found[0])) >= _SAMPLE_BYTES:
+            break
+    sample = b"\n".join(pieces)
+    first = max(re.search(rb"[\x80-\xff]|\Z", sample).start() - 200, 0)  # type: ignore[union-attr]
+    border = re.compile(rb"[\0-/]|\Z").search(sample, first + _SAMPLE_BYTES)
+    return sample[first : border.start() if border else None]
+
+
 def guess_code_page(sample: bytes, expected: Iterable[str]) -> str:
+    """By the words that the user or our vocabulary expects, and else by the look of the text."""
     words = [word.casefold() for word in expected if not word.isascii()]
-    for page in _CODE_PAGES if words else ():
-        if all(word in sample.decode(page, "replace").casefold() for word in words):
-            return page
+    texts = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
+    texts = {page: text for page, text in texts.items() if "\ufffd" not in text}
+    scores = {
+        page: (all(word in text.casefold() for word in words), _known_names(text))
+        for page, text in texts.items()
+    }
+    pages = [page for page in texts if scores[page] == max(scores.values())]
     try:
         from charset_normalizer import from_bytes
     except ImportError:
-        plausible: tuple[str, ...] = _CODE_PAGES[:1]
-    else:
-        matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES))
-        least = min((match.chaos for match in matches), default=0)
-        names = {n for m in matches if m.chaos <= least + 0.02 for n in m.could_be_from_charset}
-        plausible = tuple(page for page in _CODE_PAGES if page in names) or _CODE_PAGES[:1]
-    return (
-        plausible[0] if "\ufffd" not in sample[:-1].decode(plausible[0], "replace") else "latin-1"
-    )
+        return pages[0] if pages else "latin-1"
+    matches = from_bytes(sample, cp_isolation=pages) if len(pages) > 1 else ()
+    least = min((match.chaos for match in matches), default=0)
+    names = {n for m in matches if m.chaos <= least + 0.02 for n in m.could_be_from_charset}
+    return next((page for page in pages if page in names), pages[0] if pages else "latin-1")
+
+
+def _known_names(text: str) -> int:
+    cells = re.split(r"""[\n\t,;|:"]""", text[:1000])
+    return sum(not cell.isascii() and parse_heading(cell).role is not None for cell in cells)

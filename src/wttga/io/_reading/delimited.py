@@ -6,37 +6,84 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from wttga.io._errors import MAX_CELLS, ReadError, check_cell_count
 from wttga.io._reading.grid import Grid
+from wttga.io._reading.headers import find_header_row, header_score
+from wttga.io._reading.labelled import read_labelled
 
 _USUAL = ("\t", ";", ",", "|")
 _WIDE_GAP = "  "  # columns lined up with spaces, whose names may hold single ones
-_LISTS = "[]"  # p = [4, 2, 3]
-_WORD = re.compile(r"[^\s,;=\[\]{}]+")
+_WORD = re.compile(r"\S+")
 _SAMPLE_LINES = 1000
 _SAMPLE_CHARACTERS = 300_000
 
 
-def split_text(text: str, score: Callable[[Grid], int]) -> Grid:
-    """Split by the most usual separator of the highest score, or else by the likeliest."""
+def split_text(text: str, wanted: Mapping[str, str]) -> Grid:
+    """The structure comes first: a separator that most lines hold is never passed over."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         return split_by(text[declared.end() - 1 :], declared[1])
     # Long lines are cut, so that a table on its side shows all its names.
     lines = text[: _SAMPLE_CHARACTERS * 100].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     width = max(_SAMPLE_CHARACTERS // len(lines), 5000)
-    sample = "\n".join(line[:width] for line in lines)
+    lines = [line[:width] for line in lines]
+    even = [mark for mark in _USUAL if _divides_most(mark, lines)]
+    if separator := _best_separator(even, lines, wanted, []):
+        return split_by(text, separator)
+    if grid := read_labelled(text, wanted, needs_marks=True):
+        return grid
+    separator = _best_separator(_other_candidates(lines, even), lines, wanted, even)
+    grid = split_by(text, separator or likeliest_separator(lines))
+    found = find_header_row(grid, wanted)
+    if found is not None and separator is None and even:  # a header that was just turned down
+        return split_by(text, even[0])
+    if grid.separator == " " and not even and '"' not in text and (found is None or found[0]):
+        return read_labelled(text, wanted, needs_marks=False) or grid  # a label may hold spaces
+    return grid
+
+
+def _divides(mark: str, line: str) -> bool:
+    return mark in line.strip().strip(mark)
+
+
+def _divides_most(mark: str, lines: list[str]) -> bool:
+    filled = [line for line in lines if line.strip(f" {mark}")]
+    return 2 * sum(_divides(mark, line) for line in filled) > len(filled)
+
+
+def _other_candidates(lines: list[str], even: list[str]) -> list[str]:
+    marks = Counter(re.findall(r"""[^\w\s"'.\-()\[\]]|[\t\x1c-\x1f]""", "\n".join(lines)))
+    unusual = [mark for mark, count in marks.most_common(6) if count > 1 and mark not in _USUAL]
+    return [
+        *(mark for mark in _USUAL if marks[mark] and mark not in even),
+        *unusual,
+        _WIDE_GAP,
+        " ",
+    ]
+
+
+def _best_separator(
+    candidates: list[str], lines: list[str], wanted: Mapping[str, str], even: list[str]
+) -> str | None:
+    """The first with the best header, unless that header is a line of an `even` table."""
     scores = {}
-    for separator in _candidates(sample):
+    for separator in candidates:
         try:
-            scores[separator] = score(split_by(sample, separator, strict=False))
+            grid = split_by("\n".join(lines), separator, strict=False)
         except ReadError:
             continue
-    if any(scores.values()):
-        return split_by(text, max(scores, key=scores.__getitem__))
-    return split_by(text, likeliest_separator(lines))
+        if (found := find_header_row(grid, wanted)) is not None:
+            is_turned, row = found
+            names = (
+                [cells[row] for cells in grid.rows if row < len(cells)]
+                if is_turned
+                else grid.rows[row]
+            )
+            if not any(_divides(mark, " ".join(names)) for mark in even):
+                scores[separator] = header_score(grid, wanted)
+    return max(scores, key=scores.__getitem__, default=None)
 
 
 def likeliest_separator(lines: list[str]) -> str:
@@ -46,48 +93,63 @@ def likeliest_separator(lines: list[str]) -> str:
         holders = [line for line in lines if separator in line]
         if 2 * len(holders) < len(lines) or not holders:
             continue
-        if separator != "," or not all(re.search(r"\d +-?\d", line) for line in holders):
+        is_spaced = all(re.search(r"\d +-?\d+(?![\d:])", line) for line in holders)
+        if separator != "," or not is_spaced or any(re.search(r",\D|\D,", x) for x in holders):
             return separator
     return " "
 
 
 def split_by(text: str, separator: str, strict: bool = True) -> Grid:
-    if separator not in (" ", _WIDE_GAP, _LISTS):
+    if separator.strip(" "):
         check_cell_count(text.count(separator) + text.count("\n"))
     elif len(text) > MAX_CELLS:
         check_cell_count(text.count("\n") + sum(1 for _ in islice(_WORD.finditer(text), MAX_CELLS)))
-    if separator in (_WIDE_GAP, _LISTS) or (separator == " " and '"' not in text):
-        gap = re.compile(
-            {_WIDE_GAP: r"\s{2,}|\t", _LISTS: r"[\s,;=\[\]{}]+", " ": r"\s+"}[separator]
-        )
-        rows = [
-            gap.split(line.strip(" \t,;[]{}" if separator == _LISTS else None))
-            for line in text.split("\n")
-        ]
+    if separator == _WIDE_GAP or (separator == " " and '"' not in text):
+        gap = re.compile(r"\s+" if separator == " " else r"\s{2,}|\t")
+        rows = [gap.split(line.strip()) for line in text.split("\n")]
         return Grid(rows, range(1, len(rows) + 1), " ")
-    if separator == " ":
-        text = "\n".join(line.strip() for line in text.split("\n"))
-    if (
-        strict and '" ' in text
-    ):  # spaces after a closing quote are harmless, but strict reading refuses them
-        text = (
-            re.sub(rf'" +(?={re.escape(separator)}|\n|$)', '"', text) if separator != " " else text
-        )
-    cells, lines, line = [], [], 1
-    try:
+    # The library is quicker, but it limits a cell's length, and knows nothing of padding.
+    if separator != " " and '" ' not in text and ' "' not in text:
+        cells, lines, line = [], [], 1
         reader = csv.reader(
-            io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict
+            io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True
         )
-        for row in reader:
-            cells.append(tuple(row))  # the garbage collector soon stops looking at tuples
-            lines.append(line)
-            line = reader.line_num + 1
-    except (csv.Error, ValueError) as error:
-        raise ReadError(f"line {line}: {error}; look for a stray quotation mark") from None
-    return Grid(cells, lines, separator)
+        try:
+            for row in reader:
+                cells.append(tuple(row))  # the garbage collector soon stops looking at tuples
+                lines.append(line)
+                line = reader.line_num + 1
+            return Grid(cells, lines, separator)
+        except (csv.Error, ValueError):
+            pass
+    numbered = list(_padded_rows(text, separator, strict))
+    return Grid(
+        [row for _, row in numbered], [line for line, _ in numbered], separator, is_trimmed=True
+    )
 
 
-def _candidates(sample: str) -> list[str]:
-    marks = Counter(re.findall(r"""[^\w\s"'.\-()\[\]]|[\x1c-\x1f]""", sample))
-    unusual = [mark for mark, count in marks.most_common(6) if count > 1 and mark not in _USUAL]
-    return [*(mark for mark in _USUAL if mark in sample), *unusual, _WIDE_GAP, " ", _LISTS]
+def _padded_rows(text: str, separator: str, strict: bool) -> Iterator[tuple[int, tuple[str, ...]]]:
+    """Each row with its line. Padding goes, and what stands between quotes stays to the letter."""
+    mark = re.escape(separator)
+    pad, gap = (r"[ \t]*+", r"[ \t]++") if separator == " " else (rf"[^\S\n{mark}]*+", mark)
+    after = "" if separator == " " else pad
+    cell = re.compile(
+        rf'{pad}(?:"((?:[^"]++|"")*+)"{after}|((?!")[^{mark}\n]*+))({pad}\n|{pad}\Z|{gap})'
+    )
+    row: list[str] = []
+    position, line, row_start = 0, 1, 0
+    while position < len(text) or row:
+        if (found := cell.match(text, position)) is None:
+            if not strict:  # a sample may end inside a cell
+                return
+            raise ReadError(
+                f"line {line}: a cell's quotes do not close it; look for a stray quotation mark"
+            )
+        row.append(found[2].strip() if found[1] is None else found[1].replace('""', '"'))
+        position = found.end()
+        if found[3].endswith("\n") or (
+            position == len(text) and separator not in found[3].strip(" ")
+        ):
+            yield line, tuple(row)
+            line += text.count("\n", row_start, position)
+            row, row_start = [], position

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from operator import itemgetter
 
-from wttga.io._cells import Cell
+from wttga.io._cells import UNCALCULATED, Cell, is_error
 from wttga.io._errors import ReadError, check_cell_count
+
+_UNCALCULATED = (
+    "its formula was never calculated; open the workbook in a spreadsheet program, recalculate "
+    "and save it, or write values in place of formulas"
+)
 
 
 @dataclass(frozen=True)
@@ -21,10 +26,15 @@ class Grid:
     first_column: int = 1
     is_turned: bool = False  # rows and columns have changed places
     start: Cell = None  # stated in the file
+    is_trimmed: bool = False  # so any space that is left round a cell was quoted
+    unused: tuple[str, ...] = ()  # the other parts of the file, such as "sheet 'Notes'"
+    hidden: frozenset[int] = frozenset()  # rows
+    merged: frozenset[tuple[int, int]] = frozenset()  # cells that repeat the one above
 
     def turned(self) -> Grid:
         check_cell_count(len(self.rows) * max(map(len, self.rows), default=0))
-        return replace(self, rows=list(zip_longest(*self.rows, fillvalue="")), is_turned=True)
+        rows = list(zip_longest(*self.rows, fillvalue=""))
+        return replace(self, rows=rows, is_turned=True, hidden=frozenset(), merged=frozenset())
 
     def place(self, row: int, column: int | None = None) -> str:
         if not self.is_turned:
@@ -33,7 +43,17 @@ class Grid:
         return across if column is None else f"{self.row_word} {self.lines[column]}, {across}"
 
 
-@dataclass
+def from_records(
+    records: Sequence[Mapping[str, Cell]], row_word: str, lines: Sequence[int] | None = None
+) -> Grid:
+    """A header of all the keys, and a row for each record."""
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    check_cell_count(len(keys) * len(records))
+    rows = [keys, *([record.get(key, "") for key in keys] for record in records)]
+    return Grid(rows, lines or range(len(rows)), ",", row_word)
+
+
+@dataclass(eq=False)
 class Column:
     """The cells of one field, a job each."""
 
@@ -50,7 +70,22 @@ class Column:
         except IndexError:
             self.cells = [row[index] if index < len(row) else "" for row in rows]
 
+    def place(self, job: int) -> str:
+        return self.grid.place(self.rows[job], self.index)
+
     def error(self, job: int, cause: str) -> ReadError:
-        place = self.grid.place(self.rows[job], self.index)
+        if is_error(cell := self.cells[job]):  # whatever was expected of it
+            cause = (
+                _UNCALCULATED
+                if cell == UNCALCULATED
+                else f"the cell shows the error {cell}; correct it, or remove the row"
+            )
         label = f" ({self.name})" if self.grid.is_turned else f", column {self.name}"
-        return ReadError(f"{place}{label}: {cause}")
+        return ReadError(f"{self.place(job)}{label}: {cause}")
+
+    def refuse_errors(self) -> None:
+        """For a column of text, in which an error would pass for a name."""
+        for cell in filter(
+            is_error, dict.fromkeys(self.cells) if self.grid.separator is None else ()
+        ):
+            raise self.error(self.cells.index(cell), "")

@@ -2,67 +2,17 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Grid
+from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.headings import FIELDS, GUESSED, parse_heading, role_of
 from wttga.io._reading.numbers import rough_value
-from wttga.io._time_units import unit_of
+from wttga.io._words import plain
 
-FIELDS = {"id": "id", "p": "processing time", "w": "weight", "d": "due date"}
-
-# For each role, the sure names, then those that count only where no sure one stands.
-_NAMES = {
-    "p": (
-        "p pj pi pt ptime processingtime processtime proctime processing proc duration dur "
-        "runtime processingduration executiontime operationtime productiontime machinetime",
-        "time t length work worktime workload effort estimate estimatedtime servicetime bursttime",
-    ),
-    "w": (
-        "w wj wi wt weight penalty tardinessweight tardinesscost tardinesspenalty latecost "
-        "latenesscost latepenalty latenesspenalty latenessweight delaycost delaypenalty latefee "
-        "penaltyweight penaltycost penaltyrate priorityweight unitpenalty tardinessunitcost",
-        "importance",
-    ),
-    "d": (
-        "d dj di dd due duedate duetime duedatetime deadline dueby dueat dueon duein datedue",
-        "delivery deliverydate promised promiseddate promisedate requireddate requiredby needby "
-        "needdate neededby shipdate shipby targetdate",
-    ),
-    "id": (
-        "id job jobid jobno jobnr jobnumber jobname jobindex order orderid orderno ordernr "
-        "ordernumber task taskid taskname workorder",
-        "name j i no nr number index item part product label wo ref reference",
-    ),
-    # These are never read, but their presence earns a note.
-    "priority": ("priority prio cost urgency rank",),
-    "constraint": (
-        "r rj release releasedate releasetime ready readytime arrival arrivaltime setup setuptime "
-        "predecessor precedence",
-    ),
-    "machine": ("machine machineid workcenter workcentre resource",),
-}
-_ROLES = {
-    name: (role, doubt)
-    for role, tiers in _NAMES.items()
-    for doubt, names in enumerate(tiers)
-    for name in names.split()
-}
-_MASS = {"kg", "g", "lb", "lbs", "t", "tons", "tonnes", "oz"}
-_FILLERS = {"job", "order", "task", "est", "estimated", "planned", "total", "the", "in", "per"}
 _SEARCHED = 1000  # rows, and columns, in which a header is looked for
-
-
-@dataclass(frozen=True)
-class Heading:
-    role: str | None
-    doubt: int
-    unit: str | None  # for a weight, the time that it is counted by
 
 
 @dataclass(frozen=True)
@@ -72,66 +22,22 @@ class Header:
     names: list[str]
     columns: dict[str, int]  # by role
 
-
-@lru_cache(maxsize=4096)
-def parse_heading(text: str) -> Heading:
-    if len(text) > 100 or re.match(r"[^(]*=.", text):  # "p = [4" is no name
-        return Heading(None, 0, None)
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
-    outside, *rest = re.split(r"[(\[/,]", text.casefold().strip("([ "), maxsplit=1)
-    words, remark = (re.findall(r"[^\W_]+", part) for part in (outside, "".join(rest)))
-    unit = next(filter(None, map(unit_of, remark)), None) if remark[:2] not in _FORMATS else None
-    found = _look_up(words)
-    if found is None and len(words) > 1 and unit_of(words[-1]):
-        words, unit = words[:-1], unit_of(words[-1])
-        found = _look_up(words) or _look_up([*words, "time"])
-    if found is None and len(words) == 1 and len(words[0]) > 2 and unit_of(words[0]):
-        found, unit = ("p", 2), unit_of(words[0])  # a column called "Hours"
-    if found is None and len(remark) == 1 and remark[0] in ("p", "w", "d") and not unit:
-        found = _look_up(remark)
-    if found is None and _speaks_of_penalty(set(words)):
-        found = "w", 1
-    if found is None or (found[0] == "w" and _MASS.intersection(remark)):
-        return Heading("id" if text.strip() == "#" else None, 1, unit)
-    if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days
-        unit = "d?" if found[0] == "d" else None
-    return Heading(*found, unit)
+    def column(self, index: int, rows: Sequence[int]) -> Column:
+        name = self.names[index] or str(index + self.grid.first_column)
+        return Column(name, self.grid, index, rows)
 
 
-_FORMATS = (["d", "m"], ["m", "d"], ["h", "mm"], ["d", "j"], ["w", "j"], ["d", "i"], ["w", "i"])
-
-
-def _speaks_of_penalty(words: set[str]) -> bool:
-    """Such as "tardiness unit time cost" or "penalty EUR"."""
-    is_price = words & {"cost", "weight", "fee"} and words & {
-        "tardiness",
-        "lateness",
-        "late",
-        "delay",
-    }
-    return bool(is_price or "penalty" in words) and not words & {"earliness", "early", "total"}
-
-
-def _look_up(words: list[str]) -> tuple[str, int] | None:
-    for kept in (words, [word for word in words if word not in _FILLERS]):
-        name = "".join(kept)
-        if found := _ROLES.get(name) or (len(name) > 3 and _ROLES.get(name.removesuffix("s"))):
-            return found
-    return None
-
-
-def role_of(text: str) -> str | None:
-    role = parse_heading(text).role
-    return role if role in FIELDS else None
-
-
-def plain(name: str) -> str:
-    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name).casefold())
+def role_among(name: str, wanted: Mapping[str, str]) -> str | None:
+    """A name's role, where --columns has had its say."""
+    for role, given in wanted.items():
+        if given and plain(given) == plain(name):
+            return role
+    return role_of(name) if role_of(name) not in wanted else None
 
 
 def header_score(grid: Grid, wanted: Mapping[str, str]) -> int:
     """0 if there is no header, 2 if a processing time follows it in its place, and else 1."""
-    found = _find_row(grid, wanted)
+    found = find_header_row(grid, wanted)
     if found is None:
         return 0
     is_turned, index = found
@@ -146,33 +52,45 @@ def header_score(grid: Grid, wanted: Mapping[str, str]) -> int:
 
 def find_header(grid: Grid, wanted: Mapping[str, str]) -> Header | None:
     """The first row, else column, that names both a processing time and a due date."""
-    found = _find_row(grid, wanted)
+    found = find_header_row(grid, wanted)
     if found is None:
         return None
     is_turned, row = found
     grid = grid.turned() if is_turned else grid
     names = [as_text(cell) for cell in grid.rows[row]]
-    return Header(grid, row, names, assign_columns(names, wanted, grid.place(row)))
+    header = Header(grid, row, names, {})
+    return replace(header, columns=_assign_columns(header, wanted))
 
 
-def _find_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] | None:
+def find_header_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] | None:
+    """Whether the table lies on its side, and its header's row or column."""
     filled = (index for index, row in enumerate(grid.rows) if any(row))
     searched = [index for index, _ in zip(filled, range(_SEARCHED), strict=False)]
+    rows = [grid.rows[index] for index in searched[:200]]
+    width = min(max(map(len, rows), default=0), 200)
+    columns = [[row[k] for row in rows if k < len(row)] for k in range(width)]
+    first = next((k for k, cells in enumerate(columns) if any(cells)), 0)
     budget = 200 * _SEARCHED
     for index in searched:
         row = grid.rows[index][:_SEARCHED]
-        if _names_both(row, wanted):
-            return False, index
+        if names_both(row, wanted):
+            # Jobs called D and P can make both the first column and a row look like a header.
+            is_rival = first < width and names_both(columns[first], wanted)
+            is_turned = is_rival and _likeness(columns[first]) > _likeness(row)
+            return (True, first) if is_turned else (False, index)
         if (budget := budget - len(row)) < 0:
             break
-    rows = [grid.rows[index] for index in searched[:200]]
-    for column in range(min(max(map(len, rows), default=0), 200)):
-        if _names_both([row[column] for row in rows if column < len(row)], wanted):
-            return True, column
-    return None
+    return next(((True, k) for k, cells in enumerate(columns) if names_both(cells, wanted)), None)
 
 
-def _names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
+def _likeness(cells: Sequence[Cell]) -> float:
+    """From 0 to 1: how much these are known names, each used once."""
+    headings = [parse_heading(text) for text in map(as_text, cells) if text]
+    roles = {h.role: 1 - h.doubt / (2 * GUESSED) for h in headings if h.role is not None}
+    return sum(roles.values()) / len(headings)
+
+
+def names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
     names = [cell for cell in cells if type(cell) is str and any(map(str.isalpha, cell))]
     if len(names) < 2:
         return False
@@ -185,17 +103,24 @@ def _names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
     return {"p", "d"} <= roles
 
 
-def assign_columns(names: list[str], wanted: Mapping[str, str], place: str) -> dict[str, int]:
+def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]:
+    names, place = header.names, header.grid.place(header.row)
     columns = {role: find_column(names, name, place) for role, name in wanted.items() if name}
-    if len(set(columns.values()) - {columns.get("id")}) < len(columns.keys() - {"id"}) - (
-        "id" in columns
-    ):
+    fields = [index for role, index in columns.items() if role != "id"]
+    if len(set(fields)) < len(fields):
         raise ReadError("--columns gives one column to two fields")
-    free = [(parse_heading(name), k) for k, name in enumerate(names) if k not in columns.values()]
+    free = {k: parse_heading(name) for k, name in enumerate(names) if k not in columns.values()}
+    can_count = "quantity" in wanted or any(h.role == "quantity" for h in free.values())
     for role in [role for role in FIELDS if role not in wanted]:
-        fitting = [(heading.doubt, k) for heading, k in free if heading.role == role]
-        best = [k for doubt, k in fitting if doubt == min(fitting)[0]]
-        if len(best) > 1 and role != "id":
+        if role == "quantity" and not _is_per_piece(names, columns):
+            continue
+        doubts = {
+            k: heading.doubt if can_count or not heading.is_per_piece else GUESSED + 1
+            for k, heading in free.items()
+            if heading.role == role
+        }
+        best = [k for k, doubt in doubts.items() if doubt == min(doubts.values())]
+        if len(best) > 1 and role != "id" and not _are_one_column(header, best):
             raise ReadError(
                 f"{place}: the {FIELDS[role]} could be any of {listed(names[k] for k in best)}; "
                 f"choose with --columns {role}=NAME, or its number"
@@ -204,7 +129,23 @@ def assign_columns(names: list[str], wanted: Mapping[str, str], place: str) -> d
             columns[role] = best[0]
     if not {"p", "d"} <= columns.keys():
         raise missing_columns(names, wanted, place)
+    if _is_per_piece(names, columns) and "quantity" not in columns.keys() | wanted.keys():
+        raise ReadError(
+            f"{place}: {quoted(names[columns['p']])} is a time for each piece; name the number of "
+            "pieces with --columns quantity=NAME, or give quantity= if it is the whole job's"
+        )
     return columns
+
+
+def _is_per_piece(names: list[str], columns: dict[str, int]) -> bool:
+    return "p" in columns and parse_heading(names[columns["p"]]).is_per_piece
+
+
+def _are_one_column(header: Header, indexes: list[int]) -> bool:
+    """As when a sheet's cells are merged across."""
+    rows = range(header.row, len(header.grid.rows))
+    first, *others = (header.column(k, rows).cells for k in indexes)
+    return all(cells == first for cells in others)
 
 
 def find_column(names: list[str], name: str, place: str) -> int:

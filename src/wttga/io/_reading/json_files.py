@@ -11,8 +11,8 @@ import numpy as np
 
 from wttga.io._cells import Cell
 from wttga.io._errors import MAX_NESTING, ReadError, check_cell_count, listed, quoted
-from wttga.io._reading.grid import Grid
-from wttga.io._reading.headers import role_of
+from wttga.io._reading.grid import Grid, from_records
+from wttga.io._reading.headings import role_of
 
 _SCALAR = str | int | float | None
 _WRAPPING = re.compile(r"^[ \t]{0,80}(```|//).*", re.MULTILINE)  # a code fence, or a comment
@@ -80,31 +80,48 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
     nested = {key: item for key, item in value.items() if isinstance(item, list | dict)}
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
         grids = _grids([value["columns"], *value["data"]], name)  # pandas' "split"
+        used = ["columns", "data", "index"]
     elif _has_job_fields(nested) or (nested and all(map(_is_flat_list, nested.values()))):
         grids = [_from_fields(value, nested, name)]
-    elif nested and all(isinstance(item, dict) and _is_job(item) for item in nested.values()):
+        used = list(grids[0].rows[0])
+    elif _is_job(value) and not (len(nested) == len(value) and _are_jobs(nested)):
+        grids, used = [_from_records([value], name)], list(value)
+    elif _are_jobs(nested):
         grids = [_from_records([{"id": key, **value[key]} for key in nested], name)]
-    elif _is_job(value):
-        grids = [_from_records([value], name)]
+        used = list(nested)
     else:
         inner = {key: item for key, item in nested.items() if _is_table(item)}
         known = {key: item for key, item in inner.items() if _leads_to_jobs(item)} or inner
         if not known:
             raise ReadError(f"found no list of jobs among the keys {listed(value)}")
-        alone = len(known) == 1
+        alone, used = len(known) == 1, list(known)
         grids = [g for key, item in known.items() for g in _grids(item, name if alone else key)]
-    start = value.get("start")
-    return (
-        [replace(grid, start=start) for grid in grids]
-        if isinstance(start, str | int | float)
-        else grids
-    )
+    # What a written plan says beside its jobs is not worth a note.
+    passed = {*used, "start", "instance", "name", *(value if "edd_cost" in value else ())}
+    unused = tuple(f"key {quoted(key)}" for key in value if key not in passed)
+    start = value.get("start") if isinstance(value.get("start"), _SCALAR) else None
+    return [
+        replace(grid, start=grid.start if start is None else start, unused=grid.unused + unused)
+        for grid in grids
+    ]
 
 
 def _from_records(records: list[dict[str, Any]], name: str) -> Grid:
-    keys = list(dict.fromkeys(key for record in records for key in record))
-    check_cell_count(len(keys) * len(records))
-    return _grid([keys, *([record.get(key) for key in keys] for record in records)], name, 0)
+    cells = [{key: _cell(item) for key, item in _flat(record).items()} for record in records]
+    return replace(from_records(cells, "record"), name=name)
+
+
+def _flat(record: dict[str, Any]) -> dict[str, Any]:
+    """Lift what lies a level down. It keeps its own name if it is among a job's fields."""
+    if dict not in map(type, record.values()):
+        return record
+    flat = {key: item for key, item in record.items() if not isinstance(item, dict)}
+    for key in [key for key in record if key not in flat]:
+        inner = _flat(record[key])
+        has_fields = role_of(key) is None and {"p", "d"} & set(map(role_of, inner))
+        for name, item in inner.items():
+            flat[name if has_fields and name not in flat else f"{key}.{name}"] = item
+    return flat
 
 
 def _from_fields(value: dict[str, Any], nested: dict[str, Any], name: str) -> Grid:
@@ -140,9 +157,19 @@ def _has_job_fields(value: dict[str, Any]) -> bool:
 
 
 def _is_job(value: dict[str, Any]) -> bool:
-    if "jobs" in value or any(map(_leads_to_jobs, value.values())):
+    """Whether it has one processing time, at its top or in one object within."""
+    parts = [item for item in value.values() if _leads_to_jobs(item)]
+    if "jobs" in value or len(parts) > 1:
         return False
+    if parts:
+        return isinstance(parts[0], dict) and _is_job(parts[0])
     return _has_job_fields({key: item for key, item in value.items() if isinstance(item, _SCALAR)})
+
+
+def _are_jobs(nested: dict[str, Any]) -> bool:
+    return bool(nested) and all(
+        isinstance(item, dict) and _is_job(item) for item in nested.values()
+    )
 
 
 def _is_flat_list(item: Any) -> bool:

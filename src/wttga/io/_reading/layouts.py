@@ -9,15 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga.io._cells import Cell, as_text
-from wttga.io._errors import ReadError, quoted
+from wttga.io._errors import ReadError, counted, quoted
 from wttga.io._instance import Instance, Source
+from wttga.io._reading.account import not_used
 from wttga.io._reading.blocks import Block, Line, find_blocks
 from wttga.io._reading.field_order import guess_order, guess_stream_jobs
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.headers import missing_columns, role_of
+from wttga.io._reading.headers import missing_columns
+from wttga.io._reading.headings import role_of
 from wttga.io._reading.numbers import rough_value
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.timing import Fields, make_instance
+from wttga.io._reading.timing import make_instance
+from wttga.io._reading.values import Fields
 
 _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a column to skip)"
 
@@ -43,6 +46,8 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instan
         raise ReadError("there are no jobs: expected a table with a header, or lines of numbers")
     if settings.columns or settings.where:
         raise ReadError("--columns and --where need a header; with none, give --order")
+    for block in blocks:
+        _split_count_line(block, grid, settings, notes)
     found = [
         (block, shapes)
         for block in blocks
@@ -52,16 +57,16 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instan
     instances = []
     for number, ((block, _), (shape, order)) in enumerate(zip(found, orders, strict=True), 1):
         name = "" if len(found) == 1 else block.name if len(found) == len(blocks) else str(number)
-        said = (
-            []
-            if settings.order
-            else [f"no header: read as {shape.layout}, in the order {' '.join(order)} (--order)"]
-        )
+        ids = "" if shape.labels or "id" in order else "; ids are row numbers"
+        said = [
+            f"{counted(shape.n, 'job')}, no header: read as {shape.layout}, in the order "
+            f"{' '.join(order)} (--order){ids}{not_used(grid, [])}"
+        ]
         if block.heading and any(rough_value(word) is not None for word in block.heading[1]):
             said.append(f"{grid.place(block.heading[0])} is taken as a title, and is no job")
         if "w" not in order:
             said.append("there are no weights, so every job has weight 1")
-        source = Source((), [], name, notes + said, stated_optimum=_stated(block, shape.n, grid))
+        source = Source((), [], name, said + notes, stated_optimum=_stated(block, shape.n, grid))
         instances.append(_instance(shape, order, source, grid, settings))
     return instances
 
@@ -71,20 +76,59 @@ def _refuse_unknown_header(grid: Grid, settings: Settings) -> None:
     filled = [
         (row, list(map(as_text, cells))) for row, cells in enumerate(grid.rows[:1000]) if any(cells)
     ]
+    headers = {}
     for (row, cells), (_, below) in zip(filled, [*filled[1:], (0, [])], strict=False):
         names = [cell for cell in cells[:1000] if cell]
         if len(names) < 2 or any(rough_value(name) is not None for name in names):
             continue
         is_over_table = (
-            sum(map(bool, below)) >= max(len(names) - 1, 2) and len(below) <= len(cells) + 1
+            sum(map(bool, below)) >= max(len(names) // 2, len(names) - 3, 2)
+            and len(below) <= len(cells) + 1
         )
         is_comment = names[0].startswith(("#", "%", "//"))
-        if (
-            settings.order is None
-            and not is_comment
-            and (is_over_table or role_of(names[-1]) in ("p", "d"))
-        ):
-            raise missing_columns(cells, settings.columns, grid.place(row))
+        if not is_comment and (is_over_table or role_of(names[-1]) in ("p", "d")):
+            headers[row] = len(set(names))
+    if headers and settings.order is None:
+        row = max(headers, key=headers.__getitem__)  # a title has fewer cells
+        raise missing_columns(list(map(as_text, grid.rows[row])), settings.columns, grid.place(row))
+
+
+def _split_count_line(block: Block, grid: Grid, settings: Settings, notes: list[str]) -> None:
+    """A first line may give n and more numbers. Keep n alone, as the other layouts have it."""
+    first, *body = block.lines
+    n = _count(Line(first.row, first.cells[:1]))
+    if (
+        len(first.cells) < 2
+        or len(body) < 2
+        or first.label
+        or any(_width(line) != _width(body[0]) for line in body)
+    ):
+        return
+    width, place = len(body[0].cells), grid.place(first.row)
+    if _width(first) != _width(body[0]):
+        is_count = len(first.cells) <= 4 and n in (len(body), width if len(body) <= 4 else -1)
+    elif (
+        n != len(body)
+        or n < 3
+        or width > 4
+        or settings.jobs == n + 1
+        or (settings.order or "")[:1] == ["id"]
+    ):
+        return
+    else:  # as wide as a job: its other numbers must show that it is none
+        columns = np.array([_values(line.cells) for line in block.lines]).T
+        is_outlier = any(not min(c[1:]) <= c[0] <= max(c[1:]) for c in columns[1:])
+        if not (is_count := width == 2 or is_outlier or settings.jobs == n):
+            raise ReadError(
+                f"{place} could be a job, or give the number of jobs; "
+                f"say which with --jobs {n + 1} or --jobs {n}"
+            )
+    if is_count:
+        block.lines[0] = Line(first.row, first.cells[:1])
+        notes.append(
+            f"{place} gives the number of jobs and is no job (--jobs); not used: its "
+            + " ".join(map(as_text, first.cells[1:]))
+        )
 
 
 def _instances(block: Block, grid: Grid, settings: Settings, block_count: int) -> list[list[Shape]]:
@@ -290,7 +334,7 @@ def _miscount(n: int, count_line: Line, body: list[Line], grid: Grid) -> ReadErr
         left_over = sum(len(line.cells) for line in body[expected:])
         return ReadError(
             f"{grid.place(body[expected].row)}: {left_over} numbers are left over after the "
-            f"{n} jobs announced; correct the count, or remove them (wttga has no setup times)"
+            f"{n} jobs announced; correct the count, or remove them"
         )
     found = len(body[0].cells) if by_field else len(body)
     return ReadError(

@@ -28,9 +28,10 @@ _NUMBER = {
 }
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _CLOCK = re.compile(
-    r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))? ?([ap]m|h)?", re.I
+    r"(?:(-?\d{1,6}) days?,? \+?)?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))? ?([ap]m|h)?",
+    re.I,
 )
-_PART = re.compile(r"(\d[\d.,]*) ?([a-z]+)\.?,? ?", re.I)
+_PART = re.compile(r"(\d[\d.,]*) ?([^\W\d_]+)\.?,? ?")
 _TO_ASCII = {
     **{code + 0xFEE0: code for code in range(0x21, 0x7F)},  # full-width forms
     **str.maketrans("\u2212\u00a0\u202f\u2009", "-   "),
@@ -133,6 +134,11 @@ def _read_column(column: Column, style: NumberStyle) -> list[int | float]:
     return values
 
 
+def is_sheet_duration(cell: Cell) -> bool:
+    """A sheet shows 30 hours under h:mm as 6:00, and the library gives it as a date near 1900."""
+    return isinstance(cell, datetime.date) and cell.year in (1900, 1904)
+
+
 def parse_number(cell: Cell, style: NumberStyle) -> int | float:
     if type(cell) in (int, float) and cell == cell:
         return cell  # type: ignore[no-any-return]
@@ -140,6 +146,13 @@ def parse_number(cell: Cell, style: NumberStyle) -> int | float:
         return ClockTime(cell.total_seconds())
     if isinstance(cell, datetime.time):
         return ClockTime(3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6)
+    if is_sheet_duration(cell):
+        origin = (
+            datetime.datetime(1904, 1, 1) if cell.year == 1904 else datetime.datetime(1899, 12, 31)
+        )
+        elapsed = datetime.datetime(*cell.timetuple()[:6]) - origin
+        leap_day = cell.year == 1900 and cell.month > 2  # which sheets count, though it never was
+        return ClockTime(elapsed.total_seconds() + leap_day * SECONDS["d"])
     if is_blank(cell):
         raise ValueError("the cell is empty; fill it in, or remove the job")
     if type(cell) is str and len(text := tidy(cell[: 2 * _LONGEST])) <= _LONGEST:
@@ -159,8 +172,14 @@ def rough_value(cell: Cell) -> float | None:
     return None
 
 
+def is_infinite(cell: Cell) -> bool:
+    if type(cell) is not str:
+        return bool(cell == math.inf)
+    return cell.strip().casefold() in ("inf", "+inf", "infinity", "∞")
+
+
 def _parse_plain(text: str, decimal: str | None) -> int | float | None:
-    if text.casefold() in ("inf", "+inf", "infinity", "∞"):
+    if is_infinite(text):
         return math.inf
     if decimal is None and _EITHER_WAY.fullmatch(text):
         raise ValueError(
@@ -175,13 +194,15 @@ def _parse_plain(text: str, decimal: str | None) -> int | float | None:
 
 
 def _parse_duration(text: str, style: NumberStyle) -> Seconds | None:
+    """A program's "1 days 06:00:00" or P1DT6H has days of 24 hours; a person's "2 days" may not."""
+    unit_seconds = style.unit_seconds
     if clock := _CLOCK.fullmatch(text):
         days, hours, minutes, seconds = (float(part or 0) for part in clock.groups()[:4])
         if (half := (clock[5] or "").lower()) in ("am", "pm"):
             hours = hours % 12 + 12 * (half == "pm")
-        return ClockTime(days * style.unit_seconds["d"] + 3600 * hours + 60 * minutes + seconds)
+        return ClockTime(days * SECONDS["d"] + 3600 * hours + 60 * minutes + seconds)
     if re.fullmatch(r"P(\d+D)?T[\d.HMS]+|P\d+D", text):  # ISO 8601
-        text = text[1:].replace("T", "")
+        text, unit_seconds = text[1:].replace("T", ""), SECONDS if "T" in text else unit_seconds
     if _PART.sub("", text) or not text:
         return None
     total = 0.0
@@ -189,5 +210,5 @@ def _parse_duration(text: str, style: NumberStyle) -> Seconds | None:
         amount, unit = _parse_plain(digits, style.decimal), unit_of(word)
         if amount is None or unit is None:
             return None
-        total += amount * style.unit_seconds[unit]
+        total += amount * unit_seconds[unit]
     return Seconds(total)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from functools import partial
 from typing import IO, Any
 
 from wttga.io._errors import MAX_FILE_BYTES, ReadError, listed, quoted
@@ -11,7 +10,7 @@ from wttga.io._instance import Instance
 from wttga.io._reading.decoding import decode
 from wttga.io._reading.delimited import split_text
 from wttga.io._reading.grid import Grid
-from wttga.io._reading.headers import find_header, header_score
+from wttga.io._reading.headers import find_header
 from wttga.io._reading.json_files import is_json, read_json
 from wttga.io._reading.layouts import read_layout
 from wttga.io._reading.settings import Settings
@@ -25,7 +24,7 @@ def read(path: File, **options: Any) -> Instance:
     """Read a problem from a job file, as the command line does.
 
     The content decides the format: CSV and its kin, JSON, xlsx, xls, ods or a benchmark layout.
-    Look at the result's ``notes`` for what was assumed.
+    Look at the result's ``notes`` for what was read, left out and assumed.
 
     Parameters
     ----------
@@ -34,6 +33,8 @@ def read(path: File, **options: Any) -> Instance:
         The names or numbers of the columns, such as ``{"p": "Czas", "d": "Termin"}``.
     where : dict or str, optional
         Keep the rows that have these values, such as ``{"machine": "M1"}``.
+    skip : str or list, optional
+        Rows to leave out: "hidden", "finished" or "repeated". "none" keeps even totals.
     sheet : str or int, optional
         By name, or by number from 1.
     encoding : str, optional
@@ -46,8 +47,8 @@ def read(path: File, **options: Any) -> Instance:
         Which of several to read, by name or by number from 1.
     start : number, datetime or str, optional
         When the machine is free; 0, or now if the due dates are dates.
-    unit : {"s", "min", "h", "d", "w"}, optional
-        The unit of the result, and of numbers that have none.
+    unit : {"s", "min", "h", "d", "w"} or dict, optional
+        The unit of the result, and of numbers that have none; or one by field, as "p=h,d=d".
     date_order : {"dmy", "mdy", "ymd"}, optional
     calendar : str, optional
         Working hours, such as "mon-fri 08:00-16:00".
@@ -135,18 +136,17 @@ def _content(path: File) -> bytes | str:
 
 
 def _grids(content: bytes | str, settings: Settings, notes: list[str]) -> list[Grid]:
-    score = partial(header_score, wanted=settings.columns)
     encoding = settings.encoding
     if isinstance(content, str):
         content, encoding = content.encode(errors="replace"), "utf-8"
     if is_workbook(content):
-        return [read_workbook(content, settings.sheet, score)]
+        return [read_workbook(content, settings.sheet, settings.columns, notes)]
     if settings.sheet is not None:
         raise ReadError("--sheet is for workbooks, and this is none")
     text = decode(content, encoding, [*settings.columns.values(), *settings.where.values()], notes)
     if text.lstrip()[:14].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
         raise ReadError("this is XML, HTML or PDF, whatever its name; save it as xlsx or CSV")
-    return read_json(text) if is_json(text) else [split_text(text, score)]
+    return read_json(text) if is_json(text) else [split_text(text, settings.columns)]
 
 
 def _pick(instances: list[Instance], wanted: str) -> Instance:

@@ -1,4 +1,4 @@
-"""Which rows under a header are jobs."""
+"""Which rows under a header are jobs, and an account of the others."""
 
 from __future__ import annotations
 
@@ -6,70 +6,172 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 
-from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Column
+from wttga.io._cells import Cell, as_text, is_blank, is_error
+from wttga.io._errors import ReadError, counted, counted_from, listed, quoted
+from wttga.io._reading import vocabulary
 from wttga.io._reading.headers import Header, find_column
+from wttga.io._reading.headings import parse_heading, word_set
 from wttga.io._reading.numbers import rough_value
 from wttga.io._time_units import unit_of
+from wttga.io._words import words_of
 
-_TOTAL = re.compile(
-    r"\W*((grand|sub)[ -]?)?(totals?|sum|summe|suma|razem|gesamt|totaa?le?|average|mean)\b", re.I
-)
+_TOTALS, _FINISHED = word_set(vocabulary.TOTALS), word_set(vocabulary.FINISHED)
+_YES = word_set(vocabulary.YES)
 _RULE = re.compile(r"[-=:+_| ]*")  # a drawn line, as under a Markdown header
+_SKIPPED = {
+    "title": "above the header",
+    "header": "repeating the header",
+    "remark": "with no time or due date",
+    "total": "taken as a total (--skip none)",
+}
 
 
-def job_rows(header: Header, notes: list[str]) -> list[int]:
-    """Leave out empty rows, drawn lines, repeated headers, totals and remarks under the table."""
+def job_rows(header: Header, skips_totals: bool, notes: list[str]) -> list[int]:
+    """Leave out what is no job: empty rows, lines, headers, totals and remarks under the table."""
     grid = header.grid
     below = range(header.row + 1, len(grid.rows))
-    times, dues = (Column("", grid, header.columns[role], below).cells for role in ("p", "d"))
-    p_name = header.names[header.columns["p"]]
-    rows: list[int] = []
-    remarks: list[int] = []
+    times, dues = (header.column(header.columns[role], below).cells for role in ("p", "d"))
+    kinds: dict[str, list[int]] = {kind: [] for kind in ("job", "empty", *_SKIPPED)}
+    kinds["title"] = [row for row in range(header.row) if not all(map(is_blank, grid.rows[row]))]
+    rows = kinds["job"]
     for row, time, due in zip(below, times, dues, strict=True):
         looks_whole = (type(time) is not str or time[:1].isdigit()) and due != ""
-        if not looks_whole:
-            texts = [text for text in map(as_text, grid.rows[row]) if text]
-            if _RULE.fullmatch("".join(texts)) or (as_text(time) == p_name and not rows + remarks):
-                continue
-            if list(map(as_text, grid.rows[row])) == header.names or _is_beside(header, row):
-                continue
-            if is_blank(due) and any(map(_TOTAL.match, texts)):
-                notes.append(f"{grid.place(row)} is taken as a total, and is no job")
-                continue
-            if _is_remark(header, row, texts):
-                remarks.append(row)
-                continue
-        rows.append(row)
+        kinds[
+            "job"
+            if looks_whole and not grid.merged
+            else _kind_of(header, row, not rows, skips_totals)
+        ].append(row)
     # A remark among the jobs may be a job whose numbers are missing, so it stays, to be refused.
-    inner = [row for row in remarks if rows and row < rows[-1]]
-    notes.extend(
-        f"{grid.place(row)} has no numbers, and is no job" for row in remarks[len(inner) :][:3]
-    )
-    rows = sorted(rows + inner) if inner else rows
-    if len(rows) > 1 and _is_sum(header, rows):
-        notes.append(f"{grid.place(rows.pop())} is taken as a total, and is no job")
+    inner = [
+        row for row in kinds["remark"] if rows and row < rows[-1] and not _is_beside(header, row)
+    ]
+    if inner:
+        rows = sorted(rows + inner)
+        kinds["remark"] = sorted({*kinds["remark"]} - {*inner})
+    if skips_totals and len(rows) > 1 and _is_sum(header, rows):
+        kinds["total"].append(rows.pop())
+    skipped = [
+        f"{describe_rows(header, kinds[k])} {why}" for k, why in _SKIPPED.items() if kinds[k]
+    ]
+    if skipped:
+        notes.append("skipped " + "; ".join(skipped))
     _refuse_shifted_cells(header, rows)
     return rows
 
 
+def describe_rows(header: Header, rows: Sequence[int]) -> str:
+    return counted_from(len(rows), "row", header.grid.place(rows[0]))
+
+
 def unit_row(header: Header, rows: list[int]) -> Sequence[Cell] | None:
     """The first row, if it holds units in place of a job."""
-    cell = Column("", header.grid, header.columns["p"], rows[:1]).cells
+    cell = header.column(header.columns["p"], rows[:1]).cells
     return header.grid.rows[rows[0]] if cell and unit_of(as_text(cell[0])) else None
 
 
-def rows_where(header: Header, rows: list[int], where: Mapping[str, str]) -> list[int]:
+def rows_where(
+    header: Header, rows: list[int], where: Mapping[str, str], notes: list[str]
+) -> list[int]:
+    count = len(rows)
     for name, value in where.items():
-        index = find_column(header.names, name, header.grid.place(header.row))
-        texts = [as_text(cell) for cell in Column(name, header.grid, index, rows).cells]
-        wanted = value.strip().casefold()
+        column = header.column(find_column(header.names, name, header.grid.place(header.row)), rows)
+        column.refuse_errors()
+        texts, wanted = list(map(as_text, column.cells)), value.strip().casefold()
         rows = [row for row, text in zip(rows, texts, strict=True) if text.casefold() == wanted]
         if not rows:
             values = listed(dict.fromkeys(texts))
             raise ReadError(f"no job has {quoted(value)} in column {name}, which holds {values}")
+    if len(rows) < count:
+        notes.append(f"--where left out {counted(count - len(rows), 'row')}")
     return rows
+
+
+def without_suspects(
+    header: Header, rows: list[int], skip: set[str], notes: list[str]
+) -> list[int]:
+    """Rows that are hidden, finished or repeated stay unless `skip` names them. Either is noted."""
+    for kind, find in (("hidden", _hidden), ("finished", _finished), ("repeated", _repeated)):
+        suspects, evidence = find(header, rows)
+        if not suspects:
+            continue
+        facts = f"{kind}{evidence}: {describe_rows(header, suspects)}"
+        if kind in skip:
+            notes.append(f"{facts}, left out")
+            rows = sorted({*rows} - {*suspects})
+        else:
+            notes.append(
+                f"{facts}, scheduled all the same; leave out with --skip {kind} or --where"
+            )
+    if not rows:
+        raise ReadError("--skip leaves no jobs")
+    return rows
+
+
+def _hidden(header: Header, rows: list[int]) -> tuple[list[int], str]:
+    return sorted(header.grid.hidden.intersection(rows)), ""
+
+
+def _finished(header: Header, rows: list[int]) -> tuple[list[int], str]:
+    for index, name in enumerate(header.names):
+        words = {"status": _FINISHED, "is_finished": _YES}.get(parse_heading(name).role or "")
+        cells = header.column(index, rows).cells if words else []
+        marks = {cell for cell in set(cells) if words and "".join(words_of(as_text(cell))) in words}
+        if marks:
+            suspects = [row for row, cell in zip(rows, cells, strict=True) if cell in marks]
+            return suspects, f", by {listed(sorted(map(as_text, marks)))} in column {name}"
+    return [], ""
+
+
+def _repeated(header: Header, rows: list[int]) -> tuple[list[int], str]:
+    """Those equal to an earlier one in every cell."""
+    firsts: dict[tuple[Cell, ...], int] = {}
+    cells = header.grid.rows
+    return [row for row in rows if firsts.setdefault(tuple(cells[row]), row) != row], ""
+
+
+def _kind_of(header: Header, row: int, is_first: bool, skips_totals: bool) -> str:
+    cells = header.grid.rows[row]
+    texts = [text for text in map(as_text, cells) if text]
+    fields = {role: cells[k] if k < len(cells) else "" for role, k in header.columns.items()}
+    if _RULE.fullmatch("".join(texts)) or _continues_above(header, row):
+        return "empty"
+    is_named_again = is_first and as_text(fields["p"]) == header.names[header.columns["p"]]
+    if is_named_again or list(map(as_text, cells)) == header.names:
+        return "header"
+    if _is_beside(header, row):
+        return "remark"
+    if skips_totals and _has_no_due(fields) and any(map(_says_total, texts)):
+        return "total"
+    filled = [cell for role, cell in fields.items() if role != "id" and not is_blank(cell)]
+    if any(map(is_error, filled)):
+        return "job"
+    is_comment = texts[0].startswith("#") and len(filled) <= 1
+    is_text = len(set(texts)) == 1 and all(rough_value(cell) is None for cell in filled)
+    return "remark" if is_comment or is_text or not filled else "job"
+
+
+def _has_no_due(fields: dict[str, Cell]) -> bool:
+    return is_blank(fields["d"]) or _says_total(as_text(fields["d"]))  # a merged label
+
+
+def _says_total(text: str) -> bool:
+    words = [
+        word.removeprefix("sub") for word in words_of(text[:40]) if word not in ("grand", "sub")
+    ]
+    return bool(words) and words[0] in _TOTALS
+
+
+def _continues_above(header: Header, row: int) -> bool:
+    """Whether the row is only the lower part of merged cells, or its job is."""
+    cells, merged = header.grid.rows[row], header.grid.merged
+    own = (
+        [header.columns[role] for role in ("id", "p")]
+        if "id" in header.columns
+        else range(len(cells))
+    )
+    return bool(merged) and all(
+        (row, k) in merged or ("id" not in header.columns and is_blank(cells[k])) for k in own
+    )
 
 
 def _is_beside(header: Header, row: int) -> bool:
@@ -80,37 +182,28 @@ def _is_beside(header: Header, row: int) -> bool:
     return all(map(is_blank, header.grid.rows[row][first : last + 1]))
 
 
-def _is_remark(header: Header, row: int, texts: list[str]) -> bool:
-    cells = header.grid.rows[row]
-    fields = [cells[k] for role, k in header.columns.items() if role != "id" and k < len(cells)]
-    if texts and texts[0].startswith("#") and all(map(is_blank, fields[1:])):
-        return True
-    filled = [cell for cell in fields if not is_blank(cell)]
-    return not filled or (len(texts) == 1 and rough_value(filled[0]) is None)
-
-
 def _is_sum(header: Header, rows: list[int]) -> bool:
     """Whether the last row adds up the processing times, and is labelled so or has no id."""
-    last = {
-        role: Column("", header.grid, k, rows[-1:]).cells[0] for role, k in header.columns.items()
-    }
+    last = {role: header.column(k, rows[-1:]).cells[0] for role, k in header.columns.items()}
     total = rough_value(last["p"])
-    is_labelled = any(_TOTAL.match(as_text(cell)) for cell in header.grid.rows[rows[-1]])
+    labels = [last["id"]] if as_text(last.get("id", "")) else header.grid.rows[rows[-1]][:1]
+    is_labelled = any(_says_total(as_text(cell)) for cell in labels)
     is_nameless = is_blank(last.get("id", "")) and ("id" in last or is_blank(last["d"]))
     if total is None or not (is_labelled or is_nameless):
         return False
-    times = list(map(rough_value, Column("", header.grid, header.columns["p"], rows[:-1]).cells))
+    times = list(map(rough_value, header.column(header.columns["p"], rows[:-1]).cells))
     return None not in times and math.isclose(sum(filter(None, times)), total, rel_tol=1e-3)
 
 
 def _refuse_shifted_cells(header: Header, rows: list[int]) -> None:
-    """In text, a separator inside a cell moves every later value to the wrong column."""
+    """In text, a separator too many or too few moves every later value to the wrong column."""
     grid, width = header.grid, len(header.names)
     if grid.separator is None or grid.is_turned:
         return
+    least = width if grid.separator == " " else max(header.columns[role] for role in "pd") + 1
     for row in [row for row in rows if len(grid.rows[row]) != width]:
         cells = grid.rows[row]
-        if not all(map(is_blank, cells[width:])) or (grid.separator == " " and len(cells) < width):
+        if not all(map(is_blank, cells[width:])) or len(cells) < least:
             raise ReadError(
                 f"{grid.place(row)} has {len(cells)} cells but the header has {width}; "
                 "fill every cell, and put quotes round any that holds the separator"

@@ -13,11 +13,12 @@ from wttga._input.columns import MAX_JOBS, check_start
 from wttga.io._calendar import Calendar
 from wttga.io._errors import ReadError, quoted
 from wttga.io._reading.dates import DATE_ORDERS, parse_date
-from wttga.io._reading.headers import FIELDS, role_of
+from wttga.io._reading.headings import FIELDS, role_of
 from wttga.io._reading.numbers import ClockTime, NumberStyle, parse_number
 from wttga.io._time_units import NAMES, SECONDS, unit_of
 
 Pairs = str | Mapping[str, Any] | Iterable[str] | None
+SKIPPABLE = ("hidden", "finished", "repeated", "totals")
 _HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")  # not the comma of "May 1, 2027"
 
 
@@ -29,6 +30,7 @@ class Settings:
         *,
         columns: Pairs = None,
         where: Pairs = None,
+        skip: str | Iterable[str] | None = None,
         sheet: str | int | None = None,
         encoding: str | None = None,
         decimal: str | None = None,
@@ -36,7 +38,7 @@ class Settings:
         jobs: int | None = None,
         instance: str | int | None = None,
         start: Any = None,
-        unit: str | None = None,
+        unit: Pairs = None,
         date_order: str | None = None,
         calendar: str | None = None,
         holidays: str | Iterable[str | date] | None = None,
@@ -45,14 +47,15 @@ class Settings:
         one_of("date_order", date_order, (None, *DATE_ORDERS))
         self.columns = _parse_columns(columns)
         self.where = _parse_pairs("--where", [where] if isinstance(where, str) else where)
+        self.skip = _parse_skip(skip)
         self.sheet, self.encoding, self.decimal = sheet, encoding, decimal
         self.order = None if order is None else _parse_order(order)
         self.jobs = None if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
         self.instance, self.date_order = instance, date_order
         self.start = parse_start(start, date_order)
-        self.unit = None if unit is None else unit_of(str(unit))
-        if unit is not None and self.unit is None:
-            raise ReadError(f"--unit {quoted(unit)} is not one of {', '.join(NAMES.values())}")
+        self.starts_here = start is None or str(start).strip().lower() in ("now", "today")
+        self.units = _parse_units(unit)
+        self.unit = self.units.pop("", None)
         self.has_calendar = calendar is not None or bool(holidays)
         self.calendar = Calendar(calendar, _parse_holidays(holidays or (), date_order))
 
@@ -104,16 +107,48 @@ def _parse_columns(columns: Pairs) -> dict[str, str]:
     parsed = {}
     for key, name in _parse_pairs("--columns", columns).items():
         role = role_of(key)
-        if role is None or (role in "pd" and not name):
-            raise ReadError(f"--columns takes id=NAME, p=NAME, w=NAME or d=NAME, not {quoted(key)}")
+        if role is None or (role in ("p", "d") and not name):
+            raise ReadError(
+                f"--columns takes FIELD=NAME for {', '.join(FIELDS)}; not {quoted(key)}"
+            )
         parsed[role] = name
     return parsed
+
+
+def _parse_skip(skip: str | Iterable[str] | None) -> set[str]:
+    """The kinds of row to leave out. Totals are, unless "none" is given."""
+    kinds = set(re.findall(r"[^\s,]+", skip) if isinstance(skip, str) else skip or ())
+    for kind in kinds - {*SKIPPABLE, "none"}:
+        raise ReadError(f"--skip takes {', '.join(SKIPPABLE)} or none, not {quoted(kind)}")
+    return kinds if "none" in kinds else kinds | {"totals"}
+
+
+def _parse_units(unit: Pairs) -> dict[str, str]:
+    """By field; under "" stands the one for the result and for all other numbers."""
+    if unit is not None and not isinstance(unit, Mapping):
+        items = (
+            str(unit).split(",")
+            if isinstance(unit, str) or not isinstance(unit, Iterable)
+            else unit
+        )
+        unit = {key.strip(): word for key, _, word in (str(x).rpartition("=") for x in items)}
+    units = {}
+    for key, word in (unit or {}).items():
+        role, known = role_of(str(key)) if key else "", unit_of(str(word))
+        if known is None:
+            raise ReadError(f"--unit {quoted(word)} is not one of {', '.join(NAMES.values())}")
+        if role is None or role in ("id", "quantity"):
+            raise ReadError(
+                f"--unit takes a unit, or one by field as in p=h,d=d; not {quoted(key)}"
+            )
+        units[role] = known
+    return units
 
 
 def _parse_order(order: str) -> list[str]:
     roles = re.findall(r"id|[^\s,]", str(order).lower())
     named = [role for role in roles if role != "x"]
-    if not ({"p", "d"} <= set(named) <= FIELDS.keys()) or len(set(named)) < len(named):
+    if not ({"p", "d"} <= set(named) <= {"id", "p", "w", "d"}) or len(set(named)) < len(named):
         raise ReadError(
             f"--order {quoted(order)} must list p and d, and may list w, id, and x for a column "
             "to skip, as in pwd or id,p,d,w"

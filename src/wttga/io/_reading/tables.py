@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from wttga.io._cells import as_text, is_blank
-from wttga.io._errors import ReadError, listed, quoted
+from wttga.io._errors import ReadError, counted
 from wttga.io._instance import Instance, Source
 from wttga.io._plan_columns import INSTANCE_COLUMN, SCHEDULE_COLUMNS
+from wttga.io._reading.account import account, advice
 from wttga.io._reading.grid import Column
-from wttga.io._reading.headers import Header, parse_heading, plain
+from wttga.io._reading.headers import Header
+from wttga.io._reading.headings import parse_heading
 from wttga.io._reading.numbers import rough_value
-from wttga.io._reading.rows import job_rows, rows_where, unit_row
+from wttga.io._reading.rows import job_rows, rows_where, unit_row, without_suspects
 from wttga.io._reading.settings import Settings, parse_start
-from wttga.io._reading.timing import Fields, make_instance
+from wttga.io._reading.timing import make_instance
+from wttga.io._reading.values import Fields
 from wttga.io._time_units import unit_of
 
 
 def read_table(header: Header, settings: Settings, notes: list[str]) -> list[Instance]:
-    rows = job_rows(header, notes)
+    rows = job_rows(header, "totals" in settings.skip, notes)
     units = {role: parse_heading(header.names[k]).unit for role, k in header.columns.items()}
     if (cells := unit_row(header, rows)) is not None:
         for role, index in header.columns.items():
@@ -26,7 +29,10 @@ def read_table(header: Header, settings: Settings, notes: list[str]) -> list[Ins
         rows = rows[1:]
     if not rows:
         raise ReadError(f"{header.grid.place(header.row)}: there are no jobs under the header")
-    groups = _by_instance(header, rows_where(header, rows, settings.where))
+    rows = without_suspects(
+        header, rows_where(header, rows, settings.where, notes), settings.skip, notes
+    )
+    groups = _by_instance(header, rows)
     return [
         _instance(header, group, dict(units), Source((), [], name, list(notes)), settings)
         for name, group in groups.items()
@@ -55,19 +61,24 @@ def _instance(
     settings: Settings,
 ) -> Instance:
     columns = {
-        index: Column(name or str(index + header.grid.first_column), header.grid, index, rows)
-        for index, name in enumerate(header.names)
-        if _is_kept(header, index, rows)
+        k: header.column(k, rows) for k in range(len(header.names)) if _is_kept(header, k, rows)
     }
     by_role = {role: columns[index] for role, index in header.columns.items()}
-    named = by_role.pop("id", None) or _likely_id(header, columns)
-    source.ids = _ids(named, len(rows), source.notes)
+    if "id" not in by_role.keys() | settings.columns.keys() and (
+        named := _likely_id(header, columns)
+    ):
+        by_role["id"] = named
+    unused = [column for column in columns.values() if column not in by_role.values()]
+    source.notes.insert(0, account(len(rows), by_role, unused, header.grid))
+    source.notes += advice(unused, "w" not in by_role.keys() | settings.columns.keys())
+
+    named = by_role.pop("id", None)
+    source.ids = _ids(named, by_role["d"], source.notes)
     source.columns = [(header.names[k] or f"column {c.name}", c.cells) for k, c in columns.items()]
     if named is None:
         source.columns.insert(0, ("job", source.ids))
     elif named not in by_role.values():
         named.cells[:] = source.ids
-    _note_unused(header, columns, "w" in settings.columns, source.notes)
     start = settings.start
     if start is None:
         start = parse_start(header.grid.start, settings.date_order)
@@ -85,46 +96,43 @@ def _is_kept(header: Header, index: int, rows: list[int]) -> bool:
         )
         if is_ours or (index == 0 and name == INSTANCE_COLUMN):
             return False
-    return bool(name) or not all(map(is_blank, Column("", header.grid, index, rows).cells))
+    return bool(name) or not all(map(is_blank, header.column(index, rows).cells))
 
 
 def _likely_id(header: Header, columns: dict[int, Column]) -> Column | None:
-    """The first column, if it has no other use and holds distinct text."""
+    """The first column, if it has no other use, and its cells are distinct names or numbers."""
     index, column = next(iter(columns.items()))
     if index in header.columns.values() or parse_heading(column.name).role:
         return None
-    is_text = not is_blank(column.cells[0]) and rough_value(column.cells[0]) is None
-    return column if is_text and len(set(column.cells)) == len(column.cells) else None
+    texts = list(map(as_text, column.cells))
+    is_text = bool(texts[0]) and rough_value(column.cells[0]) is None
+    is_numbering = (
+        all(text.isdigit() for text in texts)
+        and len(set(map(len, texts))) == 1
+        and len(texts[0]) > 3
+    )
+    return column if (is_text or is_numbering) and len(set(texts)) == len(texts) else None
 
 
-def _ids(column: Column | None, count: int, notes: list[str]) -> list[str]:
+def _ids(column: Column | None, due: Column, notes: list[str]) -> list[str]:
     if column is None:
-        return [str(job) for job in range(1, count + 1)]
-    ids = [as_text(cell) or f"(job {job})" for job, cell in enumerate(column.cells, 1)]
-    if len(set(ids)) < count:
-        notes.append(f"some jobs share an id in column {column.name}; each row is a job of its own")
-    return ids
-
-
-def _note_unused(
-    header: Header, columns: dict[int, Column], is_unweighted: bool, notes: list[str]
-) -> None:
-    unused = [column for index, column in columns.items() if index not in header.columns.values()]
-    roles = [(parse_heading(column.name).role, column) for column in unused]
-    if "w" not in header.columns and not is_unweighted:
-        among = f" among {listed(column.name for column in unused)}" if unused else ""
-        notes.append(f"no weights{among}, so every job has weight 1 (--columns w=NAME)")
-        for role, column in roles:
-            if role == "priority" and plain(column.name) != "cost":
-                notes.append(
-                    f"column {quoted(column.name)} is not taken as a weight, since 1 is often the "
-                    f"highest; if more means more urgent, give --columns w={column.name}"
-                )
-    for role, column in roles:
-        if role == "constraint":
-            notes.append(f"column {quoted(column.name)} is ignored: wttga has no such constraint")
-        if role == "machine" and len(machines := dict.fromkeys(map(as_text, column.cells))) > 1:
-            notes.append(
-                f"the jobs of {listed(machines)} are all put on one machine; "
-                f"to pick one, give --where {column.name}=VALUE"
+        return [str(job) for job in range(1, len(due.cells) + 1)]
+    column.refuse_errors()
+    ids = list(map(as_text, column.cells))
+    if column.grid.is_trimmed:
+        ids = [
+            cell if cell.strip() == text else text
+            for cell, text in zip(column.cells, ids, strict=True)
+        ]
+    for job in [job for job, name in enumerate(ids) if not name.strip()]:
+        if is_blank(due.cells[job]):  # more likely a subtotal than a job
+            raise due.error(
+                job, "the cell is empty, and so is the id; fill one in, or remove the row"
             )
+        ids[job] = f"(job {job + 1})"
+    if repeats := len(ids) - len(set(ids)):
+        notes.append(
+            f"an earlier id in column {column.name} is repeated by {counted(repeats, 'row')}; "
+            "each row is a job of its own (--columns id=NAME)"
+        )
+    return ids

@@ -4,61 +4,48 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Instance, Source
-from wttga.io._reading.dates import dates_from_numbers, looks_like_date, read_dates
-from wttga.io._reading.grid import Column
-from wttga.io._reading.numbers import ClockTime, Seconds, read_numbers
+from wttga.io._reading.numbers import ClockTime, Seconds
 from wttga.io._reading.settings import Settings, now
+from wttga.io._reading.values import Fields, Values, has_own_units, is_dated, read_values
 from wttga.io._time_units import NAMES
-
-Values = list[Any]
-
-
-@dataclass
-class Fields:
-    """The cells of p, d and perhaps w, by role, and the units that their headers give."""
-
-    columns: dict[str, Column]
-    units: dict[str, str | None]
 
 
 def make_instance(fields: Fields, source: Source, start: Any, settings: Settings) -> Instance:
-    notes = source.notes
-    values, dates = _read_values(fields, settings, start, notes)
-    has_clock = dates is not None or isinstance(start, datetime) or settings.has_calendar
+    notes, seconds = source.notes, settings.calendar.unit_seconds
+    fields.units |= settings.units
+    values = read_values(fields, settings, start, notes)
+    has_clock = is_dated(values["d"]) or isinstance(start, datetime) or settings.has_calendar
     source.unit = unit = _choose_unit(fields, values, settings.unit, has_clock, notes)
-    seconds = settings.calendar.unit_seconds
     if settings.has_calendar and {"d", "w"} & {unit, *fields.units.values()}:
         notes.append(
             f"a working day is {seconds['d'] / 3600:.4g} h, and a week {seconds['w'] / 3600:.4g} h"
         )
 
-    p = _in_unit(values["p"], fields.units["p"], unit, seconds)
+    times = values["p"]
+    if "quantity" in values:
+        times = [_times(time, count) for time, count in zip(times, values["quantity"], strict=True)]
+    p = _in_unit(times, fields.units["p"], unit, seconds)
     w = values.get("w", [1] * len(p))
     if unit and (per := fields.units.get("w")) and per != unit:
         w = [weight * seconds[unit] / seconds[per] for weight in w]
         notes.append(f"weights are converted from a cost per {NAMES[per][:-1]}")
     if has_clock:
         assert unit is not None
-        start, dates = _in_one_zone(_real_start(start, notes), dates, notes)
-        source.clock = Clock(start, seconds[unit], settings.calendar)
-        if dates is None and all(type(due) is ClockTime for due in values["d"]):
-            midnight = datetime.combine(start, time())
-            dates = [midnight + timedelta(seconds=min(due, 1e9)) for due in values["d"]]
-            notes.append("due times count from midnight on the day of the start")
-        start = 0
-    if dates is not None and source.clock is not None:
-        source.due_dates = dates
-        d = source.clock.times([_deadline(day) for day in dates])
+        is_local = settings.starts_here and (start is None or settings.start is not None)
+        start = _to_wall_clock(_real_start(start, notes), is_local, values, notes)
+        source.clock, start = Clock(start, seconds[unit], settings.calendar), 0
+    if source.clock is not None and is_dated(values["d"]):
+        source.due_dates = values["d"]
+        d = _on_clock(source.clock, values["d"])
     else:
         d = _in_unit(values["d"], fields.units["d"], unit, seconds)
-    _rewrite_columns(fields, values, dates)
+    _rewrite_columns(fields, values)
     try:
         return Instance(
             _whole_if_possible(p), _whole_if_possible(w), _whole_if_possible(d), start or 0, source
@@ -67,54 +54,24 @@ def make_instance(fields: Fields, source: Source, start: Any, settings: Settings
         raise ReadError(str(error)) from None
 
 
-def _read_values(
-    fields: Fields, settings: Settings, start: Any, notes: list[str]
-) -> tuple[dict[str, Values], list[date] | None]:
-    columns, dates = dict(fields.columns), None
-    if any(map(looks_like_date, columns["d"].cells[:20])):
-        dates = read_dates(columns.pop("d"), settings.date_order, notes)
-    seconds = settings.calendar.unit_seconds
-    numbers = read_numbers(list(columns.values()), settings.decimal, seconds, notes)
-    values = dict(zip(columns, numbers, strict=True))
-    for role, column in columns.items():
-        _check_range(role, column, values[role])
-    is_bare = dates is None and not fields.units["d"] and type(values["d"][0]) in (int, float)
-    if is_bare and 20 * sum(values["p"]) < min(values["d"]):
-        dates = dates_from_numbers(values["d"]) if not isinstance(start, int | float) else None
-        if dates is not None and not isinstance(start, datetime) and values["d"][0] < 1e6:
-            notes.append("the due dates could be a spreadsheet's day numbers; if so, give --start")
-            dates = None
-        elif dates is not None:
-            notes.append(f"due dates such as {values['d'][0]} are read as dates ({dates[0]})")
-    return values, dates
-
-
-def _check_range(role: str, column: Column, values: Values) -> None:
-    least, most = (-1e100, math.inf) if role == "d" else (0, 1e100)
-    if min(values) >= least and max(values) <= 1e100 and (role != "w" or not _own_units(values)):
-        return
-    for job, value in enumerate(values):
-        if role == "w" and isinstance(value, Seconds):
-            raise column.error(job, "a weight is a plain number, not a time")
-        if not least <= value <= most or 1e100 < value < math.inf:
-            cause = "negative; it must be 0 or more" if -1e100 < value < 0 else "too large"
-            raise column.error(job, f"the value is {cause}")
-
-
-def _own_units(values: Values) -> bool:
-    return not set(map(type, values)) <= {int, float}
+def _times(time: float, count: float) -> float:
+    return Seconds(time * count) if isinstance(time, Seconds) else time * count
 
 
 def _choose_unit(
     fields: Fields, values: dict[str, Values], asked: str | None, is_needed: bool, notes: list[str]
 ) -> str | None:
-    units = fields.units
+    units, timed = fields.units, [role for role in ("p", "d") if not is_dated(values[role])]
     if units["d"] == "d?":
-        units["d"] = "d" if units["p"] and "d" in values else None
-    own = [role for role in values if _own_units(values[role])]
-    unit = asked or units["p"] or (units["d"] if "d" in values else None)
-    bare = [role for role in ("p", "d") if role in values and not units[role]]
-    bare = [role for role in bare if not all(isinstance(value, Seconds) for value in values[role])]
+        units["d"] = "d" if units["p"] and "d" in timed else None
+    own = [role for role in timed if has_own_units(values[role])]
+    unit = asked or next(filter(None, map(units.get, timed)), None)
+    bare = [
+        role
+        for role in timed
+        if not units[role]
+        and not all(isinstance(v, Seconds) or v in (0, math.inf) for v in values[role])
+    ]
     if unit is None and own and not bare:
         unit = "h"
     if unit is None and (is_needed or own):
@@ -149,36 +106,51 @@ def _in_unit(
 
 def _real_start(start: Any, notes: list[str]) -> datetime:
     if start is None:
-        start = now().astimezone()
+        start = now()
         notes.append(f"the machine starts now, {start:%Y-%m-%d %H:%M} (--start)")
     if not isinstance(start, datetime):
         raise ReadError("with real dates, --start must be one too, such as 2027-01-04T08:00")
     return start
 
 
-def _in_one_zone(
-    start: datetime, dates: list[date] | None, notes: list[str]
-) -> tuple[datetime, list[date] | None]:
-    """Wall-clock times in the start's zone, else in that of the first date that has one."""
-    zones = [day.tzinfo for day in dates or () if isinstance(day, datetime) and day.tzinfo]
-    if dates and zones:
-        zone = start.tzinfo or zones[0]
-        notes.append(f"all times are in the zone {start.replace(tzinfo=zone).tzname() or UTC}")
+def _to_wall_clock(
+    start: datetime, is_local: bool, values: dict[str, Values], notes: list[str]
+) -> datetime:
+    """Make times of day into dates, and bring dates into one zone. Return the start in it.
+
+    The zone is the start's, or the computer's if it starts now, or else that of the first date.
+    """
+    given = [due for due in values["d"] if type(due) is not float or due != math.inf]
+    if set(map(type, given)) == {ClockTime}:
+        midnight = datetime.combine(start, time())
+        values["d"] = [
+            due if due == math.inf else midnight + timedelta(seconds=max(min(due, 1e9), -1e9))
+            for due in values["d"]
+        ]
+        notes.append("due times count from midnight on the day of the start")
+    if first_zone := next(filter(None, (getattr(due, "tzinfo", None) for due in given)), None):
+        zone = start.tzinfo or (None if is_local else first_zone)
+        name = start.replace(tzinfo=zone).tzname() if zone else "of this computer"
+        notes.append(f"all times are in the zone {name}")
         try:
-            dates = [
-                day.astimezone(zone).replace(tzinfo=None)
-                if isinstance(day, datetime) and day.tzinfo
-                else day
-                for day in dates
+            values["d"] = [
+                due.astimezone(zone).replace(tzinfo=None) if getattr(due, "tzinfo", None) else due
+                for due in values["d"]
             ]
-        except OverflowError:
-            raise ReadError("a due date is out of range; use a year from 2 to 9998") from None
-    return start.replace(tzinfo=None), dates
+        except (OverflowError, ValueError, OSError):
+            raise ReadError("a due date is out of range; use a year from 1971 to 2999") from None
+    return start.replace(tzinfo=None)
 
 
-def _deadline(day: date) -> float:
+def _on_clock(clock: Clock, dates: Values) -> Values:
     """A date alone means the end of that day."""
-    return to_moment(day) if isinstance(day, datetime) else float(day.toordinal() * DAY)
+    moments = [
+        to_moment(day) if isinstance(day, datetime) else day.toordinal() * DAY
+        for day in dates
+        if isinstance(day, date)
+    ]
+    times = iter(clock.times(moments))
+    return [next(times) if isinstance(day, date) else day for day in dates]
 
 
 def _whole_if_possible(values: Values) -> Values:
@@ -190,12 +162,10 @@ def _whole_if_possible(values: Values) -> Values:
     return list(map(float, values))
 
 
-def _rewrite_columns(fields: Fields, values: dict[str, Values], dates: list[date] | None) -> None:
+def _rewrite_columns(fields: Fields, values: dict[str, Values]) -> None:
     """Keep plain values in place of local spellings, so that what is written reads again."""
     for role, column in fields.columns.items():
-        if role == "d" and dates is not None:
-            column.cells[:] = dates
-        elif not _own_units(values[role]):
+        if not has_own_units(values[role]):
             column.cells[:] = values[role]
         else:
             column.cells[:] = [
@@ -209,6 +179,8 @@ def _rewrite_columns(fields: Fields, values: dict[str, Values], dates: list[date
 
 
 def _clock_text(seconds: float) -> str:
+    if seconds < 0:
+        return f"{seconds // DAY:.0f} days +{_clock_text(seconds % DAY)}"
     minutes, rest = divmod(seconds, 60)
     return f"{minutes // 60:.0f}:{minutes % 60:02.0f}" + (
         f":{rest:09.6f}".rstrip("0").rstrip(".") if rest else ""

@@ -4,14 +4,35 @@ It has a process of its own because a small damaged file can make the library as
 memory than there is, which ends the process that asked.
 """
 
+from __future__ import annotations
+
 import contextlib
 import io
 import pickle
+import posixpath
+import re
 import sys
+import zipfile
+from dataclasses import dataclass, field
 from typing import Any
+from xml.etree import ElementTree
 
 TOO_MANY_CELLS = 3  # an exit status
 _MEMORY_LIMIT = 3_000_000_000
+_UNCALCULATED = "#UNCALCULATED!"  # as in wttga.io._cells, which would be slow to import here
+
+Place = tuple[int, int]  # a row and a column, from 0
+# Its name, whether it is visible, its first cell, its rows, and as in Grid `hidden` and `merged`.
+Sheet = tuple[str, bool, Place, list[list[Any]], frozenset[int], frozenset[Place]]
+
+
+@dataclass
+class Unseen:
+    """What a user sees in a sheet, and the library does not tell."""
+
+    errors: dict[Place, str] = field(default_factory=dict)
+    hidden: set[int] = field(default_factory=set)
+    merges: list[tuple[Place, Place]] = field(default_factory=list)
 
 
 def main(cells_left: int) -> int:
@@ -22,20 +43,179 @@ def main(cells_left: int) -> int:
 
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_LIMIT, _MEMORY_LIMIT))
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets: list[tuple[str, bool, tuple[int, int], list[list[Any]]]] = []
+    data = sys.stdin.buffer.read()
+    workbook, unseen = CalamineWorkbook.from_filelike(io.BytesIO(data)), _inspect(data)
+    sheets: list[Sheet] = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet = workbook.get_sheet_by_name(about.name)
-        cells_left -= sheet.height * sheet.width
+        sheet, more = (
+            workbook.get_sheet_by_name(about.name),
+            (unseen or {}).get(about.name, Unseen()),
+        )
+        corners = [*filter(None, (sheet.start, sheet.end)), *more.errors]
+        (top, bottom), (left, right) = (
+            ((min(side), max(side) + 1) for side in zip(*corners, strict=True))
+            if corners
+            else ((0, 0), (0, 0))
+        )
+        cells_left -= (bottom - top) * (right - left)
         if cells_left < 0:
             return TOO_MANY_CELLS
-        rows = sheet.to_python(skip_empty_area=True) if sheet.start is not None else []
-        visible = about.visible == SheetVisibleEnum.Visible
-        sheets.append((about.name, visible, sheet.start or (0, 0), rows))
-    pickle.dump(sheets, sys.stdout.buffer)
+        rows: list[list[Any]] = [[""] * (right - left) for _ in range(top, bottom)]
+        if sheet.start is not None:
+            at = sheet.start[1] - left
+            for row, cells in enumerate(
+                sheet.to_python(skip_empty_area=True), sheet.start[0] - top
+            ):
+                rows[row][at : at + len(cells)] = cells
+        for (row, column), text in more.errors.items():
+            rows[row - top][column - left] = text
+        merged = _fill_merges(rows, (top, left), sheet.merged_cell_ranges or more.merges)
+        hidden = frozenset(row - top for row in more.hidden)
+        sheets.append(
+            (
+                about.name,
+                about.visible == SheetVisibleEnum.Visible,
+                (top, left),
+                rows,
+                hidden,
+                merged,
+            )
+        )
+    pickle.dump((sheets, unseen is not None), sys.stdout.buffer)
     return 0
+
+
+def _fill_merges(
+    rows: list[list[Any]], origin: Place, merges: list[tuple[Place, Place]]
+) -> frozenset[Place]:
+    """Give each merged cell its range's value. Return the cells below a range's first row."""
+    lower: set[Place] = set()
+    for corners in merges:
+        (top, left), (bottom, right) = ((row - origin[0], k - origin[1]) for row, k in corners)
+        if 0 <= top < len(rows) and 0 <= left < len(rows[top]):
+            columns = range(left, min(right + 1, len(rows[top])))
+            for row in range(top, min(bottom + 1, len(rows))):
+                rows[row][left : columns.stop] = [rows[top][left]] * len(columns)
+                lower.update((row, k) for k in columns if row > top)
+    return frozenset(lower)
+
+
+def _inspect(data: bytes) -> dict[str, Unseen] | None:
+    """By sheet; None for a format that we cannot look into."""
+    if not data.startswith(b"PK"):
+        return _inspect_xls(data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    parts = {name.replace("\\", "/").casefold(): name for name in archive.namelist()}
+    if "content.xml" in parts:
+        return _inspect_ods(archive.read(parts["content.xml"]))
+    if "xl/workbook.xml" not in parts:
+        return None
+    book, links = (
+        ElementTree.fromstring(archive.read(parts[name]))
+        for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+    )
+    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
+    # A library that cannot calculate stores 0, and asks the program that opens the file to do it.
+    is_stale = any(_attribute(e, "fullCalcOnLoad") in ("1", "true") for e in book.iter())
+    unseen = {}
+    for sheet in book.iterfind(".//{*}sheet"):
+        part = parts.get(
+            posixpath.normpath(targets.get(_attribute(sheet, "id"), "")).lstrip("/").casefold()
+        )
+        if part is not None:
+            unseen[sheet.get("name", "")] = _inspect_xlsx(archive.read(part), is_stale)
+    return unseen
+
+
+def _attribute(element: ElementTree.Element, name: str, default: str = "") -> str:
+    """Whatever its namespace."""
+    return next((v for key, v in element.items() if key.rpartition("}")[2] == name), default)
+
+
+def _inspect_xlsx(xml: bytes, is_stale: bool) -> Unseen:
+    unseen, row = Unseen(), -1
+    if not re.search(rb"""[<:]f[ >/]|t=["']e["']|row [^>]*hidden=["'][1t]""", xml):  # as a rule
+        return unseen
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if not element.tag.endswith("}row"):
+            continue
+        row, column = int(element.get("r", row + 2)) - 1, -1
+        if element.get("hidden") in ("1", "true"):
+            unseen.hidden.add(row)
+        for cell in element:
+            column = _column_number(cell.get("r", "")) if cell.get("r") else column + 1
+            children = {child.tag.rpartition("}")[2]: child.text or "" for child in cell}
+            value, kind = children.get("v", ""), cell.get("t")
+            if kind == "e":
+                unseen.errors[row, column] = value if value.startswith("#") else "#VALUE!"
+            elif "f" in children and "is" not in children:
+                is_empty_text = kind == "str" and "v" in children and not is_stale
+                if (not value and not is_empty_text) or (value == "0" and is_stale):
+                    unseen.errors[row, column] = _UNCALCULATED
+        element.clear()
+    return unseen
+
+
+def _column_number(reference: str) -> int:
+    number = 0
+    for letter in reference.rstrip("0123456789").upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def _inspect_ods(xml: bytes) -> dict[str, Unseen]:
+    sheets: dict[str, Unseen] = {}
+    for table in ElementTree.fromstring(xml).iterfind(".//{*}table"):
+        unseen, row = sheets.setdefault(_attribute(table, "name"), Unseen()), 0
+        for line in table.iterfind(".//{*}table-row"):
+            rows = range(row, row := row + int(_attribute(line, "number-rows-repeated", "1")))
+            if _attribute(line, "visibility", "visible") != "visible":
+                unseen.hidden.update(rows)
+            column = 0
+            for cell in line:
+                columns = range(
+                    column, column := column + int(_attribute(cell, "number-columns-repeated", "1"))
+                )
+                down, across = (
+                    int(_attribute(cell, f"number-{way}-spanned", "1"))
+                    for way in ("rows", "columns")
+                )
+                if down * across > 1:
+                    unseen.merges.append(
+                        ((rows[0], columns[0]), (rows[0] + down - 1, columns[0] + across - 1))
+                    )
+                kinds = [v for key, v in cell.items() if key.endswith("}value-type")]
+                if "error" in kinds or (
+                    _attribute(cell, "formula") and not kinds and not len(cell)
+                ):
+                    text = "".join(cell.itertext()) or _UNCALCULATED
+                    unseen.errors.update(((r, c), text) for r in rows for c in columns)
+    return sheets
+
+
+def _inspect_xls(data: bytes) -> dict[str, Unseen] | None:
+    try:
+        import xlrd
+
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except Exception:  # it is missing, or stricter than the library that reads the values
+        return None
+    sheets = {}
+    for sheet in book.sheets():
+        errors = {
+            (row, column): xlrd.error_text_from_code.get(cell.value, "#VALUE!")
+            for row in range(sheet.nrows)
+            for column, cell in enumerate(sheet.row(row))
+            if cell.ctype == xlrd.XL_CELL_ERROR
+        }
+        sheets[sheet.name] = Unseen(
+            errors, {row for row, info in sheet.rowinfo_map.items() if info.hidden}
+        )
+    return sheets
 
 
 if __name__ == "__main__":

@@ -8,12 +8,14 @@ import pickle
 import subprocess
 import sys
 import zipfile
-from collections.abc import Callable
+from collections.abc import Mapping
+from dataclasses import replace
 
 from wttga._support.extras import require
 from wttga.io._errors import MAX_CELLS, MAX_UNPACKED_BYTES, ReadError, listed, quoted
 from wttga.io._reading import workbook_worker
 from wttga.io._reading.grid import Grid
+from wttga.io._reading.headers import find_header_row
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TIMEOUT = 120  # seconds
@@ -24,24 +26,42 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_workbook(data: bytes, sheet: str | int | None, score: Callable[[Grid], int]) -> Grid:
-    """The sheet asked for, or the only one in which `score` finds a table."""
+def read_workbook(
+    data: bytes, sheet: str | int | None, wanted: Mapping[str, str], notes: list[str]
+) -> Grid:
+    """The sheet asked for, or the only one that has a table of jobs."""
     require("python_calamine", "spreadsheets", "reading a workbook")
     if data.startswith(_ZIP):
         _check_unpacked_size(data)
+    sheets, is_inspected = _load(data)
+    if not is_inspected:
+        notes.append("errors and hidden rows in this workbook cannot be seen; save it as xlsx")
     grids, visible = [], []
-    for name, is_visible, (top, left), rows in _load(data):
+    for name, is_visible, (top, left), rows, hidden, merged in sheets:
         lines = range(top + 1, top + 1 + len(rows))
-        grids.append(Grid(rows, lines, None, f"sheet {quoted(name)}, row", name, left + 1))
+        grids.append(
+            Grid(
+                rows,
+                lines,
+                None,
+                f"sheet {quoted(name)}, row",
+                name,
+                left + 1,
+                hidden=hidden,
+                merged=merged,
+            )
+        )
         if is_visible and rows:
             visible.append(grids[-1])
+    candidates = [grid for grid in visible if find_header_row(grid, wanted)] or visible
     if sheet is not None:
-        return _named_sheet(grids, str(sheet))
-    candidates = [grid for grid in visible if score(grid)] or visible
+        candidates = [_named_sheet(grids, str(sheet))]
     if len(candidates) > 1:
         names = listed(grid.name for grid in candidates)
         raise ReadError(f"the jobs could be on any of the sheets {names}; choose with --sheet")
-    return candidates[0] if candidates else Grid([], [])
+    chosen = candidates[0] if candidates else Grid([], [])
+    others = (f"sheet {quoted(grid.name)}" for grid in grids if grid.rows and grid is not chosen)
+    return replace(chosen, unused=tuple(others))
 
 
 def _named_sheet(grids: list[Grid], wanted: str) -> Grid:
@@ -62,7 +82,7 @@ def _check_unpacked_size(data: bytes) -> None:
         raise ReadError(f"it unpacks to more than {MAX_UNPACKED_BYTES:,} bytes, the limit; use CSV")
 
 
-def _load(data: bytes) -> list[tuple[str, bool, tuple[int, int], list[list[object]]]]:
+def _load(data: bytes) -> tuple[list[workbook_worker.Sheet], bool]:
     command = [sys.executable, "-P", workbook_worker.__file__, str(MAX_CELLS)]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     try:
@@ -79,4 +99,5 @@ def _load(data: bytes) -> list[tuple[str, bool, tuple[int, int], list[list[objec
         )
     if done.returncode:
         raise ReadError(_DAMAGED)
-    return list(pickle.loads(done.stdout))
+    sheets, is_inspected = pickle.loads(done.stdout)
+    return sheets, is_inspected

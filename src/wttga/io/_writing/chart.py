@@ -13,6 +13,7 @@ from wttga._problem import Problem
 from wttga._support.text import printable
 from wttga.io._instance import Instance, source_of
 from wttga.io._time_units import NAMES
+from wttga.io._writing.residue import clean_cost, clean_tardiness
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,9 +32,10 @@ def draw_schedule(
     from matplotlib.collections import PolyCollection
 
     n = len(sequence)
-    finish = jobs_of(problem).timetable(sequence).completion[sequence].astype(float)
+    completion = jobs_of(problem).timetable(sequence).completion
+    finish = completion[sequence].astype(float)
     start, due = finish - problem.p[sequence], problem.d[sequence].astype(float)
-    is_late, rows = finish - due > 1e-13 * np.abs(finish), np.arange(n)
+    is_late, rows = clean_tardiness(problem, completion)[sequence] > 0, np.arange(n)
     # Due dates far outside the schedule are drawn at the edge.
     span = float(problem.p.sum()) or 1
     due = due.clip(problem.start - 0.25 * span, problem.start + 1.25 * span)
@@ -74,7 +76,7 @@ def draw_schedule(
     ax.autoscale_view()
     ax.set_ylim(max(n, 1) - 0.3 + n / 100, -0.7 - n / 100)
     ax.set_ylabel("job" if n <= _MOST_LABELS else "position in the sequence")
-    cost = problem.evaluate(sequence)
+    cost = clean_cost(problem, completion)
     ax.set_title(f"Total weighted tardiness {cost:.12g}: {is_late.sum()} of {n} jobs late", pad=26)
     ax.grid(axis="x", color="#DDDDDD")
     ax.set_axisbelow(True)

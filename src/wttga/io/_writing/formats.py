@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import json
 import math
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
+from itertools import chain
 from typing import Any
 
 from wttga._support.extras import require
@@ -19,6 +19,7 @@ from wttga.io._plan_columns import INSTANCE_COLUMN
 
 Columns = Mapping[str, Sequence[Cell]]
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
+_NEEDS_QUOTES = re.compile(r'[",\n]|^\s|\s$')
 _XLSX_ROWS, _XLSX_COLUMNS, _XLSX_TEXT = 1_048_576, 16_384, 32_767
 
 
@@ -51,19 +52,18 @@ def stacked(tables: list[tuple[str, Columns]]) -> Columns:
 
 
 def to_csv(columns: Columns) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_csv_cell, columns))
-    writer.writerows(zip(*(map(_csv_cell, cells) for cells in columns.values()), strict=True))
-    return text.getvalue()
+    rows = zip(*(map(_csv_cell, cells) for cells in columns.values()), strict=True)
+    return "".join(",".join(row) + "\n" for row in chain([map(_csv_cell, columns)], rows))
 
 
 def _csv_cell(cell: Cell) -> str:
-    if type(cell) is not str:
-        return cell_text(cell)
-    text = printable(cell, keep_breaks=True)
-    is_formula = text.lstrip()[:1] in ("=", "+", "-", "@") and not _NUMBER.fullmatch(text)
-    return "'" + text.lstrip() if is_formula else text
+    """Quoted also for a space at either end, which the csv module cannot be told to do."""
+    text = cell_text(cell)
+    if type(cell) is str:
+        text = printable(cell, keep_breaks=True)
+        if text.lstrip()[:1] in ("=", "+", "-", "@") and not _NUMBER.fullmatch(text):  # a formula
+            text = "'" + text.lstrip()
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def to_json(facts: Mapping[str, Any], columns: Columns) -> str:

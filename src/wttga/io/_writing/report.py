@@ -16,12 +16,8 @@ from wttga._result import Result
 from wttga.io._cells import Cell
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan_columns import SCHEDULE_COLUMNS
+from wttga.io._writing.residue import clean_cost, clean_tardiness, rounded
 from wttga.rules import edd
-
-
-def rounded(value: Any) -> Any:
-    """Without the noise of binary fractions: 27.2, not 27.200000000000003."""
-    return float(f"{value:.13g}") if isinstance(value, float) else value
 
 
 @dataclass
@@ -43,16 +39,21 @@ class Report:
     def schedule(self) -> dict[str, list[Cell]]:
         """Start, finish, due date, tardiness and cost of each job, in order."""
         jobs, source = self.instance, source_of(self.instance)
-        finish = jobs_of(jobs).timetable(self.sequence).completion[self.sequence]
-        start = np.concatenate([[jobs.start], finish])[:-1].astype(finish.dtype)
-        due = jobs.d[self.sequence]
-        tardiness = finish - np.minimum(due, finish)
-        if finish.dtype.kind == "f":  # late by a rounding error is on time
-            tardiness[tardiness <= 1e-13 * np.abs(finish)] = 0
-        arrays = start, finish, due, tardiness, tardiness * jobs.w[self.sequence]
-        names = "start", "finish", "due", "tardiness", "cost"
+        timetable = jobs_of(jobs).timetable(self.sequence)
+        late = clean_tardiness(jobs, timetable.completion)
+        start, finish, due, tardiness, weights = (
+            column[self.sequence]
+            for column in (timetable.start, timetable.completion, jobs.d, late, jobs.w)
+        )
+        sizes = np.abs(finish)
         columns = {
-            name: list(map(rounded, a.tolist())) for name, a in zip(names, arrays, strict=True)
+            "start": list(map(rounded, start.tolist())),
+            "finish": list(map(rounded, finish.tolist())),
+            "due": list(map(rounded, due.tolist())),
+            "tardiness": list(map(rounded, tardiness.tolist(), sizes.tolist())),
+            "cost": list(
+                map(rounded, (tardiness * weights).tolist(), (sizes * 1.0 * weights).tolist())
+            ),
         }
         if source.clock is not None:
             columns["start"] = source.clock.dates(start, resuming=True)
@@ -68,6 +69,10 @@ class Report:
     @property
     def late_count(self) -> int:
         return sum(tardiness > 0 for tardiness in self.schedule["tardiness"])
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.result is not None and (self.result.optimal or self.cost == 0)
 
     def baselines(self) -> dict[str, int | float]:
         jobs = self.instance
@@ -97,6 +102,8 @@ class Report:
         if self.result is not None:
             names = "optimal", "lower_bound", "gap", "stop_reason", "generations", "runtime", "seed"
             facts |= {name: rounded(getattr(self.result, name)) for name in names}
+            if self.is_optimal:
+                facts |= {"optimal": True, "lower_bound": self.cost, "gap": 0.0}
         if source.stated_optimum is not None:
             facts["stated_optimum"] = source.stated_optimum
         start = source.clock.start if source.clock else self.instance.start
@@ -106,5 +113,4 @@ class Report:
         return [cells[job] for job in self.sequence.tolist()]
 
     def _cost_of(self, sequence: NDArray[np.int64]) -> int | float:
-        cost: int | float = rounded(self.instance.evaluate(sequence))
-        return cost
+        return clean_cost(self.instance, jobs_of(self.instance).timetable(sequence).completion)

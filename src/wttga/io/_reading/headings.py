@@ -1,0 +1,131 @@
+"""What a column's name says: its role, how surely, and its unit."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from wttga.io._reading import vocabulary
+from wttga.io._time_units import unit_of
+from wttga.io._words import fold, words_of
+
+FIELDS = {
+    "id": "id",
+    "p": "processing time",
+    "w": "weight",
+    "d": "due date",
+    "quantity": "quantity",
+}
+
+# Doubts. A name in another language than English adds 1.
+SURE, PER_PIECE, DOUBTFUL, GUESSED = 0, 2, 4, 6
+
+
+@dataclass(frozen=True)
+class Heading:
+    role: str | None
+    doubt: int = SURE
+    unit: str | None = None  # for a weight, the time that it is counted by
+    is_per_piece: bool = False
+
+
+def word_set(text: str) -> set[str]:
+    return {"".join(words_of(word)) for word in text.split(",")}
+
+
+_FILLERS, _SUFFIXES = word_set(vocabulary.FILLERS), word_set(vocabulary.SUFFIXES)
+_PER, _PIECES = word_set(vocabulary.PER) | {"/"}, word_set(vocabulary.PIECES)
+_WHOLE_JOB, _MASSES = word_set(vocabulary.WHOLE_JOB), word_set(vocabulary.MASSES)
+_FORMATS = (["d", "m"], ["m", "d"], ["h", "mm"], ["d", "j"], ["w", "j"], ["d", "i"], ["w", "i"])
+
+
+def _index_names() -> dict[str, tuple[str, int]]:
+    roles: dict[str, tuple[str, int]] = {}
+    for role, languages in vocabulary.NAMES.items():
+        for language, text in languages.items():
+            for doubt, names in zip((SURE, DOUBTFUL), text.split("|"), strict=False):
+                for name in names.split(","):
+                    spelled_out = name.translate({228: "ae", 246: "oe", 252: "ue"})
+                    for words in (words_of(name), words_of(spelled_out)):
+                        found = role, doubt + (language != "en")
+                        roles.setdefault("".join(words), found)
+                        if language != "en":  # "tiempo proceso"
+                            roles.setdefault("".join(_without_fillers(words)), found)
+    return roles
+
+
+def _without_fillers(words: list[str]) -> list[str]:
+    return [word for word in words if word not in _FILLERS]
+
+
+_ROLES = _index_names()
+
+
+@lru_cache(maxsize=4096)
+def parse_heading(text: str) -> Heading:
+    if len(text) > 100 or re.match(r"[^(]*(=.|:\s*\d)", text):  # "p = [4" is no name
+        return Heading(None)
+    if text.strip() == "#":
+        return Heading("id", DOUBTFUL)
+    text = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
+    outside, *rest = re.split(r"[(\[/,]", text.strip("([ "), maxsplit=1)
+    words, remark = words_of(outside), words_of("".join(rest))
+    if len(words) > 2 and words[-2] in _PER and words[-1] in _PIECES:
+        words = words[:-2]
+    unit = next(filter(None, map(unit_of, remark)), None) if remark[:2] not in _FORMATS else None
+    found = _look_up(words)
+    if found is None and len(words) > 1 and unit_of(words[-1]):
+        words, unit = words[:-1], unit_of(words[-1])
+        found = _look_up(words) or _look_up([*words, "time"])
+    if found is None and len(words) == 1 and len(words[0]) > 2 and unit_of(words[0]):
+        found, unit = ("p", GUESSED), unit_of(words[0])  # a column called "Hours"
+    if found is None and len(remark) == 1 and remark[0] in ("p", "w", "d") and not unit:
+        found = _look_up(remark)
+    if found is None and _speaks_of_penalty(set(words)):
+        found = "w", DOUBTFUL
+    if found is None or (found[0] == "w" and _MASSES.intersection(remark)):
+        return Heading(None, GUESSED, unit)
+    if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days
+        unit = "d?" if found[0] == "d" else None
+    if found[0] in ("p", "piece_time"):
+        return _time_heading(re.findall(r"[^\W_]+|/", text), found, unit)
+    return Heading(*found, unit)
+
+
+def _time_heading(tokens: list[str], found: tuple[str, int], unit: str | None) -> Heading:
+    """Tell the job's time from that of a piece, and both from a rate."""
+    role, doubt = found
+    is_per_piece = role == "piece_time" or "each" in tokens
+    for before, per, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if per not in _PER or after in _WHOLE_JOB:
+            continue
+        if after.isdigit() or (before in _PIECES and unit_of(after)):  # min/100 pcs, or pcs/h
+            return Heading(None, GUESSED, unit)
+        is_per_piece |= after in _PIECES or bool(unit_of(before) and not unit_of(after))
+    return Heading("p", PER_PIECE if is_per_piece else doubt, unit, is_per_piece)
+
+
+def _speaks_of_penalty(words: set[str]) -> bool:
+    """Such as "tardiness unit time cost" or "penalty EUR"."""
+    is_price = words & {"cost", "weight", "fee"} and words & {
+        "tardiness",
+        "lateness",
+        "late",
+        "delay",
+    }
+    return bool(is_price or "penalty" in words) and not words & {"earliness", "early", "total"}
+
+
+def _look_up(words: list[str]) -> tuple[str, int] | None:
+    for kept in (words, _without_fillers(words)):
+        name = "".join(kept)
+        if found := _ROLES.get(name) or (len(name) > 3 and _ROLES.get(name.removesuffix("s"))):
+            return found
+    found = _look_up(words[:-1]) if len(words) > 1 and words[-1] in _SUFFIXES else None
+    return found if found and found[0] in ("id", "machine", "status") else None
+
+
+def role_of(text: str) -> str | None:
+    role = parse_heading(text).role
+    return role if role in FIELDS else None

@@ -1,0 +1,208 @@
+"""Values under labels to cells: a label above or before its numbers, LEKIN, and AMPL data.
+
+Every form comes down to entries. If the processing time's label comes once, each entry is a
+column; if it repeats, each is a cell of a record.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from wttga.io._errors import ReadError, check_cell_count, quoted
+from wttga.io._reading.ampl import is_ampl, read_ampl
+from wttga.io._reading.grid import Grid, from_records
+from wttga.io._reading.headers import names_both, role_among
+from wttga.io._reading.headings import Heading, parse_heading, role_of
+from wttga.io._reading.numbers import rough_value
+from wttga.io._words import plain
+
+COUNT_LABEL = r"n|jobs|n_?jobs|num_?jobs|number of jobs|problem size"
+_MARK = re.compile(r":=|=|(?<!\d):|:(?!\d\d)")  # not the colon of 14:30
+_GAP = re.compile(r"[,;|\t]|\s\s")
+_SEARCHED = 200_000  # entries, in which the labels of p and d are looked for
+
+
+@dataclass(slots=True)
+class Entry:
+    label: str
+    texts: list[str]  # what follows it, line by line
+    line: int
+
+
+def read_labelled(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Grid | None:
+    """None unless both p and d have labels. Without `needs_marks`, "due 4 3 6" is an entry too."""
+    if is_ampl(text):
+        return read_ampl(text, wanted)
+    sample = islice(_entries(text[:2_000_000], wanted, needs_marks), _SEARCHED)
+    if not names_both(list({entry.label for entry in _without_operations(sample, False)}), wanted):
+        return None
+    entries = list(_without_operations(_entries(text, wanted, needs_marks), True))
+    times = [entry for entry in entries if role_among(entry.label, wanted) == "p"]
+    if max(Counter(entry.label for entry in times).values(), default=0) > 1:
+        return _from_records(entries, times)
+    return _from_columns(entries, times[0], wanted) if times else None
+
+
+def _entries(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Iterator[Entry]:
+    entry = Entry("", [], 1)
+    spellings: dict[str, str] = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.strip()
+        is_comment = line.startswith(("#", "//", "%"))
+        if not line or (is_comment and entry.label and not entry.texts):
+            continue
+        if is_comment:  # it ends an entry, and may name the next
+            pairs = [(line.strip("#/%: ") if not re.search(r"\d", line) else "", "")]
+        else:
+            pairs = _marked_pairs(line) or _unmarked_pair(line, wanted, needs_marks)
+        for label, value in pairs:
+            if entry.texts:
+                yield entry
+            if not value and (job := _numbered_job(label)):
+                label, value = job
+            entry = Entry(
+                spellings.setdefault(plain(label), label), [value] if value else [], number
+            )
+        if not pairs:
+            entry.texts.append(line)
+    yield entry
+
+
+def _numbered_job(label: str) -> tuple[str, str] | None:
+    """Of a label such as "Job 3"."""
+    found = re.fullmatch(r"([^\W\d]{3,20}) ?#?(\d+)", label.strip())
+    return (found[1], found[2]) if found and parse_heading(found[1]) == Heading("id") else None
+
+
+def _marked_pairs(line: str) -> list[tuple[str, str]]:
+    """Of "Job: A, due date: 9". Between two marks stand a value and the next label."""
+    label, *parts = _MARK.split(line)
+    if not parts or not re.match(r"\W*[^\W\d]", label):
+        return []
+    pairs = []
+    for part in parts[:-1]:
+        part = part.strip()
+        gaps = [gap.start() for gap in _GAP.finditer(part)]
+        cut = 0 if _numbered_job(label) else gaps[-1] if gaps else max(part.find(" "), 0)
+        pairs.append((label, part[:cut]))
+        label = part[cut:]
+    pairs.append((label, parts[-1]))
+    return [(label.strip(" \t,;|\"'{-"), value.strip(" \t,;|}")) for label, value in pairs]
+
+
+def _unmarked_pair(
+    line: str, wanted: Mapping[str, str], needs_marks: bool
+) -> list[tuple[str, str]]:
+    if not line[0].isalpha() or rough_value(line.split()[0]) is not None:
+        return []
+    if _numbered_job(line):
+        return [(line, "")]
+    if needs_marks or role_among(line, wanted):
+        return [] if re.search(r"\d", line) else [(line, "")]
+    words = line.split()
+    for count in range(min(len(words), 4), 0, -1):
+        label = " ".join(words[:count])
+        if count == 1 or role_among(label, wanted) or re.fullmatch(COUNT_LABEL, label, re.I):
+            break
+    return [(label, " ".join(words[count:]))]
+
+
+def _without_operations(entries: Iterator[Entry], is_strict: bool) -> Iterator[Entry]:
+    """LEKIN gives a job's machine, time and setup status in one entry."""
+    operations = 0
+    for entry in entries:
+        operations *= entry.label != "Job"
+        if entry.label != "Oper":
+            yield entry
+            continue
+        operations += 1
+        parts = " ".join(entry.texts).split(";")
+        if is_strict and (operations > 1 or len(parts) not in (2, 3)):
+            raise ReadError(
+                f"line {entry.line}: in a LEKIN file for one machine, each job has one "
+                "operation, such as 'Oper: M1;7;A'"
+            )
+        for label, part in zip(("Machine", "Processing time", "Setup status"), parts, strict=False):
+            yield Entry(label, [part.strip()], entry.line)
+
+
+def _from_records(entries: list[Entry], times: list[Entry]) -> Grid:
+    for entry in times:
+        if len(cells := _cells(entry)) > 1 and all(rough_value(c) is not None for c in cells):
+            raise ReadError(
+                f"line {entry.line}: the label {quoted(entry.label)} repeats, with several values; "
+                "give each instance a file of its own"
+            )
+    counts = Counter(entry.label for entry in entries)
+    first = next(k for k, entry in enumerate(entries) if counts[entry.label] > 1)
+    for entry in [entry for entry in entries[:first] if role_of(entry.label) in ("p", "w", "d")]:
+        raise ReadError(
+            f"line {entry.line}: {quoted(entry.label)} belongs to no job; label all jobs alike"
+        )
+    records: list[dict[str, str]] = []
+    lines = []
+    for entry in entries[first:]:
+        if entry.label == entries[first].label:
+            records.append({})
+            lines.append(entry.line)
+        if entry.label in records[-1]:
+            raise ReadError(
+                f"line {entry.line}: a job has {quoted(entry.label)} twice; "
+                f"begin each job with {quoted(entries[first].label)}"
+            )
+        records[-1][entry.label] = " ".join(entry.texts)
+    grid = from_records(records, "line", [lines[0], *lines])
+    return replace(grid, unused=_unused(entries[:first], len(records)))
+
+
+def _from_columns(entries: list[Entry], times: Entry, wanted: Mapping[str, str]) -> Grid:
+    n = len(_cells(times))
+    rows, lines, others = [], [], []
+    for entry in entries:
+        cells, role = _cells(entry), role_among(entry.label, wanted)
+        if len(cells) == 1 and role in ("w", "d"):  # one number holds for every job
+            cells *= n
+        if len(cells) == n and entry.label and not _is_count(entry):
+            rows.append([entry.label, *cells])
+            lines.append(entry.line)
+            check_cell_count(len(rows) * n)
+        elif role not in (None, "id"):
+            raise ReadError(
+                f"line {entry.line}: {quoted(entry.label)} has {len(cells)} values, but "
+                f"{quoted(times.label)} has {n}; give one for each job"
+            )
+        else:
+            others.append(entry)
+    return Grid(rows, lines, ",", unused=_unused(others, n)).turned()
+
+
+def _cells(entry: Entry) -> list[str]:
+    text = re.sub(r"""[\[\]{}()"']""", " ", "\n".join(entry.texts)).strip(" \n,;")
+    has_decimal_commas = re.search(r"\d,\d", text) and re.search(r"\d(?:[ \t]+|; *)-?\d", text)
+    marks = ";" if has_decimal_commas else ",;"
+    space = r"\s(?!\d\d?:\d)" if re.search(r"\d[-./]\d+[-./]\d", text) else r"\s"  # date and time
+    return re.split(rf"[{marks}]\s*+|(?:{space})++(?:[{marks}]\s*+)?", text) if text else []
+
+
+def _is_count(entry: Entry) -> bool:
+    is_number = re.fullmatch(r"\d{1,9};?", " ".join(entry.texts))
+    return bool(is_number and re.fullmatch(COUNT_LABEL, entry.label, re.I))
+
+
+def _unused(entries: list[Entry], n: int) -> tuple[str, ...]:
+    unused = []
+    for entry in entries:
+        is_count = _is_count(entry) or (not entry.label and entry.texts == [str(n)])
+        if is_count and int(count := entry.texts[0].rstrip(";")) != n:
+            raise ReadError(
+                f"line {entry.line}: {count} jobs announced, {n} found; correct the count"
+            )
+        if entry.texts and not is_count:
+            unused.append(
+                f"the values of {quoted(entry.label)}" if entry.label else "the first values"
+            )
+    return tuple(unused)
