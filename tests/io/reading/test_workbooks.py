@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 import zipfile
 from datetime import date, datetime, time, timedelta
 
@@ -117,3 +118,112 @@ def test_a_damaged_workbook_is_refused_or_read():
             assert len(read(bytes(data))) == 3
         except ReadError as error:
             assert str(error).startswith("input: ")
+
+
+def edited(change, rows=TABLE):
+    workbook, data = openpyxl.load_workbook(io.BytesIO(xlsx(Jobs=rows))), io.BytesIO()
+    change(workbook["Jobs"])
+    workbook.save(data)
+    return data.getvalue()
+
+
+def test_merged_cells_hold_for_their_range_and_make_no_second_job():
+    rows = [
+        ["Plan"],
+        ["Job", "Duration", None, "Due", "Remark"],
+        ["A", 4, None, 4, "x"],
+        [None] * 4 + ["y"],
+        ["B", 2],
+    ]
+
+    def merge(sheet):
+        for cells in ("A1:E1", "B2:C2", "A3:A4", "B3:C4", "B5:C5", "D3:D5"):
+            sheet.merge_cells(cells)
+
+    instance = read(edited(merge, rows))
+    assert (instance.ids, instance) == (("A", "B"), wttga.Problem([4, 2], None, 4))
+
+
+@pytest.mark.parametrize("place", ["A4", "B4", "D4"])
+@pytest.mark.parametrize(("value", "cause"), [("#DIV/0!", "error #DIV/0!"), ("=1+1", "never calc")])
+def test_an_error_or_a_formula_with_no_value_is_refused(place, value, cause):
+    with pytest.raises(ReadError, match=f"row 4, column .*{cause}"):
+        read(edited(lambda sheet: sheet.__setitem__(place, value)))
+    assert read(edited(lambda sheet: sheet.__setitem__("F4", value))) == EXPECTED[1]
+
+
+@pytest.mark.parametrize("value", [0, 3])
+def test_a_formula_that_was_stored_as_0_is_refused(value):
+    data = io.BytesIO()
+    with pytest.importorskip("xlsxwriter").Workbook(data) as workbook:
+        sheet = workbook.add_worksheet()
+        for row, cells in enumerate(TABLE):
+            sheet.write_row(row, 0, cells)
+        sheet.write_formula("B4", "=1+2", None, value)
+    if value:
+        assert read(data.getvalue()) == EXPECTED[1]
+    else:
+        with pytest.raises(ReadError, match="row 4, column Duration: its formula"):
+            read(data.getvalue())
+
+
+@pytest.mark.parametrize("epoch", [datetime(1899, 12, 30), datetime(1904, 1, 1)])
+def test_a_duration_past_a_day_is_read_though_shown_as_a_time(epoch):
+    def show(sheet):
+        sheet.parent.epoch = epoch
+        for cell in [*sheet["A"][1:], *sheet["B"][1:]]:
+            cell.number_format = "h:mm"
+
+    data = edited(show, [["Duration", "Due"], [1.25, 2], [0.5, 70.5], [1, 0.25]])
+    assert read(data) == wttga.Problem([30, 12, 24], None, [48, 1692, 6])
+
+
+def test_hidden_rows_and_other_sheets_are_accounted_for():
+    def hide(sheet):
+        sheet.row_dimensions[3].hidden = True
+        sheet.parent.create_sheet("Setups").append(["from", "to"])
+
+    notes = read(edited(hide)).notes
+    assert notes[0].endswith("not used: sheet 'Setups'")
+    assert notes[1].startswith("hidden: 1 row (sheet 'Jobs', row 3), scheduled")
+    assert read(edited(hide), skip="hidden").ids == ("007", "C")
+
+
+def test_the_older_format_shows_its_errors_and_hidden_rows():
+    pytest.importorskip("xlrd")
+    workbook, data = pytest.importorskip("xlwt").Workbook(), io.BytesIO()
+    sheet = workbook.add_sheet("Jobs")
+    for row, cells in enumerate([*TABLE, ["D", 1, 1]]):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    sheet.row(4).set_cell_error(3, 0x2A)
+    sheet.row(4).hidden = True
+    workbook.save(data)
+    assert read(data.getvalue(), skip="hidden") == EXPECTED[1]
+    with pytest.raises(ReadError, match="row 5, column Due: .*#N/A"):
+        read(data.getvalue())
+
+
+def test_an_open_document_shows_its_merges_hidden_rows_and_formulas():
+    def changed(*pairs):
+        source, data = zipfile.ZipFile(io.BytesIO(ods())), io.BytesIO()
+        with zipfile.ZipFile(data, "w") as archive:
+            for name in source.namelist():
+                text = source.read(name).decode()
+                for pattern, new in pairs:
+                    text = re.sub(pattern, new, text)
+                archive.writestr(name, text)
+        return data.getvalue()
+
+    last = r'<table:table-cell [^>]*value="6".*?</table:table-cell>'
+    merged = changed(
+        (last, "<table:covered-table-cell/>"),
+        (r'(office:value="5".*?<table:table-cell )', r'\1table:number-rows-spanned="2" '),
+        (
+            r"<table:table-row>(?=<table:table-cell[^>]*><text:p>007)",
+            '<table:table-row table:visibility="filter">',
+        ),
+    )
+    assert read(merged, skip="hidden") == wttga.Problem([2.5, 3], [5, 2], 3)
+    with pytest.raises(ReadError, match="row 4, column Due: its formula"):
+        read(changed((last, '<table:table-cell table:formula="of:=1+5"/>')))
