@@ -2,6 +2,7 @@
 
 import io
 import random
+from datetime import datetime, timedelta
 
 import numba
 import numpy as np
@@ -132,3 +133,14 @@ def test_reading_100_000_rows_of_csv(benchmark):
     text = run_python("-m", "wttga", "generate", 100_000).stdout
     benchmark.group = "reading"
     assert len(benchmark(lambda: wttga.read(io.StringIO(text)))) == 100_000
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M", "%d.%m.%Y %H:%M"])
+def test_reading_100_000_dated_rows(benchmark, form):
+    rng, start = random.Random(0), datetime(2027, 1, 4)
+    text = "job,hours,weight,due\n" + "".join(
+        f"J{k},{k % 99 / 4},{k % 9},{start + timedelta(minutes=rng.randrange(10**6)):{form}}\n"
+        for k in range(100_000)
+    )
+    benchmark.group = "reading"
+    assert len(benchmark(lambda: wttga.read(io.StringIO(text), start=start))) == 100_000
