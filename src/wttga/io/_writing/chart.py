@@ -12,8 +12,8 @@ from wttga._input.problem_data import jobs_of
 from wttga._problem import Problem
 from wttga._support.text import printable
 from wttga.io._instance import Instance, source_of
+from wttga.io._residue import clean_cost, clean_tardiness
 from wttga.io._time_units import NAMES
-from wttga.io._writing.residue import clean_cost, clean_tardiness
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

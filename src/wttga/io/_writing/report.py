@@ -16,7 +16,7 @@ from wttga._result import Result
 from wttga.io._cells import Cell
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan_columns import SCHEDULE_COLUMNS
-from wttga.io._writing.residue import clean_cost, clean_tardiness, rounded
+from wttga.io._residue import clean_cost, clean_tardiness, rounded
 from wttga.rules import edd
 
 
