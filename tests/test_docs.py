@@ -17,7 +17,7 @@ from support import ROOT
 PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
 MODULES = [
     *("", "._api", "._problem", "._many", "._methods", "._result", ".operators", ".rules"),
-    ".io._reading.read",
+    *(".io._reading.read", ".io._instance"),
 ]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 

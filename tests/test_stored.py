@@ -11,7 +11,6 @@ import numpy as np
 
 import wttga
 from wttga.io import read_all
-from wttga.io._writing.report import Report
 
 PROBLEM = wttga.Problem([2, 3, 4], [5, 2, 1], [3, 6, 4])
 
@@ -79,7 +78,7 @@ def test_a_result_of_version_1_opens_with_its_dated_plan():
     assert (result.cost, result.optimal, result.problem) == (128, True, unpickled("v1-instance"))
     assert result.sequence.tolist() == [6, 1, 3, 4, 0, 2, 5, 7]
     assert result.completion.tolist() == [31.5, 14.5, 34.5, 22, 26, 43.5, 2.5, 49.5]
-    plan = Report("", result.problem, result.sequence).columns()
+    plan = result.problem.table(result)
     assert plan["Customer"][2] == "Dairy"
     assert plan["finish"][2] == datetime(2027, 3, 4, 14)  # after a holiday
 
@@ -90,3 +89,19 @@ def test_settings_of_version_1_open():
     assert (genetic.population_size, binary.population_size) == (150, 40)
     for method in (memetic, genetic, binary):
         assert wttga.generate(30).solve(method=method, max_generations=2).generations == 2
+
+
+# Version 1 did not use such columns. Version 2 did, where it adds the columns setup and wait.
+IGNORED = """job,p,w,d,release,setup,predecessors,start,finish,tardiness,cost
+B,2,5,3,7,1,A,0,2,0,0
+A,4,1,4,0,1,,2,6,2,2
+"""
+KEPT = """job,p,w,d,release,setup,predecessors,scheduled setup,wait,start,finish,tardiness,cost
+A,4,1,4,0,1,,1,0,1,5,1,1
+B,2,5,3,7,1,A,1,1,7,9,6,30
+"""
+
+
+def test_a_plan_keeps_the_constraints_that_it_was_written_with():
+    assert wttga.read(io.StringIO(IGNORED)) == wttga.Problem([2, 4], [5, 1], [3, 4])
+    assert wttga.read(io.StringIO(KEPT)).evaluate([0, 1]) == 31

@@ -18,7 +18,7 @@ __all__ = ["convergence", "schedule"]
 def schedule(
     result: Result, ax: Axes | None = None, *, labels: Sequence[object] | None = None
 ) -> Axes:
-    """Draw a Gantt chart: a row for each job, with its due date and how late it is.
+    """Draw a Gantt chart: a row for each job, with its setup, release, due date and lateness.
 
     Parameters
     ----------

@@ -12,6 +12,7 @@ from wttga._support.text import printable
 READ_OPTIONS = [
     *("columns", "where", "skip", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
     *("start", "unit", "date_order", "calendar", "holidays"),
+    *("setups", "current", "by"),
 ]
 SOLVE_OPTIONS = [
     *("method", "time_limit", "max_generations", "target", "seed", "workers"),
@@ -75,6 +76,10 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--sheet", help="by name, or number from 1")
     add("--encoding", help="such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
+    add = command.add_argument_group("changeovers and machines").add_argument
+    add("--setups", metavar="FILE|SHEET|TIME", help="a list or matrix from and to, or one time")
+    add("--current", metavar="FAMILY", help="what the machine is set up for at the start")
+    add("--by", metavar="COLUMN", help="plan each machine in this column on its own")
     add = command.add_argument_group("files with no header").add_argument
     add("--order", help="of the fields, such as pwd, pdw or id,p,w,d")
     add("--jobs", type=int, metavar="N", help="in each instance of a stream of numbers")

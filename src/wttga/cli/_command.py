@@ -18,12 +18,13 @@ from wttga._driver.options import Options
 from wttga._support.extras import require
 from wttga._support.text import printable
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
-from wttga.cli._terminal import format_table
+from wttga.cli._terminal import format_grand_total, format_table
 from wttga.io import Instance, read_all
-from wttga.io._writing.chart import draw_schedule, figure_size
+from wttga.io._instance import source_of
+from wttga.io._writing.chart import draw_plans
 from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
 from wttga.io._writing.output import OutputFile
-from wttga.io._writing.report import Report
+from wttga.io._writing.report import Report, broken_precedence
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
@@ -62,7 +63,9 @@ def _generate(args: Namespace) -> int:
     }
     if output is not None:
         output.write(
-            to_json({}, columns).encode() if output.kind == "json" else _encoded(columns, output)
+            to_json({}, columns).encode()
+            if output.kind == "json"
+            else _encoded(columns, output, {})
         )
     else:
         _print(to_json({}, columns) if args.format == "json" else to_csv(columns))
@@ -70,16 +73,17 @@ def _generate(args: Namespace) -> int:
 
 
 def _schedule(args: Namespace) -> int:
-    output = _table_file(args, args.files)
-    chart = _chart_file(args)
+    inputs = [*args.files, *filter(None, [args.setups])]
+    output, chart = _table_file(args, inputs), _chart_file(args, inputs)
     notes: list[str] = []
     instances = list(_read(args, notes))
-    if chart is not None and len(instances) > 1:
+    are_machines = args.by is not None and len(instances) > 1
+    if chart is not None and len(instances) > 1 and not (are_machines and len(args.files) == 1):
         raise ValueError(f"--plot draws one schedule, not {len(instances)}; pick with --instance")
     if args.command == "solve":  # so that a refusal is not lost among the notes
         Options(**_solve_options(args))
-        for _, instance in instances:
-            _initial(args.initial, instance)
+    for title, instance in instances:
+        _check_given_order(title, instance, args)
     for note in dict.fromkeys(notes):
         _tell(f"note: {note}")
 
@@ -95,6 +99,8 @@ def _schedule(args: Namespace) -> int:
             _tell("interrupted: this is the best schedule so far")
             reports.append(Report(title, instance, interrupt.result.sequence, interrupt.result))
             _show(reports[-1], args.format, len(instances) > 1)
+    if are_machines and reports and args.format == "table":
+        _print(format_grand_total(reports))
     if reports:
         _finish(reports, args.format, output, chart)
     return status
@@ -125,6 +131,14 @@ def _report(title: str, instance: Instance, args: Namespace) -> Report:
     return Report(title, instance, result.sequence, result)
 
 
+def _check_given_order(title: str, instance: Instance, args: Namespace) -> None:
+    given = "file" if args.command == "evaluate" else args.initial
+    order = _initial(given, instance)
+    if order is not None and (fault := broken_precedence(instance, np.array(order))):
+        which = "the file's order" if given == "file" else "--initial"
+        raise ValueError(f"{title}: {which} {fault}; change it, or give --columns after=")
+
+
 def _initial(text: str | None, instance: Instance) -> list[int] | None:
     if text is None or text == "file":
         return None if text is None else list(range(len(instance)))
@@ -152,11 +166,18 @@ def _finish(
     if output is not None and output.kind == "json":
         output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
     elif output is not None:
-        output.write(_encoded(stacked([(r.title, r.columns()) for r in reports]), output))
+        # With its sheet of setups, a workbook reads again under the same options.
+        sheet = source_of(reports[0].instance).setup_sheet
+        output.write(_encoded(_one_table(reports), output, dict([sheet] if sheet else [])))
     if chart is not None:
-        chart.write(_drawn(reports[0], chart.kind))
+        chart.write(_drawn(reports, chart.kind))
     if form == "csv":
-        _print(to_csv(stacked([(r.title, r.columns()) for r in reports])))
+        _print(to_csv(_one_table(reports)))
+
+
+def _one_table(reports: list[Report]) -> Columns:
+    is_shop = any(report.is_shop for report in reports)
+    return stacked([(report.title, report.columns(is_shop)) for report in reports])
 
 
 def _table_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
@@ -170,28 +191,25 @@ def _table_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
     return output
 
 
-def _chart_file(args: Namespace) -> OutputFile | None:
+def _chart_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
     if args.plot is None:
         return None
-    chart = OutputFile(args.plot, args.files)
+    chart = OutputFile(args.plot, inputs)
     if chart.kind not in ("png", "svg", "pdf"):
         raise ValueError(f"--plot {args.plot}: the name must end in .png, .svg or .pdf")
     require("matplotlib", "plot", "--plot")
     return chart
 
 
-def _encoded(columns: Columns, output: OutputFile) -> bytes:
+def _encoded(columns: Columns, output: OutputFile, sheets: dict[str, Any]) -> bytes:
     if output.kind == "xlsx":
-        return to_xlsx(columns)
+        return to_xlsx(columns, sheets)
     text = to_csv(columns)
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
-def _drawn(report: Report, kind: str) -> bytes:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figure_size(len(report.ids)), layout="constrained")
-    draw_schedule(report.instance, report.sequence, figure.subplots(), None)
+def _drawn(reports: list[Report], kind: str) -> bytes:
+    figure = draw_plans([(report.instance, report.sequence) for report in reports])
     data = io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # such as of glyphs that the font lacks

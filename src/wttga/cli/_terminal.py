@@ -5,23 +5,28 @@ from __future__ import annotations
 import unicodedata
 from datetime import datetime
 
+import numpy as np
+
 from wttga._result import why_no_proof
 from wttga._support.text import printable
 from wttga.io._cells import Cell
 from wttga.io._instance import source_of
+from wttga.io._plan_columns import SHOP_COLUMNS
+from wttga.io._residue import rounded
 from wttga.io._time_units import NAMES
 from wttga.io._writing.formats import cell_text
-from wttga.io._writing.report import Report
+from wttga.io._writing.report import Report, broken_precedence
 
 _HEAD, _TAIL = 30, 10  # rows of a shortened table
 
 
 def format_table(report: Report, shorten: bool) -> str:
-    rows = list(zip(report.ids, *report.schedule.values(), strict=True))
+    names = [name for name in report.schedule if report.is_shop or name not in SHOP_COLUMNS]
+    rows = list(zip(report.ids, *(report.schedule[name] for name in names), strict=True))
     left_out = len(rows) - _HEAD - _TAIL if shorten and len(rows) > _HEAD + _TAIL + 5 else 0
     if left_out:
         rows = rows[:_HEAD] + rows[-_TAIL:]
-    texts = [["job", *report.schedule], *([_shown(cell) for cell in row] for row in rows)]
+    texts = [["job", *names], *([_shown(cell) for cell in row] for row in rows)]
     widths = [min(max(map(_width, column)), 60) for column in zip(*texts, strict=True)]
     lines = [
         "  ".join([name + " " * (widths[0] - _width(name)), *map(str.rjust, rest, widths[1:])])
@@ -30,6 +35,13 @@ def format_table(report: Report, shorten: bool) -> str:
     if left_out:
         lines.insert(1 + _HEAD, f"... {left_out} more jobs; see them all with -o FILE or a pipe")
     return "\n".join([*lines, "", *_totals(report)]) + "\n"
+
+
+def format_grand_total(reports: list[Report]) -> str:
+    cost, late = rounded(sum(r.cost for r in reports)), sum(r.late_count for r in reports)
+    jobs = sum(len(report.ids) for report in reports)
+    total = f"total cost of all {len(reports)} machines: {cell_text(cost)}"
+    return f"{total}\nlate jobs: {late} of {jobs}\n"
 
 
 def _totals(report: Report) -> list[str]:
@@ -47,10 +59,17 @@ def _totals(report: Report) -> list[str]:
         f"total cost: {cell_text(report.cost)}" + (f" ({'; '.join(remarks)})" if remarks else ""),
         f"late jobs: {report.late_count} of {len(report.ids)}",
     ]
+    if report.is_shop:
+        for label, column in (("setup time", "setup"), ("waiting time", "wait")):
+            lines.append(f"{label}: {_shown(report.total(column))} {source.unit or ''}".rstrip())
     if result is not None:
         for label, cost in zip(
             ("the file's order", "EDD"), report.baselines().values(), strict=True
         ):
+            if cost is None:
+                fault = broken_precedence(report.instance, np.arange(len(report.ids)))
+                lines.append(printable(f"{label} breaks precedence: it {fault}"))
+                continue
             saved = round(cost - report.cost, 9)
             share = f", {saved / cost:.1%}" if cost else ""
             lines.append(f"saving against {label} ({cell_text(cost)}): {cell_text(saved)}{share}")

@@ -66,6 +66,21 @@ class Calendar:
             early, late = np.where(reached, early, middle), np.where(reached, middle, late)
         return np.asarray(late - resuming)
 
+    def hours_off(self, first: float, last: float) -> Floats:
+        """A row for each break between two moments: when it begins, and when it ends."""
+        working = np.diff(self._by_minute) > 0
+        changes = 60.0 * np.flatnonzero(working != np.roll(working, 1))
+        weeks = WEEK * np.arange(first // WEEK, last // WEEK + 1)
+        edges = [
+            (weeks[:, None] + changes).ravel(),
+            self._holidays,
+            self._holidays + DAY,
+            [first, last],
+        ]
+        borders = np.unique(np.concatenate(edges).clip(first, last))
+        is_off = np.concatenate([[False], np.diff(self.worked(borders)) < 1e-3, [False]])
+        return borders[np.flatnonzero(np.diff(is_off))].reshape(-1, 2)
+
     def _by_week(self, moments: Floats) -> Floats:
         weeks, rest = np.divmod(moments, WEEK)
         minute = (rest // 60).astype(int)

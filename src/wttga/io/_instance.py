@@ -10,9 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wttga._input.problem_data import with_shop
 from wttga._problem import Problem
+from wttga._result import Result
 from wttga.io._calendar import Calendar, from_moment, to_moment
 from wttga.io._cells import Cell
+from wttga.io._plan import plan_table, timed
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,10 @@ class Source:
     clock: Clock | None = None
     due_dates: Sequence[Cell] | None = None  # as the file gave them, where they are dates
     stated_optimum: float | None = None
+    # Pickles of version 1 lack these, and get the defaults.
+    is_shop: bool = False  # the file has constraints, even if they change nothing today
+    machine: str = ""
+    setup_sheet: tuple[str, Sequence[Sequence[Cell]]] | None = None  # its name and rows
 
 
 class Instance(Problem):
@@ -59,17 +66,17 @@ class Instance(Problem):
     ids : tuple of str
         The jobs' ids, in the file's order; "1", "2" and so on if it has none.
     name : str
-        Its name in a file of several; else empty.
+        Its name in a file of several, or its machine; else empty.
     notes : tuple of str
-        What was assumed in reading it.
+        What was read, left out and assumed.
     unit : str or None
         The unit of its times, if known: "s", "min", "h", "d" or "w".
     """
 
     __slots__ = ("_source",)
 
-    def __init__(self, p: Any, w: Any, d: Any, start: float, source: Source) -> None:
-        super().__init__(p, w, d, start)
+    def __init__(self, p: Any, w: Any, d: Any, start: float, source: Source, **shop: Any) -> None:
+        super().__init__(p, w, d, start, **shop)
         source.ids = tuple(source.ids)
         self._source = source
 
@@ -89,11 +96,35 @@ class Instance(Problem):
     def unit(self) -> str | None:
         return self._source.unit
 
+    def table(self, result: Result) -> dict[str, list[Any]]:
+        """Lay out a plan as the command line writes it: a list for each column, in plan order.
+
+        Parameters
+        ----------
+        result : Result
+            Of this instance.
+
+        Examples
+        --------
+        >>> import io
+        >>> orders = wttga.read(io.StringIO("job,p,d\\nA,4,9\\nB,2,3"))
+        >>> orders.table(orders.solve())["finish"]
+        [2, 6]
+        """
+        if not isinstance(result, Result):
+            raise TypeError(f"result is a {type(result).__name__}; pass what solve returned")
+        if result.problem != self:
+            raise ValueError(
+                "result is of another problem; pass what this instance's solve returned"
+            )
+        times = timed(self, self._source, result.sequence)
+        return plan_table(self._source, result.sequence, times, self._source.is_shop)
+
     def __repr__(self) -> str:
         return f"<Instance of {len(self)} jobs, notes={self._source.notes}>"
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return Instance, (self.p, self.w, self.d, self.start, self._source)
+        return with_shop(Instance, self), (self.p, self.w, self.d, self.start, self._source)
 
 
 def source_of(instance: Instance) -> Source:

@@ -18,3 +18,9 @@ def words_of(text: str) -> list[str]:
 def plain(name: str) -> str:
     """For matching what a user typed: accents count, but not case or spacing."""
     return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def label_key(text: str) -> str:
+    """For matching a family or an id between tables, where 07 and 7.0 may stand for 7."""
+    number = re.fullmatch(r"0*(\d+?)(?:\.0+)?", key := plain(text))
+    return number[1] if number else key

@@ -125,8 +125,8 @@ def test_options_settle_what_the_file_cannot():
         ("Weight (kg)", "every job has weight 1"),
         ("Earliness penalty", "not used: column 'Earliness penalty'"),
         ("cost", "every job has weight 1"),
-        ("Release date", "is ignored"),
-        ("Machine", "--where Machine="),
+        ("Successors", "is ignored"),
+        ("Machine", "--by Machine"),
     ],
 )
 def test_a_column_that_is_not_used_earns_a_note(column, note):
@@ -176,7 +176,7 @@ def test_limits_are_kept(monkeypatch):
     for text in (CLEAN + "D,1,1,1\n" * 30, json.dumps([{"p": 1, f"x{k}": 1} for k in range(20)])):
         with pytest.raises(ReadError, match="100 cells"):
             read(text)
-    monkeypatch.setattr("wttga.io._reading.read.MAX_FILE_BYTES", 10)
+    monkeypatch.setattr("wttga.io._reading.sources.MAX_FILE_BYTES", 10)
     with pytest.raises(ReadError, match="larger than 10 bytes"):
         read(CLEAN)
 

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
 from wttga.io._cells import as_text
 from wttga.io._errors import counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.headings import FIELDS, parse_heading
+from wttga.io._reading.headings import CONSTRAINTS, FIELDS, parse_heading
 
 _MOST_NAMES = 200
+_MACHINE = re.compile(r"(m|mc|wc|cnc|machine|line|press|lathe|mill)[-_ ]?\d{1,3}", re.I)
 
 
 def account(count: int, used: Mapping[str, Column], unused: list[Column], grid: Grid) -> str:
     fields = [f"{role} from {quoted(used[role].name)}" for role in FIELDS if role in used]
+    if "by" in used:
+        fields.append(f"machines from {quoted(used['by'].name)}")
     if "id" not in used:
         fields.insert(0, "ids are row numbers")
     return f"{counted(count, 'job')}: {', '.join(fields)}{not_used(grid, unused)}"
@@ -27,21 +31,34 @@ def not_used(grid: Grid, columns: list[Column]) -> str:
     return f"; not used: {', '.join(parts)}" if parts else ""
 
 
-def advice(unused: list[Column], lacks_weights: bool) -> list[str]:
-    """On the unused columns that look as if they matter."""
+def advice(used: Mapping[str, Column], unused: list[Column], lacks_weights: bool) -> list[str]:
+    """On the columns that change the problem, and the unused ones that look as if they should."""
     notes = ["no weights, so every job has weight 1 (--columns w=NAME)"] if lacks_weights else []
+    constraints = [role for role in CONSTRAINTS if role in used]
+    if constraints and (constraints != ["family"]):
+        switches = (f"{quoted(used[role].name)} with --columns {role}=" for role in constraints)
+        notes.append(f"constraints are kept; switch off {', '.join(switches)}")
     for column in unused:
-        role = parse_heading(column.name).role
+        role, name = parse_heading(column.name).role, quoted(column.name)
         if role == "priority" and lacks_weights:
             notes.append(
-                f"column {quoted(column.name)} is not taken as a weight, since 1 is often the "
-                f"highest; if more means more urgent, give --columns w={column.name}"
+                f"column {name} is not taken as a weight, since 1 is often the highest; "
+                f"if more means more urgent, give --columns w={column.name}"
             )
-        elif role == "constraint":
-            notes.append(f"column {quoted(column.name)} is ignored: files have no such constraint")
-        elif role == "machine" and len(machines := dict.fromkeys(map(as_text, column.cells))) > 1:
+        elif role == "successor":
+            notes.append(f"column {name} is ignored; list each job's predecessors instead")
+        elif machines := _machines(column, role):
             notes.append(
-                f"the jobs of {listed(machines)} are all put on one machine; "
-                f"to pick one, give --where {column.name}=VALUE"
+                f"the jobs of {listed(machines)} are all put on one machine; for a plan for each, "
+                f"give --by {column.name}, or pick one with --where {column.name}=VALUE"
             )
     return notes
+
+
+def _machines(column: Column, role: str | None) -> list[str]:
+    """Its values, if there are several, and its name or their look says that they are machines."""
+    if role != "machine" and not _MACHINE.fullmatch(as_text(column.cells[0])):
+        return []
+    values = list(dict.fromkeys(map(as_text, column.cells)))
+    are_alike = len(values) < len(column.cells) and all(map(_MACHINE.fullmatch, values))
+    return values if len(values) > 1 and (role == "machine" or are_alike) else []

@@ -76,7 +76,7 @@ def guess_code_page(sample: bytes, expected: Iterable[str]) -> str:
     texts = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
     texts = {page: text for page, text in texts.items() if "\ufffd" not in text}
     scores = {
-        page: (all(word in text.casefold() for word in words), _known_names(text))
+        page: (sum(map(text.casefold().__contains__, words)), _known_names(text))
         for page, text in texts.items()
     }
     pages = [page for page in texts if scores[page] == max(scores.values())]

@@ -17,24 +17,26 @@ from wttga.io._reading.labelled import read_labelled
 _USUAL = ("\t", ";", ",", "|")
 _WIDE_GAP = "  "  # columns lined up with spaces, whose names may hold single ones
 _WORD = re.compile(r"\S+")
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _SAMPLE_LINES = 1000
 _SAMPLE_CHARACTERS = 300_000
 
 
 def split_text(text: str, wanted: Mapping[str, str]) -> Grid:
     """The structure comes first: a separator that most lines hold is never passed over."""
-    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
-        return split_by(text[declared.end() - 1 :], declared[1])
+    if _DECLARED.match(text):
+        return split_evenly(text)
     # Long lines are cut, so that a table on its side shows all its names.
     lines = text[: _SAMPLE_CHARACTERS * 100].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     width = max(_SAMPLE_CHARACTERS // len(lines), 5000)
     lines = [line[:width] for line in lines]
     even = [mark for mark in _USUAL if _divides_most(mark, lines)]
-    if separator := _best_separator(even, lines, wanted, []):
-        return split_by(text, separator)
-    if grid := read_labelled(text, wanted, needs_marks=True):
+    separator, score = _best_separator(even, lines, wanted, [])
+    if score < 2 and (grid := read_labelled(text, wanted, needs_marks=True)):
         return grid
-    separator = _best_separator(_other_candidates(lines, even), lines, wanted, even)
+    if separator is not None:
+        return split_by(text, separator)
+    separator, _ = _best_separator(_other_candidates(lines, even), lines, wanted, even)
     grid = split_by(text, separator or likeliest_separator(lines))
     found = find_header_row(grid, wanted)
     if found is not None and separator is None and even:  # a header that was just turned down
@@ -42,6 +44,13 @@ def split_text(text: str, wanted: Mapping[str, str]) -> Grid:
     if grid.separator == " " and not even and '"' not in text and (found is None or found[0]):
         return read_labelled(text, wanted, needs_marks=False) or grid  # a label may hold spaces
     return grid
+
+
+def split_evenly(text: str) -> Grid:
+    """By the structure alone, for a table that is not one of jobs."""
+    if declared := _DECLARED.match(text):
+        return split_by(text[declared.end() - 1 :], declared[1])
+    return split_by(text, likeliest_separator(text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]))
 
 
 def _divides(mark: str, line: str) -> bool:
@@ -66,8 +75,8 @@ def _other_candidates(lines: list[str], even: list[str]) -> list[str]:
 
 def _best_separator(
     candidates: list[str], lines: list[str], wanted: Mapping[str, str], even: list[str]
-) -> str | None:
-    """The first with the best header, unless that header is a line of an `even` table."""
+) -> tuple[str | None, int]:
+    """The first with the best `header_score`, unless that header is a line of an `even` table."""
     scores = {}
     for separator in candidates:
         try:
@@ -83,7 +92,7 @@ def _best_separator(
             )
             if not any(_divides(mark, " ".join(names)) for mark in even):
                 scores[separator] = header_score(grid, wanted)
-    return max(scores, key=scores.__getitem__, default=None)
+    return max(scores.items(), key=lambda item: item[1], default=(None, 0))
 
 
 def likeliest_separator(lines: list[str]) -> str:

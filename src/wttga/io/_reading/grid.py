@@ -26,6 +26,10 @@ class Grid:
     first_column: int = 1
     is_turned: bool = False  # rows and columns have changed places
     start: Cell = None  # stated in the file
+    setups: Grid | None = None  # stated in the file, as a list from and to
+    current: str | None = None  # and the label in it that the first job follows
+    is_frame: bool = False  # so a duration is never a time of day
+    is_visible: bool = True  # of a sheet
     is_trimmed: bool = False  # so any space that is left round a cell was quoted
     unused: tuple[str, ...] = ()  # the other parts of the file, such as "sheet 'Notes'"
     hidden: frozenset[int] = frozenset()  # rows
@@ -61,6 +65,7 @@ class Column:
     grid: Grid
     index: int
     rows: Sequence[int]
+    cure: str = ""  # ends every error
     cells: list[Cell] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -81,7 +86,7 @@ class Column:
                 else f"the cell shows the error {cell}; correct it, or remove the row"
             )
         label = f" ({self.name})" if self.grid.is_turned else f", column {self.name}"
-        return ReadError(f"{self.place(job)}{label}: {cause}")
+        return ReadError(f"{self.place(job)}{label}: {cause}{self.cure}")
 
     def refuse_errors(self) -> None:
         """For a column of text, in which an error would pass for a name."""
@@ -89,3 +94,14 @@ class Column:
             is_error, dict.fromkeys(self.cells) if self.grid.separator is None else ()
         ):
             raise self.error(self.cells.index(cell), "")
+
+
+def setups_by_job(matrix: Sequence[Sequence[Cell]], ids: Sequence[Cell], line: int) -> Grid:
+    """A square matrix that stands in the file of its jobs, as a list from and to."""
+    rows = [
+        (origin, goal, time)
+        for origin, times in zip(ids, matrix, strict=True)
+        for goal, time in zip(ids, times, strict=True)
+        if origin != goal
+    ]
+    return Grid([("from", "to", "setup"), *rows], [line] * (len(rows) + 1), ",")

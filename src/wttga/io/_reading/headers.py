@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import ReadError, listed, quoted
+from wttga.io._plan_columns import plan_columns
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.headings import FIELDS, GUESSED, parse_heading, role_of
+from wttga.io._reading.headings import CONSTRAINTS, FIELDS, GUESSED, parse_heading, role_of
 from wttga.io._reading.numbers import rough_value
 from wttga.io._words import plain
 
@@ -106,12 +107,16 @@ def names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
 def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]:
     names, place = header.names, header.grid.place(header.row)
     columns = {role: find_column(names, name, place) for role, name in wanted.items() if name}
-    fields = [index for role, index in columns.items() if role != "id"]
+    fields = [index for role, index in columns.items() if role not in ("id", "family")]
     if len(set(fields)) < len(fields):
         raise ReadError("--columns gives one column to two fields")
     free = {k: parse_heading(name) for k, name in enumerate(names) if k not in columns.values()}
+    plan = plan_columns(names)
+    free = {k: heading for k, heading in free.items() if k not in plan.values()}
+    # A plan keeps the meaning that it was written with.
+    ignored = CONSTRAINTS if plan and "wait" not in plan else ()
     can_count = "quantity" in wanted or any(h.role == "quantity" for h in free.values())
-    for role in [role for role in FIELDS if role not in wanted]:
+    for role in [role for role in FIELDS if role not in (*wanted, *ignored)]:
         if role == "quantity" and not _is_per_piece(names, columns):
             continue
         doubts = {
@@ -120,7 +125,7 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]
             if heading.role == role
         }
         best = [k for k, doubt in doubts.items() if doubt == min(doubts.values())]
-        if len(best) > 1 and role != "id" and not _are_one_column(header, best):
+        if len(best) > 1 and role not in ("id", "family") and not _are_one_column(header, best):
             raise ReadError(
                 f"{place}: the {FIELDS[role]} could be any of {listed(names[k] for k in best)}; "
                 f"choose with --columns {role}=NAME, or its number"

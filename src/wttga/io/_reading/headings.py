@@ -16,7 +16,12 @@ FIELDS = {
     "w": "weight",
     "d": "due date",
     "quantity": "quantity",
+    "release": "release date",
+    "setup": "setup time",
+    "family": "family",
+    "after": "predecessors",
 }
+CONSTRAINTS = ("release", "setup", "family", "after")
 
 # Doubts. A name in another language than English adds 1.
 SURE, PER_PIECE, DOUBTFUL, GUESSED = 0, 2, 4, 6
@@ -123,7 +128,7 @@ def _look_up(words: list[str]) -> tuple[str, int] | None:
         if found := _ROLES.get(name) or (len(name) > 3 and _ROLES.get(name.removesuffix("s"))):
             return found
     found = _look_up(words[:-1]) if len(words) > 1 and words[-1] in _SUFFIXES else None
-    return found if found and found[0] in ("id", "machine", "status") else None
+    return found if found and found[0] in ("id", "machine", "status", "family", "after") else None
 
 
 def role_of(text: str) -> str | None:

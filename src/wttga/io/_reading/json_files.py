@@ -11,8 +11,8 @@ import numpy as np
 
 from wttga.io._cells import Cell
 from wttga.io._errors import MAX_NESTING, ReadError, check_cell_count, listed, quoted
-from wttga.io._reading.grid import Grid, from_records
-from wttga.io._reading.headings import role_of
+from wttga.io._reading.grid import Grid, from_records, setups_by_job
+from wttga.io._reading.headings import CONSTRAINTS, role_of
 
 _SCALAR = str | int | float | None
 _WRAPPING = re.compile(r"^[ \t]{0,80}(```|//).*", re.MULTILINE)  # a code fence, or a comment
@@ -26,6 +26,20 @@ def is_json(text: str) -> bool:
 
 def read_json(text: str) -> list[Grid]:
     """One grid for each instance."""
+    return _grids(_load(text), "")
+
+
+def read_json_matrix(text: str) -> Grid:
+    """Setups as records or rows, or as an object by "from" of objects by "to"."""
+    value = _load(text)
+    if isinstance(value, dict) and all(isinstance(row, dict) for row in value.values()):
+        value = [{"": origin, **row} for origin, row in value.items()]
+    if isinstance(value, list) and all(isinstance(row, dict) for row in value):
+        return _from_records(value, "")
+    return _grids(value, "")[0]
+
+
+def _load(text: str) -> Any:
     text = _WRAPPING.sub("", text)
     _check_size(text)
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
@@ -42,7 +56,7 @@ def read_json(text: str) -> list[Grid]:
         raise
     except ValueError:
         raise ReadError("a number has thousands of digits") from None
-    return _grids(values[0] if len(values) == 1 else values, "")
+    return values[0] if len(values) == 1 else values
 
 
 def _check_size(text: str) -> None:
@@ -83,7 +97,10 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
         used = ["columns", "data", "index"]
     elif _has_job_fields(nested) or (nested and all(map(_is_flat_list, nested.values()))):
         grids = [_from_fields(value, nested, name)]
-        used = list(grids[0].rows[0])
+        used = [
+            *grids[0].rows[0],
+            *(key for key in nested if grids[0].setups and role_of(key) == "setup"),
+        ]
     elif _is_job(value) and not (len(nested) == len(value) and _are_jobs(nested)):
         grids, used = [_from_records([value], name)], list(value)
     elif _are_jobs(nested):
@@ -128,19 +145,41 @@ def _from_fields(value: dict[str, Any], nested: dict[str, Any], name: str) -> Gr
     """A list, or an object by job, for each field. One number stands for every job."""
     model = next((item for key, item in nested.items() if role_of(key) == "p"), None)
     model = next(iter(nested.values())) if model is None else model
-    columns = {}
+    columns, matrix, n = {}, None, len(model)
     for key, item in value.items():
+        role, widths = role_of(key), _widths(item)
         if key not in nested:
-            if role_of(key) in ("w", "d"):
-                columns[key] = [item] * len(model)
-        elif type(item) is type(model) and len(item) == len(model):
+            if role in ("w", "d", "release", "setup"):
+                columns[key] = [item] * n
+        elif role == "setup" and widths == {n} and len(item) == n:
+            matrix = item
+        elif key == "precedence" and widths == {2}:
+            continue  # pairs, whose numbers could be ids or positions
+        elif type(item) is type(model) and len(item) == n:
             columns[key] = [item.get(job) for job in model] if isinstance(item, dict) else item
-        elif role_of(key) is not None:
-            raise ReadError(f"{quoted(key)} has {len(item)} values for {len(model)} jobs")
-        check_cell_count(len(columns) * len(model))
-    if isinstance(model, dict) and "id" not in map(role_of, columns):
-        columns = {"id": list(model), **columns}
-    return _grid([list(columns), *zip(*columns.values(), strict=True)], name, 0)
+        elif role is not None and role not in CONSTRAINTS:
+            raise ReadError(f"{quoted(key)} has {len(item)} values for {n} jobs")
+        check_cell_count(len(columns) * n)
+    named = next((key for key in columns if role_of(key) == "id"), None)
+    if named is None and (isinstance(model, dict) or matrix):
+        columns = {
+            (named := "id"): list(model if isinstance(model, dict) else range(1, n + 1)),
+            **columns,
+        }
+    grid = _grid([list(columns), *zip(*columns.values(), strict=True)], name, 0)
+    if matrix is None or named is None or "family" in map(role_of, columns):  # it may be by family
+        return grid
+    cells = _grid([columns[named], *matrix], "", 0).rows
+    return replace(grid, setups=setups_by_job(cells[1:], cells[0], 1))
+
+
+def _widths(item: Any) -> set[int]:
+    """Of a list's rows; -1 for what is no row."""
+    return (
+        {len(row) if isinstance(row, list) else -1 for row in item}
+        if isinstance(item, list)
+        else set()
+    )
 
 
 def _grid(rows: list[Any], name: str, first: int) -> Grid:

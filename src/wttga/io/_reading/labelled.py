@@ -14,7 +14,7 @@ from itertools import islice
 
 from wttga.io._errors import ReadError, check_cell_count, quoted
 from wttga.io._reading.ampl import is_ampl, read_ampl
-from wttga.io._reading.grid import Grid, from_records
+from wttga.io._reading.grid import Grid, from_records, setups_by_job
 from wttga.io._reading.headers import names_both, role_among
 from wttga.io._reading.headings import Heading, parse_heading, role_of
 from wttga.io._reading.numbers import rough_value
@@ -44,7 +44,7 @@ def read_labelled(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Gr
     times = [entry for entry in entries if role_among(entry.label, wanted) == "p"]
     if max(Counter(entry.label for entry in times).values(), default=0) > 1:
         return _from_records(entries, times)
-    return _from_columns(entries, times[0], wanted) if times else None
+    return _from_columns(entries, wanted) if times else None
 
 
 def _entries(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Iterator[Entry]:
@@ -159,12 +159,18 @@ def _from_records(entries: list[Entry], times: list[Entry]) -> Grid:
     return replace(grid, unused=_unused(entries[:first], len(records)))
 
 
-def _from_columns(entries: list[Entry], times: Entry, wanted: Mapping[str, str]) -> Grid:
-    n = len(_cells(times))
-    rows, lines, others = [], [], []
-    for entry in entries:
-        cells, role = _cells(entry), role_among(entry.label, wanted)
-        if len(cells) == 1 and role in ("w", "d"):  # one number holds for every job
+def _from_columns(entries: list[Entry], wanted: Mapping[str, str]) -> Grid:
+    parsed = [(entry, _cells(entry), role_among(entry.label, wanted)) for entry in entries]
+    n, times = max((len(cells), entry.label) for entry, cells, role in parsed if role == "p")
+    listed_roles = {role for _, cells, role in parsed if len(cells) == n}
+    rows, lines, others, setups = [], [], [], None
+    for entry, cells, role in parsed:
+        if role == "setup" and n > 1 and len(cells) in (n * n, 3 * n * n):
+            setups = entry
+            continue
+        if len(cells) == 1 < n and (role in listed_roles or entry.label == "R"):
+            role = None  # a generator's setting, such as P_MIN, or R for the range of due dates
+        if len(cells) == 1 and role in ("w", "d", "release", "setup"):  # it holds for every job
             cells *= n
         if len(cells) == n and entry.label and not _is_count(entry):
             rows.append([entry.label, *cells])
@@ -173,11 +179,29 @@ def _from_columns(entries: list[Entry], times: Entry, wanted: Mapping[str, str])
         elif role not in (None, "id"):
             raise ReadError(
                 f"line {entry.line}: {quoted(entry.label)} has {len(cells)} values, but "
-                f"{quoted(times.label)} has {n}; give one for each job"
+                f"{quoted(times)} has {n}; give one for each job"
             )
         else:
             others.append(entry)
-    return Grid(rows, lines, ",", unused=_unused(others, n)).turned()
+    grid = Grid(rows, lines, ",", unused=_unused(others, n))
+    return (_with_setups(grid, setups, n) if setups else grid).turned()
+
+
+def _with_setups(grid: Grid, entry: Entry, n: int) -> Grid:
+    """A square matrix; or Cicirello's triples, with jobs from 0 and -1 before the first."""
+    cells = _cells(entry)
+    is_matrix = len(cells) == n * n
+    ids = next((row[1:] for row in grid.rows if role_of(row[0]) == "id"), None)
+    if ids is None:
+        ids = [str(job + is_matrix) for job in range(n)]
+        grid = replace(grid, rows=[["job", *ids], *grid.rows], lines=[entry.line, *grid.lines])
+    if is_matrix:
+        matrix = [cells[first : first + n] for first in range(0, n * n, n)]
+        return replace(grid, setups=setups_by_job(matrix, ids, entry.line))
+    rows = [("from", "to", "setup"), *zip(cells[::3], cells[1::3], cells[2::3], strict=True)]
+    return replace(
+        grid, setups=Grid(rows, range(entry.line, entry.line + len(rows)), ","), current="-1"
+    )
 
 
 def _cells(entry: Entry) -> list[str]:
@@ -202,7 +226,5 @@ def _unused(entries: list[Entry], n: int) -> tuple[str, ...]:
                 f"line {entry.line}: {count} jobs announced, {n} found; correct the count"
             )
         if entry.texts and not is_count:
-            unused.append(
-                f"the values of {quoted(entry.label)}" if entry.label else "the first values"
-            )
+            unused.append(f"label {quoted(entry.label)}" if entry.label else f"line {entry.line}")
     return tuple(unused)

@@ -13,13 +13,14 @@ from wttga.io._errors import ReadError, counted, quoted
 from wttga.io._instance import Instance, Source
 from wttga.io._reading.account import not_used
 from wttga.io._reading.blocks import Block, Line, find_blocks
+from wttga.io._reading.constraints import make_instance
 from wttga.io._reading.field_order import guess_order, guess_stream_jobs
 from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.headers import missing_columns
 from wttga.io._reading.headings import role_of
 from wttga.io._reading.numbers import rough_value
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.timing import make_instance
+from wttga.io._reading.timing import read_times
 from wttga.io._reading.values import Fields
 
 _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a column to skip)"
@@ -46,6 +47,8 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instan
         raise ReadError("there are no jobs: expected a table with a header, or lines of numbers")
     if settings.columns or settings.where:
         raise ReadError("--columns and --where need a header; with none, give --order")
+    if not (settings.setups is settings.current is settings.by is None):
+        raise ReadError("--setups, --current and --by need a header, so add one")
     for block in blocks:
         _split_count_line(block, grid, settings, notes)
     found = [
@@ -288,7 +291,7 @@ def _instance(
         ("job", source.ids),
         *((role, columns[role].cells) for role in "pwd" if role in columns),
     ]
-    return make_instance(Fields(columns, dict.fromkeys(columns)), source, settings.start, settings)
+    return make_instance(read_times(Fields(columns, {}), source, settings.start, settings), source)
 
 
 def _stated(block: Block, n: int, grid: Grid) -> float | None:

@@ -128,6 +128,8 @@ def _read_column(column: Column, style: NumberStyle) -> list[int | float]:
         if key not in known:
             try:
                 known[key] = parse_number(cell, style)
+                if column.grid.is_frame and isinstance(cell, datetime.timedelta):
+                    known[key] = Seconds(known[key])
             except ValueError as error:
                 raise column.error(job, str(error)) from None
         values.append(known[key])

@@ -1,34 +1,30 @@
-"""From a file to instances: the content decides which way."""
+"""From a file to instances."""
 
 from __future__ import annotations
 
 import os
 from typing import IO, Any
 
-from wttga.io._errors import MAX_FILE_BYTES, ReadError, listed, quoted
-from wttga.io._instance import Instance
-from wttga.io._reading.decoding import decode
-from wttga.io._reading.delimited import split_text
-from wttga.io._reading.grid import Grid
+from wttga.io._errors import ReadError, listed, quoted
+from wttga.io._instance import Instance, Source
 from wttga.io._reading.headers import find_header
-from wttga.io._reading.json_files import is_json, read_json
 from wttga.io._reading.layouts import read_layout
 from wttga.io._reading.settings import Settings
+from wttga.io._reading.sources import job_grids, load_setups, name_of
 from wttga.io._reading.tables import read_table
-from wttga.io._reading.workbooks import is_workbook, read_workbook
 
-File = str | os.PathLike[str] | IO[Any]
+File = str | os.PathLike[str] | IO[Any] | Any  # or a frame
 
 
 def read(path: File, **options: Any) -> Instance:
-    """Read a problem from a job file, as the command line does.
+    """Read a problem from a job file or a frame, as the command line does.
 
     The content decides the format: CSV and its kin, JSON, xlsx, xls, ods or a benchmark layout.
     Look at the result's ``notes`` for what was read, left out and assumed.
 
     Parameters
     ----------
-    path : path or open file
+    path : path, open file, or pandas or Polars frame
     columns : dict or str, optional
         The names or numbers of the columns, such as ``{"p": "Czas", "d": "Termin"}``.
     where : dict or str, optional
@@ -53,11 +49,17 @@ def read(path: File, **options: Any) -> Instance:
     calendar : str, optional
         Working hours, such as "mon-fri 08:00-16:00".
     holidays : list of dates or str, optional
+    setups : path, sheet name, frame, mapping or time, optional
+        A list or matrix of setups from and to, or one time for every change, such as "30min".
+    current : str, optional
+        The family that the machine is set up for at the start.
+    by : str, optional
+        The column of machines. `wttga.io.read_all` then gives an instance for each.
 
     Returns
     -------
     wttga.io.Instance
-        A `Problem` that also has ``ids``, ``name``, ``notes`` and ``unit``.
+        A `Problem` that also has ``ids``, ``name``, ``notes``, ``unit`` and ``table``.
 
     Raises
     ------
@@ -74,7 +76,7 @@ def read(path: File, **options: Any) -> Instance:
     instances = read_all(path, **options)
     if len(instances) > 1:
         raise ReadError(
-            f"{_name(path)} holds {len(instances)} instances; choose with instance=, "
+            f"{name_of(path)} holds {len(instances)} instances; choose with instance=, "
             "or use wttga.io.read_all"
         )
     return instances[0]
@@ -103,50 +105,22 @@ def read_all(path: File, **options: Any) -> list[Instance]:
     try:
         notes: list[str] = []
         instances = []
-        for grid in _grids(_content(path), settings, notes):
+        grids, sheet = job_grids(path, settings, notes)
+        for grid in grids:
             header = find_header(grid, settings.columns)
             if header is not None:
-                instances += read_table(header, settings, list(notes))
+                source = Source((), [], notes=list(notes))
+                source.setup_sheet = (sheet.name, sheet.rows) if sheet else None
+                instances += read_table(
+                    header, settings, load_setups(settings, sheet, grid), source
+                )
             else:
                 instances += read_layout(grid, settings, list(notes))
         return (
             instances if settings.instance is None else [_pick(instances, str(settings.instance))]
         )
     except ReadError as error:
-        raise ReadError(f"{_name(path)}: {error}") from None
-
-
-def _name(path: File) -> str:
-    is_path = isinstance(path, str | os.PathLike)
-    return str(path if is_path else getattr(path, "name", "input"))
-
-
-def _content(path: File) -> bytes | str:
-    if isinstance(path, str | os.PathLike):
-        with open(path, "rb") as file:
-            return _content(file)
-    if not hasattr(path, "read"):
-        raise TypeError(f"path is a {type(path).__name__}; pass a file's path or an open file")
-    pieces, size = [path.read(0)], 0
-    while piece := path.read(1 << 20):
-        pieces.append(piece)
-        if (size := size + len(piece)) > MAX_FILE_BYTES:
-            raise ReadError(f"it is larger than {MAX_FILE_BYTES:,} bytes, the limit")
-    return pieces[0].join(pieces)  # type: ignore[no-any-return]
-
-
-def _grids(content: bytes | str, settings: Settings, notes: list[str]) -> list[Grid]:
-    encoding = settings.encoding
-    if isinstance(content, str):
-        content, encoding = content.encode(errors="replace"), "utf-8"
-    if is_workbook(content):
-        return [read_workbook(content, settings.sheet, settings.columns, notes)]
-    if settings.sheet is not None:
-        raise ReadError("--sheet is for workbooks, and this is none")
-    text = decode(content, encoding, [*settings.columns.values(), *settings.where.values()], notes)
-    if text.lstrip()[:14].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
-        raise ReadError("this is XML, HTML or PDF, whatever its name; save it as xlsx or CSV")
-    return read_json(text) if is_json(text) else [split_text(text, settings.columns)]
+        raise ReadError(f"{name_of(path)}: {error}") from None
 
 
 def _pick(instances: list[Instance], wanted: str) -> Instance:

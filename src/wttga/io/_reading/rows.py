@@ -142,7 +142,9 @@ def _kind_of(header: Header, row: int, is_first: bool, skips_totals: bool) -> st
         return "remark"
     if skips_totals and _has_no_due(fields) and any(map(_says_total, texts)):
         return "total"
-    filled = [cell for role, cell in fields.items() if role != "id" and not is_blank(cell)]
+    filled = [
+        cell for role, cell in fields.items() if role in ("p", "w", "d") and not is_blank(cell)
+    ]
     if any(map(is_error, filled)):
         return "job"
     is_comment = texts[0].startswith("#") and len(filled) <= 1

@@ -42,11 +42,15 @@ class Settings:
         date_order: str | None = None,
         calendar: str | None = None,
         holidays: str | Iterable[str | date] | None = None,
+        setups: Any = None,
+        current: Any = None,
+        by: str | int | None = None,
     ) -> None:
         one_of("decimal", decimal, (None, ".", ","))
         one_of("date_order", date_order, (None, *DATE_ORDERS))
         self.columns = _parse_columns(columns)
         self.where = _parse_pairs("--where", [where] if isinstance(where, str) else where)
+        self.setups, self.current, self.by = setups, current, None if by is None else str(by)
         self.skip = _parse_skip(skip)
         self.sheet, self.encoding, self.decimal = sheet, encoding, decimal
         self.order = None if order is None else _parse_order(order)
@@ -65,7 +69,8 @@ def parse_start(start: Any, date_order: str | None) -> int | float | datetime | 
         if isinstance(start, str):
             start = _parse_start_text(start.strip(), date_order)
         if isinstance(start, date):
-            return start if isinstance(start, datetime) else datetime.combine(start, time())
+            clock = start.timetz() if isinstance(start, datetime) else time()
+            return datetime.combine(start, clock)  # also makes a plain one of pandas' Timestamp
         return None if start is None else check_start(start)
     except (ValueError, TypeError, OverflowError) as error:
         raise ReadError(f"--start: {error}") from None
@@ -137,7 +142,7 @@ def _parse_units(unit: Pairs) -> dict[str, str]:
         role, known = role_of(str(key)) if key else "", unit_of(str(word))
         if known is None:
             raise ReadError(f"--unit {quoted(word)} is not one of {', '.join(NAMES.values())}")
-        if role is None or role in ("id", "quantity"):
+        if role is None or role in ("id", "quantity", "family", "after"):
             raise ReadError(
                 f"--unit takes a unit, or one by field as in p=h,d=d; not {quoted(key)}"
             )

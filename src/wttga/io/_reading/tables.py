@@ -2,23 +2,48 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
+
 from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import ReadError, counted
 from wttga.io._instance import Instance, Source
-from wttga.io._plan_columns import INSTANCE_COLUMN, SCHEDULE_COLUMNS
+from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
 from wttga.io._reading.account import account, advice
+from wttga.io._reading.changeovers import Changeovers, family_column
+from wttga.io._reading.constraints import (
+    Arguments,
+    add_setups,
+    current_families,
+    labels_of,
+    make_instance,
+    part_of,
+)
 from wttga.io._reading.grid import Column
-from wttga.io._reading.headers import Header
-from wttga.io._reading.headings import parse_heading
-from wttga.io._reading.numbers import rough_value
+from wttga.io._reading.headers import Header, find_column
+from wttga.io._reading.headings import CONSTRAINTS, FIELDS, parse_heading
+from wttga.io._reading.numbers import read_numbers, rough_value
+from wttga.io._reading.predecessors import read_predecessors
 from wttga.io._reading.rows import job_rows, rows_where, unit_row, without_suspects
 from wttga.io._reading.settings import Settings, parse_start
-from wttga.io._reading.timing import make_instance
+from wttga.io._reading.timing import read_times
 from wttga.io._reading.values import Fields
-from wttga.io._time_units import unit_of
+from wttga.io._time_units import SECONDS, unit_of
 
 
-def read_table(header: Header, settings: Settings, notes: list[str]) -> list[Instance]:
+@dataclass
+class _Table:
+    header: Header
+    units: dict[str, str | None]  # by role
+    all_rows: list[int]  # of jobs, with those that were left out
+    settings: Settings
+    setups: Changeovers | None
+
+
+def read_table(
+    header: Header, settings: Settings, setups: Changeovers | None, source: Source
+) -> list[Instance]:
+    """Each instance gets a copy of `source`, filled in."""
+    notes = source.notes
     rows = job_rows(header, "totals" in settings.skip, notes)
     units = {role: parse_heading(header.names[k]).unit for role, k in header.columns.items()}
     if (cells := unit_row(header, rows)) is not None:
@@ -29,23 +54,25 @@ def read_table(header: Header, settings: Settings, notes: list[str]) -> list[Ins
         rows = rows[1:]
     if not rows:
         raise ReadError(f"{header.grid.place(header.row)}: there are no jobs under the header")
-    rows = without_suspects(
-        header, rows_where(header, rows, settings.where, notes), settings.skip, notes
-    )
-    groups = _by_instance(header, rows)
+    table = _Table(header, units, rows, settings, setups)
+    rows = rows_where(header, rows, settings.where, notes)
+    groups = _by_instance(header, without_suspects(header, rows, settings.skip, notes))
     return [
-        _instance(header, group, dict(units), Source((), [], name, list(notes)), settings)
+        instance
         for name, group in groups.items()
+        for instance in _instances(table, group, replace(source, name=name, notes=list(notes)))
     ]
 
 
-def _is_schedule(header: Header) -> bool:
-    return set(SCHEDULE_COLUMNS) <= {name.removeprefix("scheduled ") for name in header.names}
+def _own_columns(header: Header) -> set[int]:
+    """Those that writing a plan added."""
+    ours = set(plan_columns(header.names).values())
+    return ours | {0} if ours and header.names[0] == INSTANCE_COLUMN else ours
 
 
 def _by_instance(header: Header, rows: list[int]) -> dict[str, list[int]]:
     """A table that we wrote for several instances tells them apart in its first column."""
-    if header.names[0] != INSTANCE_COLUMN or not _is_schedule(header):
+    if 0 not in _own_columns(header) or header.names[0] != INSTANCE_COLUMN:
         return {header.grid.name if header.grid.separator else "": rows}
     groups: dict[str, list[int]] = {}
     for row in rows:
@@ -53,50 +80,126 @@ def _by_instance(header: Header, rows: list[int]) -> dict[str, list[int]]:
     return groups
 
 
-def _instance(
-    header: Header,
-    rows: list[int],
-    units: dict[str, str | None],
-    source: Source,
-    settings: Settings,
-) -> Instance:
-    columns = {
-        k: header.column(k, rows) for k in range(len(header.names)) if _is_kept(header, k, rows)
-    }
-    by_role = {role: columns[index] for role, index in header.columns.items()}
-    if "id" not in by_role.keys() | settings.columns.keys() and (
-        named := _likely_id(header, columns)
-    ):
-        by_role["id"] = named
-    unused = [column for column in columns.values() if column not in by_role.values()]
-    source.notes.insert(0, account(len(rows), by_role, unused, header.grid))
-    source.notes += advice(unused, "w" not in by_role.keys() | settings.columns.keys())
+def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]:
+    """One, or one for each machine. The values are read once, so that all are read alike."""
+    header, settings, notes = table.header, table.settings, source.notes
+    columns = _kept_columns(header, rows)
+    used = _used_columns(table, columns)
+    unused = [column for column in columns.values() if column not in used.values()]
+    notes.insert(0, account(len(rows), used, unused, header.grid))
+    notes += advice(used, unused, "w" not in used.keys() | settings.columns.keys())
 
-    named = by_role.pop("id", None)
-    source.ids = _ids(named, by_role["d"], source.notes)
+    source.ids, done = _ids_and_done(table, used, notes)
     source.columns = [(header.names[k] or f"column {c.name}", c.cells) for k, c in columns.items()]
-    if named is None:
+    if "id" not in used:
         source.columns.insert(0, ("job", source.ids))
-    elif named not in by_role.values():
-        named.cells[:] = source.ids
+    elif list(used.values()).count(used["id"]) == 1:
+        used["id"].cells[:] = source.ids
+    machines = labels_of(used["by"], "machine", {}) if "by" in used else [""] * len(rows)
+    spellings: dict[str, str] = {}
+    arguments = _arguments(table, used, source)
+    add_setups(arguments, table.setups, used.get("family"), spellings)
+    if "after" in used:
+        if "id" not in used and "0" in map(as_text, used["after"].cells):
+            raise ReadError("a predecessor 0 is unclear without ids; add a column of ids")
+        arguments["precedence"] = read_predecessors(
+            used["after"], source.ids, done, machines, notes
+        )
+    source.is_shop = not {"release", "setup", "precedence"}.isdisjoint(arguments)
+
+    jobs: dict[str, list[int]] = {}
+    for job, machine in enumerate(machines):
+        jobs.setdefault(machine, []).append(job)
+    current = (
+        header.grid.current if settings.current is settings.setups is None else settings.current
+    )
+    if current is not None and "family" not in arguments and not plan_columns(header.names):
+        raise ReadError(
+            "--current needs setups and families; give --setups or --columns family=NAME"
+        )
+    families = {}
+    if current is not None and "family" in arguments:
+        families = current_families(current, list(jobs), spellings, notes)
+    instances = []
+    for machine, own_jobs in jobs.items():
+        own, part = part_of(arguments, source, own_jobs) if machine else (arguments, source)
+        part.name, part.machine = machine or source.name, machine
+        instances.append(make_instance(own | {"current_family": families.get(machine)}, part))
+    return instances
+
+
+def _kept_columns(header: Header, rows: list[int]) -> dict[int, Column]:
+    """All of the user's columns stay, but not empty nameless ones, nor an earlier schedule."""
+    ours, columns = _own_columns(header), {}
+    for index, name in enumerate(header.names):
+        column = header.column(index, rows)
+        is_users = index not in ours and (name or not all(map(is_blank, column.cells)))
+        if is_users or index in header.columns.values():
+            columns[index] = column
+    return columns
+
+
+def _used_columns(table: _Table, columns: dict[int, Column]) -> dict[str, Column]:
+    """By role, with "by" for the machines."""
+    header, setups, wanted = table.header, table.setups, table.settings.columns
+    used = {role: columns[index] for role, index in header.columns.items()}
+    if "id" not in used.keys() | wanted.keys() and (named := _likely_id(header, columns)):
+        used["id"] = named
+    if table.settings.by is not None:
+        index = find_column(header.names, table.settings.by, header.grid.place(header.row))
+        used["by"] = columns.get(index) or header.column(index, used["p"].rows)
+    if setups is not None:
+        if wanted.get("setup"):
+            raise ReadError("--setups and --columns setup= both give the setups; keep one")
+        used.pop("setup", None)
+    if setups is not None and setups.pairs is not None and not wanted.get("family"):
+        numeric = [used.get(role) for role in ("p", "w", "d", "quantity", "release", "after")]
+        candidates = [column for column in columns.values() if column not in numeric]
+        if "family" in wanted:  # switched off, so the table can only be by job
+            candidates = [column for column in candidates if column is used.get("id")]
+        used["family"] = family_column(setups, candidates)
+    if setups is None and "setup" not in used:
+        used.pop("family", None)
+    for role in [role for role in CONSTRAINTS if role in used and role not in wanted]:
+        used[role].cure = f" (if this column is not the {FIELDS[role]}, give --columns {role}=)"
+    return used
+
+
+def _arguments(table: _Table, used: dict[str, Column], source: Source) -> Arguments:
+    header, settings = table.header, table.settings
+    numeric = {role: used[role] for role in used if role not in ("id", "family", "after", "by")}
+    fields = Fields(numeric, dict(table.units))
+    if table.setups is not None:
+        fields.columns["changes"], fields.units["changes"] = table.setups.times, table.setups.unit
+        source.notes += table.setups.notes
     start = settings.start
     if start is None:
         start = parse_start(header.grid.start, settings.date_order)
-    return make_instance(Fields(by_role, units), source, start, settings)
+    arguments = read_times(fields, source, start, settings)
+    planned = plan_columns(header.names).get("setup")
+    if planned is not None and not {"setup", "changes"} & {*arguments, *settings.columns}:
+        column = header.column(planned, used["p"].rows)
+        (arguments["setup"],) = read_numbers([column], settings.decimal, SECONDS, source.notes)
+        if any(arguments["setup"]):
+            source.notes.append(
+                "the setups are those of the plan's own order; to plan anew, give --setups again"
+            )
+    return arguments
 
 
-def _is_kept(header: Header, index: int, rows: list[int]) -> bool:
-    """All of the user's columns stay, but not empty nameless ones, nor an earlier schedule."""
-    name = header.names[index]
-    if index in header.columns.values():
-        return True
-    if _is_schedule(header):
-        is_ours = (
-            name.removeprefix("scheduled ") in SCHEDULE_COLUMNS and index >= len(header.names) - 4
-        )
-        if is_ours or (index == 0 and name == INSTANCE_COLUMN):
-            return False
-    return bool(name) or not all(map(is_blank, header.column(index, rows).cells))
+def _ids_and_done(
+    table: _Table, used: dict[str, Column], notes: list[str]
+) -> tuple[list[str], list[str]]:
+    """The jobs' ids, and if there are predecessors, those of the rows that were left out."""
+    rows, named = used["p"].rows, used.get("id")
+    ids = _ids(named, used["d"], notes)
+    if "after" not in used or not (table.settings.where or table.settings.skip - {"totals"}):
+        return ids, []
+    others = sorted({*table.all_rows} - {*rows})
+    if named is not None:
+        return ids, list(map(as_text, table.header.column(named.index, others).cells))
+    numbers = {row: str(number) for number, row in enumerate(table.all_rows, 1)}
+    return [numbers[row] for row in rows], [numbers[row] for row in others]
 
 
 def _likely_id(header: Header, columns: dict[int, Column]) -> Column | None:

@@ -4,54 +4,63 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any
 
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._errors import ReadError
-from wttga.io._instance import Clock, Instance, Source
+from wttga.io._instance import Clock, Source
+from wttga.io._reading.headings import FIELDS
 from wttga.io._reading.numbers import ClockTime, Seconds
 from wttga.io._reading.settings import Settings, now
-from wttga.io._reading.values import Fields, Values, has_own_units, is_dated, read_values
+from wttga.io._reading.values import (
+    DURATIONS,
+    MOMENTS,
+    Fields,
+    Values,
+    has_own_units,
+    is_dated,
+    read_values,
+)
 from wttga.io._time_units import NAMES
 
 
-def make_instance(fields: Fields, source: Source, start: Any, settings: Settings) -> Instance:
+def read_times(fields: Fields, source: Source, start: Any, settings: Settings) -> dict[str, Any]:
+    """The start, and a list of numbers for each field. The source gets its unit and its clock."""
     notes, seconds = source.notes, settings.calendar.unit_seconds
-    fields.units |= settings.units
+    asked = {"changes": settings.units.get("setup"), **settings.units}
+    fields.units = {role: asked.get(role) or fields.units.get(role) for role in fields.columns}
     values = read_values(fields, settings, start, notes)
-    has_clock = is_dated(values["d"]) or isinstance(start, datetime) or settings.has_calendar
+    dated = [role for role in MOMENTS if is_dated(values.get(role, []))]
+    has_clock = bool(dated) or isinstance(start, datetime) or settings.has_calendar
     source.unit = unit = _choose_unit(fields, values, settings.unit, has_clock, notes)
     if settings.has_calendar and {"d", "w"} & {unit, *fields.units.values()}:
         notes.append(
             f"a working day is {seconds['d'] / 3600:.4g} h, and a week {seconds['w'] / 3600:.4g} h"
         )
-
-    times = values["p"]
-    if "quantity" in values:
-        times = [_times(time, count) for time, count in zip(times, values["quantity"], strict=True)]
-    p = _in_unit(times, fields.units["p"], unit, seconds)
-    w = values.get("w", [1] * len(p))
-    if unit and (per := fields.units.get("w")) and per != unit:
-        w = [weight * seconds[unit] / seconds[per] for weight in w]
-        notes.append(f"weights are converted from a cost per {NAMES[per][:-1]}")
     if has_clock:
         assert unit is not None
         is_local = settings.starts_here and (start is None or settings.start is not None)
         start = _to_wall_clock(_real_start(start, notes), is_local, values, notes)
         source.clock, start = Clock(start, seconds[unit], settings.calendar), 0
-    if source.clock is not None and is_dated(values["d"]):
-        source.due_dates = values["d"]
-        d = _on_clock(source.clock, values["d"])
-    else:
-        d = _in_unit(values["d"], fields.units["d"], unit, seconds)
+        source.due_dates = values["d"] if is_dated(values["d"]) else None
+
+    numbers = {role: values[role] for role in values if role != "quantity"}
+    if "quantity" in values:
+        numbers["p"] = list(map(_times, values["p"], values["quantity"]))
+    for role in numbers.keys() - {"w"}:
+        if source.clock is not None and is_dated(numbers[role]):
+            numbers[role] = _on_clock(source.clock, numbers[role], ends_day=role == "d")
+        else:
+            numbers[role] = _in_unit(numbers[role], fields.units[role], unit, seconds)
+    if unit and (per := fields.units.get("w")) and per != unit:
+        numbers["w"] = [weight * seconds[unit] / seconds[per] for weight in numbers["w"]]
+        notes.append(f"weights are converted from a cost per {NAMES[per][:-1]}")
+    if "release" in numbers:
+        numbers["release"] = [max(release, start or 0) for release in numbers["release"]]
     _rewrite_columns(fields, values)
-    try:
-        return Instance(
-            _whole_if_possible(p), _whole_if_possible(w), _whole_if_possible(d), start or 0, source
-        )
-    except ValueError as error:
-        raise ReadError(str(error)) from None
+    whole = {role: _whole_if_possible(column) for role, column in numbers.items()}
+    return {"w": None, **whole, "start": start or 0}
 
 
 def _times(time: float, count: float) -> float:
@@ -61,7 +70,9 @@ def _times(time: float, count: float) -> float:
 def _choose_unit(
     fields: Fields, values: dict[str, Values], asked: str | None, is_needed: bool, notes: list[str]
 ) -> str | None:
-    units, timed = fields.units, [role for role in ("p", "d") if not is_dated(values[role])]
+    units = fields.units
+    timed = [role for role in ("p", *MOMENTS, *DURATIONS[1:]) if role in values]
+    timed = [role for role in timed if not is_dated(values[role])]
     if units["d"] == "d?":
         units["d"] = "d" if units["p"] and "d" in timed else None
     own = [role for role in timed if has_own_units(values[role])]
@@ -70,7 +81,7 @@ def _choose_unit(
         role
         for role in timed
         if not units[role]
-        and not all(isinstance(v, Seconds) or v in (0, math.inf) for v in values[role])
+        and not all(isinstance(v, Seconds) or abs(v) in (0, math.inf) for v in values[role])
     ]
     if unit is None and own and not bare:
         unit = "h"
@@ -79,11 +90,11 @@ def _choose_unit(
         raise ReadError(
             f"column {name} does not say its unit of time; give --unit, such as --unit h"
         )
-    if unit is not None and (is_needed or own or len({unit, units["p"], units["d"]}) > 1):
+    if unit is not None and (is_needed or own or len({unit, *map(units.get, timed)}) > 1):
         names = " and ".join(fields.columns[role].name for role in bare)
         notes.append(
             f"times and lateness are in {NAMES[unit]}"
-            + (f", as is {names} (--unit)" if bare else "")
+            + (f", as {'is' if len(bare) == 1 else 'are'} {names} (--unit)" if bare else "")
         )
     return unit
 
@@ -120,32 +131,38 @@ def _to_wall_clock(
 
     The zone is the start's, or the computer's if it starts now, or else that of the first date.
     """
-    given = [due for due in values["d"] if type(due) is not float or due != math.inf]
-    if set(map(type, given)) == {ClockTime}:
-        midnight = datetime.combine(start, time())
-        values["d"] = [
-            due if due == math.inf else midnight + timedelta(seconds=max(min(due, 1e9), -1e9))
-            for due in values["d"]
-        ]
-        notes.append("due times count from midnight on the day of the start")
-    if first_zone := next(filter(None, (getattr(due, "tzinfo", None) for due in given)), None):
-        zone = start.tzinfo or (None if is_local else first_zone)
+    midnight, zones = datetime.combine(start, time()), []
+    for role in [role for role in MOMENTS if role in values]:
+        given = [when for when in values[role] if type(when) is not float or math.isfinite(when)]
+        if set(map(type, given)) == {ClockTime}:
+            values[role] = [
+                midnight + timedelta(seconds=max(min(when, 1e9), -1e9))
+                if type(when) is ClockTime
+                else when
+                for when in values[role]
+            ]
+            notes.append(f"{FIELDS[role]}s count from midnight on the day of the start")
+        zones += [when.tzinfo for when in given if getattr(when, "tzinfo", None)][:1]
+    if zones:
+        zone = start.tzinfo or (None if is_local else zones[0])
         name = start.replace(tzinfo=zone).tzname() if zone else "of this computer"
         notes.append(f"all times are in the zone {name}")
-        try:
-            values["d"] = [
-                due.astimezone(zone).replace(tzinfo=None) if getattr(due, "tzinfo", None) else due
-                for due in values["d"]
-            ]
-        except (OverflowError, ValueError, OSError):
-            raise ReadError("a due date is out of range; use a year from 1971 to 2999") from None
+        for role in [role for role in MOMENTS if role in values]:
+            values[role] = [_in_zone(when, zone) for when in values[role]]
     return start.replace(tzinfo=None)
 
 
-def _on_clock(clock: Clock, dates: Values) -> Values:
-    """A date alone means the end of that day."""
+def _in_zone(when: Any, zone: tzinfo | None) -> Any:
+    try:
+        return when.astimezone(zone).replace(tzinfo=None) if getattr(when, "tzinfo", None) else when
+    except (OverflowError, ValueError, OSError):
+        raise ReadError(f"the date {when} is out of range; use a year from 1971 to 2999") from None
+
+
+def _on_clock(clock: Clock, dates: Values, ends_day: bool) -> Values:
+    """A date alone means the end of that day, or else its start."""
     moments = [
-        to_moment(day) if isinstance(day, datetime) else day.toordinal() * DAY
+        to_moment(day) if isinstance(day, datetime) else (day.toordinal() - 1 + ends_day) * DAY
         for day in dates
         if isinstance(day, date)
     ]
@@ -165,9 +182,11 @@ def _whole_if_possible(values: Values) -> Values:
 def _rewrite_columns(fields: Fields, values: dict[str, Values]) -> None:
     """Keep plain values in place of local spellings, so that what is written reads again."""
     for role, column in fields.columns.items():
+        if role == "release":
+            values[role] = ["" if value == -math.inf else value for value in values[role]]
         if not has_own_units(values[role]):
             column.cells[:] = values[role]
-        else:
+        elif not column.grid.is_frame:
             column.cells[:] = [
                 f"{value:.15g} s"
                 if type(value) is Seconds

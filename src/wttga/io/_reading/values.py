@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import compress
 from typing import Any
@@ -13,6 +13,7 @@ from wttga.io._errors import counted_from
 from wttga.io._reading.dates import (
     dates_from_numbers,
     epoch_scale,
+    infer_order,
     is_placeholder,
     looks_like_date,
     read_dates,
@@ -33,29 +34,47 @@ class Fields:
     units: dict[str, str | None]
 
 
+MOMENTS = ("d", "release")
+DURATIONS = ("p", "setup", "changes")  # the last are the times of --setups
+_WHEN_EMPTY = {"d": math.inf, "release": -math.inf, "setup": 0}
+
+
 def read_values(
     fields: Fields, settings: Settings, start: Any, notes: list[str]
 ) -> dict[str, Values]:
-    """By role. A due date is a date or a number, and infinite where there is none."""
-    due = _filled_part(fields.columns["d"], notes)
-    columns = fields.columns | {"d": due}
-    values: dict[str, Values] = {}
-    if any(map(looks_like_date, due.cells[:20])):
-        values["d"] = read_dates(columns.pop("d"), settings.date_order, notes)
-    numbers = read_numbers(
-        list(columns.values()), settings.decimal, settings.calendar.unit_seconds, notes
-    )
-    values |= zip(columns, numbers, strict=True)
-    for role, column in columns.items():
-        _check_range(role, column, values[role])
-    if "d" in columns and due.cells and not fields.units["d"] and not has_own_units(values["d"]):
-        _find_dates_among_numbers(fields, values, start, notes)
-    if is_dated(values["d"]):
-        _note_placeholders(due, values["d"], notes)
-    if len(due.rows) < len(values["p"]):
-        by_row = dict(zip(due.rows, values["d"], strict=True))
-        values["d"] = [by_row.get(row, math.inf) for row in fields.columns["d"].rows]
-    return values
+    """By role. A due or release date is a date or a number, and infinite where there is none."""
+    filled = {
+        role: _filled_part(role, column, notes) if role in _WHEN_EMPTY else column
+        for role, column in fields.columns.items()
+    }
+    values = {
+        role: read_dates(column, settings.date_order or _shared_order(filled), notes)
+        for role, column in filled.items()
+        if role in MOMENTS and any(map(looks_like_date, column.cells[:20]))
+    }
+    numeric = {role: column for role, column in filled.items() if role not in values}
+    seconds = settings.calendar.unit_seconds
+    numbers = read_numbers(list(numeric.values()), settings.decimal, seconds, notes)
+    by_role: dict[str, Values] = {**values, **dict(zip(numeric, numbers, strict=True))}
+    for role, column in numeric.items():
+        _check_range(role, column, by_role[role])
+    for role in [role for role in MOMENTS if by_role.get(role)]:
+        if role in numeric and not fields.units[role] and not has_own_units(by_role[role]):
+            _find_dates_among_numbers(role, fields, by_role, start, notes)
+        if is_dated(by_role[role]):
+            _note_placeholders(filled[role], by_role[role], notes)
+    for role, column in fields.columns.items():
+        if column is not filled[role]:
+            by_row = dict(zip(filled[role].rows, by_role[role], strict=True))
+            by_role[role] = [by_row.get(row, _WHEN_EMPTY[role]) for row in column.rows]
+    return by_role
+
+
+def _shared_order(columns: dict[str, Column]) -> str | None:
+    """One file writes its dates one way, so either column may show which."""
+    if "release" not in columns:
+        return None
+    return infer_order({*columns["d"].cells, *columns["release"].cells})
 
 
 def is_dated(values: Values) -> bool:
@@ -66,26 +85,26 @@ def has_own_units(values: Values) -> bool:
     return any(issubclass(kind, Seconds) for kind in set(map(type, values)))
 
 
-def _filled_part(column: Column, notes: list[str]) -> Column:
-    """The jobs that have a due date."""
+def _filled_part(role: str, column: Column, notes: list[str]) -> Column:
+    """The jobs that have a value."""
     texts = {cell for cell in column.cells if type(cell) is not str or not cell[:1].isdigit()}
-    none = {cell for cell in texts if is_blank(cell) or is_infinite(cell)}
+    none = {cell for cell in texts if is_blank(cell) or (role == "d" and is_infinite(cell))}
     if not none:
         return column
     blanks = [job for job, cell in enumerate(column.cells) if is_blank(cell)]
-    if len(blanks) == len(column.cells):
+    if role == "d" and len(blanks) == len(column.cells):
         raise column.error(
             0, "the cell is empty, like all in the column; choose another with --columns d=NAME"
         )
     if blanks:
         jobs = counted_from(len(blanks), "job", column.place(blanks[0]))
-        notes.append(f"column {column.name} is empty for {jobs}, which means no due date")
+        notes.append(f"column {column.name} is empty for {jobs}, which means no {FIELDS[role]}")
     rows = [row for row, cell in zip(column.rows, column.cells, strict=True) if cell not in none]
-    return Column(column.name, column.grid, column.index, rows)
+    return replace(column, rows=rows)
 
 
 def _check_range(role: str, column: Column, values: Values) -> None:
-    least, is_plain = -1e100 if role == "d" else 0, role in ("w", "quantity")
+    least, is_plain = -1e100 if role in MOMENTS else 0, role in ("w", "quantity")
     if not values or (
         least <= min(values) <= max(values) <= 1e100 and not (is_plain and has_own_units(values))
     ):
@@ -99,32 +118,40 @@ def _check_range(role: str, column: Column, values: Values) -> None:
 
 
 def _find_dates_among_numbers(
-    fields: Fields, values: dict[str, Values], start: Any, notes: list[str]
+    role: str, fields: Fields, values: dict[str, Values], start: Any, notes: list[str]
 ) -> None:
-    """Due dates far beyond all the work are dates in disguise, or in another unit than p."""
-    typical = sorted(values["d"])[len(values["d"]) // 2]
-    scale = epoch_scale(typical)
+    """Times far beyond all the work are dates in disguise, or in another unit than p."""
+    numbers, kind = values[role], f"{FIELDS[role]}s"
+    typical = sorted(numbers)[len(numbers) // 2]
+    scale = epoch_scale(typical) or 0
     work = sum(values["p"]) / (3600 if has_own_units(values["p"]) else 1)
-    if isinstance(start, int | float) or not (20 * work < typical or (scale or 0) > 1):
+    is_far = 20 * work < typical or scale > 1
+    if isinstance(start, int | float) or not (is_far if role == "d" else is_dated(values["d"])):
         return
-    dates = dates_from_numbers(values["d"], typical)
+    dates = dates_from_numbers(numbers, typical)
     if dates is None:
-        notes.append(
-            "the due dates lie far beyond all the work; are they in another unit (--unit)?"
-        )
-    elif typical < 1e6 and not isinstance(start, datetime):
-        notes.append("the due dates could be a spreadsheet's day numbers; if so, give --start")
+        if is_far:
+            notes.append(f"the {kind} lie far beyond all the work; is their unit another (--unit)?")
+    elif role == "d" and typical < 1e6 and not isinstance(start, datetime):
+        notes.append(f"the {kind} could be a spreadsheet's day numbers; if so, give --start")
     else:
-        notes.append(f"due dates such as {values['d'][0]:.0f} are read as dates ({dates[0]})")
-        values["d"] = dates
-        # pandas writes durations in the unit of its dates.
-        is_counted_alike = scale and not fields.units["p"] and not has_own_units(values["p"])
-        if scale and scale > 1 and is_counted_alike and max(values["p"]) >= 30 * scale:
+        notes.append(f"{kind} such as {numbers[0]:.0f} are read as dates ({dates[0]})")
+        values[role] = dates
+        if scale > 1:
+            _count_durations_alike(scale, fields, values, notes)
+
+
+def _count_durations_alike(
+    scale: int, fields: Fields, values: dict[str, Values], notes: list[str]
+) -> None:
+    """pandas writes durations in the unit of its dates."""
+    for role in [role for role in ("p", "setup") if values.get(role) and not fields.units[role]]:
+        if not has_own_units(values[role]) and max(values[role]) >= 30 * scale:
             notes.append(
-                f"times such as {max(values['p'])} are read in 1/{scale} s, like the dates "
-                "(--unit p=UNIT)"
+                f"times such as {max(values[role])} are read in 1/{scale} s, like the dates "
+                f"(--unit {role}=UNIT)"
             )
-            values["p"] = [Seconds(value / scale) for value in values["p"]]
+            values[role] = [Seconds(value / scale) for value in values[role]]
 
 
 def _note_placeholders(column: Column, dates: list[date], notes: list[str]) -> None:

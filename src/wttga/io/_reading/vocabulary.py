@@ -91,11 +91,55 @@ NAMES = {
         "zh": """工件, 工件号, 工件编号, 任务, 任务编号, 任務, 作业, 订单, 订单号, 订单编号, 訂單,
             工单, 工单号 | 编号, 編號, 序号, 名称""",
     },
-    # These are never read, but their presence earns a note.
-    "constraint": {
-        "en": """r, rj, release, release date, release time, ready, ready time, arrival, arrival
-            time, setup, setup time, predecessor, precedence""",
+    "release": {
+        "en": """rj, ri, release, release date, release time, released, ready, ready time, ready
+            date, ready at, earliest start, earliest start date, earliest start time, not before,
+            available from | r, arrival, arrival time, arrival date, available, availability,
+            available date, material date, material available, earliest""",
+        "pl": """termin gotowości, czas gotowości, data gotowości, termin dostępności, czas
+            dostępności, data dostępności, dostępne od, najwcześniejszy start, najwcześniejszy
+            termin rozpoczęcia | czas przybycia, gotowość""",
+        "de": """Freigabe, Freigabetermin, Freigabedatum, Freigabezeit, frühester Start, frühester
+            Beginn, frühester Starttermin, Bereitstellungstermin, verfügbar ab | Ankunftszeit""",
+        "es": """fecha de liberación, liberación, fecha de disponibilidad, disponible desde, inicio
+            más temprano | fecha de llegada, tiempo de llegada, llegada""",
+        "pt": """data de liberação, liberação, data de disponibilidade, início mais cedo | data de
+            chegada, chegada""",
+        "fr": """date de disponibilité, disponibilité, début au plus tôt, date au plus tôt, date de
+            lancement | date d'arrivée, arrivée""",
+        "zh": "释放时间, 釋放時間, 就绪时间, 最早开始时间, 最早開始時間, 最早开工时间 | 到达时间",
     },
+    "setup": {
+        "en": """setup, setup time, setup duration, changeover, changeover time, changeover
+            duration, sj | preparation time, prep time, make ready""",
+        "pl": "przezbrojenie, czas przezbrojenia, czas przygotowania, tpz",
+        "de": "Rüstzeit, Rüsten, Rüstdauer, Umrüstzeit",
+        "es": "tiempo de preparación, preparación, tiempo de cambio, tiempo de setup",
+        "pt": "tempo de preparação, preparação, tempo de setup, tempo de troca",
+        "fr": "temps de réglage, réglage, temps de préparation, temps de changement",
+        "zh": "准备时间, 準備時間, 换型时间, 换模时间, 换线时间, 切换时间, 调整时间, 设置时间",
+    },
+    "family": {
+        "en": "family, product family, part family, setup family, setup group, setup class",
+        "pl": "rodzina, rodzina produktów, grupa przezbrojeń",
+        "de": "Familie, Produktfamilie, Teilefamilie, Rüstfamilie, Rüstgruppe",
+        "es": "familia, familia de producto",
+        "pt": "família, família de produto",
+        "fr": "famille, famille de produit",
+        "zh": "产品族, 產品族, 工件族, 产品系列, 族",
+    },
+    "after": {
+        "en": """predecessor, depends on, dependency, dependencies, prerequisite, pred, after,
+            immediate predecessor, preceded by, blocked by, precedence | depends, follows""",
+        "pl": "poprzednik, poprzedniki, poprzednicy, zależy od, zadania poprzedzające",
+        "de": "Vorgänger, abhängig von",
+        "es": "predecesor, predecesores, predecesora, depende de, precedencia",
+        "pt": "predecessora, predecessores, antecessor, antecessores",
+        "fr": "prédécesseur, antécédent, antériorité, dépend de",
+        "zh": "前置任务, 前置任務, 紧前任务, 紧前工序, 紧前工作, 前序任务, 前置工序",
+    },
+    # These are never read, but their presence earns a note.
+    "successor": {"en": "successor, before, blocks", "de": "Nachfolger", "pl": "następnik"},
     "priority": {
         "en": "priority, prio, urgency, rank",
         "pl": "priorytet",
@@ -131,6 +175,12 @@ FILLERS = """job, order, task, est, estimated, planned, total, the, in, of, per,
     la, le, du, d, en, em, pro, por, par, za, na, je"""
 # And after that of a machine: "work center id".
 SUFFIXES = "id, no, nr, number, name, code"
+
+# The two sides of a change, in a list of setups.
+FROM = """from, previous, prev, before, current, old, source, origin, predecessor, z, od, poprzedni,
+    von, vorher, desde, de, anterior, origen, origem, depuis, précédent, 从, 前"""
+TO = """to, next, after, following, new, target, destination, successor, na, do, następny, nach, zu,
+    nachher, a, hacia, siguiente, destino, para, vers, suivant, 到, 至, 后"""
 
 PER = "per, pro, je, por, par, na, za"
 PIECES = """pc, pcs, pce, piece, pieces, unit, units, part, parts, item, items, ea, each, szt,

@@ -16,6 +16,7 @@ from wttga.io._errors import MAX_CELLS, MAX_UNPACKED_BYTES, ReadError, listed, q
 from wttga.io._reading import workbook_worker
 from wttga.io._reading.grid import Grid
 from wttga.io._reading.headers import find_header_row
+from wttga.io._reading.headings import parse_heading
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TIMEOUT = 120  # seconds
@@ -26,41 +27,40 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_workbook(
-    data: bytes, sheet: str | int | None, wanted: Mapping[str, str], notes: list[str]
-) -> Grid:
-    """The sheet asked for, or the only one that has a table of jobs."""
+def read_sheets(data: bytes, notes: list[str]) -> list[Grid]:
     require("python_calamine", "spreadsheets", "reading a workbook")
     if data.startswith(_ZIP):
         _check_unpacked_size(data)
     sheets, is_inspected = _load(data)
     if not is_inspected:
         notes.append("errors and hidden rows in this workbook cannot be seen; save it as xlsx")
-    grids, visible = [], []
+    grids = []
     for name, is_visible, (top, left), rows, hidden, merged in sheets:
         lines = range(top + 1, top + 1 + len(rows))
-        grids.append(
-            Grid(
-                rows,
-                lines,
-                None,
-                f"sheet {quoted(name)}, row",
-                name,
-                left + 1,
-                hidden=hidden,
-                merged=merged,
-            )
-        )
-        if is_visible and rows:
-            visible.append(grids[-1])
+        grid = Grid(rows, lines, None, f"sheet {quoted(name)}, row", name, left + 1)
+        grids.append(replace(grid, is_visible=is_visible, hidden=hidden, merged=merged))
+    return grids
+
+
+def job_sheet(
+    sheets: list[Grid], asked: str | int | None, wanted: Mapping[str, str], setups: Grid | None
+) -> Grid:
+    """The sheet asked for, or the only one that has a table of jobs."""
+    filled = [grid for grid in sheets if grid.rows and grid is not setups]
+    visible = [grid for grid in filled if grid.is_visible]
     candidates = [grid for grid in visible if find_header_row(grid, wanted)] or visible
-    if sheet is not None:
-        candidates = [_named_sheet(grids, str(sheet))]
+    if asked is not None:
+        candidates = [_named_sheet(sheets, str(asked))]
     if len(candidates) > 1:
         names = listed(grid.name for grid in candidates)
         raise ReadError(f"the jobs could be on any of the sheets {names}; choose with --sheet")
     chosen = candidates[0] if candidates else Grid([], [])
-    others = (f"sheet {quoted(grid.name)}" for grid in grids if grid.rows and grid is not chosen)
+    others = [
+        f"sheet {quoted(grid.name)}"
+        + " (see --setups)" * (parse_heading(grid.name).role == "setup")
+        for grid in filled
+        if grid is not chosen
+    ]
     return replace(chosen, unused=tuple(others))
 
 

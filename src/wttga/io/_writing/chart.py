@@ -2,70 +2,108 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from datetime import UTC
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.columns import NEVER
 from wttga._input.problem_data import jobs_of
 from wttga._problem import Problem
 from wttga._support.text import printable
-from wttga.io._instance import Instance, source_of
+from wttga.io._calendar import DAY, to_moment
+from wttga.io._instance import Clock, Instance, source_of
 from wttga.io._residue import clean_cost, clean_tardiness
 from wttga.io._time_units import NAMES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 ON_TIME, LATE, DUE = "#0072B2", "#D55E00", "#222222"  # told apart by the colour-blind too
+_SETUP, _RELEASE, _OFF = "#F0C000", "#009E73", "#E6E6E6"
 _MOST_LABELS = 60
+_DENSE = 5000  # more jobs would make a vector file huge
+_MOST_SHADED_DAYS = 1000
+_LEGEND: dict[str, Any] = {"ncols": 7, "frameon": False, "borderpad": 0, "columnspacing": 1.2}
+
+Floats = NDArray[np.float64]
 
 
 def figure_size(n: int) -> tuple[float, float]:
     return 9, min(2 + 0.22 * n, 10) if n <= _MOST_LABELS else 7
 
 
+def draw_plans(plans: Sequence[tuple[Instance, NDArray[np.int64]]]) -> Figure:
+    """One chart, with a panel for each machine on one axis of time."""
+    from matplotlib.figure import Figure
+
+    heights = [figure_size(len(sequence))[1] for _, sequence in plans]
+    if len(plans) > 1:
+        heights = [min(height - 1, 5, 200 / len(plans)) for height in heights]
+    figure = Figure(
+        (figure_size(0)[0], sum(heights) + 0.6 * (len(plans) > 1)), layout="constrained"
+    )
+    axes = figure.subplots(len(plans), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    if len(plans) == 1:
+        draw_schedule(*plans[0], axes[0], None)
+        return figure
+    costs = [_draw_jobs(*plan, ax, None) for plan, ax in zip(plans, axes, strict=True)]
+    for (instance, _), ax in zip(plans, axes, strict=True):
+        _shade_hours_off(instance, ax)
+        ax.set_title(
+            f"{_short(printable(instance.name))}: {ax.get_title()}", parse_math=False, fontsize=10
+        )
+        ax.label_outer()
+    figure.suptitle(f"Total weighted tardiness {sum(costs):.12g}")
+    handles: dict[str, Any] = {}
+    for ax in axes:
+        handles |= dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
+    figure.legend(list(handles.values()), list(handles), loc="outside lower center", **_LEGEND)
+    return figure
+
+
 def draw_schedule(
     problem: Problem, sequence: NDArray[np.int64], ax: Axes, labels: Sequence[object] | None
 ) -> Axes:
-    from matplotlib.collections import PolyCollection
+    _draw_jobs(problem, sequence, ax, labels)
+    _shade_hours_off(problem, ax)
+    ax.set_title(ax.get_title().replace("cost", "Total weighted tardiness", 1), pad=26)
+    scale = 6 / _marker_size(len(sequence))
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), markerscale=scale, **_LEGEND)
+    return ax
 
-    n = len(sequence)
-    completion = jobs_of(problem).timetable(sequence).completion
-    finish = completion[sequence].astype(float)
-    start, due = finish - problem.p[sequence], problem.d[sequence].astype(float)
-    is_late, rows = clean_tardiness(problem, completion)[sequence] > 0, np.arange(n)
+
+def _draw_jobs(
+    problem: Problem, sequence: NDArray[np.int64], ax: Axes, labels: Sequence[object] | None
+) -> int | float:
+    """A row for each job. Return the cost."""
+    n, jobs = len(sequence), jobs_of(problem)
+    timetable = jobs.timetable(sequence)
+    setup, start, finish = (column[sequence].astype(float) for column in timetable)
+    is_late, rows = clean_tardiness(problem, timetable.completion)[sequence] > 0, np.arange(n)
     # Due dates far outside the schedule are drawn at the edge.
-    span = float(problem.p.sum()) or 1
+    span = float(finish.max(initial=problem.start) - problem.start) or 1
+    due = problem.d[sequence].astype(float)
+    has_due = due < NEVER
     due = due.clip(problem.start - 0.25 * span, problem.start + 1.25 * span)
-    start, finish, due = _on_time_axis(problem, ax, start, finish, due)
+    place = _time_axis(problem, ax)
+    begins, ends, due = place(start, True), place(finish, False), place(due, False)
 
-    is_dense = n > 5000  # a vector file would be huge
-    for name, colour, chosen in (("on time", ON_TIME, ~is_late), ("late", LATE, is_late)):
-        xs = np.stack([start, finish, finish, start], axis=1)[chosen]
-        ys = rows[chosen, None] + np.array([-0.35, -0.35, 0.35, 0.35])
-        width = 0.4 if n <= 150 else 2  # an outline keeps the smallest bars in sight
-        bars = PolyCollection(
-            list(np.stack([xs, ys], axis=2)), color=colour, linewidth=width, label=name
-        )
-        bars.set(zorder=2, rasterized=is_dense)
-        ax.add_collection(bars)
+    _draw_bars(ax, begins, np.maximum(ends, begins), ~is_late, ON_TIME, "on time")
+    _draw_bars(ax, begins, np.maximum(ends, begins), is_late, LATE, "late")
+    if setup.any():
+        _draw_bars(ax, place(start - setup, True), place(start, False), setup > 0, _SETUP, "setup")
     ax.hlines(
-        rows[is_late], due[is_late], finish[is_late], LATE, label="lateness", rasterized=is_dense,
+        rows[is_late], due[is_late], ends[is_late], LATE, label="lateness", rasterized=n > _DENSE,
         linewidth=1 if n <= 150 else 0.3, alpha=0.6 if n <= 150 else 0.35, zorder=1,
     )  # fmt: skip
-    size = float(np.clip(40 / max(n, 1) ** 0.5, 1.2, 6))
-    ax.plot(
-        due,
-        rows,
-        "D",
-        markersize=size,
-        markeredgewidth=0,
-        color=DUE,
-        label="due",
-        rasterized=is_dense,
-    )
+    _draw_marks(ax, due, has_due, "D", DUE, "due")
+    if jobs.shop is not None and jobs.shop.release is not None:
+        release = jobs.shop.release[sequence].astype(float)
+        _draw_marks(ax, place(release, True), release > problem.start, ">", _RELEASE, "release")
 
     if n <= _MOST_LABELS:
         names = list(
@@ -76,36 +114,86 @@ def draw_schedule(
     ax.autoscale_view()
     ax.set_ylim(max(n, 1) - 0.3 + n / 100, -0.7 - n / 100)
     ax.set_ylabel("job" if n <= _MOST_LABELS else "position in the sequence")
-    cost = clean_cost(problem, completion)
-    ax.set_title(f"Total weighted tardiness {cost:.12g}: {is_late.sum()} of {n} jobs late", pad=26)
+    cost = clean_cost(problem, timetable.completion)
+    ax.set_title(f"cost {cost:.12g}: {is_late.sum()} of {n} jobs late")
     ax.grid(axis="x", color="#DDDDDD")
     ax.set_axisbelow(True)
-    ax.legend(
-        loc="lower center",
-        bbox_to_anchor=(0.5, 1),
-        ncols=4,
-        frameon=False,
-        borderpad=0,
-        markerscale=6 / size,
+    return cost
+
+
+def _draw_bars(
+    ax: Axes, begins: Floats, ends: Floats, chosen: NDArray[np.bool_], colour: str, name: str
+) -> None:
+    from matplotlib.collections import PolyCollection
+
+    n = len(chosen)
+    xs = np.stack([begins, ends, ends, begins], axis=1)[chosen]
+    ys = np.flatnonzero(chosen)[:, None] + np.array([-0.35, -0.35, 0.35, 0.35])
+    width = 0.4 if n <= 150 else 2  # an outline keeps the smallest bars in sight
+    bars = PolyCollection(
+        list(np.stack([xs, ys], axis=2)), color=colour, linewidth=width, label=name
     )
-    return ax
+    bars.set(zorder=1.9 if name == "setup" else 2, rasterized=n > _DENSE)
+    ax.add_collection(bars)
 
 
-def _on_time_axis(
-    problem: Problem, ax: Axes, *times: NDArray[np.float64]
-) -> list[NDArray[np.float64]]:
-    """Label the axis, and give starts, finishes and due dates as real dates if there are any."""
-    source = source_of(problem) if isinstance(problem, Instance) else None
-    if source is None or source.clock is None:
-        ax.set_xlabel(f"time ({NAMES[source.unit]})" if source and source.unit else "time")
-        return list(times)
+def _draw_marks(
+    ax: Axes, times: Floats, chosen: NDArray[np.bool_], marker: str, colour: str, name: str
+) -> None:
+    n = len(chosen)
+    ax.plot(
+        times[chosen], np.flatnonzero(chosen), marker, markersize=_marker_size(n),
+        markeredgewidth=0, color=colour, label=name, rasterized=n > _DENSE, zorder=3,
+    )  # fmt: skip
+
+
+def _marker_size(n: int) -> float:
+    return float(np.clip(40 / max(n, 1) ** 0.5, 1.2, 6))
+
+
+def _clock_of(problem: Problem) -> Clock | None:
+    return source_of(problem).clock if isinstance(problem, Instance) else None
+
+
+def _time_axis(problem: Problem, ax: Axes) -> Callable[[Floats, bool], Floats]:
+    """Label the axis. Return what puts times on it: after a break if they begin something."""
+    clock = _clock_of(problem)
+    if clock is None:
+        unit = problem.unit if isinstance(problem, Instance) else None
+        ax.set_xlabel(f"time ({NAMES[unit]})" if unit else "time")
+        return lambda times, _: times
     from matplotlib import dates
 
-    locator = dates.AutoDateLocator()  # type: ignore[no-untyped-call]
+    # matplotlib takes wall-clock times for UTC, so it must show them in UTC, whatever its settings.
+    locator = dates.AutoDateLocator(UTC)  # type: ignore[no-untyped-call]
     ax.xaxis.set_major_locator(locator)
-    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-    clock = source.clock
-    return [dates.date2num(clock.dates(t, resuming=t is times[0])) for t in times]  # type: ignore[no-untyped-call]
+    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, UTC))  # type: ignore[no-untyped-call]
+    return lambda times, begins: dates.date2num(clock.dates(times, begins))  # type: ignore[no-untyped-call]
+
+
+def _shade_hours_off(problem: Problem, ax: Axes) -> None:
+    """Over the bars, as a job that runs across a break does no work in it."""
+    if (clock := _clock_of(problem)) is None:
+        return
+    from matplotlib import dates
+
+    origin = to_moment(clock.start) - DAY * dates.date2num(clock.start)  # type: ignore[no-untyped-call]
+    left, right = ax.get_xlim()
+    if not right - left < _MOST_SHADED_DAYS:
+        return
+    first, last = (max(origin + DAY * edge, 0) for edge in (left, right))
+    breaks = (clock.calendar.hours_off(first, last) - origin) / DAY
+    if len(breaks):
+        spans = [(begin, end - begin) for begin, end in breaks]
+        depth = 2.5 if len(breaks) <= 60 else 0  # many thin stripes would wash the bars out
+        style: dict[str, Any] = {
+            "alpha": 0.8,
+            "linewidth": 0,
+            "zorder": depth,
+            "label": "hours off",
+        }
+        ax.broken_barh(spans, (0, 1), transform=ax.get_xaxis_transform(), color=_OFF, **style)
+        ax.set_xlim(left, right)
 
 
 def _short(text: str) -> str:

@@ -15,7 +15,7 @@ from wttga._support.extras import require
 from wttga._support.text import printable
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import check_cell_count
-from wttga.io._plan_columns import INSTANCE_COLUMN
+from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
 
 Columns = Mapping[str, Sequence[Cell]]
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
@@ -33,7 +33,9 @@ def stacked(tables: list[tuple[str, Columns]]) -> Columns:
     """Several named tables as one, told apart by a first column."""
     if len(tables) == 1:
         return tables[0][1]
-    names = [name for _, table in tables for name in list(table)[:-4]] + list(tables[0][1])[-4:]
+    count = len(plan_columns(list(tables[0][1])))  # ours come last
+    names = [name for _, table in tables for name in list(table)[:-count]]
+    names += list(tables[0][1])[-count:]
     sizes = [len(next(iter(table.values()))) for _, table in tables]
     check_cell_count(sum(sizes) * len(set(names)))
     columns = {
@@ -85,7 +87,8 @@ def load_xlsx_writer() -> Any:
     return require("xlsxwriter", "spreadsheets", "writing xlsx")
 
 
-def to_xlsx(columns: Columns) -> bytes:
+def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> bytes:
+    """`extra` are more sheets, each as its rows."""
     if len(columns) > _XLSX_COLUMNS or max(map(len, columns.values())) >= _XLSX_ROWS:
         raise ValueError("the table is too large for a worksheet; write CSV")
     data = io.BytesIO()
@@ -108,7 +111,16 @@ def to_xlsx(columns: Columns) -> bytes:
             for row, cell in enumerate(cells, 1):
                 _write_cell(sheet, row, index, cell, styles)
         sheet.freeze_panes(1, 0)
+        for name, rows in extra.items():
+            sheet = workbook.add_worksheet(name if _is_free_sheet_name(name) else None)
+            for row, cells in enumerate(rows):
+                for index, cell in enumerate(cells):
+                    _write_cell(sheet, row, index, cell, styles)
     return data.getvalue()
+
+
+def _is_free_sheet_name(name: str) -> bool:
+    return bool(re.fullmatch(r"[^\[\]:*?/\\']{1,31}", name)) and name.casefold() != "schedule"
 
 
 def _write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:

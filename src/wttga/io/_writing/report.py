@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,14 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import NEVER
+from wttga._input.precedence import broken_pair
 from wttga._input.problem_data import jobs_of
 from wttga._result import Result
 from wttga.io._cells import Cell
+from wttga.io._errors import quoted
 from wttga.io._instance import Instance, source_of
-from wttga.io._plan_columns import SCHEDULE_COLUMNS
-from wttga.io._residue import clean_cost, clean_tardiness, rounded
+from wttga.io._plan import in_order, plan_table, timed
+from wttga.io._residue import clean_cost, rounded
 from wttga.rules import edd
+
+
+def broken_precedence(instance: Instance, sequence: NDArray[np.int64]) -> str | None:
+    """In words, the first job that comes before a predecessor."""
+    pairs = jobs_of(instance).precedence
+    if pairs is None or (pair := broken_pair(pairs, sequence)) is None:
+        return None
+    before, after = (quoted(instance.ids[job]) for job in pair)
+    return f"puts {after} before its predecessor {before}"
 
 
 @dataclass
@@ -29,7 +38,7 @@ class Report:
 
     @cached_property
     def ids(self) -> list[str]:
-        return self.in_order(self.instance.ids)
+        return in_order(self.instance.ids, self.sequence)
 
     @cached_property
     def cost(self) -> int | float:
@@ -37,34 +46,15 @@ class Report:
 
     @cached_property
     def schedule(self) -> dict[str, list[Cell]]:
-        """Start, finish, due date, tardiness and cost of each job, in order."""
-        jobs, source = self.instance, source_of(self.instance)
-        timetable = jobs_of(jobs).timetable(self.sequence)
-        late = clean_tardiness(jobs, timetable.completion)
-        start, finish, due, tardiness, weights = (
-            column[self.sequence]
-            for column in (timetable.start, timetable.completion, jobs.d, late, jobs.w)
-        )
-        sizes = np.abs(finish)
-        columns = {
-            "start": list(map(rounded, start.tolist())),
-            "finish": list(map(rounded, finish.tolist())),
-            "due": list(map(rounded, due.tolist())),
-            "tardiness": list(map(rounded, tardiness.tolist(), sizes.tolist())),
-            "cost": list(
-                map(rounded, (tardiness * weights).tolist(), (sizes * 1.0 * weights).tolist())
-            ),
-        }
-        if source.clock is not None:
-            columns["start"] = source.clock.dates(start, resuming=True)
-            columns["finish"] = list(map(max, source.clock.dates(finish), columns["start"]))
-            given = source.due_dates
-            columns["due"] = (
-                self.in_order(given) if given else source.clock.dates(due.clip(-1e12, 1e12))
-            )
-        for position in np.flatnonzero(due >= (NEVER if due.dtype.kind == "i" else np.inf)):
-            columns["due"][position] = float("inf")
-        return columns
+        return timed(self.instance, source_of(self.instance), self.sequence)
+
+    @property
+    def is_shop(self) -> bool:
+        return source_of(self.instance).is_shop
+
+    def total(self, column: str) -> int | float:
+        total: int | float = rounded(sum(self.schedule[column]))
+        return total
 
     @property
     def late_count(self) -> int:
@@ -74,31 +64,26 @@ class Report:
     def is_optimal(self) -> bool:
         return self.result is not None and (self.result.optimal or self.cost == 0)
 
-    def baselines(self) -> dict[str, int | float]:
-        jobs = self.instance
+    def baselines(self) -> dict[str, int | float | None]:
+        """The file's order has no cost if it breaks precedence."""
+        jobs, order = self.instance, np.arange(len(self.instance))
         return {
-            "file_order_cost": self._cost_of(np.arange(len(jobs))),
+            "file_order_cost": None if broken_precedence(jobs, order) else self._cost_of(order),
             "edd_cost": self._cost_of(edd(jobs)),
         }
 
-    def columns(self) -> dict[str, list[Cell]]:
-        """The user's columns, then ours, under distinct names."""
-        columns: dict[str, list[Cell]] = {}
-        for name, cells in source_of(self.instance).columns:
-            columns[name if name not in columns else f"{name} {len(columns) + 1}"] = self.in_order(
-                cells
-            )
-        taken = {name.casefold() for name in columns}
-        for name in SCHEDULE_COLUMNS:
-            while (label := name if name not in taken else f"scheduled {name}") in columns:
-                columns[f"{label} {len(columns)}"] = columns.pop(label)
-            columns[label] = self.schedule[name]
-        return columns
+    def columns(self, is_shop: bool = False) -> dict[str, list[Cell]]:
+        source = source_of(self.instance)
+        return plan_table(source, self.sequence, self.schedule, is_shop or source.is_shop)
 
     def summary(self) -> dict[str, Any]:
         source = source_of(self.instance)
         facts: dict[str, Any] = {"instance": self.title, "cost": self.cost, "sequence": self.ids}
         facts |= {"late": self.late_count, **self.baselines()}
+        if source.machine:
+            facts["machine"] = source.machine
+        if source.is_shop:
+            facts |= {"setup_time": self.total("setup"), "waiting_time": self.total("wait")}
         if self.result is not None:
             names = "optimal", "lower_bound", "gap", "stop_reason", "generations", "runtime", "seed"
             facts |= {name: rounded(getattr(self.result, name)) for name in names}
@@ -108,9 +93,6 @@ class Report:
             facts["stated_optimum"] = source.stated_optimum
         start = source.clock.start if source.clock else self.instance.start
         return facts | {"start": start, "unit": source.unit, "notes": source.notes}
-
-    def in_order(self, cells: Sequence[Cell]) -> list[Cell]:
-        return [cells[job] for job in self.sequence.tolist()]
 
     def _cost_of(self, sequence: NDArray[np.int64]) -> int | float:
         return clean_cost(self.instance, jobs_of(self.instance).timetable(sequence).completion)

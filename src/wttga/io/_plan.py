@@ -1,0 +1,67 @@
+"""A sequence as a table: the user's own columns, and when each job runs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._input.columns import NEVER
+from wttga._input.problem_data import jobs_of
+from wttga._problem import Problem
+from wttga.io._cells import Cell
+from wttga.io._plan_columns import SCHEDULE_COLUMNS, SHOP_COLUMNS
+from wttga.io._residue import clean_tardiness, rounded
+
+if TYPE_CHECKING:
+    from wttga.io._instance import Source
+
+Table = dict[str, list[Cell]]
+
+
+def in_order(cells: Sequence[Cell], sequence: NDArray[np.int64]) -> list[Cell]:
+    return [cells[job] for job in sequence.tolist()]
+
+
+def timed(problem: Problem, source: Source, sequence: NDArray[np.int64]) -> Table:
+    """For each job in order: its setup, the machine's wait for it, and its times and cost."""
+    timetable = jobs_of(problem).timetable(sequence)
+    late = clean_tardiness(problem, timetable.completion)
+    setup, start, finish, due, tardiness, weights = (
+        column[sequence] for column in (*timetable, problem.d, late, problem.w)
+    )
+    wait = start - (np.concatenate([[problem.start], finish])[:-1].astype(start.dtype) + setup)
+    sizes = np.abs(finish).astype(float)
+    columns = {
+        "setup": list(map(rounded, setup.tolist())),
+        "wait": list(map(rounded, wait.tolist(), sizes.tolist())),
+        "start": list(map(rounded, start.tolist())),
+        "finish": list(map(rounded, finish.tolist())),
+        "due": list(map(rounded, due.tolist())),
+        "tardiness": list(map(rounded, tardiness.tolist(), sizes.tolist())),
+        "cost": list(map(rounded, (tardiness * weights).tolist(), (sizes * weights).tolist())),
+    }
+    if (clock := source.clock) is not None:
+        columns["start"] = clock.dates(start, resuming=True)
+        columns["finish"] = list(map(max, clock.dates(finish), columns["start"]))
+        given = source.due_dates
+        columns["due"] = in_order(given, sequence) if given else clock.dates(due.clip(-1e12, 1e12))
+    for position in np.flatnonzero(due >= (NEVER if due.dtype.kind == "i" else np.inf)):
+        columns["due"][position] = float("inf")
+    return columns
+
+
+def plan_table(source: Source, sequence: NDArray[np.int64], times: Table, is_shop: bool) -> Table:
+    """The user's columns, then ours, under distinct names."""
+    columns: Table = {}
+    for name, cells in source.columns:
+        label = name if name not in columns else f"{name} {len(columns) + 1}"
+        columns[label] = in_order(cells, sequence)
+    taken = {name.casefold() for name in columns}
+    for name in SHOP_COLUMNS * is_shop + SCHEDULE_COLUMNS:
+        while (label := name if name not in taken else f"scheduled {name}") in columns:
+            columns[f"{label} {len(columns)}"] = columns.pop(label)
+        columns[label] = times[name]
+    return columns

@@ -1,0 +1,199 @@
+"""A table of setups from and to, as a list or a matrix, and the column of jobs that it names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from statistics import median
+
+from wttga.io._cells import Cell, as_text, is_blank
+from wttga.io._errors import ReadError, counted, listed, quoted
+from wttga.io._reading import vocabulary
+from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.headings import parse_heading, word_set
+from wttga.io._reading.numbers import is_infinite, rough_value
+from wttga.io._time_units import unit_of
+from wttga.io._words import label_key, words_of
+
+_FROM, _TO = word_set(vocabulary.FROM), word_set(vocabulary.TO)
+_NO_TIME = re.compile(r"[-–—x×*/.]*|n/?a", re.I)
+_SEARCHED = 30  # rows, in which the header is looked for
+
+Change = tuple[str, str, int, Cell]  # from, to, the row in the grid, and the time
+
+
+@dataclass
+class Changeovers:
+    times: Column
+    unit: str | None = None
+    pairs: list[tuple[str, str]] | None = None  # by `label_key`; None for one time for all
+    spellings: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def one_time(cell: Cell) -> Changeovers:
+    return Changeovers(Column("--setups", Grid([[cell]], [1], ",", "value"), 0, [0]))
+
+
+def read_changeovers(grid: Grid, name: str) -> Changeovers:
+    filled = [row for row, cells in enumerate(grid.rows) if not all(map(is_blank, cells))]
+    left = min(
+        (_first_filled(grid.rows[row]) for row in filled if _size(grid.rows[row]) > 1), default=0
+    )
+    table = {row: list(grid.rows[row][left:]) for row in filled if _size(grid.rows[row]) > 1}
+    for header in list(table)[:_SEARCHED]:
+        body = {row: cells for row, cells in table.items() if row > header}
+        names = list(map(as_text, table[header]))
+        if found := body and (_as_named_list(names, body) or _as_matrix(names, body)):
+            break
+    else:
+        header = next(iter(table), 0)
+        found = _as_bare_list(table)
+    if not found:
+        raise ReadError(
+            "found no setups: expected the columns from, to and time, or a matrix with the "
+            "families above its columns and before its rows"
+        )
+    changes, layout, title = found
+    above = [as_text(cell) for row in filled if row < header for cell in grid.rows[row]]
+    units = (
+        unit_of(word)
+        for text in (title, *above)
+        for word in words_of(text)
+        if len(word) > 1 or f"({word})" in text or f"[{word}]" in text
+    )
+    return _checked(changes, grid, name, layout, next(filter(None, units), None))
+
+
+def _size(cells: Sequence[Cell]) -> int:
+    return len(cells) - sum(map(is_blank, cells))
+
+
+def _first_filled(cells: Sequence[Cell]) -> int:
+    return next(k for k, cell in enumerate(cells) if not is_blank(cell))
+
+
+def _at(cells: list[Cell], index: int) -> Cell:
+    return cells[index] if index < len(cells) else ""
+
+
+def _side(name: str) -> str | None:
+    """Whether a name says "from" or "to", by the first such word in it."""
+    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
+    return next(("from" if w in _FROM else "to" for w in words if w in _FROM | _TO), None)
+
+
+def _as_named_list(
+    names: list[str], body: dict[int, list[Cell]]
+) -> tuple[list[Change], str, str] | None:
+    timed = [k for k, name in enumerate(names) if parse_heading(name).role in ("setup", "p")]
+    sides = [_side(name) if k not in timed else None for k, name in enumerate(names)]
+    if sides.count("from") != 1 or sides.count("to") != 1:
+        return None
+    origin, goal = sides.index("from"), sides.index("to")
+    timed = timed or [k for k, name in enumerate(names) if name and k not in (origin, goal)]
+    if origin == 0 and len(names) > 3 and _as_matrix(names, body):  # a family that is called A
+        return None
+    if len(timed) != 1:
+        raise ReadError(f"the setup time could be any of {listed(names)}; call it 'setup time'")
+    changes = [
+        (as_text(_at(cells, origin)), as_text(_at(cells, goal)), row, _at(cells, timed[0]))
+        for row, cells in body.items()
+    ]
+    return changes, f"a list from {quoted(names[origin])} to {quoted(names[goal])}", names[timed[0]]
+
+
+def _as_matrix(
+    names: list[str], body: dict[int, list[Cell]]
+) -> tuple[list[Change], str, str] | None:
+    if names[-1] and all(len(cells) == len(names) + 1 for cells in body.values()):
+        names = ["", *names]  # the corner was left out
+    goals = [label_key(name) for name in names[1:] if name]
+    origins = [label_key(as_text(cells[0])) for cells in body.values()]
+    are_labels = len({*goals}) == len(goals) > 1 and len({*origins}) == len(origins)
+    if not are_labels or 2 * len({*goals} & {*origins}) <= max(min(len(goals), len(origins)), 2):
+        return None
+    changes = [
+        (as_text(cells[0]), name, row, _at(cells, k))
+        for row, cells in body.items()
+        for k, name in enumerate(names)
+        if k and name
+    ]
+    corner = set(words_of(names[0]))
+    if _side(names[0]) == "to" and corner & _FROM:  # "to \ from"
+        return [(b, a, *rest) for a, b, *rest in changes], "a matrix, column to row", names[0]  # type: ignore[misc]
+    return changes, "a matrix, row to column", names[0]
+
+
+def _as_bare_list(table: dict[int, list[Cell]]) -> tuple[list[Change], str, str] | None:
+    """Three columns, with no header or with one that does not say which is which."""
+    if not table or any(_size(cells[3:]) for cells in table.values()):
+        return None
+    changes = [(as_text(c[0]), as_text(c[1]), row, _at(c, 2)) for row, c in table.items()]
+    title = as_text(changes[0][3])
+    has_header = rough_value(title) is None and not _NO_TIME.fullmatch(title)
+    return changes[has_header:], "a list of from, to and time", title * has_header
+
+
+def _checked(
+    changes: list[Change], grid: Grid, name: str, layout: str, unit: str | None
+) -> Changeovers:
+    spellings = {label_key(label): label for change in reversed(changes) for label in change[:2]}
+    given: dict[tuple[str, str], Change] = {}
+    for change in changes:
+        origin, goal, row, cell = change
+        pair, text = (label_key(origin), label_key(goal)), as_text(cell)
+        if _NO_TIME.fullmatch(text) or (pair[0] == pair[1] and rough_value(cell) is None):
+            continue
+        words = f"{grid.place(row)}: the setup from {quoted(origin)} to {quoted(goal)}"
+        if as_text(given.setdefault(pair, change)[3]) != text:
+            raise ReadError(f"{words} differs from that in {grid.place(given[pair][2])}; keep one")
+        if pair[0] != pair[1] and is_infinite(cell):
+            raise ReadError(f"{words} is infinite; give a time longer than any schedule")
+    notes = [f"setups from {name}: {counted(len(given), 'time')}, read as {layout}"]
+    if huge := _huge_stays({pair: rough_value(change[3]) or 0 for pair, change in given.items()}):
+        shown = quoted(as_text(given[huge[0]][3]))
+        notes.append(f"a setup such as {shown} from a family to itself is taken as none")
+        given = {pair: change for pair, change in given.items() if pair not in {*huge}}
+    cells = replace(
+        grid,
+        rows=[[cell] for *_, cell in given.values()],
+        lines=[grid.lines[row] for _, _, row, _ in given.values()],
+        row_word=f"{name}, {grid.row_word}" if grid.separator else grid.row_word,
+    )
+    return Changeovers(
+        Column("setup time", cells, 0, range(len(given))), unit, list(given), spellings, notes
+    )
+
+
+def _huge_stays(times: dict[tuple[str, str], float]) -> list[tuple[str, str]]:
+    """The diagonal's placeholders, such as 999: staying cannot take longer than every change."""
+    changes = [time for (origin, goal), time in times.items() if origin != goal] or [0]
+    most, usual = max(changes), median(changes)
+    return [
+        pair
+        for pair, time in times.items()
+        if pair[0] == pair[1] and time >= 99 and (time > most or time == most > 10 * usual)
+    ]
+
+
+def family_column(table: Changeovers, candidates: list[Column]) -> Column:
+    """The one whose values the table names. It may lack a few, which are then asked for."""
+    shares, keys = {}, {}
+    for column in candidates:
+        keys[column] = [label_key(as_text(cell)) for cell in column.cells]
+        shares[column] = len({*keys[column]} & table.spellings.keys()) / len({*keys[column]})
+    best = [column for column in candidates if shares[column] == max(shares.values()) >= 0.5]
+    best = [c for c in best if parse_heading(c.name).role == "family"] or best
+    if not best:
+        raise ReadError(
+            f"no column holds the families of the setups, {listed(table.spellings.values(), 6)}; "
+            "name it with --columns family=NAME"
+        )
+    if any(keys[column] != keys[best[0]] for column in best):
+        raise ReadError(
+            f"the families of the setups could be in any of {listed(c.name for c in best)}; "
+            "choose with --columns family=NAME"
+        )
+    return best[0]

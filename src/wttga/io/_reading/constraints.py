@@ -1,0 +1,94 @@
+"""From a table's columns of families and machines to the arguments of each machine's problem."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from wttga.io._cells import as_text
+from wttga.io._errors import ReadError, quoted
+from wttga.io._instance import Instance, Source
+from wttga.io._reading.changeovers import Changeovers
+from wttga.io._reading.grid import Column
+from wttga.io._words import label_key
+
+Arguments = dict[str, Any]  # those of Problem; a list has an item for each job
+
+
+def labels_of(column: Column, what: str, spellings: dict[str, str]) -> list[str]:
+    """One spelling for each label: that in `spellings`, to which new ones are added."""
+    column.refuse_errors()
+    texts = list(map(as_text, column.cells))
+    if "" in texts:
+        raise column.error(texts.index(""), f"the cell is empty; give every job a {what}")
+    known = {text: spellings.setdefault(label_key(text), text) for text in dict.fromkeys(texts)}
+    return [known[text] for text in texts]
+
+
+def add_setups(
+    arguments: Arguments,
+    table: Changeovers | None,
+    family: Column | None,
+    spellings: dict[str, str],
+) -> None:
+    """`arguments` has the table's times under "changes", in the unit of the result."""
+    if table is not None:
+        spellings |= table.spellings
+        times = arguments.pop("changes")
+        if table.pairs is None:
+            arguments["setup"] = times[0]
+        else:
+            pairs = [(spellings[origin], spellings[goal]) for origin, goal in table.pairs]
+            arguments["setup"] = dict(zip(pairs, times, strict=True))
+    if family is not None:
+        arguments["family"] = labels_of(family, "family", spellings)
+
+
+def current_families(
+    current: Any, machines: list[str], spellings: dict[str, str], notes: list[str]
+) -> dict[str, str]:
+    """By machine, from one family for all, or from pairs MACHINE=FAMILY."""
+    by_key = {label_key(machine): machine for machine in machines}
+    given = dict.fromkeys(by_key, current)
+    if isinstance(current, str) and "=" in current and machines != [""]:
+        current = dict(pair.partition("=")[::2] for pair in current.split(","))
+    if isinstance(current, dict):
+        given = {label_key(as_text(machine)): family for machine, family in current.items()}
+    families = {}
+    for key, family in given.items():
+        if key not in by_key:
+            raise ReadError(f"--current names {quoted(key)}, which is no machine of --by")
+        if label_key(as_text(family)) not in spellings:
+            notes.append(f"no job is of the current family, {quoted(family)}")
+        families[by_key[key]] = spellings.get(label_key(as_text(family)), as_text(family))
+    return families
+
+
+def make_instance(arguments: Arguments, source: Source) -> Instance:
+    try:
+        return Instance(source=source, **arguments)
+    except ValueError as error:
+        raise ReadError(str(error)) from None
+
+
+def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Arguments, Source]:
+    """For one machine. No pair of precedence leads out of `jobs`."""
+
+    def pick(items: Any) -> Any:
+        return [items[job] for job in jobs]
+
+    places = {job: place for place, job in enumerate(jobs)}
+    own = {
+        name: pick(value) if isinstance(value, list) else value
+        for name, value in arguments.items()
+        if name != "precedence"
+    }
+    own["precedence"] = [
+        (places[a], places[b]) for a, b in arguments.get("precedence", ()) if a in places
+    ]
+    return own, replace(
+        source,
+        ids=pick(source.ids),
+        columns=[(name, pick(cells)) for name, cells in source.columns],
+        due_dates=source.due_dates and pick(source.due_dates),
+    )
