@@ -1,5 +1,7 @@
 """The charts show what the result holds."""
 
+import io
+
 import pytest
 
 import wttga
@@ -44,3 +46,24 @@ def test_convergence_draws_the_history(n, method):
     lines = {line.get_label(): line.get_ydata() for line in wttga.plot.convergence(result).lines}
     assert all((lines[name] == result.history[name]).all() for name in ("best", "mean", "worst"))
     assert len(lines.get("extinction", ())) == result.history["extinction"].sum()
+
+
+def test_a_shop_shows_setups_releases_and_hours_off_in_any_zone():
+    import matplotlib
+
+    text = "job,hours,setup,release,due\nA,10,1,2027-03-02,2027-03-03"
+    result = wttga.read(io.StringIO(text), start="2027-03-01 08:00", calendar="8-16").solve()
+    ticks = []
+    for zone in ("UTC", "Asia/Tokyo"):
+        with matplotlib.rc_context({"timezone": zone}):
+            ax = wttga.plot.schedule(result)
+            ticks.append([(tick.get_position(), tick.get_text()) for tick in ax.get_xticklabels()])
+    assert ticks[0] == ticks[1]
+
+    def hours(days):
+        return sorted({round(24 * (day - 20878)) for day in days})  # since the first of March
+
+    drawn = {artist.get_label(): artist for artist in [*ax.collections, *ax.lines]}
+    assert hours(drawn["setup"].get_paths()[0].vertices[:, 0]) == [15, 16]
+    assert hours(drawn["release"].get_xdata()) == [32]
+    assert [40, 56] in [hours(path.vertices[:, 0]) for path in drawn["hours off"].get_paths()]

@@ -67,7 +67,7 @@ def test_each_sample_gives_its_known_cost(case, run, monkeypatch):
     check_case(case, run)
 
 
-@pytest.mark.parametrize("folder", ["job-files", "misread-files"])
+@pytest.mark.parametrize("folder", ["job-files", "misread-files", "shop-files"])
 def test_the_sample_workbooks_give_their_known_costs(folder, run, monkeypatch):
     pytest.importorskip("python_calamine")
     if not (SHARED / folder).exists():
@@ -83,7 +83,8 @@ def test_the_sample_workbooks_give_their_known_costs(folder, run, monkeypatch):
 @pytest.mark.parametrize(
     "case", [c for c in CASES if c["cost"] != "error"], ids=lambda c: c["file"]
 )
-def test_what_is_written_reads_again_in_the_solved_order(case, kind, solve, tmp_path):
+def test_what_is_written_reads_again_in_the_solved_order(case, kind, solve, tmp_path, monkeypatch):
+    monkeypatch.chdir(case["folder"])
     if kind == "xlsx":
         pytest.importorskip("xlsxwriter")
     options, first, second = shlex.split(case["options"]), *(tmp_path / f"{k}.{kind}" for k in "ab")
@@ -254,3 +255,67 @@ def test_ctrl_c_gives_the_best_so_far_and_status_130(run, tmp_path):
         out, _ = process.communicate(timeout=60)
     cost = wttga.read(tmp_path / "out.csv").evaluate(range(200))
     assert (process.returncode, f"total cost: {cost}" in out.decode()) == (130, True)
+
+
+SHOP = SAMPLES / "shop"
+
+
+def test_a_shops_table_shows_setups_waiting_and_a_broken_file_order(run, tmp_path):
+    (path := tmp_path / "jobs.csv").write_text(
+        "job,p,d,release,setup,after\nA,4,9,0,1,B\nB,2,3,5,2,"
+    )
+    assert run("solve", path).out.splitlines() == [
+        "job  setup  wait  start  finish  due  tardiness  cost",
+        "B        2     3      5       7    3          4     4",
+        "A        1     0      8      12    9          3     3",
+        "",
+        "total cost: 7 (proved optimal)",
+        "late jobs: 2 of 2",
+        "setup time: 3",
+        "waiting time: 3",
+        "the file's order breaks precedence: it puts 'A' before its predecessor 'B'",
+        "saving against EDD (7): 0, 0.0%",
+    ]
+    facts = json.loads(run("solve", path, "--format", "json").out)
+    assert (facts["file_order_cost"], facts["setup_time"], facts["waiting_time"]) == (None, 3, 3)
+    for arguments in (["evaluate"], ["solve", "--initial", "A,B"]):
+        assert "'A' before its predecessor 'B'" in run(*arguments, path, status=2).err
+
+
+def test_a_plan_keeps_its_price_without_its_table_of_setups(solve, tmp_path):
+    options = "--setups", SHOP / "changes-list.csv", "--current", "black"
+    solve(SHOP / "colours.csv", *options, "-o", plan := tmp_path / "plan.csv")
+    assert solve(plan, command="evaluate")[0]["cost"] == 370
+
+
+def test_a_written_workbook_keeps_its_sheet_of_setups(solve, tmp_path):
+    pytest.importorskip("xlsxwriter")
+    workbook = pytest.importorskip("openpyxl").Workbook()
+    for title, name in (("Orders", "colours.csv"), ("Changes", "changes-matrix.csv")):
+        sheet = workbook.create_sheet(title)
+        for row in csv.reader((SHOP / name).read_text().splitlines()):
+            sheet.append(row)
+    workbook.save(source := tmp_path / "orders.xlsx")
+    assert (
+        solve(source, "--setups", "changes", "-o", plan := tmp_path / "plan.xlsx")[0]["cost"] == 255
+    )
+    assert solve(plan, "--setups", "changes", "--current", "black")[0]["cost"] == 370
+
+
+def test_machines_share_one_table_one_chart_and_a_total(run, solve, tmp_path):
+    pytest.importorskip("matplotlib")
+    plan, chart = tmp_path / "plan.csv", tmp_path / "plan.svg"
+    out = run(
+        "solve", SHOP / "machine-name.csv", "--by", "work_center_id", "-o", plan, "--plot", chart
+    ).out
+    assert out.endswith("total cost of all 2 machines: 14\nlate jobs: 2 of 6\n")
+    assert [one["cost"] for one in solve(plan, command="evaluate")] == [14, 0]
+    assert all(title in chart.read_text() for title in ("T1: cost 14", "T2: cost 0"))
+
+
+def test_the_file_of_setups_is_never_written_over(run, tmp_path):
+    (path := tmp_path / "changes.csv").write_bytes((SHOP / "changes-list.csv").read_bytes())
+    assert (
+        "is an input"
+        in run("solve", SHOP / "colours.csv", "--setups", path, "-o", path, status=2).err
+    )
