@@ -1,32 +1,46 @@
-"""Plan the orders in a pandas frame, then plan again when a rush order arrives."""
+"""Plan a paint line's orders from a pandas frame, then plan again when a rush order arrives."""
 
 import pandas as pd
 
 import wttga
 
 orders = pd.DataFrame(
-    {"hours": [5, 12, 3, 7, 4, 9], "penalty": [2, 6, 1, 4, 3, 2], "due": [16, 24, 8, 16, 32, 32]},
-    index=["A", "B", "C", "D", "E", "F"],
+    {
+        "order": ["A", "B", "C", "D", "E", "F"],
+        "colour": ["white", "black", "white", "red", "black", "red"],
+        "duration": pd.to_timedelta([5, 9, 3, 7, 4, 6], unit="h"),
+        "penalty": [2, 6, 1, 4, 3, 2],
+        "due": pd.to_datetime([f"2027-03-0{day}" for day in (2, 3, 1, 2, 4, 5)]),
+    }
 )
-result = wttga.solve(orders.hours, orders.penalty, orders.due)
-plan = orders.assign(finish=result.completion).iloc[result.sequence]
-print(plan, f"cost {result.cost}\n", sep="\n")
+colours = ["white", "red", "black"]
+cleaning = pd.DataFrame([[0, 0.5, 0.5], [1.5, 0, 0.5], [2.5, 1, 0]], colours, colours)  # hours
 
-# At hour 9 a rush order comes in. Orders that have begun are not touched.
-now = 9
-has_begun = plan.finish - plan.hours < now
-rush = pd.DataFrame({"hours": [2], "penalty": [20], "due": [22]}, index=["rush"])
-waiting = pd.concat([plan[~has_begun], rush])
 
-# The rows are in the old order, with the rush order last: a good sequence to start from.
-result = wttga.solve(
-    waiting.hours,
-    waiting.penalty,
-    waiting.due,
-    start=max(now, plan.finish[has_begun].max()),
-    initial=range(len(waiting)),
-)
-print(
-    waiting.assign(finish=result.completion).iloc[result.sequence], f"cost {result.cost}", sep="\n"
-)
-assert result.tardiness[-1] == 0
+def plan(orders, start, current_family):
+    line = wttga.read(
+        orders,
+        start=start,
+        calendar="mon-fri 08:00-16:00",
+        unit="h",
+        setups=cleaning,
+        current=current_family,
+    )
+    result = line.solve()
+    table = pd.DataFrame(line.table(result))
+    print(table.to_string(index=False), f"cost {result.cost:g}\n", sep="\n")
+    return table
+
+
+first = plan(orders, "2027-03-01 08:00", "white")
+
+# On Tuesday at nine a rush order comes in. Orders that have begun are not touched, and the line
+# is then set up for the last of them.
+now = pd.Timestamp("2027-03-02 09:00")
+begun = first[first.start < now]
+rush = ["rush", "red", pd.Timedelta(hours=2), 20, pd.Timestamp("2027-03-03")]
+waiting = orders[~orders.order.isin(begun.order)].reset_index(drop=True)
+waiting.loc[len(waiting)] = rush
+
+second = plan(waiting, max(now, begun.finish.max()), begun.colour.iloc[-1])
+assert second.set_index("order").tardiness["rush"] == 0
