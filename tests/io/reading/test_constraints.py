@@ -30,6 +30,7 @@ TABLES = {
     "code page": "z;na;czas\nbiały;szary;15\nszary;biały;90".encode("cp1250"),
     "matrix": ",szary,biały\nbiały,15,\nszary,x,90\n",
     "huge diagonal": "Setups [h]\n\nfrom/to,biały,szary\nbiały,9999,0.25\nszary,1.5,inf\n",
+    "remarks": ",biały,szary,Remarks\nbiały,,15,checked\nszary,90,,",
     "no corner": "biały\tszary\nbiały\t0\t15\nszary\t90\t0",
     "column to row": "to \\ from,biały,szary\nbiały,0,90\nszary,15,0",
     "json": json.dumps({"biały": {"szary": 15}, "szary": {"biały": 90}}),

@@ -50,7 +50,7 @@ def read_changeovers(grid: Grid, name: str) -> Changeovers:
     else:
         header = next(iter(table), 0)
         found = _as_bare_list(table)
-    if not found:
+    if not found or not found[0]:
         raise ReadError(
             "found no setups: expected the columns from, to and time, or a matrix with the "
             "families above its columns and before its rows"
@@ -114,11 +114,12 @@ def _as_matrix(
     are_labels = len({*goals}) == len(goals) > 1 and len({*origins}) == len(origins)
     if not are_labels or 2 * len({*goals} & {*origins}) <= max(min(len(goals), len(origins)), 2):
         return None
+    labels = {*origins} - {""}
     changes = [
         (as_text(cells[0]), name, row, _at(cells, k))
         for row, cells in body.items()
         for k, name in enumerate(names)
-        if k and name
+        if k and label_key(name) in labels  # any other column holds remarks
     ]
     corner = set(words_of(names[0]))
     if _side(names[0]) == "to" and corner & _FROM:  # "to \ from"
