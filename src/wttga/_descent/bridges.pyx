@@ -326,12 +326,26 @@ cdef inline void prepare(Finder* f, int position, int reach) noexcept nogil:
     f.work[0] += f.last - f.first
 
 
+cdef inline int cut_at_release(const Finder* f, int position) noexcept nogil:
+    """The last cut before a job's release. With no setups, it gains nothing by going earlier."""
+    cdef const ShopColumns* c = &f.columns
+    cdef double release = c.release[position] + c.begin[position]
+    cdef int first = f.first, count = position + 1 - first, half
+    while count > 1:
+        half = count // 2
+        first += half * (c.end[first + half] + c.idle[first + half - 1] <= release)
+        count -= half
+    return first
+
+
 cdef void find_around(Finder* f, int position, int reach) noexcept nogil:
     """Try the moves that cut before a job, kind by kind, until one kind has a gain."""
     cdef int[MOST_PARTNERS + 1] partners
     cdef int length, index
     cdef int longest = 3 if f.jobs.shop.has_precedence else 1 + f.jobs.shop.has_setups
     prepare(f, position, reach)
+    if f.columns.has_releases and not f.jobs.shop.has_setups:
+        f.first = cut_at_release(f, position)
     for length in range(1, min(longest, f.columns.size - position) + 1):
         scan_places(f, position, position + length)
         if f.has_found:

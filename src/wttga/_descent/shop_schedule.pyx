@@ -59,8 +59,10 @@ cdef void retime(Schedule* s, int first, int stop) noexcept nogil:
         before = job
     for k in range(s.size - 1, -1, -1):  # a job that waits for its release passes no shift on
         c.slope[k] = late_weight - c.late_weight[k]
-        if c.idle[k] > c.idle[k - 1]:
+        if c.has_releases and c.idle[k] > c.idle[k - 1]:
             late_weight = c.late_weight[k]
+            if k < first:
+                break
     s.cost = s.peak_cost = cost
     s.work[0] += 40 + 6 * (s.size - first) + s.size
 
