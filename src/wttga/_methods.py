@@ -29,7 +29,7 @@ class Memetic:
     Parameters
     ----------
     population_size : int, optional
-        By default 6, up to 16 with setups, or 1 for problems too large to afford more.
+        By default 6, 16 with setups by job, or 1 for problems too large to afford more.
     kicks : float
         How many random kicks, each followed by a descent, a child gets for each job.
     effort : float

@@ -40,7 +40,7 @@ cdef inline Tuning tuning_for(const Jobs* jobs) noexcept nogil:
     if not jobs.shop.has_setups:
         tuning = Tuning(6, 3, n // 4, 1, False, max(1.5 * n, 80), 2e9)
     elif jobs.shop.grid.table == NULL or 2 * jobs.shop.families <= n:
-        tuning = Tuning(10, 10, n // 4, 1, False, max(6 * n, 150), 2e9)
+        tuning = Tuning(6, 10, n // 3, 3, False, max(2 * n, 80), 2e9)
     else:  # which job follows which is most of the problem, and takes a varied population
         tuning = Tuning(16, 30, 3 * n // 7, 3, n <= 1000, min(max(0.6 * n * n, 200), 2000), 2e9)
     if n > PRICED_JOBS:
