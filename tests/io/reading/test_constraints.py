@@ -119,6 +119,12 @@ def test_a_column_that_is_no_constraint_can_be_switched_off():
     assert read_text(text, columns="release=") == wttga.Problem([1], None, 2)
 
 
+def test_a_column_of_words_is_no_release_or_setup():
+    instance = read_text("p,d,Ready,Setup\n1,2,yes,by hand\n1,2,no,")
+    assert instance == wttga.Problem([1, 1], None, 2)
+    assert instance.notes[0].endswith("not used: columns 'Ready', 'Setup'")
+
+
 LINKED = "job;p;d;Vorgänger;line\nA 1;1;1;-;x\n007;1;1;{};x\nC;1;1;;y\nD,E;1;1;;x\n"
 
 

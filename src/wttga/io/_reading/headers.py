@@ -123,6 +123,7 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]
             k: heading.doubt if can_count or not heading.is_per_piece else GUESSED + 1
             for k, heading in free.items()
             if heading.role == role
+            and not (role in ("release", "setup") and _holds_words(header, k))
         }
         best = [k for k, doubt in doubts.items() if doubt == min(doubts.values())]
         if len(best) > 1 and role not in ("id", "family") and not _are_one_column(header, best):
@@ -144,6 +145,13 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]
 
 def _is_per_piece(names: list[str], columns: dict[str, int]) -> bool:
     return "p" in columns and parse_heading(names[columns["p"]]).is_per_piece
+
+
+def _holds_words(header: Header, index: int) -> bool:
+    """Such as yes and no under "Ready". With a digit anywhere, it is read as times or refused."""
+    cells = header.column(index, range(header.row + 1, len(header.grid.rows))).cells
+    texts = {as_text(cell) for cell in set(cells)} - {""}
+    return bool(texts) and all(text.replace(" ", "").isalpha() for text in texts)
 
 
 def _are_one_column(header: Header, indexes: list[int]) -> bool:

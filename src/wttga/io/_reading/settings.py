@@ -122,7 +122,9 @@ def _parse_columns(columns: Pairs) -> dict[str, str]:
 
 def _parse_skip(skip: str | Iterable[str] | None) -> set[str]:
     """The kinds of row to leave out. Totals are, unless "none" is given."""
-    kinds = set(re.findall(r"[^\s,]+", skip) if isinstance(skip, str) else skip or ())
+    is_list = isinstance(skip, Iterable) and not isinstance(skip, str)
+    text = ",".join(map(str, skip or ())) if is_list else str(skip or "")
+    kinds = set(re.findall(r"[^\s,]+", text))
     for kind in kinds - {*SKIPPABLE, "none"}:
         raise ReadError(f"--skip takes {', '.join(SKIPPABLE)} or none, not {quoted(kind)}")
     return kinds if "none" in kinds else kinds | {"totals"}
