@@ -37,7 +37,6 @@ cdef struct Shop:  # all zero for a plain problem
     double last_release
     Arcs successors
     Arcs predecessors
-    int arc_count
 
 
 cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* arena) noexcept nogil

@@ -11,7 +11,7 @@ cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* ar
     for k in range(2 * count):
         if not 0 <= pairs[k] < n:
             return False
-    shop.arc_count, shop.has_precedence = count, count > 0
+    shop.has_precedence = count > 0
     shop.successors = group_arcs(n, pairs, count, 0, arena)
     shop.predecessors = group_arcs(n, pairs, count, 1, arena)
     cdef int* waiting = <int*>take(arena, 2 * n, sizeof(int))
