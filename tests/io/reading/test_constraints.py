@@ -109,7 +109,9 @@ def test_a_release_takes_every_form_of_a_due_date(release):
 
 def test_one_column_of_dates_tells_the_order_for_the_other():
     text = "hours,release,due\n1,02/03/2027,13/03/2027"
-    assert read_text(text, start=START).solve().start.tolist() == [16]
+    instance = read_text(text, start=START)
+    assert instance.solve().start.tolist() == [16]
+    assert instance.notes.count("dates are read day first (--date-order)") == 1
 
 
 def test_a_column_that_is_no_constraint_can_be_switched_off():

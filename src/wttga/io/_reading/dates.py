@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from functools import cache, partial
+from itertools import chain
 
 from wttga.io._cells import Cell, is_blank
 from wttga.io._errors import quoted
@@ -59,9 +60,14 @@ def infer_order(cells: Iterable[Cell]) -> str | None:
     return "dmy" if dotted else None
 
 
-def read_dates(column: Column, order: str | None, notes: list[str]) -> list[date]:
-    """A `date` where the cell gives no time of day, else a `datetime`."""
-    dates = _read_iso(column.cells) or _read_any(column, order, notes)
+def read_dates(
+    column: Column, order: str | None, kin: list[Column], notes: list[str]
+) -> list[date]:
+    """A `date` where the cell gives no time of day, else a `datetime`.
+
+    One file writes its dates one way, so any column in `kin` may show their order.
+    """
+    dates = _read_iso(column.cells) or _read_any(column, order, kin, notes)
     is_timed = any(isinstance(day, datetime) for day in dates)
     if is_timed and all(map(_is_day_alone, dates)):
         notes.append(
@@ -83,10 +89,13 @@ def _read_iso(cells: list[Cell]) -> list[date]:
     return []
 
 
-def _read_any(column: Column, order: str | None, notes: list[str]) -> list[date]:
+def _read_any(column: Column, order: str | None, kin: list[Column], notes: list[str]) -> list[date]:
     distinct = dict.fromkeys(column.cells)
-    if order is None and (order := infer_order(distinct)):
-        notes.append(f"dates are read {'day' if order == 'dmy' else 'month'} first (--date-order)")
+    others = (other.cells for other in kin if other is not column)
+    if order is None and (order := infer_order(chain(distinct, *others))):
+        note = f"dates are read {'day' if order == 'dmy' else 'month'} first (--date-order)"
+        if note not in notes:
+            notes.append(note)
     dates, parse = {}, cache(partial(parse_date, order=order))
     for cell in distinct:
         try:

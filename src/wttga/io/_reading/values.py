@@ -13,7 +13,6 @@ from wttga.io._errors import counted_from
 from wttga.io._reading.dates import (
     dates_from_numbers,
     epoch_scale,
-    infer_order,
     is_placeholder,
     looks_like_date,
     read_dates,
@@ -47,8 +46,9 @@ def read_values(
         role: _filled_part(role, column, notes) if role in _WHEN_EMPTY else column
         for role, column in fields.columns.items()
     }
+    moments = [filled[role] for role in MOMENTS if role in filled]
     values = {
-        role: read_dates(column, settings.date_order or _shared_order(filled), notes)
+        role: read_dates(column, settings.date_order, moments, notes)
         for role, column in filled.items()
         if role in MOMENTS and any(map(looks_like_date, column.cells[:20]))
     }
@@ -68,13 +68,6 @@ def read_values(
             by_row = dict(zip(filled[role].rows, by_role[role], strict=True))
             by_role[role] = [by_row.get(row, _WHEN_EMPTY[role]) for row in column.rows]
     return by_role
-
-
-def _shared_order(columns: dict[str, Column]) -> str | None:
-    """One file writes its dates one way, so either column may show which."""
-    if "release" not in columns:
-        return None
-    return infer_order({*columns["d"].cells, *columns["release"].cells})
 
 
 def is_dated(values: Values) -> bool:
