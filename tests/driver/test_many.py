@@ -114,7 +114,7 @@ def test_a_dask_cluster_also_when_a_worker_is_killed(tmp_path):
     marker = tmp_path / "killed"
 
     def die_once(progress):
-        if len(progress.best_sequence) == 44 and progress.generation == 5:
+        if progress.generation == 5:
             try:
                 marker.touch(exist_ok=False)
             except FileExistsError:
@@ -124,7 +124,8 @@ def test_a_dask_cluster_also_when_a_worker_is_killed(tmp_path):
     with cluster, distributed.Client(cluster) as client:
         executor = client.get_executor()
         assert wttga.solve_many(PROBLEMS, executor=executor, **OPTIONS) == EXPECTED
-        assert (
-            wttga.solve_many(PROBLEMS, executor=executor, callback=die_once, **OPTIONS) == EXPECTED
-        )
+        # One problem, as Dask's executor fails if a finished result dies with the worker.
+        job = next(k for k, problem in enumerate(PROBLEMS) if len(problem) == 44)
+        again = wttga.solve_many([PROBLEMS[job]], executor=executor, callback=die_once, **OPTIONS)
+        assert again == [EXPECTED[job]]
     assert marker.exists()
