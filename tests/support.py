@@ -14,6 +14,8 @@ import numpy as np
 import pytest
 
 import wttga
+from wttga._bindings import prover
+from wttga._input.problem_data import jobs_of
 
 import shop_reference
 
@@ -85,6 +87,14 @@ def awkward_jobs(rng, n):
         twin, job = rng.randrange(n), rng.randrange(n)
         p[twin], w[twin], d[twin] = p[job], w[job], d[job]
     return p, w, d
+
+
+def optimum_by_subsets(data):
+    """The compiled subset DP, which shares no bound or dominance rule with the other proofs."""
+    p, w, d = (np.array(column) for column in data)
+    arrays, bounds = jobs_of(wttga.Problem(p, w, d.clip(0))).arrays, []
+    prover.prove(arrays, np.arange(len(p)), "subsets", 2e9, 2**62, lambda b, _: bounds.append(b))
+    return bounds[-1] + (w * (-d).clip(0)).sum().item()
 
 
 def awkward_shop(rng, n, fractions=False):

@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wttga._driver.options import MEMORY_LIMIT, Options
+from wttga._driver.prove import is_within_reach
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
 from wttga._input.problem_data import jobs_of
-from wttga._methods import Method
+from wttga._methods import Memetic, Method
 from wttga._problem import Problem
 from wttga._result import Progress, Result, result_of
 
@@ -46,7 +47,8 @@ def solve(
     """Order jobs on one machine for the least total weighted tardiness.
 
     With no limit the method stops by its own rule, which counts work and not seconds,
-    so the same call gives the same answer.
+    so the same call gives the same answer. The default method then also proves its answer
+    where that is cheap; otherwise ``Result.gap`` says how much could at most still be saved.
 
     Parameters
     ----------
@@ -195,8 +197,6 @@ def lower_bound(
     >>> wttga.lower_bound(problem.p, problem.w, problem.d) == problem.solve().cost
     True
     """
-    from wttga._driver.prove import is_within_reach  # loads the compiled proof
-
     began = perf_counter()
     problem = Problem(
         p,
@@ -211,8 +211,8 @@ def lower_bound(
         precedence=precedence,
     )
     options = Options(
+        Memetic(effort=1 if is_within_reach(jobs_of(problem)) else 0.05),  # a fair schedule will do
         time_limit=time_limit,
-        max_generations=None if is_within_reach(jobs_of(problem)) else 0,  # no use for a schedule
         prove=True,
         memory_limit=memory_limit,
     )

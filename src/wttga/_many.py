@@ -101,7 +101,7 @@ def solve_chunk(
         except Exception as error:
             failure = error
         if options.callback is None and options.time_limit == float("inf"):
-            advance_together([r.search for r in runners], _SHARED_WORK, options.max_generations)
+            advance_together([r.search for r in runners], _SHARED_WORK, options.first_pause)
         shared_time = (perf_counter() - began) / len(chunk)
         for problem, runner in zip(problems, runners, strict=False):
             outcome = run(runner, perf_counter() - shared_time, Progress, cancelled)

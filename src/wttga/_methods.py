@@ -33,13 +33,12 @@ class Memetic:
     kicks : float
         How many random kicks, each followed by a descent, a child gets for each job.
     effort : float
-        Scales how long the search goes on when no limit is given.
+        Scales how long the search goes on, and tries for a proof, when no limit is given.
 
     Examples
     --------
-    >>> problem = wttga.generate(40)
-    >>> problem.solve(method=wttga.Memetic(effort=5)).stop_reason
-    'converged'
+    >>> wttga.generate(100).solve(method=wttga.Memetic(effort=5)).stop_reason
+    'optimal'
     """
 
     population_size: int | None = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -39,7 +40,8 @@ class Result:
         For each job, in input order: the setup before it, when its processing begins and ends,
         and how late it is.
     lower_bound : int or float
-        No schedule costs less. Without ``prove=True`` it is often far below the optimum.
+        No schedule costs less. With a ``target`` or ``max_generations``, and no ``prove=True``,
+        it is often far below the optimum.
     gap : float
         ``(cost - lower_bound) / cost``: the most that could still be saved.
     optimal : bool
@@ -119,8 +121,8 @@ class Result:
         ]
         if obstacle := why_no_proof(self):
             lines.append(f"proof     {obstacle}")
-        if 0 < self.gap <= 0.05:  # a loose bound says nothing about the schedule
-            lines.append(f"bound     at most {100 * self.gap:.2g}% could still be saved")
+        if room := room_to_save(self):
+            lines.append(f"bound     {room}")
         return "\n".join(lines)
 
     def __eq__(self, other: object) -> bool:
@@ -191,6 +193,16 @@ def why_no_proof(result: Result) -> str | None:
     if result.stop_reason == "too_large" and jobs_of(result.problem).simplest().shop is not None:
         return f"with setups, releases or precedence, proofs end at {MAX_SHOP_PROOF_JOBS} jobs"
     return _WHY_NO_PROOF.get(result.stop_reason)
+
+
+def room_to_save(result: Result) -> str | None:
+    """The gap in words, unless it comes from the quick bound and so says little."""
+    was_sought = result.stop_reason in ("converged", "time_limit", *_WHY_NO_PROOF)
+    if not 0 < result.gap <= (0.99 if was_sought else 0.05):
+        return None
+    last_digit = 10.0 ** (math.floor(math.log10(100 * result.gap)) - 1)
+    percent = math.ceil(100 * result.gap / last_digit) * last_digit  # up, to stay true
+    return f"at most {max(percent, 0.0001):.2g}% could still be saved"
 
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:

@@ -213,8 +213,14 @@ def test_problems_settings_and_results_pickle_and_stay_immutable():
 
 
 def test_a_loose_bound_is_not_printed_as_a_poor_schedule():
-    result = PROBLEM.solve()
+    result = PROBLEM.solve(max_generations=20)
     assert result.gap > 0.2
     assert str(result.cost) in str(result)
     assert "%" not in str(result) + repr(result)
     assert len(str(wttga.generate(5000).solve(time_limit=0))) < 400
+
+
+def test_a_bound_that_was_sought_is_printed_and_rounded_up():
+    result = wttga.generate(200).solve()
+    percent = float(str(result).partition("at most ")[2].partition("%")[0])
+    assert 100 * result.gap <= percent < 110 * result.gap

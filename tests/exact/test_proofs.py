@@ -8,44 +8,35 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import prover
-from wttga._driver.prove import prove_problem
+from wttga._driver.prove import Attempt
+from wttga._driver.units import find_kernel
 from wttga._input.problem_data import jobs_of
 
 import reference
-from support import awkward_jobs, lists
+from support import awkward_jobs, lists, optimum_by_subsets
 
 
 def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
-    """Without the subset DP: from a bad schedule, and from one just above the optimum."""
+    """By each way alone: from a bad schedule, and from one just above the optimum."""
     problem, n = wttga.Problem(*data, start), len(data[0])
     best = problem.solve().sequence.tolist()
     others = [reference.exchange(best, rng.randrange(n), rng.randrange(n)) for _ in range(20)]
     others.sort(key=lambda order: (problem.evaluate(order) == optimum, problem.evaluate(order)))
     poor = max((rng.sample(range(n), n) for _ in range(5)), key=problem.evaluate)
-    for way, known in (("paths", poor), ("unaided", poor), ("unaided", others[0])):
-        reports = []
-        outcome = prove_problem(
-            jobs_of(problem),
-            np.array(known),
-            2e9,
-            lambda *report, to=reports: to.append(report),
-            way,
-            False,
-        )
-        assert outcome == "optimal", data
-        assert max(bound for bound, _ in reports) == optimum, data
-        assert problem.evaluate(reports[-1][1]) == optimum, data
-
-
-def optimum_by_subsets(data):
-    """The compiled subset DP, which shares no dominance rule with the proof."""
-    p, w, d = (np.array(column) for column in data)
-    problem, bounds = wttga.Problem(p, w, d.clip(0)), []
-    prover.prove(
-        jobs_of(problem).arrays, np.arange(len(p)), "subsets", 2e9, lambda b, _: bounds.append(b)
-    )
-    return bounds[-1] + int((w * (-d).clip(0)).sum())
+    jobs = jobs_of(problem)
+    kernel = find_kernel(jobs)
+    for way in ("paths", "endings") if len(kernel.jobs) else ["endings"]:
+        for unaided, known in ((False, poor), (True, poor), (True, others[0])):
+            reports = []
+            attempt = Attempt(
+                jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r), unaided
+            )
+            if way == "paths":
+                assert attempt.by_paths(kernel) == "optimal", data
+            else:
+                assert attempt.on_kernel(kernel, way, 2**62) == "optimal", data
+            assert max(bound for bound, _ in reports) == optimum, data
+            assert problem.evaluate(reports[-1][1]) == optimum, data
 
 
 def test_proofs_agree_with_brute_force():
@@ -130,35 +121,47 @@ def test_few_jobs_need_no_common_unit():
     assert result.cost == pytest.approx(wttga.solve(*with_odd_fractions(19)).cost)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_fifty_jobs_are_proved_in_seconds_or_in_any_fractions(seed):
+    whole, rng = wttga.generate(50, seed=seed), np.random.default_rng(seed)
+    seconds = whole.p * 3600 + rng.integers(0, 3600, 50), whole.w, whole.d * 3600
+    for data in (seconds, (whole.p + rng.random(50), whole.w * rng.random(50), whole.d)):
+        result = wttga.solve(*data, prove=True, max_generations=0)
+        assert result.optimal
+        assert result.cost == pytest.approx(wttga.solve(*data, max_generations=300).cost, 1e-12)
+
+
 def test_without_a_proof_the_bound_is_weaker_and_says_why():
-    whole = wttga.generate(40, seed=3)
-    long = whole.p * 10**6 + np.arange(40), whole.w, whole.d * 10**6
-    for data, reason in ((with_odd_fractions(40), "no_common_unit"), (long, "too_large")):
-        result = wttga.solve(*data, prove=True)
+    whole = wttga.generate(400, seed=3)
+    long = whole.p * 10**6 + np.arange(400), whole.w, whole.d * 10**6
+    for data, reason in ((with_odd_fractions(400), "no_common_unit"), (long, "too_large")):
+        result = wttga.solve(*data, prove=True, max_generations=3)
         assert (result.stop_reason, result.optimal) == (reason, False)
-        assert 0 < result.gap < 0.05
+        assert 0 < result.gap < 0.02
         assert "proof" in str(result)
     assert wttga.generate(3000).solve(prove=True, max_generations=0).stop_reason == "too_large"
 
 
-def test_a_bound_by_rounding_never_exceeds_the_optimum():
-    rng, bounds = np.random.default_rng(0), []
-    for _ in range(60):
-        data = rng.random(12), rng.random(12) ** 4, rng.random(12) * 5 - 1
-        problem = wttga.Problem(*data)
-        prove_problem(
-            jobs_of(problem), np.arange(12), 2e9, lambda b, _: bounds.append(b), use_subsets=False
-        )
-        assert 0 < bounds[-1] <= problem.solve().cost * (1 + 1e-12)
+def test_the_bare_call_proves_most_of_wt50_and_stops_early(public_set):
+    results = [(problem.solve(), optimum) for _, problem, optimum in public_set("wt50")]
+    assert all(result.cost == optimum for result, optimum in results)
+    assert sum(result.optimal and result.generations < 20 for result, _ in results) >= 119
 
 
-@pytest.mark.parametrize("limit", [0, 1e5, 1e6, 2e6, 4e6, 6e6])
+def test_the_bare_calls_proof_does_not_depend_on_the_clock_or_a_callback(hasty_clock):
+    for seed in range(4):
+        problem = wttga.generate(110, seed=seed)
+        result = problem.solve()
+        assert result == problem.solve(callback=lambda _: None) == wttga.solve_many([problem])[0]
+
+
+@pytest.mark.parametrize("limit", [0, 1e5, 3.3e5, 3.5e5, 4e5, 1e6, 4e6])
 def test_the_memory_limit_leaves_a_valid_bound(limit):
     problem = wttga.generate(100, seed=1)
     result = problem.solve(prove=True, max_generations=10, memory_limit=limit)
     assert result.lower_bound <= problem.solve().cost
     assert result.stop_reason == ("optimal" if result.optimal else "memory_limit")
-    assert limit > 1e6 or not result.optimal
+    assert limit > 1e5 or not result.optimal
 
 
 def test_a_proof_reports_progress_and_can_be_stopped_in_any_way(hasty_clock):

@@ -3,11 +3,14 @@ from collections.abc import Callable
 from wttga._bindings.job_arrays import JobArrays
 
 OUTCOMES: tuple[str, ...]
+WAYS: tuple[str, ...]
 
 def prove(
     arrays: JobArrays,
     sequence: object,
     way: str,
     memory_limit: float,
+    budget: int,
     report: Callable[[float, bytes], bool],
-) -> str: ...
+    unaided: bool = False,
+) -> tuple[str, int]: ...

@@ -1,6 +1,7 @@
 """A proof as Python sees it."""
 
 cimport cython
+from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport release
 from wttga._bindings.buffers cimport Permutations, pack_jobs
@@ -8,10 +9,10 @@ from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
 from wttga._exact.labels cimport prove_by_labels
 from wttga._exact.proof cimport Proof
-from wttga._exact.stages cimport prove_by_paths, prove_by_subsets
+from wttga._exact.stages cimport prove_by_paths, prove_by_prices, prove_by_subsets
 
 # By Outcome in proof.pxd.
-OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large")
+OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished")
 
 
 @cython.final
@@ -33,40 +34,55 @@ cdef bint poll(void* pointer) noexcept nogil:
             return True
 
 
-def prove(JobArrays arrays not None, sequence, str way, double memory_limit, report):
-    """Prove `sequence` optimal or find a better one, and return the outcome's name.
+cdef enum Way:
+    PRICES
+    ENDINGS
+    PATHS
+    SUBSETS
+    LABELS
 
-    `way` is "subsets", "paths", "unaided" (see proof.pxd), or "bound" for the stages of
-    polynomial cost alone.
+WAYS = ("prices", "endings", "paths", "subsets", "labels")
+
+
+def prove(
+    JobArrays arrays not None, sequence, str way, double memory_limit, int64_t budget, report,
+    bint unaided=False,
+):
+    """Prove `sequence` optimal or find a better one, and return the outcome's name and the work.
+
+    `way` is one of WAYS. Prices only bound, and take any problem. Labels are for a shop. Paths
+    and subsets need a plain problem that starts at 0, with no negative due date.
     `report(bound, sequence_bytes)` is called every few milliseconds, when a true value stops
-    the proof, and at the end. A plain problem must start at 0, with no negative due date.
-    A shop has one way only.
+    the proof, and at the end. For `unaided`, see proof.pxd.
     """
     cdef Permutations best = arrays.feasible(sequence)
-    cdef bint by_labels = arrays.jobs.shop.is_active
-    cdef bint is_from_zero = arrays.jobs.start == 0 and arrays.jobs.offset == 0
-    if best.count != 1 or best.n == 0 or not (by_labels or is_from_zero):
+    cdef Way chosen = WAYS.index(way)
+    cdef bint is_shop = arrays.jobs.shop.is_active
+    cdef bint is_from_zero = not is_shop and arrays.jobs.start == arrays.jobs.offset == 0
+    cdef bint fits = is_shop if chosen == LABELS else is_from_zero or chosen <= ENDINGS
+    if best.count != 1 or best.n == 0 or budget < 0 or not fits:
         raise ValueError("the problem is not in the form that a proof needs")
-    cdef bint by_subsets = way == "subsets", to_the_end = way != "bound"
     cdef _Caller caller = _Caller()
     cdef Proof* proof = &caller.proof
     caller.report = report
     proof.jobs, proof.n, proof.best = &arrays.jobs, best.n, best.jobs
     proof.cost = evaluate(proof.jobs, proof.best)
-    proof.unaided = way == "unaided"
-    proof.memory_left = memory_limit
+    proof.unaided = unaided
+    proof.memory_left, proof.budget = memory_limit, budget
     proof.poll, proof.caller = poll, <void*>caller
     with nogil:
-        if by_labels:
+        if chosen == LABELS:
             prove_by_labels(proof)
-        elif by_subsets:
+        elif chosen == SUBSETS:
             prove_by_subsets(proof)
+        elif chosen == PATHS:
+            prove_by_paths(proof)
         else:
-            prove_by_paths(proof, to_the_end)
+            prove_by_prices(proof, chosen == ENDINGS)
         release(&proof.arena)
     if caller.error is not None:
         raise caller.error
     if OUTCOMES[proof.outcome] == "optimal":
         proof.bound = evaluate(proof.jobs, proof.best)
     caller.tell()
-    return OUTCOMES[proof.outcome]
+    return OUTCOMES[proof.outcome], proof.work

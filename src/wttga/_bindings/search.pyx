@@ -143,6 +143,10 @@ cdef class Search:
             self.arrivals = rows
             self.run.arrivals, self.run.arrival_count = rows.jobs, rows.count
 
+    def take_bound(self, double bound):
+        """Stop at this cost, which no sequence beats."""
+        self.run.bound = max(self.run.bound, bound)
+
     def learn_from(self, Search other not None):
         """Take what is better in another island's best sequence."""
         if other.arrays is not self.arrays:
@@ -180,6 +184,11 @@ cdef class Search:
     @property
     def generation(self):
         return self.run.generation
+
+    @property
+    def contested(self):
+        """How many jobs' places are in doubt, once the search has begun."""
+        return self.run.starts.contested
 
     @property
     def work(self):

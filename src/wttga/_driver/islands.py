@@ -26,7 +26,8 @@ class Islands(Runner):
         self.closing = False
         self.threads = ThreadPoolExecutor(count - 1, thread_name_prefix="wttga-island")
 
-    def step(self, deadline: float) -> None:
+    def step(self, deadline: float, limit: int) -> None:
+        """Go to the next exchange, which may lie past `limit`."""
         others = [self.threads.submit(self._run, k, deadline) for k in range(1, len(self.searches))]
         self._run(0, deadline)
         for other in others:

@@ -14,6 +14,8 @@ from wttga._methods import Memetic, Method, check_method, compiled_settings
 UNLIMITED = 2**62
 MEMORY_LIMIT = 2_000_000_000
 MAX_SHOP_PROOF_JOBS = 24  # as in _exact/labels.pxd
+OPENING = 12  # generations before the quick proof
+QUICK_PROOF_WORK = 20_000_000  # a few hundredths of a second
 _MOST_GENES = 500_000_000  # 4 GB, as parents and children
 
 
@@ -56,11 +58,21 @@ class Options:
 
         # A proof needs the time that the search leaves over.
         self.uses_budget = max_generations is not None or (time_limit is not None and not prove)
+        # With a target or a count of generations, the caller has said what is worth the time.
+        self.seeks_bound = max_generations is None and target is None
+        self.proof_work = 0  # that a run which stops by itself may try a proof with
+        if self.seeks_bound and not self.uses_budget and isinstance(self.method, Memetic):
+            self.proof_work = int(self.method.effort * QUICK_PROOF_WORK)
         can_end = self.uses_budget or time_limit is not None or callback is not None
         if not isinstance(self.method, Memetic) and self.method.patience is None and not can_end:
             raise ValueError(
                 "with patience=None the run might never end; give time_limit or max_generations"
             )
+
+    @property
+    def first_pause(self) -> int:
+        """The generation at which the search first stops, for good or for the quick proof."""
+        return OPENING if self.proof_work else self.max_generations
 
     def settings(self, n: int) -> dict[str, Any]:
         """The method's settings as the compiled code takes them."""

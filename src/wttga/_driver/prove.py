@@ -1,18 +1,17 @@
-"""Choose how to prove a schedule optimal, and carry what the proof finds back to the run."""
+"""Choose how to bound or prove a schedule, and carry what is found back to the run."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings import prover
-from wttga._driver.options import MAX_SHOP_PROOF_JOBS
+from wttga._driver.options import MAX_SHOP_PROOF_JOBS, UNLIMITED
 from wttga._driver.runner import Runner
-from wttga._driver.units import Kernel, find_kernel, in_common_unit, rounded_down
+from wttga._driver.units import Kernel, Unit, find_kernel, in_common_unit
 from wttga._driver.watch import Watch
 from wttga._input.jobs import Jobs
 
@@ -20,107 +19,145 @@ MAX_PROOF_JOBS = 2_000
 _MAX_NODES = 600_000_000  # jobs times ticks
 _MAX_TICKS = 10_000_000
 _MAX_SUBSET_JOBS = 26
-_ROUNDED_NODES = 20_000_000
+_MAX_ENDING_JOBS = 256  # as in _exact/levels.pxd
+_NODE_WORK = 60  # what the way by paths usually takes for each
+_FIRST_TRY = 30_000_000  # the work that endings get where paths could follow
+_LAST_TRY = 10_000_000_000  # and where nothing can: some 15 s
+_ENDED = ("optimal", "stopped")
 
 # Hears a lower bound and a sequence; true stops the proof.
-Report = Callable[[Fraction, NDArray[np.int64]], bool]
+Report = Callable[[Unit, NDArray[np.int64]], bool]
 
 
 def is_within_reach(jobs: Jobs) -> bool:
-    """Whether a proof, or its bound, could make use of a good schedule."""
+    """Whether a proof could make use of the best schedule that the search can find."""
     return len(jobs) <= (MAX_PROOF_JOBS if jobs.simplest().shop is None else MAX_SHOP_PROOF_JOBS)
 
 
-def prove(runner: Runner, watch: Watch) -> str:
+def is_worth_a_try(runner: Runner, work: int) -> bool:
+    """Whether a proof has a fair chance within so much work."""
+    n = runner.search.contested
+    if runner.jobs.shop is None:
+        return _suits_endings(n, work)
+    return n <= MAX_SHOP_PROOF_JOBS and 6 * n * 2**n < work
+
+
+def _suits_endings(n: int, work: int) -> bool:
+    return n <= _MAX_ENDING_JOBS and 5 * n**3 < work
+
+
+def prove(runner: Runner, watch: Watch, budget: int = UNLIMITED) -> str:
     """Raise the runner's bound, and return why that ended."""
+    return _assist(runner, watch, budget, Attempt.prove)
+
+
+def bound(runner: Runner, watch: Watch, budget: int) -> str:
+    """Likewise by prices alone, which never change the schedule."""
+    return _assist(runner, watch, budget, Attempt.bound)
+
+
+def _assist(runner: Runner, watch: Watch, budget: int, task: Callable[[Attempt], str]) -> str:
+    if not watch.has_time():
+        return "time_limit"
     problem = runner.jobs
     stop_reason = None
-    rounding = _rounding(problem)
+    rounding = 0 if problem.is_integer else _rounding(problem)
 
-    def report(bound: Fraction, sequence: NDArray[np.int64]) -> bool:
+    def report(bound: Unit, sequence: NDArray[np.int64]) -> bool:
         nonlocal stop_reason
         runner.offer(sequence)
-        safe = math.ceil(bound) if problem.is_integer else float(bound) - rounding
-        runner.proved_bound = max(runner.proved_bound, safe)
+        runner.raise_bound(math.ceil(bound) if problem.is_integer else float(bound) - rounding)
         if stop_reason is None:
-            reached = runner.best()[0] <= max(runner.options.target, runner.bound)
-            stop_reason = "target" if reached else watch.check(runner)
+            stop_reason = "target" if runner.is_solved else watch.check(runner)
         return stop_reason is not None
 
     sequence = np.frombuffer(runner.best()[1], np.int64)
-    if report(Fraction(0), sequence):
-        return str(stop_reason)
-    reason = prove_problem(problem, sequence, runner.options.memory_limit, report)
+    reason = task(Attempt(problem, sequence, runner.options.memory_limit, budget, report))
     if reason == "optimal":
-        runner.proved_bound = runner.best()[0]
-    return str(stop_reason) if reason == "stopped" else reason
+        runner.raise_bound(runner.best()[0])
+    return reason if reason == "optimal" or stop_reason is None else stop_reason
 
 
-def prove_problem(
-    problem: Jobs,
-    sequence: NDArray[np.int64],
-    memory_limit: float,
-    report: Report,
-    way: str = "paths",
-    use_subsets: bool = True,
-) -> str:
-    """Return "optimal", "stopped", or what stood in the way. `way` is as in `prover.prove`."""
-    if problem.shop is not None:
-        return _run(problem, sequence, way, memory_limit, report)
-    if len(problem) > 50 * MAX_PROOF_JOBS:  # even sorting would take too long
-        return "too_large"
-    kernel = find_kernel(problem)
-    n, fixed_cost = len(kernel.jobs), Fraction(kernel.fixed_cost)
-    if n == 0:
-        report(fixed_cost, kernel.widen(kernel.jobs[:0]))
-        return "optimal"
-    if n > MAX_PROOF_JOBS:
-        return "too_large"
-    known = kernel.narrow(sequence)
+class Attempt:
+    """Each way returns "optimal", "stopped", "unfinished", or what stood in its way."""
 
-    def report_in(unit: Fraction) -> Report:
-        return lambda bound, found: report(fixed_cost + bound * unit, kernel.widen(found))
+    def __init__(
+        self,
+        problem: Jobs,
+        sequence: NDArray[np.int64],
+        memory_limit: float,
+        budget: int,
+        report: Report,
+        unaided: bool = False,  # for tests; see _exact/proof.pxd
+    ) -> None:
+        self.problem, self.sequence, self.report = problem, sequence, report
+        self.memory_limit, self.budget, self.unaided = memory_limit, budget, unaided
+        self.is_stopped = False
 
-    reason, ticks = "no_common_unit", math.inf
-    whole = in_common_unit(kernel, 0 if problem.is_integer else problem.start)
-    if whole is not None:
-        reason, ticks = "too_large", int(whole.problem.p.sum() // np.gcd.reduce(whole.problem.p))
-    subsets_fit = use_subsets and n <= _MAX_SUBSET_JOBS and 8 * 2**n < memory_limit
-    subsets_are_quicker = subsets_fit and 2**n < 50 * ticks
-    if whole and ticks <= min(_MAX_TICKS, _MAX_NODES / n) and not subsets_are_quicker:
-        reason = _run(whole.problem, known, way, memory_limit, report_in(whole.unit))
-    if reason in ("optimal", "stopped") or way == "bound":
+    def bound(self) -> str:
+        if self.problem.shop is not None or len(self.problem) > MAX_PROOF_JOBS:
+            return self._run("prices", self.problem, None, 1, self.budget)
+        return self.on_kernel(find_kernel(self.problem), "prices", self.budget)
+
+    def prove(self) -> str:
+        if self.problem.shop is not None or len(self.problem) > 50 * MAX_PROOF_JOBS:
+            if self.bound() == "optimal":
+                return "optimal"
+            if self.problem.shop is None:  # even sorting would take too long
+                return "too_large"
+            return self._run("labels", self.problem, None, 1, self.budget)
+        kernel = find_kernel(self.problem)
+        n, first_try = len(kernel.jobs), min(self.budget // 4 * 3, _FIRST_TRY)
+        if _suits_endings(n, _FIRST_TRY):
+            if (reason := self.on_kernel(kernel, "endings", first_try)) in _ENDED:
+                return reason
+        else:
+            first_try = 0
+        if (obstacle := self.by_paths(kernel)) in _ENDED or self.budget <= first_try:
+            return obstacle
+        few = n <= _MAX_SUBSET_JOBS and 8 * 2**n < self.memory_limit and n * 2**n < self.budget
+        reason = self.on_kernel(
+            kernel, "subsets" if few else "endings", min(self.budget, _LAST_TRY)
+        )
+        return obstacle if reason == "unfinished" else reason
+
+    def by_paths(self, kernel: Kernel) -> str:
+        n = len(kernel.jobs)
+        if n > min(MAX_PROOF_JOBS, math.sqrt(self.budget / _NODE_WORK)):
+            return "too_large"
+        whole = in_common_unit(kernel, 0 if self.problem.is_integer else self.problem.start)
+        if whole is None:
+            return "no_common_unit"
+        ticks = int(whole.problem.p.sum() // np.gcd.reduce(whole.problem.p))
+        if ticks > min(_MAX_TICKS, min(_MAX_NODES, self.budget / _NODE_WORK) / n):
+            return "too_large"
+        return self._run("paths", whole.problem, kernel, whole.unit, self.budget)
+
+    def on_kernel(self, kernel: Kernel, way: str, budget: int) -> str:
+        if len(kernel.jobs) == 0:
+            self.report(kernel.fixed_cost, kernel.widen(kernel.jobs))
+            return "optimal"
+        return self._run(way, kernel.problem, kernel, 1, budget)
+
+    def _run(self, way: str, jobs: Jobs, kernel: Kernel | None, unit: Unit, budget: int) -> str:
+        """`jobs` are the problem's own, or a kernel's with their costs in `unit`."""
+
+        def unpack(bound: float, packed: bytes) -> bool:
+            self.sequence = np.frombuffer(packed, np.int64)
+            if kernel is not None:
+                self.sequence = kernel.widen(self.sequence)
+                bound = kernel.fixed_cost + (int(bound) if jobs.is_integer else bound) * unit
+            self.is_stopped |= bool(self.report(bound, self.sequence))
+            return self.is_stopped
+
+        if self.is_stopped:
+            return "stopped"
+        known = self.sequence if kernel is None else kernel.narrow(self.sequence)
+        reason, work = prover.prove(
+            jobs.arrays, known, way, self.memory_limit, budget, unpack, self.unaided
+        )
+        self.budget = max(self.budget - work, 0)
         return reason
-    if subsets_fit:
-        few = Jobs(kernel.p, kernel.w, kernel.d)
-        return _run(few, known, "subsets", memory_limit, report_in(Fraction(1)))
-    if reason != "memory_limit" and _bound_by_rounding(kernel, known, memory_limit, report_in):
-        return "stopped"
-    return reason
-
-
-def _run(
-    problem: Jobs, known: NDArray[np.int64], way: str, memory_limit: float, report: Report
-) -> str:
-    def unpack(bound: float, packed: bytes) -> bool:
-        return report(Fraction(bound), np.frombuffer(packed, np.int64))
-
-    return prover.prove(problem.arrays, known, way, memory_limit, unpack)
-
-
-def _bound_by_rounding(
-    kernel: Kernel,
-    known: NDArray[np.int64],
-    memory_limit: float,
-    report_in: Callable[[Fraction], Report],
-) -> bool:
-    """Prove a coarser problem, whose optimum is no higher. True if the caller stopped it."""
-    mean_ticks = min(400, _ROUNDED_NODES / len(kernel.jobs) ** 2)
-    if mean_ticks < 20:  # too much would be rounded away
-        return False
-    coarse = rounded_down(kernel, mean_ticks)
-    report = report_in(coarse.unit)
-    return prove_problem(coarse.problem, known, memory_limit, report, "bound", False) == "stopped"
 
 
 def _rounding(problem: Jobs) -> float:

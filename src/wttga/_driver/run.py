@@ -1,7 +1,8 @@
-"""Drive a search to its end, then the proof."""
+"""Drive a search to its end, with the bound and the proofs that go with it."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
@@ -9,10 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._driver.options import Options
+from wttga._driver.options import OPENING, QUICK_PROOF_WORK, Options
+from wttga._driver.prove import bound, is_worth_a_try, prove
 from wttga._driver.runner import Runner
 from wttga._driver.watch import MakeProgress, Watch
 from wttga._input.jobs import Jobs
+
+_SETTLED = ("optimal", "target", "callback")  # whichever stage ends so, the run does
 
 
 class Outcome(NamedTuple):
@@ -46,9 +50,7 @@ def run(
     watch = Watch(runner.options, began, make_progress, cancelled)
     try:
         try:
-            reason = (
-                _search_and_prove(runner, watch) if runner.options.prove else _search(runner, watch)
-            )
+            reason = _all_stages(runner, watch)
         finally:
             runner.close()
             watch.close()
@@ -58,44 +60,54 @@ def run(
         return _outcome(runner, "interrupted", began)
 
 
-def _search(runner: Runner, watch: Watch) -> str:
+def _all_stages(runner: Runner, watch: Watch) -> str:
+    """The search, with a bound or a proof wherever the options ask for one."""
+    options = runner.options
+    if not (options.prove or options.seeks_bound):
+        return _search(runner, watch, options.max_generations)
+    tried = math.inf, 0  # from which cost, and with how much work
+    with watch.share(1 / 2):
+        if options.proof_work:
+            if (reason := _search(runner, watch, OPENING)) in _SETTLED:
+                return reason
+            if is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF_WORK)):
+                if (reason := prove(runner, watch, work)) in _SETTLED:
+                    return reason
+                tried = runner.best()[0], work
+        if (search_reason := _search(runner, watch, options.max_generations)) in _SETTLED:
+            return search_reason
+
+    reason = search_reason
+    if options.prove:
+        reason = prove(runner, watch)
+    elif not is_worth_a_try(runner, options.proof_work):
+        with watch.share(1 / 4):
+            reason = bound(runner, watch, runner.work // 3)
+    elif runner.best()[0] < tried[0] or options.proof_work > tried[1]:
+        reason = prove(runner, watch, options.proof_work)
+    if reason not in _SETTLED and search_reason == "time_limit" and watch.has_time():
+        search_reason = _search(runner, watch, options.max_generations)
+    return reason if options.prove or reason in _SETTLED else search_reason
+
+
+def _search(runner: Runner, watch: Watch, last_generation: int) -> str:
     reason = None
     while reason is None:
-        runner.step(watch.deadline)
+        runner.step(watch.deadline, last_generation)
         reason = watch.check(runner)
         if reason != "callback":
             if runner.is_over:
-                return "converged"
-            if runner.generation >= runner.options.max_generations:
+                return "target" if runner.is_solved else "converged"
+            if runner.generation >= last_generation:
                 return "max_generations"
-    return reason
-
-
-def _search_and_prove(runner: Runner, watch: Watch) -> str:
-    from wttga._driver.prove import prove  # loads the compiled proof
-
-    deadline = watch.deadline
-    watch.deadline = (watch.began + deadline) / 2
-    search_reason = _search(runner, watch)
-    watch.deadline = deadline
-    if search_reason == "callback" or runner.best()[0] <= max(runner.options.target, runner.bound):
-        return search_reason
-    reason = prove(runner, watch)
-    if search_reason == "time_limit" and reason not in (
-        "optimal",
-        "target",
-        "callback",
-        "time_limit",
-    ):
-        _search(runner, watch)  # the proof gave up, so the search has the rest of the time
     return reason
 
 
 def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
     cost, packed = runner.best()
-    bound = min(runner.bound, cost)
+    least = min(runner.bound, cost)
     if reason != "interrupted":
-        if cost == bound:
+        if cost == least:
             reason = "optimal"
         elif cost <= runner.options.target:
             reason = "target"
@@ -103,7 +115,7 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
     return Outcome(
         np.frombuffer(packed, np.int64),
         cost,
-        bound,
+        least,
         reason,
         generations,
         perf_counter() - began,

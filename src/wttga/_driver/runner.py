@@ -49,9 +49,8 @@ class Runner:
             search.start_from(self.jobs.check_sequences("initial", options.initial))
         return search
 
-    def step(self, deadline: float) -> None:
-        """Do a bounded amount of work; with a callback, at most one generation."""
-        limit = self.options.max_generations
+    def step(self, deadline: float, limit: int) -> None:
+        """Do a bounded amount of work, up to generation `limit`; with a callback, at most one."""
         if self.options.callback is not None:
             limit = min(limit, self.search.generation + 1)
         self.search.advance(self.search.work + SLICE, limit)
@@ -59,6 +58,10 @@ class Runner:
     def offer(self, sequence: NDArray[np.int64]) -> None:
         if self.jobs.arrays.evaluate(sequence) < self.best()[0]:
             self.search.start_from(sequence)
+
+    def raise_bound(self, bound: int | float) -> None:
+        self.proved_bound = max(self.proved_bound, bound)
+        self.search.take_bound(bound)
 
     def close(self) -> None:
         """Bring the search to a state from which `best` can be read."""
@@ -68,6 +71,14 @@ class Runner:
     @property
     def generation(self) -> int:
         return self.search.generation
+
+    @property
+    def work(self) -> int:
+        return self.search.work
+
+    @property
+    def is_solved(self) -> bool:
+        return self.best()[0] <= max(self.options.target, self.bound)
 
     @property
     def is_over(self) -> bool:

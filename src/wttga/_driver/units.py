@@ -1,17 +1,21 @@
-"""Restate a problem in the small whole numbers that a proof needs."""
+"""Restate a problem for a proof: only the jobs in doubt, and in small whole numbers."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import EXACT_LIMIT
 from wttga._input.jobs import Jobs
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+Unit: TypeAlias = "float | Fraction"
 
 _LARGEST_DENOMINATOR = 1_000_000
 _ROUNDING = 4 * np.finfo(float).eps
@@ -24,9 +28,7 @@ class Kernel:
     jobs: NDArray[np.int64]
     first: NDArray[np.int64]  # the others: these take no time
     last: NDArray[np.int64]  # and these cost nothing at the end
-    p: NDArray[Any]
-    w: NDArray[Any]
-    d: NDArray[Any]  # none negative
+    problem: Jobs  # no due date is negative
     fixed_cost: int | float  # of lateness before the start
 
     def narrow(self, sequence: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -53,15 +55,14 @@ def find_kernel(problem: Jobs) -> Kernel:
     first, order = order[p[order] == 0], order[p[order] > 0]
     late = np.flatnonzero((p[order].cumsum() > due[order]) & (due[order] < p.sum()))
     jobs, last = np.split(order, [late[-1] + 1 if len(late) else 0])
-    return Kernel(jobs, first, last, p[jobs], w[jobs], due[jobs], fixed_cost)
+    return Kernel(jobs, first, last, Jobs(p[jobs], w[jobs], due[jobs]), fixed_cost)
 
 
 def in_common_unit(kernel: Kernel, start: float) -> Restated | None:
     """The same problem in integers, if its numbers are fractions with a modest denominator."""
-    times = _as_integers(
-        np.concatenate([kernel.p, kernel.d]), np.repeat([0, abs(start)], len(kernel.p))
-    )
-    weights = _as_integers(kernel.w, np.zeros(len(kernel.w)))
+    jobs = kernel.problem
+    times = _as_integers(np.concatenate([jobs.p, jobs.d]), np.repeat([0, abs(start)], len(jobs)))
+    weights = _as_integers(jobs.w, np.zeros(len(jobs)))
     if times is None or weights is None:
         return None
     p, d = np.split(times[0], 2)
@@ -71,24 +72,16 @@ def in_common_unit(kernel: Kernel, start: float) -> Restated | None:
         return None
 
 
-def rounded_down(kernel: Kernel, mean_ticks: float) -> Restated:
-    """A coarser problem in which no sequence costs more."""
-    # Powers of two, so that the divisions are exact.
-    tick = 2.0 ** math.ceil(math.log2(max(kernel.p.mean() / mean_ticks, 1e-300)))
-    grain = 2.0 ** math.ceil(math.log2(max(kernel.w.max() / 4096, 1e-300)))
-    columns = np.floor(kernel.p / tick), np.floor(kernel.w / grain), np.ceil(kernel.d / tick)
-    p, w, d = (column.astype(np.int64) for column in columns)
-    return Restated(Jobs(p, w, d), Fraction(tick) * Fraction(grain))
-
-
 def _as_integers(
     values: NDArray[Any], origins: NDArray[Any]
 ) -> tuple[NDArray[Any], Fraction] | None:
     """Whole multiples of one unit, to within the rounding of values taken from `origins`."""
+    from fractions import Fraction  # slow to import, and seldom needed
+
     denominator = 1
     if values.dtype.kind == "f":
         for value, origin in set(zip(values.tolist(), origins.tolist(), strict=True)):
-            fraction = _simple_fraction(value, _ROUNDING * (value + origin))
+            fraction = _simple_fraction(Fraction(value), _ROUNDING * (value + origin))
             denominator = math.lcm(denominator, fraction.denominator) if fraction is not None else 0
             if not 0 < denominator <= _LARGEST_DENOMINATOR or value * denominator >= EXACT_LIMIT:
                 return None
@@ -99,8 +92,7 @@ def _as_integers(
     return values // divisor, Fraction(divisor, denominator)
 
 
-def _simple_fraction(value: float, tolerance: float) -> Fraction | None:
-    exact = Fraction(value)
+def _simple_fraction(exact: Fraction, tolerance: float) -> Fraction | None:
     for limit in (1, 100, 10_000, _LARGEST_DENOMINATOR):
         fraction = exact.limit_denominator(limit)
         # Too close a net of fractions would catch any number.

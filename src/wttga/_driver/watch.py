@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from time import perf_counter
 from typing import Any
 
@@ -32,7 +33,7 @@ class Watch:
         self.make_progress = make_progress
         self.cancelled = cancelled
         self.began = self.reported_at = began
-        self.deadline = began + options.time_limit
+        self.deadline = self.end = began + options.time_limit
         self.callback = options.callback
         self.reported_generation = -1
         self.bar: Any = None
@@ -57,6 +58,18 @@ class Watch:
                 return "callback"
         return "time_limit" if now >= self.deadline else None
 
+    @contextmanager
+    def share(self, share: float) -> Iterator[None]:
+        """For a part of the run that may take only so much of the time limit."""
+        self.deadline = min(self.end, perf_counter() + share * (self.end - self.began))
+        try:
+            yield
+        finally:
+            self.deadline = self.end
+
+    def has_time(self) -> bool:
+        return perf_counter() < self.deadline
+
     def close(self) -> None:
         if self.bar is not None:
             self.bar.close()
@@ -70,7 +83,7 @@ class Watch:
             if runner.proved_bound:
                 text += f", bound {format_number(bound)}"
             self.bar.set_description_str(text, refresh=False)
-            self.bar.update(min(now, self.deadline) - self.began - self.bar.n)
+            self.bar.update(min(now, self.end) - self.began - self.bar.n)
         if self.callback is None:
             return False
         sequence = np.frombuffer(packed, np.int64)

@@ -9,12 +9,12 @@ the known schedule. Neither rule assumes anything of the setups, such as a trian
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT32_MAX, uint32_t
 
+from wttga._base.bits cimport lowest_bit
 from wttga._base.jobs cimport Jobs, cost_at, job_t
 from wttga._base.shop cimport Shop, begin_after
 from wttga._exact.proof cimport (
     OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, reserve, resize,
 )
-from wttga._exact.subsets cimport lowest_bit
 
 
 cdef struct Way:  # a label

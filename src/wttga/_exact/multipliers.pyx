@@ -6,9 +6,11 @@ Any multipliers give a valid bound, so nothing here affects soundness but `set_m
 from libc.math cimport INFINITY, ceil, rint
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._base.jobs cimport job_t
+from wttga._exact.price_bound cimport task_of
 from wttga._exact.proof cimport PROVED, UNDER_WAY, has_ended, multiplier_sum
 from wttga._exact.repair cimport repair_path
+from wttga._exact.tariff cimport least_charge
 
 
 cdef void make_bundle(Bundle* bundle, Proof* proof) noexcept nogil:
@@ -22,24 +24,11 @@ cdef inline void set_multiplier(Proof* proof, job_t job, double value) noexcept 
     proof.multiplier[job] = rint(value / proof.resolution) * proof.resolution
 
 
-cdef void guess_multipliers(Proof* proof) noexcept nogil:
-    """Each job's cost in the known schedule, plus the price of the time that it takes."""
-    cdef const Jobs* jobs = proof.jobs
-    cdef double end = jobs.horizon, price = 0, slope = 0, rise
-    cdef int position
+cdef void take_multipliers(Proof* proof, const Tariff* tariff) noexcept nogil:
+    """Each job's least charge. The first bound is then at least that of the tariff."""
     cdef job_t job
-    for position in range(proof.n - 1, -1, -1):
-        job = proof.best[position]
-        if end > jobs.d[job]:
-            slope = jobs.w[job] / jobs.p[job]
-        elif jobs.d[job] - end > 2 * jobs.horizon / proof.n:
-            slope = 0
-        else:
-            slope = min(slope, jobs.w[job] / jobs.p[job]) * 0.6
-        rise = slope * jobs.p[job]
-        set_multiplier(proof, job, cost_at(jobs, job, end) + jobs.p[job] * (price + rise / 2))
-        price += rise
-        end -= jobs.p[job]
+    for job in range(proof.n):
+        set_multiplier(proof, job, least_charge(tariff, task_of(proof, job)))
 
 
 cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience) noexcept nogil:

@@ -1,7 +1,27 @@
-"""Emmons' dominance rules, in Rinnooy Kan, Lageweg and Lenstra's weighted form."""
+"""When each job can end, and Emmons' rules in Rinnooy Kan, Lageweg and Lenstra's weighted form."""
 
-from wttga._base.jobs cimport job_t
+from wttga._base.jobs cimport Jobs, job_t
 from wttga._exact.proof cimport Proof, has_ended
+from wttga._exact.quick_bound cimport least_time
+
+
+cdef inline void open_windows(Proof* proof) noexcept nogil:
+    """The windows that hold for every schedule."""
+    cdef const Jobs* jobs = proof.jobs
+    cdef double end
+    cdef int position, arc
+    cdef job_t job
+    for position in range(proof.n):
+        job, end = proof.best[position], 0  # so its predecessors have come up already
+        if jobs.shop.is_active:
+            for arc in range(
+                jobs.shop.predecessors.first[job], jobs.shop.predecessors.first[job + 1]
+            ):
+                end = max(end, proof.earliest_end[jobs.shop.predecessors.job[arc]])
+        end += least_time(jobs, job)
+        if jobs.shop.is_active:
+            end = max(end, jobs.shop.grid.release[job] + jobs.p[job])
+        proof.earliest_end[job], proof.latest_end[job] = min(end, jobs.horizon), jobs.horizon
 
 
 cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogil:
@@ -9,8 +29,8 @@ cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogi
     cdef const double* p = proof.jobs.p
     cdef const double* w = proof.jobs.w
     cdef const double* d = proof.jobs.d
-    cdef double earliest = proof.earliest_end[j] * proof.tick
-    cdef double most_late = proof.latest_end[i] * proof.tick - d[j]  # j, right after i
+    cdef double earliest = proof.earliest_end[j]
+    cdef double most_late = proof.latest_end[i] - d[j]  # j, right after i
     if i > j:  # swapping them must lower the cost
         return (
             p[i] <= p[j] and w[i] >= w[j] and d[i] < earliest and (p[i] < p[j] or w[i] > w[j])
@@ -25,13 +45,13 @@ cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogi
 
 
 cdef inline void find_precedences(Proof* proof) noexcept nogil:
-    """Fill in `precedes` and the time windows, which strengthen each other."""
+    """Fill in `precedes` and narrow the open windows of a plain problem. Each helps the other."""
     cdef int n = proof.n
     cdef job_t i, j
     cdef bint changed = True
     for i in range(n):
-        proof.earliest_end[i] = proof.length[i]
-        proof.latest_end[i] = proof.horizon
+        if proof.jobs.p[i] == 0 or proof.jobs.w[i] == 0:  # the rules would miss some ties
+            return
     while changed:
         changed = False
         for i in range(n):
@@ -40,5 +60,5 @@ cdef inline void find_precedences(Proof* proof) noexcept nogil:
             for j in range(n):
                 if i != j and not proof.precedes[i * n + j] and comes_first(proof, i, j):
                     proof.precedes[i * n + j] = changed = True
-                    proof.earliest_end[j] += proof.length[i]
-                    proof.latest_end[i] -= proof.length[j]
+                    proof.earliest_end[j] += proof.jobs.p[i]
+                    proof.latest_end[i] -= proof.jobs.p[j]

@@ -1,6 +1,8 @@
 """What the stages of a proof share.
 
-The method is Tanaka, Fujikuma and Araki's successive sublimation dynamic programming. A
+Prices bound any problem (tariff.pxd), and guide a dynamic program over sets (endings.pyx).
+
+The way by paths is Tanaka, Fujikuma and Araki's successive sublimation dynamic programming. A
 schedule is a path through nodes "job j ends at time t". Multipliers price "each job exactly
 once", which leaves a shortest path whose length bounds the cost. Each stage forbids more paths
 that are no schedules, and deletes what no schedule cheaper than the known one can use.
@@ -11,10 +13,11 @@ Ties. Call *the* optimum the optimal sequence that is greatest when job numbers 
 from the last position backwards. Every dominance rule shows a move that lowers the cost, or
 that keeps it and makes the sequence greater. So no rule, nor any mix of them, deletes it.
 
-Rounding. Costs are integers and multipliers lie on a binary grid on which every sum along a
-path is exact. No bound is ever rounded.
+Rounding. On paths, costs are integers and multipliers lie on a binary grid on which every sum
+is exact. Under prices, every comparison leaves a margin of more than its rounding.
 """
 
+from libc.math cimport INFINITY, ceil
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free, realloc
 
@@ -30,12 +33,13 @@ cdef enum Outcome:
     STOPPED        # by the caller
     OUT_OF_MEMORY
     TOO_LARGE      # sums would not be exact
+    SPENT          # its budget
 
 cdef enum:
     POLL_WORK = 1000000
 
 cdef struct Proof:
-    const Jobs* jobs  # exact, from time 0, with positive p and w and no negative d
+    const Jobs* jobs  # for paths: exact, from time 0, with positive p and w and no negative d
     int n
     double tick       # the greatest common divisor of p: the unit of the times below
     int horizon
@@ -50,8 +54,8 @@ cdef struct Proof:
     double bound      # never above `cost`
 
     uint8_t* precedes  # n by n: job i comes before job j in the optimum
-    int* earliest_end
-    int* latest_end
+    double* earliest_end
+    double* latest_end
 
     double* multiplier  # for each job; 0 for n and n + 1, which stand for no job
     double resolution   # their grid
@@ -69,6 +73,7 @@ cdef struct Proof:
     Arena arena         # for all that is O(n) or O(n^2)
     double memory_left  # bytes, for what grows with the horizon
     int64_t work
+    int64_t budget      # of work; the proof ends at the first poll past it
     int64_t next_poll
     bint (*poll)(void* caller) noexcept nogil  # true to stop; may be NULL
     void* caller
@@ -78,10 +83,21 @@ cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
     """Count work, now and then ask the caller whether to go on, and say if it is all over."""
     proof.work += work
     if proof.work >= proof.next_poll and proof.outcome == UNDER_WAY:
-        proof.next_poll = proof.work + POLL_WORK
+        proof.next_poll = proof.work + POLL_WORK + 20 * proof.n  # a poll itself costs O(n)
         if proof.poll != NULL and proof.poll(proof.caller):
             proof.outcome = STOPPED
+        elif proof.work > proof.budget:
+            proof.outcome = SPENT
     return proof.outcome != UNDER_WAY
+
+
+cdef inline void raise_bound(Proof* proof, double search_bound) noexcept nogil:
+    """Take a bound on the search cost. One that overflowed says nothing."""
+    if search_bound < INFINITY:
+        search_bound = ceil(search_bound) if proof.jobs.exact else search_bound
+        proof.bound = min(max(proof.bound, proof.jobs.offset + search_bound), proof.cost)
+    if proof.bound == proof.cost and proof.outcome == UNDER_WAY:
+        proof.outcome = PROVED
 
 
 cdef inline double node_cost(const Proof* proof, job_t job, int end) noexcept nogil:

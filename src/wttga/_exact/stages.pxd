@@ -3,5 +3,6 @@
 from wttga._exact.proof cimport Proof
 
 
-cdef void prove_by_paths(Proof* proof, bint to_the_end) noexcept nogil
+cdef void prove_by_paths(Proof* proof) noexcept nogil
 cdef void prove_by_subsets(Proof* proof) noexcept nogil
+cdef void prove_by_prices(Proof* proof, bint with_endings) noexcept nogil

@@ -1,21 +1,21 @@
 """A proof from start to end.
 
-The caller zeroes the Proof, sets `jobs`, `n`, `best`, `cost`, `memory_left` and the poll,
-and afterwards releases its arena.
+The caller zeroes the Proof, sets `jobs`, `n`, `best`, `cost`, `memory_left`, `budget` and the
+poll, and afterwards releases its arena.
 """
 
 from libc.math cimport fmod, frexp, ldexp
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed
 from wttga._descent.schedule cimport make_schedule
-from wttga._exact.multipliers cimport Bundle, Relaxation, guess_multipliers, make_bundle, tune
+from wttga._exact.multipliers cimport Bundle, Relaxation, take_multipliers, make_bundle, tune
 from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
 from wttga._exact.pairs cimport connect_pairs
-from wttga._exact.precedence cimport find_precedences
+from wttga._exact.precedence cimport find_precedences, open_windows
 from wttga._exact.proof cimport OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, resize
 from wttga._exact.sublimation cimport enforce_more_jobs
 from wttga._exact.subsets cimport MAX_SUBSET_JOBS, fill_subsets, trace_subsets
@@ -23,13 +23,48 @@ from wttga._exact.timeline cimport (
     Timeline, build_timeline, discard_timeline, prune_timeline, shortest_in_timeline,
 )
 
+from wttga._exact.endings cimport prove_by_endings
+from wttga._exact.levels cimport MAX_ENDING_JOBS
+from wttga._exact.price_bound cimport bound_by_prices
+from wttga._exact.tariff cimport Tariff
+
 cdef enum:
+    FIRST_PASS = 30000000  # its work; each later one has six times as much
     MAX_PATH_JOBS = 20000
     MAX_TICKS = 1000000000
 
 
-cdef void prove_by_paths(Proof* proof, bint to_the_end) noexcept nogil:
-    """Without `to_the_end`, leave out the last stage, the only one of exponential cost."""
+cdef void prove_by_prices(Proof* proof, bint with_endings) noexcept nogil:
+    """Bound any problem. `with_endings`, go on to prove a plain one of few enough jobs."""
+    cdef Tariff tariff
+    cdef bint is_few = proof.n <= MAX_ENDING_JOBS and not proof.jobs.shop.is_active
+    cdef int64_t work = 100 if proof.unaided else FIRST_PASS
+    if not (find_windows(proof, is_few) and bound_by_prices(proof, &tariff)):
+        return
+    while with_endings and is_few and not has_ended(proof, 0):
+        if (proof.budget - proof.work) // 4 < work:  # the last pass, which must end in time
+            prove_by_endings(proof, &tariff, (proof.budget - proof.work) // 10 * 9)
+            return
+        prove_by_endings(proof, &tariff, work)
+        work = 6 * min(work, 1LL << 58)
+
+
+cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
+    cdef int n = proof.n
+    proof.precedes = <uint8_t*>take(&proof.arena, n * n if by_dominance else 0, sizeof(uint8_t))
+    proof.earliest_end = <double*>take(&proof.arena, n, sizeof(double))
+    proof.latest_end = <double*>take(&proof.arena, n, sizeof(double))
+    if proof.arena.failed:
+        proof.outcome = OUT_OF_MEMORY
+        return False
+    open_windows(proof)
+    if by_dominance:
+        find_precedences(proof)
+    return not has_ended(proof, 0)
+
+
+cdef void prove_by_paths(Proof* proof) noexcept nogil:
+    cdef Tariff tariff
     cdef Bundle bundle
     cdef Timeline timeline
     cdef Network network
@@ -40,9 +75,9 @@ cdef void prove_by_paths(Proof* proof, bint to_the_end) noexcept nogil:
     cdef Relaxation tight = Relaxation(&network, shortest_in_network, prune_network)
     cdef int patience = 1 if proof.unaided else <int>min(12 + 0.001 * proof.n * proof.n, 100)
 
-    if choose_units(proof) and allocate(proof, &bundle):
-        guess_multipliers(proof)
-        find_precedences(proof)
+    if choose_units(proof) and allocate(proof, &bundle) and find_windows(proof, True):
+        if not proof.unaided and bound_by_prices(proof, &tariff):
+            take_multipliers(proof, &tariff)
     if not has_ended(proof, 0):
         build_timeline(proof, &timeline)
     if not has_ended(proof, 0):
@@ -52,7 +87,7 @@ cdef void prove_by_paths(Proof* proof, bint to_the_end) noexcept nogil:
     discard_timeline(proof, &timeline)
     if not has_ended(proof, 0):
         tune(proof, &bundle, tight, patience)
-    while to_the_end and not has_ended(proof, 0):
+    while not has_ended(proof, 0):
         enforce_more_jobs(proof, &network)
         if not has_ended(proof, 0):
             tune(proof, &bundle, tight, patience // 4)
@@ -88,9 +123,6 @@ cdef bint choose_units(Proof* proof) noexcept nogil:
 cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
     cdef int n = proof.n
     proof.length = <int*>take(&proof.arena, n, sizeof(int))
-    proof.precedes = <uint8_t*>take(&proof.arena, n * n, sizeof(uint8_t))
-    proof.earliest_end = <int*>take(&proof.arena, n, sizeof(int))
-    proof.latest_end = <int*>take(&proof.arena, n, sizeof(int))
     proof.multiplier = <double*>take(&proof.arena, n + 2, sizeof(double))
     proof.visits = <int*>take(&proof.arena, n, sizeof(int))
     proof.last_seen = <double*>take(&proof.arena, n, sizeof(double))

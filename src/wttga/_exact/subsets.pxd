@@ -2,22 +2,8 @@
 
 from libc.math cimport INFINITY
 
+from wttga._base.bits cimport lowest_bit
 from wttga._base.jobs cimport Jobs, cost_at, job_t
-
-cdef extern from *:
-    """
-    #if defined(_MSC_VER) && !defined(__clang__)
-    #include <intrin.h>
-    static __inline int wttga_lowest_bit(unsigned bits) {
-        unsigned long index;
-        _BitScanForward(&index, bits);
-        return (int)index;
-    }
-    #else
-    #define wttga_lowest_bit(bits) __builtin_ctz(bits)
-    #endif
-    """
-    int lowest_bit "wttga_lowest_bit" (unsigned bits) noexcept nogil
 
 cdef enum:
     MAX_SUBSET_JOBS = 26

@@ -14,7 +14,7 @@ cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
     cdef job_t job
     cdef int time
     for job in range(proof.n):
-        count += max(proof.latest_end[job] - proof.earliest_end[job] + 1, 0)
+        count += <size_t>max((proof.latest_end[job] - proof.earliest_end[job]) / proof.tick + 1, 0)
     if not (
         resize(proof, &timeline.blocks[0], times, sizeof(size_t))
         and resize(proof, &timeline.blocks[1], count, sizeof(uint16_t))
@@ -31,7 +31,7 @@ cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
         timeline.first[time] = count
         for job in range(proof.n):
             if (
-                proof.earliest_end[job] <= time <= proof.latest_end[job]
+                proof.earliest_end[job] <= time * proof.tick <= proof.latest_end[job]
                 and node_cost(proof, job, time) < proof.cost
             ):
                 timeline.jobs[count] = job

@@ -1,6 +1,7 @@
 """The state, start-up and bookkeeping of the default method."""
 
 from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
@@ -77,7 +78,7 @@ cdef bint solve_few_jobs(Run* run, job_t* sequence) noexcept nogil:
         memset(&proof, 0, sizeof(proof))
         copy_sequence(sequence, run.best, size)
         proof.jobs, proof.n, proof.best, proof.cost = run.jobs, size, sequence, run.best_cost
-        proof.memory_left = INFINITY
+        proof.memory_left, proof.budget = INFINITY, INT64_MAX
         prove_by_labels(&proof)
         return proof.outcome == PROVED
     cdef double* least = <double*>malloc(sizeof(double) << size)

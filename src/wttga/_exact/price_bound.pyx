@@ -1,0 +1,255 @@
+"""Find prices under which the bound of tariff.pxd is high.
+
+The known schedule gives the knots and the first prices. Newton's method then climbs a smooth
+version of the bound, which is cooled step by step towards the true one. Only `settle` reports
+a bound, from the exact charges.
+"""
+
+from libc.float cimport DBL_EPSILON
+from libc.math cimport INFINITY, fabs
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy, memset
+
+from wttga._base.arena cimport take
+from wttga._base.cholesky cimport solve_definite
+from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.shop cimport begin_after
+from wttga._exact.proof cimport OUT_OF_MEMORY, has_ended, raise_bound
+from wttga._exact.quick_bound cimport least_time
+from wttga._exact.soft_bound cimport Shape, Softener, add_task, choose_ends, open_shape
+from wttga._exact.tariff cimport (
+    MAX_KNOTS, add_up_prices, index_knots, knot_share, least_charge,
+)
+
+cdef enum:
+    SAMPLE = 4000  # of the jobs, spread over the schedule, guide the prices
+    KNOTS = 140
+    MAX_STEPS = 150
+    SLIDE_WORK = 6  # for each knot and job
+
+cdef double LARGEST = 1e100  # within this, and its inverse, no charge overflows
+
+cdef struct Climb:
+    Tariff* tariff
+    Softener soft
+    Shape here
+    Shape trial
+    double* matrix
+    int sample_size
+    double copies  # how many jobs each in the sample stands for
+    double heat
+    double damping
+    double promised  # the gain that the last step should have made
+
+
+cdef Task task_of(const Proof* proof, int job) noexcept nogil:
+    cdef const Jobs* jobs = proof.jobs
+    return Task(
+        least_time(jobs, job), jobs.w[job], jobs.d[job],
+        proof.earliest_end[job], proof.latest_end[job],
+    )
+
+
+cdef double rounding_of(const Proof* proof, const Tariff* tariff) noexcept nogil:
+    """More than a sum of one charge for each job, less the horizon's price, can be off by.
+
+    What is paid until a time has a few roundings for each knot, each below the horizon at the
+    dearest price. Tardiness is never negative, so its rounding is relative to the cost.
+    """
+    cdef double dearest = 1e-150  # which covers any underflow
+    cdef int k
+    for k in range(tariff.size):
+        dearest = max(dearest, fabs(tariff.price[k]))
+    cdef double largest = (tariff.size + 16) * dearest * proof.jobs.horizon + proof.cost
+    return 16 * (proof.n + 2.0) * DBL_EPSILON * largest
+
+
+cdef void settle(Proof* proof, const Tariff* tariff) noexcept nogil:
+    """Raise the proof's bound to that of the tariff."""
+    cdef double bound = -tariff.paid[tariff.size - 1]
+    cdef int k
+    for k in range(tariff.size if proof.jobs.shop.is_active else 0):
+        bound += knot_share(tariff, k) * min(tariff.price[k], 0)  # this time may go unused
+    for k in range(proof.n):
+        bound += least_charge(tariff, task_of(proof, k))
+        if has_ended(proof, SLIDE_WORK * tariff.size):
+            return
+    raise_bound(proof, bound - rounding_of(proof, tariff))
+
+
+cdef bint bound_by_prices(Proof* proof, Tariff* tariff) noexcept nogil:
+    """The proof's windows must be set. True if it goes on, with the prices in `tariff`."""
+    cdef Climb climb
+    if not 1 / LARGEST < proof.jobs.horizon < LARGEST:
+        return False
+    read_schedule(proof, tariff)
+    if not tariff.price[0] < LARGEST or proof.work + settling_work(proof, tariff) > proof.budget:
+        return False
+    cdef int cells = (tariff.size + 1) * (tariff.size + 1)
+    memset(&climb, 0, sizeof(climb))
+    climb.tariff = tariff
+    climb.matrix = <double*>take(&proof.arena, 3 * cells, sizeof(double))
+    if climb.matrix == NULL:
+        proof.outcome = OUT_OF_MEMORY
+        return False
+    climb.here.curvature, climb.trial.curvature = climb.matrix + cells, climb.matrix + 2 * cells
+    choose_ends(&climb.soft, tariff)
+    choose_sample(proof, &climb)
+    cool(proof, &climb)
+    settle(proof, tariff)
+    return not has_ended(proof, 0)
+
+
+cdef inline int64_t settling_work(const Proof* proof, const Tariff* tariff) noexcept nogil:
+    return <int64_t>SLIDE_WORK * tariff.size * proof.n
+
+
+cdef void read_schedule(Proof* proof, Tariff* tariff) noexcept nogil:
+    """Put most knots where jobs are late or nearly so. The price falls by each late weight."""
+    cdef const Jobs* jobs = proof.jobs
+    cdef double near = 2 * jobs.horizon / proof.n, apart = 1e-9 * jobs.horizon
+    cdef double end, price = 0, interest, spacing = INFINITY
+    cdef int position, size = 1, _
+    cdef job_t job
+    for _ in range(2):  # the first lap only adds up
+        tariff.knot[0], tariff.price[0] = 0, -price
+        end, price, interest = 0, -price, 0
+        for position in range(proof.n):
+            job = proof.best[position]
+            if jobs.shop.is_active:
+                end = begin_after(
+                    &jobs.shop, &jobs.shop.grid, proof.best[position - 1] if position else -1,
+                    end, job,
+                )
+            end += jobs.p[job]
+            price -= jobs.w[job] * (end > jobs.d[job])
+            interest += 1 if end + near > jobs.d[job] else min(0.15, 20.0 / proof.n)
+            if interest >= spacing and tariff.knot[size - 1] + apart < end < jobs.horizon - apart:
+                tariff.knot[size], tariff.price[size] = end, price
+                interest -= spacing
+                size += size < MAX_KNOTS - 1
+        spacing = max(interest / KNOTS, 1)
+    tariff.knot[size], tariff.price[size] = jobs.horizon, 0
+    tariff.size = size + 1
+    index_knots(tariff)
+    add_up_prices(tariff)
+    proof.work += 10 * proof.n + 2000
+
+
+cdef inline job_t sampled(const Proof* proof, const Climb* climb, int k) noexcept nogil:
+    return proof.best[(2 * k + 1) * <int64_t>proof.n // (2 * climb.sample_size)]
+
+
+cdef void choose_sample(const Proof* proof, Climb* climb) noexcept nogil:
+    cdef double sampled_time = 0, total = 0
+    cdef int k
+    climb.sample_size = min(proof.n, SAMPLE)
+    for k in range(proof.n):
+        total += least_time(proof.jobs, k)
+    for k in range(climb.sample_size):
+        sampled_time += least_time(proof.jobs, sampled(proof, climb, k))
+    climb.copies = total / sampled_time if sampled_time > 0 else 1
+
+
+cdef void measure(Proof* proof, Climb* climb, Shape* shape) noexcept nogil:
+    cdef Task task
+    cdef int k
+    add_up_prices(climb.tariff)
+    open_shape(&climb.soft, shape, climb.heat, proof.jobs.shop.is_active)
+    for k in range(climb.sample_size):
+        task = task_of(proof, sampled(proof, climb, k))
+        if has_ended(proof, add_task(&climb.soft, &task, climb.copies)):
+            return
+
+
+cdef inline double doubt(const Proof* proof, const Climb* climb) noexcept nogil:
+    """How far the bound may yet rise, as a price."""
+    cdef double cost = max(proof.cost - proof.jobs.offset, 1 / LARGEST)
+    return min(max(cost - climb.here.hard_value, 1e-4 * cost), cost) / proof.jobs.horizon
+
+
+cdef inline bint is_cool(const Proof* proof, const Climb* climb) noexcept nogil:
+    """Where the schedule is poor, the doubt is mostly about it, so the bound's size counts too."""
+    cdef double size = max(climb.here.hard_value / proof.jobs.horizon, doubt(proof, climb) / 10)
+    return climb.heat < min(0.3 * doubt(proof, climb), 0.01 * size)
+
+
+cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
+    """Leave enough of the budget to settle, and settle on the way in case time runs out."""
+    cdef int64_t reserve = settling_work(proof, climb.tariff), settled_at = proof.work
+    cdef int64_t step_work = climb.sample_size * (100 + 10 * climb.tariff.size), before
+    cdef int _
+    if proof.work + 4 * step_work + reserve > proof.budget:
+        return
+    climb.heat, climb.damping = 1e-9 * doubt(proof, climb), 0.1
+    measure(proof, climb, &climb.here)
+    climb.heat = 0.3 * doubt(proof, climb)
+    measure(proof, climb, &climb.here)
+    for _ in range(MAX_STEPS):
+        if has_ended(proof, 0) or proof.work + 2 * step_work + reserve > proof.budget:
+            return
+        before = proof.work
+        step(proof, climb)
+        step_work = proof.work - before
+        if proof.work - settled_at > 8 * reserve and proof.work + 2 * reserve < proof.budget:
+            settle(proof, climb.tariff)
+            settled_at = proof.work
+        if climb.promised < 0.03 * climb.heat * proof.jobs.horizon:
+            if is_cool(proof, climb):
+                return
+            climb.heat /= 3
+            measure(proof, climb, &climb.here)
+
+
+cdef void step(Proof* proof, Climb* climb) noexcept nogil:
+    """Try one step of Levenberg and Marquardt's method."""
+    cdef Tariff* tariff = climb.tariff
+    cdef double[MAX_KNOTS + 1] change, before
+    cdef int order = climb.here.order, k
+    cdef double gain = -INFINITY
+    memcpy(climb.matrix, climb.here.curvature, order * order * sizeof(double))
+    memcpy(change, climb.here.gradient, order * sizeof(double))
+    memcpy(before, tariff.price, tariff.size * sizeof(double))
+    add_damping(climb)
+    proof.work += order * order * (order + 30) // 12
+    climb.promised = INFINITY
+    if solve_definite(climb.matrix, change, order):
+        climb.promised = 0
+        for k in range(order):
+            climb.promised += change[k] * climb.here.gradient[k] / 2
+        for k in range(tariff.size):
+            tariff.price[k] += (change[k + 1] - change[k]) / knot_share(tariff, k)
+            if not fabs(tariff.price[k]) < LARGEST:
+                climb.promised = INFINITY
+    if climb.promised < INFINITY:
+        measure(proof, climb, &climb.trial)
+        gain = climb.trial.value - climb.here.value
+    if 0 < gain < INFINITY:
+        climb.here, climb.trial = climb.trial, climb.here
+        if gain > 0.7 * climb.promised:
+            climb.damping = max(climb.damping / 4, 1e-7)
+    else:
+        memcpy(tariff.price, before, tariff.size * sizeof(double))
+        add_up_prices(tariff)
+        climb.damping *= 8
+
+
+cdef void add_damping(Climb* climb) noexcept nogil:
+    """Resist a change in the slope of the price, and slightly one in the price itself."""
+    cdef const Tariff* tariff = climb.tariff
+    cdef int order = climb.here.order, k, one, two
+    cdef double[3] rise
+    cdef double scale = climb.damping / climb.heat, weight
+    for k in range(tariff.size):
+        rise[0] = 1 / knot_share(tariff, k)
+        weight = 0.001 * scale * rise[0]
+        climb.matrix[k * order + k] += weight * (1 + (k == 0))  # and hold the first sum at 0
+        climb.matrix[(k + 1) * order + k] -= weight
+        climb.matrix[(k + 1) * order + k + 1] += weight
+        if k + 1 < tariff.size:
+            rise[2] = 1 / knot_share(tariff, k + 1)
+            rise[1] = -rise[0] - rise[2]
+            weight = scale * (tariff.knot[k + 1] - tariff.knot[k])
+            for one in range(3):
+                for two in range(one + 1):
+                    climb.matrix[(k + one) * order + k + two] += weight * rise[one] * rise[two]

@@ -1,0 +1,127 @@
+"""A price for machine time, and the least that each job can pay under it.
+
+Charge each job its tardiness and the price of the time that it takes. The jobs of a schedule
+pay for no moment twice. So its cost is at least the sum of what each job would pay at its own
+best time, less the price of the whole horizon. That holds for any prices and any numbers.
+"""
+
+from libc.math cimport INFINITY
+
+
+cdef enum:
+    MAX_KNOTS = 160
+    BINS = 1024
+
+cdef struct Tariff:  # the price is linear between knots; the first is 0, the last the horizon
+    int size
+    double[MAX_KNOTS] knot
+    double[MAX_KNOTS] price
+    double[MAX_KNOTS] bend  # half the slope of the price after each knot
+    double[MAX_KNOTS] paid  # for all the time before each knot
+    double bins_per_time
+    unsigned char[BINS + 1] first_piece  # the last knot before each of these equal bins
+
+cdef struct Task:  # a job on its own
+    double length
+    double weight
+    double due
+    double earliest  # of its end
+    double latest
+
+cdef struct Slide:  # a task, as its end moves from the earliest onwards
+    double end
+    double least  # that it has paid so far
+    int head      # the pieces in which it ends and begins
+    int tail
+
+
+cdef inline void index_knots(Tariff* tariff) noexcept nogil:
+    cdef int piece = 0, place
+    tariff.bins_per_time = BINS / tariff.knot[tariff.size - 1]
+    for place in range(BINS + 1):
+        while piece + 2 < tariff.size and tariff.knot[piece + 1] * tariff.bins_per_time < place:
+            piece += 1
+        tariff.first_piece[place] = piece
+
+
+cdef inline void add_up_prices(Tariff* tariff) noexcept nogil:
+    """Call this after a change of `price`."""
+    cdef double width
+    cdef int k
+    tariff.paid[0] = 0
+    for k in range(tariff.size - 1):
+        width = tariff.knot[k + 1] - tariff.knot[k]
+        tariff.bend[k] = (tariff.price[k + 1] - tariff.price[k]) / (2 * width)
+        tariff.paid[k + 1] = tariff.paid[k] + width * (tariff.price[k] + tariff.price[k + 1]) / 2
+
+
+cdef inline double knot_share(const Tariff* tariff, int k) noexcept nogil:
+    """How much of the horizon the price at a knot stands for."""
+    return (tariff.knot[min(k + 1, tariff.size - 1)] - tariff.knot[max(k - 1, 0)]) / 2
+
+
+cdef inline int piece_at(const Tariff* tariff, double time) noexcept nogil:
+    """`time` must be within the horizon."""
+    cdef int piece = tariff.first_piece[<int>(time * tariff.bins_per_time)]
+    while tariff.knot[piece + 1] < time:
+        piece += 1
+    return piece
+
+
+cdef inline double paid_in(const Tariff* tariff, int piece, double time) noexcept nogil:
+    time -= tariff.knot[piece]
+    return tariff.paid[piece] + time * (tariff.price[piece] + time * tariff.bend[piece])
+
+
+cdef inline double paid_until(const Tariff* tariff, double time) noexcept nogil:
+    return paid_in(tariff, piece_at(tariff, time), time)
+
+
+cdef inline double price_in(const Tariff* tariff, int piece, double time) noexcept nogil:
+    return tariff.price[piece] + 2 * (time - tariff.knot[piece]) * tariff.bend[piece]
+
+
+cdef inline double tardiness_cost(const Task* task, double end) noexcept nogil:
+    return task.weight * (max(end, task.due) - task.due)
+
+
+cdef inline double charge(const Tariff* tariff, const Task* task, const Slide* at) noexcept nogil:
+    cdef double time = paid_in(tariff, at.head, at.end)
+    return tardiness_cost(task, at.end) + (time - paid_in(tariff, at.tail, at.end - task.length))
+
+
+cdef inline Slide begin_slide(const Tariff* tariff, const Task* task) noexcept nogil:
+    cdef double end = task.earliest
+    cdef Slide slide = Slide(
+        end, INFINITY, piece_at(tariff, end), piece_at(tariff, end - task.length)
+    )
+    slide.least = charge(tariff, task, &slide)
+    return slide
+
+
+cdef inline void slide_to(
+    const Tariff* tariff, const Task* task, Slide* slide, double until
+) noexcept nogil:
+    """The charge is a parabola until either end of the task meets a knot, or it turns late."""
+    cdef double stop, slope, curve, head_stop, tail_stop
+    cdef int last = tariff.size - 2
+    until = min(until, task.latest)
+    while slide.end < until:
+        head_stop = tariff.knot[slide.head + 1] if slide.head < last else INFINITY
+        tail_stop = tariff.knot[slide.tail + 1] + task.length if slide.tail < last else INFINITY
+        stop = min(until, head_stop, tail_stop, task.due if slide.end < task.due else until)
+        curve = tariff.bend[slide.head] - tariff.bend[slide.tail]
+        slope = price_in(tariff, slide.head, slide.end) + task.weight * (slide.end >= task.due)
+        slope -= price_in(tariff, slide.tail, slide.end - task.length)
+        if slope < 0 < slope + 2 * curve * (stop - slide.end):  # the lowest point lies within
+            slide.least = min(slide.least, charge(tariff, task, slide) - slope / curve * slope / 4)
+        slide.end = stop
+        slide.least = min(slide.least, charge(tariff, task, slide))
+        slide.head += stop >= head_stop
+        slide.tail += stop >= tail_stop
+
+
+cdef inline double least_charge(const Tariff* tariff, Task task) noexcept nogil:
+    cdef Slide slide = begin_slide(tariff, &task)
+    slide_to(tariff, &task, &slide, INFINITY)
+    return slide.least
