@@ -319,3 +319,10 @@ def test_the_file_of_setups_is_never_written_over(run, tmp_path):
         "is an input"
         in run("solve", SHOP / "colours.csv", "--setups", path, "-o", path, status=2).err
     )
+
+
+@pytest.mark.parametrize(("n", "says"), [(150, "(proved optimal)"), (300, "could still be saved")])
+def test_the_command_proves_more_than_the_bare_call_or_gives_the_gap(run, tmp_path, n, says):
+    run("generate", n, "-o", tmp_path / "jobs.csv")
+    assert says in run("solve", tmp_path / "jobs.csv").out
+    assert not wttga.generate(n).solve().optimal

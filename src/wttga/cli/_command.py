@@ -9,12 +9,16 @@ import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
+from time import perf_counter
 from typing import Any
 
 import numpy as np
 
 import wttga
 from wttga._driver.options import Options
+from wttga._driver.run import make_runner, run
+from wttga._input.problem_data import jobs_of
+from wttga._result import result_of
 from wttga._support.extras import require
 from wttga._support.text import printable
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
@@ -27,6 +31,7 @@ from wttga.io._writing.output import OutputFile
 from wttga.io._writing.report import Report, broken_precedence
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
+_PROOF_WORK = 400_000_000  # about a second, which a person at a terminal will not miss
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -123,11 +128,17 @@ def _solve_options(args: Namespace) -> dict[str, Any]:
 def _report(title: str, instance: Instance, args: Namespace) -> Report:
     if args.command == "evaluate":
         return Report(title, instance, np.arange(len(instance), dtype=np.int64))
-    options = _solve_options(args)
+    began = perf_counter()
     progress = args.progress
     if progress is None:
         progress = sys.stderr.isatty() and find_spec("tqdm") is not None
-    result = instance.solve(initial=_initial(args.initial, instance), progress=progress, **options)
+    options = Options(
+        initial=_initial(args.initial, instance), progress=progress, **_solve_options(args)
+    )
+    if options.proof_work:
+        options.proof_work = _PROOF_WORK
+    outcome = run(make_runner(jobs_of(instance), options), began, wttga.Progress)
+    result = result_of(instance, outcome)
     return Report(title, instance, result.sequence, result)
 
 

@@ -7,7 +7,7 @@ from datetime import datetime
 
 import numpy as np
 
-from wttga._result import why_no_proof
+from wttga._result import room_to_save, why_no_proof
 from wttga._support.text import printable
 from wttga.io._cells import Cell
 from wttga.io._instance import source_of
@@ -51,8 +51,10 @@ def _totals(report: Report) -> list[str]:
         remarks.append("proved optimal")
     elif result is not None:
         remarks.append(why_no_proof(result) or "the best found, not proved optimal")
-        if result.gap <= 0.05 or why_no_proof(result):
-            remarks.append(f"no schedule costs less than {cell_text(result.lower_bound)}")
+        if room := room_to_save(result):
+            remarks.append(
+                f"no schedule costs less than {cell_text(result.lower_bound)}, so {room}"
+            )
     if source.stated_optimum is not None:
         remarks.append(f"the file states {cell_text(source.stated_optimum)}")
     lines = [
