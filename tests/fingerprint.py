@@ -39,4 +39,10 @@ for name, shop in shops.items():
             runs[f"{name} {kind} {method}"] = [result.cost, digest]
 proved = wttga.generate(37).solve(prove=True, max_generations=0)
 runs["proof"] = [proved.lower_bound, proved.sequence.tolist()]
+for n in (60, 110, 170):
+    whole = wttga.generate(n, seed=n)
+    bare = wttga.solve(whole.p / 7, 1 / whole.w, whole.d / 7)
+    runs[f"bare {n}"] = [bare.cost, bare.lower_bound, bare.generations]
+tied = wttga.solve(plain.p, plain.p, 1000, max_generations=20)
+runs["ties"] = tied.sequence.tolist()
 print(json.dumps({"instruction_set": INSTRUCTION_SET, "runs": runs}))

@@ -11,7 +11,7 @@ import wttga
 
 import reference
 from strategies import jobs
-from support import METHODS, awkward_jobs
+from support import METHODS, awkward_jobs, load_shops
 
 
 @given(jobs(7), st.integers(-9, 9))
@@ -97,3 +97,24 @@ def test_the_default_is_never_worse_than_edd_or_wspt(data):
 def test_a_stalled_population_dies_out():
     history = wttga.generate(40).solve(max_generations=100).history
     assert history["extinction"].any()
+
+
+def test_sixty_generations_find_the_best_set_for_a_shared_due_date(instances):
+    for number, arguments, optimum in load_shops(instances, "ties"):
+        costs = [wttga.solve(**arguments, max_generations=60, seed=seed).cost for seed in range(50)]
+        assert costs.count(optimum) >= 49, number
+
+
+@pytest.mark.parametrize("unit", [1, 0.1, 3601])
+def test_one_or_two_due_dates_need_no_proof(unit):
+    rng, misses = random.Random(0), 0
+    for _ in range(60):
+        p = [rng.randint(rng.random() < 0.95, rng.choice([2, 3, 12])) for _ in range(32)]
+        w = p if rng.random() < 0.7 else [rng.randint(0, 3) for _ in p]
+        dates = [sum(p) // 2, sum(p) // 2 + rng.choice([0, 0, 1, sum(p) // 4])]
+        d = [rng.choice(dates) for _ in p]
+        proved = wttga.solve(p, w, d, prove=True)
+        found = wttga.solve([x * unit for x in p], w, [x * unit for x in d], max_generations=60)
+        assert proved.optimal
+        misses += found.cost != pytest.approx(proved.cost * unit)
+    assert misses <= 1

@@ -5,6 +5,7 @@ from libc.stdint cimport int64_t
 from wttga._base.jobs cimport job_t
 from wttga._descent.descent cimport Descent
 from wttga._descent.schedule cimport Schedule
+from wttga._search.refill cimport Refill
 from wttga._search.run cimport Run
 
 
@@ -19,6 +20,7 @@ cdef struct Improver:
     Run* run
     Descent descent
     Schedule window
+    Refill refill
     job_t* sequence  # improved in place; a permutation at every pause
     int size
     const job_t* parent  # or NULL: a shop's local minimum, from which `sequence` differs little

@@ -1,16 +1,18 @@
 """Improve one sequence by descents and kicks, window by window."""
 
 from wttga._base.jobs cimport copy_sequence
-from wttga._base.random cimport below
+from wttga._base.random cimport Random, below
 from wttga._descent.descent cimport descent_for
 from wttga._descent.schedule cimport forget_changes, queue_all
 from wttga._descent.shop_schedule cimport load_variant
+from wttga._search.refill cimport make_refill, try_refill
 
 
 cdef void make_improver(Improver* improver, Run* run) noexcept nogil:
     improver.run = run
     improver.descent = descent_for(run.jobs)
     improver.descent.make(&improver.window, run.jobs, &run.work, &run.arena)
+    make_refill(&improver.refill, run.jobs, &run.arena)
 
 
 cdef void begin(Improver* improver, job_t* sequence, int size, double excess) noexcept nogil:
@@ -25,6 +27,7 @@ cdef void begin(Improver* improver, job_t* sequence, int size, double excess) no
 cdef bint improve(Improver* improver) noexcept nogil:
     """Carry on until the sweeps are done, or until the run's work limit (False)."""
     cdef Schedule* window = &improver.window
+    cdef Random* random = &improver.run.random
     while improver.descent.descend(window, improver.run.work_limit):
         keep_or_undo(improver)
         if improver.excess <= 0:
@@ -33,7 +36,8 @@ cdef bint improve(Improver* improver) noexcept nogil:
             improver.kicks_left -= 1
             improver.kicked = True
             window.known_cost = window.cost
-            improver.descent.kick(window, &improver.run.random)
+            if not (improver.refill.chance > 0 and try_refill(&improver.refill, window, random)):
+                improver.descent.kick(window, random)
         elif not open_next_window(improver):
             break
     else:

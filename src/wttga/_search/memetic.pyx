@@ -15,6 +15,7 @@ from wttga._search.dispatcher cimport begin_dispatch, dispatch_next, make_dispat
 from wttga._search.improver cimport begin, make_improver, peek
 from wttga._search.population cimport admit, admit_near, make_population
 from wttga._search.prices cimport fill_stretch, make_pricing
+from wttga._search.refill cimport find_crowds
 from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record, survey
 from wttga._search.starts cimport copy_contested_first
 from wttga._search.tournament cimport make_wmdd, play
@@ -59,6 +60,8 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
     """Generation 0: EDD and WSPT, or the optimum itself when few jobs are contested."""
     cdef Run* run = m.run
     survey(run)
+    if not run.jobs.shop.is_active:
+        find_crowds(&m.improver.refill, run.jobs, run.starts.by_due_date, run.starts.contested)
     offer(run, run.starts.by_due_date, cost_of(run, run.starts.by_due_date))
     offer(run, run.starts.by_ratio, cost_of(run, run.starts.by_ratio))
     if run.best_cost > run.bound and solve_few_jobs(run, m.child):

@@ -1,0 +1,21 @@
+"""A kick for a due date that many jobs share: choose anew which jobs fill the time before it."""
+
+from libc.stdint cimport int16_t
+
+from wttga._base.arena cimport Arena
+from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.random cimport Random
+from wttga._descent.schedule cimport Schedule
+
+
+cdef struct Refill:
+    double chance   # that a kick is a refill; 0 where due dates do not crowd
+    double close    # due dates within this count as the same
+    int16_t* trail  # for each job and slot of the dynamic program, the slot before
+
+
+cdef void make_refill(Refill* refill, const Jobs* jobs, Arena* arena) noexcept nogil
+cdef void find_crowds(
+    Refill* refill, const Jobs* jobs, const job_t* by_due_date, int size
+) noexcept nogil
+cdef bint try_refill(Refill* refill, Schedule* s, Random* random) noexcept nogil

@@ -1,0 +1,184 @@
+"""A kick for a due date that many jobs share: choose anew which jobs fill the time before it.
+
+The best set may differ from the present one by three jobs for two, with every single move a
+loss. But the late jobs go by w/p, so the choice is a knapsack problem. A dynamic program goes
+through a pool of jobs from the back, and keeps the cheapest way to each total of late time.
+"""
+
+from libc.math cimport INFINITY
+
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport cost_at
+from wttga._base.ordering cimport Keyed, sort_keyed
+from wttga._base.random cimport below, uniform
+from wttga._descent.kicks cimport position_at
+from wttga._descent.schedule cimport force_move
+
+cdef enum:
+    FEWEST = 15  # jobs; fewer are solved outright, and should not pay for the trail
+    CROWD = 6    # jobs, at the least
+    SIDE = 40    # jobs in the pool from each side of the due date, at the most
+    SLOTS = 512  # totals that are told apart
+    IS_LATE = SLOTS  # added to an entry of the trail
+
+cdef struct Pool:
+    job_t[2 * SIDE] jobs  # in the order that they would have if all were late
+    int size
+    int stop      # the position after the last of them
+    double end    # and the time
+    double due
+
+cdef struct Way:
+    double late_time
+    double cost
+
+
+cdef void make_refill(Refill* refill, const Jobs* jobs, Arena* arena) noexcept nogil:
+    cdef int rows = min(jobs.n, 2 * SIDE) if jobs.n >= FEWEST else 0
+    refill.trail = <int16_t*>take(arena, rows * SLOTS, sizeof(int16_t))
+    refill.close = 0.25 * jobs.horizon / max(jobs.n, 1)
+
+
+cdef void find_crowds(
+    Refill* refill, const Jobs* jobs, const job_t* by_due_date, int size
+) noexcept nogil:
+    """Set the chance by how many of the first `size` jobs are due with many others."""
+    cdef int crowd = min(max(size // 8, CROWD), 16), count = 0, counted_until = 0, k
+    cdef double due
+    for k in range(size - crowd + 1 if jobs.n >= FEWEST else 0):
+        due = jobs.d[by_due_date[k]]
+        if due > 0 and jobs.d[by_due_date[k + crowd - 1]] - due <= refill.close:
+            count += k + crowd - max(counted_until, k)
+            counted_until = k + crowd
+    refill.chance = 0.3 * count / max(size, 1) * min(50.0 / max(size, 1), 1)
+
+
+cdef bint try_refill(Refill* refill, Schedule* s, Random* random) noexcept nogil:
+    """False if this is not the kick for it."""
+    cdef Pool pool
+    cdef Way[SLOTS] ways
+    if uniform(random) >= refill.chance or not gather(refill, s, random, &pool):
+        return False
+    cdef int slots = fill_ways(refill, s, &pool, ways), slot, best_slot = -1
+    cdef double least = INFINITY, cost
+    cdef job_t across, best_across = -1
+    for slot in range(slots):
+        if ways[slot].cost < least:
+            cost = ways[slot].cost + cost_across(refill, s, &pool, slot, ways[slot], &across)
+            if cost < least:
+                least, best_slot, best_across = cost, slot, across
+    if best_slot >= 0:
+        rearrange(refill, s, &pool, best_slot, best_across)
+    return best_slot >= 0
+
+
+cdef bint gather(
+    const Refill* refill, const Schedule* s, Random* random, Pool* pool
+) noexcept nogil:
+    """Take a job's due date, the jobs after it, and some of those before that could wait."""
+    cdef Keyed[2 * SIDE] early
+    cdef int count = 0, met = 0, taken = 0, k, place
+    cdef double due = s.d[below(random, s.size)]
+    cdef int middle = position_at(s, due)
+    middle += s.end[middle] <= due
+    if middle == s.size:
+        return False
+    for k in range(middle):
+        if s.d[k] >= due - refill.close and s.p[k] > 0:
+            met += 1
+            place = count if count < SIDE else below(random, met)
+            if place < SIDE:  # the most urgent first, after those that would still be on time
+                early[place] = Keyed(
+                    -s.w[k] / s.p[k] if s.d[k] <= s.end[middle] else -INFINITY, s.job[k]
+                )
+                count = min(met, SIDE)
+    sort_keyed(early, count)
+    pool.size, pool.stop, pool.due = 0, min(middle + SIDE, s.size), due
+    pool.end = s.end[pool.stop - 1]
+    for k in range(middle, pool.stop + 1):
+        while taken < count and (k == pool.stop or goes_before(early[taken].key, s, k, middle)):
+            pool.jobs[pool.size] = early[taken].item
+            pool.size, taken = pool.size + 1, taken + 1
+        if k < pool.stop:
+            pool.jobs[pool.size] = s.job[k]
+            pool.size += 1
+    s.work[0] += middle + 20 * pool.size
+    return count > 0
+
+
+cdef inline bint goes_before(
+    double key, const Schedule* s, int position, int middle
+) noexcept nogil:
+    if position == middle or s.end[position] <= s.d[position]:  # not placed by its own w/p
+        return key == -INFINITY
+    return -key * s.p[position] > s.w[position]
+
+
+cdef int fill_ways(
+    const Refill* refill, const Schedule* s, const Pool* pool, Way* ways
+) noexcept nogil:
+    """Return how many slots are in use."""
+    cdef const Jobs* jobs = s.jobs
+    cdef double most = 0, per_time, late_time, cost
+    cdef int row, slot, to
+    cdef int16_t* trail
+    cdef job_t job
+    cdef Way way
+    for row in range(pool.size):
+        most = max(most, jobs.p[pool.jobs[row]])
+    most += pool.end - pool.due
+    per_time = 1 if jobs.exact and most < SLOTS else (SLOTS - 1) / max(most, 1e-300)
+    cdef int slots = <int>(most * per_time) + 1
+    for slot in range(slots):
+        ways[slot] = Way(0, INFINITY if slot else 0)
+    for row in range(pool.size - 1, -1, -1):
+        job, trail = pool.jobs[row], refill.trail + row * SLOTS
+        for slot in range(slots - 1, -1, -1):
+            way, trail[slot] = ways[slot], slot
+            if way.cost == INFINITY:
+                continue
+            if jobs.d[job] < pool.due - refill.close:  # it would not be on time there either
+                ways[slot].cost = INFINITY
+            late_time = way.late_time + jobs.p[job]
+            cost = way.cost + cost_at(jobs, job, pool.end - way.late_time)
+            to = <int>(min(late_time, most) * per_time)
+            if late_time <= most and cost < ways[to].cost:
+                ways[to], trail[to] = Way(late_time, cost), slot + IS_LATE
+    s.work[0] += pool.size * slots
+    return slots
+
+
+cdef double cost_across(
+    const Refill* refill, const Schedule* s, const Pool* pool, int slot, Way way, job_t* across
+) noexcept nogil:
+    """Find the cheapest of the early jobs to go last among them, across the due date if need be."""
+    cdef double end = pool.end - way.late_time, least = INFINITY, cost
+    cdef int row, entry
+    cdef job_t job
+    across[0] = -1
+    if end <= pool.due:
+        return 0
+    for row in range(pool.size):
+        job, entry = pool.jobs[row], refill.trail[row * SLOTS + slot]
+        slot, cost = entry % IS_LATE, cost_at(s.jobs, job, end)
+        if entry < IS_LATE and end - s.jobs.p[job] <= pool.due and cost < least:
+            least, across[0] = cost, job
+    s.work[0] += 2 * pool.size
+    return least
+
+
+cdef void rearrange(
+    const Refill* refill, Schedule* s, const Pool* pool, int slot, job_t across
+) noexcept nogil:
+    """Move the late jobs into place from the back. The others close up in front of them."""
+    cdef job_t[2 * SIDE + 1] late
+    cdef int count = across >= 0, row, entry, to
+    late[0] = across
+    for row in range(pool.size):
+        entry = refill.trail[row * SLOTS + slot]
+        late[count] = pool.jobs[row]
+        slot, count = entry % IS_LATE, count + (entry >= IS_LATE)
+    for row in range(count - 1, -1, -1):
+        to = pool.stop - count + row
+        if s.position[late[row]] != to:
+            force_move(s, s.position[late[row]], to, False)
