@@ -6,7 +6,7 @@ import numpy as np
 
 import wttga
 
-from common import errors, generated, heading, load_set, row, run_parts, true_cost
+from common import generated, heading, load_set, load_shops, row, run_parts, true_cost
 
 
 def timed(problem, **options):
@@ -32,13 +32,19 @@ def public(data, name):
 
 def bare(data):
     """The bare call, solve(p, w, d)."""
-    heading("set", "seeds", "optimal, seed 0", "optimal, all seeds", "mean gap %", "mean ms")
-    for name, seeds in (("wt40", 10), ("wt50", 10), ("wt100", 10), ("wt200", 1), ("wt1000", 1)):
-        instances = public(data, name)
-        costs, times, optima = runs(instances, seeds)
-        hits, count = costs == optima, len(instances)
-        tallies = f"{hits[:count].sum()}/{count}", f"{hits.sum()}/{len(hits)}"
-        row(name, seeds, *tallies, errors(costs, optima).mean(), times.mean())
+    heading("set", "optimal", "proved", "median gap %", "90th centile %", "mean ms")
+    for name, seeds in (("wt40", 10), ("wt50", 10), ("wt100", 4), ("wt200", 1), ("wt1000", 1)):
+        found = [
+            (wttga.solve(problem.p, problem.w, problem.d, seed=seed), problem, optimum)
+            for seed in range(seeds)
+            for problem, optimum in public(data, name)
+        ]
+        assert all(result.lower_bound <= optimum for result, _, optimum in found)
+        hits = sum(true_cost(problem, r.sequence) == optimum for r, problem, optimum in found)
+        proved = sum(result.optimal for result, *_ in found)
+        gaps = np.quantile([100 * result.gap for result, *_ in found], [0.5, 0.9])
+        milliseconds = np.mean([1000 * result.runtime for result, *_ in found])
+        row(name, f"{hits}/{len(found)}", f"{proved}/{len(found)}", *gaps, milliseconds)
 
 
 def target(data):
@@ -82,5 +88,36 @@ def distributions(data):
         row(name, f"{len(proved)}/{len(problems)}", hits, times.mean())
 
 
+def ties(data):
+    """60 generations and no proof, on 28 to 45 jobs with few distinct values."""
+    kinds = {
+        "one due date": lambda random, due, total: [due],
+        "two, close together": lambda random, due, total: [due, due + random.integers(1, 4)],
+        "two, apart": lambda random, due, total: [due, int(total * random.uniform(0.2, 0.9))],
+    }
+    heading("due dates", "runs at the optimum")
+    for name, dates in kinds.items():
+        proved, random = [], np.random.default_rng(0)
+        for _ in range(300):
+            n = random.integers(28, 46)
+            p = random.integers(1, random.choice([3, 4, 6, 13, 61]), n)
+            w = p if random.random() < 0.5 else random.integers(1, random.choice([3, 4, 11]), n)
+            due = int(p.sum() * random.uniform(0.3, 0.8))
+            problem = wttga.Problem(p, w, random.choice(dates(random, due, p.sum()), n))
+            proved.append((problem, wttga.lower_bound(problem.p, problem.w, problem.d)))
+        report_ties(name, proved, 5)
+    hard = [(wttga.Problem(**given), cost) for _, given, cost in load_shops(data, "ties")]
+    report_ties("the set `ties`", hard, 100)
+
+
+def report_ties(name, instances, seeds):
+    hits = [
+        timed(problem, seed=seed, max_generations=60)[0] == optimum
+        for problem, optimum in instances
+        for seed in range(seeds)
+    ]
+    row(name, f"{sum(hits)}/{len(hits)}")
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, bare, target, distributions)
+    run_parts(__doc__, bare, target, distributions, ties)

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from common import heading, load_set, row, run_parts, true_cost
+import wttga
+
+from common import generated, heading, load_set, row, run_parts, true_cost
 
 
 def ours(data):
@@ -16,6 +18,31 @@ def ours(data):
         times = [result.runtime for result in results]
         proved = sum(result.optimal for result in results)
         row(name, f"{proved}/{len(results)}", np.mean(times), max(times))
+
+
+def any_numbers(data):
+    """prove=True with a time limit, on 25 generated problems of each kind."""
+    kinds = {
+        "seconds": lambda r, n, p, w, d: (60 * p + r.integers(0, 60, n), w, 61 * d),
+        "floats": lambda r, n, p, w, d: (p + r.random(n), w + r.random(n), 1.01 * d),
+    }
+    heading("numbers", "jobs", "limit s", "proved", "mean s", "widest gap %")
+    for name, change in kinds.items():
+        for n, limit in ((50, 3), (100, 1)):
+            random = np.random.default_rng(0)
+            results = [
+                wttga.solve(*change(random, n, j.p, j.w, j.d), prove=True, time_limit=limit)
+                for j in generated(n, 25)
+            ]
+            proved, gap = sum(r.optimal for r in results), 100 * max(r.gap for r in results)
+            row(name, n, limit, f"{proved}/25", np.mean([r.runtime for r in results]), gap)
+
+
+def large(data):
+    """The gap of 50,000 jobs after 5 s, at a tardiness factor of 0.6."""
+    heading("due date range", "gap %")
+    for spread in (0.2, 0.6, 1.0):
+        row(spread, 100 * wttga.generate(50_000, due_date_range=spread).solve(time_limit=5).gap)
 
 
 def others(data):
@@ -34,4 +61,4 @@ def others(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, ours, others)
+    run_parts(__doc__, ours, any_numbers, large, others)
