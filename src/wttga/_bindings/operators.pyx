@@ -6,16 +6,13 @@ from libc.string cimport memset
 from wttga._base.arena cimport Arena, release, take
 from wttga._base.jobs cimport job_t
 from wttga._base.random cimport Random, below, seed_stream
-from wttga._binary cimport decode
-from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
+from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
-from wttga._core cimport cross, evaluate, mutate
+from wttga._core cimport cross, mutate
 from wttga._search.genetic cimport (
     CX, DISPLACEMENT, IMPROVING_INVERSION, MUTATION_COUNT, PMX, Crossover, Mutation, Workspace,
     make_workspace,
 )
-from wttga._search.run cimport Run, open_run, survey
-from wttga._search.selection cimport Roulette, Scaling, make_roulette, prepare, scale, spin
 
 
 cdef Permutations one_permutation(sequence, int n):
@@ -76,44 +73,3 @@ def draw(uint64_t seed, int stream, int bound):
     cdef Random random
     seed_stream(&random, seed, stream)
     return below(&random, bound)
-
-
-def roulette(int scaling, costs, int spins, uint64_t seed):
-    """Each member's fitness, and the members that `spins` draws choose. For the tests."""
-    cdef Numbers numbers = Numbers(costs)
-    if numbers.size == 0:
-        raise ValueError("expected at least one cost")
-    cdef Arena arena = Arena(NULL, False)
-    cdef Roulette wheel
-    cdef Random random
-    seed_stream(&random, seed, 0)
-    make_roulette(&wheel, <Scaling>scaling, numbers.size, &arena)
-    try:
-        if arena.failed:
-            raise MemoryError
-        scale(wheel.scaling, numbers.values, numbers.size, wheel.edges)
-        fitness = [wheel.edges[k] for k in range(numbers.size)]
-        prepare(&wheel, numbers.values)
-        return fitness, [spin(&wheel, &random) for _ in range(spins)]
-    finally:
-        release(&arena)
-
-
-def decode_bits(JobArrays arrays not None, bits):
-    """The binary method's sequence for a string, as the bytes of an int64 array. For the tests."""
-    cdef int n = arrays.jobs.n, k
-    cdef Numbers numbers = Numbers(bits, n)
-    cdef Run run
-    memset(&run, 0, sizeof(run))
-    open_run(&run, &arrays.jobs, evaluate, 0, 0)
-    cdef job_t* string = <job_t*>take(&run.arena, n, sizeof(job_t))
-    try:
-        if run.arena.failed:
-            raise MemoryError
-        for k in range(n):
-            string[k] = numbers.values[k] != 0
-        survey(&run)
-        decode(&run, string, run.best)
-        return pack_jobs(run.best, n)
-    finally:
-        release(&run.arena)

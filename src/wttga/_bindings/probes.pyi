@@ -1,0 +1,6 @@
+from wttga._bindings.job_arrays import JobArrays
+
+def roulette(
+    scaling: int, costs: object, spins: int, seed: int
+) -> tuple[list[float], list[int]]: ...
+def decode_bits(arrays: JobArrays, bits: object) -> bytes: ...
