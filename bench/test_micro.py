@@ -3,14 +3,13 @@
 import io
 import random
 from datetime import datetime, timedelta
+from itertools import starmap
 
 import numba
 import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import operators as kernels
-from wttga._input.problem_data import jobs_of
 from wttga._methods import CROSSOVERS, MUTATIONS
 
 from common import lists, reference, run_python
@@ -21,7 +20,6 @@ ORDERS = [random.Random(seed).sample(range(100), 100) for seed in range(1000)]
 BATCH = np.array(ORDERS)
 FIRST, STOP, TO = 30, 63, 55
 both = pytest.mark.parametrize("tool", ["python", "wttga"])
-three_ways = pytest.mark.parametrize("tool", ["python", "wttga", "wttga kernel"])
 
 
 @numba.njit
@@ -78,39 +76,37 @@ def test_evaluate_one_sequence(benchmark, tool):
     assert benchmark(*calls[tool]) == reference.evaluate(*JOBS, ORDERS[0])
 
 
-def as_list(outcome):
-    array = np.frombuffer(outcome, np.int64) if isinstance(outcome, bytes) else np.ravel(outcome)
-    return array.tolist()
-
-
-@three_ways
-@pytest.mark.parametrize("name", CROSSOVERS[1:])
-def test_crossover(benchmark, name, tool):
-    cuts = () if name == "cx" else (FIRST, STOP)
-    calls = {
-        "python": (getattr(reference, name), *ORDERS[:2], *cuts),
-        "wttga": (getattr(wttga.operators, name), *BATCH[:2], *([cuts] if cuts else [])),
-        "wttga kernel": (kernels.crossover, CROSSOVERS.index(name), *BATCH[:2], FIRST, STOP),
-    }
-    benchmark.group = name
-    assert as_list(benchmark(*calls[tool])) == as_list(getattr(reference, name)(*ORDERS[:2], *cuts))
-
-
-@three_ways
-@pytest.mark.parametrize("name", MUTATIONS)
-def test_mutation(benchmark, name, tool):
-    is_improving = name in MUTATIONS[4:]
+def calls_of(name, rows):
+    """Plain Python on a list for each row, and wttga on an array of that many rows, or on one."""
+    problem, jobs = ([PROBLEM], JOBS) if name in MUTATIONS[4:] else ([], [])
     where = [FIRST] if name in ("insertion", "exchange", "best_exchange") else [(FIRST, STOP)]
     where += [TO] if name in ("insertion", "exchange", "displacement") else []
-    plain = [*JOBS * is_improving, ORDERS[0], *np.hstack(where).tolist()]
-    code, arrays = MUTATIONS.index(name), jobs_of(PROBLEM).arrays
-    calls = {
-        "python": (getattr(reference, name), *plain),
-        "wttga": (getattr(wttga.operators, name), *[PROBLEM] * is_improving, BATCH[0], *where),
-        "wttga kernel": (kernels.mutation, code, arrays, BATCH[0], FIRST, STOP, TO),
+    where = [] if name == "cx" else where
+    flat = np.hstack([*where, []]).astype(int).tolist()
+    parents = [ORDERS, ORDERS[::-1]] if name in CROSSOVERS else [ORDERS]
+    plain, ours = getattr(reference, name), getattr(wttga.operators, name)
+    if rows == 1:
+        return {
+            "python": (plain, *jobs, *(orders[0] for orders in parents), *flat),
+            "wttga": (ours, *problem, *(np.array(orders[0]) for orders in parents), *where),
+        }
+    each = [(*jobs, *orders, *flat) for orders in zip(*parents, strict=True)][:rows]
+    return {
+        "python": (lambda: list(starmap(plain, each)),),
+        "wttga": (ours, *problem, *(np.array(orders[:rows]) for orders in parents), *where),
     }
-    benchmark.group = name
-    assert as_list(benchmark(*calls[tool])) == getattr(reference, name)(*plain)
+
+
+@both
+@pytest.mark.parametrize("rows", [1, 400])
+@pytest.mark.parametrize("name", [*CROSSOVERS[1:], *MUTATIONS])
+def test_operator(benchmark, name, rows, tool):
+    calls = calls_of(name, rows)
+    benchmark.group = f"{name}, {rows} at a time"
+    made, expected = np.array(benchmark(*calls[tool])), calls["python"][0](*calls["python"][1:])
+    if made.ndim == 3 and tool == "wttga":  # a batch of each child, not a pair for each row
+        made = made.swapaxes(0, 1)
+    assert np.array_equal(made, expected)
 
 
 @both

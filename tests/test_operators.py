@@ -7,6 +7,8 @@ import pytest
 
 import wttga
 from wttga import operators
+from wttga._bindings import operators as kernels
+from wttga._input.problem_data import jobs_of
 
 import reference
 from support import awkward_jobs
@@ -91,6 +93,83 @@ def test_a_seed_draws_the_positions_and_the_input_is_not_changed(name, n):
     assert n < 25 or len(set(map(tuple, mutants))) > 4
 
 
+def arguments_for(name, rng, n, rows):
+    """Those before the sequences, the sequences, and the positions, each with a row for each."""
+    batches = [rng.permuted(np.tile(np.arange(n), (rows, 1)), axis=1) for _ in range(2)]
+    spans, places = np.sort(rng.integers(0, n + 1, (rows, 2))), rng.integers(0, n, (2, rows))
+    positions = {
+        "cx": [],
+        "insertion": places,
+        "exchange": places,
+        "best_exchange": places[:1],
+        "displacement": [spans, rng.integers(0, n + 1 - np.diff(spans)[:, 0])],
+    }.get(name, [spans])
+    problem = [wttga.generate(n)] if name.startswith(("best", "improving")) else []
+    return problem, batches[: 2 if name in ("pmx", "ox", "cx") else 1], list(positions)
+
+
+@pytest.mark.parametrize("name", operators.__all__)
+@pytest.mark.parametrize(("n", "rows"), [(1, 3), (2, 2), (9, 0), (70, 20), (300, 1), (5000, 2)])
+def test_a_batch_equals_its_rows_one_by_one_in_any_form(name, n, rows):
+    operator = getattr(operators, name)
+    problem, batches, positions = arguments_for(name, np.random.default_rng(n), n, rows)
+    arrays = batches + positions
+    before = [array.copy() for array in arrays]
+    made = np.array(operator(*problem, *arrays), ndmin=3)
+    assert made.shape == (len(batches), rows, n)
+    for row in range(rows):
+        alone = operator(*problem, *(array[row].tolist() for array in arrays))
+        assert np.array_equal(made[:, row], np.atleast_2d(alone))
+        shared = operator(*problem, *batches, *(array[row] for array in positions))
+        assert np.array_equal(np.array(shared, ndmin=3)[:, row], made[:, row])
+    for form in (np.asfortranarray, np.int32, np.uint16, lambda array: array[::-1].copy()[::-1]):
+        assert np.array_equal(np.array(operator(*problem, *map(form, arrays)), ndmin=3), made)
+    assert all(map(np.array_equal, arrays, before))
+
+
+@pytest.mark.parametrize("name", ["inversion", "insertion", "displacement", "exchange"])
+def test_each_row_draws_its_own_positions(name):
+    operator, order = getattr(operators, name), np.arange(30)
+    mutants = operator(np.tile(order, (50, 1)), seed=4)
+    assert np.array_equal(mutants[0], operator(order, seed=4))
+    assert len(np.unique(mutants, axis=0)) > 35
+
+
+def test_a_seed_keeps_the_positions_that_it_drew_in_the_first_release():
+    made = [
+        operators.displacement(range(8), seed=1).tolist(),
+        operators.insertion(range(8), seed=2).tolist(),
+        operators.ox(range(8), range(7, -1, -1), seed=3)[0].tolist(),
+    ]
+    assert made == [[0, 7, 1, 2, 3, 4, 5, 6], [0, 1, 2, 4, 3, 5, 6, 7], [0, 6, 5, 4, 3, 2, 1, 7]]
+
+
+@pytest.mark.parametrize("n", [5, 8, 9, 63, 64, 65, 100, 128, 255, 256, 257])
+def test_any_one_wrong_entry_is_seen(n):
+    rng = np.random.default_rng(n)
+    for position in range(n):
+        order = rng.permutation(n)
+        job = int(order[position])
+        for wrong in (order[position - 1], n, -1, job - 64, job + 2**32, job - 2**63 + 64):
+            order[position] = wrong
+            with pytest.raises(ValueError, match=r"permutation|1-based"):
+                operators.inversion(order, (0, 1))
+
+
+def test_the_literal_best_exchange_brings_the_job_that_costs_least_there():
+    for rng, n, order, position, _ in cases():
+        p, w, d = awkward_jobs(rng, n)
+        swaps = [reference.exchange(order, position, other) for other in range(n)]
+        costs = [
+            reference.evaluate(p, w, d, [swap[position]], sum(p[job] for job in swap[:position]))
+            for swap in swaps
+        ]
+        partner = min([*range(position, n), *range(position)], key=costs.__getitem__)
+        arrays = jobs_of(wttga.Problem(p, w, d)).arrays
+        mutant = kernels.mutation(8, arrays, np.array(order, np.int64), position, 0, 0)
+        assert mutant.tolist() == swaps[partner]
+
+
 @pytest.mark.parametrize(
     ("name", "arguments", "message"),
     [
@@ -99,7 +178,20 @@ def test_a_seed_draws_the_positions_and_the_input_is_not_changed(name, n):
         ("cx", ([0, 0], [0, 1]), "one repeats job 0"),
         ("pmx", ([0, 1], [1, 0], (1, 3)), r"cuts\[1\] must be .* from 1 to 2"),
         ("inversion", ([0, 1], 1), "fragment must be a pair"),
-        ("inversion", ([[0, 1]],), "one sequence"),
+        ("inversion", ([[[0, 1]]],), "3 dimensions"),
+        ("inversion", ([[0, 1], [1, 1]],), r"sequence\[1\] repeats job 1"),
+        (
+            "inversion",
+            ([[0, 1]] * 2, [[0, 1], [2, 1]]),
+            r"fragment\[1\]\[1\] must be .* from 2 to 2",
+        ),
+        ("inversion", ([[0, 1]] * 3, [[0, 1]] * 2), r"or an array of shape \(3, 2\)"),
+        ("inversion", (np.arange(2), (False, True)), "must be a whole number"),
+        ("exchange", ([[0, 1]] * 2, [0, 2], 0), r"position\[1\] must be"),
+        ("exchange", ([[0, 1]] * 2, [0.5, 1], 0), "whole numbers only"),
+        ("exchange", ([0, 1], [0], 0), "position must be"),
+        ("displacement", ([[0, 1, 2]] * 2, [[0, 1], [0, 3]], [2, 1]), r"to\[1\] .* from 0 to 0"),
+        ("ox", ([[0, 1]] * 2, [0, 1]), "give each parent a mate"),
         ("insertion", ([0, 1], -1, 0), "position must be"),
         ("exchange", ([0, 1], 0, 2), "to must be"),
         ("displacement", ([0, 1, 2], (0, 2), 2), "to must be .* from 0 to 1"),

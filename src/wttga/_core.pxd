@@ -25,6 +25,9 @@ cdef void cross(
     int size, int first, int stop, int* table,
 ) noexcept nogil
 
+cdef void mutate_blindly(
+    Mutation kind, index_t* sequence, int first, int stop, int to
+) noexcept nogil
 cdef void mutate(
     Mutation kind, job_t* sequence, int first, int stop, int to, Workspace* space
 ) noexcept nogil

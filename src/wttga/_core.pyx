@@ -2,9 +2,9 @@
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
-from libc.string cimport memchr, memset
+from libc.string cimport memchr, memmove, memset
 
-from wttga._base.jobs cimport RealColumns, copy_sequence, cost_at
+from wttga._base.jobs cimport RealColumns, copy_sequence, cost_at, end_after, has_whole_columns
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._base.shop cimport Shop, is_ready, setup_between
@@ -12,9 +12,9 @@ from wttga._descent.bridges cimport begin_search, find_place, find_swap
 from wttga._descent.schedule cimport Schedule, best_move, load, tolerance
 from wttga._descent.shop_schedule cimport cross_bridge, load_shop
 from wttga._search.genetic cimport (
-    BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CX, DISPLACEMENT, EVALUATING, EXCHANGE,
-    IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER, OX, PMX,
-    POPULATING, add_newcomer, close_generation, keep_elite, score, survivor_count,
+    BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CHEAPEST_JOB, CX, DISPLACEMENT, EVALUATING,
+    EXCHANGE, IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER,
+    OX, PMX, POPULATING, add_newcomer, close_generation, keep_elite, score, survivor_count,
 )
 from wttga._search.improver cimport improve
 from wttga._search.memetic cimport (
@@ -134,20 +134,25 @@ cdef void ordered_child(
     bint wraps, int* table,
 ) noexcept nogil:
     """OX: `inner` between the cuts; the rest in `outer`'s order, from the second cut or from 0."""
-    cdef int k, _, read = stop if wraps else 0, write = read
+    cdef int begin = stop if wraps else 0, count = 0, k
+    cdef int behind = size - stop
     for k in range(size):
-        table[inner[k]] = first <= k < stop
-    for _ in range(size):
-        if read == size:
-            read = 0
-        if not table[outer[read]]:
-            if write == size:
-                write = 0
-            if write == first:
-                write = stop
-            child[write] = outer[read]
-            write += 1
-        read += 1
+        table[inner[k]] = 1
+    for k in range(first, stop):
+        table[inner[k]] = 0
+    # The rest gather at the front, without a branch to miss. `count` never passes those read.
+    for k in range(begin, size):
+        child[count] = outer[k]
+        count += table[outer[k]]
+    for k in range(begin):
+        child[count] = outer[k]
+        count += table[outer[k]]
+    if wraps:
+        copy_sequence(<job_t*>table, child, behind)
+        memmove(child, child + behind, first * sizeof(job_t))
+        copy_sequence(child + stop, <job_t*>table, behind)
+    else:
+        memmove(child + stop, child + first, behind * sizeof(job_t))
     copy_sequence(child + first, inner + first, stop - first)
 
 
@@ -222,23 +227,32 @@ cdef void cross(
 # Mutations
 
 
-cdef inline void exchange(job_t* sequence, int one, int other) noexcept nogil:
+cdef inline void exchange(index_t* sequence, int one, int other) noexcept nogil:
     sequence[one], sequence[other] = sequence[other], sequence[one]
 
 
-cdef void invert(job_t* sequence, int first, int stop) noexcept nogil:
+cdef void invert(index_t* sequence, int first, int stop) noexcept nogil:
     cdef int k
     for k in range((stop - first) // 2):
         exchange(sequence, first + k, stop - 1 - k)
 
 
-cdef void displace(job_t* sequence, int first, int stop, int to) noexcept nogil:
+cdef void displace(index_t* sequence, int first, int stop, int to) noexcept nogil:
     """Move the fragment so that it begins at `to`: a rotation, made of three inversions."""
     cdef int low = min(first, to), high = max(stop, to + stop - first)
     cdef int middle = first if to < first else stop
     invert(sequence, low, middle)
     invert(sequence, middle, high)
     invert(sequence, low, high)
+
+
+cdef inline void insert(index_t* sequence, int position, int to) noexcept nogil:
+    cdef index_t job = sequence[position]
+    if position < to:
+        memmove(sequence + position, sequence + position + 1, (to - position) * sizeof(index_t))
+    else:
+        memmove(sequence + to + 1, sequence + to, (position - to) * sizeof(index_t))
+    sequence[to] = job
 
 
 cdef void invert_if_better(const Jobs* jobs, job_t* sequence, int first, int stop) noexcept nogil:
@@ -261,6 +275,35 @@ cdef void exchange_best(Schedule* schedule, job_t* sequence, int position) noexc
     cdef int partner = best_move(schedule, position, schedule.size, False).to
     if partner >= 0:
         exchange(sequence, position, partner)
+
+
+cdef inline double whole_cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
+    """Unlike the search cost, with any lateness before the start."""
+    if has_whole_columns(jobs):
+        return jobs.w[job] * max(end - jobs.whole.d[job], 0)
+    return jobs.w[job] * max(end + jobs.start - jobs.real.d[job], 0)
+
+
+cdef void exchange_cheapest(const Jobs* jobs, job_t* sequence, int position) noexcept nogil:
+    """The best exchange by the cost of the one job that comes to `position`.
+
+    The job that is there wins a tie, and then the first after it, going round.
+    """
+    cdef double begin = 0, least = INFINITY, cost
+    cdef int partner = position, k
+    cdef job_t before = -1
+    for k in range(position):
+        begin, before = end_after(jobs, before, begin, sequence[k]), sequence[k]
+    for k in range(position, jobs.n):
+        cost = whole_cost_at(jobs, sequence[k], end_after(jobs, before, begin, sequence[k]))
+        if cost < least:
+            partner, least = k, cost
+    cdef double end = end_after(jobs, before, begin, sequence[position])
+    for k in range(position):  # with one of these, the same jobs are done by then
+        cost = whole_cost_at(jobs, sequence[k], end)
+        if cost < least:
+            partner, least = k, cost
+    exchange(sequence, position, partner)
 
 
 cdef void displace_best(
@@ -314,18 +357,27 @@ cdef void improve_in_shop(
     copy_sequence(sequence, s.job, n)
 
 
+cdef void mutate_blindly(
+    Mutation kind, index_t* sequence, int first, int stop, int to
+) noexcept nogil:
+    if kind == INVERSION:
+        invert(sequence, first, stop)
+    elif kind == INSERTION:
+        insert(sequence, first, to)
+    elif kind == DISPLACEMENT:
+        displace(sequence, first, stop, to)
+    else:
+        exchange(sequence, first, to)
+
+
 cdef void mutate(
     Mutation kind, job_t* sequence, int first, int stop, int to, Workspace* space
 ) noexcept nogil:
     """Mutate the fragment, or the job at `first`. Only the improving kinds read `space`."""
-    if kind == INVERSION:
-        invert(sequence, first, stop)
-    elif kind == INSERTION:
-        displace(sequence, first, first + 1, to)
-    elif kind == DISPLACEMENT:
-        displace(sequence, first, stop, to)
-    elif kind == EXCHANGE:
-        exchange(sequence, first, to)
+    if kind < IMPROVING_INVERSION:
+        mutate_blindly(kind, sequence, first, stop, to)
+    elif kind == CHEAPEST_JOB:
+        exchange_cheapest(space.schedule.jobs, sequence, first)
     elif space.schedule.jobs.shop.is_active:
         improve_in_shop(kind, sequence, first, stop, &space.schedule)
     elif kind == IMPROVING_INVERSION:
@@ -409,8 +461,11 @@ cdef bint mutate_next(Genetic* g) noexcept nogil:
     if g.mutation not in (INSERTION, EXCHANGE, BEST_EXCHANGE):
         first, stop = min(first, to), max(first, to) + 1
         to = other_than(random, n - (stop - first) + 1, first)
-    mutate(<Mutation>g.mutation, member(&g.children, g.hit // n), first, stop, to, &g.workspace)
-    if g.mutation < IMPROVING_INVERSION:
+    cdef Mutation kind = <Mutation>g.mutation
+    if kind == BEST_EXCHANGE and g.settings.exchanges_by_job:
+        kind = CHEAPEST_JOB
+    mutate(kind, member(&g.children, g.hit // n), first, stop, to, &g.workspace)
+    if kind < IMPROVING_INVERSION or kind == CHEAPEST_JOB:
         keep_precedence(g.run, member(&g.children, g.hit // n))
     g.hit += 1 + gap_to_hit(random, g.settings.mutation_probability[g.mutation])
     g.run.work += 30 + (10 * n if g.mutation == BEST_DISPLACEMENT else n)

@@ -4,6 +4,10 @@ Sequences are permutations of 0 to n - 1. They are checked and never changed. Cu
 fragments are half-open, like slices: ``(3, 7)`` is positions 3 to 6. Positions that are
 left out are drawn from `seed`, which is fresh entropy unless given.
 
+Each also takes a batch: a 2-D array with a sequence a row, and returns the same shape. A
+position, or a pair of them, then holds for all rows; an array gives one for each; and those
+left out are drawn for each row. Arrays of int64 are the quickest way in.
+
 The three that take a problem count its setups and releases, and try only what keeps its
 precedence. The others know of no problem, so they may break it.
 """
@@ -16,9 +20,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings import operators as _kernels
-from wttga._input.checks import Seed, seed_number, whole_number
+from wttga._input.checks import Seed, seed_number
+from wttga._input.jobs import Jobs
+from wttga._input.positions import check_places, check_spans
 from wttga._input.problem_data import jobs_of
-from wttga._input.sequences import check_sequence, unpack
+from wttga._input.sequences import check_sequences
 from wttga._methods import CROSSOVERS, MUTATIONS
 from wttga._problem import Problem
 
@@ -36,7 +42,13 @@ __all__ = [
 ]
 
 _Sequence = NDArray[np.int64]
-_Span = tuple[int, int] | None
+_Span = ArrayLike | None
+_Place = ArrayLike | None
+_CHANGED = "an argument changed while it was being read; pass a copy"
+
+_, _PMX, _OX, _CX = range(len(CROSSOVERS))
+_INVERSION, _INSERTION, _DISPLACEMENT, _EXCHANGE = range(4)
+_IMPROVING_INVERSION, _BEST_EXCHANGE, _BEST_DISPLACEMENT = range(4, len(MUTATIONS))
 
 
 def pmx(
@@ -51,7 +63,7 @@ def pmx(
     ----------
     one, two : array_like
         The parents.
-    cuts : (int, int), optional
+    cuts : (int, int) or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -59,7 +71,7 @@ def pmx(
     >>> wttga.operators.pmx([0, 1, 2, 3, 4], [3, 4, 0, 2, 1], (1, 3))
     (array([2, 4, 0, 3, 1]), array([3, 1, 2, 0, 4]))
     """
-    return _cross("pmx", one, two, cuts, seed)
+    return _cross(_PMX, one, two, cuts, seed)
 
 
 def ox(
@@ -74,7 +86,7 @@ def ox(
     ----------
     one, two : array_like
         The parents.
-    cuts : (int, int), optional
+    cuts : (int, int) or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -82,7 +94,7 @@ def ox(
     >>> wttga.operators.ox([0, 1, 2, 3, 4], [3, 4, 0, 2, 1], (1, 3))
     (array([0, 1, 2, 3, 4]), array([2, 4, 0, 3, 1]))
     """
-    return _cross("ox", one, two, cuts, seed)
+    return _cross(_OX, one, two, cuts, seed)
 
 
 def cx(one: ArrayLike, two: ArrayLike) -> tuple[_Sequence, _Sequence]:
@@ -101,7 +113,7 @@ def cx(one: ArrayLike, two: ArrayLike) -> tuple[_Sequence, _Sequence]:
     >>> wttga.operators.cx([0, 1, 2, 3, 4], [3, 4, 0, 2, 1])
     (array([0, 4, 2, 3, 1]), array([3, 1, 0, 2, 4]))
     """
-    return _cross("cx", one, two, (0, 0), None)
+    return _cross(_CX, one, two, (0, 0), None)
 
 
 def inversion(sequence: ArrayLike, fragment: _Span = None, *, seed: Seed = None) -> _Sequence:
@@ -110,7 +122,7 @@ def inversion(sequence: ArrayLike, fragment: _Span = None, *, seed: Seed = None)
     Parameters
     ----------
     sequence : array_like
-    fragment : (int, int), optional
+    fragment : (int, int) or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -118,19 +130,18 @@ def inversion(sequence: ArrayLike, fragment: _Span = None, *, seed: Seed = None)
     >>> wttga.operators.inversion([0, 1, 2, 3, 4], (1, 4))
     array([0, 3, 2, 1, 4])
     """
-    mutant = _Mutant(sequence, seed)
-    return mutant.apply("inversion", *mutant.span("fragment", fragment))
+    return _mutate(_INVERSION, None, sequence, fragment, 0, seed)
 
 
 def insertion(
-    sequence: ArrayLike, position: int | None = None, to: int | None = None, *, seed: Seed = None
+    sequence: ArrayLike, position: _Place = None, to: _Place = None, *, seed: Seed = None
 ) -> _Sequence:
     """Move the job at `position` so that it stands at `to`, in O(the distance).
 
     Parameters
     ----------
     sequence : array_like
-    position, to : int, optional
+    position, to : int or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -138,19 +149,19 @@ def insertion(
     >>> wttga.operators.insertion([0, 1, 2, 3, 4], 1, 3)
     array([0, 2, 3, 1, 4])
     """
-    return _Mutant(sequence, seed).move_job("insertion", position, to)
+    return _mutate(_INSERTION, None, sequence, position, to, seed)
 
 
 def displacement(
-    sequence: ArrayLike, fragment: _Span = None, to: int | None = None, *, seed: Seed = None
+    sequence: ArrayLike, fragment: _Span = None, to: _Place = None, *, seed: Seed = None
 ) -> _Sequence:
     """Move a fragment so that it begins at `to`, in O(its length + the distance).
 
     Parameters
     ----------
     sequence : array_like
-    fragment : (int, int), optional
-    to : int, optional
+    fragment : (int, int) or array_like, optional
+    to : int or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -158,21 +169,18 @@ def displacement(
     >>> wttga.operators.displacement([0, 1, 2, 3, 4], (0, 2), 3)
     array([2, 3, 4, 0, 1])
     """
-    mutant = _Mutant(sequence, seed)
-    first, stop = mutant.span("fragment", fragment)
-    place = mutant.place("to", to, mutant.n - (stop - first) + 1, first)
-    return mutant.apply("displacement", first, stop, place)
+    return _mutate(_DISPLACEMENT, None, sequence, fragment, to, seed)
 
 
 def exchange(
-    sequence: ArrayLike, position: int | None = None, to: int | None = None, *, seed: Seed = None
+    sequence: ArrayLike, position: _Place = None, to: _Place = None, *, seed: Seed = None
 ) -> _Sequence:
     """Swap the jobs at `position` and `to`, in O(1).
 
     Parameters
     ----------
     sequence : array_like
-    position, to : int, optional
+    position, to : int or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -180,7 +188,7 @@ def exchange(
     >>> wttga.operators.exchange([0, 1, 2, 3, 4], 1, 3)
     array([0, 3, 2, 1, 4])
     """
-    return _Mutant(sequence, seed).move_job("exchange", position, to)
+    return _mutate(_EXCHANGE, None, sequence, position, to, seed)
 
 
 def improving_inversion(
@@ -192,7 +200,7 @@ def improving_inversion(
     ----------
     problem : Problem
     sequence : array_like
-    fragment : (int, int), optional
+    fragment : (int, int) or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -201,12 +209,11 @@ def improving_inversion(
     >>> wttga.operators.improving_inversion(problem, [0, 1, 2], (0, 2))
     array([1, 0, 2])
     """
-    mutant = _Mutant(sequence, seed, _checked(problem))
-    return mutant.apply("improving_inversion", *mutant.span("fragment", fragment))
+    return _mutate(_IMPROVING_INVERSION, _jobs(problem), sequence, fragment, 0, seed)
 
 
 def best_exchange(
-    problem: Problem, sequence: ArrayLike, position: int | None = None, *, seed: Seed = None
+    problem: Problem, sequence: ArrayLike, position: _Place = None, *, seed: Seed = None
 ) -> _Sequence:
     """Swap the job at `position` with the one that lowers the total cost most, if any.
 
@@ -216,7 +223,7 @@ def best_exchange(
     ----------
     problem : Problem
     sequence : array_like
-    position : int, optional
+    position : int or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -225,9 +232,7 @@ def best_exchange(
     >>> wttga.operators.best_exchange(problem, [0, 1, 2], 0)
     array([1, 0, 2])
     """
-    mutant = _Mutant(sequence, seed, _checked(problem))
-    first = mutant.place("position", position, mutant.n)
-    return mutant.apply("best_exchange", first, first + 1)
+    return _mutate(_BEST_EXCHANGE, _jobs(problem), sequence, position, 0, seed)
 
 
 def best_displacement(
@@ -239,7 +244,7 @@ def best_displacement(
     ----------
     problem : Problem
     sequence : array_like
-    fragment : (int, int), optional
+    fragment : (int, int) or array_like, optional
     seed : int, SeedSequence, Generator or None
 
     Examples
@@ -248,74 +253,64 @@ def best_displacement(
     >>> wttga.operators.best_displacement(problem, [0, 1, 2], (0, 1))
     array([1, 2, 0])
     """
-    mutant = _Mutant(sequence, seed, _checked(problem))
-    return mutant.apply("best_displacement", *mutant.span("fragment", fragment))
+    return _mutate(_BEST_DISPLACEMENT, _jobs(problem), sequence, fragment, 0, seed)
 
 
-class _Positions:
-    """Checks the positions that the caller gives, and draws the others."""
-
-    def __init__(self, n: int, seed: Seed) -> None:
-        self.n = n
-        self.seed = seed
-        self.draws = 0
-
-    def place(self, name: str, given: Any, count: int, avoid: int | None = None) -> int:
-        if given is not None:
-            return whole_number(name, given, 0, count - 1)
-        if count < 2:
-            return 0
-        self.seed = seed_number(self.seed)
-        self.draws += 1
-        drawn = _kernels.draw(self.seed, self.draws, count - (avoid is not None))
-        return drawn + (avoid is not None and drawn >= avoid)
-
-    def span(self, name: str, given: Any) -> tuple[int, int]:
-        if given is None:
-            cut = self.place(name, None, self.n + 1)
-            other = self.place(name, None, self.n + 1, cut)
-            return min(cut, other), max(cut, other)
-        try:
-            first, stop = given
-        except (TypeError, ValueError):
-            raise TypeError(f"{name} must be a pair (first, stop), not {given!r}") from None
-        first = whole_number(f"{name}[0]", first, 0, self.n)
-        return first, whole_number(f"{name}[1]", stop, first, self.n)
-
-
-class _Mutant(_Positions):
-    def __init__(self, sequence: ArrayLike, seed: Seed, problem: Problem | None = None) -> None:
-        self.arrays = None if problem is None else jobs_of(problem).arrays
-        self.sequence = check_sequence(
-            "sequence", sequence, None if problem is None else len(problem)
-        )
-        if problem is not None and jobs_of(problem).precedence is not None:
-            jobs_of(problem).check_sequences("sequence", self.sequence)
-        super().__init__(len(self.sequence), seed)
-
-    def move_job(self, kind: str, position: int | None, to: int | None) -> _Sequence:
-        first = self.place("position", position, self.n)
-        return self.apply(kind, first, first + 1, self.place("to", to, self.n, first))
-
-    def apply(self, kind: str, first: int, stop: int, to: int = 0) -> _Sequence:
-        if first == stop or self.n == 0:
-            return self.sequence.copy()
-        code = MUTATIONS.index(kind)
-        return unpack(_kernels.mutation(code, self.arrays, self.sequence, first, stop, to))
-
-
-def _checked(problem: Any) -> Problem:
+def _jobs(problem: Any) -> Jobs:
     if not isinstance(problem, Problem):
         raise TypeError(f"problem is a {type(problem).__name__}; pass wttga.Problem(p, w, d) first")
-    return problem
+    return jobs_of(problem)
+
+
+# The kernels refuse all but valid arguments in plain forms. Only then does the gate look.
 
 
 def _cross(
-    kind: str, one: ArrayLike, two: ArrayLike, cuts: _Span, seed: Seed
+    kind: int, one: ArrayLike, two: ArrayLike, cuts: _Span, seed: Seed
 ) -> tuple[_Sequence, _Sequence]:
-    parent = check_sequence("one", one)
-    n = len(parent)
-    other = check_sequence("two", two, n)
-    first, stop = _Positions(n, seed).span("cuts", cuts)
-    children = unpack(_kernels.crossover(CROSSOVERS.index(kind), parent, other, first, stop))
-    return children[:n], children[n:]
+    number = seed_number(seed) if cuts is None else 0
+    children: tuple[_Sequence, _Sequence] | None = _kernels.crossover(kind, one, two, cuts, number)
+    if children is None:
+        one = check_sequences("one", one, None)
+        two = check_sequences("two", two, one.shape[-1])
+        if one.shape != two.shape:
+            raise ValueError(
+                f"one has shape {one.shape} but two has {two.shape}; give each parent a mate"
+            )
+        children = _kernels.crossover(kind, one, two, check_spans("cuts", cuts, one), number)
+    if children is None:
+        raise ValueError(_CHANGED)
+    return children
+
+
+def _mutate(
+    kind: int, jobs: Jobs | None, sequence: ArrayLike, where: Any, to: _Place, seed: Seed
+) -> _Sequence:
+    number = seed_number(seed) if where is None or to is None else 0
+    arrays = None if jobs is None else jobs.arrays
+    mutant: _Sequence | None = _kernels.mutation(kind, arrays, sequence, where, to, number)
+    if mutant is None:
+        sequence, where, to = _checked(kind, jobs, sequence, where, to)
+        mutant = _kernels.mutation(kind, arrays, sequence, where, to, number)
+    if mutant is None and kind == _DISPLACEMENT and where is None:
+        raise ValueError("to leaves no room for the fragment that was drawn; give both, or neither")
+    if mutant is None:
+        raise ValueError(_CHANGED)
+    return mutant
+
+
+def _checked(kind: int, jobs: Jobs | None, sequence: Any, where: Any, to: Any) -> tuple[Any, ...]:
+    if jobs is None:
+        sequence = check_sequences("sequence", sequence, None)
+    else:
+        sequence = jobs.check_sequences("sequence", sequence)
+    last = sequence.shape[-1] - 1
+    if kind in (_INSERTION, _EXCHANGE, _BEST_EXCHANGE):
+        where = check_places("position", where, sequence, last)
+    else:
+        where = check_spans("fragment", where, sequence)
+        if kind == _DISPLACEMENT and where is not None:
+            last += 1 - (where[1] - where[0] if type(where) is tuple else np.diff(where)[:, 0])
+    if kind in (_INSERTION, _DISPLACEMENT, _EXCHANGE):
+        to = check_places("to", to, sequence, last)
+    return sequence, where, to

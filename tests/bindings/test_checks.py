@@ -21,14 +21,30 @@ def test_the_compiled_classes_check_their_input_again():
         lambda: job_arrays.JobArrays(JOBS[0], JOBS[1, :5], JOBS[2], 0, False),
         lambda: job_arrays.JobArrays(*JOBS.astype("f4"), 0, False),
         lambda: arrays.improve(order + 1),
-        lambda: operators.crossover(1, order, order, 0, 51),
-        lambda: operators.mutation(5, None, order, 0, 1, 0),
-        lambda: operators.mutation(2, None, order, 0, 10, 45),
         lambda: search.Search(arrays, "genetic", settings | {"elite": 999}, 0, 0, 0),
         lambda: search.Search(None, "genetic", settings, 0, 0, 0),
     ):
         with pytest.raises((ValueError, TypeError)):
             call()
+
+
+def test_the_operators_kernels_refuse_what_is_not_valid():
+    order, batch = np.arange(50), np.tile(np.arange(50), (3, 1))
+    assert operators.mutation(2, None, batch, (0, 10), np.array([0, 1, 40]), 0).shape == (3, 50)
+    for outcome in (
+        operators.crossover(1, order, order, (0, 51), 0),
+        operators.crossover(4, order, order, None, 0),
+        operators.crossover(1, batch, batch[:2], None, 0),
+        operators.crossover(1, batch, batch, np.zeros((3, 1), np.int64), 0),
+        operators.mutation(5, None, order, 0, 0, 0),
+        operators.mutation(5, jobs_of(PROBLEM).arrays, order[:49], 0, 0, 0),
+        operators.mutation(7, jobs_of(PROBLEM).arrays, order, 0, 0, 0),
+        operators.mutation(2, None, order, (0, 10), 45, 0),
+        operators.mutation(2, None, batch, (0, 10), np.array([0, 1, 41]), 0),
+        operators.mutation(3, None, order, 2**64, 0, 0),
+        operators.mutation(3, None, order.astype(">i8"), 0, 0, 0),
+    ):
+        assert outcome is None
 
 
 def test_a_shop_is_checked_again():

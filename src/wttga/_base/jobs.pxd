@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
 from wttga._base.arena cimport Arena
-from wttga._base.shop cimport Shop
+from wttga._base.shop cimport Shop, begin_after
 
 ctypedef int32_t job_t  # a job: its position in the input
 
@@ -68,3 +68,10 @@ cdef inline double positive_part(double value) noexcept nogil:
 cdef inline double cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
     """The search cost of a job that ends at `end`."""
     return jobs.w[job] * positive_part(end - jobs.d[job])
+
+
+cdef inline double end_after(const Jobs* jobs, job_t before, double end, job_t job) noexcept nogil:
+    """When a job ends if it follows `before`, which ends at `end`; -1 and 0 for the first."""
+    if jobs.shop.is_active:
+        end = begin_after(&jobs.shop, &jobs.shop.grid, before, end, job)
+    return end + jobs.p[job]

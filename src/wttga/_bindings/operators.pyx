@@ -1,75 +1,183 @@
-"""The core's operators, one call at a time."""
+"""The core's operators, on one sequence or on each row of a batch.
 
-from libc.stdint cimport int64_t, uint64_t
+Both functions return None unless their arguments are valid, and in a form that rows.pyx takes.
+"""
+
+from cpython.buffer cimport PyBuffer_Release
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport job_t
-from wttga._base.random cimport Random, below, seed_stream
-from wttga._bindings.buffers cimport Permutations, pack_jobs
+from wttga._base.jobs cimport Jobs, job_t
 from wttga._bindings.job_arrays cimport JobArrays
-from wttga._core cimport cross, mutate
+from wttga._bindings.rows cimport (
+    Dice, Given, Rows, open_rows, place_for, read_given, span_for, take_row,
+)
+from wttga._core cimport cross, evaluate_checked, mutate, mutate_blindly
 from wttga._search.genetic cimport (
-    CX, DISPLACEMENT, IMPROVING_INVERSION, MUTATION_COUNT, PMX, Crossover, Mutation, Workspace,
-    make_workspace,
+    BEST_EXCHANGE, CHEAPEST_JOB, CX, DISPLACEMENT, EXCHANGE, IMPROVING_INVERSION, INSERTION,
+    MUTATION_COUNT, PMX, Crossover, Mutation, Workspace, make_workspace,
 )
 
+cdef enum:
+    FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
+    SLICE = 2000000  # work between looks at Ctrl-C
+    DRAWS = 3        # for each row, at the most
 
-cdef Permutations one_permutation(sequence, int n):
-    cdef Permutations rows = Permutations(sequence, n)
-    if rows.count != 1:
-        raise ValueError("expected one sequence")
-    return rows
+cdef struct Call:
+    int kind
+    uint64_t seed
+    Rows rows
+    Rows mates     # in a crossover
+    Given where    # the cuts, the fragment, or the job's position
+    Given to
+    Arena arena
+    uint8_t* seen
+    job_t* narrow  # room for rows as the core has them
+    Workspace space
+    int64_t work
+
+ctypedef bint (*RowTask)(Call* call, Py_ssize_t row) noexcept nogil
 
 
-def crossover(int kind, one, two, int first, int stop):
-    """Both children, as the bytes of an int64 array."""
-    cdef int n = len(one)
-    cdef Permutations parent = one_permutation(one, n), other = one_permutation(two, n)
-    if not (PMX <= kind <= CX and 0 <= first <= stop <= n):
-        raise ValueError("the cuts are out of range")
-    cdef Arena arena = Arena(NULL, False)
-    cdef job_t* children = <job_t*>take(&arena, 2 * n, sizeof(job_t))
-    cdef int* table = <int*>take(&arena, n, sizeof(int))
+def crossover(int kind, one, two, cuts, uint64_t seed):
+    """Both children, in the parents' shape."""
+    cdef Call call
+    memset(&call, 0, sizeof(call))
+    call.kind, call.seed = kind, seed
     try:
-        if arena.failed:
-            raise MemoryError
-        cross(
-            <Crossover>kind, parent.jobs, other.jobs, children, children + n, n, first, stop, table
-        )
-        return pack_jobs(children, 2 * n)
+        children = open_rows(&call.rows, one), open_rows(&call.mates, two)
+        if not PMX <= kind <= CX or children[0] is None or children[1] is None:
+            return None
+        if call.rows.view.ndim != call.mates.view.ndim or call.rows.n != call.mates.n:
+            return None
+        if call.rows.count != call.mates.count or not read_given(&call.where, cuts, 2, &call.rows):
+            return None
+        call.narrow = <job_t*>take(&call.arena, 5 * call.rows.n, sizeof(job_t))
+        return children if do_rows(&call, cross_row) else None
     finally:
-        release(&arena)
+        close(&call)
 
 
-def mutation(int kind, JobArrays arrays, sequence, int first, int stop, int to):
-    """The mutant, as the bytes of an int64 array. Only the improving kinds need `arrays`."""
-    cdef int n = len(sequence)
-    cdef Permutations mutant = one_permutation(sequence, n)
-    cdef int last_place = n - (stop - first if kind == DISPLACEMENT else 1)
-    if not (0 <= kind < MUTATION_COUNT and 0 <= first < stop <= n and 0 <= to <= last_place):
-        raise ValueError("the positions are out of range")
-    cdef Arena arena = Arena(NULL, False)
-    cdef Workspace space
-    cdef int64_t work = 0
+def mutation(int kind, JobArrays arrays, sequences, where, to, uint64_t seed):
+    """The mutants, in the sequences' shape. Only the improving kinds need `arrays`."""
+    cdef Call call
+    memset(&call, 0, sizeof(call))
+    call.kind, call.seed = kind, seed
     try:
+        mutants = open_rows(&call.rows, sequences)
+        if mutants is None or not 0 <= kind <= CHEAPEST_JOB or kind == MUTATION_COUNT:
+            return None
+        if not read_given(&call.where, where, 1 if takes_one_job(kind) else 2, &call.rows):
+            return None
+        if not read_given(&call.to, to, 1, &call.rows):
+            return None
         if kind >= IMPROVING_INVERSION:
-            if arrays is None or arrays.jobs.n != n:
-                raise ValueError("the sequence does not fit the problem")
-            if arrays.jobs.shop.has_precedence:
-                mutant = arrays.feasible(sequence)
-            memset(&space, 0, sizeof(space))
-            make_workspace(&space, &arrays.jobs, &work, &arena)
-            if arena.failed:
-                raise MemoryError
-        mutate(<Mutation>kind, mutant.jobs, first, stop, to, &space)
+            if arrays is None or arrays.jobs.n != call.rows.n:
+                return None
+            call.narrow = <job_t*>take(&call.arena, call.rows.n, sizeof(job_t))
+            make_workspace(&call.space, &arrays.jobs, &call.work, &call.arena)
+        return mutants if do_rows(&call, mutate_row) else None
     finally:
-        release(&arena)
-    return pack_jobs(mutant.jobs, n)
+        close(&call)
 
 
-def draw(uint64_t seed, int stream, int bound):
-    """A number below `bound`, the first of one of the seed's streams."""
-    cdef Random random
-    seed_stream(&random, seed, stream)
-    return below(&random, bound)
+cdef void close(Call* call) noexcept:
+    PyBuffer_Release(&call.rows.source)
+    PyBuffer_Release(&call.rows.view)
+    PyBuffer_Release(&call.mates.source)
+    PyBuffer_Release(&call.mates.view)
+    PyBuffer_Release(&call.where.view)
+    PyBuffer_Release(&call.to.view)
+    release(&call.arena)
+
+
+cdef bint do_rows(Call* call, RowTask task) except -1:
+    """False if a row or a position is not valid."""
+    cdef uint8_t[FEW_JOBS] few_seen
+    cdef Py_ssize_t row = 0
+    cdef bint is_valid = True
+    call.seen = few_seen
+    if call.rows.n > FEW_JOBS:
+        call.seen = <uint8_t*>take(&call.arena, call.rows.n, sizeof(uint8_t))
+    if call.arena.failed:
+        raise MemoryError
+    if call.rows.count == 1 and call.rows.n <= FEW_JOBS:
+        return task(call, 0)
+    while is_valid and row < call.rows.count:
+        with nogil:
+            call.work = 0
+            while is_valid and row < call.rows.count and call.work < SLICE:
+                is_valid = task(call, row)
+                call.work += 10 + call.rows.n
+                row += 1
+        PyErr_CheckSignals()
+    return is_valid
+
+
+cdef inline bint takes_one_job(int kind) noexcept nogil:
+    return kind in (INSERTION, EXCHANGE, BEST_EXCHANGE, CHEAPEST_JOB)
+
+
+cdef inline void to_narrow(job_t* narrow, const int64_t* wide, int n) noexcept nogil:
+    cdef int k
+    for k in range(n):
+        narrow[k] = <job_t>wide[k]
+
+
+cdef inline void to_wide(int64_t* wide, const job_t* narrow, int n) noexcept nogil:
+    cdef int k
+    for k in range(n):
+        wide[k] = narrow[k]
+
+
+cdef bint cross_row(Call* call, Py_ssize_t row) noexcept nogil:
+    cdef int n = call.rows.n, first, stop
+    cdef int64_t* one = take_row(&call.rows, row, call.seen)
+    cdef int64_t* two = take_row(&call.mates, row, call.seen)
+    cdef job_t* room = call.narrow
+    cdef Dice dice = Dice(call.seed, <unsigned>row * DRAWS)
+    if one == NULL or two == NULL:
+        return False
+    if not span_for(&call.where, row, &dice, n, &first, &stop):
+        return False
+    to_narrow(room, one, n)
+    to_narrow(room + n, two, n)
+    cross(
+        <Crossover>call.kind, room, room + n, room + 2 * n, room + 3 * n, n, first, stop,
+        <int*>room + 4 * n,
+    )
+    to_wide(one, room + 2 * n, n)
+    to_wide(two, room + 3 * n, n)
+    return True
+
+
+cdef bint mutate_row(Call* call, Py_ssize_t row) noexcept nogil:
+    cdef int n = call.rows.n, first, stop, to = 0
+    cdef int64_t* sequence = take_row(&call.rows, row, call.seen)
+    cdef const Jobs* jobs = call.space.schedule.jobs
+    cdef Dice dice = Dice(call.seed, <unsigned>row * DRAWS)
+    if sequence == NULL:
+        return False
+    if takes_one_job(call.kind):
+        first = place_for(&call.where, row, &dice, n, -1)
+        stop = min(first + 1, n)
+    elif not span_for(&call.where, row, &dice, n, &first, &stop):
+        return False
+    if call.kind in (INSERTION, EXCHANGE):
+        to = place_for(&call.to, row, &dice, n, first)
+    elif call.kind == DISPLACEMENT:
+        to = place_for(&call.to, row, &dice, n - (stop - first) + 1, first)
+    if first < 0 or to < 0:
+        return False
+    if jobs != NULL and jobs.shop.has_precedence:
+        if evaluate_checked(jobs, sequence, call.seen) < 0:
+            return False
+    if first < stop and jobs == NULL:
+        mutate_blindly(<Mutation>call.kind, sequence, first, stop, to)
+    elif first < stop:
+        to_narrow(call.narrow, sequence, n)
+        mutate(<Mutation>call.kind, call.narrow, first, stop, to, &call.space)
+        to_wide(sequence, call.narrow, n)
+    return True

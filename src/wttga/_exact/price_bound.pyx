@@ -12,8 +12,7 @@ from libc.string cimport memcpy, memset
 
 from wttga._base.arena cimport take
 from wttga._base.cholesky cimport solve_definite
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.shop cimport begin_after
+from wttga._base.jobs cimport Jobs, end_after, job_t
 from wttga._exact.proof cimport OUT_OF_MEMORY, has_ended, raise_bound
 from wttga._exact.quick_bound cimport least_time
 from wttga._exact.soft_bound cimport Shape, Softener, add_task, choose_ends, open_shape
@@ -116,12 +115,7 @@ cdef void read_schedule(Proof* proof, Tariff* tariff) noexcept nogil:
         end, price, interest = 0, -price, 0
         for position in range(proof.n):
             job = proof.best[position]
-            if jobs.shop.is_active:
-                end = begin_after(
-                    &jobs.shop, &jobs.shop.grid, proof.best[position - 1] if position else -1,
-                    end, job,
-                )
-            end += jobs.p[job]
+            end = end_after(jobs, proof.best[position - 1] if position else -1, end, job)
             price -= jobs.w[job] * (end > jobs.d[job])
             interest += 1 if end + near > jobs.d[job] else min(0.15, 20.0 / proof.n)
             if interest >= spacing and tariff.knot[size - 1] + apart < end < jobs.horizon - apart:

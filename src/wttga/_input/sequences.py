@@ -27,13 +27,6 @@ def check_sequences(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
     return array
 
 
-def check_sequence(name: str, values: Any, n: int | None = None) -> NDArray[np.int64]:
-    array = check_sequences(name, values, n)
-    if array.ndim != 1:
-        raise ValueError(f"{name} has shape {array.shape}; pass one sequence")
-    return array
-
-
 def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
     """Check the type and shape alone."""
     is_ready = type(values) is np.ndarray and values.dtype is _INT64 and values.flags.carray

@@ -26,6 +26,7 @@ cdef enum Mutation:  # in the order of MUTATIONS in _methods.py
     BEST_EXCHANGE
     BEST_DISPLACEMENT
     MUTATION_COUNT
+    CHEAPEST_JOB  # the best exchange in the paper's literal words
 
 cdef enum Stage:  # of one generation of the paper's algorithm
     POPULATING
@@ -43,6 +44,7 @@ cdef struct GeneticSettings:  # the fields of wttga.Genetic
     Crossover crossover
     double crossover_probability
     double[7] mutation_probability
+    bint exchanges_by_job
     Scaling scaling
     int elite
     int extinct_count
