@@ -85,6 +85,9 @@ class Genetic(_Generational):
     inversion, insertion, displacement, exchange : float
     improving_inversion, best_exchange, best_displacement : float
         Each mutation's probability, for each position of each child.
+    best_exchange_by : {"sequence", "job"}
+        Whose cost the best exchange makes least. "job" is the paper's literal wording: the job
+        that would cost least at a position goes there, whatever that does to the others.
     scaling : {"log", "linear", "exp", None}
         With None, fitness is the inverse of the cost.
     elite : int
@@ -124,10 +127,12 @@ class Genetic(_Generational):
     phase_generations: int = 3
     block_generations: int = 3
     block_length: int | None = None
+    best_exchange_by: str = "sequence"
 
     def __post_init__(self) -> None:
         super().__post_init__()
         one_of("crossover", self.crossover, CROSSOVERS)
+        one_of("best_exchange_by", self.best_exchange_by, ("sequence", "job"))
         for name in (*MUTATIONS, "extinction_fraction", "extinction_threshold"):
             real_number(name, getattr(self, name), 0, 1)
         whole_number("elite", self.elite, 0, self.population_size - 1)
@@ -202,6 +207,7 @@ def compiled_settings(method: Method, n: int) -> dict[str, Any]:
         settings |= {
             "crossover": CROSSOVERS.index(method.crossover),
             "mutation_probability": [getattr(method, name) for name in MUTATIONS],
+            "exchanges_by_job": method.best_exchange_by == "job",
             "extinct_count": round(method.extinction_fraction * method.population_size),
             "block_length": method.block_length or min(max(n // 20, 2), 5),
         }
