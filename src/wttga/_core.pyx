@@ -9,7 +9,7 @@ from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._base.shop cimport Shop, is_ready, setup_between
 from wttga._descent.bridges cimport begin_search, find_place, find_swap
-from wttga._descent.schedule cimport Schedule, best_move, load, tolerance
+from wttga._descent.schedule cimport Schedule, best_move, load_to_scan, tolerance
 from wttga._descent.shop_schedule cimport cross_bridge, load_shop
 from wttga._search.genetic cimport (
     BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CHEAPEST_JOB, CX, DISPLACEMENT, EVALUATING,
@@ -156,10 +156,28 @@ cdef void ordered_child(
     copy_sequence(child + first, inner + first, stop - first)
 
 
+cdef void cycle_children(
+    const job_t* one, const job_t* two, job_t* first_child, job_t* second_child, int size,
+    int* table,
+) noexcept nogil:
+    """CX: each child has its own parent's cycle through position 0, and the other's rest."""
+    cdef int k
+    copy_sequence(first_child, two, size)
+    copy_sequence(second_child, one, size)
+    if size == 0 or one[0] == two[0]:  # as it mostly is, late in a run
+        return
+    for k in range(size):
+        table[one[k]] = k
+    k = 0
+    while first_child[k] != one[k]:
+        first_child[k], second_child[k] = one[k], two[k]
+        k = table[two[k]]
+
+
 cdef void cycle_child(
     const job_t* one, const job_t* two, job_t* child, int size, uint64_t choices, int* table
 ) noexcept nogil:
-    """CX: the cycle through position 0 from `one`; later cycles too where `choices` has a 1."""
+    """Uniform CX: the cycle through position 0 from `one`, and each later one as `choices` says."""
     cdef const job_t* parent
     cdef int k, position
     for k in range(size):
@@ -217,8 +235,7 @@ cdef void cross(
         ordered_child(one, two, first_child, size, first, stop, True, table)
         ordered_child(two, one, second_child, size, first, stop, True, table)
     elif kind == CX:
-        cycle_child(one, two, first_child, size, 0, table)
-        cycle_child(two, one, second_child, size, 0, table)
+        cycle_children(one, two, first_child, second_child, size, table)
     else:
         copy_sequence(first_child, one, size)
         copy_sequence(second_child, two, size)
@@ -271,7 +288,7 @@ cdef void invert_if_better(const Jobs* jobs, job_t* sequence, int first, int sto
 
 
 cdef void exchange_best(Schedule* schedule, job_t* sequence, int position) noexcept nogil:
-    load(schedule, sequence, schedule.jobs.n, 0)
+    load_to_scan(schedule, sequence)
     cdef int partner = best_move(schedule, position, schedule.size, False).to
     if partner >= 0:
         exchange(sequence, position, partner)

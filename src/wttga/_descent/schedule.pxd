@@ -62,6 +62,7 @@ cdef struct Schedule:
 cdef void make_queues(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil
 cdef void make_schedule(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil
 cdef void load(Schedule* s, const job_t* sequence, int size, double start) noexcept nogil
+cdef void load_to_scan(Schedule* s, const job_t* sequence) noexcept nogil
 cdef void restore(Schedule* s, const job_t* sequence) noexcept nogil
 cdef void recount(Schedule* s) noexcept nogil
 cdef void queue_all(Schedule* s) noexcept nogil

@@ -115,6 +115,22 @@ cdef void load(Schedule* s, const job_t* sequence, int size, double start) noexc
     forget_changes(s)
 
 
+cdef void load_to_scan(Schedule* s, const job_t* sequence) noexcept nogil:
+    """Lay out a whole sequence for `best_move` alone, in a third of the time."""
+    cdef const Jobs* jobs = s.jobs
+    cdef double end = 0, weight = 0, cost = 0, p, w, d
+    cdef int k
+    s.size, (s.end - 1)[0] = jobs.n, 0
+    for k in range(s.size):
+        p, w, d = jobs.p[sequence[k]], jobs.w[sequence[k]], jobs.d[sequence[k]]
+        end += p
+        weight += w * (end > d)
+        cost += w * (max(end, d) - d)
+        s.p[k], s.w[k], s.d[k], s.end[k], s.late_weight[k] = p, w, d, end, weight
+    s.peak_cost = cost
+    s.work[0] += 20 + s.size
+
+
 cdef void restore(Schedule* s, const job_t* sequence) noexcept nogil:
     """Go back to `sequence` within the changed range. The caller restores the cost."""
     cdef int k
