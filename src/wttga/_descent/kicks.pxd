@@ -3,21 +3,12 @@
 from libc.math cimport INFINITY
 
 from wttga._base.random cimport Random, below, other_than
-from wttga._descent.schedule cimport Schedule, force_move, start_at
+from wttga._descent.schedule cimport Schedule, force_move, position_at, start_at
 
 
 cdef inline int nearby(const Schedule* s, Random* random, int position, int radius) noexcept nogil:
     cdef int low = max(position - radius, 0), high = min(position + radius, s.size - 1)
     return low + other_than(random, high + 1 - low, position - low)
-
-
-cdef inline int position_at(const Schedule* s, double time) noexcept nogil:
-    cdef int first = 0, count = s.size, half
-    while count > 1:
-        half = count // 2
-        first += half * (s.end[first + half - 1] < time)
-        count -= half
-    return first
 
 
 cdef inline void trade_places(Schedule* s, Random* random) noexcept nogil:
@@ -26,11 +17,14 @@ cdef inline void trade_places(Schedule* s, Random* random) noexcept nogil:
     Neither half pays alone, so no descent finds this. Both jobs are the best of a sample.
     """
     cdef int late = 0, early = -1, k, _
-    cdef double most = 0, least = INFINITY, score
+    cdef double most = -INFINITY, least = INFINITY, score
     for _ in range(8):
         k = below(random, s.size)
-        if start_at(s, 0) < s.d[k] < s.end[k] and s.w[k] > most * s.p[k] and s.p[k] > 0:
-            late, most = k, s.w[k] / s.p[k]
+        if start_at(s, 0) < s.d[k] < s.end[k] and s.p[k] > 0:
+            score = s.w[k] / s.p[k] * (s.end[k] - s.d[k])  # less the late jobs that it would pass
+            score -= s.late_weight[k] - s.late_weight[position_at(s, s.d[k])]
+            if score > most:
+                late, most = k, score
     for _ in range(20 if late else 0):
         k = below(random, late)
         if s.end[k] <= s.d[k] < s.end[late] and s.p[k] > 0:
@@ -72,7 +66,7 @@ cdef inline void scramble(Schedule* s, Random* random) noexcept nogil:
 
 
 cdef inline void kick(Schedule* s, Random* random) noexcept nogil:
-    if below(random, 2):
+    if below(random, 4):
         trade_places(s, random)
     else:
         scramble(s, random)

@@ -78,7 +78,7 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
     V(lanes) to_beat = V(all)(best->change), carried = zero;
     V(lanes) weight_here = V(all)(late_weight[i]);
 
-    for (int k = i + 1; k < stop; k += 4) {
+    for (int k = s->resume; k < stop; k += 4) {
         V(lanes) ends = V(load)(end + k), weights = V(load)(w + k);
         V(lanes) late = V(max)(V(sub)(ends, V(load)(d + k)), zero);
         V(lanes) own_loss = V(mul)(own_w, V(max)(V(sub)(ends, costs_from), zero));
@@ -91,7 +91,7 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
         carried = V(add)(carried, V(last)(gains));
         OFFER_LANES()
     }
-    best->work += stop - i;
+    best->work += stop - s->resume + 1;
 
     /* A job on time gains nothing earlier, and its partner's insertion beats their swap. */
     if (insertions && end[i] <= d[i]) return;

@@ -7,7 +7,7 @@
 
 /* A schedule by position. schedule.pxd describes the columns and their padding. */
 typedef struct {
-    int first, stop; /* the positions to try */
+    int first, resume, stop; /* try from `first` up to the job, and from `resume` up to `stop` */
     const double *p, *w, *d, *end, *late_weight;
 } ScanColumns;
 

@@ -50,6 +50,7 @@ cdef struct Schedule:
     # Cheap looks at nearby positions come first, and often make the full ones needless.
     Queue near_jobs
     Queue far_jobs
+    bint is_hasty   # scans leave out far swaps that hardly ever pay
     bint confirmed  # no move was made since every job was queued
 
     # A shop's descent has these in place of the doubles by position.
@@ -73,6 +74,15 @@ cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil
 
 cdef inline double start_at(const Schedule* s, int position) noexcept nogil:
     return s.end[position - 1]
+
+
+cdef inline int position_at(const Schedule* s, double time) noexcept nogil:
+    cdef int first = 0, count = s.size, half
+    while count > 1:
+        half = count // 2
+        first += half * (s.end[first + half - 1] < time)
+        count -= half
+    return first
 
 
 cdef inline void forget_changes(Schedule* s) noexcept nogil:

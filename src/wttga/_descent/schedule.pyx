@@ -10,6 +10,7 @@ from wttga._descent.instructions cimport uses_avx2
 cdef extern from "scans.h" nogil:
     ctypedef struct ScanColumns:
         int first
+        int resume
         int stop
         const double* p
         const double* w
@@ -28,7 +29,8 @@ cdef extern from "scans.h" nogil:
     void avx2_scan(const ScanColumns*, int, int, ScanMove*) noexcept
 
 cdef enum:
-    NEAR_REACH = 20
+    NEAR_REACH = 7  # and more in a long window
+    SHORT = 400
 
 cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
 
@@ -147,13 +149,39 @@ cdef void recount(Schedule* s) noexcept nogil:
     s.cost = s.peak_cost = range_cost(s, 0, s.size - 1)
 
 
+cdef inline void narrow_scan(const Schedule* s, int position, ScanColumns* columns) noexcept nogil:
+    """Leave out the places where the job's insertion cannot gain, and so the swaps there too.
+
+    A job that moves back gains at most its p for each late weight that it passes. One that
+    moves forward gains nothing more once it is on time.
+    """
+    cdef const double* end = s.end
+    cdef const double* late_weight = s.late_weight
+    cdef double p = s.p[position], w = s.w[position], due = s.d[position]
+    cdef double costs_from = max(end[position], due), passed = late_weight[position]
+    cdef int last = s.size - 1, before, resume = position + 1
+    while last > position:
+        before = max(last - 8 - (last - position) // 8, position)
+        if w * max(end[before + 1] - costs_from, 0) < p * (late_weight[last] - passed):
+            break
+        last = before
+    while resume + 8 <= last and late_weight[resume + 7] == passed:
+        resume += 8
+    columns.resume, columns.stop = resume, last + 1
+    if end[position] > due > start_at(s, 0):  # some swaps a little before that do pay
+        columns.first = max(position_at(s, due) - s.size // 16, 0)
+    s.work[0] += 10
+
+
 cdef Move best_move(Schedule* s, int position, int reach, bint insertions) noexcept nogil:
     """Find the swap, or with `insertions` the move, of one job that gains most."""
     cdef ScanColumns columns = ScanColumns(
-        max(position - reach, 0), min(position + reach + 1, s.size),
+        max(position - reach, 0), position + 1, min(position + reach + 1, s.size),
         s.p, s.w, s.d, s.end, s.late_weight,
     )
     cdef ScanMove found = ScanMove(-tolerance(s), -1, False, 30)
+    if s.is_hasty and reach >= s.size:
+        narrow_scan(s, position, &columns)
     scan(&columns, position, insertions, &found)
     s.work[0] += found.work
     return Move(found.to, found.is_swap, found.change)
@@ -184,8 +212,9 @@ cdef void apply_move(Schedule* s, int position, Move move) noexcept nogil:
     s.confirmed = False
     if move.change == 0:
         return
-    enqueue(s, &s.near_jobs, s.job[first + 1])
-    enqueue(s, &s.near_jobs, s.job[last - 1])
+    if s.size > SHORT:  # in a short window, the far scans look there soon enough
+        enqueue(s, &s.near_jobs, s.job[first + 1])
+        enqueue(s, &s.near_jobs, s.job[last - 1])
     enqueue(s, &s.far_jobs if move.is_swap else &s.near_jobs, s.job[position])
     enqueue(s, &s.far_jobs, job)
 
@@ -219,7 +248,7 @@ cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
             return False
         if s.near_jobs.size > 0:
             position = s.position[dequeue(s, &s.near_jobs)]
-            move = best_move(s, position, NEAR_REACH, True)
+            move = best_move(s, position, min(NEAR_REACH + s.size // 64, 24), True)
         else:
             position = s.position[dequeue(s, &s.far_jobs)]
             move = best_move(s, position, s.size, True)

@@ -12,6 +12,7 @@ cdef void make_improver(Improver* improver, Run* run) noexcept nogil:
     improver.run = run
     improver.descent = descent_for(run.jobs)
     improver.descent.make(&improver.window, run.jobs, &run.work, &run.arena)
+    improver.window.is_hasty = True
     make_refill(&improver.refill, run.jobs, &run.arena)
 
 
