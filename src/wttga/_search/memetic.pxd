@@ -24,7 +24,7 @@ cdef struct Memetic:
     Tuning tuning
     Population population
     Improver improver
-    bint is_large     # many jobs, or a population of one: the next two make the first founder
+    bint is_large     # many jobs, or a population of one: the next two make the founders
     Tournament wmdd
     Pricing pricing
     Dispatcher dispatcher  # makes a shop's founders, in `child`

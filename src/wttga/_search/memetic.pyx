@@ -21,8 +21,8 @@ from wttga._search.starts cimport copy_contested_first
 from wttga._search.tournament cimport make_wmdd, play
 from wttga._search.tours cimport make_tours
 from wttga._search.tuning cimport (
-    LABEL_JOBS, PRICED_JOBS, PRICING_ROUNDS, RULE_POOL, RULE_TRIALS, SHOP_REACH, SUBSET_JOBS,
-    draw_founder, draw_rule, plan_sweeps, tuning_for, work_allowance,
+    FOUNDER_NOISE, LABEL_JOBS, PRICED_JOBS, PRICING_ROUNDS, RULE_POOL, RULE_TRIALS, SHOP_REACH,
+    SUBSET_JOBS, draw_founder, draw_rule, plan_sweeps, tuning_for, work_allowance,
 )
 
 
@@ -104,8 +104,7 @@ cdef bint continue_start(Memetic* m) noexcept nogil:
 cdef bint continue_dispatch(Memetic* m) noexcept nogil:
     """A shop's founders come from rules; the first of a large one, from the best of several."""
     cdef Run* run = m.run
-    cdef bint is_supplied = m.has_founder or takes_best(m) or run.arrival_count > 0
-    if is_supplied and m.rules_done >= (RULE_TRIALS if m.is_large else 0):
+    if is_supplied(m) and m.rules_done >= (RULE_TRIALS if m.is_large else 0):
         return False
     if not m.is_dispatching:
         begin_dispatch(
@@ -122,10 +121,14 @@ cdef bint continue_dispatch(Memetic* m) noexcept nogil:
 
 
 cdef bint continue_pricing(Memetic* m) noexcept nogil:
-    """WMDD is hard to beat when most jobs are late, and prices are when few are."""
-    cdef bint is_complete
-    if m.pricing.rounds == PRICING_ROUNDS:
+    """WMDD is hard to beat when most jobs are late, and prices are when few are.
+
+    Once the prices have settled, each further round is a founder.
+    """
+    cdef bint is_complete, is_founder = m.pricing.rounds >= PRICING_ROUNDS
+    if is_founder and is_supplied(m):
         return False
+    m.pricing.noise = FOUNDER_NOISE / 100.0 if is_founder else 0
     if m.wmdd.placed < m.wmdd.n:
         is_complete = play(&m.wmdd, m.child, 100)
         m.run.work += 30000
@@ -133,11 +136,16 @@ cdef bint continue_pricing(Memetic* m) noexcept nogil:
         is_complete = fill_stretch(&m.pricing, m.child)
     if is_complete:
         merge_into_best(m, m.child)
+        m.has_founder = is_founder
     return True
 
 
 cdef inline bint takes_best(const Memetic* m) noexcept nogil:
     return m.population.capacity == 1 or (m.is_large and m.run.generation == 0)
+
+
+cdef inline bint is_supplied(const Memetic* m) noexcept nogil:
+    return m.has_founder or takes_best(m) or m.run.arrival_count > 0
 
 
 cdef void make_founder(Memetic* m) noexcept nogil:

@@ -19,6 +19,7 @@ cdef struct Pricing:
     double earliest   # no job is due before; the stretches run from here to `horizon`
     double horizon    # the end of the contested jobs
     double[STRETCHES + 1] price
+    double noise      # on each job's w/p, as a share of it
     int rounds        # how many sequences are complete
 
     # The sequence under way, which is filled from the back.

@@ -12,6 +12,7 @@ from libc.math cimport INFINITY
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport Jobs, copy_sequence
 from wttga._base.ordering cimport Keyed, make_heap, pop_least, sort_keyed
+from wttga._base.random cimport uniform
 
 
 cdef void make_pricing(Pricing* pricing, Run* run) noexcept nogil:
@@ -67,6 +68,7 @@ cdef inline double price_at(const Pricing* pricing, double time) noexcept nogil:
 
 cdef void open_round(Pricing* pricing, job_t* sequence) noexcept nogil:
     cdef const Jobs* jobs = pricing.run.jobs
+    cdef double noise
     cdef int k
     cdef job_t job
     copy_sequence(sequence, pricing.run.starts.by_due_date, jobs.n)
@@ -77,8 +79,9 @@ cdef void open_round(Pricing* pricing, job_t* sequence) noexcept nogil:
     pricing.horizon = pricing.end
     for k in range(pricing.waiting_count):
         job = sequence[k]
+        noise = 1 + pricing.noise * (uniform(&pricing.run.random) - 0.5)
         pricing.waiting[k] = Waiting(
-            min(jobs.w[job] / jobs.p[job], 1e150) if jobs.p[job] > 0 else 1e150,
+            min(jobs.w[job] * noise / jobs.p[job], 1e150) if jobs.p[job] > 0 else 1e150,
             jobs.d[job],
             jobs.d[job] - jobs.p[job] / 2,
             price_at(pricing, jobs.d[job]) if pricing.rounds else INFINITY,

@@ -13,8 +13,9 @@ from wttga._search.starts cimport fill_from_back
 cdef enum:
     SUBSET_JOBS = 14     # up to here the subset DP takes under a millisecond
     LABEL_JOBS = 10      # and up to here a shop's
-    PRICED_JOBS = 400    # above this, the first sequence comes from prices
+    PRICED_JOBS = 400    # above this, the founders come from prices
     PRICING_ROUNDS = 24
+    FOUNDER_NOISE = 10   # in percent, on their w/p
     RULE_TRIALS = 12     # in a shop, it is the best of so many rules
     RULE_POOL = 5000     # jobs, those due first, among which a rule chooses
     SHOP_REACH = 1000    # of a move, in positions
@@ -36,7 +37,9 @@ cdef inline Tuning tuning_for(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning tuning
     if not jobs.shop.is_active:
-        return Tuning(1 if n > 1500 else 6, 3, 0, 1, False, 0, 6e9)
+        if n > 1500:
+            return Tuning(1, 3, 0, 1, False, 0, 6e9)
+        return Tuning(6, 3, 0, 1, False, 110000 // n if n > 440 else 0, 6e9)
     if not jobs.shop.has_setups:
         tuning = Tuning(6, 3, n // 4, 1, False, max(1.5 * n, 80), 2e9)
     elif jobs.shop.grid.table == NULL or 2 * jobs.shop.families <= n:
@@ -51,7 +54,7 @@ cdef inline Tuning tuning_for(const Jobs* jobs) noexcept nogil:
 cdef inline void draw_founder(Run* run, job_t* sequence) noexcept nogil:
     cdef double draw = uniform(&run.random)
     cdef double patience = 0.6 * run.jobs.horizon * draw * draw
-    fill_from_back(&run.starts, sequence, patience, min(0.8, 160.0 / run.jobs.n), &run.random)
+    fill_from_back(&run.starts, sequence, patience, min(0.4, 80.0 / run.jobs.n), &run.random)
     run.work += 60 * run.jobs.n
 
 
@@ -81,10 +84,12 @@ cdef inline void plan_sweeps(Improver* improver, double kicks, bint is_alone) no
         add_sweep(improver, 100, 0)
         add_sweep(improver, min(size, widest), kicks * max(400.0 / size, 0.05))
         add_sweep(improver, 400, kicks / 5)
+    elif size > 400:
+        add_sweep(improver, 150, 0)
+        add_sweep(improver, size, kicks)
+        add_sweep(improver, 120, kicks / 3)
     else:
         add_sweep(improver, size, kicks)
-        if size > 400:
-            add_sweep(improver, 250, kicks / 3)
 
 
 cdef inline int64_t work_allowance(const Tuning* tuning, double effort) noexcept nogil:
