@@ -12,66 +12,89 @@ import wttga
 from common import errors, heading, load_set, reference, row, run_parts, true_cost
 
 PAIRS = list(product(("pmx", "ox", "cx"), ("log", "linear", "exp")))
-COLUMNS = "mean error %", "median %", "worst %", "optimum 0 reached", "generations", "seconds"
+WIDE = {"population_size": 600, "elite": 10, "patience": 80, "insertion": 0.005}
+DEEP = {"population_size": 150, "best_displacement": 0.01, "patience": 300, "elite": 3}
+# Each run has a seed of its own, and all settings are within the paper's ranges.
+PROTOCOL = [
+    wttga.Genetic(crossover=crossover, scaling=scaling, **settings)
+    for crossover, scaling, settings in (
+        *(("cx", "log", {}), ("cx", "log", WIDE), ("cx", "log", DEEP)),
+        *(("cx", "linear", {}), ("cx", "linear", DEEP), ("cx", "exp", WIDE)),
+        *(("pmx", "linear", DEEP), ("ox", "log", {})),
+    )
+]
+SEEDS = range(3)
+SETS = {"wt40": 1, "wt50": 1, "wt100": 1, "wt200": 10}  # with the step through each
 cache = {}
 
 
-def solve_all(data, name, method):
-    """Rows of cost, generations and seconds. Each run has one thread, and two run at a time."""
-    if (name, method) not in cache:
-        problems = [problem for _, problem, _ in load_set(data, name)]
-        with ThreadPoolExecutor(2) as threads:
-            results = list(threads.map(lambda problem: problem.solve(method=method), problems))
-        cache[name, method] = np.array(
-            [(true_cost(r.problem, r.sequence), r.generations, r.runtime) for r in results]
-        ).T
-    return cache[name, method]
+def costs_of(data, name, step, method, seed):
+    """Two runs go at a time, as nothing here is timed."""
+    instances = load_set(data, name)[::step]
+
+    def cost(instance):
+        number, problem, _ = instance
+        if (key := (name, number, method, seed)) not in cache:
+            cache[key] = true_cost(problem, problem.solve(method=method, seed=seed).sequence)
+        return cache[key]
+
+    with ThreadPoolExecutor(2) as threads:
+        return np.array(list(threads.map(cost, instances)))
 
 
-def optima_of(data, name):
-    return np.array([optimum for _, _, optimum in load_set(data, name)])
+def optima_of(data, name, step):
+    return np.array([optimum for _, _, optimum in load_set(data, name)[::step]])
 
 
-def report(label, outcome, optima):
-    costs, generations, seconds = outcome
-    error, zeros = errors(costs, optima), f"{(costs == 0).sum()}/{(optima == 0).sum()}"
-    figures = [f"{value:.2f}" for value in (error.mean(), np.median(error), error.max())]
-    row(*label, *figures, zeros, f"{generations.mean():.0f}", float(f"{seconds.mean():.2g}"))
+def mean_and_range(runs, optima):
+    means = [errors(costs, optima).mean() for costs in runs]
+    return f"{np.mean(means):.2f}" + f" ({min(means):.2f} to {max(means):.2f})" * (len(runs) > 1)
 
 
 def table(data):
-    """Table 1. The protocol is the best of nine runs: each crossover with each scaling."""
-    heading("set", "method", *COLUMNS)
-    for name in ("wt40", "wt50", "wt100", "wt200"):
-        optima = optima_of(data, name)
-        report((name, "one default run"), solve_all(data, name, wttga.Genetic()), optima)
-        if name != "wt200":
-            runs = [solve_all(data, name, wttga.Genetic(crossover=c, scaling=s)) for c, s in PAIRS]
-            best = np.min(runs, axis=0)[0], np.mean(runs, axis=0)[1], np.sum(runs, axis=0)[2]
-            report((name, "protocol"), best, optima)
-        for method in ("binary", "memetic"):
-            report((name, method), solve_all(data, name, method), optima)
+    """Table 1: errors in percent. A single run's mean has its range over the seeds."""
+    heading("set", "method", "mean error", "median", "worst", "optimum 0 missed")
+    for name, step in SETS.items():
+        optima = optima_of(data, name, step)
+        methods = {"one default run": wttga.Genetic(), "binary": wttga.BinaryGenetic()}
+        outcomes = {
+            label: [costs_of(data, name, step, method, seed) for seed in SEEDS]
+            for label, method in methods.items()
+        }
+        if step == 1:
+            runs = [costs_of(data, name, step, run, seed) for seed, run in enumerate(PROTOCOL)]
+            outcomes["protocol"] = [np.min(runs, axis=0)]
+        for label, runs in outcomes.items():
+            error = np.concatenate([errors(costs, optima) for costs in runs])
+            missed = sum((costs[optima == 0] > 0).sum() for costs in runs)
+            figures = f"{np.median(error):.2f}", f"{error.max():.2f}", missed
+            row(name, label, mean_and_range(runs, optima), *figures)
+
+
+def seconds(data):
+    """Mean generations and seconds, one run at a time, on every tenth instance."""
+    methods = {"one default run": ["genetic"], "protocol": PROTOCOL, "binary": ["binary"]}
+    heading("set", *(f"{label}: {what}" for label in methods for what in ("generations", "s")))
+    for name in ("wt40", "wt50", "wt100"):
+        cells = []
+        for runs in methods.values():
+            problems = [problem for _, problem, _ in load_set(data, name)[::10]]
+            results = [problem.solve(method=run) for problem in problems for run in runs]
+            cells.append(f"{np.mean([result.generations for result in results]):.0f}")
+            cells.append(sum(result.runtime for result in results) / len(problems))
+        row(name, *cells)
 
 
 def compare(data, variants):
-    heading(
-        "variant",
-        *(
-            f"{name} {what}"
-            for name in ("wt50", "wt100")
-            for what in ("mean error %", "optimal", "s")
-        ),
-    )
+    """For each variant: the mean error in percent, its range over the seeds, and the optima."""
+    sets = {"wt50": 1, "wt100": 5}
+    heading("variant", *(f"{name}: {what}" for name in sets for what in ("mean error", "optimal")))
     for label, settings in variants.items():
         cells = []
-        for name in ("wt50", "wt100"):
-            costs, _, seconds = solve_all(data, name, wttga.Genetic(**settings))
-            optima = optima_of(data, name)
-            cells += (
-                f"{errors(costs, optima).mean():.2f}",
-                (costs == optima).sum(),
-                f"{seconds.mean():.2f}",
-            )
+        for name, step in sets.items():
+            method, optima = wttga.Genetic(**settings), optima_of(data, name, step)
+            runs = np.array([costs_of(data, name, step, method, seed) for seed in SEEDS])
+            cells += mean_and_range(runs, optima), f"{(runs == optima).sum()}/{runs.size}"
         row(label, *cells)
 
 
@@ -92,7 +115,8 @@ def changes(data):
     }
     everything = {key: value for settings in without.values() for key, value in settings.items()}
     variants = {f"no {name}": settings for name, settings in without.items()}
-    compare(data, {"default": {}, **variants, "none of them": everything})
+    literal = {"best exchange by job": {"best_exchange_by": "job"}}
+    compare(data, {"default": {}, **variants, "none of them": everything, **literal})
 
 
 def successors(data):
@@ -122,4 +146,4 @@ def successors(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, table, pairs, changes, successors)
+    run_parts(__doc__, table, pairs, changes, seconds, successors)
