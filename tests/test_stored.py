@@ -86,6 +86,7 @@ def test_a_result_of_version_1_opens_with_its_dated_plan():
 def test_settings_of_version_1_open():
     memetic, genetic, binary = unpickled("v1-settings")
     assert (memetic.kicks, genetic.crossover, genetic.elite) == (0.5, "pmx", 3)
+    assert genetic.best_exchange_by == "sequence"
     assert (genetic.population_size, binary.population_size) == (150, 40)
     for method in (memetic, genetic, binary):
         assert wttga.generate(30).solve(method=method, max_generations=2).generations == 2

@@ -113,14 +113,17 @@ class Genetic(_Generational):
     10
     """
 
+    population_size: int = 300
+    crossover_probability: float = 0.8
+    patience: int | None = 150
     crossover: str | None = "cx"
     inversion: float = 0.0001
-    insertion: float = 0.003
+    insertion: float = 0.002
     displacement: float = 0.0001
-    exchange: float = 0.003
+    exchange: float = 0.001
     improving_inversion: float = 0.001
     best_exchange: float = 0.01
-    best_displacement: float = 0.001
+    best_displacement: float = 0.003
     elite: int = 1
     extinction_fraction: float = 0.3
     extinction_threshold: float = 0.01
@@ -149,7 +152,7 @@ class BinaryGenetic(_Generational):
     Parameters
     ----------
     population_size, crossover_probability, scaling, patience, spread
-        As in `Genetic`.
+        As in `Genetic`, with defaults of their own.
     mutation_probability : float
         For each bit of each child.
 

@@ -227,7 +227,7 @@ def test_each_binary_operator_alone_makes_progress():
         (wttga.Genetic, {"crossover": "ux"}, "'pmx', 'ox', 'cx'"),
         (wttga.Genetic, {"scaling": "rank"}, "'log', 'linear', 'exp'"),
         (wttga.Genetic, {"population_size": 1}, "from 2 to"),
-        (wttga.Genetic, {"elite": 150}, "from 0 to 149"),
+        (wttga.Genetic, {"elite": 300}, "from 0 to 299"),
         (wttga.Genetic, {"best_exchange": 1.5}, "from 0 to 1"),
         (wttga.Genetic, {"block_length": 0}, "from 1 to"),
         (wttga.BinaryGenetic, {"mutation_probability": float("nan")}, "from 0 to 1"),
@@ -243,3 +243,25 @@ def test_a_setting_out_of_range_is_refused_when_made(kind, setting, allowed):
 def test_a_population_too_large_for_memory_is_refused():
     with pytest.raises(ValueError, match="smaller population_size"):
         wttga.generate(10_000).solve(method=wttga.Genetic(population_size=10**6))
+
+
+def test_the_literal_best_exchange_is_a_setting_and_does_worse():
+    problems = [wttga.generate(40, seed=seed) for seed in range(8)]
+    totals = {
+        by: sum(
+            problem.solve(method=wttga.Genetic(best_exchange_by=by), max_generations=40).cost
+            for problem in problems
+        )
+        for by in ("sequence", "job")
+    }
+    assert totals["sequence"] < totals["job"]
+    with pytest.raises(ValueError, match="best_exchange_by must be one of 'sequence', 'job'"):
+        wttga.Genetic(best_exchange_by="cost")
+
+
+def test_the_literal_best_exchange_keeps_precedence():
+    plain, pairs = wttga.generate(20), [(job + 1, job) for job in range(0, 20, 2)]
+    problem = wttga.Problem(plain.p, plain.w, plain.d, precedence=pairs, setup=3)
+    method = wttga.Genetic(best_exchange_by="job", best_exchange=0.2)
+    result = problem.solve(method=method, max_generations=20)
+    assert problem.evaluate(result.sequence) == result.cost
