@@ -245,3 +245,12 @@ def test_generate_follows_potts_and_van_wassenhove():
     assert wttga.generate(9, seed=1) == wttga.generate(9, seed=1) != wttga.generate(9, seed=2)
     with pytest.raises(ValueError, match="tardiness_factor must be a number from 0 to 1"):
         wttga.generate(5, tardiness_factor=2)
+
+
+@pytest.mark.parametrize("code", "lqdg")
+def test_a_type_that_only_equals_ours_is_converted(code):
+    """Each platform has such twins: long and long long here, double and long double elsewhere."""
+    column = np.array([1, 2], code)
+    problem = wttga.Problem(column, column, column, setup=np.array([[0, 1], [1, 0]], code))
+    assert problem.p.dtype.char == np.dtype("f8" if code in "dg" else "i8").char
+    assert problem.solve().cost == 3

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.checks import as_float
+from wttga._input.dtypes import FLOAT64, INT64, as_type
 
 MAX_JOBS = 1_000_000
 EXACT_LIMIT = 2**53
@@ -107,14 +108,14 @@ def _column(field: str, values: Any, saturate: bool = False) -> NDArray[Any]:
         )
     kind = array.dtype.kind
     if kind in "ib" or (kind == "u" and array.max(initial=0) <= NEVER) or array.size == 0:
-        return array.astype(np.int64, copy=False)
+        return as_type(array, INT64)
     if kind in "mM":
         raise TypeError(f"{field} holds {array.dtype} values; {_TIME_CURE}")
     # NumPy turns a list of integers into floats if one of them is huge or infinite.
     came_typed = not is_list and type(values) is not float
     if kind == "f" and (came_typed or np.abs(array).max() < np.float64(EXACT_LIMIT)):
         with np.errstate(over="ignore"):
-            return array.astype(np.float64, copy=False)
+            return as_type(array, FLOAT64)
     if array.ndim == 0:
         return _from_items(field, [check_number(field, array.item())], saturate).reshape(())
     items = values if is_list else array.tolist()

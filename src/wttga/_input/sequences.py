@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from wttga._bindings.buffers import Permutations
 from wttga._input.columns import MAX_JOBS
-
-_INT64 = np.dtype(np.int64)
+from wttga._input.dtypes import INT64
 
 
 def check_sequences(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
@@ -29,7 +28,7 @@ def check_sequences(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
 
 def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
     """Check the type and shape alone."""
-    is_ready = type(values) is np.ndarray and values.dtype is _INT64 and values.flags.carray
+    is_ready = type(values) is np.ndarray and values.dtype is INT64 and values.flags.carray
     if is_ready and values.ndim == 1 and n in (None, len(values)):
         return np.asarray(values)
     if hasattr(values, "mask") and np.ma.is_masked(values):
@@ -53,12 +52,12 @@ def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
             raise ValueError(f"{name} holds {array[~whole][0]}; job positions are whole numbers")
     elif array.dtype.kind not in "iu" and array.size:
         raise TypeError(f"{name} holds {array.dtype} values; pass the jobs' 0-based positions")
-    return array if array.dtype is _INT64 and array.flags.carray else array.astype(np.int64, "C")
+    return array if array.dtype is INT64 and array.flags.carray else array.astype(np.int64, "C")
 
 
 def unpack(packed: bytes) -> NDArray[np.int64]:
     """Make a writable array of what the compiled code returns."""
-    return np.frombuffer(bytearray(packed), _INT64)
+    return np.frombuffer(bytearray(packed), INT64)
 
 
 def _describe_fault(name: str, row: NDArray[np.int64]) -> str:

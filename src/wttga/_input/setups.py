@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from wttga._input.checks import as_float
 from wttga._input.columns import check_number, column_for_jobs, refuse_wrong_container
+from wttga._input.dtypes import FLOAT64, as_type
 
 MAX_FAMILIES = 5_000  # in a table, which then takes 200 MB a copy
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
@@ -215,7 +216,7 @@ def _as_floats(
 ) -> NDArray[np.float64]:
     if cells.dtype.kind in "biuf":
         with np.errstate(over="ignore"):
-            return cells.astype(np.float64, copy=False)
+            return as_type(cells, FLOAT64)
     table = np.empty(cells.shape)
     for (row, column), cell in np.ndenumerate(cells):
         table[row, column] = _cell((origins[row], labels[column]), cell)
