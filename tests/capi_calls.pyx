@@ -1,4 +1,5 @@
-"""Calls the C interface for test_embedding.py. The assignments pin its signatures."""
+# cython: freethreading_compatible=True
+"""Calls the C interface for test_capi.py. The assignments pin its signatures."""
 
 from libc.stdint cimport int64_t, uint64_t
 

@@ -82,3 +82,10 @@ def test_the_cython_example(tmp_path):
     p, w, d = jobs = np.array([[4, 2, 3], [1, 5, 2], [4, 3, 6]], float)
     without = [wttga.solve(*np.delete(jobs, job, axis=1)).cost for job in range(3)]
     assert what_if.savings(p, w, d).tolist() == [5 - cost for cost in without]
+
+
+def test_our_cython_samples_do_not_turn_the_gil_back_on():
+    samples = [*Path(__file__).parent.glob("*.pyx"), *EXAMPLES.rglob("*.pyx")]
+    assert {path.read_text("utf-8").partition("\n")[0] for path in samples} == {
+        "# cython: freethreading_compatible=True"
+    }

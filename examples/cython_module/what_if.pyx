@@ -1,3 +1,4 @@
+# cython: freethreading_compatible=True
 """What would each job's absence save? Many solves, all without the GIL.
 
 Build it with ``cythonize -i what_if.pyx``, where wttga is installed.
