@@ -5,7 +5,7 @@ import json
 import pickle
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import wttga
@@ -283,11 +283,14 @@ option_sets = st.sampled_from(
 
 @settings(max_examples=1500)
 @given(st.binary() | tables | json_values | damaged, option_sets)
+@example(b"PK\x03\x04", {})
 def test_any_bytes_give_a_problem_or_a_clear_error(content, options):
     try:
         instances = read_all(io.BytesIO(content), **options)
     except ReadError as error:
         assert str(error).startswith("input: ")
+    except ImportError:  # the extra is not installed
+        assert content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     else:
         assert instances
         assert all(len(instance.ids) == len(instance.p) > 0 for instance in instances)
