@@ -10,6 +10,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from wttga._support.cores import usable_cores
+
 Seed: TypeAlias = "int | np.random.SeedSequence | np.random.Generator | None"
 
 _NOT_NUMBERS = (bool, np.bool_, np.timedelta64)  # NumPy counts durations as integers
@@ -67,6 +69,5 @@ def worker_count(workers: Any) -> int:
     if type(workers) is int and workers == 1:
         return 1
     if isinstance(workers, numbers.Integral) and workers == -1:
-        affinity = getattr(os, "sched_getaffinity", None)
-        return len(affinity(0)) if affinity else os.cpu_count() or 1
+        return usable_cores()
     return whole_number("workers (unless -1, for all cores)", workers, 1, 1024)
