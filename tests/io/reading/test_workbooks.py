@@ -1,8 +1,11 @@
 """Workbooks, written here by other libraries than the one that reads them."""
 
 import io
+import os
 import random
 import re
+import subprocess
+import sys
 import zipfile
 from datetime import date, datetime, time, timedelta
 
@@ -10,7 +13,7 @@ import pytest
 
 import wttga
 from wttga.io import ReadError
-from wttga.io._reading import workbooks
+from wttga.io._reading import workbook_loading
 
 pytest.importorskip("python_calamine")
 openpyxl = pytest.importorskip("openpyxl")
@@ -89,7 +92,12 @@ def test_an_error_names_the_sheet_and_the_row():
         read(xlsx(Jobs=[[], [], *TABLE, ["D", 1, None, 2]]))
 
 
-def test_a_cell_far_away_is_refused_without_filling_the_memory():
+@pytest.fixture(params=["apart", "here"])
+def in_either_process(request, monkeypatch):
+    monkeypatch.setattr(sys, "frozen", request.param == "here", raising=False)
+
+
+def test_a_cell_far_away_is_refused_without_filling_the_memory(in_either_process):
     workbook, data = openpyxl.Workbook(), io.BytesIO()
     workbook.active["A1"] = workbook.active["XFD1048576"] = 1
     workbook.save(data)
@@ -98,12 +106,12 @@ def test_a_cell_far_away_is_refused_without_filling_the_memory():
 
 
 def test_the_unpacked_size_is_limited(monkeypatch):
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(workbook_loading, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(ReadError, match="unpacks to more than 1,000"):
         read(xlsx(Jobs=TABLE))
 
 
-def test_a_damaged_workbook_is_refused_or_read():
+def test_a_damaged_workbook_is_refused_or_read(in_either_process):
     other = io.BytesIO()
     with zipfile.ZipFile(other, "w") as archive:
         archive.writestr("a.txt", "hello")
@@ -227,3 +235,41 @@ def test_an_open_document_shows_its_merges_hidden_rows_and_formulas():
     assert read(merged, skip="hidden") == wttga.Problem([2.5, 3], [5, 2], 3)
     with pytest.raises(ReadError, match="row 4, column Due: its formula"):
         read(changed((last, '<table:table-cell table:formula="of:=1+5"/>')))
+
+
+def reads_the_table():
+    instance = wttga.read(io.BytesIO(xlsx(Jobs=TABLE)))
+    return (instance.ids, instance) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("frozen", True), ("executable", ""), ("executable", None), ("executable", "/bin/planner")],
+)
+def test_no_process_is_started_where_there_is_no_interpreter(monkeypatch, name, value):
+    monkeypatch.setattr(sys, name, value, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("it started one"))
+    assert reads_the_table()
+
+
+def test_the_users_modules_and_paths_do_not_reach_the_worker(monkeypatch, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome')")
+    (tmp_path / "resource.py").write_text("raise SystemExit(1)")
+    monkeypatch.setattr(sys, "path", [str(tmp_path), tmp_path, *sys.path])
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(workbook_loading, "_load_here", lambda _: pytest.fail("the worker failed"))
+    assert reads_the_table()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a shell script")
+def test_a_worker_that_fails_is_not_blamed_on_the_file(monkeypatch, tmp_path):
+    python = tmp_path / "python3"
+    monkeypatch.setattr(sys, "executable", str(python))
+    assert reads_the_table()  # there is no such program
+    python.write_text("#!/bin/sh\necho broken; exit 1\n")
+    python.chmod(0o755)
+    assert reads_the_table()
+    python.write_text("#!/bin/sh\nprintf '\\0wttga is ready\\0'; kill -9 $$\n")
+    with pytest.raises(ReadError, match="was stopped by signal 9"):
+        reads_the_table()

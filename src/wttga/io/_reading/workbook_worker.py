@@ -1,7 +1,7 @@
-"""Run as a script: a workbook's bytes on standard input, its pickled sheets on standard output.
+"""From a workbook's bytes to its sheets. It imports nothing of ours, so it can run as a script.
 
-It has a process of its own because a small damaged file can make the library ask for more
-memory than there is, which ends the process that asked.
+It should have a process of its own, because a small damaged file can make the library ask for
+more memory than there is, which ends the process that asked.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.etree import ElementTree
 
-TOO_MANY_CELLS = 3  # an exit status
+READY = b"\0wttga is ready\0"  # on standard output: what fails after this, fails on the file
 _MEMORY_LIMIT = 3_000_000_000
 _UNCALCULATED = "#UNCALCULATED!"  # as in wttga.io._cells, which would be slow to import here
 
@@ -35,8 +35,14 @@ class Unseen:
     merges: list[tuple[Place, Place]] = field(default_factory=list)
 
 
-def main(cells_left: int) -> int:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+class TooManyCells(Exception):
+    pass
+
+
+def main(most_cells: int, library_folders: list[str]) -> None:
+    """The bytes come on standard input, and what `load` gives is pickled on standard output."""
+    sys.path += library_folders  # last, so that nothing there hides a standard module
+    import python_calamine  # noqa: F401
 
     if sys.platform == "linux":
         import resource
@@ -44,6 +50,15 @@ def main(cells_left: int) -> int:
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_LIMIT, _MEMORY_LIMIT))
     data = sys.stdin.buffer.read()
+    sys.stdout.buffer.write(READY)
+    sys.stdout.buffer.flush()
+    pickle.dump(load(data, most_cells), sys.stdout.buffer)
+
+
+def load(data: bytes, cells_left: int) -> tuple[list[Sheet], bool]:
+    """The sheets, and whether their errors and hidden rows could be seen."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
     workbook, unseen = CalamineWorkbook.from_filelike(io.BytesIO(data)), _inspect(data)
     sheets: list[Sheet] = []
     for about in workbook.sheets_metadata:
@@ -61,7 +76,7 @@ def main(cells_left: int) -> int:
         )
         cells_left -= (bottom - top) * (right - left)
         if cells_left < 0:
-            return TOO_MANY_CELLS
+            raise TooManyCells
         rows: list[list[Any]] = [[""] * (right - left) for _ in range(top, bottom)]
         if sheet.start is not None:
             at = sheet.start[1] - left
@@ -83,8 +98,7 @@ def main(cells_left: int) -> int:
                 merged,
             )
         )
-    pickle.dump((sheets, unseen is not None), sys.stdout.buffer)
-    return 0
+    return sheets, unseen is not None
 
 
 def _fill_merges(
@@ -145,7 +159,7 @@ def _inspect_xlsx(xml: bytes, is_stale: bool) -> Unseen:
         if element.get("hidden") in ("1", "true"):
             unseen.hidden.add(row)
         for cell in element:
-            column = _column_number(cell.get("r", "")) if cell.get("r") else column + 1
+            column = column_number(cell.get("r", "")) if cell.get("r") else column + 1
             children = {child.tag.rpartition("}")[2]: child.text or "" for child in cell}
             value, kind = children.get("v", ""), cell.get("t")
             if kind == "e":
@@ -158,7 +172,7 @@ def _inspect_xlsx(xml: bytes, is_stale: bool) -> Unseen:
     return unseen
 
 
-def _column_number(reference: str) -> int:
+def column_number(reference: str) -> int:
     number = 0
     for letter in reference.rstrip("0123456789").upper():
         number = 26 * number + ord(letter) - ord("A") + 1
@@ -219,4 +233,4 @@ def _inspect_xls(data: bytes) -> dict[str, Unseen] | None:
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1])))
+    main(int(sys.argv[1]), sys.argv[2:])
