@@ -43,12 +43,35 @@ class OutputFile:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            if keep:
-                with contextlib.suppress(FileNotFoundError):
-                    shutil.copymode(self.path, draft)
+            if keep and self._lend_attributes(draft):
                 draft.replace(self.path)
+            elif keep:  # the draft has shown that there is room, and now makes way
+                draft.unlink()
+                self._overwrite(data)
         except OSError as error:
             raise OSError(error.errno, f"cannot be written: {error.strerror}", self.name) from None
         finally:
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+    def _lend_attributes(self, draft: Path) -> bool:
+        """Give the draft the old file's owner, group and mode. False if we may not."""
+        try:
+            old, new = self.path.stat(), draft.stat()
+        except FileNotFoundError:
+            return True
+        if sys.platform != "win32" and (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
+            try:
+                os.chown(draft, old.st_uid, old.st_gid)
+            except OSError:
+                return False
+        shutil.copymode(self.path, draft)
+        return True
+
+    def _overwrite(self, data: bytes) -> None:
+        """For a file of someone else's, which a replacement would take from them."""
+        with self.path.open("r+b") as file:
+            file.write(data)
+            file.truncate()
+            file.flush()
+            os.fsync(file.fileno())
