@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import perf_counter
@@ -98,4 +99,4 @@ def progress_bar(**settings: Any) -> Any:
     class Bar(tqdm):  # type: ignore[misc, valid-type]
         monitor_interval = 0  # tqdm's monitor thread would outlive the solve
 
-    return Bar(**settings)
+    return Bar(disable=sys.stderr is None, **settings)  # as it is under pythonw

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import io
 import os
 import sys
@@ -22,6 +23,7 @@ from wttga._result import result_of
 from wttga._support.extras import require
 from wttga._support.text import printable
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
+from wttga.cli._streams import is_terminal, prepare_output, show, standard_input, tell
 from wttga.cli._terminal import format_grand_total, format_table
 from wttga.io import Instance, read_all
 from wttga.io._instance import source_of
@@ -37,18 +39,17 @@ _PROOF_WORK = 400_000_000  # about a second, which a person at a terminal will n
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     args = make_parser().parse_args(arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    prepare_output(is_data=args.format != "table")
     try:
         return _generate(args) if args.command == "generate" else _schedule(args)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
-        _tell(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        tell(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except (ValueError, ImportError) as error:
-        _tell(str(error))
+        tell(str(error))
     except MemoryError:
-        _tell("there is not enough memory; use a smaller file, or fewer --workers")
+        tell("there is not enough memory; use a smaller file, or fewer --workers")
     return _BAD_INPUT
 
 
@@ -73,11 +74,12 @@ def _generate(args: Namespace) -> int:
             else _encoded(columns, output, {})
         )
     else:
-        _print(to_json({}, columns) if args.format == "json" else to_csv(columns))
+        show(to_json({}, columns) if args.format == "json" else to_csv(columns))
     return 0
 
 
 def _schedule(args: Namespace) -> int:
+    args.files = [path for pattern in args.files for path in _matches(pattern)]
     inputs = [*args.files, *filter(None, [args.setups])]
     output, chart = _table_file(args, inputs), _chart_file(args, inputs)
     notes: list[str] = []
@@ -90,31 +92,38 @@ def _schedule(args: Namespace) -> int:
     for title, instance in instances:
         _check_given_order(title, instance, args)
     for note in dict.fromkeys(notes):
-        _tell(f"note: {note}")
+        tell(f"note: {note}")
 
     reports, status = [], 0
     try:
         for title, instance in instances:
             reports.append(_report(title, instance, args))
-            if not _show(reports[-1], args.format, len(instances) > 1) and not (output or chart):
+            if not _present(reports[-1], args.format, len(instances) > 1) and not (output or chart):
                 return 0
     except KeyboardInterrupt as interrupt:
         status = _INTERRUPTED
         if isinstance(interrupt, wttga.Interrupted):
-            _tell("interrupted: this is the best schedule so far")
+            tell("interrupted: this is the best schedule so far")
             reports.append(Report(title, instance, interrupt.result.sequence, interrupt.result))
-            _show(reports[-1], args.format, len(instances) > 1)
+            _present(reports[-1], args.format, len(instances) > 1)
     if are_machines and reports and args.format == "table":
-        _print(format_grand_total(reports))
+        show(format_grand_total(reports))
     if reports:
         _finish(reports, args.format, output, chart)
     return status
 
 
+def _matches(pattern: str) -> list[str]:
+    """The shells of Windows leave * and ? to the program."""
+    if os.path.lexists(pattern) or not set(pattern) & set("*?"):
+        return [pattern]
+    return sorted(glob.glob(pattern.replace("[", "[[]"))) or [pattern]
+
+
 def _read(args: Namespace, notes: list[str]) -> Iterator[tuple[str, Instance]]:
     options = {name: getattr(args, name) for name in READ_OPTIONS}
     for path in args.files:
-        instances = read_all(sys.stdin.buffer if path == "-" else path, **options)
+        instances = read_all(standard_input() if path == "-" else path, **options)
         notes += (f"{path}: {note}" for instance in instances for note in instance.notes)
         for instance in instances:
             is_own = instance.name and (len(instances) > 1 or args.instance)
@@ -131,7 +140,7 @@ def _report(title: str, instance: Instance, args: Namespace) -> Report:
     began = perf_counter()
     progress = args.progress
     if progress is None:
-        progress = sys.stderr.isatty() and find_spec("tqdm") is not None
+        progress = is_terminal(sys.stderr) and find_spec("tqdm") is not None
     options = Options(
         initial=_initial(args.initial, instance), progress=progress, **_solve_options(args)
     )
@@ -161,13 +170,13 @@ def _initial(text: str | None, instance: Instance) -> list[int] | None:
     return [positions[name] for name in names]
 
 
-def _show(report: Report, form: str, is_one_of_many: bool) -> bool:
+def _present(report: Report, form: str, is_one_of_many: bool) -> bool:
     """False if nobody is reading any more. CSV waits for all the instances' columns."""
     if form == "json":
-        return _print(to_json(report.summary(), report.columns()))
+        return show(to_json(report.summary(), report.columns()))
     if form == "table":
-        table = format_table(report, shorten=sys.stdout.isatty())
-        return _print(f"{printable(report.title)}\n{table}\n" if is_one_of_many else table)
+        table = format_table(report, shorten=is_terminal(sys.stdout))
+        return show(f"{printable(report.title)}\n{table}\n" if is_one_of_many else table)
     return True
 
 
@@ -183,7 +192,7 @@ def _finish(
     if chart is not None:
         chart.write(_drawn(reports, chart.kind))
     if form == "csv":
-        _print(to_csv(_one_table(reports)))
+        show(to_csv(_one_table(reports)))
 
 
 def _one_table(reports: list[Report]) -> Columns:
@@ -226,17 +235,3 @@ def _drawn(reports: list[Report], kind: str) -> bytes:
         warnings.simplefilter("ignore")  # such as of glyphs that the font lacks
         figure.savefig(data, format=kind, dpi=150)
     return data.getvalue()
-
-
-def _print(text: str) -> bool:
-    try:
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit would complain
-        return False
-    return True
-
-
-def _tell(message: str) -> None:
-    print(f"wttga: {printable(message)}", file=sys.stderr)
