@@ -32,7 +32,7 @@ LAYERS = """
     _search
     _exact
     _descent
-    _base _support
+    _base _pyinstaller _support
 """
 DEPTHS = {part: depth for depth, line in enumerate(LAYERS.splitlines()) for part in line.split()}
 

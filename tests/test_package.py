@@ -1,11 +1,18 @@
-"""The import and the public names."""
+"""The import, the public names and the packaging."""
 
+import importlib
 import inspect
+import re
+import runpy
+import tomllib
+from pathlib import Path
+
+import pytest
 
 import wttga
 from wttga._driver.options import Options
 
-from support import run_python
+from support import ROOT, run_python
 
 
 def test_importing_prints_nothing_and_loads_no_other_library():
@@ -28,3 +35,31 @@ def test_the_public_names_are_these_and_no_more():
     assert [option.default for option in options] == [
         option.default for option in inspect.signature(Options).parameters.values()
     ]
+
+
+def test_pyinstallers_hook_names_every_compiled_module():
+    pytest.importorskip("PyInstaller")
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    module, function = project["entry-points"]["pyinstaller40"]["hook-dirs"].split(":")
+    (folder,) = getattr(importlib.import_module(module), function)()
+    hidden = runpy.run_path(str(Path(folder, "hook-wttga.py")))["hiddenimports"]
+    package = Path(wttga.__file__).parent
+    compiled = [path for path in package.rglob("*") if path.suffix in (".so", ".pyd")]
+    names = {".".join(p.relative_to(package.parent).parts).partition(".abi3")[0] for p in compiled}
+    assert len(names) > 20
+    assert {re.sub(r"\.(cp.*|pyd)$", "", name) for name in names} | {"wttga.io"} <= set(hidden)
+
+
+def test_wheels_are_built_for_each_python_with_and_without_the_gil():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["cibuildwheel"]
+    wanted = {f"cp3{minor}-*" for minor in range(11, 16)} | {"cp314t-*", "cp315t-*"}
+    assert wanted <= set(settings["build"])
+
+
+@pytest.mark.skipif(not (ROOT / ".github").exists(), reason="the workflows are not here")
+def test_the_workflows_use_actions_that_run_on_node_24():
+    first = {"checkout": 5, "setup-python": 6, "upload-artifact": 6, "download-artifact": 7}
+    text = "".join(path.read_text("utf-8") for path in (ROOT / ".github/workflows").iterdir())
+    used = set(re.findall(r"actions/([\w-]+)@v(\d+)", text))
+    assert {name for name, version in used if int(version) >= first[name]} == first.keys()
+    assert len(used) == len(first)
