@@ -47,14 +47,16 @@ class Restated:
 
 
 def find_kernel(problem: Jobs) -> Kernel:
-    p, w = problem.p, problem.w
-    due = np.where(w > 0, problem.due_after_start(), p.sum())
-    fixed_cost = (w * (-due).clip(0)).sum().item()
-    due = due.clip(0, p.sum())
+    p, w, total = problem.p, problem.w, problem.p.sum()
+    due = np.where(w > 0, problem.due_after_start(), total)
+    fixed_cost = -(w * np.minimum(due, 0)).sum().item()
+    due = np.minimum(np.maximum(due, 0), total)  # quicker than clip, which a small proof notices
     order = np.lexsort((-w, p, due)).astype(np.int64)
-    first, order = order[p[order] == 0], order[p[order] > 0]
-    late = np.flatnonzero((p[order].cumsum() > due[order]) & (due[order] < p.sum()))
-    jobs, last = np.split(order, [late[-1] + 1 if len(late) else 0])
+    takes_time = p[order] > 0
+    first, order = order[~takes_time], order[takes_time]
+    late = (np.minimum(p[order].cumsum(), total) > due[order]).nonzero()[0]
+    count = late[-1] + 1 if len(late) else 0
+    jobs, last = order[:count], order[count:]
     return Kernel(jobs, first, last, Jobs(p[jobs], w[jobs], due[jobs]), fixed_cost)
 
 
