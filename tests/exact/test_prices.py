@@ -48,7 +48,7 @@ def in_odd_numbers(rng, data):
 
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("odd", [False, True])
-def test_no_bound_exceeds_the_optimum_from_a_poor_or_a_good_schedule(seed, odd):
+def test_bounds_hold_from_a_poor_or_a_good_schedule(seed, odd):
     rng, ratios, proofs = random.Random(seed), [], 0
     for _ in range(800):
         n = rng.randint(1, 14)

@@ -57,7 +57,7 @@ cdef void prove_by_endings(Proof* proof, const Tariff* tariff, int64_t work) noe
         extend_level(proof, &run)
         drop_hopeless(proof, &run)
         # Levels thin out towards the front, so this one may take more than its share.
-        width = run.level.size * (stop - proof.work) / (1.0 + proof.work - before)
+        width = (stop - proof.work) / (1.0 + proof.work - before) * run.level.size
         narrow(&run, <int>min(max(width / (1 + waiting / 4.0), 1), MAX_WIDTH))
         close_level(proof, &run)
         waiting -= 1
