@@ -46,14 +46,14 @@ def large(data):
 
 
 def others(data):
-    """Proofs within 10 s each on every tenth instance of wt40."""
+    """Proofs within 5 s each on every tenth instance of wt40."""
     from models import cp_sat, didppy
 
     sample = load_set(data, "wt40")[::10]
     solvers = {
-        "wttga": lambda problem: problem.solve(prove=True, time_limit=10).optimal,
-        "CP-SAT": lambda problem: cp_sat(problem, 10, lambda _: None),
-        "DIDPPy": lambda problem: didppy(problem, 10, lambda _: None),
+        "wttga": lambda problem: problem.solve(prove=True, time_limit=5).optimal,
+        "CP-SAT": lambda problem: cp_sat(problem, 5, lambda _: None),
+        "DIDPPy": lambda problem: didppy(problem, 5, lambda _: None),
     }
     heading("solver", "proved")
     for name, proves in solvers.items():

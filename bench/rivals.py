@@ -12,7 +12,7 @@ import wttga
 
 from common import errors, heading, load_set, row, run_parts, true_cost
 
-SECONDS = 4
+SECONDS = 2
 MOMENTS = np.geomspace(1e-4, SECONDS, 200)
 CHART = Path(__file__).resolve().parent.parent / "docs" / "gap-against-time.svg"
 
@@ -47,11 +47,11 @@ def trace(solve, problem):
 
 
 def quality(data):
-    """Every fifth instance of wt100, 4 s each."""
+    """Every fifth instance of wt100, 2 s each."""
     _, problems, optima = zip(*load_set(data, "wt100")[::5], strict=True)
     figure = Figure((7.5, 4), layout="constrained")
     ax, shown = figure.subplots(), np.searchsorted(MOMENTS, [0.01, 1, SECONDS * 0.999])
-    heading("solver", "mean gap % at 10 ms", "at 1 s", "at 4 s", "optimal at 4 s")
+    heading("solver", "mean gap % at 10 ms", "at 1 s", "at 2 s", "optimal at 2 s")
     for name, solve in SOLVERS.items():
         solve(wttga.generate(5), 0.01, lambda _: None)  # so that no import is timed
         costs = np.array([trace(solve, problem) for problem in problems]).T

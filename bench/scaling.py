@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from time import perf_counter
 
 import numpy as np
@@ -20,13 +20,12 @@ def large(n):
 
 
 def ten_thousand():
-    """10,000 jobs: 5 s against 120 s from another seed. Two runs go at a time."""
-    heading("tardiness factor, range", "5 s above 120 s, %")
-    with ThreadPoolExecutor(2) as threads:
-        long = list(threads.map(lambda p: p.solve(time_limit=120, seed=1), large(10_000)))
-    for kind, result in zip(KINDS, long, strict=True):
-        cost = true_cost(result.problem, result.problem.solve(time_limit=5).sequence)
-        row(kind, f"{100 * (cost / result.cost - 1):.4f}")
+    """10,000 jobs: 3 s against 20 s from another seed, and the gap to the bound after 3 s."""
+    heading("tardiness factor, range", "3 s above 20 s, %", "gap %")
+    for kind, problem in zip(KINDS, large(10_000), strict=True):
+        short, long = problem.solve(time_limit=3), problem.solve(time_limit=20, seed=1)
+        above = 100 * (true_cost(problem, short.sequence) / long.cost - 1)
+        row(kind, f"{above:.4f}", 100 * short.gap)
 
 
 def hundred_thousand():
@@ -71,25 +70,43 @@ def stopping():
         row(method, 1000 * over, 1000 * max(interrupted(method, s) for s in moments[1:]))
 
 
-def generations_in_a_second(method, n, workers=1):
-    return wttga.generate(n).solve(method=method, time_limit=1, workers=workers).generations
+def generations_a_second(n, workers, options):
+    result = wttga.generate(n).solve(workers=workers, **options)
+    return result.generations / result.runtime
+
+
+def problems_a_second(n, workers, options):
+    problems = generated(n, 5000 if options else 30_000 // n**2 * 10)
+    began = perf_counter()
+    wttga.solve_many(problems, workers=workers, **options)
+    return len(problems) / (perf_counter() - began)
 
 
 def workers():
-    """Generations in 1 s over those of one worker: the median of five.
-
-    Two separate processes show what the machine allows.
-    """
-    heading("jobs", "method", "two workers", "two processes")
+    """The rate of two workers, and of two separate processes, over one's: the median of five."""
     endless = wttga.Genetic(patience=None, spread=None)
+    cases = {
+        "solve, 100 jobs, 1 s": (generations_a_second, 100, {"time_limit": 1}),
+        "solve, 300 jobs, 1 s": (generations_a_second, 300, {"time_limit": 1}),
+        "solve, 6,000 generations": (generations_a_second, 100, {"max_generations": 6000}),
+        "solve, the paper's, 1 s": (
+            generations_a_second,
+            100,
+            {"time_limit": 1, "method": endless},
+        ),
+        "solve_many, 20 jobs, 5 generations": (problems_a_second, 20, {"max_generations": 5}),
+        "solve_many, 20 jobs, bare": (problems_a_second, 20, {}),
+        "solve_many, 50 jobs, bare": (problems_a_second, 50, {}),
+    }
+    heading("work", "one worker, a second", "two workers", "two processes", "their ratio")
     with ProcessPoolExecutor(2) as processes:
-        for n, method in ((100, wttga.Memetic()), (300, wttga.Memetic()), (100, endless)):
-            ratios = []
+        for name, (rate, n, options) in cases.items():
+            rows = []
             for _ in range(5):
-                one, two = (generations_in_a_second(method, n, count) for count in (1, 2))
-                apart = sum(processes.map(generations_in_a_second, [method] * 2, [n] * 2))
-                ratios.append((two / one, apart / one))
-            row(n, type(method).__name__, *np.median(ratios, axis=0))
+                one, two = rate(n, 1, options), rate(n, 2, options)
+                apart = sum(processes.map(rate, [n] * 2, [1] * 2, [options] * 2))
+                rows.append((one, two / one, apart / one, two / apart))
+            row(name, *np.median(rows, axis=0))
 
 
 def instruction_sets():
@@ -106,21 +123,6 @@ def instruction_sets():
         row(n, np.divide(*np.min(times, axis=0)))
 
 
-def batches():
-    """solve_many on 10,000 problems of 20 jobs: the best of five."""
-    problems = generated(20, 10_000)
-    optima = [result.cost for result in wttga.solve_many(problems, prove=True, workers=2)]
-    heading("max_generations", "optimal %", "a second, one worker", "two workers", "ratio")
-    for generations in (5,):
-        rates = {1: 0.0, 2: 0.0}
-        for count in [1, 2] * 5:
-            began = perf_counter()
-            results = wttga.solve_many(problems, max_generations=generations, workers=count)
-            rates[count] = max(rates[count], len(problems) / (perf_counter() - began))
-        share = np.mean([result.cost for result in results] == np.array(optima))
-        row(generations, f"{100 * share:.2f}", rates[1], rates[2], rates[2] / rates[1])
-
-
 def imports():
     """Milliseconds to import, the least of ten."""
     code = (
@@ -132,19 +134,19 @@ def imports():
 
 
 def leaks():
-    """Peak memory in MB, over a million calls of solve and evaluate."""
+    """Peak memory in MB, over 200,000 calls of solve and evaluate."""
     import resource
 
     problem, peaks = wttga.generate(16), []
-    for count in (10_000, 990_000):
+    for count in (10_000, 190_000):
         for _ in range(count):
             result = wttga.solve(problem.p, problem.w, problem.d // 2, max_generations=1)
             problem.evaluate(result.sequence)
         peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
-    heading("after 10,000", "after 1,000,000")
+    heading("after 10,000", "after 200,000")
     row(*peaks)
 
 
 if __name__ == "__main__":
-    parts = imports, leaks, batches, workers, instruction_sets, stopping, growth
+    parts = imports, leaks, workers, instruction_sets, stopping, growth
     run_parts(__doc__, *parts, hundred_thousand, ten_thousand, needs_data=False)
