@@ -127,10 +127,11 @@ def test_only_a_run_that_ends_by_itself_seeks_the_bound(method):
 
 
 def test_the_bound_does_not_change_the_schedule_of_the_papers_algorithm():
-    problem = wttga.generate(30)
-    result = problem.solve(method="genetic")
-    alone = problem.solve(method="genetic", max_generations=result.generations)
-    assert result.sequence.tolist() == alone.sequence.tolist()
+    method = wttga.Genetic(population_size=20, patience=10)  # so that much is left to improve
+    for seed in range(10):
+        problem = wttga.generate(30, tardiness_factor=0.4, due_date_range=1, seed=seed)
+        alone = problem.solve(method=method, max_generations=10**6)
+        assert problem.solve(method=method).sequence.tolist() == alone.sequence.tolist()
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -22,7 +22,7 @@ _MAX_SUBSET_JOBS = 26
 _MAX_ENDING_JOBS = 256  # as in _exact/levels.pxd
 _NODE_WORK = 60  # what the way by paths usually takes for each
 _FIRST_TRY = 30_000_000  # the work that endings get where paths could follow
-_LAST_TRY = 10_000_000_000  # and where nothing can: some 15 s
+_LAST_TRY = 10_000_000_000  # and where nothing can: up to half a minute
 _ENDED = ("optimal", "stopped")
 
 # Hears a lower bound and a sequence; true stops the proof.
@@ -95,9 +95,8 @@ class Attempt:
         self.is_stopped = False
 
     def bound(self) -> str:
-        if self.problem.shop is not None or len(self.problem) > MAX_PROOF_JOBS:
-            return self._run("prices", self.problem, None, 1, self.budget)
-        return self.on_kernel(find_kernel(self.problem), "prices", self.budget)
+        """Not on the kernel, whose sequence could be cheaper than the caller's own."""
+        return self._run("prices", self.problem, None, 1, self.budget)
 
     def prove(self) -> str:
         if self.problem.shop is not None or len(self.problem) > 50 * MAX_PROOF_JOBS:
