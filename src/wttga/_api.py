@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wttga._driver.options import MEMORY_LIMIT, Options
-from wttga._driver.prove import is_within_reach
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
@@ -197,6 +196,8 @@ def lower_bound(
     >>> wttga.lower_bound(problem.p, problem.w, problem.d) == problem.solve().cost
     True
     """
+    from wttga._driver.prove import is_within_reach  # loads the compiled proofs
+
     began = perf_counter()
     problem = Problem(
         p,

@@ -144,3 +144,18 @@ def test_a_run_that_a_time_limit_ends_has_the_bound_too(monkeypatch, workers):
     monkeypatch.setattr("wttga._driver.islands.perf_counter", lambda: -1)
     result = wttga.generate(100).solve(time_limit=120 if workers == 1 else 20, workers=workers)
     assert (result.stop_reason, 0 < result.gap < 0.03) == ("time_limit", True)
+
+
+def test_a_tuning_that_is_hurried_still_gives_a_bound():
+    problem, reports = wttga.generate(6000), []
+    known = problem.solve(max_generations=1)
+
+    def hurry(bound, _):
+        reports.append(bound)
+        return len(reports) > 60 and prover.HURRY
+
+    outcome, work = prover.prove(
+        jobs_of(problem).arrays, known.sequence, "prices", 2e9, 2**62, hurry
+    )
+    assert (outcome, work < 90_000_000) == ("unfinished", True)
+    assert 0.9 * known.cost < reports[-1] < known.cost

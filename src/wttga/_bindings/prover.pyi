@@ -3,6 +3,7 @@ from collections.abc import Callable
 from wttga._bindings.job_arrays import JobArrays
 
 OUTCOMES: tuple[str, ...]
+HURRY: str
 WAYS: tuple[str, ...]
 
 def prove(
@@ -11,6 +12,6 @@ def prove(
     way: str,
     memory_limit: float,
     budget: int,
-    report: Callable[[float, bytes], bool],
+    report: Callable[[float, bytes], object],
     unaided: bool = False,
 ) -> tuple[str, int]: ...

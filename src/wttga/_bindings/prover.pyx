@@ -13,6 +13,7 @@ from wttga._exact.stages cimport prove_by_paths, prove_by_prices, prove_by_subse
 
 # By Outcome in proof.pxd.
 OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished")
+HURRY = "hurry"
 
 
 @cython.final
@@ -22,7 +23,9 @@ cdef class _Caller:
     cdef object error
 
     cdef bint tell(self) except -1:
-        return bool(self.report(self.proof.bound, pack_jobs(self.proof.best, self.proof.n)))
+        answer = self.report(self.proof.bound, pack_jobs(self.proof.best, self.proof.n))
+        self.proof.is_hurried |= answer is HURRY
+        return answer is not HURRY and bool(answer)
 
 
 cdef bint poll(void* pointer) noexcept nogil:
@@ -52,8 +55,9 @@ def prove(
 
     `way` is one of WAYS. Prices only bound, and take any problem. Labels are for a shop. Paths
     and subsets need a plain problem that starts at 0, with no negative due date.
-    `report(bound, sequence_bytes)` is called every few milliseconds, when a true value stops
-    the proof, and at the end. For `unaided`, see proof.pxd.
+    `report(bound, sequence_bytes)` is called every few milliseconds, and at the end. A true
+    value stops the proof, but HURRY only ends the tuning of the prices.
+    For `unaided`, see proof.pxd.
     """
     cdef Permutations best = arrays.feasible(sequence)
     cdef Way chosen = WAYS.index(way)

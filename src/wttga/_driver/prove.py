@@ -25,8 +25,8 @@ _FIRST_TRY = 30_000_000  # the work that endings get where paths could follow
 _LAST_TRY = 10_000_000_000  # and where nothing can: up to half a minute
 _ENDED = ("optimal", "stopped")
 
-# Hears a lower bound and a sequence; true stops the proof.
-Report = Callable[[Unit, NDArray[np.int64]], bool]
+# Hears a lower bound and a sequence, and answers as `prover.prove` describes.
+Report = Callable[[Unit, NDArray[np.int64]], object]
 
 
 def is_within_reach(jobs: Jobs) -> bool:
@@ -63,13 +63,13 @@ def _assist(runner: Runner, watch: Watch, budget: int, task: Callable[[Attempt],
     stop_reason = None
     rounding = 0 if problem.is_integer else _rounding(problem)
 
-    def report(bound: Unit, sequence: NDArray[np.int64]) -> bool:
+    def report(bound: Unit, sequence: NDArray[np.int64]) -> object:
         nonlocal stop_reason
         runner.offer(sequence)
         runner.raise_bound(math.ceil(bound) if problem.is_integer else float(bound) - rounding)
         if stop_reason is None:
             stop_reason = "target" if runner.is_solved else watch.check(runner)
-        return stop_reason is not None
+        return stop_reason is not None or (watch.is_pressed() and prover.HURRY)
 
     sequence = np.frombuffer(runner.best()[1], np.int64)
     reason = task(Attempt(problem, sequence, runner.options.memory_limit, budget, report))
@@ -141,13 +141,14 @@ class Attempt:
     def _run(self, way: str, jobs: Jobs, kernel: Kernel | None, unit: Unit, budget: int) -> str:
         """`jobs` are the problem's own, or a kernel's with their costs in `unit`."""
 
-        def unpack(bound: float, packed: bytes) -> bool:
+        def unpack(bound: float, packed: bytes) -> object:
             self.sequence = np.frombuffer(packed, np.int64)
             if kernel is not None:
                 self.sequence = kernel.widen(self.sequence)
                 bound = kernel.fixed_cost + (int(bound) if jobs.is_integer else bound) * unit
-            self.is_stopped |= bool(self.report(bound, self.sequence))
-            return self.is_stopped
+            answer = self.report(bound, self.sequence)
+            self.is_stopped |= bool(answer) and answer is not prover.HURRY
+            return self.is_stopped or answer
 
         if self.is_stopped:
             return "stopped"

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._driver.options import OPENING, QUICK_PROOF_WORK, Options
-from wttga._driver.prove import bound, is_worth_a_try, prove
 from wttga._driver.runner import Runner
 from wttga._driver.watch import MakeProgress, Watch
 from wttga._input.jobs import Jobs
@@ -65,6 +64,8 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
     options = runner.options
     if not (options.prove or options.seeks_bound):
         return _search(runner, watch, options.max_generations)
+    from wttga._driver.prove import bound, is_worth_a_try, prove  # loads the compiled proofs
+
     tried = math.inf, 0  # from which cost, and with how much work
     with watch.share(1 / 2):
         if options.proof_work:

@@ -33,7 +33,7 @@ class Watch:
     ) -> None:
         self.make_progress = make_progress
         self.cancelled = cancelled
-        self.began = self.reported_at = began
+        self.began = self.reported_at = self.share_began = began
         self.deadline = self.end = began + options.time_limit
         self.callback = options.callback
         self.reported_generation = -1
@@ -62,11 +62,16 @@ class Watch:
     @contextmanager
     def share(self, share: float) -> Iterator[None]:
         """For a part of the run that may take only so much of the time limit."""
-        self.deadline = min(self.end, perf_counter() + share * (self.end - self.began))
+        self.share_began = perf_counter()
+        self.deadline = min(self.end, self.share_began + share * (self.end - self.began))
         try:
             yield
         finally:
-            self.deadline = self.end
+            self.deadline, self.share_began = self.end, self.began
+
+    def is_pressed(self) -> bool:
+        """Whether half of the present share of the time is gone."""
+        return perf_counter() - self.share_began > (self.deadline - self.share_began) / 2
 
     def has_time(self) -> bool:
         return perf_counter() < self.deadline

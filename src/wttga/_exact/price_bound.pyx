@@ -24,7 +24,7 @@ cdef enum:
     SAMPLE = 4000  # of the jobs, spread over the schedule, guide the prices
     KNOTS = 140
     MAX_STEPS = 150
-    SLIDE_WORK = 6  # for each knot and job
+    SLIDE_WORK = 5  # for each knot and job
 
 cdef double LARGEST = 1e100  # within this, and its inverse, no charge overflows
 
@@ -169,8 +169,8 @@ cdef inline bint is_cool(const Proof* proof, const Climb* climb) noexcept nogil:
 
 
 cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
-    """Leave enough of the budget to settle, and settle on the way in case time runs out."""
-    cdef int64_t reserve = settling_work(proof, climb.tariff), settled_at = proof.work
+    """Leave enough of the budget, or of the time, to settle."""
+    cdef int64_t reserve = settling_work(proof, climb.tariff)
     cdef int64_t step_work = climb.sample_size * (100 + 10 * climb.tariff.size), before
     cdef int _
     if proof.work + 4 * step_work + reserve > proof.budget:
@@ -180,14 +180,13 @@ cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
     climb.heat = 0.3 * doubt(proof, climb)
     measure(proof, climb, &climb.here)
     for _ in range(MAX_STEPS):
-        if has_ended(proof, 0) or proof.work + 2 * step_work + reserve > proof.budget:
+        if has_ended(proof, 0) or proof.is_hurried:
+            return
+        if proof.work + 2 * step_work + reserve > proof.budget:
             return
         before = proof.work
         step(proof, climb)
         step_work = proof.work - before
-        if proof.work - settled_at > 8 * reserve and proof.work + 2 * reserve < proof.budget:
-            settle(proof, climb.tariff)
-            settled_at = proof.work
         if climb.promised < 0.03 * climb.heat * proof.jobs.horizon:
             if is_cool(proof, climb):
                 return

@@ -74,6 +74,7 @@ cdef struct Proof:
     double memory_left  # bytes, for what grows with the horizon
     int64_t work
     int64_t budget      # of work; the proof ends at the first poll past it
+    bint is_hurried     # the caller's time runs out, so prices must be settled now
     int64_t next_poll
     bint (*poll)(void* caller) noexcept nogil  # true to stop; may be NULL
     void* caller

@@ -18,6 +18,7 @@ cdef struct Tariff:  # the price is linear between knots; the first is 0, the la
     double[MAX_KNOTS] price
     double[MAX_KNOTS] bend  # half the slope of the price after each knot
     double[MAX_KNOTS] paid  # for all the time before each knot
+    double lowest           # of the prices
     double bins_per_time
     unsigned char[BINS + 1] first_piece  # the last knot before each of these equal bins
 
@@ -48,9 +49,10 @@ cdef inline void add_up_prices(Tariff* tariff) noexcept nogil:
     """Call this after a change of `price`."""
     cdef double width
     cdef int k
-    tariff.paid[0] = 0
+    tariff.paid[0], tariff.lowest = 0, tariff.price[0]
     for k in range(tariff.size - 1):
         width = tariff.knot[k + 1] - tariff.knot[k]
+        tariff.lowest = min(tariff.lowest, tariff.price[k + 1])
         tariff.bend[k] = (tariff.price[k + 1] - tariff.price[k]) / (2 * width)
         tariff.paid[k + 1] = tariff.paid[k] + width * (tariff.price[k] + tariff.price[k + 1]) / 2
 
@@ -107,6 +109,8 @@ cdef inline void slide_to(
     cdef int last = tariff.size - 2
     until = min(until, task.latest)
     while slide.end < until:
+        if tardiness_cost(task, slide.end) + task.length * tariff.lowest >= slide.least:
+            return  # no later end can be cheaper
         head_stop = tariff.knot[slide.head + 1] if slide.head < last else INFINITY
         tail_stop = tariff.knot[slide.tail + 1] + task.length if slide.tail < last else INFINITY
         stop = min(until, head_stop, tail_stop, task.due if slide.end < task.due else until)
