@@ -10,8 +10,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport UINT32_MAX, uint32_t
 
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport Jobs, cost_at, job_t
-from wttga._base.shop cimport Shop, begin_after
+from wttga._base.jobs cimport Jobs, cost_at, end_after, job_t
+from wttga._base.shop cimport Shop
 from wttga._exact.proof cimport (
     OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, reserve, resize,
 )
@@ -168,8 +168,7 @@ cdef void label_subset(
                 if rest.soonest < 0:
                     rest = describe_rest(jobs, table, subset, everything)
                 way = (<Way*>table.ways.data)[parent]
-                way.end = begin_after(&jobs.shop, &jobs.shop.grid, way.last, way.end, job)
-                way.end += jobs.p[job]
+                way.end = end_after(jobs, way.last, way.end, job)
                 way = Way(way.end, way.cost + cost_at(jobs, job, way.end), parent, job)
                 if not keep(proof, table, rivals, way, &rest):
                     return

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport uint8_t
 
-from wttga._base.jobs cimport Jobs, copy_sequence, cost_at, job_t
-from wttga._base.shop cimport Shop, begin_after
+from wttga._base.jobs cimport Jobs, copy_sequence, cost_at, end_after, job_t
+from wttga._base.shop cimport Shop
 
 
 cdef inline int pair_off(uint8_t* unpaired, job_t one, job_t other) noexcept nogil:
@@ -47,7 +47,7 @@ cdef struct Track:  # a shop's sequence, followed from the start of a block
 
 
 cdef inline void follow(const Jobs* jobs, Track* track, job_t job) noexcept nogil:
-    track.end = begin_after(&jobs.shop, &jobs.shop.grid, track.last, track.end, job) + jobs.p[job]
+    track.end = end_after(jobs, track.last, track.end, job)
     track.cost += cost_at(jobs, job, track.end)
     track.last = job
 
