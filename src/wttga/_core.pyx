@@ -4,7 +4,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memmove, memset
 
-from wttga._base.jobs cimport RealColumns, copy_sequence, cost_at, end_after, has_whole_columns
+from wttga._base.jobs cimport (
+    RealColumns, copy_sequence, cost_at, end_after, has_whole_columns, whole_cost_at,
+)
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._base.shop cimport Shop, is_ready, setup_between
@@ -292,13 +294,6 @@ cdef void exchange_best(Schedule* schedule, job_t* sequence, int position) noexc
     cdef int partner = best_move(schedule, position, schedule.size, False).to
     if partner >= 0:
         exchange(sequence, position, partner)
-
-
-cdef inline double whole_cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
-    """Unlike the search cost, with any lateness before the start."""
-    if has_whole_columns(jobs):
-        return jobs.w[job] * max(end - jobs.whole.d[job], 0)
-    return jobs.w[job] * max(end + jobs.start - jobs.real.d[job], 0)
 
 
 cdef void exchange_cheapest(const Jobs* jobs, job_t* sequence, int position) noexcept nogil:

@@ -70,6 +70,13 @@ cdef inline double cost_at(const Jobs* jobs, job_t job, double end) noexcept nog
     return jobs.w[job] * positive_part(end - jobs.d[job])
 
 
+cdef inline double whole_cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
+    """Unlike the search cost, with any lateness before the start."""
+    if has_whole_columns(jobs):
+        return jobs.w[job] * max(end - jobs.whole.d[job], 0)
+    return jobs.w[job] * max(end + jobs.start - jobs.real.d[job], 0)
+
+
 cdef inline double end_after(const Jobs* jobs, job_t before, double end, job_t job) noexcept nogil:
     """When a job ends if it follows `before`, which ends at `end`; -1 and 0 for the first."""
     if jobs.shop.is_active:
