@@ -4,6 +4,11 @@ from wttga._base.jobs cimport Jobs
 from wttga._bindings.buffers cimport Permutations
 
 
+cdef enum:
+    FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
+    SLICE = 2000000  # work between looks at Ctrl-C
+
+
 @cython.final
 cdef class JobArrays:
     cdef Jobs jobs

@@ -23,10 +23,6 @@ import numpy
 
 cdef object ndarray = numpy.ndarray
 
-cdef enum:
-    FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
-    SLICE = 2000000  # work between looks at Ctrl-C
-
 
 cdef struct Batch:
     const Jobs* jobs

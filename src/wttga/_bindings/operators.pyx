@@ -10,7 +10,7 @@ from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
 from wttga._base.jobs cimport Jobs, job_t
-from wttga._bindings.job_arrays cimport JobArrays
+from wttga._bindings.job_arrays cimport FEW_JOBS, SLICE, JobArrays
 from wttga._bindings.rows cimport (
     Dice, Given, Rows, open_rows, place_for, read_given, span_for, take_row,
 )
@@ -21,9 +21,7 @@ from wttga._search.genetic cimport (
 )
 
 cdef enum:
-    FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
-    SLICE = 2000000  # work between looks at Ctrl-C
-    DRAWS = 3        # for each row, at the most
+    DRAWS = 3  # for each row, at the most
 
 cdef struct Call:
     int kind
