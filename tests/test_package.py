@@ -63,3 +63,11 @@ def test_the_workflows_use_actions_that_run_on_node_24():
     used = set(re.findall(r"actions/([\w-]+)@v(\d+)", text))
     assert {name for name, version in used if int(version) >= first[name]} == first.keys()
     assert len(used) == len(first)
+
+
+def test_a_tiny_problem_does_not_load_the_proofs():
+    code = (
+        "import sys, wttga; assert wttga.generate(8).solve().optimal;"
+        "print('wttga._bindings.prover' in sys.modules)"
+    )
+    assert run_python("-c", code).stdout.strip() == "False"

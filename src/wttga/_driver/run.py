@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._driver.options import OPENING, QUICK_PROOF_WORK, Options
+from wttga._driver.options import QUICK_PROOF_WORK, Options
 from wttga._driver.runner import Runner
 from wttga._driver.watch import MakeProgress, Watch
 from wttga._input.jobs import Jobs
@@ -64,19 +64,20 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
     options = runner.options
     if not (options.prove or options.seeks_bound):
         return _search(runner, watch, options.max_generations)
-    from wttga._driver.prove import bound, is_worth_a_try, prove  # loads the compiled proofs
 
     tried = math.inf, 0  # from which cost, and with how much work
     with watch.share(1 / 2):
+        if (search_reason := _search(runner, watch, options.first_pause)) in _SETTLED:
+            return search_reason
+        from wttga._driver.prove import bound, is_worth_a_try, prove  # loads the compiled proofs
+
         if options.proof_work:
-            if (reason := _search(runner, watch, OPENING)) in _SETTLED:
-                return reason
             if is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF_WORK)):
                 if (reason := prove(runner, watch, work)) in _SETTLED:
                     return reason
                 tried = runner.best()[0], work
-        if (search_reason := _search(runner, watch, options.max_generations)) in _SETTLED:
-            return search_reason
+            if (search_reason := _search(runner, watch, options.max_generations)) in _SETTLED:
+                return search_reason
 
     reason = search_reason
     if options.prove:
