@@ -125,7 +125,8 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]
             if heading.role == role
             and not (role in ("release", "setup") and _holds_words(header, k))
         }
-        best = [k for k, doubt in doubts.items() if doubt == min(doubts.values())]
+        least = min(doubts.values(), default=None)
+        best = [k for k, doubt in doubts.items() if doubt == least]
         if len(best) > 1 and role not in ("id", "family") and not _are_one_column(header, best):
             raise ReadError(
                 f"{place}: the {FIELDS[role]} could be any of {listed(names[k] for k in best)}; "
