@@ -4,9 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memmove, memset
 
-from wttga._base.jobs cimport (
-    RealColumns, copy_sequence, cost_at, end_after, has_whole_columns, whole_cost_at,
-)
+from wttga._base.jobs cimport RealColumns, copy_sequence, cost_at, end_after, whole_cost_at
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._base.shop cimport Shop, is_ready, setup_between
