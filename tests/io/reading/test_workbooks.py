@@ -212,19 +212,20 @@ def test_the_older_format_shows_its_errors_and_hidden_rows():
         read(data.getvalue())
 
 
-def test_an_open_document_shows_its_merges_hidden_rows_and_formulas():
-    def changed(*pairs):
-        source, data = zipfile.ZipFile(io.BytesIO(ods())), io.BytesIO()
-        with zipfile.ZipFile(data, "w") as archive:
-            for name in source.namelist():
-                text = source.read(name).decode()
-                for pattern, new in pairs:
-                    text = re.sub(pattern, new, text)
-                archive.writestr(name, text)
-        return data.getvalue()
+def changed_ods(*pairs):
+    source, data = zipfile.ZipFile(io.BytesIO(ods())), io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name in source.namelist():
+            text = source.read(name).decode()
+            for pattern, new in pairs:
+                text = re.sub(pattern, new, text)
+            archive.writestr(name, text)
+    return data.getvalue()
 
+
+def test_an_open_document_shows_its_merges_hidden_rows_and_formulas():
     last = r'<table:table-cell [^>]*value="6".*?</table:table-cell>'
-    merged = changed(
+    merged = changed_ods(
         (last, "<table:covered-table-cell/>"),
         (r'(office:value="5".*?<table:table-cell )', r'\1table:number-rows-spanned="2" '),
         (
@@ -234,7 +235,23 @@ def test_an_open_document_shows_its_merges_hidden_rows_and_formulas():
     )
     assert read(merged, skip="hidden") == wttga.Problem([2.5, 3], [5, 2], 3)
     with pytest.raises(ReadError, match="row 4, column Due: its formula"):
-        read(changed((last, '<table:table-cell table:formula="of:=1+5"/>')))
+        read(changed_ods((last, '<table:table-cell table:formula="of:=1+5"/>')))
+
+
+def test_an_open_documents_repeats_do_not_fill_the_memory(in_either_process):
+    def with_row(count, cells, visibility="visible"):
+        row = f'table:number-rows-repeated="{count}" table:visibility="{visibility}"'
+        return changed_ods(
+            ("(?=</table:table>)", f"<table:table-row {row}>{cells}</table:table-row>")
+        )
+
+    assert read(with_row(4_000_000_000, "<table:table-cell/>", "collapse")) == EXPECTED[1]
+    for content in ('office:value-type="float" office:value="1"', 'table:formula="of:=1"'):
+        cells = f'<table:table-cell table:number-columns-repeated="90" {content}/>'
+        with pytest.raises(ReadError, match="cells, the limit"):
+            read(with_row(1_000_000, cells))
+    with pytest.raises(ReadError, match="damaged"):
+        read(with_row(-1, "<table:table-cell/>"))
 
 
 def reads_the_table():

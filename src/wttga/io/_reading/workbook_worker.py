@@ -13,6 +13,7 @@ import posixpath
 import re
 import sys
 import zipfile
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 from xml.etree import ElementTree
@@ -59,7 +60,8 @@ def load(data: bytes, cells_left: int) -> tuple[list[Sheet], bool]:
     """The sheets, and whether their errors and hidden rows could be seen."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    workbook, unseen = CalamineWorkbook.from_filelike(io.BytesIO(data)), _inspect(data)
+    unseen = _inspect(data, cells_left)  # first: the library loads an ods file whole as it opens it
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets: list[Sheet] = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -116,14 +118,14 @@ def _fill_merges(
     return frozenset(lower)
 
 
-def _inspect(data: bytes) -> dict[str, Unseen] | None:
+def _inspect(data: bytes, most_cells: int) -> dict[str, Unseen] | None:
     """By sheet; None for a format that we cannot look into."""
     if not data.startswith(b"PK"):
         return _inspect_xls(data)
     archive = zipfile.ZipFile(io.BytesIO(data))
     parts = {name.replace("\\", "/").casefold(): name for name in archive.namelist()}
     if "content.xml" in parts:
-        return _inspect_ods(archive.read(parts["content.xml"]))
+        return _inspect_ods(archive.read(parts["content.xml"]), most_cells)
     if "xl/workbook.xml" not in parts:
         return None
     book, links = (
@@ -179,34 +181,53 @@ def column_number(reference: str) -> int:
     return number - 1
 
 
-def _inspect_ods(xml: bytes) -> dict[str, Unseen]:
+def _inspect_ods(xml: bytes, cells_left: int) -> dict[str, Unseen]:
     sheets: dict[str, Unseen] = {}
     for table in ElementTree.fromstring(xml).iterfind(".//{*}table"):
-        unseen, row = sheets.setdefault(_attribute(table, "name"), Unseen()), 0
-        for line in table.iterfind(".//{*}table-row"):
-            rows = range(row, row := row + int(_attribute(line, "number-rows-repeated", "1")))
+        unseen = sheets.setdefault(_attribute(table, "name"), Unseen())
+        # A few bytes can repeat a cell without end, so nothing is expanded outside the filled area.
+        hidden, down, across = [], range(0), range(0)
+        for rows, line in _repeats(table.iterfind(".//{*}table-row"), "rows"):
             if _attribute(line, "visibility", "visible") != "visible":
-                unseen.hidden.update(rows)
-            column = 0
-            for cell in line:
-                columns = range(
-                    column, column := column + int(_attribute(cell, "number-columns-repeated", "1"))
-                )
-                down, across = (
+                hidden.append(rows)
+            for columns, cell in _repeats(line, "columns"):
+                kinds = [v for key, v in cell.items() if key.endswith("}value-type")]
+                is_uncalculated = _attribute(cell, "formula") and not kinds and not len(cell)
+                if kinds or is_uncalculated:
+                    down, across = _hull(down, rows), _hull(across, columns)
+                    if len(down) * len(across) > cells_left:
+                        raise TooManyCells
+                if "error" in kinds or is_uncalculated:
+                    text = "".join(cell.itertext()) or _UNCALCULATED
+                    unseen.errors.update(((r, c), text) for r in rows for c in columns)
+                height, width = (
                     int(_attribute(cell, f"number-{way}-spanned", "1"))
                     for way in ("rows", "columns")
                 )
-                if down * across > 1:
+                if height * width > 1:
                     unseen.merges.append(
-                        ((rows[0], columns[0]), (rows[0] + down - 1, columns[0] + across - 1))
+                        ((rows[0], columns[0]), (rows[0] + height - 1, columns[0] + width - 1))
                     )
-                kinds = [v for key, v in cell.items() if key.endswith("}value-type")]
-                if "error" in kinds or (
-                    _attribute(cell, "formula") and not kinds and not len(cell)
-                ):
-                    text = "".join(cell.itertext()) or _UNCALCULATED
-                    unseen.errors.update(((r, c), text) for r in rows for c in columns)
+        for rows in hidden:
+            unseen.hidden.update(range(max(rows.start, down.start), min(rows.stop, down.stop)))
+        cells_left -= len(down) * len(across)
     return sheets
+
+
+def _repeats(
+    elements: Iterable[ElementTree.Element], way: str
+) -> Iterator[tuple[range, ElementTree.Element]]:
+    """Each element, with the rows or columns that it stands for."""
+    at = 0
+    for element in elements:
+        count = int(_attribute(element, f"number-{way}-repeated", "1"))
+        if count < 1:
+            raise ValueError(f"{count} {way}")
+        yield range(at, at := at + count), element
+
+
+def _hull(so_far: range, more: range) -> range:
+    return range(min(so_far.start, more.start), max(so_far.stop, more.stop)) if so_far else more
 
 
 def _inspect_xls(data: bytes) -> dict[str, Unseen] | None:
