@@ -4,6 +4,7 @@ import io
 import os
 import random
 import re
+import struct
 import subprocess
 import sys
 import zipfile
@@ -126,6 +127,13 @@ def test_a_damaged_workbook_is_refused_or_read(in_either_process):
             assert len(read(bytes(data))) == 3
         except ReadError as error:
             assert str(error).startswith("input: ")
+
+
+def test_a_false_size_in_the_older_format_does_no_harm(in_either_process):
+    data = xls()
+    at = data.index(b"\x00\x02\x0e\x00") + 4  # the record of the sheet's dimensions
+    size = struct.pack("<IIHH", 0, 2**31, 0, 60_000)
+    assert read(data[:at] + size + data[at + len(size) :]) == EXPECTED[1]
 
 
 def edited(change, rows=TABLE):
