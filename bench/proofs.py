@@ -10,14 +10,19 @@ from common import generated, heading, load_set, row, run_parts, true_cost
 def ours(data):
     """solve(prove=True)."""
     heading("set", "proved", "mean s", "slowest s")
-    for name, step in (("wt40", 1), ("wt50", 1), ("wt100", 1), ("wt200", 5)):
+    for name, step in (("wt40", 1), ("wt50", 1), ("wt100", 1), ("wt150", 5), ("wt200", 5)):
         results = []
         for _, problem, optimum in load_set(data, name)[::step]:
             results.append(result := problem.solve(prove=True))
             assert result.lower_bound <= optimum <= true_cost(problem, result.sequence)
-        times = [result.runtime for result in results]
-        proved = sum(result.optimal for result in results)
-        row(name, f"{proved}/{len(results)}", np.mean(times), max(times))
+        report_proofs(name, results)
+    report_proofs("300 jobs, generated", [j.solve(prove=True) for j in generated(300, 25)[::2]])
+
+
+def report_proofs(name, results):
+    times = [result.runtime for result in results]
+    proved = sum(result.optimal for result in results)
+    row(name, f"{proved}/{len(results)}", np.mean(times), max(times))
 
 
 def any_numbers(data):
@@ -36,6 +41,14 @@ def any_numbers(data):
             ]
             proved, gap = sum(r.optimal for r in results), 100 * max(r.gap for r in results)
             row(name, n, limit, f"{proved}/25", np.mean([r.runtime for r in results]), gap)
+
+
+def prices(data):
+    """The bound from prices alone: a call with a time limit, here 0.1 s, tries no proof."""
+    heading("set", "median gap %", "90th centile %")
+    for name in ("wt50", "wt100"):
+        gaps = [100 * problem.solve(time_limit=0.1).gap for _, problem, _ in load_set(data, name)]
+        row(name, *np.quantile(gaps, [0.5, 0.9]))
 
 
 def large(data):
@@ -61,4 +74,4 @@ def others(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, ours, any_numbers, large, others)
+    run_parts(__doc__, ours, any_numbers, prices, large, others)

@@ -24,15 +24,25 @@ def report(data, name, seeds, limits):
         for seed in range(seeds):
             began = perf_counter()
             result = wttga.solve(**shop, seed=seed, **limits(best))
-            found.append((perf_counter() - began, true_cost(shop, result.sequence), best))
-    times, costs, optima = np.array(found).T
+            seconds = perf_counter() - began
+            assert result.lower_bound <= best
+            found.append((seconds, true_cost(shop, result.sequence), best, 100 * result.gap))
+    times, costs, optima, gaps = np.array(found).T
     hits = f"{(costs <= optima).sum()}/{len(costs)}"
-    row(
-        name, seeds, hits, errors(costs, optima).mean(), times.mean(), np.median(times), times.max()
-    )
+    quality = errors(costs, optima).mean(), np.median(gaps)
+    row(name, seeds, hits, *quality, times.mean(), np.median(times), times.max())
 
 
-HEADING = "set", "seeds", "best known", "mean gap %", "mean s", "median s", "slowest s"
+HEADING = (
+    "set",
+    "seeds",
+    "best known",
+    "mean error %",
+    "median gap %",
+    "mean s",
+    "median s",
+    "slowest s",
+)
 
 
 def bare(data):
