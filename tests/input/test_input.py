@@ -204,7 +204,7 @@ def test_bad_input_is_refused_by_field_and_job(change, message):
         ([[0, 1, 2, 3], [0]], "unequal length"),
         (np.zeros((1, 1, 4), int), "3 dimensions"),
         (np.ma.array([0, 1, 2, 3], mask=[0, 1, 0, 0]), "masked"),
-        (HOURS - 1, "0-based positions"),
+        (HOURS - HOURS[0], "0-based positions"),
         (list("0123"), "0-based positions"),
     ],
 )
