@@ -284,6 +284,7 @@ option_sets = st.sampled_from(
 @settings(max_examples=1500)
 @given(st.binary() | tables | json_values | damaged, option_sets)
 @example(b"PK\x03\x04", {})
+@example(b"2\nopt:\njob,1,1", {})
 def test_any_bytes_give_a_problem_or_a_clear_error(content, options):
     try:
         instances = read_all(io.BytesIO(content), **options)

@@ -55,7 +55,12 @@ def find_blocks(grid: Grid) -> list[Block]:
             block.answer = (block.answer or []) + text[answer.end() :].split()
         elif count := _COUNT.fullmatch(" ".join(map(as_text, cells))):
             block.lines.append(Line(row, [count[1]]))
-        elif len(cells) > 2 and all(numeric[1:]) and block.answer is None:
+        elif len(cells) > 2 and all(numeric[1:]):
+            if block.answer is not None:
+                raise ReadError(
+                    f"{grid.place(row)}: a job follows the stated optimum; move it up, or "
+                    "begin the next instance with a name on a line of its own"
+                )
             block.lines.append(Line(row, cells[1:], as_text(cells[0])))
         elif (
             2 * sum(numeric) >= len(cells)
