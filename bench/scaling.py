@@ -110,17 +110,18 @@ def workers():
 
 
 def instruction_sets():
-    """The baseline's time over AVX2's, for the same run: the least of five each."""
-    heading("jobs", "ratio")
+    """The baseline's time over AVX2's, for the same run: the median and quartiles of 25 pairs."""
+    heading("jobs", "ratio", "lower quartile", "upper quartile")
     for n, generations in ((100, 500), (1000, 6)):
         code = (
             f"import wttga; print(wttga.generate({n}).solve(max_generations={generations}).runtime)"
         )
         times = [
             [float(run_python("-c", code, environment={"WTTGA_BASELINE": b}).stdout) for b in "10"]
-            for _ in range(5)
+            for _ in range(25)
         ]
-        row(n, np.divide(*np.min(times, axis=0)))
+        # By pair, as the machine's own speed can change by more than the ratio.
+        row(n, *np.quantile(np.divide(*np.transpose(times)), [0.5, 0.25, 0.75]))
 
 
 def imports():
