@@ -95,3 +95,12 @@ def test_each_part_uses_only_those_below_it(imports):
         if parts[module] != parts[other] and DEPTHS[parts[module]] >= DEPTHS[parts[other]]
     ]
     assert upward == []
+
+
+def test_msvc_is_forced_to_inline_only_the_lanes_own_operations():
+    """It never finishes a function into which whole loops are forced."""
+    forcing = re.compile("LANES_INLINE|__forceinline|always_inline")
+    compiled = [path for path in PACKAGE.rglob("*") if path.suffix in (".h", ".pyx", ".pxd")]
+    (lanes,) = (path for path in compiled if forcing.search(path.read_text("utf-8")))
+    assert lanes.name == "lanes.h"
+    assert not re.search(r"\b(for|while) \(", lanes.read_text("utf-8"))

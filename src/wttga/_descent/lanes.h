@@ -8,11 +8,15 @@
 
 #include <math.h>
 
+/* LANES_INLINE is for this file's operations alone, which are a few instructions each. A scan's
+ * parts are SCAN_PART: MSVC never finishes a function into which whole loops are forced. */
 #if defined(_MSC_VER) && !defined(__clang__)
 #define LANES_INLINE static __forceinline
+#define SCAN_PART static
 #define AVX2_TARGET
 #else
 #define LANES_INLINE static inline __attribute__((always_inline))
+#define SCAN_PART LANES_INLINE
 #define AVX2_TARGET __attribute__((target("avx2")))
 #endif
 

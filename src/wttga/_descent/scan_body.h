@@ -7,7 +7,7 @@
  */
 
 /* Price the swap of positions low < high, whose own jobs change by `change`. */
-LANES_INLINE SCAN_TARGET void V(try_swap)(
+SCAN_PART SCAN_TARGET void V(try_swap)(
     const ScanColumns *s, int low, int high, double change, int to, ScanMove *best
 ) {
     const double shift = s->p[high] - s->p[low];

@@ -18,15 +18,15 @@ typedef struct {
     return cut;
 #define ONE(column) V(all)(column[k])
 #define FOUR(column) V(load)(column + k)
-LANES_INLINE SCAN_TARGET V(Cut) V(one_cut)(const ShopColumns *s, int k) { EACH_COLUMN(ONE) }
-LANES_INLINE SCAN_TARGET V(Cut) V(four_cuts)(const ShopColumns *s, int k) { EACH_COLUMN(FOUR) }
+SCAN_PART SCAN_TARGET V(Cut) V(one_cut)(const ShopColumns *s, int k) { EACH_COLUMN(ONE) }
+SCAN_PART SCAN_TARGET V(Cut) V(four_cuts)(const ShopColumns *s, int k) { EACH_COLUMN(FOUR) }
 #undef EACH_COLUMN
 #undef ONE
 #undef FOUR
 
 /* Begin a stretch at `*time`, or at its release. Move `*time` to its end, and bound its cost.
  * The third line is of use only if the stretch may be delayed by much. */
-LANES_INLINE SCAN_TARGET V(lanes) V(append)(
+SCAN_PART SCAN_TARGET V(lanes) V(append)(
     const V(Cut) *first, const V(Cut) *stop, V(lanes) *time, V(lanes) latest, V(lanes) rounding,
     const int is_delayed, const int waits
 ) {
@@ -48,7 +48,7 @@ LANES_INLINE SCAN_TARGET V(lanes) V(append)(
 }
 
 /* `kind` and `waits` are constants in each copy of this loop. */
-LANES_INLINE SCAN_TARGET int V(scan_kind)(
+SCAN_PART SCAN_TARGET int V(scan_kind)(
     const ShopColumns *columns, const ShopScan *given, const ShopScanKind kind, const int waits
 ) {
     const ShopColumns copy = *columns, *s = &copy; /* so that no store can seem to change them */
