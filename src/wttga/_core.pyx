@@ -60,7 +60,7 @@ cdef inline double sum_costs(
 
 
 cdef double sum_shop_costs(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
-    """Likewise in a shop, where -1 also stands for a job that comes before a predecessor."""
+    """Likewise in a shop, where -1 also stands for an order that is not allowed."""
     cdef Shop shop = jobs.shop
     cdef RealColumns real = jobs.real
     cdef double end = jobs.start, cost = 0
@@ -78,6 +78,25 @@ cdef double sum_shop_costs(const Jobs* jobs, const index_t* sequence, uint8_t* s
             end = max(end, shop.given.release[job])
         end += real.p[job]
         cost += real.w[job] * (max(end, real.d[job]) - real.d[job])
+        before = job
+    if end == INFINITY:
+        return -1 if seen != NULL else forbidden_cost(jobs, sequence)
+    return cost
+
+
+cdef double forbidden_cost(const Jobs* jobs, const index_t* sequence) noexcept nogil:
+    """Rank an order that is not allowed: by its forbidden changes, then as if they took no time."""
+    cdef const Shop* shop = &jobs.shop
+    cdef double end = jobs.start, cost = 0, setup
+    cdef job_t before = -1, job
+    cdef Py_ssize_t k
+    for k in range(jobs.n):
+        job = sequence[k]
+        setup = setup_between(shop, &shop.given, before, job)
+        if setup == INFINITY:
+            cost, setup = cost + jobs.forbidden, 0
+        end = max(end + setup, shop.given.release[job]) + jobs.real.p[job]
+        cost += jobs.real.w[job] * (max(end, jobs.real.d[job]) - jobs.real.d[job])
         before = job
     return cost
 
@@ -346,7 +365,7 @@ cdef void displace_best(
 cdef void improve_in_shop(
     Mutation kind, job_t* sequence, int first, int stop, Schedule* s
 ) noexcept nogil:
-    """The three improving mutations in a shop. They try only what keeps precedence."""
+    """The three improving mutations in a shop. They try only what is allowed."""
     cdef int n = s.jobs.n
     if kind == IMPROVING_INVERSION:
         s.work[0] += 4 * n

@@ -38,7 +38,7 @@ class Problem(ProblemData):
         One time, or one for each job: paid on every change of family, and by the first job.
         Or times from and to: a square array (row to column), ``{(from, to): time}``, or a
         pandas frame labelled both ways. The first job then pays none, and a family's change to
-        itself is 0 unless given.
+        itself is 0 unless given. A time of ``math.inf`` forbids that change.
     family : sequence, optional
         A label for each job; 0 to k - 1 if `setup` is a square array. By default each job is a
         family of its own, labelled by its position.
@@ -96,7 +96,8 @@ class Problem(ProblemData):
         Parameters
         ----------
         sequence : array_like
-            A permutation of 0 to n - 1, or a 2-D array of them. It must keep any precedence.
+            A permutation of 0 to n - 1, or a 2-D array of them. It must keep any precedence,
+            and make no forbidden change.
 
         Returns
         -------
@@ -110,9 +111,11 @@ class Problem(ProblemData):
         cost = self._jobs.arrays.evaluate(sequence)
         if cost is None:
             cost = self._jobs.arrays.evaluate(as_positions("sequence", sequence, len(self)))
-        if cost is None:
-            self._jobs.check_sequences("sequence", sequence)
-            raise ValueError("sequence changed while it was being read; pass a copy")
+        if cost is None:  # it is not allowed, or a huge setup takes its cost out of range
+            sequences = self._jobs.check_sequences("sequence", sequence)
+            costs = map(self._jobs.arrays.cost, np.atleast_2d(sequences))
+            cost = np.array([*map(self._jobs.checked_cost, costs)], float)
+            return cost if sequences.ndim == 2 else cost.item()
         return cost
 
     def improve(self, sequence: ArrayLike) -> NDArray[np.int64]:
@@ -121,8 +124,8 @@ class Problem(ProblemData):
         Parameters
         ----------
         sequence : array_like
-            A permutation of 0 to n - 1, or a 2-D array of them. It must keep any precedence,
-            and is not changed.
+            A permutation of 0 to n - 1, or a 2-D array of them, as for `evaluate`. It is not
+            changed.
 
         Returns
         -------

@@ -101,8 +101,7 @@ class Result:
 
     @cached_property
     def tardiness(self) -> NDArray[Any]:
-        due = np.minimum(self.problem.d, self.completion)
-        return _read_only(self.completion - due)
+        return _read_only(jobs_of(self.problem).tardiness(self.completion))
 
     def __repr__(self) -> str:
         return (
@@ -155,6 +154,7 @@ class Progress:
     ----------
     generation : int
     best_cost : int or float
+        Infinite while every order that was found makes a forbidden change.
     best_sequence : ndarray
     lower_bound : int or float
     elapsed : float

@@ -326,3 +326,15 @@ def test_the_command_proves_more_than_the_bare_call_or_gives_the_gap(run, tmp_pa
     run("generate", n, "-o", tmp_path / "jobs.csv")
     assert says in run("solve", tmp_path / "jobs.csv").out
     assert not wttga.generate(n).solve().optimal
+
+
+def test_a_forbidden_change_is_named_by_its_ids(tmp_path, capsys):
+    jobs, changes = tmp_path / "jobs.csv", tmp_path / "changes.csv"
+    jobs.write_text("job,colour,p,d\nA,black,2,2\nB,white,3,5\n")
+    changes.write_text("from,to,time\nblack,white,forbidden\nwhite,black,1\n")
+    assert main(["evaluate", str(jobs), "--setups", str(changes)]) == 2
+    assert "puts 'B' right after 'A', which the setups forbid" in capsys.readouterr().err
+    assert main(["solve", str(jobs), "--setups", str(changes)]) == 0
+    printed = capsys.readouterr().out
+    assert "total cost: 4 (proved optimal)" in printed
+    assert "EDD makes a forbidden change: it puts 'B' right after 'A'" in printed

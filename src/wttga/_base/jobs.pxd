@@ -12,6 +12,9 @@ ctypedef int32_t job_t  # a job: its position in the input
 cdef enum:
     MAX_JOBS = 1000000
 
+cdef extern from *:
+    const double EXACT_LIMIT "9007199254740992.0"  # 2^53
+
 cdef enum Fault:
     NO_FAULT
     BAD_VALUE     # NaN, a negative or infinite p or w, or a due date of minus infinity
@@ -32,17 +35,24 @@ cdef struct WholeColumns:
 cdef struct Jobs:
     int n
     double start
-    bint exact          # all numbers are whole, and every time and cost is below 2^53
+    bint is_whole       # all numbers are
+    bint exact          # and every time and cost is below 2^53, and no setup is a barrier
     WholeColumns whole  # what evaluation reads when `exact`, but for a shop
     RealColumns real    # and otherwise: the caller's numbers, so costs match a plain loop
+    double reach        # no allowed schedule takes longer
+    double exact_below  # an evaluation that gives less has rounded nothing; 0 promises nothing
+    double forbidden    # the search's evaluation adds this, more than any true cost, for each
+    #                     forbidden change
 
-    # What the search reads. Time counts from the start, on a binary grid so fine that it
-    # loses only rounding and so coarse that sums are exact: a job's completion then does not
-    # depend on the order of the additions, and a descent cannot cycle.
+    # What the search reads. Time counts from the start, on a binary grid so coarse that sums are
+    # exact: a job's completion then does not depend on the order of the additions, and a descent
+    # cannot cycle. Times are rounded down and due dates up. So no job ends later than in an
+    # evaluation, and a bound on these numbers holds for the caller's, however coarse the grid.
     double* p
     double* w
     double* d       # within [0, horizon]; the horizon for a job of no weight
-    double horizon  # the sum of p, and in a shop also the most that setups and waiting can add
+    double horizon  # the sum of p, and in a shop the most that waiting and setups can add,
+    #                 barriers aside
     double offset   # cost of lateness before the start: true cost = search cost + offset
     Shop shop
     Arena arena

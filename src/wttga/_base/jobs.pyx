@@ -1,12 +1,14 @@
 """Check a problem's numbers and lay them out for evaluation and search."""
 
-from libc.math cimport INFINITY, fabs, frexp, isfinite, ldexp, rint
+from libc.math cimport INFINITY, ceil, fabs, floor, frexp, isfinite, ldexp
 
 from wttga._base.arena cimport take
-from wttga._base.shop cimport lay_on_grid, longest_delay
+from wttga._base.shop cimport (
+    check_delays, find_barrier, lay_on_grid, longest_setups, raise_barriers,
+)
 
-cdef double EXACT_LIMIT = 9007199254740992.0  # 2^53
 cdef double REAL_LIMIT = 1e150  # a product of two such numbers is still finite
+cdef double AEON = 1e6  # so many times all that matters is as good as for ever
 
 
 cdef inline bint is_whole(double value) noexcept nogil:
@@ -17,7 +19,9 @@ cdef Fault load_jobs(
     Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
 ) noexcept nogil:
     """Fill a `jobs` that is zeroed but for its shop. The caller always releases its arena."""
-    cdef double horizon = 0, total_w = 0, worst_cost = 0, delay
+    cdef RealColumns given = RealColumns(<double*>p, <double*>w, <double*>d)
+    cdef Shop* shop = &jobs.shop
+    cdef double busy = 0, weight = 0
     cdef int job
     if not isfinite(start):
         return BAD_VALUE
@@ -26,68 +30,145 @@ cdef Fault load_jobs(
         if not (0 <= p[job] < INFINITY and 0 <= w[job] < INFINITY and d[job] > -INFINITY):
             return BAD_VALUE
         whole = whole and is_whole(p[job]) and is_whole(w[job]) and is_whole(d[job])
-        horizon += p[job]
-        total_w += w[job]
-    if jobs.shop.is_active:
-        delay = longest_delay(&jobs.shop, n, start, &whole, &jobs.arena)
-        if delay < 0:
-            return NO_MEMORY if jobs.arena.failed else BAD_VALUE
-        horizon += delay
-    for job in range(n):
-        if w[job] > 0:
-            worst_cost += w[job] * positive_part(horizon - (d[job] - start))
-    if not (fabs(start) + horizon < REAL_LIMIT and total_w < REAL_LIMIT and worst_cost < 1e300):
+        busy += p[job]
+        weight += w[job]
+    jobs.n, jobs.start, jobs.reach = n, start, busy
+    if shop.is_active:
+        if not check_delays(shop, n, start, &whole):
+            return BAD_VALUE
+        busy += longest_wait(jobs, shop.given.release, start)
+        jobs.reach = busy + longest_setups(shop, n, INFINITY, &jobs.arena)
+    cdef double worst = worst_cost(jobs, given, jobs.reach)
+    if not (fabs(start) + busy < REAL_LIMIT and weight < REAL_LIMIT and worst < 1e300):
+        return OUT_OF_RANGE
+    if not jobs.reach < MAX_JOBS * REAL_LIMIT:
         return OUT_OF_RANGE
 
-    jobs.n = n
-    jobs.start = start
-    jobs.exact = whole and fabs(start) + horizon < EXACT_LIMIT and worst_cost < EXACT_LIMIT
-    cdef double* block = <double*>take(&jobs.arena, 6 * n, sizeof(double))
-    cdef int64_t* integers = <int64_t*>block
-    if block == NULL:
+    jobs.is_whole = whole
+    jobs.exact = whole and fabs(start) + jobs.reach < EXACT_LIMIT and worst < EXACT_LIMIT
+    jobs.forbidden = INFINITY
+    if shop.has_forbidden:  # with room for the rounding of times
+        jobs.forbidden = 2 * worst_cost(jobs, given, 1.001 * jobs.reach + 1e-9 * fabs(start)) + 1
+    if jobs.exact:
+        jobs.exact_below = EXACT_LIMIT
+    elif whole and fabs(start) + busy < EXACT_LIMIT and worst_cost(jobs, given, busy) < EXACT_LIMIT:
+        jobs.exact_below = EXACT_LIMIT - latest_due_date(jobs, given)
+    if not take_columns(jobs, given):
         return NO_MEMORY
+    lay_out(jobs, given)
+    return NO_MEMORY if jobs.arena.failed else NO_FAULT
+
+
+cdef double longest_wait(const Jobs* jobs, const double* release, double start) noexcept nogil:
+    cdef double wait = 0
+    cdef int job
+    for job in range(jobs.n):
+        wait = max(wait, release[job] - start)
+    return wait
+
+
+cdef double worst_cost(const Jobs* jobs, RealColumns given, double length) noexcept nogil:
+    cdef double cost = 0
+    cdef int job
+    for job in range(jobs.n):
+        cost += given.w[job] * positive_part(length - (given.d[job] - jobs.start))
+    return cost
+
+
+cdef inline bint can_be_late(const Jobs* jobs, RealColumns given, int job) noexcept nogil:
+    return given.w[job] > 0 and given.d[job] - jobs.start < jobs.reach
+
+
+cdef double latest_due_date(const Jobs* jobs, RealColumns given) noexcept nogil:
+    """Of those that a time beyond 2^53 could miss; else 0."""
+    cdef double latest = 0
+    cdef int job
+    for job in range(jobs.n if fabs(jobs.start) + jobs.reach >= EXACT_LIMIT else 0):
+        if can_be_late(jobs, given, job):
+            latest = max(latest, given.d[job])
+    return latest
+
+
+cdef bint take_columns(Jobs* jobs, RealColumns given) noexcept nogil:
+    """Copy what evaluation reads, and make room for what the search does."""
+    cdef int n = jobs.n, job
+    cdef double* block = <double*>take(&jobs.arena, 7 * n, sizeof(double))
+    cdef int64_t* integers = <int64_t*>block
+    cdef double due
+    if block == NULL:
+        return False
     jobs.p, jobs.w, jobs.d = block + 3 * n, block + 4 * n, block + 5 * n
+    jobs.shop.grid.release = block + 6 * n
     if has_whole_columns(jobs):
         jobs.whole = WholeColumns(integers, integers + n, integers + 2 * n)
     else:
         jobs.real = RealColumns(block, block + n, block + 2 * n)
-
-    cdef double due
     for job in range(n):
-        due = d[job] if w[job] > 0 else INFINITY
-        jobs.p[job] = p[job]
-        jobs.w[job] = w[job]
-        jobs.d[job] = min(positive_part(due - start), horizon)
-        jobs.offset += w[job] * positive_part(start - due)
-        if jobs.exact and due - start >= horizon:  # never late, so its weight may be of any size
-            jobs.w[job] = 0
-        if not has_whole_columns(jobs):
-            jobs.real.p[job], jobs.real.w[job], jobs.real.d[job] = p[job], w[job], min(due, 1e300)
-            continue
-        jobs.whole.p[job] = <int64_t>p[job]
-        jobs.whole.w[job] = <int64_t>jobs.w[job]
-        jobs.whole.d[job] = <int64_t>min(due - start, horizon)
-    jobs.horizon = horizon
-    if not jobs.exact:
-        snap_to_grid(jobs)
-    elif jobs.shop.is_active:
-        lay_on_grid(&jobs.shop, n, start, 0, &jobs.arena)
-    return NO_MEMORY if jobs.arena.failed else NO_FAULT
-
-
-cdef void snap_to_grid(Jobs* jobs) noexcept nogil:
-    cdef int job, exponent
-    cdef double unsnapped = jobs.horizon
-    frexp(unsnapped, &exponent)
-    cdef double step = ldexp(1, max(exponent - 52, -1000))
-    jobs.horizon = 0
-    if jobs.shop.is_active:
-        jobs.horizon = lay_on_grid(&jobs.shop, jobs.n, jobs.start, step, &jobs.arena)
-    for job in range(jobs.n):
-        jobs.p[job] = rint(jobs.p[job] / step) * step
-        jobs.horizon += jobs.p[job]
-    for job in range(jobs.n):
-        if jobs.d[job] >= unsnapped:
-            jobs.d[job] = jobs.horizon
+        due = given.d[job] if given.w[job] > 0 else INFINITY
+        jobs.w[job] = given.w[job] * can_be_late(jobs, given, job)  # else it may be of any size
+        if has_whole_columns(jobs):
+            jobs.whole.p[job] = <int64_t>given.p[job]
+            jobs.whole.w[job] = <int64_t>jobs.w[job]
+            jobs.whole.d[job] = <int64_t>min(due - jobs.start, jobs.reach)
         else:
-            jobs.d[job] = min(rint(jobs.d[job] / step) * step, jobs.horizon)
+            jobs.real.p[job], jobs.real.w[job] = given.p[job], given.w[job]
+            jobs.real.d[job] = min(due, 1e300)
+    return True
+
+
+cdef double shorten_bystanders(Jobs* jobs, RealColumns given) noexcept nogil:
+    """Copy p and the releases, and return how long they can take.
+
+    A job that is never late may be very long, or released very late, and must not coarsen the grid.
+    """
+    cdef Shop* shop = &jobs.shop
+    cdef double work = 0, latest = 0, longest
+    cdef int job
+    for job in range(0 if jobs.exact else jobs.n):
+        if can_be_late(jobs, given, job):
+            work += given.p[job]
+            latest = max(latest, given.d[job] - jobs.start)
+            if shop.is_active:
+                latest = max(latest, shop.given.release[job] - jobs.start)
+    cdef double aeon = AEON * (work + latest) or INFINITY
+    work = 0
+    for job in range(jobs.n):
+        longest = INFINITY if can_be_late(jobs, given, job) else aeon
+        jobs.p[job] = min(given.p[job], longest)
+        work += jobs.p[job]
+        if shop.is_active:
+            shop.grid.release[job] = min(shop.given.release[job], jobs.start + longest)
+    return work + (longest_wait(jobs, shop.grid.release, jobs.start) if shop.is_active else 0)
+
+
+cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
+    """Fill in what the search reads."""
+    cdef Shop* shop = &jobs.shop
+    cdef double length = shorten_bystanders(jobs, given), step = 1, weight = 0, due
+    cdef int job, exponent
+    if shop.is_active:
+        find_barrier(shop, jobs.n, length, &jobs.arena)
+        jobs.exact &= not shop.has_barriers
+    if not jobs.exact:
+        if shop.is_active:
+            length += longest_setups(shop, jobs.n, shop.barrier, &jobs.arena)
+        frexp(fabs(jobs.start) + length, &exponent)
+        step = ldexp(1, max(exponent - 52, -1000))
+    cdef double origin = floor(jobs.start / step) * step
+    for job in range(jobs.n):
+        if not jobs.exact:
+            jobs.p[job] = floor(jobs.p[job] / step) * step
+        jobs.horizon += jobs.p[job]
+        if shop.is_active:
+            due = max(shop.grid.release[job], origin)
+            shop.grid.release[job] = floor(due / step) * step - origin
+    if shop.is_active:
+        jobs.horizon += lay_on_grid(shop, jobs.n, 0 if jobs.exact else step, &jobs.arena)
+    for job in range(jobs.n):
+        due = given.d[job] if jobs.w[job] > 0 else INFINITY
+        weight += jobs.w[job]
+        jobs.offset += jobs.w[job] * positive_part(origin - due)
+        due = min(max(due, origin), origin + jobs.horizon)
+        jobs.d[job] = (due if jobs.exact else ceil(due / step) * step) - origin
+    if shop.has_barriers and not jobs.arena.failed:
+        raise_barriers(shop, jobs.n, jobs.horizon, weight)

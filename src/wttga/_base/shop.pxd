@@ -2,6 +2,10 @@
 
 A job begins at max(the previous completion + its setup, its release). Its end then depends on
 the order of the jobs before it, not only on their set.
+
+A barrier is a setup that is infinite, and so forbidden, or that dwarfs a whole schedule. The
+search counts barriers before any cost, and gives them all one time, so that their size cannot
+coarsen its grid.
 """
 
 from libc.stdint cimport int32_t, uint8_t
@@ -28,20 +32,28 @@ cdef struct Shop:  # all zero for a plain problem
     bint has_releases
     bint has_setups
     bint has_precedence
+    bint has_forbidden
+    bint has_barriers
     int families
     int* family
     Delays given  # the caller's numbers, in memory that the caller keeps
     Delays grid   # in search time, as jobs.pxd describes it
     double* least_setup  # before each job, in search time
-    double mean_setup    # of a change of family
+    double mean_setup    # of a change of family, barriers aside
     double last_release
+    double barrier       # a given setup from here on is one
+    double detour        # the search time of a barrier, far more than the horizon
+    double penalty       # and its search cost, more than that of any order's lateness
     Arcs successors
     Arcs predecessors
 
 
 cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* arena) noexcept nogil
-cdef double longest_delay(Shop* shop, int n, double start, bint* whole, Arena* arena) noexcept nogil
-cdef double lay_on_grid(Shop* shop, int n, double start, double step, Arena* arena) noexcept nogil
+cdef bint check_delays(Shop* shop, int n, double start, bint* whole) noexcept nogil
+cdef double longest_setups(const Shop* shop, int n, double below, Arena* arena) noexcept nogil
+cdef void find_barrier(Shop* shop, int n, double busy, Arena* arena) noexcept nogil
+cdef double lay_on_grid(Shop* shop, int n, double step, Arena* arena) noexcept nogil
+cdef void raise_barriers(Shop* shop, int n, double horizon, double weight) noexcept nogil
 
 
 cdef inline double setup_between(
@@ -52,13 +64,18 @@ cdef inline double setup_between(
         return delays.first[after]
     if delays.table != NULL:
         return delays.table[shop.family[before] * shop.families + shop.family[after]]
-    return delays.change[after] * (shop.family[before] != shop.family[after])
+    return delays.change[after] if shop.family[before] != shop.family[after] else 0
 
 
 cdef inline double begin_after(
     const Shop* shop, const Delays* delays, int32_t before, double end, int32_t job
 ) noexcept nogil:
     return max(end + setup_between(shop, delays, before, job), delays.release[job])
+
+
+cdef inline bint has_rules(const Shop* shop) noexcept nogil:
+    """Whether some permutations are not allowed."""
+    return shop.has_precedence or shop.has_forbidden
 
 
 cdef inline bint is_ready(const Shop* shop, int32_t job, const uint8_t* done) noexcept nogil:

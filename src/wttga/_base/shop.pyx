@@ -1,8 +1,11 @@
 """Check a shop's numbers and lay them out. Its `given` and `family` are set before."""
 
-from libc.math cimport INFINITY, floor, rint
+from libc.math cimport INFINITY, floor
 
 from wttga._base.arena cimport take
+
+cdef enum:
+    DWARFS = 1024  # a barrier is so many times a whole schedule, or more
 
 
 cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* arena) noexcept nogil:
@@ -51,65 +54,132 @@ cdef Arcs group_arcs(int n, const double* pairs, int count, int side, Arena* are
     return arcs
 
 
-cdef inline bint are_times(const double* values, int count, bint* whole) noexcept nogil:
+cdef inline int cell_count(const Shop* shop) noexcept nogil:
+    return shop.families * shop.families if shop.given.table != NULL else 0
+
+
+cdef bint are_setups(Shop* shop, const double* values, int count, bint* whole) noexcept nogil:
     cdef int k
     for k in range(count):
-        if not 0 <= values[k] < INFINITY:
+        if not values[k] >= 0:
             return False
         whole[0] &= values[k] == floor(values[k])
+        shop.has_setups |= values[k] > 0
+        shop.has_forbidden |= values[k] == INFINITY
     return True
 
 
-cdef double longest_delay(
-    Shop* shop, int n, double start, bint* whole, Arena* arena
-) noexcept nogil:
-    """The most that waiting and setups can add to a schedule, or -1 for a bad number.
-
-    Clears `whole` if there is a fraction.
-    """
+cdef bint check_delays(Shop* shop, int n, double start, bint* whole) noexcept nogil:
+    """Note which kinds there are, and clear `whole` for a fraction. False for a bad number."""
     cdef const Delays* given = &shop.given
-    cdef int cells = shop.families * shop.families if given.table != NULL else 0, job, k
-    cdef double wait = 0, setups = 0
-    cdef double* longest = <double*>take(arena, shop.families, sizeof(double))
-    if arena.failed or not (
-        are_times(given.first, n, whole)
-        and are_times(given.change, n, whole)
-        and are_times(given.table, cells, whole)
-    ):
-        return -1
-    for k in range(cells):
-        longest[k % shop.families] = max(longest[k % shop.families], given.table[k])
+    cdef int job
     for job in range(n):
         if not given.release[job] < INFINITY:
-            return -1
+            return False
         whole[0] &= given.release[job] <= start or given.release[job] == floor(given.release[job])
-        wait = max(wait, given.release[job] - start)
-        setups += max(given.first[job], given.change[job], longest[shop.family[job]])
-    shop.has_releases, shop.has_setups = wait > 0, setups > 0
-    return wait + setups
+        shop.has_releases |= given.release[job] > start
+    return (
+        are_setups(shop, given.first, n, whole)
+        and are_setups(shop, given.change, n, whole)
+        and are_setups(shop, given.table, cell_count(shop), whole)
+    )
+
+
+cdef inline double unless_from(double setup, double limit) noexcept nogil:
+    return setup if setup < limit else 0
+
+
+cdef double longest_setups(const Shop* shop, int n, double below, Arena* arena) noexcept nogil:
+    """The most that the setups below a limit can add to a schedule."""
+    cdef const Delays* given = &shop.given
+    cdef double* longest = <double*>take(arena, shop.families, sizeof(double))
+    cdef double total = 0
+    cdef int k
+    if longest == NULL:
+        return 0
+    for k in range(cell_count(shop)):
+        longest[k % shop.families] = max(
+            longest[k % shop.families], unless_from(given.table[k], below)
+        )
+    for k in range(n):
+        total += max(
+            unless_from(given.first[k], below), unless_from(given.change[k], below),
+            longest[shop.family[k]],
+        )
+    return total
+
+
+cdef double needed_setups(const Shop* shop, int n, Arena* arena) noexcept nogil:
+    """A finite time that the setups of every schedule add up to, at least."""
+    cdef const Delays* given = &shop.given
+    cdef double* entry = <double*>take(arena, shop.families, sizeof(double))
+    cdef double first = INFINITY, total = 0, dearest = 0
+    cdef int k
+    if entry == NULL:
+        return 0
+    for k in range(shop.families):
+        entry[k] = INFINITY
+    for k in range(cell_count(shop)):
+        if k // shop.families != k % shop.families:
+            entry[k % shop.families] = min(entry[k % shop.families], given.table[k])
+    for k in range(n):
+        first = min(first, given.first[k])
+        if given.table == NULL:
+            entry[shop.family[k]] = min(entry[shop.family[k]], given.change[k])
+    for k in range(shop.families):  # the dearest family to enter may go first
+        total += unless_from(min(entry[k], dearest), INFINITY)
+        dearest = max(entry[k], dearest)
+    return total + unless_from(first, INFINITY)
+
+
+cdef inline double least_from(const double* values, int count, double limit) noexcept nogil:
+    cdef double least = INFINITY
+    cdef int k
+    for k in range(count):
+        least = min(least, values[k] if values[k] > limit else INFINITY)
+    return least
+
+
+cdef void find_barrier(Shop* shop, int n, double busy, Arena* arena) noexcept nogil:
+    """Find the least setup that dwarfs any schedule of the lesser ones. `busy` is without them."""
+    cdef const Delays* given = &shop.given
+    cdef double ordinary = 0
+    busy += needed_setups(shop, n, arena)
+    while True:
+        shop.barrier = min(
+            least_from(given.first, n, ordinary), least_from(given.change, n, ordinary),
+            least_from(given.table, cell_count(shop), ordinary),
+        )
+        if shop.barrier == INFINITY or shop.barrier > DWARFS * (busy + n * ordinary) > 0:
+            break
+        ordinary = max(4 * shop.barrier, busy)
+    shop.has_barriers = shop.has_forbidden or shop.barrier < INFINITY
 
 
 cdef double* snapped(
-    const double* values, int count, double origin, double step, Arena* arena
+    const Shop* shop, const double* setups, int count, double step, Arena* arena
 ) noexcept nogil:
+    """Barriers are infinite until `raise_barriers`."""
     cdef double* on_grid = <double*>take(arena, count, sizeof(double))
     cdef int k
     for k in range(count if on_grid != NULL else 0):
-        on_grid[k] = rint(max(values[k] - origin, 0) / step) * step
+        on_grid[k] = floor(setups[k] / step) * step if setups[k] < shop.barrier else INFINITY
     return on_grid
 
 
-cdef double lay_on_grid(Shop* shop, int n, double start, double step, Arena* arena) noexcept nogil:
-    """Fill in what the search reads; `step` is 0 for whole numbers. Return the longest delay."""
+cdef double lay_on_grid(Shop* shop, int n, double step, Arena* arena) noexcept nogil:
+    """Fill in what the search reads, after the grid's releases; `step` is 0 for whole numbers.
+
+    Return the longest delay, barriers aside.
+    """
     cdef int families = shop.families, job
     cdef Delays* grid = &shop.grid
-    grid[0] = shop.given
-    grid.release = snapped(grid.release, n, start, step or 1, arena)
+    grid.first, grid.change, grid.table = shop.given.first, shop.given.change, shop.given.table
     if step > 0:
-        grid.first = snapped(grid.first, n, 0, step, arena)
-        grid.change = snapped(grid.change, n, 0, step, arena)
+        grid.first = snapped(shop, grid.first, n, step, arena)
+        grid.change = snapped(shop, grid.change, n, step, arena)
         if grid.table != NULL:
-            grid.table = snapped(grid.table, families * families, 0, step, arena)
+            grid.table = snapped(shop, grid.table, families * families, step, arena)
     shop.least_setup = <double*>take(arena, n, sizeof(double))
     cdef Column* columns = <Column*>take(arena, families, sizeof(Column))
     if arena.failed:
@@ -119,18 +189,31 @@ cdef double lay_on_grid(Shop* shop, int n, double start, double step, Arena* are
     if grid.table != NULL:
         survey_table(grid.table, families, columns)
 
-    cdef double setups = 0
+    cdef double setups = 0, most
     cdef Column into
     for job in range(n):
         into = columns[shop.family[job]]
         if grid.table == NULL:
-            into.mean = into.most = grid.change[job]
-            into.least = into.most if into.jobs == 1 else 0
-        shop.least_setup[job] = min(into.least, grid.first[job])
+            into.mean = into.most = unless_from(grid.change[job], INFINITY)
+            into.least = grid.change[job] if into.jobs == 1 else 0
+        most = max(into.most, unless_from(grid.first[job], INFINITY))
+        shop.least_setup[job] = min(into.least, grid.first[job], most)
         shop.mean_setup += into.mean / n
-        setups += max(into.most, grid.first[job])
+        setups += most
         shop.last_release = max(shop.last_release, grid.release[job])
     return shop.last_release + setups
+
+
+cdef void raise_barriers(Shop* shop, int n, double horizon, double weight) noexcept nogil:
+    """`weight` is that of all jobs."""
+    cdef int k
+    shop.detour = DWARFS * horizon or 1
+    shop.penalty = min(2.0 * (n + 1) * shop.detour * weight, 1e300) or 1
+    for k in range(n):
+        shop.grid.first[k] = min(shop.grid.first[k], shop.detour)
+        shop.grid.change[k] = min(shop.grid.change[k], shop.detour)
+    for k in range(cell_count(shop)):
+        shop.grid.table[k] = min(shop.grid.table[k], shop.detour)
 
 
 cdef struct Column:  # the setups into one family
@@ -148,6 +231,8 @@ cdef void survey_table(const double* table, int families, Column* columns) noexc
     for before in range(families):
         for after in range(families):
             setup = table[before * families + after]
+            if setup == INFINITY:
+                continue
             if before != after:
                 columns[after].mean += setup / (families - 1)
             if before != after or columns[after].jobs > 1:

@@ -17,7 +17,9 @@ cdef class JobArrays:
 
     cdef take_shop(self, int n, releases, first, change, family, table, pairs)
     cdef double* hold(self, array, int size) except NULL
-    cdef Permutations feasible(self, sequences)
+    cdef Permutations in_order(self, sequences)
+    cdef Permutations one_in_order(self, sequence)
     cdef object as_cost(self, double cost)
+    cdef object as_evaluation(self, double cost)
     cdef object evaluate_list(self, list sequence)
     cdef object evaluate_view(self, const Py_buffer* view)

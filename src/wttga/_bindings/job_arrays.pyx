@@ -7,17 +7,19 @@ from cpython.buffer cimport (
 )
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
 from wttga._base.jobs cimport BAD_VALUE, NO_FAULT, NO_MEMORY, job_t, load_jobs
-from wttga._base.shop cimport MAX_ARCS, MAX_FAMILIES, Shop, link_arcs
+from wttga._base.shop cimport MAX_ARCS, MAX_FAMILIES, Shop, is_ready, link_arcs
 from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs
-from wttga._core cimport evaluate_checked, keep_unless_worse
+from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse
 from wttga._descent.descent cimport Descent, descend_fully, descent_for
 from wttga._descent.schedule cimport Schedule
+from wttga._exact.rounding cimport meets
 
 import numpy
 
@@ -29,7 +31,7 @@ cdef struct Batch:
     const void* sequences  # a row each, not yet checked
     bint is_wide           # int64, else int32
     Py_ssize_t count
-    void* costs            # or NULL, only to check
+    void* costs
     bint integer_costs     # int64, else double
 
 
@@ -43,9 +45,9 @@ cdef bint evaluate_rows(const Batch* batch, uint8_t* seen) noexcept nogil:
             cost = evaluate_checked(batch.jobs, <const int32_t*>batch.sequences + row * n, seen)
         if cost < 0:
             return False
-        if batch.costs == NULL:
-            continue
         if batch.integer_costs:
+            if cost >= batch.jobs.exact_below:
+                return False
             (<int64_t*>batch.costs)[row] = <int64_t>cost
         else:
             (<double*>batch.costs)[row] = cost
@@ -53,7 +55,7 @@ cdef bint evaluate_rows(const Batch* batch, uint8_t* seen) noexcept nogil:
 
 
 cdef bint evaluate_batch(const Batch* batch) except -1:
-    """Fill in the costs. False if a row is no permutation, or breaks precedence."""
+    """Fill in the costs. False if a row is no allowed permutation, or an integer is not exact."""
     cdef uint8_t[FEW_JOBS] few_seen
     if batch.count <= FEW_JOBS and batch.count * batch.jobs.n <= FEW_JOBS and batch.count > 0:
         return evaluate_rows(batch, few_seen)
@@ -84,7 +86,7 @@ cdef class JobArrays:
             raise MemoryError
         if fault == BAD_VALUE:
             raise ValueError("a number is NaN, negative or infinite")
-        if fault != NO_FAULT or (integer_costs and not self.jobs.exact):
+        if fault != NO_FAULT or (integer_costs and not self.jobs.exact_below > 0):
             raise OverflowError("costs may be out of range")
         self.integer_costs = integer_costs
 
@@ -120,21 +122,65 @@ cdef class JobArrays:
         self.columns.append(numbers)
         return numbers.values
 
-    cdef Permutations feasible(self, sequences):
+    cdef Permutations in_order(self, sequences):
         """A copy of the rows, if each is a permutation that keeps precedence."""
         cdef Permutations rows = Permutations(sequences, self.jobs.n)
-        cdef Batch batch = Batch(&self.jobs, rows.jobs, False, rows.count, NULL, False)
-        if self.jobs.shop.has_precedence and not evaluate_batch(&batch):
-            raise ValueError("a sequence breaks precedence")
+        cdef int row, k
+        cdef job_t job
+        cdef uint8_t* done
+        for row in range(rows.count if self.jobs.shop.has_precedence else 0):
+            flags = bytearray(rows.n)
+            done = flags
+            for k in range(rows.n):
+                job = rows.jobs[<size_t>row * rows.n + k]
+                if not is_ready(&self.jobs.shop, job, done):
+                    raise ValueError("a sequence breaks precedence")
+                done[job] = True
         return rows
 
     cdef object as_cost(self, double cost):
-        if self.integer_costs:
+        """Infinite for an order that is not allowed, and a float for an integer that may be off."""
+        if cost >= self.jobs.forbidden:
+            return INFINITY
+        if self.integer_costs and cost < self.jobs.exact_below:
             return <int64_t>cost
         return cost
 
+    cdef object as_evaluation(self, double cost):
+        if cost < 0 or (self.integer_costs and cost >= self.jobs.exact_below):
+            return None
+        return self.as_cost(cost)
+
+    @property
+    def is_exact(self):
+        return self.jobs.exact
+
+    @property
+    def barrier(self):
+        """The search shuns setups from this on; None if there are none to shun."""
+        return self.jobs.shop.barrier if self.jobs.shop.has_barriers else None
+
+    def cost(self, sequence):
+        """Of one sequence that keeps precedence, as `as_cost` gives it."""
+        cdef Permutations rows = self.one_in_order(sequence)
+        return self.as_cost(evaluate(&self.jobs, rows.jobs))
+
+    def is_proved(self, sequence, double bound):
+        """Whether the bound is within the rounding of this sequence's cost."""
+        cdef Permutations rows = self.one_in_order(sequence)
+        return meets(&self.jobs, rows.jobs, evaluate(&self.jobs, rows.jobs), bound)
+
+    cdef Permutations one_in_order(self, sequence):
+        cdef Permutations rows = self.in_order(sequence)
+        if rows.count != 1:
+            raise ValueError("expected one sequence")
+        return rows
+
     def evaluate(self, sequences):
-        """The cost or costs; None unless given permutations in a list or a plain integer array."""
+        """The cost or costs, or None.
+
+        It takes allowed permutations, in a list or a plain integer array, whose costs are in range.
+        """
         cdef Py_buffer view
         if type(sequences) is list:
             return self.evaluate_list(sequences)
@@ -161,8 +207,7 @@ cdef class JobArrays:
             if not PyLong_CheckExact(job):
                 return None
             order[k] = PyLong_AsLongLongAndOverflow(job, &overflow)  # -1 when too large
-        cdef double cost = evaluate_checked(&self.jobs, &order[0], &seen[0])
-        return self.as_cost(cost) if cost >= 0 else None
+        return self.as_evaluation(evaluate_checked(&self.jobs, &order[0], &seen[0]))
 
     cdef object evaluate_view(self, const Py_buffer* view):
         cdef char code = item_type(view)
@@ -173,7 +218,7 @@ cdef class JobArrays:
         cdef double cost = 0
         cdef Batch batch = Batch(&self.jobs, view.buf, code == b"q", 1, &cost, False)
         if view.ndim == 1:
-            return self.as_cost(cost) if evaluate_batch(&batch) else None
+            return self.as_evaluation(cost) if evaluate_batch(&batch) else None
 
         cdef Py_buffer out
         costs = numpy.empty(view.shape[0], "i8" if self.integer_costs else "f8")
@@ -186,7 +231,7 @@ cdef class JobArrays:
 
     def improve(self, sequences):
         """Descend from each row, and return the rows as the bytes of an int64 array."""
-        cdef Permutations rows = self.feasible(sequences)
+        cdef Permutations rows = self.in_order(sequences)
         cdef Descent descent = descent_for(&self.jobs)
         cdef Arena arena = Arena(NULL, False)
         cdef Schedule schedule

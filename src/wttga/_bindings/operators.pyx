@@ -10,6 +10,7 @@ from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
 from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.shop cimport has_rules
 from wttga._bindings.job_arrays cimport FEW_JOBS, SLICE, JobArrays
 from wttga._bindings.rows cimport (
     Dice, Given, Rows, open_rows, place_for, read_given, span_for, take_row,
@@ -169,7 +170,7 @@ cdef bint mutate_row(Call* call, Py_ssize_t row) noexcept nogil:
         to = place_for(&call.to, row, &dice, n - (stop - first) + 1, first)
     if first < 0 or to < 0:
         return False
-    if jobs != NULL and jobs.shop.has_precedence:
+    if jobs != NULL and has_rules(&jobs.shop):
         if evaluate_checked(jobs, sequence, call.seen) < 0:
             return False
     if first < stop and jobs == NULL:

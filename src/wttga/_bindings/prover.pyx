@@ -1,9 +1,11 @@
 """A proof as Python sees it."""
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport release
+from wttga._base.jobs cimport has_whole_columns
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
@@ -23,7 +25,9 @@ cdef class _Caller:
     cdef object error
 
     cdef bint tell(self) except -1:
-        answer = self.report(self.proof.bound, pack_jobs(self.proof.best, self.proof.n))
+        cdef double bound = self.proof.bound
+        bound = bound if bound < self.proof.jobs.forbidden else INFINITY
+        answer = self.report(bound, pack_jobs(self.proof.best, self.proof.n))
         self.proof.is_hurried |= answer is HURRY
         return answer is not HURRY and bool(answer)
 
@@ -53,18 +57,23 @@ def prove(
 ):
     """Prove `sequence` optimal or find a better one, and return the outcome's name and the work.
 
-    `way` is one of WAYS. Prices only bound, and take any problem. Labels are for a shop. Paths
-    and subsets need a plain problem that starts at 0, with no negative due date.
+    `way` is one of WAYS. Prices only bound, and take any problem. Labels are for a shop, or
+    for numbers that round. Subsets need a plain problem, and paths one that starts at 0, with no
+    negative due date. "optimal" means that a way has done all that it can: with numbers that
+    round, the last bound tells whether that is a proof.
     `report(bound, sequence_bytes)` is called every few milliseconds, and at the end. A true
     value stops the proof, but HURRY only ends the tuning of the prices.
     For `unaided`, see proof.pxd.
     """
-    cdef Permutations best = arrays.feasible(sequence)
+    cdef Permutations best = arrays.one_in_order(sequence)
     cdef Way chosen = WAYS.index(way)
     cdef bint is_shop = arrays.jobs.shop.is_active
-    cdef bint is_from_zero = not is_shop and arrays.jobs.start == arrays.jobs.offset == 0
-    cdef bint fits = is_shop if chosen == LABELS else is_from_zero or chosen <= ENDINGS
-    if best.count != 1 or best.n == 0 or budget < 0 or not fits:
+    cdef bint fits = chosen <= ENDINGS or not is_shop
+    if chosen == LABELS:
+        fits = not has_whole_columns(&arrays.jobs)
+    elif chosen == PATHS:
+        fits &= arrays.jobs.start == arrays.jobs.offset == 0
+    if best.n == 0 or budget < 0 or not fits:
         raise ValueError("the problem is not in the form that a proof needs")
     cdef _Caller caller = _Caller()
     cdef Proof* proof = &caller.proof
@@ -86,7 +95,5 @@ def prove(
         release(&proof.arena)
     if caller.error is not None:
         raise caller.error
-    if OUTCOMES[proof.outcome] == "optimal":
-        proof.bound = evaluate(proof.jobs, proof.best)
     caller.tell()
     return OUTCOMES[proof.outcome], proof.work

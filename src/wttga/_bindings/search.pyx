@@ -71,7 +71,7 @@ cdef class Search:
         self.records = bytearray()
         self.run = &self.state.run
         open_run(self.run, &arrays.jobs, evaluate, seed, stream)
-        self.run.target = target
+        self.run.target = min(target, 0.75 * arrays.jobs.forbidden)
         if method == "memetic":
             self.choose_memetic(settings)
         elif method == "genetic":
@@ -115,7 +115,18 @@ cdef class Search:
         self.population = &self.state.method.binary.parents
         make_binary(&self.state.method.binary, self.run, settings)
 
+    cdef Record shown(self, Record row) noexcept:
+        """An order that is not allowed has no finite cost."""
+        cdef double forbidden = self.run.jobs.forbidden
+        if row.worst >= forbidden:
+            row.best = row.best if row.best < forbidden else INFINITY
+            row.mean = row.worst = INFINITY
+        return row
+
     cdef collect_records(self):
+        cdef int k
+        for k in range(self.run.recorded):
+            self.run.history[k] = self.shown(self.run.history[k])
         if self.run.recorded:
             self.records += PyBytes_FromStringAndSize(
                 <char*>self.run.history, self.run.recorded * sizeof(Record)
@@ -133,7 +144,7 @@ cdef class Search:
 
     def start_from(self, sequences):
         """Take in sequences: as the best so far, and in due course as members."""
-        cdef Permutations rows = self.arrays.feasible(sequences)
+        cdef Permutations rows = self.arrays.in_order(sequences)
         cdef const job_t* row
         cdef int index
         for index in range(rows.count):
@@ -171,6 +182,7 @@ cdef class Search:
     def summary(self):
         """The population's mean and worst cost."""
         cdef Record row = summarise(self.run, self.population.cost, self.population.size)
+        row = self.shown(row)
         return row.mean, row.worst
 
     @property

@@ -83,6 +83,20 @@ cdef inline double setup_at(const Finder* f, int before, int after) noexcept nog
     return setup_between(shop, &shop.grid, f.job[before] if before >= 0 else -1, f.job[after])
 
 
+cdef inline int is_barred(const Finder* f, int before, int after) noexcept nogil:
+    return setup_at(f, before, after) >= f.jobs.shop.detour
+
+
+cdef inline int barriers_added(const Finder* f, Bridge move) noexcept nogil:
+    cdef int added = is_barred(f, move.a - 1, move.c) + is_barred(f, move.b - 1, move.d)
+    added -= is_barred(f, move.a - 1, move.a) + is_barred(f, move.d - 1, move.d)
+    added -= is_barred(f, move.b - 1, move.b)
+    if move.b == move.c:
+        return added + is_barred(f, move.d - 1, move.a)
+    added -= is_barred(f, move.c - 1, move.c)
+    return added + is_barred(f, move.d - 1, move.b) + is_barred(f, move.c - 1, move.a)
+
+
 cdef inline void fill_out_of(
     const Finder* f, double* setups, int before, int first, int stop
 ) noexcept nogil:
@@ -172,12 +186,18 @@ cdef inline double append(Finder* f, int* before, int first, int stop, double* t
     return cost
 
 
-cdef void try_bridge(Finder* f, Bridge move) noexcept nogil:
+cdef void try_bridge(Finder* f, Bridge move, double bound) noexcept nogil:
+    """`bound` is on the move's change in cost, barriers aside."""
     cdef const ShopColumns* c = &f.columns
     cdef int before = move.a - 1
-    cdef double time = c.end[move.a] + c.idle[before]
+    cdef double time = c.end[move.a] + c.idle[before], change = 0
+    if f.jobs.shop.has_barriers:
+        change = f.jobs.shop.penalty * barriers_added(f, move)
+        f.work[0] += 10
+        if change > 0 or bound + change >= f.change:
+            return
     f.work[0] += 30 + (move.d - move.a) // 2
-    cdef double change = append(f, &before, move.c, move.d, &time)
+    change += append(f, &before, move.c, move.d, &time)
     if move.b < move.c:
         change += append(f, &before, move.b, move.c, &time)
     change += append(f, &before, move.a, move.b, &time) - (c.cost[move.d] - c.cost[move.a])
@@ -233,9 +253,13 @@ cdef void run_scan(
     """Bound the moves of one kind, and price those that pass, the most promising first."""
     if first >= stop:
         return
+    cdef bint may_unbar = f.jobs.shop.has_barriers and (
+        is_barred(f, low - 1, low) or is_barred(f, high - 1, high)
+    )
+    cdef double to_beat = INFINITY if may_unbar else f.change  # the bounds know of no penalty
     cdef ShopScan scan = ShopScan(
         kind, low, high, first, stop, f.into, f.out_of, f.hole_into, f.hole_out_of, joint,
-        f.latest_before, f.latest_after, latest, f.change, f.found, f.bounds,
+        f.latest_before, f.latest_after, latest, to_beat, f.found, f.bounds,
     )
     cdef int count = scan_shop(&f.columns, &scan), index, k, least = 0
     f.work[0] += 25 + 2 * (stop - first)
@@ -246,18 +270,18 @@ cdef void run_scan(
     f.found[0], f.found[least] = f.found[least], f.found[0]
     for index in range(count):
         k = f.found[index]
-        if f.bounds[k] >= f.change:
+        if f.bounds[k] >= f.change and not may_unbar:
             continue
         if kind == BLOCK_FORWARD:
-            try_bridge(f, Bridge(low, high, high, k))
+            try_bridge(f, Bridge(low, high, high, k), f.bounds[k])
         elif kind == BLOCK_BACKWARD:
-            try_bridge(f, Bridge(k, low, low, high))
+            try_bridge(f, Bridge(k, low, low, high), f.bounds[k])
         elif kind == BLOCK_TURNED:
-            try_bridge(f, Bridge(low, k, k, high))
+            try_bridge(f, Bridge(low, k, k, high), f.bounds[k])
         elif kind == SWAP_FORWARD:
-            try_bridge(f, Bridge(low, high, k, k + 1))
+            try_bridge(f, Bridge(low, high, k, k + 1), f.bounds[k])
         else:
-            try_bridge(f, Bridge(k, k + 1, low, high))
+            try_bridge(f, Bridge(k, k + 1, low, high), f.bounds[k])
 
 
 # The neighbourhoods. Each needs `into` filled for the position that it starts from.
@@ -366,7 +390,7 @@ cdef void find_swap(Finder* f, int position) noexcept nogil:
     prepare(f, position, f.columns.size)
     scan_swaps(f, position)
     for first in range(max(position - 1, 0), min(position + 1, f.columns.size - 1)):
-        try_bridge(f, Bridge(first, first + 1, first + 1, first + 2))
+        try_bridge(f, Bridge(first, first + 1, first + 1, first + 2), -INFINITY)
 
 
 cdef void find_place(Finder* f, int first, int stop) noexcept nogil:

@@ -259,11 +259,11 @@ cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
         if move.to == position:
             continue
         apply_move(s, position, move)
-        if s.known_cost >= 0 and fabs(s.cost - s.known_cost) <= tolerance(s):  # back again
-            while s.near_jobs.size + s.far_jobs.size > 0:
-                dequeue(s, &s.near_jobs if s.near_jobs.size else &s.far_jobs)
-        elif not s.jobs.exact and s.cost < s.peak_cost / 1024:  # finer moves can now be told
+        if not s.jobs.exact and s.cost < s.peak_cost / 1024:  # finer moves can now be told
             recount(s)
             if s.known_cost < 0:
                 queue_all(s)
+        if s.known_cost >= 0 and fabs(s.cost - s.known_cost) <= tolerance(s):  # back again
+            while s.near_jobs.size + s.far_jobs.size > 0:
+                dequeue(s, &s.near_jobs if s.near_jobs.size else &s.far_jobs)
     return True

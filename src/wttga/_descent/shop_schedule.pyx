@@ -26,6 +26,13 @@ cdef void make_shop_schedule(
     s.finder.job, s.finder.position = s.job, s.position
 
 
+cdef inline int barrier_count(const ShopColumns* c, double detour) noexcept nogil:
+    cdef int count = 0, k
+    for k in range(c.size):
+        count += 2 * (c.begin[k] - c.end[k]) > detour
+    return count
+
+
 cdef void retime(Schedule* s, int first, int stop) noexcept nogil:
     """Bring the columns up to date after a change between two cuts."""
     cdef const Jobs* jobs = s.jobs
@@ -64,6 +71,8 @@ cdef void retime(Schedule* s, int first, int stop) noexcept nogil:
             if k < first:
                 break
     s.cost = s.peak_cost = cost
+    if shop.has_barriers:
+        s.cost += shop.penalty * barrier_count(&c, shop.detour)
     s.work[0] += 40 + 6 * (s.size - first) + s.size
 
 

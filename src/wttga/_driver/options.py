@@ -43,7 +43,7 @@ class Options:
                 whole_number("max_generations", max_generations, 0), UNLIMITED
             )
         if target is not None:
-            self.target = real_number("target", target, -math.inf)
+            self.target = min(real_number("target", target, -math.inf), 1e308)  # an allowed order
         self.initial = initial  # checked against each problem
         self.seed = seed_number(seed)
         self.workers = worker_count(workers)

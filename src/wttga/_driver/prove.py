@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from wttga._bindings import prover
 from wttga._driver.options import MAX_SHOP_PROOF_JOBS, UNLIMITED
 from wttga._driver.runner import Runner
-from wttga._driver.units import Kernel, Unit, find_kernel, in_common_unit
+from wttga._driver.units import Kernel, Restated, Unit, find_kernel, in_common_unit
 from wttga._driver.watch import Watch
+from wttga._input.columns import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
 MAX_PROOF_JOBS = 2_000
@@ -23,7 +24,8 @@ _MAX_ENDING_JOBS = 256  # as in _exact/levels.pxd
 _NODE_WORK = 60  # what the way by paths usually takes for each
 _FIRST_TRY = 30_000_000  # the work that endings get where paths could follow
 _LAST_TRY = 10_000_000_000  # and where nothing can: up to half a minute
-_ENDED = ("optimal", "stopped")
+_TOO_FINE = "too_fine"  # the numbers are of such different sizes that only labels can tell
+_ENDED = ("optimal", "stopped", _TOO_FINE)
 
 # Hears a lower bound and a sequence, and answers as `prover.prove` describes.
 Report = Callable[[Unit, NDArray[np.int64]], object]
@@ -61,20 +63,19 @@ def _assist(runner: Runner, watch: Watch, budget: int, task: Callable[[Attempt],
         return "time_limit"
     problem = runner.jobs
     stop_reason = None
-    rounding = 0 if problem.is_integer else _rounding(problem)
 
     def report(bound: Unit, sequence: NDArray[np.int64]) -> object:
         nonlocal stop_reason
         runner.offer(sequence)
-        runner.raise_bound(math.ceil(bound) if problem.is_integer else float(bound) - rounding)
+        is_whole = problem.is_integer and bound < EXACT_LIMIT
+        runner.raise_bound(math.ceil(bound) if is_whole else float(bound))
         if stop_reason is None:
             stop_reason = "target" if runner.is_solved else watch.check(runner)
         return stop_reason is not None or (watch.is_pressed() and prover.HURRY)
 
     sequence = np.frombuffer(runner.best()[1], np.int64)
     reason = task(Attempt(problem, sequence, runner.options.memory_limit, budget, report))
-    if reason == "optimal":
-        runner.raise_bound(runner.best()[0])
+    reason = "too_large" if reason == _TOO_FINE else reason
     return reason if reason == "optimal" or stop_reason is None else stop_reason
 
 
@@ -96,7 +97,7 @@ class Attempt:
 
     def bound(self) -> str:
         """Not on the kernel, whose sequence could be cheaper than the caller's own."""
-        return self._run("prices", self.problem, None, 1, self.budget)
+        return self._run("prices", None, Restated(self.problem), self.budget)
 
     def prove(self) -> str:
         if self.problem.shop is not None or len(self.problem) > 50 * MAX_PROOF_JOBS:
@@ -104,7 +105,13 @@ class Attempt:
                 return "optimal"
             if self.problem.shop is None:  # even sorting would take too long
                 return "too_large"
-            return self._run("labels", self.problem, None, 1, self.budget)
+            return self.by_labels()
+        reason = self.prove_plain()
+        if reason == _TOO_FINE and len(self.problem) <= MAX_SHOP_PROOF_JOBS:
+            return self.by_labels()
+        return reason
+
+    def prove_plain(self) -> str:
         kernel = find_kernel(self.problem)
         n, first_try = len(kernel.jobs), min(self.budget // 4 * 3, _FIRST_TRY)
         if _suits_endings(n, _FIRST_TRY):
@@ -120,33 +127,35 @@ class Attempt:
         )
         return obstacle if reason == "unfinished" else reason
 
+    def by_labels(self) -> str:
+        return self._run("labels", None, Restated(self.problem), self.budget)
+
     def by_paths(self, kernel: Kernel) -> str:
         n = len(kernel.jobs)
         if n > min(MAX_PROOF_JOBS, math.sqrt(self.budget / _NODE_WORK)):
             return "too_large"
-        whole = in_common_unit(kernel, 0 if self.problem.is_integer else self.problem.start)
-        if whole is None:
+        if (whole := in_common_unit(kernel)) is None:
             return "no_common_unit"
         ticks = int(whole.problem.p.sum() // np.gcd.reduce(whole.problem.p))
         if ticks > min(_MAX_TICKS, min(_MAX_NODES, self.budget / _NODE_WORK) / n):
             return "too_large"
-        return self._run("paths", whole.problem, kernel, whole.unit, self.budget)
+        return self._run("paths", kernel, whole, self.budget)
 
     def on_kernel(self, kernel: Kernel, way: str, budget: int) -> str:
         if len(kernel.jobs) == 0:
-            self.report(kernel.fixed_cost, kernel.widen(kernel.jobs))
-            return "optimal"
-        return self._run(way, kernel.problem, kernel, 1, budget)
+            return self._conclude(kernel.restated.fixed_cost, kernel.widen(kernel.jobs))
+        return self._run(way, kernel, kernel.restated, budget)
 
-    def _run(self, way: str, jobs: Jobs, kernel: Kernel | None, unit: Unit, budget: int) -> str:
-        """`jobs` are the problem's own, or a kernel's with their costs in `unit`."""
+    def _run(self, way: str, kernel: Kernel | None, restated: Restated, budget: int) -> str:
+        """`restated` is the problem itself, or else the kernel's jobs."""
+        bound: Unit = 0
+        sequence = self.sequence
 
-        def unpack(bound: float, packed: bytes) -> object:
-            self.sequence = np.frombuffer(packed, np.int64)
-            if kernel is not None:
-                self.sequence = kernel.widen(self.sequence)
-                bound = kernel.fixed_cost + (int(bound) if jobs.is_integer else bound) * unit
-            answer = self.report(bound, self.sequence)
+        def unpack(own_bound: float, packed: bytes) -> object:
+            nonlocal bound, sequence
+            bound, sequence = restated.whole_cost(own_bound), np.frombuffer(packed, np.int64)
+            sequence = sequence if kernel is None else kernel.widen(sequence)
+            answer = self.report(bound - restated.margin(bound), sequence)
             self.is_stopped |= bool(answer) and answer is not prover.HURRY
             return self.is_stopped or answer
 
@@ -154,16 +163,19 @@ class Attempt:
             return "stopped"
         known = self.sequence if kernel is None else kernel.narrow(self.sequence)
         reason, work = prover.prove(
-            jobs.arrays, known, way, self.memory_limit, budget, unpack, self.unaided
+            restated.problem.arrays, known, way, self.memory_limit, budget, unpack, self.unaided
         )
         self.budget = max(self.budget - work, 0)
+        if reason == "optimal":
+            return self._conclude(bound, sequence)
+        self.sequence = min(sequence, self.sequence, key=self.problem.arrays.cost)
         return reason
 
-
-def _rounding(problem: Jobs) -> float:
-    """More than the cost of any sequence can be off by, in floating point."""
-    late_from = problem.start - problem.d[problem.w > 0].min(initial=0).item()
-    times = problem.p.sum().item() + 2 * abs(problem.start) + max(late_from, 0)
-    if problem.shop is not None:
-        times += problem.shop.longest_delay(problem.start)
-    return float(16 * (len(problem) + 8) * np.finfo(float).eps * problem.w.sum(dtype=float) * times)
+    def _conclude(self, bound: Unit, sequence: NDArray[np.int64]) -> str:
+        """A way has found the least cost on its own numbers, which may not settle the caller's."""
+        arrays = self.problem.arrays
+        self.sequence = min(sequence, self.sequence, key=arrays.cost)
+        if not arrays.is_proved(self.sequence, float(bound)):
+            return _TOO_FINE
+        self.report(arrays.cost(self.sequence), self.sequence)
+        return "optimal"

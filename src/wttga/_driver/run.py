@@ -16,6 +16,7 @@ from wttga._driver.watch import MakeProgress, Watch
 from wttga._input.jobs import Jobs
 
 _SETTLED = ("optimal", "target", "callback")  # whichever stage ends so, the run does
+_LAST_RESORT = 3_000_000_000  # work
 
 
 class Outcome(NamedTuple):
@@ -50,12 +51,16 @@ def run(
     try:
         try:
             reason = _all_stages(runner, watch)
+            if runner.jobs.shop is not None:
+                _seek_allowed_order(runner, watch, reason)
         finally:
             runner.close()
             watch.close()
         return _outcome(runner, reason, began)
     except KeyboardInterrupt:
         runner.close()
+        if runner.best()[0] == math.inf:  # there is nothing to hand over
+            raise
         return _outcome(runner, "interrupted", began)
 
 
@@ -92,6 +97,15 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
     return reason if options.prove or reason in _SETTLED else search_reason
 
 
+def _seek_allowed_order(runner: Runner, watch: Watch, reason: str) -> None:
+    """Where the search has found none, a proof may find one, or show that there is none."""
+    if runner.bound < runner.best()[0] == math.inf and reason != "callback":
+        from wttga._driver.prove import is_within_reach, prove
+
+        if is_within_reach(runner.jobs):
+            prove(runner, watch, _LAST_RESORT)
+
+
 def _search(runner: Runner, watch: Watch, last_generation: int) -> str:
     reason = None
     while reason is None:
@@ -107,7 +121,11 @@ def _search(runner: Runner, watch: Watch, last_generation: int) -> str:
 
 def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
     cost, packed = runner.best()
-    least = min(runner.bound, cost)
+    if cost == math.inf:
+        from wttga._driver.barriers import NONE_EXISTS, NONE_FOUND
+
+        raise ValueError(NONE_EXISTS if runner.bound == math.inf else NONE_FOUND)
+    least = min(runner.bound, runner.jobs.checked_cost(cost))
     if reason != "interrupted":
         if cost == least:
             reason = "optimal"

@@ -32,6 +32,7 @@ class Runner:
             )
         self.options = options
         self.proved_bound: int | float = 0
+        self.initial = self._first_orders()
         self.search = self.make_search(0)
         self.records = self.search.records
 
@@ -45,9 +46,22 @@ class Runner:
             stream,
             options.target,
         )
-        if options.initial is not None:
-            search.start_from(self.jobs.check_sequences("initial", options.initial))
+        if self.initial is not None:
+            search.start_from(self.initial)
         return search
+
+    def _first_orders(self) -> NDArray[np.int64] | None:
+        jobs, shop = self.jobs, self.jobs.shop
+        if self.options.initial is not None:
+            return jobs.check_sequences("initial", self.options.initial)
+        if shop is None or jobs.arrays.barrier is None:
+            return None
+        from wttga._driver.barriers import in_batches, refuse_dead_ends  # seldom needed
+
+        order = in_batches(jobs, shop, jobs.arrays.barrier)
+        if shop.forbidden_change(order):
+            refuse_dead_ends(shop)
+        return order
 
     def step(self, deadline: float, limit: int) -> None:
         """Do a bounded amount of work, up to generation `limit`; with a callback, at most one."""
@@ -56,7 +70,7 @@ class Runner:
         self.search.advance(self.search.work + SLICE, limit)
 
     def offer(self, sequence: NDArray[np.int64]) -> None:
-        if self.jobs.arrays.evaluate(sequence) < self.best()[0]:
+        if self.jobs.arrays.cost(sequence) < self.best()[0]:
             self.search.start_from(sequence)
 
     def raise_bound(self, bound: int | float) -> None:

@@ -22,14 +22,31 @@ _ROUNDING = 4 * np.finfo(float).eps
 
 
 @dataclass(frozen=True)
+class Restated:
+    """Some of a problem's jobs. The whole costs `fixed_cost`, and theirs in `unit`, or more."""
+
+    problem: Jobs
+    fixed_cost: int | float = 0
+    unit: Unit = 1
+    blur: float = 0  # more than a cost can have changed by, where fractions were made whole
+
+    def whole_cost(self, cost: float) -> Unit:
+        is_whole = self.problem.is_integer and cost < EXACT_LIMIT
+        return self.fixed_cost + (int(cost) if is_whole else cost) * self.unit
+
+    def margin(self, bound: Unit) -> Unit:
+        is_rounded = type(self.fixed_cost) is float and (self.fixed_cost or self.blur)
+        return self.blur + 1e-13 * bound if is_rounded else 0
+
+
+@dataclass(frozen=True)
 class Kernel:
-    """The jobs whose order is in doubt, by due date, with time counted from the start."""
+    """The jobs whose order is in doubt, by due date."""
 
     jobs: NDArray[np.int64]
     first: NDArray[np.int64]  # the others: these take no time
     last: NDArray[np.int64]  # and these cost nothing at the end
-    problem: Jobs  # no due date is negative
-    fixed_cost: int | float  # of lateness before the start
+    restated: Restated
 
     def narrow(self, sequence: NDArray[np.int64]) -> NDArray[np.int64]:
         return np.argsort(np.argsort(sequence)[self.jobs]).astype(np.int64)
@@ -38,18 +55,10 @@ class Kernel:
         return np.concatenate([self.first, self.jobs[sequence], self.last])
 
 
-@dataclass(frozen=True)
-class Restated:
-    """A kernel's jobs, in the same order, as a problem whose costs are multiples of `unit`."""
-
-    problem: Jobs
-    unit: Fraction
-
-
 def find_kernel(problem: Jobs) -> Kernel:
     p, w, total = problem.p, problem.w, problem.p.sum()
     due = np.where(w > 0, problem.due_after_start(), total)
-    fixed_cost = -(w * np.minimum(due, 0)).sum().item()
+    overdue = -w * np.minimum(due, 0)
     due = np.minimum(np.maximum(due, 0), total)  # quicker than clip, which a small proof notices
     order = np.lexsort((-w, p, due)).astype(np.int64)
     takes_time = p[order] > 0
@@ -57,19 +66,29 @@ def find_kernel(problem: Jobs) -> Kernel:
     late = (np.minimum(p[order].cumsum(), total) > due[order]).nonzero()[0]
     count = late[-1] + 1 if len(late) else 0
     jobs, last = order[:count], order[count:]
-    return Kernel(jobs, first, last, Jobs(p[jobs], w[jobs], due[jobs]), fixed_cost)
+    if problem.is_integer:
+        restated = Restated(Jobs(p[jobs], w[jobs], due[jobs]), overdue.sum().item())
+    else:  # on another clock, times would round otherwise
+        own = Jobs(p[jobs], w[jobs], problem.d[jobs].astype(float), problem.start)
+        restated = Restated(own, math.fsum(overdue[first]) + math.fsum(overdue[last]))
+    return Kernel(jobs, first, last, restated)
 
 
-def in_common_unit(kernel: Kernel, start: float) -> Restated | None:
-    """The same problem in integers, if its numbers are fractions with a modest denominator."""
-    jobs = kernel.problem
-    times = _as_integers(np.concatenate([jobs.p, jobs.d]), np.repeat([0, abs(start)], len(jobs)))
+def in_common_unit(kernel: Kernel) -> Restated | None:
+    """The same jobs in integers from time 0, if they are fractions with a modest denominator."""
+    jobs, fixed_cost, blur = kernel.restated.problem, kernel.restated.fixed_cost, 0.0
+    due, total, start = jobs.due_after_start(), jobs.p.sum(), abs(jobs.start)
+    if not jobs.is_integer:
+        fixed_cost += math.fsum(-jobs.w * np.minimum(due, 0))
+        due = due.clip(0, total)
+        blur = float((len(jobs) + 8) * _ROUNDING * jobs.w.sum(dtype=float) * (total + 2 * start))
+    times = _as_integers(np.concatenate([jobs.p, due]), np.repeat([0, start], len(jobs)))
     weights = _as_integers(jobs.w, np.zeros(len(jobs)))
     if times is None or weights is None:
         return None
     p, d = np.split(times[0], 2)
     try:
-        return Restated(Jobs(p, weights[0], d), times[1] * weights[1])
+        return Restated(Jobs(p, weights[0], d), fixed_cost, times[1] * weights[1], blur)
     except ValueError:  # past the exact range
         return None
 

@@ -67,6 +67,10 @@ cdef void prove_by_endings(Proof* proof, const Tariff* tariff, int64_t work) noe
         if run.is_narrowed:
             raise_bound(proof, run.cutoff - run.rounding)
         else:
+            if run.level.size > 0:
+                raise_bound(proof, ending_at(&run.level, 0).cost)
+            elif proof.jobs.exact:  # only then is the known schedule beyond the cutoff
+                proof.bound = proof.cost
             proof.outcome = PROVED
     discard(proof, &run.charges)
     discard(proof, &run.followers)

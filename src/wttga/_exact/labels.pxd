@@ -1,4 +1,4 @@
-"""The exact dynamic program for a shop. See labels.pyx."""
+"""The exact dynamic program for a shop, or for numbers of any sizes. See labels.pyx."""
 
 from wttga._exact.proof cimport Proof
 

@@ -1,21 +1,32 @@
-"""The exact dynamic program for a shop, over subsets of jobs.
+"""The exact dynamic program for a shop, or for numbers of any sizes, over subsets of jobs.
 
 With setups and releases, what a set of jobs leaves to the others depends on its order, but
 only through its end and its last family. A label is one such way to do a set first. It is
 dropped if another with the same set and family is sure to do as well, or if it cannot beat
 the known schedule. Neither rule assumes anything of the setups, such as a triangle inequality.
+
+Labels take the caller's own numbers through the very steps of an evaluation, and each step is
+monotone. So no sequence evaluates to less than the result, whatever is rounded on the way.
 """
 
-from libc.math cimport INFINITY
+from libc.float cimport DBL_EPSILON
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport UINT32_MAX, uint32_t
 
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport Jobs, cost_at, end_after, job_t
-from wttga._base.shop cimport Shop
+from wttga._base.jobs cimport EXACT_LIMIT, Jobs, job_t, positive_part
+from wttga._base.shop cimport Shop, setup_between
 from wttga._exact.proof cimport (
     OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, reserve, resize,
 )
 
+
+cdef struct Outline:  # a job, as the bound sees it
+    double setup  # the least
+    double release
+    double p
+    double w      # 0 if it is never late
+    double due    # later by what rounding could gain it
 
 cdef struct Way:  # a label
     double end
@@ -30,6 +41,11 @@ cdef struct Table:
     uint32_t count
     uint32_t[MAX_LABEL_JOBS] needs  # each job's predecessors
     uint32_t[MAX_LABEL_JOBS] kin    # the jobs that leave the machine set up as it does
+    Outline[MAX_LABEL_JOBS] outlines
+    double start
+    double to_beat  # a bound from here on rules a label out
+    double drift    # more than rounding can change the time between two labels' later jobs
+    double blur     # and their costs
 
 cdef struct Rest:  # the jobs that a subset leaves
     uint32_t jobs
@@ -40,7 +56,7 @@ cdef struct Rest:  # the jobs that a subset leaves
 
 
 cdef void prove_by_labels(Proof* proof) noexcept nogil:
-    """The caller evaluates `best` afterwards."""
+    """The jobs must have their `real` columns."""
     cdef Table table
     cdef uint32_t subset, everything = (1U << min(proof.n, MAX_LABEL_JOBS)) - 1
     table.ways = table.firsts = table.rests = Block(NULL, 0)
@@ -52,8 +68,9 @@ cdef void prove_by_labels(Proof* proof) noexcept nogil:
         and reserve(proof, &table.ways, 1, sizeof(Way))
     ):
         describe_jobs(proof.jobs, &table)
-        bound_rests(proof, <double*>table.rests.data, everything)
-        (<Way*>table.ways.data)[0] = Way(0, 0, 0, -1)
+        allow_for_rounding(proof, &table)
+        bound_rests(proof, &table, everything)
+        (<Way*>table.ways.data)[0] = Way(table.start, 0, 0, -1)
         (<uint32_t*>table.firsts.data)[0] = 0
         table.count = 1
         for subset in range(1, everything + 1):
@@ -63,87 +80,130 @@ cdef void prove_by_labels(Proof* proof) noexcept nogil:
             label_subset(proof, &table, subset, everything)
         if not has_ended(proof, 0):
             trace(proof, &table, (<uint32_t*>table.firsts.data)[everything] if proof.n else 1)
-            proof.outcome = PROVED
+            proof.outcome, proof.bound = PROVED, proof.cost
     discard(proof, &table.ways)
     discard(proof, &table.firsts)
     discard(proof, &table.rests)
 
 
+cdef inline double setup_of(const Shop* shop, job_t before, job_t job) noexcept nogil:
+    return setup_between(shop, &shop.given, before, job) if shop.has_setups else 0
+
+
 cdef void describe_jobs(const Jobs* jobs, Table* table) noexcept nogil:
     cdef const Shop* shop = &jobs.shop
     cdef int job, other, arc
+    cdef double least
+    table.start = jobs.start
     for job in range(jobs.n):
         table.needs[job] = table.kin[job] = 0
-        for arc in range(shop.predecessors.first[job], shop.predecessors.first[job + 1]):
-            table.needs[job] |= 1U << shop.predecessors.job[arc]
+        if shop.has_precedence:
+            for arc in range(shop.predecessors.first[job], shop.predecessors.first[job + 1]):
+                table.needs[job] |= 1U << shop.predecessors.job[arc]
+        least = setup_of(shop, -1, job)
         for other in range(jobs.n):
+            if other != job:
+                least = min(least, setup_of(shop, other, job))
             if not shop.has_setups or shop.family[other] == shop.family[job]:
                 table.kin[job] |= 1U << other
+        table.outlines[job] = Outline(
+            least if least < INFINITY else 0,
+            shop.given.release[job] if shop.has_releases else -INFINITY,
+            jobs.real.p[job],
+            jobs.real.w[job] * (jobs.real.d[job] - jobs.start <= 2 * jobs.reach),
+            jobs.real.d[job],
+        )
 
 
-cdef inline double soonest_end(const Jobs* jobs, uint32_t subset) noexcept nogil:
-    cdef double end = 0
+cdef void allow_for_rounding(const Proof* proof, Table* table) noexcept nogil:
+    """The margins go by the times and costs of schedules that could beat the known one."""
+    cdef double latest = 0, precision = 8 * (proof.n + 2) * DBL_EPSILON
+    cdef Outline* job
+    cdef int k
+    for k in range(proof.n):
+        job = &table.outlines[k]
+        if job.w > 0:
+            latest = max(latest, fabs(job.due) + proof.cost / job.w)
+    latest = fabs(table.start) + min(latest, proof.jobs.reach)
+    if proof.jobs.is_whole and proof.cost < EXACT_LIMIT and latest < EXACT_LIMIT:
+        precision = 0
+    for k in range(proof.n):
+        job = &table.outlines[k]
+        job.due += precision * (fabs(job.due) + fabs(table.start))
+    table.drift, table.blur = precision * latest, precision * proof.cost
+    table.to_beat = proof.cost + 4 * table.blur
+
+
+cdef inline double soonest_end(const Table* table, uint32_t subset) noexcept nogil:
+    cdef double end = table.start
     while subset:
-        end += jobs.p[lowest_bit(subset)] + jobs.shop.least_setup[lowest_bit(subset)]
+        end += table.outlines[lowest_bit(subset)].p + table.outlines[lowest_bit(subset)].setup
         subset &= subset - 1
     return end
 
 
-cdef inline double soonest_cost(const Jobs* jobs, job_t job, double now) noexcept nogil:
-    cdef double begin = max(now + jobs.shop.least_setup[job], jobs.shop.grid.release[job])
-    return cost_at(jobs, job, begin + jobs.p[job])
+cdef inline double soonest_cost(const Outline* job, double now) noexcept nogil:
+    return job.w * positive_part(max(now + job.setup, job.release) + job.p - job.due)
 
 
-cdef void bound_rests(Proof* proof, double* least, uint32_t everything) noexcept nogil:
+cdef void bound_rests(Proof* proof, Table* table, uint32_t everything) noexcept nogil:
     """Solve the problem in which every setup is least, and a wait delays no other job."""
+    cdef double* least = <double*>table.rests.data
     cdef uint32_t subset = everything, rest
     cdef double now
     cdef job_t job
     least[everything] = 0
     while subset > 0 and not has_ended(proof, 2 * proof.n):
         subset -= 1
-        rest, now = everything ^ subset, soonest_end(proof.jobs, subset)
+        rest, now = everything ^ subset, soonest_end(table, subset)
         least[subset] = INFINITY
         while rest:
             job = lowest_bit(rest)
             rest &= rest - 1
             least[subset] = min(
-                least[subset], soonest_cost(proof.jobs, job, now) + least[subset | 1U << job]
+                least[subset], soonest_cost(&table.outlines[job], now) + least[subset | 1U << job]
             )
 
 
-cdef Rest describe_rest(
-    const Jobs* jobs, const Table* table, uint32_t subset, uint32_t everything
-) noexcept nogil:
+cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything) noexcept nogil:
     cdef uint32_t left = everything ^ subset
     cdef double bound = (<double*>table.rests.data)[subset]
-    cdef Rest rest = Rest(left, soonest_end(jobs, subset), bound, 0, 0)
+    cdef Rest rest = Rest(left, soonest_end(table, subset), bound, 0, 0)
+    cdef const Outline* job
     cdef double begin
-    cdef job_t job
     while left:
-        job = lowest_bit(left)
+        job = &table.outlines[lowest_bit(left)]
         left &= left - 1
-        begin = rest.soonest + jobs.shop.least_setup[job]
-        rest.weight += jobs.w[job]
-        if begin >= jobs.shop.grid.release[job] and begin + jobs.p[job] >= jobs.d[job]:
-            rest.late_weight += jobs.w[job]
+        begin = rest.soonest + job.setup
+        rest.weight += job.w
+        if begin >= job.release and begin + job.p >= job.due:
+            rest.late_weight += job.w
     return rest
 
 
-cdef inline bint may_win(const Proof* proof, const Rest* rest, Way way) noexcept nogil:
-    cdef double room = proof.cost - proof.jobs.offset - way.cost
+cdef inline bint may_win(const Table* table, const Rest* rest, Way way) noexcept nogil:
+    cdef double room = table.to_beat - way.cost
     cdef uint32_t left = rest.jobs
-    if rest.bound + rest.late_weight * (way.end - rest.soonest) >= room:
+    if rest.bound + rest.late_weight * positive_part(way.end - rest.soonest) >= room:
         return False
     while left:
-        room -= soonest_cost(proof.jobs, lowest_bit(left), way.end)
+        room -= soonest_cost(&table.outlines[lowest_bit(left)], way.end)
         left &= left - 1
     return room > 0
 
 
-cdef inline bint is_as_good(Way one, Way other, const Rest* rest) noexcept nogil:
+cdef inline bint is_as_good(
+    const Table* table, Way one, Way other, const Rest* rest
+) noexcept nogil:
     """A later end delays each job that is left by no more than the difference."""
-    return one.cost + rest.weight * max(one.end - other.end, 0) <= other.cost
+    cdef double most_lost = rest.weight * (one.end - other.end + table.drift) + table.blur
+    return one.cost + (most_lost if one.end > other.end else 0) <= other.cost
+
+
+cdef inline Way extended(const Jobs* jobs, const Table* table, Way way, job_t job) noexcept nogil:
+    cdef double end = way.end + setup_of(&jobs.shop, way.last, job), due = jobs.real.d[job]
+    end = max(end, table.outlines[job].release) + jobs.real.p[job]
+    return Way(end, way.cost + jobs.real.w[job] * (max(end, due) - due), 0, job)
 
 
 cdef void label_subset(
@@ -152,7 +212,7 @@ cdef void label_subset(
     cdef const Jobs* jobs = proof.jobs
     cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
     cdef uint32_t untried = subset, group, before, parent, rivals
-    cdef Rest rest = Rest(0, -1, 0, 0, 0)
+    cdef Rest rest = Rest(0, 0, -1, 0, 0)
     cdef Way way
     cdef job_t job
     while untried:
@@ -165,12 +225,11 @@ cdef void label_subset(
             if table.needs[job] & ~before:
                 continue
             for parent in range(firsts[before], firsts[before + 1]):
-                if rest.soonest < 0:
-                    rest = describe_rest(jobs, table, subset, everything)
-                way = (<Way*>table.ways.data)[parent]
-                way.end = end_after(jobs, way.last, way.end, job)
-                way = Way(way.end, way.cost + cost_at(jobs, job, way.end), parent, job)
-                if not keep(proof, table, rivals, way, &rest):
+                if rest.bound < 0:
+                    rest = describe_rest(table, subset, everything)
+                way = extended(jobs, table, (<Way*>table.ways.data)[parent], job)
+                way.parent = parent
+                if way.end < INFINITY and not keep(proof, table, rivals, way, &rest):
                     return
 
 
@@ -185,13 +244,13 @@ cdef inline bint keep(
     cdef uint32_t index, kept = rivals
     proof.work += 10 + table.count - rivals
     for index in range(rivals, table.count):
-        if is_as_good(ways[index], way, rest):
+        if is_as_good(table, ways[index], way, rest):
             return True
-    if not may_win(proof, rest, way):
+    if not may_win(table, rest, way):
         return True
     for index in range(rivals, table.count):
         ways[kept] = ways[index]
-        kept += not is_as_good(way, ways[index], rest)
+        kept += not is_as_good(table, way, ways[index], rest)
     if kept == UINT32_MAX - 1:
         proof.outcome = OUT_OF_MEMORY
         return False
@@ -203,7 +262,7 @@ cdef inline bint keep(
 
 
 cdef void trace(Proof* proof, const Table* table, uint32_t first) noexcept nogil:
-    """Any label of the whole set beats the known schedule. Take the cheapest."""
+    """Take the cheapest label of the whole set, if it beats the known schedule."""
     cdef const Way* ways = <Way*>table.ways.data
     cdef uint32_t best = first, index
     cdef int position
@@ -211,6 +270,9 @@ cdef void trace(Proof* proof, const Table* table, uint32_t first) noexcept nogil
         return
     for index in range(first, table.count):
         best = index if ways[index].cost < ways[best].cost else best
+    if ways[best].cost >= proof.cost:
+        return
+    proof.cost = ways[best].cost
     for position in range(proof.n - 1, -1, -1):
         proof.best[position] = ways[best].last
         best = ways[best].parent

@@ -14,10 +14,11 @@ from the last position backwards. Every dominance rule shows a move that lowers 
 that keeps it and makes the sequence greater. So no rule, nor any mix of them, deletes it.
 
 Rounding. On paths, costs are integers and multipliers lie on a binary grid on which every sum
-is exact. Under prices, every comparison leaves a margin of more than its rounding.
+is exact. Under prices, every comparison leaves a margin of more than its rounding. The
+search's numbers never cost more than the caller's (jobs.pxd), and rounding.pxd judges what is left.
 """
 
-from libc.math cimport INFINITY, ceil
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free, realloc
 
@@ -25,11 +26,12 @@ from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, cost_at, job_t
 from wttga._base.ordering cimport Keyed
 from wttga._descent.schedule cimport Schedule
+from wttga._exact.rounding cimport sure_bound
 
 
 cdef enum Outcome:
     UNDER_WAY
-    PROVED
+    PROVED         # on the search's numbers; `bound` says what that means for the caller's
     STOPPED        # by the caller
     OUT_OF_MEMORY
     TOO_LARGE      # sums would not be exact
@@ -95,8 +97,7 @@ cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
 cdef inline void raise_bound(Proof* proof, double search_bound) noexcept nogil:
     """Take a bound on the search cost. One that overflowed says nothing."""
     if search_bound < INFINITY:
-        search_bound = ceil(search_bound) if proof.jobs.exact else search_bound
-        proof.bound = min(max(proof.bound, proof.jobs.offset + search_bound), proof.cost)
+        proof.bound = min(max(proof.bound, sure_bound(proof.jobs, search_bound)), proof.cost)
     if proof.bound == proof.cost and proof.outcome == UNDER_WAY:
         proof.outcome = PROVED
 

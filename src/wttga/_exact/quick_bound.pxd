@@ -1,9 +1,10 @@
 """A lower bound in O(n) from two sorted orders."""
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, ceil, fabs
+from libc.math cimport INFINITY, fabs
 
-from wttga._base.jobs cimport Jobs, cost_at, job_t, positive_part
+from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._exact.rounding cimport sure_bound
 
 
 cdef inline double least_time(const Jobs* jobs, job_t job) noexcept nogil:
@@ -17,8 +18,10 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
     For any weights 0 <= u <= w, the cost is at least the sum of u * (C - d), and where u / p
     does not rise along `sequence`, no other order makes that sum less. Each level of u / p
     may cover any prefix whose jobs allow it, and takes the prefix that adds most.
+    What that sum may be off by is taken off each term.
     """
     cdef double end = 0, prefix = 0, best_prefix = 0, level = INFINITY, bound = 0, ratio, p
+    cdef double precision = 4 * (jobs.n + 8) * DBL_EPSILON
     cdef job_t job
     cdef int k
     for k in range(jobs.n):
@@ -26,13 +29,13 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
         p = least_time(jobs, job)
         if p == 0:
             continue
-        ratio = jobs.w[job] / p
+        ratio = jobs.w[job] / p * (1 - precision)
         if ratio < level:
             if best_prefix > 0:
                 bound += (level - ratio) * best_prefix
             level = ratio
         end += p
-        prefix += p * (end - jobs.d[job])
+        prefix += p * (end - jobs.d[job] - precision * fabs(end - jobs.d[job])) - 1e-300
         best_prefix = max(best_prefix, prefix)
     return bound + level * best_prefix if best_prefix > 0 else bound
 
@@ -40,20 +43,12 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
 cdef inline double quick_bound(
     const Jobs* jobs, const job_t* by_due_date, const job_t* by_ratio
 ) noexcept nogil:
-    cdef double each_first = 0, total_weight = 0, end
+    cdef double each_first = 0, end
     cdef job_t job
     for job in range(jobs.n):
         end = least_time(jobs, job)
         if jobs.shop.is_active:
             end = max(end, jobs.shop.grid.release[job] + jobs.p[job])
         each_first += cost_at(jobs, job, end)
-        total_weight += jobs.w[job]
     cdef double linear = max(linear_bound(jobs, by_due_date), linear_bound(jobs, by_ratio))
-    if not linear < INFINITY:
-        linear = 0
-    cdef double precision = 4 * (jobs.n + 8) * DBL_EPSILON
-    cdef double rounding = precision * total_weight * jobs.horizon
-    if jobs.exact:
-        return jobs.offset + max(each_first, ceil(linear - rounding))
-    rounding += precision * (total_weight * fabs(jobs.start) + jobs.offset)
-    return positive_part(jobs.offset + max(each_first, linear) - rounding)
+    return sure_bound(jobs, max(each_first, linear if linear < INFINITY else 0))

@@ -26,6 +26,7 @@ from wttga._exact.timeline cimport (
 from wttga._exact.endings cimport prove_by_endings
 from wttga._exact.levels cimport MAX_ENDING_JOBS
 from wttga._exact.price_bound cimport bound_by_prices
+from wttga._exact.rounding cimport sure_bound
 from wttga._exact.tariff cimport Tariff
 
 cdef enum:
@@ -91,6 +92,8 @@ cdef void prove_by_paths(Proof* proof) noexcept nogil:
         enforce_more_jobs(proof, &network)
         if not has_ended(proof, 0):
             tune(proof, &bundle, tight, patience // 4)
+    if proof.outcome == PROVED:
+        proof.bound = proof.cost
     discard_network(proof, &network)
 
 
@@ -140,7 +143,7 @@ cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
 
 
 cdef void prove_by_subsets(Proof* proof) noexcept nogil:
-    """For few jobs, whatever their numbers. The caller evaluates `best` afterwards."""
+    """For few jobs, whatever their numbers."""
     cdef job_t[MAX_SUBSET_JOBS] items
     cdef Block table = Block(NULL, 0)
     cdef unsigned first = 0, stop, count
@@ -159,5 +162,6 @@ cdef void prove_by_subsets(Proof* proof) noexcept nogil:
         first = stop
     if not has_ended(proof, 0):
         trace_subsets(proof.jobs, items, proof.n, <double*>table.data, proof.best)
+        proof.bound = sure_bound(proof.jobs, (<double*>table.data)[count - 1])
         proof.outcome = PROVED
     discard(proof, &table)

@@ -160,7 +160,8 @@ def check_number(name: str, item: Any) -> int | float:
 
 def _from_items(field: str, items: list[int | float], saturate: bool) -> NDArray[Any]:
     whole = all(type(item) is int or (saturate and item == math.inf) for item in items)
-    if not whole or (field == "d" and not saturate):
+    is_endless = field.endswith("setup") and max(items, default=0) > NEVER
+    if not whole or is_endless or (field == "d" and not saturate):
         return np.array([as_float(item) for item in items])
     for job, item in enumerate(items):
         if item < -NEVER or (item > NEVER and not saturate):

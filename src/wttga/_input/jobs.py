@@ -11,6 +11,7 @@ from wttga._bindings.job_arrays import JobArrays
 from wttga._input.columns import (
     EXACT_CURE,
     EXACT_LIMIT,
+    NEVER,
     check_columns,
     check_start,
     describe_bad_value,
@@ -18,7 +19,7 @@ from wttga._input.columns import (
 )
 from wttga._input.precedence import broken_pair, describe_circle, find_circle
 from wttga._input.sequences import check_sequences
-from wttga._input.shop import check_shop
+from wttga._input.shop import Shop, check_shop
 
 
 class Timetable(NamedTuple):
@@ -49,10 +50,12 @@ class Jobs:
             self.shop = check_shop(len(times), origin, **shop)
         if self.shop is not None:
             self.is_integer &= self.shop.is_integer
+            if due.dtype.kind == "i" and due.max() >= origin + EXACT_LIMIT // 4:
+                due = self._far_due_dates(self.shop)
             shift = int(origin) if self.is_integer else 0
             compiled_shop = self.shop.compiled(len(times), origin, shift)
         if self.is_integer and origin:  # shifted here, as a double cannot hold a time in ns
-            due, origin = self.due_after_start(), 0
+            due, origin = np.where(due < np.inf, self.due_after_start(), np.inf), 0
         try:
             self.arrays = JobArrays(times, weights, due, origin, self.is_integer, compiled_shop)
         except ValueError:
@@ -75,6 +78,15 @@ class Jobs:
     def __hash__(self) -> int:
         return hash((len(self), self.start, *self.p[:16].tolist()))
 
+    def _far_due_dates(self, shop: Shop) -> NDArray[np.float64]:
+        """Huge setups could reach a due date that integers cannot tell from its neighbours."""
+        reach = self.p.sum(dtype=float) + shop.longest_delay(self.start)
+        ahead = self.d - float(self.start)
+        is_reached = (self.d < NEVER) & (ahead < 2 * reach) & (self.w > 0)
+        if reach >= EXACT_LIMIT and shop.setup is not None:
+            self.is_integer &= bool((ahead[is_reached] < EXACT_LIMIT // 4).all())
+        return np.where(is_reached, self.d, np.inf)
+
     def due_after_start(self) -> NDArray[Any]:
         if not self.is_integer:
             return np.asarray(self.d - float(self.start))
@@ -90,6 +102,8 @@ class Jobs:
         shop = self.shop
         if shop is None or shop.precedence is not None or not self.is_integer:
             return self
+        if not self.arrays.is_exact:
+            return self
         if shop.release is None and (setups := shop.fixed_setups()) is not None:
             return Jobs(self.p + setups, self.w, self.d, self.start)
         if shop.setup is None and shop.release is not None and np.ptp(shop.release) == 0:
@@ -97,24 +111,50 @@ class Jobs:
         return self
 
     def check_sequences(self, name: str, values: Any) -> NDArray[np.int64]:
-        """One permutation or a row of them, each of which keeps precedence."""
+        """One permutation or a row of them, each of which is allowed."""
         sequences = check_sequences(name, values, len(self))
-        if self.precedence is not None and self.arrays.evaluate(sequences) is None:
+        if self.shop is not None and self.arrays.evaluate(sequences) is None:
             for row, sequence in enumerate(np.atleast_2d(sequences)):
-                if pair := broken_pair(self.precedence, sequence):
-                    label = name if sequences.ndim == 1 else f"{name}[{row}]"
-                    raise ValueError(
-                        f"{label} puts job {pair[1]} before job {pair[0]}, against the precedence "
-                        f"{pair}; wttga.rules.edd(problem) gives an order that keeps it"
-                    )
+                if fault := self._describe_fault(self.shop, sequence):
+                    raise ValueError(f"{name if sequences.ndim == 1 else f'{name}[{row}]'} {fault}")
         return sequences
+
+    @staticmethod
+    def _describe_fault(shop: Shop, sequence: NDArray[np.int64]) -> str | None:
+        if shop.precedence is not None and (pair := broken_pair(shop.precedence, sequence)):
+            return (
+                f"puts job {pair[1]} before job {pair[0]}, against the precedence {pair}; "
+                "wttga.rules.edd(problem) gives an order that keeps it"
+            )
+        if change := shop.forbidden_change(sequence):
+            before = "the start" if change[0] is None else f"job {change[0]}"
+            return (
+                f"puts job {change[1]} right after {before}, a change that an infinite setup "
+                "forbids; solve gives an order that is allowed"
+            )
+        return None
+
+    def checked_cost(self, cost: int | float) -> int | float:
+        """Refuse an integer cost that huge setups have taken beyond the exact range."""
+        if self.is_integer and type(cost) is float and self.shop and not self.shop.accepts_rounding:
+            raise ValueError(
+                f"the cost is too large: the order has a huge setup, and costs {cost:.3g}; "
+                f"{EXACT_CURE}"
+            )
+        return cost
+
+    def tardiness(self, completion: NDArray[Any]) -> NDArray[Any]:
+        due = self.d
+        if due.dtype.kind == "i" and completion.dtype.kind == "f":
+            due = np.where(due < NEVER, due, np.inf)
+        return np.asarray(completion - np.minimum(due, completion))
 
     def timetable(self, sequence: NDArray[np.int64]) -> Timetable:
         """With the roundings of the evaluation, so that it adds up to the same cost."""
-        steps = np.zeros(2 * len(self) + 1, np.int64 if self.is_integer else np.float64)
-        steps[0], steps[2::2] = self.start, self.p[sequence]
-        if self.shop is not None:
-            steps[1::2] = self.shop.setups(sequence)
+        setups = np.zeros(1, np.int64) if self.shop is None else self.shop.setups(sequence)
+        is_whole = self.is_integer and setups.sum(dtype=float) < 2**61
+        steps = np.zeros(2 * len(self) + 1, np.int64 if is_whole else np.float64)
+        steps[0], steps[1::2], steps[2::2] = self.start, setups, self.p[sequence]
         clock = steps.cumsum()
         if self.shop is not None and self.shop.release is not None:
             now = clock[0].item()

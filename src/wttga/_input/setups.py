@@ -10,12 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.checks import as_float
-from wttga._input.columns import check_number, column_for_jobs, refuse_wrong_container
+from wttga._input.columns import (
+    EXACT_LIMIT,
+    NEVER,
+    check_number,
+    column_for_jobs,
+    refuse_wrong_container,
+)
 from wttga._input.dtypes import FLOAT64, as_type
 
 MAX_FAMILIES = 5_000  # in a table, which then takes 200 MB a copy
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
-_NO_CHANGE = "to forbid a change, use precedence, or a finite time longer than any schedule"
+_ENDLESS = 1e150  # as good as infinite: no cost could be computed
 
 
 class Setups(NamedTuple):
@@ -91,16 +97,14 @@ def _code_of_current(families: _Families, current: Hashable) -> int:
 
 def _times_by_job(field: str, values: Any, n: int) -> NDArray[Any]:
     times = column_for_jobs(field, values, n)
-    for job in np.flatnonzero(~((times >= 0) & (times < np.inf)))[:1]:
+    for job in np.flatnonzero(~(times >= 0))[:1]:
         raise ValueError(_describe_bad_time(f"{field}[{job}]", times[job]))
-    return times
+    return np.where(times < _ENDLESS, times, np.inf) if times.dtype.kind == "f" else times
 
 
 def _describe_bad_time(name: str, time: float) -> str:
-    if time == math.inf:
-        return f"{name} is infinite; {_NO_CHANGE}"
     shown = "missing (NaN)" if math.isnan(time) else f"{time:.15g}"
-    return f"{name} is {shown}; give a setup time of 0 or more"
+    return f"{name} is {shown}; give a setup time of 0 or more, or math.inf to forbid it"
 
 
 def _is_table(setup: Any) -> bool:
@@ -140,7 +144,7 @@ def _from_and_to(
     if current in labels:
         can_stay[labels.index(current)] = families.are_given
     table[own, own] = np.where(can_stay & ~np.isnan(table[own, own]), table[own, own], 0)
-    for row, column in np.argwhere(~((table >= 0) & (table < np.inf)))[:1]:
+    for row, column in np.argwhere(~(table >= 0))[:1]:
         pair = f"the setup from {families.name(origins[row])} to {families.name(labels[column])}"
         hint = "" if families.are_given else ", and pass family if setup is by other labels"
         raise ValueError(
@@ -148,11 +152,19 @@ def _from_and_to(
             if np.isnan(table[row, column])
             else _describe_bad_time(pair, table[row, column])
         )
-    first = np.zeros(len(families.codes))
+    table[table >= _ENDLESS] = np.inf
+    if EXACT_LIMIT <= table.max(initial=0) <= NEVER + 1 and _holds_integers(setup):
+        table = np.minimum(table, NEVER - 1023).astype(np.int64)  # the last float below it
+    first = np.zeros(len(families.codes), table.dtype)
     if current is not None:
         first = table[origins.index(current), families.codes]
     table[own[~has_several], own[~has_several]] = 0  # so that equal problems have equal tables
     return table[: len(labels)], first
+
+
+def _holds_integers(setup: Any) -> bool:
+    """As given: floats beyond 2**53 are whole too, but ask for no exact cost."""
+    return np.asarray([*setup.values()] if isinstance(setup, Mapping) else setup).dtype.kind in "iu"
 
 
 def _refuse_repeats(*indexes: Any) -> None:

@@ -31,7 +31,20 @@ class Shop:
 
     @property
     def is_integer(self) -> bool:
-        return all(array.dtype.kind == "i" for array in self.keywords().values())
+        """An infinite or huge setup makes floats of all, though they may be whole."""
+        setups = [times for times in (self.setup, self.first_setup) if times is not None]
+        return (self.release is None or self.release.dtype.kind == "i") and all(
+            times.dtype.kind == "i" or np.array_equal(times, np.floor(times)) for times in setups
+        )
+
+    @property
+    def accepts_rounding(self) -> bool:
+        """Whether some setup was given as a float that is too large to be exact."""
+        return any(
+            times.dtype.kind == "f" and _finite(times).max() >= EXACT_LIMIT
+            for times in (self.setup, self.first_setup)
+            if times is not None
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Shop):
@@ -49,6 +62,12 @@ class Shop:
             changes = np.where(before != after, self.setup[sequence[1:]], 0)
         return np.concatenate([self.first_setup[sequence[:1]], changes])
 
+    def forbidden_change(self, sequence: NDArray[np.int64]) -> tuple[int | None, int] | None:
+        """The first that a sequence makes, from job to job; from None at the start."""
+        for position in np.flatnonzero(self.setups(sequence) == np.inf)[:1]:
+            return int(sequence[position - 1]) if position else None, int(sequence[position])
+        return None
+
     def fixed_setups(self) -> NDArray[Any] | None:
         """Each job's setup, if it is the same in every order."""
         if self.setup is None or self.family is None or self.first_setup is None:
@@ -57,11 +76,12 @@ class Shop:
         return self.setup if stands_alone and np.array_equal(self.setup, self.first_setup) else None
 
     def longest_delay(self, start: int | float) -> float:
-        """Roughly the most that setups and waiting can add to a schedule."""
+        """Roughly the most that setups and waiting can add to a schedule that is allowed."""
         delay = 0.0 if self.release is None else float(self.release.max()) - start
         if self.setup is not None and self.family is not None and self.first_setup is not None:
-            most = self.setup.max(axis=0)[self.family] if self.setup.ndim == 2 else self.setup
-            delay += np.maximum(most, self.first_setup).sum(dtype=float)
+            most = _finite(self.setup)
+            most = most.max(axis=0)[self.family] if most.ndim == 2 else most
+            delay += np.maximum(most, _finite(self.first_setup)).sum(dtype=float)
         return delay
 
     def compiled(self, n: int, start: int | float, shift: int) -> tuple[Any, ...]:
@@ -108,6 +128,10 @@ def _check_release(release: Any, n: int, start: int | float) -> NDArray[Any] | N
             "a time below 2**62, or that of the start for a job that is ready"
         )
     return _whole_if_possible(np.maximum(times, start)) if (times > start).any() else None
+
+
+def _finite(setups: NDArray[Any]) -> NDArray[Any]:
+    return setups if setups.dtype.kind == "i" else np.where(setups < np.inf, setups, 0)
 
 
 def _whole_if_possible(times: NDArray[Any]) -> NDArray[Any]:

@@ -61,6 +61,7 @@ cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil:
     cdef job_t job, last = sequence[d.placed - 1] if d.placed else -1
     cdef int count = min(d.pool, d.jobs.n - d.placed), chosen = -1, k
     cdef double now = d.now, least = INFINITY, score, setup, ready
+    cdef bint is_barred, was_barred = False
     cdef double by_slack = 1 / d.rule.slack, by_setup = 1 / d.rule.setup, by_wait = 1 / d.rule.wait
     for k in range(count):
         job = left[k].job
@@ -73,12 +74,14 @@ cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil:
         else:
             score = left[k].key + positive_part(left[k].latest - ready) * by_slack
             score += setup * by_setup + (ready - now) * by_wait
-        if score < least or chosen < 0:
-            chosen, least = k, score
+        is_barred = shop.has_barriers and setup >= shop.detour
+        if chosen < 0 or (score < least if is_barred == was_barred else was_barred):
+            chosen, least, was_barred = k, score, is_barred
+    chosen = max(chosen, 0)
     job = sequence[d.placed] = left[chosen].job
     memmove(left + 1, left, chosen * sizeof(Candidate))
     d.placed += 1
-    d.now = begin_after(shop, &shop.grid, last, now, job) + d.jobs.p[job]
+    d.now = (now if was_barred else begin_after(shop, &shop.grid, last, now, job)) + d.jobs.p[job]
     for k in range(shop.successors.first[job], shop.successors.first[job + 1]):
         d.blockers[shop.successors.job[k]] -= 1
     return 20 + 3 * count

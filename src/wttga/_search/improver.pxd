@@ -37,7 +37,7 @@ cdef struct Improver:
 
 
 cdef void make_improver(Improver* improver, Run* run) noexcept nogil
-cdef void begin(Improver* improver, job_t* sequence, int size, double excess) noexcept nogil
+cdef void begin(Improver* improver, job_t* sequence, int size) noexcept nogil
 cdef bint improve(Improver* improver) noexcept nogil
 cdef void peek(const Improver* improver, job_t* sequence) noexcept nogil
 

@@ -6,6 +6,7 @@ from wttga._descent.descent cimport descent_for
 from wttga._descent.schedule cimport forget_changes, queue_all
 from wttga._descent.shop_schedule cimport load_variant
 from wttga._search.refill cimport make_refill, try_refill
+from wttga._search.run cimport excess_of
 
 
 cdef void make_improver(Improver* improver, Run* run) noexcept nogil:
@@ -16,11 +17,11 @@ cdef void make_improver(Improver* improver, Run* run) noexcept nogil:
     make_refill(&improver.refill, run.jobs, &run.arena)
 
 
-cdef void begin(Improver* improver, job_t* sequence, int size, double excess) noexcept nogil:
+cdef void begin(Improver* improver, job_t* sequence, int size) noexcept nogil:
     """Take up a sequence, after its sweeps have been added."""
     improver.sequence = sequence
     improver.size = size
-    improver.excess = excess
+    improver.excess = excess_of(improver.run, sequence)
     improver.sweep = 0
     open_sweep(improver)
 
@@ -31,8 +32,10 @@ cdef bint improve(Improver* improver) noexcept nogil:
     cdef Random* random = &improver.run.random
     while improver.descent.descend(window, improver.run.work_limit):
         keep_or_undo(improver)
-        if improver.excess <= 0:
-            break
+        if improver.excess <= 0:  # a running difference, which a large term may have spoilt
+            improver.excess = excess_of(improver.run, improver.sequence)
+            if improver.excess <= 0:
+                break
         if improver.kicks_left > 0 and window.cost > 0:
             improver.kicks_left -= 1
             improver.kicked = True

@@ -9,6 +9,7 @@ from wttga._base.arena cimport take
 from wttga._base.jobs cimport copy_sequence
 from wttga._exact.labels cimport prove_by_labels
 from wttga._exact.proof cimport PROVED, Proof
+from wttga._exact.rounding cimport meets, sure_bound
 from wttga._exact.subsets cimport fill_subsets, trace_subsets
 from wttga._search.blocks cimport merge_blocks
 from wttga._search.dispatcher cimport begin_dispatch, dispatch_next, make_dispatcher
@@ -64,34 +65,44 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
         find_crowds(&m.improver.refill, run.jobs, run.starts.by_due_date, run.starts.contested)
     offer(run, run.starts.by_due_date, cost_of(run, run.starts.by_due_date))
     offer(run, run.starts.by_ratio, cost_of(run, run.starts.by_ratio))
-    if run.best_cost > run.bound and solve_few_jobs(run, m.child):
-        offer(run, m.child, cost_of(run, m.child))
-        run.bound = run.best_cost
+    if run.best_cost > run.bound and not run.jobs.shop.is_active:
+        solve_by_subsets(run, m.child)
+    if run.best_cost > run.bound and (run.converged or run.jobs.shop.is_active):
+        solve_by_labels(run, m.child)
     run.generation = 0
     record(run, NULL, 0, False)
 
 
-cdef bint solve_few_jobs(Run* run, job_t* sequence) noexcept nogil:
-    """Write an optimal sequence, if that is quick and there is the memory."""
+cdef void solve_by_subsets(Run* run, job_t* sequence) noexcept nogil:
+    """Find the least search cost, if that is quick and there is the memory."""
     cdef int size = run.starts.contested
-    cdef Proof proof
-    if size > (LABEL_JOBS if run.jobs.shop.is_active else SUBSET_JOBS):
-        return False
-    if run.jobs.shop.is_active:
-        memset(&proof, 0, sizeof(proof))
-        copy_sequence(sequence, run.best, size)
-        proof.jobs, proof.n, proof.best, proof.cost = run.jobs, size, sequence, run.best_cost
-        proof.memory_left, proof.budget = INFINITY, INT64_MAX
-        prove_by_labels(&proof)
-        return proof.outcome == PROVED
-    cdef double* least = <double*>malloc(sizeof(double) << size)
+    cdef double* least = <double*>malloc(sizeof(double) << size) if size <= SUBSET_JOBS else NULL
     if least == NULL:
-        return False
+        return
     copy_sequence(sequence, run.starts.by_due_date, run.jobs.n)
     fill_subsets(run.jobs, run.starts.by_due_date, size, least, 0, 1U << size)
     trace_subsets(run.jobs, run.starts.by_due_date, size, least, sequence)
+    offer(run, sequence, cost_of(run, sequence))
+    run.bound = max(run.bound, sure_bound(run.jobs, least[(1U << size) - 1]))
     free(least)
-    return True
+    if meets(run.jobs, run.best, run.best_cost, run.bound):
+        run.bound = run.best_cost
+    run.converged = True  # whatever is left is too fine for the search to see
+
+
+cdef void solve_by_labels(Run* run, job_t* sequence) noexcept nogil:
+    """Likewise for the true cost."""
+    cdef Proof proof
+    if run.jobs.n > (LABEL_JOBS if run.jobs.shop.is_active else SUBSET_JOBS):
+        return
+    memset(&proof, 0, sizeof(proof))
+    copy_sequence(sequence, run.best, run.jobs.n)
+    proof.jobs, proof.n, proof.best, proof.cost = run.jobs, run.jobs.n, sequence, run.best_cost
+    proof.memory_left, proof.budget = INFINITY, INT64_MAX
+    prove_by_labels(&proof)
+    if proof.outcome == PROVED:
+        offer(run, sequence, cost_of(run, sequence))
+        run.bound = run.best_cost
 
 
 cdef bint continue_start(Memetic* m) noexcept nogil:
@@ -161,9 +172,8 @@ cdef void make_founder(Memetic* m) noexcept nogil:
 
 cdef void start_improving(Memetic* m) noexcept nogil:
     keep_precedence(m.run, m.child)
-    cdef double excess = cost_of(m.run, m.child) - max(m.run.target, m.run.bound)
     plan_sweeps(&m.improver, m.settings.kicks * m.tuning.kicks, m.population.capacity == 1)
-    begin(&m.improver, m.child, m.run.starts.contested, excess)
+    begin(&m.improver, m.child, m.run.starts.contested)
     m.improving = True
 
 
@@ -195,7 +205,7 @@ cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
     if run.best_cost < INFINITY:
         merge_blocks(run.jobs, m.merged, run.best, m.unpaired)
     cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))
-    if not run.jobs.exact:  # where rounding may have misled the merge
+    if not run.jobs.exact:  # where rounding or a barrier may have misled the merge
         improved |= offer(run, sequence, cost_of(run, sequence))
     if improved:
         m.idle = 0

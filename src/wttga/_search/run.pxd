@@ -63,6 +63,11 @@ cdef inline double cost_of(const Run* run, const job_t* sequence) noexcept nogil
     return run.evaluate(run.jobs, sequence)
 
 
+cdef inline double excess_of(const Run* run, const job_t* sequence) noexcept nogil:
+    """By how much its cost is above what would end the run."""
+    return cost_of(run, sequence) - max(run.target, run.bound)
+
+
 cdef inline void keep_precedence(Run* run, job_t* sequence) noexcept nogil:
     """Every sequence that is made passes through here before it is evaluated."""
     if run.jobs.shop.has_precedence:

@@ -30,7 +30,7 @@ from wttga.io._instance import source_of
 from wttga.io._writing.chart import draw_plans
 from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
 from wttga.io._writing.output import OutputFile
-from wttga.io._writing.report import Report, broken_precedence
+from wttga.io._writing.report import Report, broken_rule
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 _PROOF_WORK = 400_000_000  # about a second, which a person at a terminal will not miss
@@ -154,9 +154,11 @@ def _report(title: str, instance: Instance, args: Namespace) -> Report:
 def _check_given_order(title: str, instance: Instance, args: Namespace) -> None:
     given = "file" if args.command == "evaluate" else args.initial
     order = _initial(given, instance)
-    if order is not None and (fault := broken_precedence(instance, np.array(order))):
+    if order is not None and (fault := broken_rule(instance, np.array(order))):
         which = "the file's order" if given == "file" else "--initial"
-        raise ValueError(f"{title}: {which} {fault}; change it, or give --columns after=")
+        if "precedence" in fault[0]:
+            raise ValueError(f"{title}: {which} {fault[1]}; change it, or give --columns after=")
+        raise ValueError(f"{title}: {which} {fault[1]}, which the setups forbid; change it")
 
 
 def _initial(text: str | None, instance: Instance) -> list[int] | None:

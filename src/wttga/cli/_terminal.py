@@ -5,8 +5,6 @@ from __future__ import annotations
 import unicodedata
 from datetime import datetime
 
-import numpy as np
-
 from wttga._result import room_to_save, why_no_proof
 from wttga._support.text import printable
 from wttga.io._cells import Cell
@@ -15,7 +13,7 @@ from wttga.io._plan_columns import SHOP_COLUMNS
 from wttga.io._residue import rounded
 from wttga.io._time_units import NAMES
 from wttga.io._writing.formats import cell_text
-from wttga.io._writing.report import Report, broken_precedence
+from wttga.io._writing.report import Report, broken_rule
 
 _HEAD, _TAIL = 30, 10  # rows of a shortened table
 
@@ -65,12 +63,11 @@ def _totals(report: Report) -> list[str]:
         for label, column in (("setup time", "setup"), ("waiting time", "wait")):
             lines.append(f"{label}: {_shown(report.total(column))} {source.unit or ''}".rstrip())
     if result is not None:
-        for label, cost in zip(
-            ("the file's order", "EDD"), report.baselines().values(), strict=True
-        ):
+        baselines = report.baselines().items()
+        for label, (name, cost) in zip(("the file's order", "EDD"), baselines, strict=True):
             if cost is None:
-                fault = broken_precedence(report.instance, np.arange(len(report.ids)))
-                lines.append(printable(f"{label} breaks precedence: it {fault}"))
+                fault = broken_rule(report.instance, report.baseline_orders[name]) or ()
+                lines.append(printable(f"{label} {': it '.join(fault)}"))
                 continue
             saved = round(cost - report.cost, 9)
             share = f", {saved / cost:.1%}" if cost else ""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.problem_data import jobs_of
 from wttga._problem import Problem
 
 _NOISE = 1e-13  # of the times that a number was computed from
@@ -24,7 +25,7 @@ def rounded(value: Any, scale: float = 0) -> Any:
 
 def clean_tardiness(problem: Problem, completion: NDArray[Any]) -> NDArray[Any]:
     """In input order. Late by a rounding error is on time."""
-    tardiness: NDArray[Any] = completion - np.minimum(problem.d, completion)
+    tardiness = jobs_of(problem).tardiness(completion)
     if tardiness.dtype.kind == "f":
         tardiness[tardiness <= _NOISE * np.maximum(np.abs(completion), abs(problem.start))] = 0
     return tardiness

@@ -45,6 +45,15 @@ def with_setups(table, orders=ORDERS, **options):
     return read_text(orders, setups=io.BytesIO(data), **options)
 
 
+@pytest.mark.parametrize("word", ["inf", "Forbidden"])
+@pytest.mark.parametrize("name", ["list", "no header", "matrix", "remarks"])
+def test_a_cell_forbids_a_change(name, word):
+    instance = with_setups(TABLES[name].replace("15", word))
+    changes = {("w", "g"): math.inf, ("g", "w"): 90}
+    assert instance == wttga.Problem(*JOBS, family=["w", "g", "w"], setup=changes)
+    assert "the setups forbid 1 change" in instance.notes
+
+
 @pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
 def test_setups_are_matched_by_label(table):
     instance = with_setups(table)
@@ -65,7 +74,6 @@ def test_labels_may_be_numbers_or_ids_and_staying_may_take_time():
         ("From,To,Time\nbiały,szary,15", {}, "from family 'szary' to family 'biały' is missing"),
         ("From,To,Time\nbiały,czarny,1", {}, "to family 'szary' is missing"),
         (TABLES["list"] + "Biały,szary,16", {}, "line 4: .* differs from that in line 2"),
-        (TABLES["list"].replace("15", "inf"), {}, "infinite; give a time"),
         (TABLES["list"].replace("15", "-5"), {}, "line 2, column setup time: .*negative"),
         (TABLES["list"], {"current": "red"}, "from family 'red'"),
         ("From,To,Time\nx,y,1", {}, "no column holds the families .* 'x'"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -134,7 +135,12 @@ def _as_bare_list(table: dict[int, list[Cell]]) -> tuple[list[Change], str, str]
     changes = [(as_text(c[0]), as_text(c[1]), row, _at(c, 2)) for row, c in table.items()]
     title = as_text(changes[0][3])
     has_header = rough_value(title) is None and not _NO_TIME.fullmatch(title)
+    has_header &= not _is_forbidden(title)
     return changes[has_header:], "a list of from, to and time", title * has_header
+
+
+def _is_forbidden(cell: Cell) -> bool:
+    return is_infinite(cell) or as_text(cell).casefold() == "forbidden"
 
 
 def _checked(
@@ -144,15 +150,19 @@ def _checked(
     given: dict[tuple[str, str], Change] = {}
     for change in changes:
         origin, goal, row, cell = change
+        if _is_forbidden(cell):
+            change = (origin, goal, row, cell := math.inf)
         pair, text = (label_key(origin), label_key(goal)), as_text(cell)
-        if _NO_TIME.fullmatch(text) or (pair[0] == pair[1] and rough_value(cell) is None):
+        if _NO_TIME.fullmatch(text) or (
+            pair[0] == pair[1] and rough_value(cell) in (None, math.inf)
+        ):
             continue
         words = f"{grid.place(row)}: the setup from {quoted(origin)} to {quoted(goal)}"
         if as_text(given.setdefault(pair, change)[3]) != text:
             raise ReadError(f"{words} differs from that in {grid.place(given[pair][2])}; keep one")
-        if pair[0] != pair[1] and is_infinite(cell):
-            raise ReadError(f"{words} is infinite; give a time longer than any schedule")
     notes = [f"setups from {name}: {counted(len(given), 'time')}, read as {layout}"]
+    if forbidden := sum(change[3] == math.inf for change in given.values()):
+        notes.append(f"the setups forbid {counted(forbidden, 'change')}")
     if huge := _huge_stays({pair: rough_value(change[3]) or 0 for pair, change in given.items()}):
         shown = quoted(as_text(given[huge[0]][3]))
         notes.append(f"a setup such as {shown} from a family to itself is taken as none")
@@ -170,7 +180,8 @@ def _checked(
 
 def _huge_stays(times: dict[tuple[str, str], float]) -> list[tuple[str, str]]:
     """The diagonal's placeholders, such as 999: staying cannot take longer than every change."""
-    changes = [time for (origin, goal), time in times.items() if origin != goal] or [0]
+    changes = [time for (origin, goal), time in times.items() if origin != goal]
+    changes = [time for time in changes if time < math.inf] or [0]
     most, usual = max(changes), median(changes)
     return [
         pair

@@ -98,14 +98,15 @@ def _filled_part(role: str, column: Column, notes: list[str]) -> Column:
 
 def _check_range(role: str, column: Column, values: Values) -> None:
     least, is_plain = -1e100 if role in MOMENTS else 0, role in ("w", "quantity")
+    most = math.inf if role == "changes" else 1e100
     if not values or (
-        least <= min(values) <= max(values) <= 1e100 and not (is_plain and has_own_units(values))
+        least <= min(values) <= max(values) <= most and not (is_plain and has_own_units(values))
     ):
         return
     for job, value in enumerate(values):
         if is_plain and isinstance(value, Seconds):
             raise column.error(job, f"a {FIELDS[role]} is a plain number, not a time")
-        if not least <= value <= 1e100:
+        if not least <= value <= most:
             cause = "negative; it must be 0 or more" if -1e100 < value < 0 else "too large"
             raise column.error(job, f"the value is {cause}")
 

@@ -20,13 +20,18 @@ from wttga.io._residue import clean_cost, rounded
 from wttga.rules import edd
 
 
-def broken_precedence(instance: Instance, sequence: NDArray[np.int64]) -> str | None:
-    """In words, the first job that comes before a predecessor."""
-    pairs = jobs_of(instance).precedence
-    if pairs is None or (pair := broken_pair(pairs, sequence)) is None:
+def broken_rule(instance: Instance, sequence: NDArray[np.int64]) -> tuple[str, str] | None:
+    """In words: what an order that is not allowed breaks, and where it first does."""
+    shop = jobs_of(instance).shop
+    if shop is None:
         return None
-    before, after = (quoted(instance.ids[job]) for job in pair)
-    return f"puts {after} before its predecessor {before}"
+    if shop.precedence is not None and (pair := broken_pair(shop.precedence, sequence)):
+        before, after = (quoted(instance.ids[job]) for job in pair)
+        return "breaks precedence", f"puts {after} before its predecessor {before}"
+    if change := shop.forbidden_change(sequence):
+        before, after = ("the start" if k is None else quoted(instance.ids[k]) for k in change)
+        return "makes a forbidden change", f"puts {after} right after {before}"
+    return None
 
 
 @dataclass
@@ -64,12 +69,15 @@ class Report:
     def is_optimal(self) -> bool:
         return self.result is not None and (self.result.optimal or self.cost == 0)
 
+    @cached_property
+    def baseline_orders(self) -> dict[str, NDArray[np.int64]]:
+        return {"file_order_cost": np.arange(len(self.instance)), "edd_cost": edd(self.instance)}
+
     def baselines(self) -> dict[str, int | float | None]:
-        """The file's order has no cost if it breaks precedence."""
-        jobs, order = self.instance, np.arange(len(self.instance))
+        """An order that is not allowed has no cost."""
         return {
-            "file_order_cost": None if broken_precedence(jobs, order) else self._cost_of(order),
-            "edd_cost": self._cost_of(edd(jobs)),
+            name: None if broken_rule(self.instance, order) else self._cost_of(order)
+            for name, order in self.baseline_orders.items()
         }
 
     def columns(self, is_shop: bool = False) -> dict[str, list[Cell]]:
