@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from wttga._driver.options import MEMORY_LIMIT, Options
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed
+from wttga._input.indexes import as_positions_in
 from wttga._input.jobs import Jobs
 from wttga._input.problem_data import ProblemData, with_shop
 from wttga._input.sequences import as_positions, unpack
@@ -35,13 +36,14 @@ class Problem(ProblemData):
     release : array_like or number, optional
         When each job may begin. Its setup may be done earlier.
     setup : number, array_like, mapping or DataFrame, optional
-        One time, or one for each job: paid on every change of family, and by the first job.
+        One time, or one for each job, or a pandas Series by family: paid on every change of
+        family, and by the first job.
         Or times from and to: a square array (row to column), ``{(from, to): time}``, or a
         pandas frame labelled both ways. The first job then pays none, and a family's change to
         itself is 0 unless given. A time of ``math.inf`` forbids that change.
     family : sequence, optional
         A label for each job; 0 to k - 1 if `setup` is a square array. By default each job is a
-        family of its own, labelled by its position.
+        family of its own, labelled by its position, or in a pandas `setup` by its index.
     first_setup : array_like or number, optional
         Each job's setup if it goes first.
     current_family : label, optional
@@ -110,7 +112,8 @@ class Problem(ProblemData):
         """
         cost = self._jobs.arrays.evaluate(sequence)
         if cost is None:
-            cost = self._jobs.arrays.evaluate(as_positions("sequence", sequence, len(self)))
+            positions = as_positions_in(self._jobs.index, "sequence", sequence)
+            cost = self._jobs.arrays.evaluate(as_positions("sequence", positions, len(self)))
         if cost is None:  # it is not allowed, or a huge setup takes its cost out of range
             sequences = self._jobs.check_sequences("sequence", sequence)
             costs = map(self._jobs.arrays.cost, np.atleast_2d(sequences))

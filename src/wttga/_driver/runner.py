@@ -32,7 +32,7 @@ class Runner:
             )
         self.options = options
         self.proved_bound: int | float = 0
-        self.initial = self._first_orders()
+        self.initial = self._first_orders(jobs)
         self.search = self.make_search(0)
         self.records = self.search.records
 
@@ -50,8 +50,8 @@ class Runner:
             search.start_from(self.initial)
         return search
 
-    def _first_orders(self) -> NDArray[np.int64] | None:
-        jobs, shop = self.jobs, self.jobs.shop
+    def _first_orders(self, jobs: Jobs) -> NDArray[np.int64] | None:
+        shop = jobs.shop
         if self.options.initial is not None:
             return jobs.check_sequences("initial", self.options.initial)
         if shop is None or jobs.arrays.barrier is None:

@@ -6,7 +6,6 @@ import datetime
 import math
 import numbers
 from collections.abc import Mapping, Set
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -48,8 +47,6 @@ def check_columns(
     weights = _column("w", 1 if w is None else w)
     whole = times.dtype.kind == weights.dtype.kind == "i" and type(start) is int
     due = _column("d", d, saturate=whole)
-    if hasattr(p, "iloc") + hasattr(w, "iloc") + hasattr(d, "iloc") > 1:
-        refuse_unequal_indexes({"p": p, "w": w, "d": d})
     n = len(times)
     return _fitted("p", times, n), _fitted("w", weights, n), _fitted("d", due, n)
 
@@ -167,18 +164,3 @@ def _from_items(field: str, items: list[int | float], saturate: bool) -> NDArray
         if item < -NEVER or (item > NEVER and not saturate):
             raise ValueError(f"{field}[{job}] is out of range; {EXACT_CURE}")
     return np.array([min(item, NEVER) for item in items], np.int64)
-
-
-def refuse_unequal_indexes(columns: dict[str, Any]) -> None:
-    series = [
-        (field, column)
-        for field, column in columns.items()
-        if hasattr(column, "iloc") and column.ndim == 1
-    ]
-    for (first, one), (field, other) in product(series[:1], series[1:]):
-        if len(one) == len(other) and not one.index.equals(other.index):
-            raise ValueError(
-                f"{first} and {field} are pandas Series with different indexes, and jobs are "
-                f"matched by position; align them with {field}.reindex({first}.index), "
-                "or pass .to_numpy() if their order is right"
-            )

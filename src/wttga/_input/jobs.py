@@ -15,8 +15,8 @@ from wttga._input.columns import (
     check_columns,
     check_start,
     describe_bad_value,
-    refuse_unequal_indexes,
 )
+from wttga._input.indexes import as_positions_in, common_index
 from wttga._input.precedence import broken_pair, describe_circle, find_circle
 from wttga._input.sequences import check_sequences
 from wttga._input.shop import Shop, check_shop
@@ -33,7 +33,7 @@ class Timetable(NamedTuple):
 class Jobs:
     """The arguments are those of `wttga.Problem`. Nothing changes a field afterwards."""
 
-    __slots__ = ("arrays", "d", "is_integer", "p", "shop", "start", "w")
+    __slots__ = ("arrays", "d", "index", "is_integer", "p", "shop", "start", "w")
 
     def __init__(self, p: Any, w: Any, d: Any, start: float = 0, **shop: Any) -> None:
         self.start = origin = check_start(start)
@@ -41,13 +41,12 @@ class Jobs:
         self.is_integer = (
             times.dtype.kind == weights.dtype.kind == due.dtype.kind == "i" and type(origin) is int
         )
-        self.shop = compiled_shop = None
+        self.index = self.shop = compiled_shop = None
+        if shop or hasattr(p, "iloc") or hasattr(w, "iloc") or hasattr(d, "iloc"):
+            by_job = {name: shop.get(name) for name in ("release", "family")}
+            self.index = common_index({"p": p, "w": w, "d": d, **by_job})
         if shop:
-            by_job = {name: shop.get(name) for name in ("release", "family", "first_setup")}
-            if getattr(getattr(shop.get("setup"), "index", None), "nlevels", 0) == 1:
-                by_job["setup"] = shop["setup"]
-            refuse_unequal_indexes({"p": p, "w": w, "d": d, **by_job})
-            self.shop = check_shop(len(times), origin, **shop)
+            self.shop = check_shop(len(times), origin, self.index, **shop)
         if self.shop is not None:
             self.is_integer &= self.shop.is_integer
             if due.dtype.kind == "i" and due.max() >= origin + EXACT_LIMIT // 4:
@@ -112,7 +111,7 @@ class Jobs:
 
     def check_sequences(self, name: str, values: Any) -> NDArray[np.int64]:
         """One permutation or a row of them, each of which is allowed."""
-        sequences = check_sequences(name, values, len(self))
+        sequences = check_sequences(name, as_positions_in(self.index, name, values), len(self))
         if self.shop is not None and self.arrays.evaluate(sequences) is None:
             for row, sequence in enumerate(np.atleast_2d(sequences)):
                 if fault := self._describe_fault(self.shop, sequence):

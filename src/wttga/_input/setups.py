@@ -18,6 +18,7 @@ from wttga._input.columns import (
     refuse_wrong_container,
 )
 from wttga._input.dtypes import FLOAT64, as_type
+from wttga._input.indexes import Index, in_job_order, is_series, labels_in_table, refuse_repeats
 
 MAX_FAMILIES = 5_000  # in a table, which then takes 200 MB a copy
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
@@ -31,7 +32,7 @@ class Setups(NamedTuple):
 
 
 class _Families(NamedTuple):
-    labels: list[Hashable]  # distinct; the jobs' positions if no families were given
+    labels: list[Hashable]  # distinct; without families, the jobs' positions or index
     codes: NDArray[np.int64]  # for each job, its place in `labels`
     are_given: bool
 
@@ -39,20 +40,26 @@ class _Families(NamedTuple):
         return f"{'family' if self.are_given else 'job'} {label!r}"
 
 
-def check_setups(setup: Any, family: Any, first_setup: Any, current: Any, n: int) -> Setups | None:
+def check_setups(
+    setup: Any, family: Any, first_setup: Any, current: Any, n: int, index: Index | None
+) -> Setups | None:
     """None if no job can ever pay a setup."""
     if first_setup is not None and current is not None:
         raise ValueError("current_family and first_setup both set the first setup; pass only one")
     families = _check_families(family, n)
     current = None if current is None else _label("current_family", current)
     if _is_table(setup):
+        if not families.are_given and (labels := labels_in_table(setup, index)):
+            families = families._replace(labels=labels)
         times, first = _from_and_to(setup, families, current)
     else:
-        first = times = _times_by_job("setup", 0 if setup is None else setup, n)
+        first = times = _times_by_job("setup", 0 if setup is None else setup, families, index)
         if current is not None:
             first = np.where(families.codes == _code_of_current(families, current), 0, times)
+        if index is None and is_series(setup) and not families.are_given:
+            index = setup.index
     if first_setup is not None:
-        first = _times_by_job("first_setup", first_setup, n)
+        first = _times_by_job("first_setup", first_setup, families, index)
     return Setups(families.codes, first, times) if first.any() or times.any() else None
 
 
@@ -95,8 +102,11 @@ def _code_of_current(families: _Families, current: Hashable) -> int:
     return -1
 
 
-def _times_by_job(field: str, values: Any, n: int) -> NDArray[Any]:
-    times = column_for_jobs(field, values, n)
+def _times_by_job(field: str, values: Any, families: _Families, index: Index) -> NDArray[Any]:
+    if is_series(values):
+        by_job = [families.labels[code] for code in families.codes.tolist()]
+        values = in_job_order(field, values, by_job if families.are_given else None, index)
+    times = column_for_jobs(field, values, len(families.codes))
     for job in np.flatnonzero(~(times >= 0))[:1]:
         raise ValueError(_describe_bad_time(f"{field}[{job}]", times[job]))
     return np.where(times < _ENDLESS, times, np.inf) if times.dtype.kind == "f" else times
@@ -128,10 +138,10 @@ def _from_and_to(
         )
     origins = labels if current is None or current in labels else [*labels, current]
     if hasattr(setup, "iloc") and setup.ndim == 1:  # a Series by (from, to)
-        _refuse_repeats(setup.index)
+        refuse_repeats("setup", setup.index)
         table = _from_mapping(setup.to_dict(), origins, labels)
     elif hasattr(setup, "iloc"):
-        _refuse_repeats(setup.index, setup.columns)
+        refuse_repeats("setup", setup.index, setup.columns)
         table = _from_frame(setup, origins, labels)
     elif isinstance(setup, Mapping):
         table = _from_mapping(setup, origins, labels)
@@ -167,12 +177,6 @@ def _holds_integers(setup: Any) -> bool:
     return np.asarray([*setup.values()] if isinstance(setup, Mapping) else setup).dtype.kind in "iu"
 
 
-def _refuse_repeats(*indexes: Any) -> None:
-    for index in indexes:
-        for label in index[index.duplicated()][:1]:
-            raise ValueError(f"setup has the label {label!r} twice; keep one")
-
-
 def _from_mapping(
     setup: Mapping[Any, Any], origins: list[Hashable], labels: list[Hashable]
 ) -> NDArray[np.float64]:
@@ -201,6 +205,9 @@ def _from_frame(frame: Any, origins: list[Hashable], labels: list[Hashable]) -> 
 
 
 def _from_array(setup: Any, origins: list[Any], families: _Families) -> NDArray[np.float64]:
+    names = list(getattr(setup, "columns", ()))  # of a Polars frame, whose rows have none
+    if all(map(str.isdecimal, names)) and names != list(map(str, range(len(names)))):
+        raise ValueError("setup has its columns out of order; sort them as its rows are")
     if hasattr(setup, "mask"):
         setup = np.ma.filled(setup.astype(float), np.nan)
     try:

@@ -101,6 +101,7 @@ class Shop:
 def check_shop(
     n: int,
     start: int | float,
+    index: Any,
     release: Any = None,
     setup: Any = None,
     family: Any = None,
@@ -108,8 +109,8 @@ def check_shop(
     current_family: Any = None,
     precedence: Any = None,
 ) -> Shop | None:
-    """None for a plain problem."""
-    setups = check_setups(setup, family, first_setup, current_family, n)
+    """None for a plain problem. `index` is that of the jobs' pandas columns, or None."""
+    setups = check_setups(setup, family, first_setup, current_family, n, index)
     shop = Shop(
         None if release is None else _check_release(release, n, start),
         setups and _whole_if_possible(setups.times),
