@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
+from itertools import repeat
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +25,7 @@ from wttga._input.indexes import Index, in_job_order, is_series, labels_in_table
 
 MAX_FAMILIES = 5_000  # in a table, which then takes 200 MB a copy
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
+_PLAIN_NUMBERS = {int, float, np.int32, np.int64, np.float32, np.float64}
 _ENDLESS = 1e150  # as good as infinite: no cost could be computed
 
 
@@ -180,14 +184,28 @@ def _holds_integers(setup: Any) -> bool:
 def _from_mapping(
     setup: Mapping[Any, Any], origins: list[Hashable], labels: list[Hashable]
 ) -> NDArray[np.float64]:
-    rows, columns = ({label: k for k, label in enumerate(side)} for side in (origins, labels))
-    table = np.full((len(origins), len(labels)), np.nan)
-    for key, time in setup.items():
-        if not isinstance(key, tuple) or len(key) != 2:
+    keys, times = list(setup), list(setup.values())
+    if set(map(type, keys)) != {tuple} or set(map(len, keys)) != {2}:
+        for key in [key for key in keys if not isinstance(key, tuple) or len(key) != 2][:1]:
             raise TypeError(f"setup has the key {key!r}, which is no pair; {_FORMS}")
-        if key[0] in rows and key[1] in columns:
-            table[rows[key[0]], columns[key[1]]] = _cell(key, time)
+    rows, columns = (
+        _places(map(itemgetter(side), keys), known) for side, known in enumerate((origins, labels))
+    )
+    is_used = (rows >= 0) & (columns >= 0)
+    table = np.full((len(origins), len(labels)), np.nan)
+    if set(map(type, times)) <= _PLAIN_NUMBERS:
+        with suppress(OverflowError):  # the slow way makes such a number infinite
+            table[rows[is_used], columns[is_used]] = np.array(times, float)[is_used]
+            return table
+    for k in np.flatnonzero(is_used).tolist():
+        table[rows[k], columns[k]] = _cell(keys[k], times[k])
     return table
+
+
+def _places(labels: Iterable[Hashable], known: list[Hashable]) -> NDArray[np.int64]:
+    """-1 for a label that is not known."""
+    places = {label: k for k, label in enumerate(known)}
+    return np.fromiter(map(places.get, labels, repeat(-1)), np.int64)
 
 
 def _from_frame(frame: Any, origins: list[Hashable], labels: list[Hashable]) -> NDArray[np.float64]:
