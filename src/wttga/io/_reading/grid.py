@@ -29,6 +29,7 @@ class Grid:
     setups: Grid | None = None  # stated in the file, as a list from and to
     current: str | None = None  # and the label in it that the first job follows
     is_frame: bool = False  # so a duration is never a time of day
+    row_labels: Sequence[int] | None = None  # a frame's bare index, unless it is 0, 1, 2...
     is_visible: bool = True  # of a sheet
     is_trimmed: bool = False  # so any space that is left round a cell was quoted
     unused: tuple[str, ...] = ()  # the other parts of the file, such as "sheet 'Notes'"

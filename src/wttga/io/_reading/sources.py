@@ -39,7 +39,7 @@ def job_grids(path: Any, settings: Settings, notes: list[str]) -> tuple[list[Gri
     if settings.sheet is not None:
         raise ReadError("--sheet is for workbooks, and this is none")
     if is_frame(path):
-        return [read_frame(path)], None
+        return [read_frame(path, settings.columns.values())], None
     text = decode(data, encoding, [*settings.columns.values(), *settings.where.values()], notes)
     if text.lstrip()[:14].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
         raise ReadError("this is XML, HTML or PDF, whatever its name; save it as xlsx or CSV")

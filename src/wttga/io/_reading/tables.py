@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from wttga.io._cells import as_text, is_blank
@@ -92,7 +94,7 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
     source.ids, done = _ids_and_done(table, used, notes)
     source.columns = [(header.names[k] or f"column {c.name}", c.cells) for k, c in columns.items()]
     if "id" not in used:
-        source.columns.insert(0, ("job", source.ids))
+        source.columns.insert(0, ("index" if header.grid.row_labels else "job", source.ids))
     elif list(used.values()).count(used["id"]) == 1:
         used["id"].cells[:] = source.ids
     machines = labels_of(used["by"], "machine", {}) if "by" in used else [""] * len(rows)
@@ -192,6 +194,10 @@ def _ids_and_done(
 ) -> tuple[list[str], list[str]]:
     """The jobs' ids, and if there are predecessors, those of the rows that were left out."""
     rows, named = used["p"].rows, used.get("id")
+    if named is None and table.header.grid.row_labels and not table.header.grid.is_turned:
+        by_row = _ids_from_index(table.header.grid.row_labels, used.get("after"), notes)
+        others = sorted({*table.all_rows} - {*rows})
+        return [by_row[row - 1] for row in rows], [by_row[row - 1] for row in others]
     ids = _ids(named, used["d"], notes)
     if "after" not in used or not (table.settings.where or table.settings.skip - {"totals"}):
         return ids, []
@@ -200,6 +206,21 @@ def _ids_and_done(
         return ids, list(map(as_text, table.header.column(named.index, others).cells))
     numbers = {row: str(number) for number, row in enumerate(table.all_rows, 1)}
     return [numbers[row] for row in rows], [numbers[row] for row in others]
+
+
+def _ids_from_index(labels: Sequence[int], after: Column | None, notes: list[str]) -> list[str]:
+    """Predecessors may name these labels, or the rows of the whole frame, which count from 1."""
+    own, rows = ([str(label + shift) for label in labels] for shift in (0, 1))
+    named = set(re.findall(r"\d+", " ".join(map(as_text, after.cells if after else ()))))
+    if not named or not named <= set(rows):
+        return own
+    if named <= set(own) and 0 not in labels:
+        notes.append(
+            "the predecessors are matched with the frame's index; if they name its rows before it "
+            "was filtered, add a column of ids"
+        )
+        return own
+    return rows
 
 
 def _likely_id(header: Header, columns: dict[int, Column]) -> Column | None:

@@ -1,0 +1,54 @@
+"""Frames as they come: sorted, filtered or lazy, and plans that go back into one."""
+
+import io
+from datetime import date
+
+import pytest
+
+import wttga
+
+from support import EXAMPLES, needs_examples, read_text
+
+pandas = pytest.importorskip("pandas")
+polars = pytest.importorskip("polars")
+
+JOBS = {"p": [4, 2, 3, 1], "d": [9, 3, 2, 6], "after": ["", "1", "", "2"]}
+
+
+def plan(frame, **options):
+    instance = wttga.read(frame, **options)
+    result = instance.solve()
+    return result.cost, [instance.ids[job] for job in result.sequence]
+
+
+@pytest.mark.parametrize("ids", [{"nr": [1, 2, 3, 4]}, {}])
+def test_a_sorted_or_filtered_frame_means_what_the_whole_one_does(ids):
+    frame = pandas.DataFrame(ids | JOBS)
+    assert plan(frame.sort_values("d")) == plan(frame) == (11, ["3", "1", "2", "4"])
+    assert plan(frame[frame.p != 3]) == (4, ["1", "2", "4"])
+
+
+def test_a_bare_index_gives_the_ids_only_for_want_of_others():
+    frame = pandas.DataFrame({"p": [4, 2], "d": [9, 3]}, [102, 101])
+    assert wttga.read(frame).ids == ("102", "101")
+    assert plan(frame.assign(after=["", "102"])) == (3, ["102", "101"])
+    named = frame.assign(order=["A", "B"])
+    assert wttga.read(named).ids == ("A", "B")
+    assert wttga.read(named, columns="id=index").ids == ("102", "101")
+    assert "matched with the frame's index" in wttga.read(frame.assign(after=["", "102"])).notes[-1]
+
+
+@pytest.mark.parametrize("families", ["ab", (0, 1), (7, 3)])
+def test_a_sorted_frame_of_setups_means_the_same(families):
+    one, two = families
+    jobs = pandas.DataFrame({"family": [one, two], "p": [4, 2], "d": [4, 3]})
+    listed = pandas.DataFrame({"from": [one, two], "to": [two, one], "time": [5, 1]})
+    matrix = pandas.DataFrame([[0, 5], [1, 0]], [one, two], [one, two])
+    expected = wttga.read(jobs, setups=listed)
+    for setups in (listed[::-1], matrix, matrix[::-1], matrix.reset_index()[::-1]):
+        assert wttga.read(jobs, setups=setups) == expected
+
+
+def test_a_lazy_frame_is_read():
+    frame = polars.DataFrame(JOBS)
+    assert wttga.read(frame.lazy()) == wttga.read(frame)
