@@ -52,3 +52,13 @@ def test_a_sorted_frame_of_setups_means_the_same(families):
 def test_a_lazy_frame_is_read():
     frame = polars.DataFrame(JOBS)
     assert wttga.read(frame.lazy()) == wttga.read(frame)
+
+
+@pytest.mark.parametrize("zone", [None, "UTC", "Europe/Warsaw"])
+def test_a_column_of_midnights_means_the_end_of_each_day_in_any_zone(zone):
+    due = pandas.to_datetime(["2027-03-01", "2027-03-02"]).tz_localize(zone)
+    frame = pandas.DataFrame({"hours": [4, 2], "due": due})
+    for source in (frame, io.StringIO(frame.to_csv(index=False))):
+        instance = wttga.read(source, start="2027-03-01 08:00")
+        assert instance.d.tolist() == [16, 40]
+        assert any("is midnight" in note for note in instance.notes)

@@ -78,7 +78,7 @@ def read_dates(
 
 
 def _is_day_alone(day: date) -> bool:
-    return not isinstance(day, datetime) or (day.time() == time() and day.tzinfo is None)
+    return not isinstance(day, datetime) or day.time() == time()
 
 
 def _read_iso(cells: list[Cell]) -> list[date]:
