@@ -15,7 +15,7 @@ from wttga._problem import Problem
 from wttga._result import Result
 from wttga.io._calendar import Calendar, from_moment, to_moment
 from wttga.io._cells import Cell
-from wttga.io._plan import plan_table, timed
+from wttga.io._plan import of_one_type, plan_table, timed
 
 
 @dataclass(frozen=True)
@@ -99,6 +99,8 @@ class Instance(Problem):
     def table(self, result: Result) -> dict[str, list[Any]]:
         """Lay out a plan as the command line writes it: a list for each column, in plan order.
 
+        Each column has one type, and None where it is empty, so that it makes a frame.
+
         Parameters
         ----------
         result : Result
@@ -118,7 +120,8 @@ class Instance(Problem):
                 "result is of another problem; pass what this instance's solve returned"
             )
         times = timed(self, self._source, result.sequence)
-        return plan_table(self._source, result.sequence, times, self._source.is_shop)
+        table = plan_table(self._source, result.sequence, times, self._source.is_shop)
+        return {name: of_one_type(cells) for name, cells in table.items()}
 
     def __repr__(self) -> str:
         return f"<Instance of {len(self)} jobs, notes={self._source.notes}>"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from wttga._input.columns import NEVER
 from wttga._input.problem_data import jobs_of
 from wttga._problem import Problem
-from wttga.io._cells import Cell
+from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._plan_columns import SCHEDULE_COLUMNS, SHOP_COLUMNS
 from wttga.io._residue import clean_tardiness, rounded
 
@@ -65,3 +66,13 @@ def plan_table(source: Source, sequence: NDArray[np.int64], times: Table, is_sho
             columns[f"{label} {len(columns)}"] = columns.pop(label)
         columns[label] = times[name]
     return columns
+
+
+def of_one_type(cells: list[Cell]) -> list[Cell]:
+    """As a frame wants a column: None for no value, and text where the kinds are mixed."""
+    cells = [None if is_blank(cell) or cell == math.inf else cell for cell in cells]
+    kinds = set(map(type, cells)) - {type(None)}
+    if kinds <= {int} or (len(kinds) == 1 and not issubclass(next(iter(kinds)), float)):
+        return cells
+    convert = float if all(issubclass(kind, int | float) for kind in kinds) else as_text
+    return [cell if cell is None else convert(cell) for cell in cells]

@@ -58,7 +58,27 @@ def test_a_lazy_frame_is_read():
 def test_a_column_of_midnights_means_the_end_of_each_day_in_any_zone(zone):
     due = pandas.to_datetime(["2027-03-01", "2027-03-02"]).tz_localize(zone)
     frame = pandas.DataFrame({"hours": [4, 2], "due": due})
-    for source in (frame, io.StringIO(frame.to_csv(index=False))):
+    for source in (frame, io.StringIO(frame.to_csv(index=False, date_format="%F %T%z"))):
         instance = wttga.read(source, start="2027-03-01 08:00")
         assert instance.d.tolist() == [16, 40]
         assert any("is midnight" in note for note in instance.notes)
+
+
+@needs_examples
+def test_a_plan_makes_a_frame_that_reads_again():
+    options = {"start": "2027-03-01 08:00", "setups": EXAMPLES / "paint-changes.csv"}
+    instance = wttga.read(EXAMPLES / "paint-orders.csv", **options)
+    result = instance.solve()
+    for library in (polars, pandas):
+        again = wttga.read(library.DataFrame(instance.table(result)), **options)
+        assert again.evaluate(range(len(again))) == result.cost
+
+
+def test_each_column_of_a_plan_has_one_type():
+    text = "p (h),due,release,remark\n1,2027-03-01,,\n2.5,,2027-03-01,\n3,2027-03-02,2027-03-02 9:00,x"
+    instance = read_text(text, start="2027-03-01 08:00")
+    table = instance.table(instance.solve(initial=[0, 1, 2], max_generations=0))
+    assert table["due"] == [date(2027, 3, 1), None, date(2027, 3, 2)]
+    assert table["release"] == [None, "2027-03-01", "2027-03-02 09:00:00"]
+    assert (repr(table["p (h)"]), table["remark"]) == ("[1.0, 2.5, 3.0]", [None, None, "x"])
+    assert polars.DataFrame(table).height == 3
