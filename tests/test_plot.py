@@ -5,6 +5,7 @@ import io
 import pytest
 
 import wttga
+from wttga.cli import main
 
 pyplot = pytest.importorskip("matplotlib.pyplot")
 
@@ -67,3 +68,38 @@ def test_a_shop_shows_setups_releases_and_hours_off_in_any_zone():
     assert hours(drawn["setup"].get_paths()[0].vertices[:, 0]) == [15, 16]
     assert hours(drawn["release"].get_xdata()) == [32]
     assert [40, 56] in [hours(path.vertices[:, 0]) for path in drawn["hours off"].get_paths()]
+
+
+@pytest.fixture
+def only_matplotlibs_fonts(monkeypatch):
+    """Call the result with the files that have been installed since it made its list."""
+    from matplotlib import font_manager, get_data_path
+
+    own = [font for font in font_manager.fontManager.ttflist if get_data_path() in font.fname]
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", own)
+    return lambda *paths: monkeypatch.setattr(font_manager, "findSystemFonts", lambda: paths)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_ids_get_an_installed_font_that_has_them(only_matplotlibs_fonts, tmp_path):
+    from fontTools.ttLib import TTFont
+    from matplotlib import font_manager
+
+    font = TTFont(font_manager.findfont("DejaVu Sans"))
+    for table in font["cmap"].tables:
+        if table.isUnicode():
+            table.cmap[ord("订")] = "A"
+    for record in font["name"].names:
+        record.string = "Orders"
+    font.save(tmp_path / "orders.ttf")
+    only_matplotlibs_fonts(str(tmp_path / "orders.ttf"))
+    ax = wttga.plot.schedule(wttga.solve([1, 2], None, 1), labels=["订1", "B"])
+    ax.figure.savefig(io.BytesIO(), format="png")
+    assert ax.get_yticklabels()[0].get_fontfamily() == ["sans-serif", "Orders"]
+
+
+def test_without_such_a_font_a_note_gives_the_cure(only_matplotlibs_fonts, tmp_path, capsys):
+    only_matplotlibs_fonts()
+    (tmp_path / "jobs.csv").write_text("job,p,d\n订单,1,2\n", "utf-8")
+    assert main(["solve", str(tmp_path / "jobs.csv"), "--plot", str(tmp_path / "plan.png")]) == 0
+    assert "note: no installed font has 单 订, so the chart shows boxes" in capsys.readouterr().err

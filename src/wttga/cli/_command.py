@@ -28,6 +28,7 @@ from wttga.cli._terminal import format_grand_total, format_table
 from wttga.io import Instance, read_all
 from wttga.io._instance import source_of
 from wttga.io._writing.chart import draw_plans
+from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
 from wttga.io._writing.output import OutputFile
 from wttga.io._writing.report import Report, broken_rule
@@ -231,9 +232,12 @@ def _encoded(columns: Columns, output: OutputFile, sheets: dict[str, Any]) -> by
 
 
 def _drawn(reports: list[Report], kind: str) -> bytes:
-    figure = draw_plans([(report.instance, report.sequence) for report in reports])
     data = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # such as of glyphs that the font lacks
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", MissingFontWarning)
+        figure = draw_plans([(report.instance, report.sequence) for report in reports])
         figure.savefig(data, format=kind, dpi=150)
+    for warning in caught[:1]:
+        tell(f"note: {warning.message}")
     return data.getvalue()

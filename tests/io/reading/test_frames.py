@@ -75,7 +75,9 @@ def test_a_plan_makes_a_frame_that_reads_again():
 
 
 def test_each_column_of_a_plan_has_one_type():
-    text = "p (h),due,release,remark\n1,2027-03-01,,\n2.5,,2027-03-01,\n3,2027-03-02,2027-03-02 9:00,x"
+    text = (
+        "p (h),due,release,remark\n1,2027-03-01,,\n2.5,,2027-03-01,\n3,2027-03-02,2027-03-02 9:00,x"
+    )
     instance = read_text(text, start="2027-03-01 08:00")
     table = instance.table(instance.solve(initial=[0, 1, 2], max_generations=0))
     assert table["due"] == [date(2027, 3, 1), None, date(2027, 3, 2)]

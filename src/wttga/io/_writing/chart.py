@@ -17,6 +17,7 @@ from wttga.io._calendar import DAY, to_moment
 from wttga.io._instance import Clock, Instance, source_of
 from wttga.io._residue import clean_cost, clean_tardiness
 from wttga.io._time_units import NAMES
+from wttga.io._writing.fonts import font_families
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,9 +54,8 @@ def draw_plans(plans: Sequence[tuple[Instance, NDArray[np.int64]]]) -> Figure:
     costs = [_draw_jobs(*plan, ax, None) for plan, ax in zip(plans, axes, strict=True)]
     for (instance, _), ax in zip(plans, axes, strict=True):
         _shade_hours_off(instance, ax)
-        ax.set_title(
-            f"{_short(printable(instance.name))}: {ax.get_title()}", parse_math=False, fontsize=10
-        )
+        title = f"{_short(printable(instance.name))}: {ax.get_title()}"
+        ax.set_title(title, parse_math=False, fontsize=10, fontfamily=font_families([title]))
         ax.label_outer()
     figure.suptitle(f"Total weighted tardiness {sum(costs):.12g}")
     handles: dict[str, Any] = {}
@@ -110,7 +110,8 @@ def _draw_jobs(
             labels if labels is not None else problem.ids if isinstance(problem, Instance) else rows
         )
         texts = [_short(printable(str(names[job]))) for job in sequence]
-        ax.set_yticks(rows, texts, parse_math=False, usetex=False, fontsize=10 if n <= 40 else 7)
+        font: dict[str, Any] = {"size": 10 if n <= 40 else 7, "family": font_families(texts)}
+        ax.set_yticks(rows, texts, parse_math=False, usetex=False, **font)
     ax.autoscale_view()
     ax.set_ylim(max(n, 1) - 0.3 + n / 100, -0.7 - n / 100)
     ax.set_ylabel("job" if n <= _MOST_LABELS else "position in the sequence")
