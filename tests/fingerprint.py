@@ -1,7 +1,10 @@
 """Print seeded results, to compare processes, instruction sets and platforms."""
 
 import json
+import math
 import zlib
+
+import numpy as np
 
 import wttga
 from wttga._bindings.search import INSTRUCTION_SET
@@ -45,4 +48,16 @@ for n in (60, 110, 170):
     runs[f"bare {n}"] = [bare.cost, bare.lower_bound, bare.generations]
 tied = wttga.solve(plain.p, plain.p, 1000, max_generations=20)
 runs["ties"] = tied.sequence.tolist()
+large = wttga.generate(450, seed=3)
+barred = np.where(table % 7 == 0, math.inf, table)
+for name, problem in {
+    "plain": large,
+    "families": wttga.Problem(large.p, large.w, large.d, family=large.w, setup=table),
+    "forbidden": wttga.Problem(plain.p, plain.w, plain.d, setup=barred),
+}.items():
+    result = problem.solve(max_generations=4)
+    runs[f"long {name}"] = [result.cost, problem.evaluate(problem.improve(result.sequence))]
+for n in (9, 15, 22):
+    few = wttga.solve(plain.p[:n], plain.w[:n], plain.d[:n] // 4, setup=table[:n, :n])
+    runs[f"bare shop {n}"] = [few.lower_bound, few.generations, few.sequence.tolist()]
 print(json.dumps({"instruction_set": INSTRUCTION_SET, "runs": runs}))
