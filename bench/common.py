@@ -44,21 +44,6 @@ def least_time(call, number, repeat=15):
     return min(timeit.repeat(call, number=number, repeat=repeat)) / number
 
 
-def row(*cells):
-    texts = [f"{cell:.3g}" if isinstance(cell, float) and cell < 1000 else cell for cell in cells]
-    print(
-        "|",
-        " | ".join(f"{t:,.0f}" if isinstance(t, float) else str(t) for t in texts),
-        "|",
-        flush=True,
-    )
-
-
-def heading(*names):
-    row(*names)
-    row(*["---"] * len(names))
-
-
 def true_cost(problem, sequence):
     """Recomputed in plain Python, whoever made the sequence."""
     order = [int(job) for job in sequence]

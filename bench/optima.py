@@ -6,7 +6,8 @@ import numpy as np
 
 import wttga
 
-from common import generated, heading, load_set, load_shops, row, run_parts, true_cost
+from common import generated, load_set, load_shops, run_parts, true_cost
+from tables import heading, row
 
 
 def timed(problem, **options):

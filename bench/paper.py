@@ -9,7 +9,8 @@ import numpy as np
 
 import wttga
 
-from common import errors, heading, load_set, reference, row, run_parts, true_cost
+from common import errors, load_set, reference, run_parts, true_cost
+from tables import heading, row
 
 PAIRS = list(product(("pmx", "ox", "cx"), ("log", "linear", "exp")))
 WIDE = {"population_size": 600, "elite": 10, "patience": 80, "insertion": 0.005}

@@ -4,7 +4,8 @@ import numpy as np
 
 import wttga
 
-from common import generated, heading, load_set, row, run_parts, true_cost
+from common import generated, load_set, run_parts, true_cost
+from tables import heading, row
 
 
 def ours(data):

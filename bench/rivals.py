@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 import wttga
 
-from common import errors, heading, load_set, row, run_parts, true_cost
+from common import errors, load_set, run_parts, true_cost
+from tables import heading, row
 
 SECONDS = 2
 MOMENTS = np.geomspace(1e-4, SECONDS, 200)

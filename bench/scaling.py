@@ -10,7 +10,8 @@ import numpy as np
 
 import wttga
 
-from common import generated, heading, row, run_parts, run_python, true_cost
+from common import generated, run_parts, run_python, true_cost
+from tables import heading, row
 
 KINDS = (0.2, 0.2), (0.4, 0.6), (0.6, 0.6), (0.6, 1.0), (0.8, 0.4), (1.0, 0.8)
 

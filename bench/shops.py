@@ -7,7 +7,8 @@ import numpy as np
 
 import wttga
 
-from common import errors, heading, load_shops, python_loop_ns, row, run_parts, shop_reference
+from common import errors, load_shops, python_loop_ns, run_parts, shop_reference
+from tables import heading, row
 
 
 def true_cost(shop, sequence):
