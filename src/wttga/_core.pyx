@@ -8,9 +8,9 @@ from wttga._base.jobs cimport RealColumns, copy_sequence, cost_at, end_after, wh
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._base.shop cimport Shop, is_ready, setup_between
-from wttga._descent.bridges cimport begin_search, find_place, find_swap
-from wttga._descent.schedule cimport Schedule, best_move, load_to_scan, tolerance
-from wttga._descent.shop_schedule cimport cross_bridge, load_shop
+from wttga._descent.shop.scans cimport begin_search, find_place, find_swap
+from wttga._descent.plain.schedule cimport Schedule, best_move, load_to_scan, tolerance
+from wttga._descent.shop.schedule cimport cross_bridge, load_shop
 from wttga._search.genetic cimport (
     BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CHEAPEST_JOB, CX, DISPLACEMENT, EVALUATING,
     EXCHANGE, IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER,

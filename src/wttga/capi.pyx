@@ -7,7 +7,7 @@ from wttga cimport _core
 from wttga._base.arena cimport release, take
 from wttga._base.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
 from wttga._descent.descent cimport descend_fully
-from wttga._descent.schedule cimport Schedule, load, make_schedule
+from wttga._descent.plain.schedule cimport Schedule, load, make_schedule
 from wttga._search.memetic cimport Memetic, MemeticSettings, make_memetic
 from wttga._search.run cimport Run, is_over, open_run
 

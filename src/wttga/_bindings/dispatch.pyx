@@ -9,10 +9,10 @@ from wttga._base.jobs cimport job_t
 from wttga._base.repair cimport Repair, make_repair, repair
 from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
-from wttga._search.dispatcher cimport (
+from wttga._search.shop.dispatcher cimport (
     Dispatcher, Rule, atc_rule, begin_dispatch, dispatch_next, make_dispatcher,
 )
-from wttga._search.tournament cimport Tournament, make_matches, play
+from wttga._search.plain.tournament cimport Tournament, make_matches, play
 
 
 def dispatch(p, base, latest, scale):

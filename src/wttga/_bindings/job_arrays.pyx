@@ -18,7 +18,7 @@ from wttga._base.shop cimport MAX_ARCS, MAX_FAMILIES, Shop, is_ready, link_arcs
 from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs
 from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse
 from wttga._descent.descent cimport Descent, descend_fully, descent_for
-from wttga._descent.schedule cimport Schedule
+from wttga._descent.plain.schedule cimport Schedule
 from wttga._exact.rounding cimport meets
 
 import numpy

@@ -5,12 +5,12 @@ from libc.stdint cimport int64_t
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.random cimport Random
-from wttga._descent.kicks cimport kick
-from wttga._descent.schedule cimport (
+from wttga._descent.plain.kicks cimport kick
+from wttga._descent.plain.schedule cimport (
     Schedule, descend, load, make_schedule, queue_all, recount, restore,
 )
-from wttga._descent.shop_kicks cimport kick_shop
-from wttga._descent.shop_schedule cimport (
+from wttga._descent.shop.kicks cimport kick_shop
+from wttga._descent.shop.schedule cimport (
     descend_shop, load_shop, make_shop_schedule, recount_shop, restore_shop,
 )
 

@@ -25,7 +25,7 @@ from libc.stdlib cimport free, realloc
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, cost_at, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._descent.schedule cimport Schedule
+from wttga._descent.plain.schedule cimport Schedule
 from wttga._exact.rounding cimport sure_bound
 
 

@@ -3,7 +3,7 @@
 from wttga._base.jobs cimport copy_sequence, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._descent.descent cimport descend_fully
-from wttga._descent.schedule cimport load
+from wttga._descent.plain.schedule cimport load
 from wttga._exact.proof cimport POLL_WORK, PROVED, Proof, has_ended
 
 

@@ -11,7 +11,7 @@ from libc.string cimport memset
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._descent.schedule cimport make_schedule
+from wttga._descent.plain.schedule cimport make_schedule
 from wttga._exact.multipliers cimport Bundle, Relaxation, take_multipliers, make_bundle, tune
 from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
 from wttga._exact.pairs cimport connect_pairs

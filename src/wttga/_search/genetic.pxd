@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs
 from wttga._base.ordering cimport Keyed
-from wttga._descent.schedule cimport Schedule
+from wttga._descent.plain.schedule cimport Schedule
 from wttga._search.population cimport Population
 from wttga._search.run cimport Run
 from wttga._search.selection cimport Convergence, Roulette, Scaling

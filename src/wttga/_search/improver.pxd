@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t
 
 from wttga._base.jobs cimport job_t
 from wttga._descent.descent cimport Descent
-from wttga._descent.schedule cimport Schedule
-from wttga._search.refill cimport Refill
+from wttga._descent.plain.schedule cimport Schedule
+from wttga._descent.plain.refill cimport Refill
 from wttga._search.run cimport Run
 
 

@@ -3,9 +3,9 @@
 from wttga._base.jobs cimport copy_sequence
 from wttga._base.random cimport Random, below
 from wttga._descent.descent cimport descent_for
-from wttga._descent.schedule cimport forget_changes, queue_all
-from wttga._descent.shop_schedule cimport load_variant
-from wttga._search.refill cimport make_refill, try_refill
+from wttga._descent.plain.schedule cimport forget_changes, queue_all
+from wttga._descent.shop.schedule cimport load_variant
+from wttga._descent.plain.refill cimport make_refill, try_refill
 from wttga._search.run cimport excess_of
 
 

@@ -3,12 +3,12 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.jobs cimport job_t
-from wttga._search.dispatcher cimport Dispatcher
+from wttga._search.shop.dispatcher cimport Dispatcher
 from wttga._search.improver cimport Improver
 from wttga._search.population cimport Population
-from wttga._search.prices cimport Pricing
+from wttga._search.plain.prices cimport Pricing
 from wttga._search.run cimport Run
-from wttga._search.tournament cimport Tournament
+from wttga._search.plain.tournament cimport Tournament
 from wttga._search.tours cimport Tours
 from wttga._search.tuning cimport Tuning
 

@@ -12,14 +12,14 @@ from wttga._exact.proof cimport PROVED, Proof
 from wttga._exact.rounding cimport meets, sure_bound
 from wttga._exact.subsets cimport fill_subsets, trace_subsets
 from wttga._search.blocks cimport merge_blocks
-from wttga._search.dispatcher cimport begin_dispatch, dispatch_next, make_dispatcher
+from wttga._search.shop.dispatcher cimport begin_dispatch, dispatch_next, make_dispatcher
 from wttga._search.improver cimport begin, make_improver, peek
 from wttga._search.population cimport admit, admit_near, make_population
-from wttga._search.prices cimport fill_stretch, make_pricing
-from wttga._search.refill cimport find_crowds
+from wttga._search.plain.prices cimport fill_stretch, make_pricing
+from wttga._descent.plain.refill cimport find_crowds
 from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record, survey
 from wttga._search.starts cimport copy_contested_first
-from wttga._search.tournament cimport make_wmdd, play
+from wttga._search.plain.tournament cimport make_wmdd, play
 from wttga._search.tours cimport make_tours
 from wttga._search.tuning cimport (
     FOUNDER_NOISE, LABEL_JOBS, PRICED_JOBS, PRICING_ROUNDS, RULE_POOL, RULE_TRIALS, SHOP_REACH,

@@ -5,7 +5,7 @@ from libc.stdint cimport INT64_MAX, int64_t
 
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.random cimport uniform
-from wttga._search.dispatcher cimport Rule, atc_rule
+from wttga._search.shop.dispatcher cimport Rule, atc_rule
 from wttga._search.improver cimport Improver, add_sweep
 from wttga._search.run cimport Run
 from wttga._search.starts cimport fill_from_back

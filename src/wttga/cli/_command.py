@@ -24,7 +24,6 @@ from wttga._support.extras import require
 from wttga._support.text import printable
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
 from wttga.cli._streams import is_terminal, prepare_output, show, standard_input, tell
-from wttga.cli._terminal import format_grand_total, format_table
 from wttga.io import Instance, read_all
 from wttga.io._instance import source_of
 from wttga.io._writing.chart import draw_plans
@@ -32,6 +31,7 @@ from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
 from wttga.io._writing.output import OutputFile
 from wttga.io._writing.report import Report, broken_rule
+from wttga.io._writing.terminal import format_grand_total, format_table
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 _PROOF_WORK = 400_000_000  # about a second, which a person at a terminal will not miss

@@ -6,8 +6,8 @@ from wttga._base.arena cimport take
 from wttga._base.jobs cimport copy_sequence
 from wttga._base.repair cimport make_repair
 from wttga._base.shop cimport Shop, setup_between
-from wttga._descent.bridges cimport Finder, ShopColumns, begin_search, find_around, make_finder
-from wttga._descent.schedule cimport (
+from wttga._descent.shop.scans cimport Finder, ShopColumns, begin_search, find_around, make_finder
+from wttga._descent.plain.schedule cimport (
     dequeue, enqueue, forget_changes, make_queues, reset_queues, tolerance,
 )
 

@@ -8,7 +8,7 @@ from wttga._base.shop cimport Arcs, Shop, setup_between
 from wttga._descent.instructions cimport uses_avx2
 
 
-cdef extern from "shop_scans.h" nogil:
+cdef extern from "shop/scans.h" nogil:
     ctypedef enum ShopScanKind:
         BLOCK_FORWARD
         BLOCK_BACKWARD

@@ -1,9 +1,9 @@
-/* The scans of a shop's descent: shop_scan_body.h compiled once for each instruction set. */
+/* The scans of a shop's descent: scan_body.h compiled once for each instruction set. */
 #ifndef WTTGA_SHOP_SCANS_H
 #define WTTGA_SHOP_SCANS_H
 
 #include "lanes.h"
-#include "shop_columns.h"
+#include "columns.h"
 
 typedef enum {
     BLOCK_FORWARD,  /* the stretch from `low` to `high` goes to a later cut k */
@@ -35,14 +35,14 @@ typedef double (*StretchPricer)(const ShopColumns *, int first, int stop, double
 
 #define V(name) baseline_##name
 #define SCAN_TARGET
-#include "shop_scan_body.h"
+#include "scan_body.h"
 #undef V
 #undef SCAN_TARGET
 
 #ifdef WTTGA_X86
 #define V(name) avx2_##name
 #define SCAN_TARGET AVX2_TARGET
-#include "shop_scan_body.h"
+#include "scan_body.h"
 #undef V
 #undef SCAN_TARGET
 #else

@@ -6,7 +6,7 @@ from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, job_t
 
 
-cdef extern from "shop_columns.h" nogil:
+cdef extern from "shop/columns.h" nogil:
     ctypedef struct ShopColumns:  # the header describes them
         int size
         int has_releases
@@ -43,7 +43,7 @@ cdef struct Finder:
     double change  # in cost, of `best`
     bint has_found
 
-    # By cut, for one scan; shop_scans.h describes them.
+    # By cut, for one scan; scans.h describes them.
     double* into
     double* out_of
     double* hole_into

@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, job_t
-from wttga._descent.bridges cimport Bridge
-from wttga._descent.schedule cimport Schedule
+from wttga._descent.shop.scans cimport Bridge
+from wttga._descent.plain.schedule cimport Schedule
 
 
 cdef void make_shop_schedule(

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from wttga._base.random cimport Random, below, other_than
-from wttga._descent.schedule cimport Schedule, force_move, position_at, start_at
+from wttga._descent.plain.schedule cimport Schedule, force_move, position_at, start_at
 
 
 cdef inline int nearby(const Schedule* s, Random* random, int position, int radius) noexcept nogil:

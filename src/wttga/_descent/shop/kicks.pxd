@@ -2,10 +2,10 @@
 
 from wttga._base.random cimport Random, below
 from wttga._base.repair cimport repair
-from wttga._descent.bridges cimport Bridge
-from wttga._descent.kicks cimport nearby
-from wttga._descent.schedule cimport Schedule
-from wttga._descent.shop_schedule cimport cross_bridge, settle
+from wttga._descent.shop.scans cimport Bridge
+from wttga._descent.plain.kicks cimport nearby
+from wttga._descent.plain.schedule cimport Schedule
+from wttga._descent.shop.schedule cimport cross_bridge, settle
 
 
 cdef inline double begin_at(const Schedule* s, int position) noexcept nogil:

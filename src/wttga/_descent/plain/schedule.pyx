@@ -7,7 +7,7 @@ from wttga._base.arena cimport take, take_padded
 from wttga._descent.instructions cimport uses_avx2
 
 
-cdef extern from "scans.h" nogil:
+cdef extern from "plain/scans.h" nogil:
     ctypedef struct ScanColumns:
         int first
         int resume

@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint8_t
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.repair cimport Repair
-from wttga._descent.bridges cimport Finder
+from wttga._descent.shop.scans cimport Finder
 
 
 cdef enum:  # a job's state

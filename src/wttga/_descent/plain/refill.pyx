@@ -11,7 +11,7 @@ from wttga._base.arena cimport take
 from wttga._base.jobs cimport cost_at
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, uniform
-from wttga._descent.schedule cimport force_move, position_at
+from wttga._descent.plain.schedule cimport force_move, position_at
 
 cdef enum:
     FEWEST = 15  # jobs; fewer are solved outright, and should not pay for the trail

@@ -1,0 +1,1 @@
+"""The descent of a plain problem."""

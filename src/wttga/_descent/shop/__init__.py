@@ -1,0 +1,1 @@
+"""The descent where there are setups, releases or precedence."""
