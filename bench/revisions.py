@@ -106,6 +106,8 @@ def main():
     parser.add_argument("--instructions", action="store_true", help="count them, with valgrind")
     args = parser.parse_args()
     builds = build(args.revision), build(None)
+    if hasattr(os, "sched_setaffinity"):  # two cores are seldom equally busy
+        os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     old, new = (Worker(folder, args.data) for folder in builds)
     if unknown := set(args.only or ()) - set(old.workloads):
         parser.error(f"{', '.join(unknown)} is not among {', '.join(old.workloads)}")
