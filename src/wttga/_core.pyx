@@ -4,13 +4,16 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memmove, memset
 
-from wttga._base.jobs cimport RealColumns, copy_sequence, cost_at, end_after, whole_cost_at
+from wttga._base.jobs cimport (
+    KIND_COUNT, PLAIN, SHOP, RealColumns, copy_sequence, cost_at, end_after, whole_cost_at,
+)
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._base.shop cimport Shop, is_ready, setup_between
+from wttga._descent.descent cimport tolerance
+from wttga._descent.plain.schedule cimport PlainSchedule, best_move, load_to_scan
 from wttga._descent.shop.scans cimport begin_search, find_place, find_swap
-from wttga._descent.plain.schedule cimport Schedule, best_move, load_to_scan, tolerance
-from wttga._descent.shop.schedule cimport cross_bridge, load_shop
+from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge
 from wttga._search.genetic cimport (
     BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CHEAPEST_JOB, CX, DISPLACEMENT, EVALUATING,
     EXCHANGE, IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER,
@@ -32,6 +35,16 @@ ctypedef fused number:
 
 cdef enum:
     EDGE_TRIALS = 9
+
+cdef struct Kernels:  # the parts of this file that differ by the kind of problem
+    double (*cost)(const Jobs*, const job_t*) noexcept nogil
+    double (*checked)(const Jobs*, const int32_t*, uint8_t* seen) noexcept nogil
+    double (*checked_wide)(const Jobs*, const int64_t*, uint8_t* seen) noexcept nogil
+    void (*improve)(Mutation, job_t*, int first, int stop, Workspace*) noexcept nogil
+
+cdef Kernels[<int>KIND_COUNT] KERNELS
+KERNELS[<int>PLAIN] = Kernels(plain_cost, sum_plain[int32_t], sum_plain[int64_t], improve_plain)
+KERNELS[<int>SHOP] = Kernels(shop_cost, sum_shop[int32_t], sum_shop[int64_t], improve_in_shop)
 
 
 # Evaluation
@@ -59,7 +72,21 @@ cdef inline double sum_costs(
     return <double>cost
 
 
-cdef double sum_shop_costs(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
+cdef inline double sum_plain(
+    const Jobs* jobs, const index_t* sequence, uint8_t* seen
+) noexcept nogil:
+    if jobs.exact:  # integer sums are quicker
+        return sum_costs(
+            jobs.n, jobs.whole.p, jobs.whole.w, jobs.whole.d, <int64_t>0, sequence, seen
+        )
+    return sum_costs(jobs.n, jobs.real.p, jobs.real.w, jobs.real.d, jobs.start, sequence, seen)
+
+
+cdef double plain_cost(const Jobs* jobs, const job_t* sequence) noexcept nogil:
+    return sum_plain(jobs, sequence, NULL)
+
+
+cdef double sum_shop(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
     """Likewise in a shop, where -1 also stands for an order that is not allowed."""
     cdef Shop shop = jobs.shop
     cdef RealColumns real = jobs.real
@@ -101,28 +128,24 @@ cdef double forbidden_cost(const Jobs* jobs, const index_t* sequence) noexcept n
     return cost
 
 
-cdef inline double total_cost(
-    const Jobs* jobs, const index_t* sequence, uint8_t* seen
-) noexcept nogil:
-    if jobs.shop.is_active:
-        return sum_shop_costs(jobs, sequence, seen)
-    if jobs.exact:  # integer sums are quicker
-        return sum_costs(
-            jobs.n, jobs.whole.p, jobs.whole.w, jobs.whole.d, <int64_t>0, sequence, seen
-        )
-    return sum_costs(jobs.n, jobs.real.p, jobs.real.w, jobs.real.d, jobs.start, sequence, seen)
+cdef double shop_cost(const Jobs* jobs, const job_t* sequence) noexcept nogil:
+    return sum_shop(jobs, sequence, NULL)
 
 
 cdef double evaluate(const Jobs* jobs, const job_t* sequence) noexcept nogil:
-    return total_cost(jobs, sequence, NULL)
+    return KERNELS[<int>jobs.kind].cost(jobs, sequence)
 
 
 cdef double evaluate_checked(
     const Jobs* jobs, const index_t* sequence, uint8_t* seen
 ) noexcept nogil:
-    """The cost, or -1 if `sequence` is no feasible permutation. `seen` has room for n."""
+    """The cost, or -1 if `sequence` is no allowed permutation. `seen` has room for n."""
+    cdef double cost
     memset(seen, 0, jobs.n)
-    cdef double cost = total_cost(jobs, sequence, seen)
+    if index_t is int32_t:
+        cost = KERNELS[<int>jobs.kind].checked(jobs, sequence, seen)
+    else:
+        cost = KERNELS[<int>jobs.kind].checked_wide(jobs, sequence, seen)
     return cost if memchr(seen, 0, jobs.n) == NULL else -1
 
 
@@ -306,9 +329,9 @@ cdef void invert_if_better(const Jobs* jobs, job_t* sequence, int first, int sto
         invert(sequence, first, stop)
 
 
-cdef void exchange_best(Schedule* schedule, job_t* sequence, int position) noexcept nogil:
+cdef void exchange_best(PlainSchedule* schedule, job_t* sequence, int position) noexcept nogil:
     load_to_scan(schedule, sequence)
-    cdef int partner = best_move(schedule, position, schedule.size, False).to
+    cdef int partner = best_move(schedule, position, schedule.base.size, False).to
     if partner >= 0:
         exchange(sequence, position, partner)
 
@@ -362,20 +385,32 @@ cdef void displace_best(
     displace(sequence, first, stop, best_place)
 
 
+cdef void improve_plain(
+    Mutation kind, job_t* sequence, int first, int stop, Workspace* space
+) noexcept nogil:
+    if kind == IMPROVING_INVERSION:
+        invert_if_better(space.jobs, sequence, first, stop)
+    elif kind == BEST_EXCHANGE:
+        exchange_best(<PlainSchedule*>space.schedule, sequence, first)
+    else:
+        displace_best(space.jobs, sequence, first, stop, space.slacks)
+
+
 cdef void improve_in_shop(
-    Mutation kind, job_t* sequence, int first, int stop, Schedule* s
+    Mutation kind, job_t* sequence, int first, int stop, Workspace* space
 ) noexcept nogil:
     """The three improving mutations in a shop. They try only what is allowed."""
-    cdef int n = s.jobs.n
+    cdef const Jobs* jobs = space.jobs
+    cdef ShopSchedule* s = <ShopSchedule*>space.schedule
     if kind == IMPROVING_INVERSION:
-        s.work[0] += 4 * n
-        copy_sequence(s.job, sequence, n)
-        invert(s.job, first, stop)
-        if not 0 <= evaluate_checked(s.jobs, s.job, s.state) < evaluate(s.jobs, sequence):
+        s.base.work[0] += 4 * jobs.n
+        copy_sequence(s.base.job, sequence, jobs.n)
+        invert(s.base.job, first, stop)
+        if not 0 <= evaluate_checked(jobs, s.base.job, s.base.state) < evaluate(jobs, sequence):
             return
     else:
-        load_shop(s, sequence, n, 0)
-        begin_search(&s.finder, tolerance(s))
+        s.base.descent.load(&s.base, sequence, 0, jobs.n)
+        begin_search(&s.finder, tolerance(&s.base))
         if kind == BEST_EXCHANGE:
             find_swap(&s.finder, first)
         else:
@@ -383,7 +418,7 @@ cdef void improve_in_shop(
         if not s.finder.has_found:
             return
         cross_bridge(s, s.finder.best)
-    copy_sequence(sequence, s.job, n)
+    copy_sequence(sequence, s.base.job, jobs.n)
 
 
 cdef void mutate_blindly(
@@ -406,15 +441,9 @@ cdef void mutate(
     if kind < IMPROVING_INVERSION:
         mutate_blindly(kind, sequence, first, stop, to)
     elif kind == CHEAPEST_JOB:
-        exchange_cheapest(space.schedule.jobs, sequence, first)
-    elif space.schedule.jobs.shop.is_active:
-        improve_in_shop(kind, sequence, first, stop, &space.schedule)
-    elif kind == IMPROVING_INVERSION:
-        invert_if_better(space.schedule.jobs, sequence, first, stop)
-    elif kind == BEST_EXCHANGE:
-        exchange_best(&space.schedule, sequence, first)
+        exchange_cheapest(space.jobs, sequence, first)
     else:
-        displace_best(space.schedule.jobs, sequence, first, stop, space.slacks)
+        KERNELS[<int>space.jobs.kind].improve(kind, sequence, first, stop, space)
 
 
 # The paper's generation loop. It takes one small step at a time, so that it can pause.
@@ -529,7 +558,7 @@ cdef void breed_child(Memetic* m) noexcept nogil:
     cdef const job_t* two = mate_of(m, parent)
     cdef int cut = below(random, size)
     cdef int other_cut = below(random, size)
-    if not m.run.jobs.shop.has_setups and below(random, 2):  # CX would break most neighbours
+    if m.tuning.crosses_cycles and below(random, 2):
         cycle_child(one, two, m.child, size, next_bits(random), m.table)
     else:
         ordered_child(

@@ -6,8 +6,8 @@ from libc.string cimport memset
 from wttga cimport _core
 from wttga._base.arena cimport release, take
 from wttga._base.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
-from wttga._descent.descent cimport descend_fully
-from wttga._descent.plain.schedule cimport Schedule, load, make_schedule
+from wttga._descent.descent cimport Schedule, descend_fully
+from wttga._descent.plain.schedule cimport make_schedule
 from wttga._search.memetic cimport Memetic, MemeticSettings, make_memetic
 from wttga._search.run cimport Run, is_over, open_run
 
@@ -51,18 +51,16 @@ cdef int hand_over(
 
 
 cdef int descend_from(Jobs* jobs, int64_t* sequence, double* cost) noexcept nogil:
-    cdef Schedule schedule
     cdef int64_t work = 0
     cdef int k
-    memset(&schedule, 0, sizeof(schedule))
-    make_schedule(&schedule, jobs, &work, &jobs.arena)
+    cdef Schedule* schedule = make_schedule(jobs, &work, &jobs.arena)
     cdef job_t* order = <job_t*>take(&jobs.arena, jobs.n, sizeof(job_t))
     if jobs.arena.failed:
         return WTTGA_NO_MEMORY
     for k in range(jobs.n):
         order[k] = <job_t>sequence[k]
-    load(&schedule, order, jobs.n, 0)
-    descend_fully(&schedule, INT64_MAX)
+    schedule.descent.load(schedule, order, 0, jobs.n)
+    descend_fully(schedule, INT64_MAX)
     _core.keep_unless_worse(jobs, order, schedule.job)
     return hand_over(jobs, order, sequence, cost)
 

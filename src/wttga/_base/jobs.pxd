@@ -15,6 +15,11 @@ cdef enum:
 cdef extern from *:
     const double EXACT_LIMIT "9007199254740992.0"  # 2^53
 
+cdef enum KindName:
+    PLAIN
+    SHOP
+    KIND_COUNT
+
 cdef enum Fault:
     NO_FAULT
     BAD_VALUE     # NaN, a negative or infinite p or w, or a due date of minus infinity
@@ -33,6 +38,7 @@ cdef struct WholeColumns:
     int64_t* d  # counted from the start
 
 cdef struct Jobs:
+    KindName kind  # only to look its face up; see _search/kinds.pxd
     int n
     double start
     bint is_whole       # all numbers are
@@ -54,6 +60,10 @@ cdef struct Jobs:
     double horizon  # the sum of p, and in a shop the most that waiting and setups can add,
     #                 barriers aside
     double offset   # cost of lateness before the start: true cost = search cost + offset
+    # What the bounds read. Without setups and releases, both are `p` itself.
+    double* least_time   # for which each job holds the machine, with its setup
+    double* soonest_end
+    bint may_idle        # so the jobs need not fill the horizon, and no job's place is settled
     Shop shop
     Arena arena
 
@@ -64,7 +74,7 @@ cdef Fault load_jobs(
 
 
 cdef inline bint has_whole_columns(const Jobs* jobs) noexcept nogil:
-    return jobs.exact and not jobs.shop.is_active
+    return jobs.exact and jobs.kind == PLAIN
 
 
 cdef inline void copy_sequence(job_t* to, const job_t* source, int size) noexcept nogil:
@@ -89,6 +99,6 @@ cdef inline double whole_cost_at(const Jobs* jobs, job_t job, double end) noexce
 
 cdef inline double end_after(const Jobs* jobs, job_t before, double end, job_t job) noexcept nogil:
     """When a job ends if it follows `before`, which ends at `end`; -1 and 0 for the first."""
-    if jobs.shop.is_active:
+    if jobs.shop.has_setups or jobs.shop.has_releases:
         end = begin_after(&jobs.shop, &jobs.shop.grid, before, end, job)
     return end + jobs.p[job]

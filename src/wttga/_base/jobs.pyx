@@ -18,7 +18,7 @@ cdef inline bint is_whole(double value) noexcept nogil:
 cdef Fault load_jobs(
     Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
 ) noexcept nogil:
-    """Fill a `jobs` that is zeroed but for its shop. The caller always releases its arena."""
+    """Fill `jobs`, zeroed but for its kind and shop. The caller always releases its arena."""
     cdef RealColumns given = RealColumns(<double*>p, <double*>w, <double*>d)
     cdef Shop* shop = &jobs.shop
     cdef double busy = 0, weight = 0
@@ -33,7 +33,7 @@ cdef Fault load_jobs(
         busy += p[job]
         weight += w[job]
     jobs.n, jobs.start, jobs.reach = n, start, busy
-    if shop.is_active:
+    if jobs.kind == SHOP:
         if not check_delays(shop, n, start, &whole):
             return BAD_VALUE
         busy += longest_wait(jobs, shop.given.release, start)
@@ -128,7 +128,7 @@ cdef double shorten_bystanders(Jobs* jobs, RealColumns given) noexcept nogil:
         if can_be_late(jobs, given, job):
             work += given.p[job]
             latest = max(latest, given.d[job] - jobs.start)
-            if shop.is_active:
+            if jobs.kind == SHOP:
                 latest = max(latest, shop.given.release[job] - jobs.start)
     cdef double aeon = AEON * (work + latest) or INFINITY
     work = 0
@@ -136,9 +136,9 @@ cdef double shorten_bystanders(Jobs* jobs, RealColumns given) noexcept nogil:
         longest = INFINITY if can_be_late(jobs, given, job) else aeon
         jobs.p[job] = min(given.p[job], longest)
         work += jobs.p[job]
-        if shop.is_active:
+        if jobs.kind == SHOP:
             shop.grid.release[job] = min(shop.given.release[job], jobs.start + longest)
-    return work + (longest_wait(jobs, shop.grid.release, jobs.start) if shop.is_active else 0)
+    return work + (longest_wait(jobs, shop.grid.release, jobs.start) if jobs.kind == SHOP else 0)
 
 
 cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
@@ -146,11 +146,11 @@ cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
     cdef Shop* shop = &jobs.shop
     cdef double length = shorten_bystanders(jobs, given), step = 1, weight = 0, due
     cdef int job, exponent
-    if shop.is_active:
+    if jobs.kind == SHOP:
         find_barrier(shop, jobs.n, length, &jobs.arena)
         jobs.exact &= not shop.has_barriers
     if not jobs.exact:
-        if shop.is_active:
+        if jobs.kind == SHOP:
             length += longest_setups(shop, jobs.n, shop.barrier, &jobs.arena)
         frexp(fabs(jobs.start) + length, &exponent)
         step = ldexp(1, max(exponent - 52, -1000))
@@ -159,11 +159,12 @@ cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
         if not jobs.exact:
             jobs.p[job] = floor(jobs.p[job] / step) * step
         jobs.horizon += jobs.p[job]
-        if shop.is_active:
+        if jobs.kind == SHOP:
             due = max(shop.grid.release[job], origin)
             shop.grid.release[job] = floor(due / step) * step - origin
-    if shop.is_active:
-        jobs.horizon += lay_on_grid(shop, jobs.n, 0 if jobs.exact else step, &jobs.arena)
+    jobs.least_time = jobs.soonest_end = jobs.p
+    if jobs.kind == SHOP:
+        lay_out_shop(jobs, 0 if jobs.exact else step)
     for job in range(jobs.n):
         due = given.d[job] if jobs.w[job] > 0 else INFINITY
         weight += jobs.w[job]
@@ -172,3 +173,16 @@ cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
         jobs.d[job] = (due if jobs.exact else ceil(due / step) * step) - origin
     if shop.has_barriers and not jobs.arena.failed:
         raise_barriers(shop, jobs.n, jobs.horizon, weight)
+
+
+cdef void lay_out_shop(Jobs* jobs, double step) noexcept nogil:
+    cdef int job
+    jobs.may_idle = True
+    jobs.least_time = <double*>take(&jobs.arena, 2 * jobs.n, sizeof(double))
+    if jobs.least_time == NULL:
+        return
+    jobs.soonest_end = jobs.least_time + jobs.n
+    jobs.horizon += lay_on_grid(&jobs.shop, jobs.n, step, jobs.least_time, &jobs.arena)
+    for job in range(jobs.n):
+        jobs.least_time[job] += jobs.p[job]
+        jobs.soonest_end[job] = max(jobs.least_time[job], jobs.shop.grid.release[job] + jobs.p[job])

@@ -49,6 +49,12 @@ cdef inline int other_than(Random* random, int bound, int taken) noexcept nogil:
     return drawn + (drawn >= taken)
 
 
+cdef inline int nearby(Random* random, int bound, int position, int radius) noexcept nogil:
+    """Likewise, within `radius` of `position`."""
+    cdef int low = max(position - radius, 0), high = min(position + radius, bound - 1)
+    return low + other_than(random, high + 1 - low, position - low)
+
+
 cdef inline int64_t gap_to_hit(Random* random, double probability) noexcept nogil:
     """Draw how many positions pass before one is hit, each with this probability."""
     if probability <= 0:

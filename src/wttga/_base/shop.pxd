@@ -28,7 +28,6 @@ cdef struct Arcs:  # those of job j are job[first[j]] to job[first[j + 1] - 1]
     int32_t* job
 
 cdef struct Shop:  # all zero for a plain problem
-    bint is_active
     bint has_releases
     bint has_setups
     bint has_precedence
@@ -38,7 +37,6 @@ cdef struct Shop:  # all zero for a plain problem
     int* family
     Delays given  # the caller's numbers, in memory that the caller keeps
     Delays grid   # in search time, as jobs.pxd describes it
-    double* least_setup  # before each job, in search time
     double mean_setup    # of a change of family, barriers aside
     double last_release
     double barrier       # a given setup from here on is one
@@ -52,7 +50,9 @@ cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* ar
 cdef bint check_delays(Shop* shop, int n, double start, bint* whole) noexcept nogil
 cdef double longest_setups(const Shop* shop, int n, double below, Arena* arena) noexcept nogil
 cdef void find_barrier(Shop* shop, int n, double busy, Arena* arena) noexcept nogil
-cdef double lay_on_grid(Shop* shop, int n, double step, Arena* arena) noexcept nogil
+cdef double lay_on_grid(
+    Shop* shop, int n, double step, double* least_setups, Arena* arena
+) noexcept nogil
 cdef void raise_barriers(Shop* shop, int n, double horizon, double weight) noexcept nogil
 
 

@@ -167,10 +167,12 @@ cdef double* snapped(
     return on_grid
 
 
-cdef double lay_on_grid(Shop* shop, int n, double step, Arena* arena) noexcept nogil:
+cdef double lay_on_grid(
+    Shop* shop, int n, double step, double* least_setups, Arena* arena
+) noexcept nogil:
     """Fill in what the search reads, after the grid's releases; `step` is 0 for whole numbers.
 
-    Return the longest delay, barriers aside.
+    Write each job's least setup, and return the longest delay, barriers aside.
     """
     cdef int families = shop.families, job
     cdef Delays* grid = &shop.grid
@@ -180,7 +182,6 @@ cdef double lay_on_grid(Shop* shop, int n, double step, Arena* arena) noexcept n
         grid.change = snapped(shop, grid.change, n, step, arena)
         if grid.table != NULL:
             grid.table = snapped(shop, grid.table, families * families, step, arena)
-    shop.least_setup = <double*>take(arena, n, sizeof(double))
     cdef Column* columns = <Column*>take(arena, families, sizeof(Column))
     if arena.failed:
         return 0
@@ -197,7 +198,7 @@ cdef double lay_on_grid(Shop* shop, int n, double step, Arena* arena) noexcept n
             into.mean = into.most = unless_from(grid.change[job], INFINITY)
             into.least = grid.change[job] if into.jobs == 1 else 0
         most = max(into.most, unless_from(grid.first[job], INFINITY))
-        shop.least_setup[job] = min(into.least, grid.first[job], most)
+        least_setups[job] = min(into.least, grid.first[job], most)
         shop.mean_setup += into.mean / n
         setups += most
         shop.last_release = max(shop.last_release, grid.release[job])

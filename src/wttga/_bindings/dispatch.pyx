@@ -5,8 +5,9 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport job_t
+from wttga._base.jobs cimport SHOP, job_t
 from wttga._base.repair cimport Repair, make_repair, repair
+from wttga._base.work cimport SLICE
 from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._search.shop.dispatcher cimport (
@@ -40,8 +41,8 @@ def dispatch_in_shop(
     JobArrays arrays not None, bint is_wmdd, double k=1, double k_setup=1, double k_release=1
 ):
     """WMDD's or ATC's sequence, as the bytes of an int64 array."""
-    if not arrays.jobs.shop.is_active:
-        raise ValueError("the problem is plain")
+    if arrays.jobs.kind != SHOP:
+        raise ValueError("the problem is no shop")
     cdef int n = arrays.jobs.n, job
     cdef int64_t work
     cdef Arena arena = Arena(NULL, False)
@@ -59,7 +60,7 @@ def dispatch_in_shop(
         while dispatcher.placed < n:
             with nogil:
                 work = 0
-                while dispatcher.placed < n and work < 2000000:
+                while dispatcher.placed < n and work < SLICE:
                     work += dispatch_next(&dispatcher, sequence)
             PyErr_CheckSignals()
         return pack_jobs(sequence, n)

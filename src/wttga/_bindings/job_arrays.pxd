@@ -6,7 +6,6 @@ from wttga._bindings.buffers cimport Permutations
 
 cdef enum:
     FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
-    SLICE = 2000000  # work between looks at Ctrl-C
 
 
 @cython.final

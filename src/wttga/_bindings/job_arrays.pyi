@@ -1,5 +1,7 @@
 from typing import Any, final
 
+LIMITS: dict[str, int]
+
 @final
 class JobArrays:
     def __new__(

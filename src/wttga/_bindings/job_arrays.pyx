@@ -10,19 +10,20 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free, malloc
-from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport BAD_VALUE, NO_FAULT, NO_MEMORY, job_t, load_jobs
+from wttga._base.jobs cimport BAD_VALUE, MAX_JOBS, NO_FAULT, NO_MEMORY, SHOP, job_t, load_jobs
 from wttga._base.shop cimport MAX_ARCS, MAX_FAMILIES, Shop, is_ready, link_arcs
+from wttga._base.work cimport SLICE
 from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs
 from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse
-from wttga._descent.descent cimport Descent, descend_fully, descent_for
-from wttga._descent.plain.schedule cimport Schedule
+from wttga._descent.descent cimport Schedule, descend_fully
 from wttga._exact.rounding cimport meets
+from wttga._search.kinds cimport kind_of
 
 import numpy
 
+LIMITS = {"jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS}
 cdef object ndarray = numpy.ndarray
 
 
@@ -98,7 +99,7 @@ cdef class JobArrays:
         cdef Shop* shop = &self.jobs.shop
         cdef Numbers codes = Numbers(family, n), arcs = Numbers(pairs, -1, 2 * MAX_ARCS)
         cdef int job
-        shop.is_active = True
+        self.jobs.kind = SHOP
         shop.family = <int*>take(&self.jobs.arena, n, sizeof(int))
         if shop.family == NULL:
             raise MemoryError
@@ -232,15 +233,12 @@ cdef class JobArrays:
     def improve(self, sequences):
         """Descend from each row, and return the rows as the bytes of an int64 array."""
         cdef Permutations rows = self.in_order(sequences)
-        cdef Descent descent = descent_for(&self.jobs)
         cdef Arena arena = Arena(NULL, False)
-        cdef Schedule schedule
         cdef int64_t work = 0
         cdef int done = 0
         cdef bint loaded = False
         cdef job_t* row
-        memset(&schedule, 0, sizeof(schedule))
-        descent.make(&schedule, &self.jobs, &work, &arena)
+        cdef Schedule* schedule = kind_of(&self.jobs).make_schedule(&self.jobs, &work, &arena)
         try:
             if arena.failed:
                 raise MemoryError
@@ -250,8 +248,8 @@ cdef class JobArrays:
                     while done < rows.count and work < SLICE:
                         row = rows.jobs + <size_t>done * rows.n
                         if not loaded:
-                            descent.load(&schedule, row, rows.n, 0)
-                        loaded = not descend_fully(&schedule, SLICE)
+                            schedule.descent.load(schedule, row, 0, rows.n)
+                        loaded = not descend_fully(schedule, SLICE)
                         if not loaded:
                             keep_unless_worse(&self.jobs, row, schedule.job)
                             done += 1

@@ -11,7 +11,8 @@ from libc.string cimport memset
 from wttga._base.arena cimport Arena, release, take
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.shop cimport has_rules
-from wttga._bindings.job_arrays cimport FEW_JOBS, SLICE, JobArrays
+from wttga._base.work cimport SLICE
+from wttga._bindings.job_arrays cimport FEW_JOBS, JobArrays
 from wttga._bindings.rows cimport (
     Dice, Given, Rows, open_rows, place_for, read_given, span_for, take_row,
 )
@@ -155,7 +156,7 @@ cdef bint cross_row(Call* call, Py_ssize_t row) noexcept nogil:
 cdef bint mutate_row(Call* call, Py_ssize_t row) noexcept nogil:
     cdef int n = call.rows.n, first, stop, to = 0
     cdef int64_t* sequence = take_row(&call.rows, row, call.seen)
-    cdef const Jobs* jobs = call.space.schedule.jobs
+    cdef const Jobs* jobs = call.space.jobs
     cdef Dice dice = Dice(call.seed, <unsigned>row * DRAWS)
     if sequence == NULL:
         return False

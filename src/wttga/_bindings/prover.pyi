@@ -4,6 +4,7 @@ from wttga._bindings.job_arrays import JobArrays
 
 OUTCOMES: tuple[str, ...]
 HURRY: str
+MOST_JOBS: dict[str, int]
 WAYS: tuple[str, ...]
 
 def prove(

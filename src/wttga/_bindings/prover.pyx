@@ -5,17 +5,20 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport has_whole_columns
+from wttga._base.jobs cimport PLAIN, Jobs, has_whole_columns
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
-from wttga._exact.labels cimport prove_by_labels
+from wttga._exact.labels cimport MAX_LABEL_JOBS, prove_by_labels
+from wttga._exact.levels cimport MAX_ENDING_JOBS
 from wttga._exact.proof cimport Proof
 from wttga._exact.stages cimport prove_by_paths, prove_by_prices, prove_by_subsets
+from wttga._exact.subsets cimport MAX_SUBSET_JOBS
 
 # By Outcome in proof.pxd.
 OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished")
 HURRY = "hurry"
+MOST_JOBS = {"endings": MAX_ENDING_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS}
 
 
 @cython.final
@@ -51,6 +54,14 @@ cdef enum Way:
 WAYS = ("prices", "endings", "paths", "subsets", "labels")
 
 
+cdef bint suits(Way way, const Jobs* jobs) noexcept:
+    if way == LABELS:
+        return not has_whole_columns(jobs)
+    if way == PATHS:
+        return jobs.kind == PLAIN and jobs.start == jobs.offset == 0
+    return jobs.kind == PLAIN or way != SUBSETS
+
+
 def prove(
     JobArrays arrays not None, sequence, str way, double memory_limit, int64_t budget, report,
     bint unaided=False,
@@ -67,13 +78,7 @@ def prove(
     """
     cdef Permutations best = arrays.one_in_order(sequence)
     cdef Way chosen = WAYS.index(way)
-    cdef bint is_shop = arrays.jobs.shop.is_active
-    cdef bint fits = chosen <= ENDINGS or not is_shop
-    if chosen == LABELS:
-        fits = not has_whole_columns(&arrays.jobs)
-    elif chosen == PATHS:
-        fits &= arrays.jobs.start == arrays.jobs.offset == 0
-    if best.n == 0 or budget < 0 or not fits:
+    if best.n == 0 or budget < 0 or not suits(chosen, &arrays.jobs):
         raise ValueError("the problem is not in the form that a proof needs")
     cdef _Caller caller = _Caller()
     cdef Proof* proof = &caller.proof

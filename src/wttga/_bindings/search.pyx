@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport job_t
+from wttga._base.jobs cimport PLAIN, job_t
 from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
@@ -105,7 +105,7 @@ cdef class Search:
         make_genetic(&self.state.method.genetic, self.run, settings)
 
     cdef choose_binary(self, BinarySettings settings):
-        if self.run.jobs.shop.is_active:
+        if self.run.jobs.kind != PLAIN:
             raise ValueError("the binary method is for plain problems")
         if not (
             2 <= settings.population_size <= 1000000 and 0 <= settings.mutation_probability <= 1

@@ -2,7 +2,6 @@
 
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._exact.proof cimport Proof, has_ended
-from wttga._exact.quick_bound cimport least_time
 
 
 cdef inline void open_windows(Proof* proof) noexcept nogil:
@@ -13,14 +12,12 @@ cdef inline void open_windows(Proof* proof) noexcept nogil:
     cdef job_t job
     for position in range(proof.n):
         job, end = proof.best[position], 0  # so its predecessors have come up already
-        if jobs.shop.is_active:
+        if jobs.shop.has_precedence:
             for arc in range(
                 jobs.shop.predecessors.first[job], jobs.shop.predecessors.first[job + 1]
             ):
                 end = max(end, proof.earliest_end[jobs.shop.predecessors.job[arc]])
-        end += least_time(jobs, job)
-        if jobs.shop.is_active:
-            end = max(end, jobs.shop.grid.release[job] + jobs.p[job])
+        end = max(end + jobs.least_time[job], jobs.soonest_end[job])
         proof.earliest_end[job], proof.latest_end[job] = min(end, jobs.horizon), jobs.horizon
 
 

@@ -14,7 +14,6 @@ from wttga._base.arena cimport take
 from wttga._base.cholesky cimport solve_definite
 from wttga._base.jobs cimport Jobs, end_after, job_t
 from wttga._exact.proof cimport OUT_OF_MEMORY, has_ended, raise_bound
-from wttga._exact.quick_bound cimport least_time
 from wttga._exact.soft_bound cimport Shape, Softener, add_task, choose_ends, open_shape
 from wttga._exact.tariff cimport (
     MAX_KNOTS, add_up_prices, index_knots, knot_share, least_charge,
@@ -44,7 +43,7 @@ cdef struct Climb:
 cdef Task task_of(const Proof* proof, int job) noexcept nogil:
     cdef const Jobs* jobs = proof.jobs
     return Task(
-        least_time(jobs, job), jobs.w[job], jobs.d[job],
+        jobs.least_time[job], jobs.w[job], jobs.d[job],
         proof.earliest_end[job], proof.latest_end[job],
     )
 
@@ -67,7 +66,7 @@ cdef void settle(Proof* proof, const Tariff* tariff) noexcept nogil:
     """Raise the proof's bound to that of the tariff."""
     cdef double bound = -tariff.paid[tariff.size - 1]
     cdef int k
-    for k in range(tariff.size if proof.jobs.shop.is_active else 0):
+    for k in range(tariff.size if proof.jobs.may_idle else 0):
         bound += knot_share(tariff, k) * min(tariff.price[k], 0)  # this time may go unused
     for k in range(proof.n):
         bound += least_charge(tariff, task_of(proof, k))
@@ -139,9 +138,9 @@ cdef void choose_sample(const Proof* proof, Climb* climb) noexcept nogil:
     cdef int k
     climb.sample_size = min(proof.n, SAMPLE)
     for k in range(proof.n):
-        total += least_time(proof.jobs, k)
+        total += proof.jobs.least_time[k]
     for k in range(climb.sample_size):
-        sampled_time += least_time(proof.jobs, sampled(proof, climb, k))
+        sampled_time += proof.jobs.least_time[sampled(proof, climb, k)]
     climb.copies = total / sampled_time if sampled_time > 0 else 1
 
 
@@ -149,7 +148,7 @@ cdef void measure(Proof* proof, Climb* climb, Shape* shape) noexcept nogil:
     cdef Task task
     cdef int k
     add_up_prices(climb.tariff)
-    open_shape(&climb.soft, shape, climb.heat, proof.jobs.shop.is_active)
+    open_shape(&climb.soft, shape, climb.heat, proof.jobs.may_idle)
     for k in range(climb.sample_size):
         task = task_of(proof, sampled(proof, climb, k))
         if has_ended(proof, add_task(&climb.soft, &task, climb.copies)):

@@ -25,7 +25,8 @@ from libc.stdlib cimport free, realloc
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, cost_at, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._descent.plain.schedule cimport Schedule
+from wttga._base.work cimport POLL_WORK
+from wttga._descent.descent cimport Schedule
 from wttga._exact.rounding cimport sure_bound
 
 
@@ -36,9 +37,6 @@ cdef enum Outcome:
     OUT_OF_MEMORY
     TOO_LARGE      # sums would not be exact
     SPENT          # its budget
-
-cdef enum:
-    POLL_WORK = 1000000
 
 cdef struct Proof:
     const Jobs* jobs  # for paths: exact, from time 0, with positive p and w and no negative d
@@ -68,7 +66,7 @@ cdef struct Proof:
     double* last_seen  # and when it last ends, in ticks
 
     # To turn that path into a schedule.
-    Schedule schedule
+    Schedule* schedule
     Keyed* keyed
     job_t* sequence
 

@@ -1,15 +1,10 @@
-"""A lower bound in O(n) from two sorted orders."""
+"""A lower bound in O(n) from two sorted orders. Waiting and precedence can only add cost."""
 
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
 from wttga._base.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.rounding cimport sure_bound
-
-
-cdef inline double least_time(const Jobs* jobs, job_t job) noexcept nogil:
-    """How long a job holds the machine at least. Waiting and precedence can only add cost."""
-    return jobs.p[job] + (jobs.shop.least_setup[job] if jobs.shop.is_active else 0)
 
 
 cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:
@@ -26,7 +21,7 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
     cdef int k
     for k in range(jobs.n):
         job = sequence[k]
-        p = least_time(jobs, job)
+        p = jobs.least_time[job]
         if p == 0:
             continue
         ratio = jobs.w[job] / p * (1 - precision)
@@ -43,12 +38,9 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
 cdef inline double quick_bound(
     const Jobs* jobs, const job_t* by_due_date, const job_t* by_ratio
 ) noexcept nogil:
-    cdef double each_first = 0, end
+    cdef double each_first = 0
     cdef job_t job
     for job in range(jobs.n):
-        end = least_time(jobs, job)
-        if jobs.shop.is_active:
-            end = max(end, jobs.shop.grid.release[job] + jobs.p[job])
-        each_first += cost_at(jobs, job, end)
+        each_first += cost_at(jobs, job, jobs.soonest_end[job])
     cdef double linear = max(linear_bound(jobs, by_due_date), linear_bound(jobs, by_ratio))
     return sure_bound(jobs, max(each_first, linear if linear < INFINITY else 0))

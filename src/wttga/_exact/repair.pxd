@@ -2,9 +2,9 @@
 
 from wttga._base.jobs cimport copy_sequence, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
+from wttga._base.work cimport POLL_WORK
 from wttga._descent.descent cimport descend_fully
-from wttga._descent.plain.schedule cimport load
-from wttga._exact.proof cimport POLL_WORK, PROVED, Proof, has_ended
+from wttga._exact.proof cimport PROVED, Proof, has_ended
 
 
 cdef inline void repair_path(Proof* proof) noexcept nogil:
@@ -18,8 +18,8 @@ cdef inline void repair_path(Proof* proof) noexcept nogil:
     sort_keyed(proof.keyed, proof.n)
     for position in range(proof.n):
         proof.sequence[position] = proof.keyed[position].item
-    load(&proof.schedule, proof.sequence, proof.n, 0)
-    while not (proof.unaided or descend_fully(&proof.schedule, proof.work + POLL_WORK)):
+    proof.schedule.descent.load(proof.schedule, proof.sequence, 0, proof.n)
+    while not (proof.unaided or descend_fully(proof.schedule, proof.work + POLL_WORK)):
         if has_ended(proof, 0):
             return
     if proof.schedule.cost < proof.cost:

@@ -32,7 +32,7 @@ cdef inline bint meets(
         return True
     for k in range(jobs.n):
         job = sequence[k]
-        if jobs.shop.is_active:
+        if jobs.shop.has_setups or jobs.shop.has_releases:
             end = begin_after(&jobs.shop, &jobs.shop.given, sequence[k - 1] if k else -1, end, job)
         end += jobs.real.p[job]
         if end > jobs.real.d[job]:

@@ -11,6 +11,7 @@ from libc.string cimport memset
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed
+from wttga._base.work cimport FIRST_PASS
 from wttga._descent.plain.schedule cimport make_schedule
 from wttga._exact.multipliers cimport Bundle, Relaxation, take_multipliers, make_bundle, tune
 from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
@@ -30,7 +31,6 @@ from wttga._exact.rounding cimport sure_bound
 from wttga._exact.tariff cimport Tariff
 
 cdef enum:
-    FIRST_PASS = 30000000  # its work; each later one has six times as much
     MAX_PATH_JOBS = 20000
     MAX_TICKS = 1000000000
 
@@ -38,7 +38,7 @@ cdef enum:
 cdef void prove_by_prices(Proof* proof, bint with_endings) noexcept nogil:
     """Bound any problem. `with_endings`, go on to prove a plain one of few enough jobs."""
     cdef Tariff tariff
-    cdef bint is_few = proof.n <= MAX_ENDING_JOBS and not proof.jobs.shop.is_active
+    cdef bint is_few = proof.n <= MAX_ENDING_JOBS and not proof.jobs.may_idle
     cdef int64_t work = 100 if proof.unaided else FIRST_PASS
     if not (find_windows(proof, is_few) and bound_by_prices(proof, &tariff)):
         return
@@ -131,7 +131,7 @@ cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
     proof.last_seen = <double*>take(&proof.arena, n, sizeof(double))
     proof.keyed = <Keyed*>take(&proof.arena, 2 * n, sizeof(Keyed))
     proof.sequence = <job_t*>take(&proof.arena, n, sizeof(job_t))
-    make_schedule(&proof.schedule, proof.jobs, &proof.work, &proof.arena)
+    proof.schedule = make_schedule(proof.jobs, &proof.work, &proof.arena)
     make_bundle(bundle, proof)
     if proof.arena.failed:
         proof.outcome = OUT_OF_MEMORY

@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs
 from wttga._base.ordering cimport Keyed
-from wttga._descent.plain.schedule cimport Schedule
+from wttga._descent.descent cimport Schedule
 from wttga._search.population cimport Population
 from wttga._search.run cimport Run
 from wttga._search.selection cimport Convergence, Roulette, Scaling
@@ -36,7 +36,8 @@ cdef enum Stage:  # of one generation of the paper's algorithm
 
 
 cdef struct Workspace:  # what the three improving mutations need
-    Schedule schedule
+    const Jobs* jobs
+    Schedule* schedule
     Keyed* slacks
 
 cdef struct GeneticSettings:  # the fields of wttga.Genetic

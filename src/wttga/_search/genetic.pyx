@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport copy_sequence, job_t
 from wttga._base.random cimport shuffle
-from wttga._descent.descent cimport descent_for
+from wttga._search.kinds cimport kind_of
 from wttga._search.population cimport make_population, member, put, rank
 from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record
 from wttga._search.selection cimport has_converged, make_roulette, prepare
@@ -17,7 +17,8 @@ cdef enum:
 cdef void make_workspace(
     Workspace* space, const Jobs* jobs, int64_t* work, Arena* arena
 ) noexcept nogil:
-    descent_for(jobs).make(&space.schedule, jobs, work, arena)
+    space.jobs = jobs
+    space.schedule = kind_of(jobs).make_schedule(jobs, work, arena)
     space.slacks = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
 
 

@@ -1,20 +1,9 @@
 """Improve one sequence by descents and kicks, window by window."""
 
 from wttga._base.jobs cimport copy_sequence
-from wttga._base.random cimport Random, below
-from wttga._descent.descent cimport descent_for
-from wttga._descent.plain.schedule cimport forget_changes, queue_all
-from wttga._descent.shop.schedule cimport load_variant
-from wttga._descent.plain.refill cimport make_refill, try_refill
+from wttga._base.random cimport below
+from wttga._descent.descent cimport queue_all
 from wttga._search.run cimport excess_of
-
-
-cdef void make_improver(Improver* improver, Run* run) noexcept nogil:
-    improver.run = run
-    improver.descent = descent_for(run.jobs)
-    improver.descent.make(&improver.window, run.jobs, &run.work, &run.arena)
-    improver.window.is_hasty = True
-    make_refill(&improver.refill, run.jobs, &run.arena)
 
 
 cdef void begin(Improver* improver, job_t* sequence, int size) noexcept nogil:
@@ -28,11 +17,11 @@ cdef void begin(Improver* improver, job_t* sequence, int size) noexcept nogil:
 
 cdef bint improve(Improver* improver) noexcept nogil:
     """Carry on until the sweeps are done, or until the run's work limit (False)."""
-    cdef Schedule* window = &improver.window
-    cdef Random* random = &improver.run.random
-    while improver.descent.descend(window, improver.run.work_limit):
+    cdef Schedule* window = improver.window
+    while window.descent.descend(window, improver.run.work_limit):
         keep_or_undo(improver)
         if improver.excess <= 0:  # a running difference, which a large term may have spoilt
+            window.descent.store(window, improver.sequence, False)
             improver.excess = excess_of(improver.run, improver.sequence)
             if improver.excess <= 0:
                 break
@@ -40,34 +29,30 @@ cdef bint improve(Improver* improver) noexcept nogil:
             improver.kicks_left -= 1
             improver.kicked = True
             window.known_cost = window.cost
-            if not (improver.refill.chance > 0 and try_refill(&improver.refill, window, random)):
-                improver.descent.kick(window, random)
+            improver.kind.kick(improver.kit)
         elif not open_next_window(improver):
             break
     else:
         return False
-    improver.sweep_count = 0
+    improver.sweeps.count = 0
     return True
 
 
 cdef void peek(const Improver* improver, job_t* sequence) noexcept nogil:
     """Copy out the state of the work under way, with a descent that is not yet over."""
     copy_sequence(sequence, improver.sequence, improver.run.jobs.n)
-    if not improver.kicked:
-        copy_sequence(sequence + improver.first, improver.window.job, improver.window.size)
+    improver.window.descent.store(<Schedule*>improver.window, sequence, not improver.kicked)
 
 
-cdef void open_window(Improver* improver, int first, int width, double start) noexcept nogil:
-    cdef Schedule* window = &improver.window
-    cdef int size = min(width, improver.size - first)
+cdef void open_window(Improver* improver, int first, int width) noexcept nogil:
+    cdef Schedule* window = improver.window
     if improver.parent != NULL:
-        load_variant(window, improver.sequence, improver.parent)
+        window.descent.load_variant(window, improver.sequence, improver.parent)
         improver.parent = NULL
     else:
-        improver.descent.load(window, improver.sequence + first, size, start)
+        window.descent.load(window, improver.sequence, first, min(width, improver.size - first))
         if window.cost > 0:
             queue_all(window)
-    improver.first = first
     improver.kept_cost = window.cost
     improver.kicked = False
     allow_kicks(improver)
@@ -75,26 +60,25 @@ cdef void open_window(Improver* improver, int first, int width, double start) no
 
 cdef inline void allow_kicks(Improver* improver) noexcept nogil:
     cdef int size = improver.window.size
-    cdef double kicks = improver.sweeps[improver.sweep].kicks * size
+    cdef double kicks = improver.sweeps.each[improver.sweep].kicks * size
     improver.kicks_left = <int64_t>kicks if size >= 3 else 0
 
 
 cdef void open_sweep(Improver* improver) noexcept nogil:
-    cdef int width = improver.sweeps[improver.sweep].width
+    cdef int width = improver.sweeps.each[improver.sweep].width
     if width < improver.size:  # so that the borders fall elsewhere each time
         width = 1 + below(&improver.run.random, width)
-    open_window(improver, 0, width, 0)
+    open_window(improver, 0, width)
 
 
 cdef bint open_next_window(Improver* improver) noexcept nogil:
-    cdef Schedule* window = &improver.window
-    cdef int first = improver.first + window.size
+    cdef Schedule* window = improver.window
+    cdef int first = window.first + window.size
+    window.descent.store(window, improver.sequence, False)
     if first < improver.size:
-        open_window(
-            improver, first, improver.sweeps[improver.sweep].width, window.end[window.size - 1]
-        )
+        open_window(improver, first, improver.sweeps.each[improver.sweep].width)
         return True
-    if improver.sweep + 1 == improver.sweep_count:
+    if improver.sweep + 1 == improver.sweeps.count:
         return False
     improver.sweep += 1
     open_sweep(improver)
@@ -102,20 +86,17 @@ cdef bint open_next_window(Improver* improver) noexcept nogil:
 
 
 cdef void keep_or_undo(Improver* improver) noexcept nogil:
-    cdef Schedule* window = &improver.window
-    cdef job_t* kept = improver.sequence + improver.first
-    cdef int first = window.changed_first, count = window.changed_last + 1 - first
+    cdef Schedule* window = improver.window
     if not window.jobs.exact:
-        improver.descent.recount(window)
+        window.descent.recount(window)
     if window.cost > improver.kept_cost:
-        improver.descent.restore(window, kept)
+        window.descent.undo(window, improver.sequence)
         window.cost = improver.kept_cost
         if not window.jobs.exact:
-            improver.descent.recount(window)
-    elif count > 0:
-        copy_sequence(kept + first, window.job + first, count)
-        forget_changes(window)
-        if improver.persists and window.cost < improver.kept_cost:
+            window.descent.recount(window)
+    elif window.changed_first <= window.changed_last:
+        window.descent.keep(window, improver.sequence)
+        if improver.sweeps.persist and window.cost < improver.kept_cost:
             allow_kicks(improver)
         improver.excess -= improver.kept_cost - window.cost
         improver.kept_cost = window.cost

@@ -3,12 +3,10 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.jobs cimport job_t
-from wttga._search.shop.dispatcher cimport Dispatcher
 from wttga._search.improver cimport Improver
+from wttga._search.kind cimport Kind, Toolkit
 from wttga._search.population cimport Population
-from wttga._search.plain.prices cimport Pricing
 from wttga._search.run cimport Run
-from wttga._search.plain.tournament cimport Tournament
 from wttga._search.tours cimport Tours
 from wttga._search.tuning cimport Tuning
 
@@ -20,25 +18,20 @@ cdef struct MemeticSettings:
 
 cdef struct Memetic:
     Run* run
+    const Kind* kind
+    Toolkit* kit
     MemeticSettings settings
     Tuning tuning
     Population population
     Improver improver
-    bint is_large     # many jobs, or a population of one: the next two make the founders
-    Tournament wmdd
-    Pricing pricing
-    Dispatcher dispatcher  # makes a shop's founders, in `child`
-    int64_t rules_done
-    bint is_dispatching
-    bint has_founder
-    Tours tours            # for the edge crossover, where there are setups
+    Tours tours       # for the edge crossover
     job_t* child
     job_t* merged
     int* table        # a scratch number for each job
     uint8_t* unpaired
     bint improving    # the improver holds an unfinished child
-    double era_best   # the best child since the last extinction
-    int64_t era_idle  # generations since that child
+    double restart_best    # the best child since the last extinction
+    int64_t restart_idle   # generations since that child
     int64_t idle      # generations since the run's best improved
 
 

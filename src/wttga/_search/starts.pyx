@@ -36,7 +36,7 @@ cdef void sort_by_due_date(Starts* starts) noexcept nogil:
 
     cdef double end = jobs.horizon
     starts.contested = jobs.n
-    if jobs.shop.is_active:  # a job that is never late may still save a setup, or be needed
+    if jobs.may_idle:  # a job that is never late may still save a setup, or be needed
         return
     while starts.contested > 0 and jobs.d[starts.by_due_date[starts.contested - 1]] >= end:
         starts.contested -= 1

@@ -2,16 +2,12 @@
 
 from libc.math cimport INFINITY
 
-from wttga._base.random cimport Random, below, other_than
-from wttga._descent.plain.schedule cimport Schedule, force_move, position_at, start_at
+from wttga._base.random cimport Random, below, nearby
+from wttga._descent.plain.refill cimport Refill, try_refill
+from wttga._descent.plain.schedule cimport PlainSchedule, force_move, position_at, start_at
 
 
-cdef inline int nearby(const Schedule* s, Random* random, int position, int radius) noexcept nogil:
-    cdef int low = max(position - radius, 0), high = min(position + radius, s.size - 1)
-    return low + other_than(random, high + 1 - low, position - low)
-
-
-cdef inline void trade_places(Schedule* s, Random* random) noexcept nogil:
+cdef inline void trade_places(PlainSchedule* s, Random* random) noexcept nogil:
     """Give up on an on-time job that is cheap to delay, and bring a valuable late one on time.
 
     Neither half pays alone, so no descent finds this. Both jobs are the best of a sample.
@@ -19,7 +15,7 @@ cdef inline void trade_places(Schedule* s, Random* random) noexcept nogil:
     cdef int late = 0, early = -1, k, _
     cdef double most = -INFINITY, least = INFINITY, score
     for _ in range(8):
-        k = below(random, s.size)
+        k = below(random, s.base.size)
         if start_at(s, 0) < s.d[k] < s.end[k] and s.p[k] > 0:
             score = s.w[k] / s.p[k] * (s.end[k] - s.d[k])  # less the late jobs that it would pass
             score -= s.late_weight[k] - s.late_weight[position_at(s, s.d[k])]
@@ -41,31 +37,33 @@ cdef inline void trade_places(Schedule* s, Random* random) noexcept nogil:
         force_move(s, late, k, False)
 
 
-cdef inline void scramble(Schedule* s, Random* random) noexcept nogil:
+cdef inline void scramble(PlainSchedule* s, Random* random) noexcept nogil:
     """One to three swaps or insertions. Most take a late job, often to about its due date."""
-    cdef int[4] radii = [8, 30, 100, s.size]
-    cdef int radius = radii[below(random, 4)], position = below(random, s.size), to, _
+    cdef int[4] radii = [8, 30, 100, s.base.size]
+    cdef int radius = radii[below(random, 4)], position = below(random, s.base.size), to, _
     cdef bint to_due_date
     cdef double due_after
     for _ in range(1 + below(random, 3)):
         to_due_date = below(random, 10) < 6
         due_after = start_at(s, 0) if to_due_date else -1
-        position = nearby(s, random, position, radius)
+        position = nearby(random, s.base.size, position, radius)
         for _ in range(20):
             if due_after < s.d[position] < s.end[position]:
                 break
-            position = below(random, s.size)
+            position = below(random, s.base.size)
         else:
             to_due_date = False
         if to_due_date:
-            to = nearby(s, random, position_at(s, s.d[position]), 3)
+            to = nearby(random, s.base.size, position_at(s, s.d[position]), 3)
         else:
-            to = nearby(s, random, position, radius)
+            to = nearby(random, s.base.size, position, radius)
         if to != position:
             force_move(s, position, to, below(random, 2))
 
 
-cdef inline void kick(Schedule* s, Random* random) noexcept nogil:
+cdef inline void kick(PlainSchedule* s, Refill* refill, Random* random) noexcept nogil:
+    if refill.chance > 0 and try_refill(refill, s, random):
+        return
     if below(random, 4):
         trade_places(s, random)
     else:

@@ -5,7 +5,7 @@ from libc.stdint cimport int16_t
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, job_t
 from wttga._base.random cimport Random
-from wttga._descent.plain.schedule cimport Schedule
+from wttga._descent.plain.schedule cimport PlainSchedule
 
 
 cdef struct Refill:
@@ -18,4 +18,4 @@ cdef void make_refill(Refill* refill, const Jobs* jobs, Arena* arena) noexcept n
 cdef void find_crowds(
     Refill* refill, const Jobs* jobs, const job_t* by_due_date, int size
 ) noexcept nogil
-cdef bint try_refill(Refill* refill, Schedule* s, Random* random) noexcept nogil
+cdef bint try_refill(Refill* refill, PlainSchedule* s, Random* random) noexcept nogil

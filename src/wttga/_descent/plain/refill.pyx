@@ -52,7 +52,7 @@ cdef void find_crowds(
     refill.chance = 0.3 * count / max(size, 1) * min(50.0 / max(size, 1), 1)
 
 
-cdef bint try_refill(Refill* refill, Schedule* s, Random* random) noexcept nogil:
+cdef bint try_refill(Refill* refill, PlainSchedule* s, Random* random) noexcept nogil:
     """False if this is not the kick for it."""
     cdef Pool pool
     cdef Way[SLOTS] ways
@@ -72,15 +72,15 @@ cdef bint try_refill(Refill* refill, Schedule* s, Random* random) noexcept nogil
 
 
 cdef bint gather(
-    const Refill* refill, const Schedule* s, Random* random, Pool* pool
+    const Refill* refill, const PlainSchedule* s, Random* random, Pool* pool
 ) noexcept nogil:
     """Take a job's due date, the jobs after it, and some of those before that could wait."""
     cdef Keyed[2 * SIDE] early
     cdef int count = 0, met = 0, taken = 0, k, place
-    cdef double due = s.d[below(random, s.size)]
+    cdef double due = s.d[below(random, s.base.size)]
     cdef int middle = position_at(s, due)
     middle += s.end[middle] <= due
-    if middle == s.size:
+    if middle == s.base.size:
         return False
     for k in range(middle):
         if s.d[k] >= due - refill.close and s.p[k] > 0:
@@ -88,25 +88,25 @@ cdef bint gather(
             place = count if count < SIDE else below(random, met)
             if place < SIDE:  # the most urgent first, after those that would still be on time
                 early[place] = Keyed(
-                    -s.w[k] / s.p[k] if s.d[k] <= s.end[middle] else -INFINITY, s.job[k]
+                    -s.w[k] / s.p[k] if s.d[k] <= s.end[middle] else -INFINITY, s.base.job[k]
                 )
                 count = min(met, SIDE)
     sort_keyed(early, count)
-    pool.size, pool.stop, pool.due = 0, min(middle + SIDE, s.size), due
+    pool.size, pool.stop, pool.due = 0, min(middle + SIDE, s.base.size), due
     pool.end = s.end[pool.stop - 1]
     for k in range(middle, pool.stop + 1):
         while taken < count and (k == pool.stop or goes_before(early[taken].key, s, k, middle)):
             pool.jobs[pool.size] = early[taken].item
             pool.size, taken = pool.size + 1, taken + 1
         if k < pool.stop:
-            pool.jobs[pool.size] = s.job[k]
+            pool.jobs[pool.size] = s.base.job[k]
             pool.size += 1
-    s.work[0] += middle + 20 * pool.size
+    s.base.work[0] += middle + 20 * pool.size
     return count > 0
 
 
 cdef inline bint goes_before(
-    double key, const Schedule* s, int position, int middle
+    double key, const PlainSchedule* s, int position, int middle
 ) noexcept nogil:
     if position == middle or s.end[position] <= s.d[position]:  # not placed by its own w/p
         return key == -INFINITY
@@ -114,10 +114,10 @@ cdef inline bint goes_before(
 
 
 cdef int fill_ways(
-    const Refill* refill, const Schedule* s, const Pool* pool, Way* ways
+    const Refill* refill, const PlainSchedule* s, const Pool* pool, Way* ways
 ) noexcept nogil:
     """Return how many slots are in use."""
-    cdef const Jobs* jobs = s.jobs
+    cdef const Jobs* jobs = s.base.jobs
     cdef double most = 0, per_time, late_time, cost
     cdef int row, slot, to
     cdef int16_t* trail
@@ -143,12 +143,12 @@ cdef int fill_ways(
             to = <int>(min(late_time, most) * per_time)
             if late_time <= most and cost < ways[to].cost:
                 ways[to], trail[to] = Way(late_time, cost), slot + IS_LATE
-    s.work[0] += pool.size * slots
+    s.base.work[0] += pool.size * slots
     return slots
 
 
 cdef double cost_across(
-    const Refill* refill, const Schedule* s, const Pool* pool, int slot, Way way, job_t* across
+    const Refill* refill, const PlainSchedule* s, const Pool* pool, int slot, Way way, job_t* across
 ) noexcept nogil:
     """Find the cheapest of the early jobs to go last among them, across the due date if need be."""
     cdef double end = pool.end - way.late_time, least = INFINITY, cost
@@ -159,15 +159,15 @@ cdef double cost_across(
         return 0
     for row in range(pool.size):
         job, entry = pool.jobs[row], refill.trail[row * SLOTS + slot]
-        slot, cost = entry % IS_LATE, cost_at(s.jobs, job, end)
-        if entry < IS_LATE and end - s.jobs.p[job] <= pool.due and cost < least:
+        slot, cost = entry % IS_LATE, cost_at(s.base.jobs, job, end)
+        if entry < IS_LATE and end - s.base.jobs.p[job] <= pool.due and cost < least:
             least, across[0] = cost, job
-    s.work[0] += 2 * pool.size
+    s.base.work[0] += 2 * pool.size
     return least
 
 
 cdef void rearrange(
-    const Refill* refill, Schedule* s, const Pool* pool, int slot, job_t across
+    const Refill* refill, PlainSchedule* s, const Pool* pool, int slot, job_t across
 ) noexcept nogil:
     """Move the late jobs into place from the back. The others close up in front of them."""
     cdef job_t[2 * SIDE + 1] late
@@ -179,5 +179,5 @@ cdef void rearrange(
         slot, count = entry % IS_LATE, count + (entry >= IS_LATE)
     for row in range(count - 1, -1, -1):
         to = pool.stop - count + row
-        if s.position[late[row]] != to:
-            force_move(s, s.position[late[row]], to, False)
+        if s.base.position[late[row]] != to:
+            force_move(s, s.base.position[late[row]], to, False)

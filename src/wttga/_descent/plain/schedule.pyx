@@ -1,9 +1,13 @@
 """The descent: swaps and insertions until none lowers the cost."""
 
-from libc.math cimport fabs
+from libc.stdint cimport uint8_t
 from libc.string cimport memmove
 
-from wttga._base.arena cimport take, take_padded
+from wttga._base.arena cimport take_padded
+from wttga._descent.descent cimport (
+    LATE, Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, keep_range, queue_all,
+    reset_queues, store_window, take_schedule, tolerance,
+)
 from wttga._descent.instructions cimport uses_avx2
 
 
@@ -33,43 +37,29 @@ cdef enum:
     SHORT = 400
 
 cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
+cdef Descent DESCENT = Descent(load, NULL, descend, recount, keep_range, undo, store_window)
 
 
-cdef void make_queues(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
-    """The part of a schedule that both descents have."""
-    s.jobs = jobs
-    s.work = work
-    s.job = <job_t*>take(arena, jobs.n, sizeof(job_t))
-    s.position = <int*>take(arena, jobs.n, sizeof(int))
-    s.state = <uint8_t*>take(arena, jobs.n, sizeof(uint8_t))
-    s.near_jobs = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, NEAR)
-    s.far_jobs = Queue(<job_t*>take(arena, jobs.n, sizeof(job_t)), 0, 0, FAR)
+cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
+    cdef Schedule* base = take_schedule(sizeof(PlainSchedule), &DESCENT, jobs, work, arena)
+    cdef PlainSchedule* s = <PlainSchedule*>base
+    if s != NULL:
+        s.p = take_padded(arena, jobs.n)
+        s.w = take_padded(arena, jobs.n)
+        s.d = take_padded(arena, jobs.n)
+        s.end = take_padded(arena, jobs.n)
+        s.late_weight = take_padded(arena, jobs.n)
+    return base
 
 
-cdef void make_schedule(Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
-    make_queues(s, jobs, work, arena)
-    s.p = take_padded(arena, jobs.n)
-    s.w = take_padded(arena, jobs.n)
-    s.d = take_padded(arena, jobs.n)
-    s.end = take_padded(arena, jobs.n)
-    s.late_weight = take_padded(arena, jobs.n)
+cdef inline void place(PlainSchedule* s, int position, job_t job) noexcept nogil:
+    s.base.job[position] = job
+    s.p[position] = s.base.jobs.p[job]
+    s.w[position] = s.base.jobs.w[job]
+    s.d[position] = s.base.jobs.d[job]
 
 
-cdef void queue_all(Schedule* s) noexcept nogil:
-    cdef int k
-    for k in range(s.size - 1, -1, -1):
-        enqueue(s, &s.far_jobs, s.job[k])
-    s.confirmed = True
-
-
-cdef inline void place(Schedule* s, int position, job_t job) noexcept nogil:
-    s.job[position] = job
-    s.p[position] = s.jobs.p[job]
-    s.w[position] = s.jobs.w[job]
-    s.d[position] = s.jobs.d[job]
-
-
-cdef inline double range_cost(const Schedule* s, int first, int last) noexcept nogil:
+cdef inline double range_cost(const PlainSchedule* s, int first, int last) noexcept nogil:
     cdef double cost = 0
     cdef int k
     for k in range(first, last + 1):
@@ -77,16 +67,16 @@ cdef inline double range_cost(const Schedule* s, int first, int last) noexcept n
     return cost
 
 
-cdef inline void retime(Schedule* s, int first, int last, bint queues) noexcept nogil:
+cdef inline void retime(PlainSchedule* s, int first, int last, bint queues) noexcept nogil:
     """Bring up to date what follows from the order, after a change within the range."""
-    cdef const job_t* jobs = s.job
+    cdef const job_t* jobs = s.base.job
     cdef const double* p = s.p
     cdef const double* w = s.w
     cdef const double* d = s.d
     cdef double* ends = s.end
     cdef double* late_weight = s.late_weight
-    cdef int* position = s.position
-    cdef uint8_t* state = s.state
+    cdef int* position = s.base.position
+    cdef uint8_t* state = s.base.state
     cdef double end = ends[first - 1], weight = late_weight[first - 1], old = late_weight[last]
     cdef int k, late
     for k in range(first, last + 1):
@@ -99,57 +89,59 @@ cdef inline void retime(Schedule* s, int first, int last, bint queues) noexcept 
         if (state[jobs[k]] & LATE) != late:
             state[jobs[k]] ^= LATE
             if queues:  # a job that is now on time has slack to give away, perhaps far off
-                enqueue(s, &s.near_jobs if late else &s.far_jobs, jobs[k])
+                enqueue(&s.base, &s.base.near_jobs if late else &s.base.far_jobs, jobs[k])
     if weight != old:
-        for k in range(last + 1, s.size):
+        for k in range(last + 1, s.base.size):
             late_weight[k] += weight - old
-    s.work[0] += 40 + 2 * (last - first) + (s.size - last) // 8
+    s.base.work[0] += 40 + 2 * (last - first) + (s.base.size - last) // 8
 
 
-cdef void load(Schedule* s, const job_t* sequence, int size, double start) noexcept nogil:
-    """Lay out `sequence` from search time `start`, with empty queues."""
+cdef void load(Schedule* base, const job_t* sequence, int first, int size) noexcept nogil:
+    cdef PlainSchedule* s = <PlainSchedule*>base
     cdef int k
-    (s.end - 1)[0] = start
+    (s.end - 1)[0] = s.end[base.size - 1] if first > 0 else 0
+    base.first = first
     for k in range(size):
-        place(s, k, sequence[k])
-    reset_queues(s, size)
-    recount(s)
-    forget_changes(s)
+        place(s, k, sequence[first + k])
+    reset_queues(base, size)
+    recount(base)
+    forget_changes(base)
 
 
-cdef void load_to_scan(Schedule* s, const job_t* sequence) noexcept nogil:
+cdef void load_to_scan(PlainSchedule* s, const job_t* sequence) noexcept nogil:
     """Lay out a whole sequence for `best_move` alone, in a third of the time."""
-    cdef const Jobs* jobs = s.jobs
+    cdef const Jobs* jobs = s.base.jobs
     cdef double end = 0, weight = 0, cost = 0, p, w, d
     cdef int k
-    s.size, (s.end - 1)[0] = jobs.n, 0
-    for k in range(s.size):
+    s.base.size, (s.end - 1)[0] = jobs.n, 0
+    for k in range(s.base.size):
         p, w, d = jobs.p[sequence[k]], jobs.w[sequence[k]], jobs.d[sequence[k]]
         end += p
         weight += w * (end > d)
         cost += w * (max(end, d) - d)
         s.p[k], s.w[k], s.d[k], s.end[k], s.late_weight[k] = p, w, d, end, weight
-    s.peak_cost = cost
-    s.work[0] += 20 + s.size
+    s.base.peak_cost = cost
+    s.base.work[0] += 20 + s.base.size
 
 
-cdef void restore(Schedule* s, const job_t* sequence) noexcept nogil:
-    """Go back to `sequence` within the changed range. The caller restores the cost."""
+cdef void undo(Schedule* base, const job_t* sequence) noexcept nogil:
+    cdef PlainSchedule* s = <PlainSchedule*>base
     cdef int k
-    for k in range(s.changed_first, s.changed_last + 1):
-        place(s, k, sequence[k])
-    if s.changed_first <= s.changed_last:
-        retime(s, s.changed_first, s.changed_last, False)
-    forget_changes(s)
+    for k in range(base.changed_first, base.changed_last + 1):
+        place(s, k, sequence[base.first + k])
+    if base.changed_first <= base.changed_last:
+        retime(s, base.changed_first, base.changed_last, False)
+    forget_changes(base)
 
 
-cdef void recount(Schedule* s) noexcept nogil:
-    """Compute the sums afresh, dropping any rounding that they have gathered."""
-    retime(s, 0, s.size - 1, False)
-    s.cost = s.peak_cost = range_cost(s, 0, s.size - 1)
+cdef void recount(Schedule* base) noexcept nogil:
+    retime(<PlainSchedule*>base, 0, base.size - 1, False)
+    base.cost = base.peak_cost = range_cost(<PlainSchedule*>base, 0, base.size - 1)
 
 
-cdef inline void narrow_scan(const Schedule* s, int position, ScanColumns* columns) noexcept nogil:
+cdef inline void narrow_scan(
+    const PlainSchedule* s, int position, ScanColumns* columns
+) noexcept nogil:
     """Leave out the places where the job's insertion cannot gain, and so the swaps there too.
 
     A job that moves back gains at most its p for each late weight that it passes. One that
@@ -159,7 +151,7 @@ cdef inline void narrow_scan(const Schedule* s, int position, ScanColumns* colum
     cdef const double* late_weight = s.late_weight
     cdef double p = s.p[position], w = s.w[position], due = s.d[position]
     cdef double costs_from = max(end[position], due), passed = late_weight[position]
-    cdef int last = s.size - 1, before, resume = position + 1
+    cdef int last = s.base.size - 1, before, resume = position + 1
     while last > position:
         before = max(last - 8 - (last - position) // 8, position)
         if w * max(end[before + 1] - costs_from, 0) < p * (late_weight[last] - passed):
@@ -169,89 +161,89 @@ cdef inline void narrow_scan(const Schedule* s, int position, ScanColumns* colum
         resume += 8
     columns.resume, columns.stop = resume, last + 1
     if end[position] > due > start_at(s, 0):  # some swaps a little before that do pay
-        columns.first = max(position_at(s, due) - s.size // 16, 0)
-    s.work[0] += 10
+        columns.first = max(position_at(s, due) - s.base.size // 16, 0)
+    s.base.work[0] += 10
 
 
-cdef Move best_move(Schedule* s, int position, int reach, bint insertions) noexcept nogil:
+cdef Move best_move(PlainSchedule* s, int position, int reach, bint insertions) noexcept nogil:
     """Find the swap, or with `insertions` the move, of one job that gains most."""
     cdef ScanColumns columns = ScanColumns(
-        max(position - reach, 0), position + 1, min(position + reach + 1, s.size),
+        max(position - reach, 0), position + 1, min(position + reach + 1, s.base.size),
         s.p, s.w, s.d, s.end, s.late_weight,
     )
-    cdef ScanMove found = ScanMove(-tolerance(s), -1, False, 30)
-    if s.is_hasty and reach >= s.size:
+    cdef ScanMove found = ScanMove(-tolerance(&s.base), -1, False, 30)
+    if s.prunes_swaps and reach >= s.base.size:
         narrow_scan(s, position, &columns)
     scan(&columns, position, insertions, &found)
-    s.work[0] += found.work
+    s.base.work[0] += found.work
     return Move(found.to, found.is_swap, found.change)
 
 
-cdef inline void shift(Schedule* s, int to, int source, int count) noexcept nogil:
-    memmove(s.job + to, s.job + source, count * sizeof(job_t))
+cdef inline void shift(PlainSchedule* s, int to, int source, int count) noexcept nogil:
+    memmove(s.base.job + to, s.base.job + source, count * sizeof(job_t))
     memmove(s.p + to, s.p + source, count * sizeof(double))
     memmove(s.w + to, s.w + source, count * sizeof(double))
     memmove(s.d + to, s.d + source, count * sizeof(double))
 
 
-cdef void apply_move(Schedule* s, int position, Move move) noexcept nogil:
+cdef void apply_move(PlainSchedule* s, int position, Move move) noexcept nogil:
     """Make a move, and queue the jobs at its ends."""
     cdef int first = min(position, move.to), last = max(position, move.to)
-    cdef job_t job = s.job[position]
+    cdef job_t job = s.base.job[position]
     if move.is_swap:
-        place(s, position, s.job[move.to])
+        place(s, position, s.base.job[move.to])
     elif position < move.to:
         shift(s, first, first + 1, last - first)
     else:
         shift(s, first + 1, first, last - first)
     place(s, move.to, job)
     retime(s, first, last, True)
-    s.cost += move.change
-    s.changed_first = min(s.changed_first, first)
-    s.changed_last = max(s.changed_last, last)
-    s.confirmed = False
+    s.base.cost += move.change
+    s.base.changed_first = min(s.base.changed_first, first)
+    s.base.changed_last = max(s.base.changed_last, last)
+    s.base.confirmed = False
     if move.change == 0:
         return
-    if s.size > SHORT:  # in a short window, the far scans look there soon enough
-        enqueue(s, &s.near_jobs, s.job[first + 1])
-        enqueue(s, &s.near_jobs, s.job[last - 1])
-    enqueue(s, &s.far_jobs if move.is_swap else &s.near_jobs, s.job[position])
-    enqueue(s, &s.far_jobs, job)
+    if s.base.size > SHORT:  # in a short window, the far scans look there soon enough
+        enqueue(&s.base, &s.base.near_jobs, s.base.job[first + 1])
+        enqueue(&s.base, &s.base.near_jobs, s.base.job[last - 1])
+    enqueue(&s.base, &s.base.far_jobs if move.is_swap else &s.base.near_jobs, s.base.job[position])
+    enqueue(&s.base, &s.base.far_jobs, job)
 
 
-cdef void force_move(Schedule* s, int position, int to, bint is_swap) noexcept nogil:
+cdef void force_move(PlainSchedule* s, int position, int to, bint is_swap) noexcept nogil:
     """Make a move whatever it costs."""
     cdef int first = min(position, to), last = max(position, to)
-    cdef double cost = s.cost - range_cost(s, first, last)
+    cdef double cost = s.base.cost - range_cost(s, first, last)
     apply_move(s, position, Move(to, is_swap, 1))
-    s.cost = cost + range_cost(s, first, last)
-    s.peak_cost = max(s.peak_cost, s.cost)
+    s.base.cost = cost + range_cost(s, first, last)
+    s.base.peak_cost = max(s.base.peak_cost, s.base.cost)
 
 
-cdef inline int slide(const Schedule* s, int position, int to) noexcept nogil:
+cdef inline int slide(const PlainSchedule* s, int position, int to) noexcept nogil:
     """How far past `to` a job can go, on time, over on-time jobs that are due sooner.
 
     This changes no cost, and jobs in due-date order leave the most room for later moves.
     """
     cdef double due = s.d[position]
-    while to + 1 < s.size and s.end[to + 1] <= s.d[to + 1] < due:
+    while to + 1 < s.base.size and s.end[to + 1] <= s.d[to + 1] < due:
         to += 1
     return to
 
 
-cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
-    """Give each queued job its best move. False if the work limit came first."""
+cdef bint descend(Schedule* base, int64_t work_limit) noexcept nogil:
+    cdef PlainSchedule* s = <PlainSchedule*>base
     cdef int position
     cdef Move move
-    while s.near_jobs.size + s.far_jobs.size > 0:
-        if s.work[0] >= work_limit:
+    while base.near_jobs.size + base.far_jobs.size > 0:
+        if base.work[0] >= work_limit:
             return False
-        if s.near_jobs.size > 0:
-            position = s.position[dequeue(s, &s.near_jobs)]
-            move = best_move(s, position, min(NEAR_REACH + s.size // 64, 24), True)
+        if base.near_jobs.size > 0:
+            position = base.position[dequeue(base, &base.near_jobs)]
+            move = best_move(s, position, min(NEAR_REACH + base.size // 64, 24), True)
         else:
-            position = s.position[dequeue(s, &s.far_jobs)]
-            move = best_move(s, position, s.size, True)
+            position = base.position[dequeue(base, &base.far_jobs)]
+            move = best_move(s, position, base.size, True)
         if move.to < 0:
             move = Move(position, False, 0)
         if move.to >= position and not move.is_swap:
@@ -259,11 +251,10 @@ cdef bint descend(Schedule* s, int64_t work_limit) noexcept nogil:
         if move.to == position:
             continue
         apply_move(s, position, move)
-        if not s.jobs.exact and s.cost < s.peak_cost / 1024:  # finer moves can now be told
-            recount(s)
-            if s.known_cost < 0:
-                queue_all(s)
-        if s.known_cost >= 0 and fabs(s.cost - s.known_cost) <= tolerance(s):  # back again
-            while s.near_jobs.size + s.far_jobs.size > 0:
-                dequeue(s, &s.near_jobs if s.near_jobs.size else &s.far_jobs)
+        if not base.jobs.exact and base.cost < base.peak_cost / 1024:  # finer moves can now be told
+            recount(base)
+            if base.known_cost < 0:
+                queue_all(base)
+        if is_back(base):
+            empty_queues(base)
     return True

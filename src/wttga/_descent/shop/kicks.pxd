@@ -1,21 +1,20 @@
 """Kicks where there are setups, releases or precedence."""
 
-from wttga._base.random cimport Random, below
+from wttga._base.jobs cimport Jobs
+from wttga._base.random cimport Random, below, nearby
 from wttga._base.repair cimport repair
 from wttga._descent.shop.scans cimport Bridge
-from wttga._descent.plain.kicks cimport nearby
-from wttga._descent.plain.schedule cimport Schedule
-from wttga._descent.shop.schedule cimport cross_bridge, settle
+from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge, settle
 
 
-cdef inline double begin_at(const Schedule* s, int position) noexcept nogil:
+cdef inline double begin_at(const ShopSchedule* s, int position) noexcept nogil:
     return s.finder.columns.begin[position] + s.finder.columns.idle[position]
 
 
-cdef inline void force(Schedule* s, Bridge move, Random* random) noexcept nogil:
+cdef inline void force(ShopSchedule* s, Bridge move, Random* random) noexcept nogil:
     """Make a move whatever it costs. A job carries along those that would block it."""
     cross_bridge(s, move)
-    s.work[0] += repair(&s.repair, s.job + move.a, move.d - move.a, below(random, 2))
+    s.base.work[0] += repair(&s.repair, s.base.job + move.a, move.d - move.a, below(random, 2))
     settle(s, move.a, move.d)
 
 
@@ -28,55 +27,56 @@ cdef inline Bridge swap_or_insertion(int one, int other, Random* random) noexcep
     return Bridge(one, one + 1, other, other + 1)
 
 
-cdef inline void double_bridge(Schedule* s, Random* random) noexcept nogil:
+cdef inline void double_bridge(ShopSchedule* s, Random* random) noexcept nogil:
     """Three short stretches in reverse order, which no single move of the descent undoes."""
-    cdef int longest = min(12 if below(random, 2) else 4, s.size // 3)
+    cdef int longest = min(12 if below(random, 2) else 4, s.base.size // 3)
     cdef int one = 1 + below(random, longest)
     cdef int two = one + 1 + below(random, longest)
     cdef int three = two + 1 + below(random, longest)
-    cdef int first = below(random, s.size - three + 1)
+    cdef int first = below(random, s.base.size - three + 1)
     force(s, Bridge(first, first + one, first + two, first + three), random)
 
 
-cdef inline void hurry_late_job(Schedule* s, Random* random) noexcept nogil:
+cdef inline void hurry_late_job(ShopSchedule* s, Random* random) noexcept nogil:
     """Bring a late job forward: to where it would be on time, or part of the way."""
     cdef int late = 1, _
     for _ in range(20):
-        late = 1 + below(random, s.size - 1)
+        late = 1 + below(random, s.base.size - 1)
         if s.finder.columns.idle[late] > s.finder.columns.due[late]:
             break
-    cdef int job = s.job[late], to = late - 1
-    cdef double wanted = max(s.jobs.d[job] - s.jobs.p[job], s.jobs.shop.grid.release[job])
+    cdef int job = s.base.job[late], to = late - 1
+    cdef const Jobs* jobs = s.base.jobs
+    cdef double wanted = max(jobs.d[job] - jobs.p[job], jobs.shop.grid.release[job])
     while to > max(late - s.reach, 0) and begin_at(s, to) > wanted:
         to -= 1
     to = to + below(random, late - to) if below(random, 2) else max(to - below(random, 8), 0)
     force(s, swap_or_insertion(to, late, random), random)
 
 
-cdef inline void scramble_released(Schedule* s, Random* random) noexcept nogil:
+cdef inline void scramble_released(ShopSchedule* s, Random* random) noexcept nogil:
     """One to three swaps or insertions from one place, which leave the machine little idle."""
     cdef int[4] radii = [5, 15, s.reach, s.reach]
-    cdef int around = below(random, s.size), one = 0, other = 1, radius, _
+    cdef int around = below(random, s.base.size), one = 0, other = 1, radius, _
     cdef double latest
-    if begin_at(s, around) > s.jobs.shop.last_release > 0:  # the hard choices come before
-        around = below(random, s.size)
+    if begin_at(s, around) > s.base.jobs.shop.last_release > 0:  # the hard choices come before
+        around = below(random, s.base.size)
     for _ in range(1 + below(random, 3)):
         radius = radii[below(random, 4)]
         for _ in range(10):
-            one = nearby(s, random, around, 5)
-            other = nearby(s, random, one, radius)
+            one = nearby(random, s.base.size, around, 5)
+            other = nearby(random, s.base.size, one, radius)
             one, other = min(one, other), max(one, other)
-            latest = begin_at(s, one) + 0.3 * s.jobs.p[s.job[one]]
-            if s.jobs.shop.grid.release[s.job[other]] <= latest:
+            latest = begin_at(s, one) + 0.3 * s.base.jobs.p[s.base.job[one]]
+            if s.base.jobs.shop.grid.release[s.base.job[other]] <= latest:
                 break
         force(s, swap_or_insertion(one, other, random), random)
 
 
-cdef inline void kick_shop(Schedule* s, Random* random) noexcept nogil:
+cdef inline void kick(ShopSchedule* s, Random* random) noexcept nogil:
     cdef int draw = below(random, 10)
     if draw == 0:
         hurry_late_job(s, random)
-    elif draw < 3 or not s.jobs.shop.has_setups:
+    elif draw < 3 or not s.base.jobs.shop.has_setups:
         scramble_released(s, random)
     else:
         double_bridge(s, random)

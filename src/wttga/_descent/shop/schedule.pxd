@@ -1,20 +1,22 @@
-"""The descent where there are setups, releases or precedence. It works on whole sequences."""
+"""A shop's sequence, laid out for the descent. It is always whole, and keeps precedence."""
 
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, job_t
-from wttga._descent.shop.scans cimport Bridge
-from wttga._descent.plain.schedule cimport Schedule
+from wttga._base.repair cimport Repair
+from wttga._descent.descent cimport Schedule
+from wttga._descent.shop.scans cimport Bridge, Finder
 
 
-cdef void make_shop_schedule(
-    Schedule* s, const Jobs* jobs, int64_t* work, Arena* arena
-) noexcept nogil
-cdef void load_shop(Schedule* s, const job_t* sequence, int size, double start) noexcept nogil
-cdef void load_variant(Schedule* s, const job_t* sequence, const job_t* model) noexcept nogil
-cdef void restore_shop(Schedule* s, const job_t* sequence) noexcept nogil
-cdef void recount_shop(Schedule* s) noexcept nogil
-cdef bint descend_shop(Schedule* s, int64_t work_limit) noexcept nogil
-cdef void cross_bridge(Schedule* s, Bridge move) noexcept nogil
-cdef void settle(Schedule* s, int first, int stop) noexcept nogil
+cdef struct ShopSchedule:
+    Schedule base
+    Finder finder  # has the columns by position
+    Repair repair
+    job_t* spare
+    int reach      # how far from a job its moves may end
+
+
+cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil
+cdef void cross_bridge(ShopSchedule* s, Bridge move) noexcept nogil
+cdef void settle(ShopSchedule* s, int first, int stop) noexcept nogil

@@ -1,0 +1,146 @@
+"""A plain problem, as the search sees it: its tuning, founders and kicks."""
+
+from libc.stdlib cimport free, malloc
+
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport Jobs, copy_sequence, job_t
+from wttga._base.random cimport uniform
+from wttga._base.work cimport FOUNDER_WORK, PLAIN_ALLOWANCE, WMDD_WORK
+from wttga._descent.descent cimport Schedule
+from wttga._descent.plain.kicks cimport kick
+from wttga._descent.plain.refill cimport Refill, find_crowds, make_refill
+from wttga._descent.plain.schedule cimport PlainSchedule, make_schedule
+from wttga._exact.labels cimport prove_by_labels
+from wttga._exact.rounding cimport meets, sure_bound
+from wttga._exact.subsets cimport fill_subsets, trace_subsets
+from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
+from wttga._search.outright cimport solve_outright
+from wttga._search.plain.blocks cimport merge_blocks
+from wttga._search.plain.prices cimport Pricing, fill_stretch, make_pricing
+from wttga._search.plain.tournament cimport Tournament, make_wmdd, play
+from wttga._search.run cimport Run, cost_of, offer
+from wttga._search.starts cimport fill_from_back
+from wttga._search.tuning cimport Sweeps, Tuning, add_sweep
+
+cdef enum:
+    SUBSET_JOBS = 14    # up to here the subset DP takes under a millisecond
+    PRICING_ROUNDS = 24
+    FOUNDER_NOISE = 10  # in percent, on their w/p
+
+cdef struct PlainToolkit:
+    Toolkit base
+    Refill refill
+    Tournament wmdd  # these two make a large problem's founders
+    Pricing pricing
+
+cdef Kind KIND = Kind(
+    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, kick_once,
+    merge_blocks,
+)
+
+
+cdef const Kind* plain_kind() noexcept nogil:
+    return &KIND
+
+
+cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
+    """Among very many jobs, time is better spent on one sequence than on several."""
+    cdef int n = jobs.n
+    return Tuning(
+        population=1 if n > 1500 else 6, restart_patience=3, niche=0, kicks=1,
+        crosses_cycles=True, crosses_edges=False,
+        patience=110000 // n if 440 < n <= 1500 else 0, allowance=PLAIN_ALLOWANCE,
+    )
+
+
+cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept nogil:
+    cdef PlainToolkit* kit = <PlainToolkit*>take(&run.arena, 1, sizeof(PlainToolkit))
+    if kit != NULL:
+        (<PlainSchedule*>schedule).prunes_swaps = True
+        make_refill(&kit.refill, run.jobs, &run.arena)
+        if is_large:
+            make_wmdd(&kit.wmdd, run.jobs, &run.arena)
+            make_pricing(&kit.pricing, run)
+    return <Toolkit*>kit
+
+
+cdef void begin(Toolkit* kit) noexcept nogil:
+    cdef Run* run = kit.run
+    find_crowds(
+        &(<PlainToolkit*>kit).refill, run.jobs, run.starts.by_due_date, run.starts.contested
+    )
+    if run.best_cost > run.bound:
+        solve_by_subsets(run, kit.child)
+    if run.best_cost > run.bound and run.converged and run.jobs.n <= SUBSET_JOBS:
+        solve_outright(run, prove_by_labels, kit.child)
+
+
+cdef void solve_by_subsets(Run* run, job_t* sequence) noexcept nogil:
+    """Find the least search cost, if that is quick and there is the memory."""
+    cdef int size = run.starts.contested
+    cdef double* least = <double*>malloc(sizeof(double) << size) if size <= SUBSET_JOBS else NULL
+    if least == NULL:
+        return
+    copy_sequence(sequence, run.starts.by_due_date, run.jobs.n)
+    fill_subsets(run.jobs, run.starts.by_due_date, size, least, 0, 1U << size)
+    trace_subsets(run.jobs, run.starts.by_due_date, size, least, sequence)
+    offer(run, sequence, cost_of(run, sequence))
+    run.bound = max(run.bound, sure_bound(run.jobs, least[(1U << size) - 1]))
+    free(least)
+    if meets(run.jobs, run.best, run.best_cost, run.bound):
+        run.bound = run.best_cost
+    run.converged = True  # whatever is left is too fine for the search to see
+
+
+cdef Step prepare_founder(Toolkit* kit, bint is_supplied) noexcept nogil:
+    cdef Run* run = kit.run
+    if kit.is_large:
+        return continue_pricing(<PlainToolkit*>kit, is_supplied)
+    if is_supplied:
+        return NOTHING_LEFT
+    cdef double draw = uniform(&run.random)
+    cdef double patience = 0.6 * run.jobs.horizon * draw * draw
+    fill_from_back(&run.starts, kit.child, patience, min(0.4, 80.0 / run.jobs.n), &run.random)
+    run.work += FOUNDER_WORK * run.jobs.n
+    kit.has_founder = True
+    return NOTHING_LEFT
+
+
+cdef Step continue_pricing(PlainToolkit* kit, bint is_supplied) noexcept nogil:
+    """WMDD is hard to beat when most jobs are late, and prices are when few are.
+
+    Once the prices have settled, each further round is a founder.
+    """
+    cdef bint is_complete, is_founder = kit.pricing.rounds >= PRICING_ROUNDS
+    if is_founder and is_supplied:
+        return NOTHING_LEFT
+    kit.pricing.noise = FOUNDER_NOISE / 100.0 if is_founder else 0
+    if kit.wmdd.placed < kit.wmdd.n:
+        is_complete = play(&kit.wmdd, kit.base.child, 100)
+        kit.base.run.work += 100 * WMDD_WORK
+    else:
+        is_complete = fill_stretch(&kit.pricing, kit.base.child)
+    kit.base.has_founder = is_complete and is_founder
+    return CANDIDATE if is_complete else UNFINISHED
+
+
+cdef void plan_sweeps(
+    const Run* run, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+) noexcept nogil:
+    """A scan costs as much as its window is wide, so a long sequence gets narrow ones too."""
+    cdef int size = run.starts.contested
+    cdef int widest = 1000 << min(run.generation, 10)
+    if is_alone and size > 400:
+        add_sweep(sweeps, 100, 0)
+        add_sweep(sweeps, min(size, widest), kicks * max(400.0 / size, 0.05))
+        add_sweep(sweeps, 400, kicks / 5)
+    elif size > 400:
+        add_sweep(sweeps, 150, 0)
+        add_sweep(sweeps, size, kicks)
+        add_sweep(sweeps, 120, kicks / 3)
+    else:
+        add_sweep(sweeps, size, kicks)
+
+
+cdef void kick_once(Toolkit* kit) noexcept nogil:
+    kick(<PlainSchedule*>kit.schedule, &(<PlainToolkit*>kit).refill, &kit.run.random)

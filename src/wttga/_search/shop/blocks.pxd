@@ -1,0 +1,43 @@
+"""The merge of independent blocks, in a shop."""
+
+from libc.stdint cimport uint8_t
+
+from wttga._base.jobs cimport Jobs, copy_sequence, cost_at, end_after, job_t
+from wttga._base.shop cimport Shop
+from wttga._search.kind cimport pair_off
+
+
+cdef struct Track:  # a shop's sequence, followed from the start of a block
+    job_t last
+    double end
+    double cost
+
+
+cdef inline void follow(const Jobs* jobs, Track* track, job_t job) noexcept nogil:
+    track.end = end_after(jobs, track.last, track.end, job)
+    track.cost += cost_at(jobs, job, track.end)
+    track.last = job
+
+
+cdef inline void merge_blocks(
+    const Jobs* jobs, job_t* into, const job_t* other, uint8_t* unpaired
+) noexcept nogil:
+    """A block ends where both have had the same jobs, leave the machine set up alike, and one
+    is no worse in either cost or time. Precedence holds, as the sets are the same.
+    """
+    cdef const Shop* shop = &jobs.shop
+    cdef Track own = Track(-1, 0, 0), rival = own
+    cdef int first = 0, open_jobs = 0, k
+    for k in range(jobs.n):
+        follow(jobs, &own, into[k])
+        follow(jobs, &rival, other[k])
+        open_jobs += pair_off(unpaired, into[k], other[k])
+        if k == jobs.n - 1:
+            own.end = rival.end
+        elif open_jobs or (shop.has_setups and shop.family[own.last] != shop.family[rival.last]):
+            continue
+        if own.cost <= rival.cost and own.end <= rival.end:
+            first, rival = k + 1, own
+        elif rival.cost <= own.cost and rival.end <= own.end:
+            copy_sequence(into + first, other + first, k + 1 - first)
+            first, own = k + 1, rival

@@ -1,0 +1,116 @@
+"""A shop, as the search sees it: its tuning, founders and kicks."""
+
+from libc.stdint cimport int64_t
+
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport Jobs
+from wttga._base.random cimport uniform
+from wttga._base.work cimport RULE_WORK, SHOP_ALLOWANCE
+from wttga._descent.descent cimport Schedule
+from wttga._descent.shop.kicks cimport kick
+from wttga._descent.shop.schedule cimport ShopSchedule, make_schedule
+from wttga._exact.labels cimport prove_by_labels
+from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
+from wttga._search.outright cimport solve_outright
+from wttga._search.run cimport Run
+from wttga._search.shop.blocks cimport merge_blocks
+from wttga._search.shop.dispatcher cimport (
+    Dispatcher, Rule, atc_rule, begin_dispatch, dispatch_next, make_dispatcher,
+)
+from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
+
+cdef enum:
+    LABEL_JOBS = 10   # up to here the labels take under a millisecond
+    RULE_TRIALS = 12  # a large shop's first founder is the best of so many rules
+    RULE_POOL = 5000  # jobs, those due first, among which a rule chooses
+    REACH = 1000      # of a move, in positions
+
+cdef struct ShopToolkit:
+    Toolkit base
+    Dispatcher dispatcher
+    int64_t rules_done
+
+cdef Kind KIND = Kind(
+    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, kick_once,
+    merge_blocks,
+)
+
+
+cdef const Kind* shop_kind() noexcept nogil:
+    return &KIND
+
+
+cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
+    cdef int n = jobs.n
+    cdef Tuning chosen = Tuning(
+        population=6, restart_patience=10, niche=n // 3, kicks=3, crosses_cycles=False,
+        crosses_edges=False, patience=max(2 * n, 80), allowance=SHOP_ALLOWANCE,
+    )
+    if not jobs.shop.has_setups:
+        chosen.restart_patience, chosen.niche, chosen.kicks = 3, n // 4, 1
+        chosen.crosses_cycles, chosen.patience = True, max(1.5 * n, 80)
+    elif jobs.shop.grid.table != NULL and 2 * jobs.shop.families > n:
+        # Which job follows which is most of the problem, and takes a varied population.
+        chosen.population, chosen.restart_patience, chosen.niche = 16, 30, 3 * n // 7
+        chosen.crosses_edges, chosen.patience = n <= 1000, min(max(0.6 * n * n, 200), 2000)
+    if n > LARGE:
+        chosen.population, chosen.kicks, chosen.patience = 1, 1, 80
+    return chosen
+
+
+cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept nogil:
+    cdef ShopToolkit* kit = <ShopToolkit*>take(&run.arena, 1, sizeof(ShopToolkit))
+    if kit != NULL:
+        (<ShopSchedule*>schedule).reach = min(run.jobs.n, REACH)
+        make_dispatcher(&kit.dispatcher, run.jobs, &run.arena)
+    return <Toolkit*>kit
+
+
+cdef void begin(Toolkit* kit) noexcept nogil:
+    if kit.run.best_cost > kit.run.bound and kit.run.jobs.n <= LABEL_JOBS:
+        solve_outright(kit.run, prove_by_labels, kit.child)
+
+
+cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
+    """First ATC and WMDD as in wttga.rules, then ATC with its scales drawn at random."""
+    cdef Rule rule = atc_rule(run.jobs, 2, 0.5, 0.5)
+    cdef double draw
+    rule.is_wmdd = number == 1
+    if number > 1:
+        draw = uniform(&run.random)
+        rule.slack *= 0.25 + 0.1 * run.jobs.n * draw * draw
+        draw = uniform(&run.random)
+        rule.setup *= 0.1 + 2 * draw * draw
+        draw = uniform(&run.random)
+        rule.wait *= 0.1 + 2 * draw * draw
+    return rule
+
+
+cdef Step prepare_founder(Toolkit* base, bint is_supplied) noexcept nogil:
+    """Founders come from rules."""
+    cdef ShopToolkit* kit = <ShopToolkit*>base
+    cdef Run* run = base.run
+    if is_supplied and kit.rules_done >= (RULE_TRIALS if base.is_large else 0):
+        return NOTHING_LEFT
+    if not base.is_building:
+        begin_dispatch(
+            &kit.dispatcher, draw_rule(run, kit.rules_done), run.starts.by_due_date, RULE_POOL
+        )
+        run.work += RULE_WORK * run.jobs.n
+    run.work += dispatch_next(&kit.dispatcher, base.child)
+    base.is_building = kit.dispatcher.placed < run.jobs.n
+    base.has_founder = not base.is_building
+    kit.rules_done += base.has_founder
+    return CANDIDATE if base.has_founder else UNFINISHED
+
+
+cdef void plan_sweeps(
+    const Run* run, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+) noexcept nogil:
+    """A window would not see what it does to the rest."""
+    sweeps.persist = not is_alone
+    add_sweep(sweeps, run.jobs.n, kicks / 15 if is_variant else kicks)
+
+
+cdef void kick_once(Toolkit* kit) noexcept nogil:
+    kick(<ShopSchedule*>kit.schedule, &kit.run.random)
