@@ -13,16 +13,28 @@ from wttga._driver.options import MEMORY_LIMIT, Options
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
-from wttga._input.problem_data import jobs_of
+from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
+from wttga._input.jobs import Jobs
+from wttga._input.problem_data import holding, jobs_of
 from wttga._methods import Memetic, Method
 from wttga._problem import Problem
 from wttga._result import Progress, Result, result_of
 
 
+class _Absent:
+    """Stands for an argument that a Problem makes needless. None is a value of `w`."""
+
+    def __repr__(self) -> str:
+        return "..."
+
+
+_ABSENT: Any = _Absent()
+
+
 def solve(
-    p: ArrayLike,
-    w: ArrayLike | None,
-    d: ArrayLike,
+    p: ArrayLike | Problem,
+    w: ArrayLike | None = _ABSENT,
+    d: ArrayLike = _ABSENT,
     *,
     start: float = 0,
     release: ArrayLike | None = None,
@@ -53,6 +65,7 @@ def solve(
     ----------
     p, w, d, start
         Processing times, weights, due dates and when the machine is free; see `Problem`.
+        Or a Problem alone, in place of these and the constraints.
     release, setup, family, first_setup, current_family, precedence
         What a real shop adds; see `Problem`.
     method : {"memetic", "genetic", "binary"}, Memetic, Genetic or BinaryGenetic
@@ -99,26 +112,16 @@ def solve(
         prove, memory_limit,
     )
     # fmt: on
-    problem = Problem(
-        p,
-        w,
-        d,
-        start,
-        release=release,
-        setup=setup,
-        family=family,
-        first_setup=first_setup,
-        current_family=current_family,
-        precedence=precedence,
-    )
+    given = constraints_of(release, setup, family, first_setup, current_family, precedence)
+    problem = _problem_of(p, w, d, start, given)
     return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
 
 
 def evaluate(
-    p: ArrayLike,
-    w: ArrayLike | None,
-    d: ArrayLike,
-    sequence: ArrayLike,
+    p: ArrayLike | Problem,
+    w: ArrayLike | None = _ABSENT,
+    d: ArrayLike = _ABSENT,
+    sequence: ArrayLike = _ABSENT,
     *,
     start: float = 0,
     release: ArrayLike | None = None,
@@ -130,7 +133,7 @@ def evaluate(
 ) -> Any:
     """Compute the total weighted tardiness of one sequence, or of each row of a batch.
 
-    For repeated calls, make a `Problem` once and use its `evaluate`.
+    For repeated calls, make a `Problem` once, and call ``evaluate(problem, sequence)``.
 
     Parameters
     ----------
@@ -148,24 +151,18 @@ def evaluate(
     >>> wttga.evaluate([4, 2, 3], [1, 5, 2], [4, 3, 6], [0, 1, 2])
     21
     """
-    return Problem(
-        p,
-        w,
-        d,
-        start,
-        release=release,
-        setup=setup,
-        family=family,
-        first_setup=first_setup,
-        current_family=current_family,
-        precedence=precedence,
-    ).evaluate(sequence)
+    given = constraints_of(release, setup, family, first_setup, current_family, precedence)
+    if isinstance(p, Problem) and sequence is _ABSENT:
+        w, sequence = _ABSENT, w
+    if sequence is _ABSENT:
+        raise TypeError("pass a sequence, after p, w and d or after a Problem")
+    return _problem_of(p, w, d, start, given).evaluate(sequence)
 
 
 def lower_bound(
-    p: ArrayLike,
-    w: ArrayLike | None,
-    d: ArrayLike,
+    p: ArrayLike | Problem,
+    w: ArrayLike | None = _ABSENT,
+    d: ArrayLike = _ABSENT,
     *,
     start: float = 0,
     release: ArrayLike | None = None,
@@ -182,7 +179,7 @@ def lower_bound(
     Parameters
     ----------
     p, w, d, start, release, setup, family, first_setup, current_family, precedence
-        As in `Problem`.
+        As in `Problem`; or a Problem alone.
     time_limit, memory_limit
         As in `solve`.
 
@@ -193,24 +190,14 @@ def lower_bound(
     Examples
     --------
     >>> problem = wttga.generate(30)
-    >>> wttga.lower_bound(problem.p, problem.w, problem.d) == problem.solve().cost
+    >>> wttga.lower_bound(problem) == problem.solve().cost
     True
     """
     from wttga._driver.prove import is_within_reach  # loads the compiled proofs
 
     began = perf_counter()
-    problem = Problem(
-        p,
-        w,
-        d,
-        start,
-        release=release,
-        setup=setup,
-        family=family,
-        first_setup=first_setup,
-        current_family=current_family,
-        precedence=precedence,
-    )
+    given = constraints_of(release, setup, family, first_setup, current_family, precedence)
+    problem = _problem_of(p, w, d, start, given)
     options = Options(
         Memetic(effort=1 if is_within_reach(jobs_of(problem)) else 0.05),  # a fair schedule will do
         time_limit=time_limit,
@@ -256,3 +243,15 @@ def generate(
     earliest, latest = (round(int(p.sum()) * (middle + side * half_range)) for side in (-1, 1))
     due = earliest + draws[2] % (latest - earliest + 1)
     return Problem(p, 1 + draws[1] % 10, due.clip(0))
+
+
+def _problem_of(p: Any, w: Any, d: Any, start: float, given: Constraints) -> Problem:
+    if not isinstance(p, Problem):
+        if w is _ABSENT or d is _ABSENT:
+            raise TypeError("pass p, w and d, or a Problem; w=None gives every job weight 1")
+        return holding(Problem, Jobs(p, w, d, start, given))
+    if w is not _ABSENT or d is not _ABSENT or start or given is not NO_CONSTRAINTS:
+        raise TypeError(
+            "a Problem has its own w, d, start and constraints; change them with problem.replace()"
+        )
+    return p

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 from wttga._driver.options import MEMORY_LIMIT, Options
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed
+from wttga._input.constraints import constraints_of
 from wttga._input.indexes import as_positions_in
 from wttga._input.jobs import Jobs
-from wttga._input.problem_data import ProblemData, with_shop
+from wttga._input.problem_data import ProblemData, holding, with_constraints
 from wttga._input.sequences import as_positions, unpack
 from wttga._methods import Method
 from wttga._result import Progress, Result, result_of
@@ -76,21 +77,19 @@ class Problem(ProblemData):
         current_family: Hashable = None,
         precedence: Any = None,
     ) -> None:
-        if release is setup is family is first_setup is current_family is precedence is None:
-            self._jobs = Jobs(p, w, d, start)
-        else:
-            self._jobs = Jobs(
-                p,
-                w,
-                d,
-                start,
-                release=release,
-                setup=setup,
-                family=family,
-                first_setup=first_setup,
-                current_family=current_family,
-                precedence=precedence,
-            )
+        given = constraints_of(release, setup, family, first_setup, current_family, precedence)
+        self._jobs = Jobs(p, w, d, start, given)
+
+    def replace(self, **changes: Any) -> Problem:
+        """Make a new problem, with some arguments changed. None takes a constraint away.
+
+        Examples
+        --------
+        >>> problem = wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6], release=[0, 3, 0])
+        >>> problem.solve().cost, problem.replace(release=None).solve().cost
+        (15, 5)
+        """
+        return holding(Problem, self._jobs.replace(changes))
 
     def evaluate(self, sequence: ArrayLike) -> Any:
         """Compute the total weighted tardiness of one sequence, or of each row of a batch.
@@ -177,4 +176,4 @@ class Problem(ProblemData):
         return f"<Problem of {len(self)} jobs, start={self.start}{extra}>"
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return with_shop(Problem, self), (self.p, self.w, self.d, self.start)
+        return with_constraints(Problem, self), (self.p, self.w, self.d, self.start)

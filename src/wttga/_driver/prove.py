@@ -13,7 +13,7 @@ from wttga._driver.options import MAX_SHOP_PROOF_JOBS, UNLIMITED
 from wttga._driver.runner import Runner
 from wttga._driver.units import Kernel, Restated, Unit, find_kernel, in_common_unit
 from wttga._driver.watch import Watch
-from wttga._input.columns import EXACT_LIMIT
+from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
 MAX_PROOF_JOBS = 2_000

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import EXACT_LIMIT
+from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
 if TYPE_CHECKING:

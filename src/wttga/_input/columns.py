@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._bindings.job_arrays import LIMITS
 from wttga._input.checks import as_float
-from wttga._input.dtypes import FLOAT64, INT64, as_type
+from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, INT64, as_type
 
-MAX_JOBS = 1_000_000
-EXACT_LIMIT = 2**53
+MAX_JOBS = LIMITS["jobs"]
 NEVER = 2**63 - 1  # stands for an infinite due date among integers
 EXACT_CURE = (
     "integer times and costs are exact below 2**53 (about 9.0e15): "

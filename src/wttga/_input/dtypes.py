@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 INT64, FLOAT64 = np.dtype(np.int64), np.dtype(np.float64)
+EXACT_LIMIT = 2**53
 
 
 def as_type(array: NDArray[Any], dtype: np.dtype[Any]) -> NDArray[Any]:
@@ -17,3 +18,13 @@ def as_type(array: NDArray[Any], dtype: np.dtype[Any]) -> NDArray[Any]:
     buffer format: long double is such a twin of float64 on Windows, and on macOS on arm64.
     """
     return array.astype(dtype, copy=array.dtype.char != dtype.char)
+
+
+def whole_if_possible(times: NDArray[Any]) -> NDArray[Any]:
+    """A blank in a table makes floats of it, which should not make a float of the cost."""
+    is_whole = (
+        times.dtype.kind == "f"
+        and np.abs(times).max(initial=0) < EXACT_LIMIT
+        and not (times % 1).any()
+    )
+    return times.astype(np.int64) if is_whole else times

@@ -3,11 +3,28 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Mapping
-from itertools import chain
+from collections.abc import Hashable, Iterator, Mapping
+from itertools import chain, product
 from typing import Any
 
 Index = Any  # of pandas
+
+
+class FrameTable(Mapping[tuple[Hashable, Hashable], Any]):
+    """A copy of a frame as a read-only mapping by (row, column), at the frame's own size."""
+
+    def __init__(self, frame: Any) -> None:
+        self._cells = frame.to_numpy(copy=True)
+        self._rows, self._columns = ({label: k for k, label in enumerate(a)} for a in frame.axes)
+
+    def __getitem__(self, pair: tuple[Hashable, Hashable]) -> Any:
+        return self._cells.item(self._rows[pair[0]], self._columns[pair[1]])
+
+    def __iter__(self) -> Iterator[tuple[Hashable, Hashable]]:
+        return product(self._rows, self._columns)
+
+    def __len__(self) -> int:
+        return len(self._rows) * len(self._columns)
 
 
 def is_series(values: Any) -> bool:
@@ -52,7 +69,7 @@ def labels_in_table(table: Any, index: Index | None) -> list[Hashable] | None:
             warnings.warn(
                 "the keys of setup are taken as the jobs' positions, which are not in the order of "
                 "their index; if they are its labels, pass family=p.index, or else p.to_numpy()",
-                stacklevel=7,
+                stacklevel=6,
             )
             return None
         return labels if index.is_unique and named >= set(labels) else None

@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from wttga._bindings.job_arrays import JobArrays
 from wttga._input.columns import (
     EXACT_CURE,
-    EXACT_LIMIT,
     NEVER,
     check_columns,
     check_start,
     describe_bad_value,
 )
-from wttga._input.indexes import as_positions_in, common_index
+from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
+from wttga._input.dtypes import EXACT_LIMIT
+from wttga._input.indexes import Index, as_positions_in, common_index, is_series
 from wttga._input.precedence import broken_pair, describe_circle, find_circle
 from wttga._input.sequences import check_sequences
 from wttga._input.shop import Shop, check_shop
@@ -31,22 +32,36 @@ class Timetable(NamedTuple):
 
 
 class Jobs:
-    """The arguments are those of `wttga.Problem`. Nothing changes a field afterwards."""
+    """The arguments are those of `wttga.Problem`. Nothing changes a field afterwards.
 
-    __slots__ = ("arrays", "d", "index", "is_integer", "p", "shop", "start", "w")
+    `given` has the constraints as a caller can read them, and `shop` as the solver does.
+    """
 
-    def __init__(self, p: Any, w: Any, d: Any, start: float = 0, **shop: Any) -> None:
+    __slots__ = ("arrays", "d", "given", "index", "is_integer", "p", "shop", "start", "w")
+
+    def __init__(
+        self,
+        p: Any,
+        w: Any,
+        d: Any,
+        start: float = 0,
+        given: Constraints = NO_CONSTRAINTS,
+        index: Index | None = None,  # the jobs' pandas labels, if they are known already
+    ) -> None:
         self.start = origin = check_start(start)
         self.p, self.w, self.d = times, weights, due = check_columns(p, w, d, origin)
         self.is_integer = (
             times.dtype.kind == weights.dtype.kind == due.dtype.kind == "i" and type(origin) is int
         )
-        self.index = self.shop = compiled_shop = None
-        if shop or hasattr(p, "iloc") or hasattr(w, "iloc") or hasattr(d, "iloc"):
-            by_job = {name: shop.get(name) for name in ("release", "family")}
-            self.index = common_index({"p": p, "w": w, "d": d, **by_job})
-        if shop:
-            self.shop = check_shop(len(times), origin, self.index, **shop)
+        self.given, self.index = given, index
+        self.shop = compiled_shop = None
+        has_labels = hasattr(p, "iloc") or hasattr(w, "iloc") or hasattr(d, "iloc")
+        if has_labels or given is not NO_CONSTRAINTS:
+            known = {} if index is None else {"the problem": index.to_series()}
+            by_job = {"p": p, "w": w, "d": d, "release": given.release, "family": given.family}
+            self.index = common_index(known | by_job)
+        if given is not NO_CONSTRAINTS:
+            self.shop, self.given = check_shop(given, len(times), origin, self.index)
         if self.shop is not None:
             self.is_integer &= self.shop.is_integer
             if due.dtype.kind == "i" and due.max() >= origin + EXACT_LIMIT // 4:
@@ -63,6 +78,11 @@ class Jobs:
             ) from None
         except OverflowError:
             raise ValueError(self._describe_overflow()) from None
+
+    @property
+    def kind(self) -> str:
+        """By which the driver looks up how to bound and prove."""
+        return "plain" if self.shop is None else "shop"
 
     def __len__(self) -> int:
         return len(self.p)
@@ -95,6 +115,15 @@ class Jobs:
     @property
     def precedence(self) -> NDArray[np.int64] | None:
         return None if self.shop is None else self.shop.precedence
+
+    def replace(self, changes: dict[str, Any]) -> Jobs:
+        own = {"p": self.p, "w": self.w, "d": self.d, "start": self.start}
+        for name in changes.keys() - own.keys() - {*Constraints._fields}:
+            raise TypeError(f"replace() has no keyword {name!r}; it takes those of Problem")
+        p, w, d, start = (changes.get(name, value) for name, value in own.items())
+        given = self.given._replace(**{k: v for k, v in changes.items() if k not in own})
+        has_same_jobs = "p" not in changes or (np.shape(p) == self.p.shape and not is_series(p))
+        return Jobs(p, w, d, start, constraints_of(*given), self.index if has_same_jobs else None)
 
     def simplest(self) -> Jobs:
         """A plain problem in which each sequence costs the same, if there is one; else this."""

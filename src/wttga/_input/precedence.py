@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-MAX_ARCS = 20_000_000
+from wttga._bindings.job_arrays import LIMITS
+
+MAX_ARCS = LIMITS["pairs"]
 _FORM = "pass pairs (before, after) of 0-based job positions, such as [(0, 2), (1, 2)]"
 
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
 
 from wttga._input.jobs import Jobs
+
+_Problem = TypeVar("_Problem", bound="ProblemData")
 
 
 class ProblemData:
@@ -35,6 +37,38 @@ class ProblemData:
         """When the machine is free."""
         return self._jobs.start
 
+    # Each constraint is read-only, None where it was not given, and can be passed back in.
+
+    @property
+    def release(self) -> NDArray[Any] | None:
+        """A release date for each job."""
+        return cast("NDArray[Any] | None", self._jobs.given.release)
+
+    @property
+    def setup(self) -> Any:
+        """One time, an array by job or from and to, or a mapping by pairs of families."""
+        return self._jobs.given.setup
+
+    @property
+    def family(self) -> tuple[Hashable, ...] | None:
+        """Each job's label."""
+        return cast("tuple[Hashable, ...] | None", self._jobs.given.family)
+
+    @property
+    def first_setup(self) -> NDArray[Any] | None:
+        """Each job's setup if it goes first."""
+        return cast("NDArray[Any] | None", self._jobs.given.first_setup)
+
+    @property
+    def current_family(self) -> Hashable:
+        """What the machine is set up for at the start."""
+        return self._jobs.given.current_family
+
+    @property
+    def precedence(self) -> NDArray[Any] | None:
+        """The distinct pairs (before, after), a row each."""
+        return cast("NDArray[Any] | None", self._jobs.given.precedence)
+
     def __len__(self) -> int:
         return len(self._jobs.p)
 
@@ -50,7 +84,14 @@ def jobs_of(problem: ProblemData) -> Jobs:
     return problem._jobs  # noqa: SLF001
 
 
-def with_shop(make: Callable[..., Any], problem: ProblemData) -> Callable[..., Any]:
-    """What a pickle calls: `make`, with the keywords of the problem's shop if it has one."""
-    shop = jobs_of(problem).shop
-    return make if shop is None else partial(make, **shop.keywords())
+def holding(kind: type[_Problem], jobs: Jobs) -> _Problem:
+    """And the way back."""
+    problem = kind.__new__(kind)
+    problem._jobs = jobs  # noqa: SLF001
+    return problem
+
+
+def with_constraints(make: Callable[..., Any], problem: ProblemData) -> Callable[..., Any]:
+    """What a pickle calls: `make`, with the keywords of the problem's constraints if it has any."""
+    keywords = jobs_of(problem).given.keywords()
+    return partial(make, **keywords) if keywords else make

@@ -7,23 +7,32 @@ from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from itertools import repeat
 from operator import itemgetter
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._bindings.job_arrays import LIMITS
 from wttga._input.checks import as_float
 from wttga._input.columns import (
-    EXACT_LIMIT,
     NEVER,
     check_number,
     column_for_jobs,
     refuse_wrong_container,
 )
-from wttga._input.dtypes import FLOAT64, as_type
-from wttga._input.indexes import Index, in_job_order, is_series, labels_in_table, refuse_repeats
+from wttga._input.constraints import Constraints
+from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, as_type, whole_if_possible
+from wttga._input.indexes import (
+    FrameTable,
+    Index,
+    in_job_order,
+    is_series,
+    labels_in_table,
+    refuse_repeats,
+)
 
-MAX_FAMILIES = 5_000  # in a table, which then takes 200 MB a copy
+MAX_FAMILIES = LIMITS["families"]  # in a table, which then takes 200 MB a copy
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
 _PLAIN_NUMBERS = {int, float, np.int32, np.int64, np.float32, np.float64}
 _ENDLESS = 1e150  # as good as infinite: no cost could be computed
@@ -40,31 +49,56 @@ class _Families(NamedTuple):
     codes: NDArray[np.int64]  # for each job, its place in `labels`
     are_given: bool
 
+    def by_job(self) -> list[Hashable]:
+        return list(map(self.labels.__getitem__, self.codes.tolist()))
+
     def name(self, label: Hashable) -> str:
         return f"{'family' if self.are_given else 'job'} {label!r}"
 
 
 def check_setups(
-    setup: Any, family: Any, first_setup: Any, current: Any, n: int, index: Index | None
-) -> Setups | None:
-    """None if no job can ever pay a setup."""
-    if first_setup is not None and current is not None:
+    given: Constraints, n: int, index: Index | None
+) -> tuple[Setups | None, Constraints]:
+    """None if no job can ever pay a setup. Also `given`, with read-only copies for these fields."""
+    setup, current = given.setup, given.current_family
+    if given.first_setup is not None and current is not None:
         raise ValueError("current_family and first_setup both set the first setup; pass only one")
-    families = _check_families(family, n)
+    families = _check_families(given.family, n)
     current = None if current is None else _label("current_family", current)
+    first_setup = None
     if _is_table(setup):
         if not families.are_given and (labels := labels_in_table(setup, index)):
             families = families._replace(labels=labels)
         times, first = _from_and_to(setup, families, current)
+        setup = _private_table(setup) if families.are_given else times
+        if current is not None and not families.are_given:  # the table is now by position
+            current = families.labels.index(current) if current in families.labels else None
+            first_setup = first if current is None else None
     else:
         first = times = _times_by_job("setup", 0 if setup is None else setup, families, index)
         if current is not None:
             first = np.where(families.codes == _code_of_current(families, current), 0, times)
         if index is None and is_series(setup) and not families.are_given:
             index = setup.index
-    if first_setup is not None:
-        first = _times_by_job("first_setup", first_setup, families, index)
-    return Setups(families.codes, first, times) if first.any() or times.any() else None
+        setup = None if setup is None else times if np.ndim(setup) or not n else times[0].item()
+    if given.first_setup is not None:
+        first_setup = first = _times_by_job("first_setup", given.first_setup, families, index)
+    kept = given._replace(
+        setup=setup,
+        family=tuple(families.by_job()) if families.are_given else None,
+        first_setup=first_setup,
+        current_family=current,
+    )
+    return Setups(families.codes, first, times) if first.any() or times.any() else None, kept
+
+
+def _private_table(setup: Any) -> Any:
+    """With the families that no job has, as another current family may need them."""
+    if isinstance(setup, Mapping) or is_series(setup):
+        return MappingProxyType(dict(setup.items()))
+    if hasattr(setup, "iloc"):
+        return FrameTable(setup)
+    return np.array(_as_array(setup))
 
 
 def _check_families(family: Any, n: int) -> _Families:
@@ -108,8 +142,8 @@ def _code_of_current(families: _Families, current: Hashable) -> int:
 
 def _times_by_job(field: str, values: Any, families: _Families, index: Index) -> NDArray[Any]:
     if is_series(values):
-        by_job = [families.labels[code] for code in families.codes.tolist()]
-        values = in_job_order(field, values, by_job if families.are_given else None, index)
+        by_job = families.by_job() if families.are_given else None
+        values = in_job_order(field, values, by_job, index)
     times = column_for_jobs(field, values, len(families.codes))
     for job in np.flatnonzero(~(times >= 0))[:1]:
         raise ValueError(_describe_bad_time(f"{field}[{job}]", times[job]))
@@ -173,7 +207,7 @@ def _from_and_to(
     if current is not None:
         first = table[origins.index(current), families.codes]
     table[own[~has_several], own[~has_several]] = 0  # so that equal problems have equal tables
-    return table[: len(labels)], first
+    return whole_if_possible(table[: len(labels)]), first
 
 
 def _holds_integers(setup: Any) -> bool:
@@ -222,7 +256,7 @@ def _from_frame(frame: Any, origins: list[Hashable], labels: list[Hashable]) -> 
     return table
 
 
-def _from_array(setup: Any, origins: list[Any], families: _Families) -> NDArray[np.float64]:
+def _as_array(setup: Any) -> NDArray[Any]:
     names = list(getattr(setup, "columns", ()))  # of a Polars frame, whose rows have none
     if all(map(str.isdecimal, names)) and names != list(map(str, range(len(names)))):
         raise ValueError("setup has its columns out of order; sort them as its rows are")
@@ -232,9 +266,12 @@ def _from_array(setup: Any, origins: list[Any], families: _Families) -> NDArray[
         array = np.asarray(setup)
     except ValueError:
         raise ValueError(f"setup has rows of unequal length; {_FORMS}") from None
-    if array.dtype.kind in "US":  # one text, perhaps on the diagonal, has made text of all
-        array = np.array(setup, object)
-    n = len(families.codes)
+    # One text, perhaps on the diagonal, makes text of all.
+    return np.array(setup, object) if array.dtype.kind in "US" else array
+
+
+def _from_array(setup: Any, origins: list[Any], families: _Families) -> NDArray[np.float64]:
+    array, n = _as_array(setup), len(families.codes)
     if array.shape != (len(array) if families.are_given else n,) * 2:
         wanted = "square" if families.are_given else f"{n} by {n}, or by family with family"
         raise ValueError(f"setup has shape {array.shape}; from and to, it must be {wanted}")

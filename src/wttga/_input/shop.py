@@ -8,7 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import EXACT_LIMIT, column_for_jobs
+from wttga._input.columns import column_for_jobs
+from wttga._input.constraints import Constraints
+from wttga._input.dtypes import EXACT_LIMIT, whole_if_possible
+from wttga._input.indexes import Index
 from wttga._input.precedence import check_precedence
 from wttga._input.setups import check_setups
 
@@ -99,45 +102,34 @@ class Shop:
 
 
 def check_shop(
-    n: int,
-    start: int | float,
-    index: Any,
-    release: Any = None,
-    setup: Any = None,
-    family: Any = None,
-    first_setup: Any = None,
-    current_family: Any = None,
-    precedence: Any = None,
-) -> Shop | None:
-    """None for a plain problem. `index` is that of the jobs' pandas columns, or None."""
-    setups = check_setups(setup, family, first_setup, current_family, n, index)
+    given: Constraints, n: int, start: int | float, index: Index | None
+) -> tuple[Shop | None, Constraints]:
+    """None for a plain problem. Also `given` in read-only copies, which make the same shop."""
+    setups, kept = check_setups(given, n, index)
+    release = None if given.release is None else _check_release(given.release, n)
+    kept = kept._replace(release=release, precedence=check_precedence(given.precedence, n))
+    for array in [value for value in kept if isinstance(value, np.ndarray)]:
+        array.setflags(write=False)
+    waits = release is not None and (release > start).any()
     shop = Shop(
-        None if release is None else _check_release(release, n, start),
-        setups and _whole_if_possible(setups.times),
+        whole_if_possible(np.maximum(kept.release, start)) if waits else None,
+        setups and whole_if_possible(setups.times),
         setups and setups.family,
-        setups and _whole_if_possible(setups.first),
-        check_precedence(precedence, n),
+        setups and whole_if_possible(setups.first),
+        kept.precedence,
     )
-    return shop if shop.keywords() else None
+    return shop if shop.keywords() else None, kept
 
 
-def _check_release(release: Any, n: int, start: int | float) -> NDArray[Any] | None:
+def _check_release(release: Any, n: int) -> NDArray[Any]:
     times = column_for_jobs("release", release, n)
     for job in np.flatnonzero(~(times < 2**62))[:1]:
         raise ValueError(
             f"release[{job}] is {'NaN (missing)' if np.isnan(times[job]) else times[job]}; give "
             "a time below 2**62, or that of the start for a job that is ready"
         )
-    return _whole_if_possible(np.maximum(times, start)) if (times > start).any() else None
+    return times
 
 
 def _finite(setups: NDArray[Any]) -> NDArray[Any]:
     return setups if setups.dtype.kind == "i" else np.where(setups < np.inf, setups, 0)
-
-
-def _whole_if_possible(times: NDArray[Any]) -> NDArray[Any]:
-    """A blank in a table makes floats of it, which should not make a float of the cost."""
-    is_whole = (
-        times.dtype.kind == "f" and np.abs(times).max() < EXACT_LIMIT and not (times % 1).any()
-    )
-    return times.astype(np.int64) if is_whole else times

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wttga._input.problem_data import with_shop
+from wttga._input.problem_data import with_constraints
 from wttga._problem import Problem
 from wttga._result import Result
 from wttga.io._calendar import Calendar, from_moment, to_moment
@@ -127,7 +127,7 @@ class Instance(Problem):
         return f"<Instance of {len(self)} jobs, notes={self._source.notes}>"
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return with_shop(Instance, self), (self.p, self.w, self.d, self.start, self._source)
+        return with_constraints(Instance, self), (self.p, self.w, self.d, self.start, self._source)
 
 
 def source_of(instance: Instance) -> Source:
