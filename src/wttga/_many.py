@@ -13,6 +13,7 @@ from wttga._driver.options import Options
 from wttga._driver.run import run
 from wttga._driver.runner import Runner
 from wttga._driver.watch import progress_bar
+from wttga._driver.work import SHARED_SLICE
 from wttga._input.checks import worker_count
 from wttga._input.problem_data import jobs_of
 from wttga._problem import Problem
@@ -20,8 +21,6 @@ from wttga._result import Progress, Result, result_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-_SHARED_WORK = 150_000  # for each problem; a chunk's total must not keep Ctrl-C waiting
 
 
 def solve_many(
@@ -101,7 +100,7 @@ def solve_chunk(
         except Exception as error:
             failure = error
         if options.callback is None and options.time_limit == float("inf"):
-            advance_together([r.search for r in runners], _SHARED_WORK, options.first_pause)
+            advance_together([r.search for r in runners], SHARED_SLICE, options.first_pause)
         shared_time = (perf_counter() - began) / len(chunk)
         for problem, runner in zip(problems, runners, strict=False):
             outcome = run(runner, perf_counter() - shared_time, Progress, cancelled)

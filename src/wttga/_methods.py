@@ -34,6 +34,8 @@ class Memetic:
         How many random kicks, each followed by a descent, a child gets for each job.
     effort : float
         Scales how long the search goes on, and tries for a proof, when no limit is given.
+    proof_effort : float
+        Scales that last try for a proof once more, alone.
 
     Examples
     --------
@@ -44,12 +46,14 @@ class Memetic:
     population_size: int | None = None
     kicks: float = 0.15
     effort: float = 1.0
+    proof_effort: float = 1.0
 
     def __post_init__(self) -> None:
         if self.population_size is not None:
             whole_number("population_size", self.population_size, 1, _MOST)
         real_number("kicks", self.kicks, 0, 1000)
         real_number("effort", self.effort, 0.001, 1000)
+        real_number("proof_effort", self.proof_effort, 0.001, 1000)
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._driver.options import MAX_SHOP_PROOF_JOBS
 from wttga._input.jobs import Timetable
 from wttga._input.problem_data import jobs_of
 from wttga._support.text import format_number
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
 
 _WHY_NO_PROOF = {
     "memory_limit": "the proof reached its memory limit",
-    "too_large": "the horizon is too long, or the numbers too large, for a proof",
     "no_common_unit": "the numbers have no common unit, which a proof needs",
 }
 
@@ -190,14 +188,16 @@ class Interrupted(KeyboardInterrupt):
 
 def why_no_proof(result: Result) -> str | None:
     """What stood in the way, if a proof was asked for."""
-    if result.stop_reason == "too_large" and jobs_of(result.problem).simplest().shop is not None:
-        return f"with setups, releases or precedence, proofs end at {MAX_SHOP_PROOF_JOBS} jobs"
+    if result.stop_reason == "too_large":
+        from wttga._driver.prove import attempt_for  # loads the compiled proofs
+
+        return attempt_for(jobs_of(result.problem)).obstacle
     return _WHY_NO_PROOF.get(result.stop_reason)
 
 
 def room_to_save(result: Result) -> str | None:
     """The gap in words, unless it comes from the quick bound and so says little."""
-    was_sought = result.stop_reason in ("converged", "time_limit", *_WHY_NO_PROOF)
+    was_sought = result.stop_reason in ("converged", "time_limit", "too_large", *_WHY_NO_PROOF)
     if not 0 < result.gap <= (0.99 if was_sought else 0.05):
         return None
     last_digit = 10.0 ** (math.floor(math.log10(100 * result.gap)) - 1)

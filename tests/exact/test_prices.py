@@ -142,7 +142,7 @@ def test_a_run_that_a_time_limit_ends_has_the_bound_too(monkeypatch, workers):
         monkeypatch.setattr(f"wttga._driver.{module}.perf_counter", lambda: next(looks))
     monkeypatch.setattr("wttga._problem.perf_counter", lambda: next(looks))
     monkeypatch.setattr("wttga._driver.islands.perf_counter", lambda: -1)
-    monkeypatch.setattr("wttga._driver.islands._LONGEST_EPOCH", 250_000)
+    monkeypatch.setattr("wttga._driver.islands.LONGEST_EPOCH", 250_000)
     result = wttga.generate(100).solve(time_limit=400, workers=workers)
     assert (result.stop_reason, 0 < result.gap < 0.03) == ("time_limit", True)
 

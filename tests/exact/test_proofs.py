@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._driver.prove import Attempt
-from wttga._driver.units import find_kernel
+from wttga._driver.proofs.plain import PlainAttempt
+from wttga._driver.proofs.units import find_kernel
 from wttga._input.problem_data import jobs_of
 
 import reference
@@ -28,7 +28,7 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     for way in ("paths", "endings") if len(kernel.jobs) else ["endings"]:
         for unaided, known in ((False, poor), (True, poor), (True, others[0])):
             reports = []
-            attempt = Attempt(
+            attempt = PlainAttempt(
                 jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r), unaided
             )
             if way == "paths":

@@ -6,11 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
 from wttga._driver.options import Options
-from wttga._driver.runner import RECORD, SLICE, Runner
+from wttga._driver.runner import RECORD, Runner
+from wttga._driver.work import FIRST_EPOCH, LONGEST_EPOCH, SLICE
 from wttga._input.jobs import Jobs
-
-_FIRST_EPOCH = 250_000
-_LONGEST_EPOCH = 64_000_000  # long, so that little time goes in waiting for the slowest
 
 
 class Islands(Runner):
@@ -22,7 +20,7 @@ class Islands(Runner):
         self.searches = [self.search, *map(self.make_search, range(1, count))]
         self.shares = [(options.max_generations + k) // count for k in reversed(range(count))]
         self.records = bytearray()
-        self.epoch = self.epoch_end = _FIRST_EPOCH
+        self.epoch = self.epoch_end = FIRST_EPOCH
         self.closing = False
         self.threads = ThreadPoolExecutor(count - 1, thread_name_prefix="wttga-island")
 
@@ -36,7 +34,7 @@ class Islands(Runner):
             self._gather()
             for search in self.searches[1:]:
                 search.learn_from(self.search)
-            self.epoch = min(2 * self.epoch, _LONGEST_EPOCH)
+            self.epoch = min(2 * self.epoch, LONGEST_EPOCH)
             self.epoch_end += self.epoch
 
     def close(self) -> None:

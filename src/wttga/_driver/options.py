@@ -8,14 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from wttga._driver.work import OPENING, QUICK_PROOF, UNLIMITED
 from wttga._input.checks import Seed, real_number, seed_number, whole_number, worker_count
 from wttga._methods import Memetic, Method, check_method, compiled_settings
 
-UNLIMITED = 2**62
 MEMORY_LIMIT = 2_000_000_000
-MAX_SHOP_PROOF_JOBS = 24  # as in _exact/labels.pxd
-OPENING = 12  # generations before the quick proof
-QUICK_PROOF_WORK = 20_000_000  # a few hundredths of a second
 _MOST_GENES = 500_000_000  # 4 GB, as parents and children
 
 
@@ -62,7 +59,7 @@ class Options:
         self.seeks_bound = max_generations is None and target is None
         self.proof_work = 0  # that a run which stops by itself may try a proof with
         if self.seeks_bound and not self.uses_budget and isinstance(self.method, Memetic):
-            self.proof_work = int(self.method.effort * QUICK_PROOF_WORK)
+            self.proof_work = int(self.method.effort * self.method.proof_effort * QUICK_PROOF)
         can_end = self.uses_budget or time_limit is not None or callback is not None
         if not isinstance(self.method, Memetic) and self.method.patience is None and not can_end:
             raise ValueError(

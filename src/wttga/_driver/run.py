@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._driver.options import QUICK_PROOF_WORK, Options
+from wttga._driver.options import Options
 from wttga._driver.runner import Runner
 from wttga._driver.watch import MakeProgress, Watch
+from wttga._driver.work import BOUND_SHARE, LAST_RESORT, QUICK_PROOF
 from wttga._input.jobs import Jobs
 
 _SETTLED = ("optimal", "target", "callback")  # whichever stage ends so, the run does
-_LAST_RESORT = 3_000_000_000  # work
 
 
 class Outcome(NamedTuple):
@@ -51,7 +51,7 @@ def run(
     try:
         try:
             reason = _all_stages(runner, watch)
-            if runner.jobs.shop is not None:
+            if runner.jobs.arrays.barrier is not None:
                 _seek_allowed_order(runner, watch, reason)
         finally:
             runner.close()
@@ -77,7 +77,7 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
         from wttga._driver.prove import bound, is_worth_a_try, prove  # loads the compiled proofs
 
         if options.proof_work:
-            if is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF_WORK)):
+            if is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF)):
                 if (reason := prove(runner, watch, work)) in _SETTLED:
                     return reason
                 tried = runner.best()[0], work
@@ -89,7 +89,7 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
         reason = prove(runner, watch)
     elif not is_worth_a_try(runner, options.proof_work):
         with watch.share(1 / 4):
-            reason = bound(runner, watch, runner.work // 3)
+            reason = bound(runner, watch, runner.work // BOUND_SHARE)
     elif runner.best()[0] < tried[0] or options.proof_work > tried[1]:
         reason = prove(runner, watch, options.proof_work)
     if reason not in _SETTLED and search_reason == "time_limit" and watch.has_time():
@@ -103,7 +103,7 @@ def _seek_allowed_order(runner: Runner, watch: Watch, reason: str) -> None:
         from wttga._driver.prove import is_within_reach, prove
 
         if is_within_reach(runner.jobs):
-            prove(runner, watch, _LAST_RESORT)
+            prove(runner, watch, LAST_RESORT)
 
 
 def _search(runner: Runner, watch: Watch, last_generation: int) -> str:

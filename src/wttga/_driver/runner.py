@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from wttga._bindings.search import Search
 from wttga._driver.options import Options
+from wttga._driver.work import SLICE
 from wttga._input.jobs import Jobs
 from wttga._methods import BinaryGenetic, name_of
-
-SLICE = 500_000  # units of work: a millisecond or two
 
 # The layout of Record in _search/run.pxd.
 RECORD = struct.Struct("qddd?7x")
@@ -25,7 +24,7 @@ _HISTORY = np.dtype(
 class Runner:
     def __init__(self, jobs: Jobs, options: Options) -> None:
         self.jobs = jobs.simplest()
-        if self.jobs.shop is not None and isinstance(options.method, BinaryGenetic):
+        if self.jobs.kind != "plain" and isinstance(options.method, BinaryGenetic):
             raise ValueError(
                 "the binary method cannot encode setups, releases or precedence; "
                 "use method='memetic' or 'genetic'"

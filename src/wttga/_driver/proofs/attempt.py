@@ -1,0 +1,87 @@
+"""What the proofs of every kind share."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._bindings import prover
+from wttga._driver.proofs.units import Kernel, Restated, Unit
+from wttga._input.jobs import Jobs
+
+TOO_FINE = "too_fine"  # the numbers are of such different sizes that only labels can tell
+
+# Hears a lower bound and a sequence, and answers as `prover.prove` describes.
+Report = Callable[[Unit, NDArray[np.int64]], object]
+
+
+class Attempt(ABC):
+    """Each way returns "optimal", "stopped", "unfinished", or what stood in its way."""
+
+    most_jobs: int  # that a proof can take
+    obstacle: str  # in words, when it says "too_large"
+
+    def __init__(
+        self,
+        problem: Jobs,
+        sequence: NDArray[np.int64],
+        memory_limit: float,
+        budget: int,
+        report: Report,
+        unaided: bool = False,  # for tests; see _exact/proof.pxd
+    ) -> None:
+        self.problem, self.sequence, self.report = problem, sequence, report
+        self.memory_limit, self.budget, self.unaided = memory_limit, budget, unaided
+        self.is_stopped = False
+
+    def bound(self) -> str:
+        """Not on the kernel, whose sequence could be cheaper than the caller's own."""
+        return self._run("prices", None, Restated(self.problem), self.budget)
+
+    @staticmethod
+    @abstractmethod
+    def is_worth_a_try(jobs: Jobs, contested: int, work: int) -> bool:
+        """Whether a proof has a fair chance within so much work."""
+
+    @abstractmethod
+    def prove(self) -> str: ...
+
+    def by_labels(self) -> str:
+        return self._run("labels", None, Restated(self.problem), self.budget)
+
+    def _run(self, way: str, kernel: Kernel | None, restated: Restated, budget: int) -> str:
+        """`restated` is the problem itself, or else the kernel's jobs."""
+        bound: Unit = 0
+        sequence = self.sequence
+
+        def unpack(own_bound: float, packed: bytes) -> object:
+            nonlocal bound, sequence
+            bound, sequence = restated.whole_cost(own_bound), np.frombuffer(packed, np.int64)
+            sequence = sequence if kernel is None else kernel.widen(sequence)
+            answer = self.report(bound - restated.margin(bound), sequence)
+            self.is_stopped |= bool(answer) and answer is not prover.HURRY
+            return self.is_stopped or answer
+
+        if self.is_stopped:
+            return "stopped"
+        known = self.sequence if kernel is None else kernel.narrow(self.sequence)
+        reason, work = prover.prove(
+            restated.problem.arrays, known, way, self.memory_limit, budget, unpack, self.unaided
+        )
+        self.budget = max(self.budget - work, 0)
+        if reason == "optimal":
+            return self._conclude(bound, sequence)
+        self.sequence = min(sequence, self.sequence, key=self.problem.arrays.cost)
+        return reason
+
+    def _conclude(self, bound: Unit, sequence: NDArray[np.int64]) -> str:
+        """A way has found the least cost on its own numbers, which may not settle the caller's."""
+        arrays = self.problem.arrays
+        self.sequence = min(sequence, self.sequence, key=arrays.cost)
+        if not arrays.is_proved(self.sequence, float(bound)):
+            return TOO_FINE
+        self.report(arrays.cost(self.sequence), self.sequence)
+        return "optimal"
