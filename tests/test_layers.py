@@ -104,3 +104,10 @@ def test_msvc_is_forced_to_inline_only_the_lanes_own_operations():
     (lanes,) = (path for path in compiled if forcing.search(path.read_text("utf-8")))
     assert lanes.name == "lanes.h"
     assert not re.search(r"\b(for|while) \(", lanes.read_text("utf-8"))
+
+
+def test_the_command_line_uses_only_the_public_api_and_io(imports):
+    used = {other for module in imports if module.startswith("cli.") for other in imports[module]}
+    assert {other.partition(".")[0] for other in used} == {"__init__", "cli", "io"}
+    sources = "".join(path.read_text("utf-8") for path in (PACKAGE / "cli").glob("*.py"))
+    assert not re.search(r"\bwttga\._", sources)

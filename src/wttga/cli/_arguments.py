@@ -6,8 +6,7 @@ import argparse
 from typing import NoReturn
 
 from wttga import __version__
-from wttga._driver.options import MEMORY_LIMIT
-from wttga._support.text import printable
+from wttga.io._text import printable
 
 READ_OPTIONS = [
     *("columns", "where", "skip", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
@@ -102,11 +101,5 @@ def _add_search(command: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0)
     add("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")
     add("--prove", action="store_true", help="prove the schedule optimal")
-    add(
-        "--memory-limit",
-        type=float,
-        default=MEMORY_LIMIT,
-        metavar="BYTES",
-        help="of the proof (2e9)",
-    )
+    add("--memory-limit", type=float, metavar="BYTES", help="of the proof (2e9)")
     add("--progress", action=argparse.BooleanOptionalAction, help="a bar (default: on a terminal)")

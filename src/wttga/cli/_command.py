@@ -10,23 +10,17 @@ import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
-from time import perf_counter
 from typing import Any
 
 import numpy as np
 
 import wttga
-from wttga._driver.options import Options
-from wttga._driver.run import make_runner, run
-from wttga._input.problem_data import jobs_of
-from wttga._result import result_of
-from wttga._support.extras import require
-from wttga._support.text import printable
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
 from wttga.cli._streams import is_terminal, prepare_output, show, standard_input, tell
 from wttga.io import Instance, read_all
 from wttga.io._instance import source_of
-from wttga.io._writing.chart import draw_plans
+from wttga.io._text import printable
+from wttga.io._writing.chart import draw_plans, load_matplotlib
 from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
 from wttga.io._writing.output import OutputFile
@@ -34,7 +28,7 @@ from wttga.io._writing.report import Report, broken_rule
 from wttga.io._writing.terminal import format_grand_total, format_table
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
-_PROOF_WORK = 400_000_000  # about a second, which a person at a terminal will not miss
+_PROOF_EFFORT = 20  # about a second, which a person at a terminal will not miss
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -89,7 +83,7 @@ def _schedule(args: Namespace) -> int:
     if chart is not None and len(instances) > 1 and not (are_machines and len(args.files) == 1):
         raise ValueError(f"--plot draws one schedule, not {len(instances)}; pick with --instance")
     if args.command == "solve":  # so that a refusal is not lost among the notes
-        Options(**_solve_options(args))
+        wttga.solve([], [], [], **_solve_options(args))
     for title, instance in instances:
         _check_given_order(title, instance, args)
     for note in dict.fromkeys(notes):
@@ -132,23 +126,20 @@ def _read(args: Namespace, notes: list[str]) -> Iterator[tuple[str, Instance]]:
 
 
 def _solve_options(args: Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in SOLVE_OPTIONS}
+    options = {name: getattr(args, name) for name in SOLVE_OPTIONS}
+    if args.method == "memetic":
+        options["method"] = wttga.Memetic(proof_effort=_PROOF_EFFORT)
+    return {name: value for name, value in options.items() if value is not None}
 
 
 def _report(title: str, instance: Instance, args: Namespace) -> Report:
     if args.command == "evaluate":
         return Report(title, instance, np.arange(len(instance), dtype=np.int64))
-    began = perf_counter()
     progress = args.progress
     if progress is None:
         progress = is_terminal(sys.stderr) and find_spec("tqdm") is not None
-    options = Options(
-        initial=_initial(args.initial, instance), progress=progress, **_solve_options(args)
-    )
-    if options.proof_work:
-        options.proof_work = _PROOF_WORK
-    outcome = run(make_runner(jobs_of(instance), options), began, wttga.Progress)
-    result = result_of(instance, outcome)
+    initial = _initial(args.initial, instance)
+    result = instance.solve(initial=initial, progress=progress, **_solve_options(args))
     return Report(title, instance, result.sequence, result)
 
 
@@ -220,7 +211,7 @@ def _chart_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
     chart = OutputFile(args.plot, inputs)
     if chart.kind not in ("png", "svg", "pdf"):
         raise ValueError(f"--plot {args.plot}: the name must end in .png, .svg or .pdf")
-    require("matplotlib", "plot", "--plot")
+    load_matplotlib("--plot")
     return chart
 
 

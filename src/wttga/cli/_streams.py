@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from typing import BinaryIO, TextIO
 
-from wttga._support.text import printable
+from wttga.io._text import printable
 
 _CLOSED_PIPE = errno.EPIPE, errno.EINVAL  # Windows says the second
 

@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from wttga._input.columns import NEVER
 from wttga._input.problem_data import jobs_of
 from wttga._problem import Problem
-from wttga._support.text import printable
+from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._instance import Clock, Instance, source_of
 from wttga.io._residue import clean_cost, clean_tardiness
+from wttga.io._text import printable
 from wttga.io._time_units import NAMES
 from wttga.io._writing.fonts import font_families
 
@@ -31,6 +32,10 @@ _MOST_SHADED_DAYS = 1000
 _LEGEND: dict[str, Any] = {"ncols": 7, "frameon": False, "borderpad": 0, "columnspacing": 1.2}
 
 Floats = NDArray[np.float64]
+
+
+def load_matplotlib(purpose: str) -> None:
+    require("matplotlib", "plot", purpose)
 
 
 def figure_size(n: int) -> tuple[float, float]:

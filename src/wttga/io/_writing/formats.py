@@ -12,10 +12,10 @@ from itertools import chain
 from typing import Any
 
 from wttga._support.extras import require
-from wttga._support.text import printable
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import check_cell_count
 from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
+from wttga.io._text import printable
 
 Columns = Mapping[str, Sequence[Cell]]
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")

@@ -6,11 +6,11 @@ import unicodedata
 from datetime import datetime
 
 from wttga._result import room_to_save, why_no_proof
-from wttga._support.text import printable
 from wttga.io._cells import Cell
 from wttga.io._instance import source_of
 from wttga.io._plan_columns import SHOP_COLUMNS
 from wttga.io._residue import rounded
+from wttga.io._text import printable
 from wttga.io._time_units import NAMES
 from wttga.io._writing.formats import cell_text
 from wttga.io._writing.report import Report, broken_rule
