@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t
 
 from wttga._exact.proof cimport Proof
-from wttga._exact.tariff cimport Tariff
+from wttga._exact.prices cimport Prices
 
 
-cdef void prove_by_endings(Proof* proof, const Tariff* tariff, int64_t work) noexcept nogil
+cdef void prove_by_endings(Proof* proof, const Prices* prices, int64_t work) noexcept nogil

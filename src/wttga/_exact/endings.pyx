@@ -20,7 +20,7 @@ from wttga._exact.levels cimport (
 )
 from wttga._exact.price_bound cimport rounding_of, task_of
 from wttga._exact.proof cimport PROVED, Block, discard, has_ended, raise_bound, reserve, resize
-from wttga._exact.tariff cimport Slide, Task, begin_slide, paid_until, slide_to
+from wttga._exact.prices cimport Slide, Task, begin_slide, paid_until, slide_to
 
 cdef enum:
     BINS_PER_JOB = 4
@@ -29,7 +29,7 @@ cdef enum:
     MOVE_REACH = 5
 
 cdef struct Pass:
-    const Tariff* tariff
+    const Prices* prices
     double rounding
     double cutoff     # no ending with a higher bound is kept
     bint is_narrowed  # it is below the known cost
@@ -42,14 +42,14 @@ cdef struct Pass:
     Level next
 
 
-cdef void prove_by_endings(Proof* proof, const Tariff* tariff, int64_t work) noexcept nogil:
+cdef void prove_by_endings(Proof* proof, const Prices* prices, int64_t work) noexcept nogil:
     """One pass of about that much work at most. The precedences must have been found."""
     cdef Pass run
     cdef int waiting = proof.n
     cdef int64_t stop = proof.work + work, before
     cdef double width
     memset(&run, 0, sizeof(run))
-    run.tariff, run.rounding = tariff, rounding_of(proof, tariff)
+    run.prices, run.rounding = prices, rounding_of(proof, prices)
     run.cutoff = proof.cost - proof.jobs.offset - proof.jobs.exact + run.rounding
     open_pass(proof, &run)
     while waiting > 0 and run.level.size > 0 and not has_ended(proof, 0):
@@ -117,10 +117,10 @@ cdef bint fill_charges(Proof* proof, Pass* run) noexcept nogil:
     run.bins_per_time = bins / proof.jobs.horizon
     for job in range(n):
         task = task_of(proof, job)
-        slide = begin_slide(run.tariff, &task)
+        slide = begin_slide(run.prices, &task)
         for place in range(bins + 1):
             until = (place + 1.000001) / run.bins_per_time  # past the bin, whatever the rounding
-            slide_to(run.tariff, &task, &slide, until)
+            slide_to(run.prices, &task, &slide, until)
             charges[place * n + job] = slide.least if until >= task.earliest else INFINITY
     return not has_ended(proof, 4 * bins * n)
 
@@ -135,7 +135,7 @@ cdef inline double bound_of(
     const Proof* proof, const Pass* run, const Ending* ending
 ) noexcept nogil:
     cdef double charges = sum_over(&ending.waiting, charges_by(proof, run, ending.begin))
-    return ending.cost + (charges - paid_until(run.tariff, ending.begin))
+    return ending.cost + (charges - paid_until(run.prices, ending.begin))
 
 
 cdef void extend_level(Proof* proof, Pass* run) noexcept nogil:
@@ -152,7 +152,7 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
     cdef job_t[MAX_ENDING_JOBS] candidates
     cdef const Ending* ending = ending_at(&run.level, index)
     cdef const double* charges = charges_by(proof, run, ending.begin)
-    cdef double unpaid = ending.bound + paid_until(run.tariff, ending.begin), cost, begin
+    cdef double unpaid = ending.bound + paid_until(run.prices, ending.begin), cost, begin
     cdef int count = list_candidates(proof, run, ending, candidates), k, other
     cdef int work = 20 + 2 * proof.n + 8 * count
     cdef Ending longer
@@ -160,7 +160,7 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
     for k in range(count):
         job = candidates[k]
         cost, begin = cost_at(proof.jobs, job, ending.begin), ending.begin - proof.jobs.p[job]
-        if unpaid + cost - charges[job] - paid_until(run.tariff, begin) > run.cutoff:
+        if unpaid + cost - charges[job] - paid_until(run.prices, begin) > run.cutoff:
             continue
         work += 30
         longer = ending[0]

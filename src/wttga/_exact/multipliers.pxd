@@ -1,7 +1,7 @@
 """Tune the multipliers of a relaxation by a proximal bundle method."""
 
 from wttga._exact.proof cimport Proof
-from wttga._exact.tariff cimport Tariff
+from wttga._exact.prices cimport Prices
 
 
 cdef enum:
@@ -30,5 +30,5 @@ cdef struct Bundle:
 
 
 cdef void make_bundle(Bundle* bundle, Proof* proof) noexcept nogil
-cdef void take_multipliers(Proof* proof, const Tariff* tariff) noexcept nogil
+cdef void take_multipliers(Proof* proof, const Prices* prices) noexcept nogil
 cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience) noexcept nogil

@@ -10,7 +10,7 @@ from wttga._base.jobs cimport job_t
 from wttga._exact.price_bound cimport task_of
 from wttga._exact.proof cimport PROVED, UNDER_WAY, has_ended, multiplier_sum
 from wttga._exact.repair cimport repair_path
-from wttga._exact.tariff cimport least_charge
+from wttga._exact.prices cimport least_charge
 
 
 cdef void make_bundle(Bundle* bundle, Proof* proof) noexcept nogil:
@@ -24,11 +24,11 @@ cdef inline void set_multiplier(Proof* proof, job_t job, double value) noexcept 
     proof.multiplier[job] = rint(value / proof.resolution) * proof.resolution
 
 
-cdef void take_multipliers(Proof* proof, const Tariff* tariff) noexcept nogil:
-    """Each job's least charge. The first bound is then at least that of the tariff."""
+cdef void take_multipliers(Proof* proof, const Prices* prices) noexcept nogil:
+    """Each job's least charge. The first bound is then at least that of the prices."""
     cdef job_t job
     for job in range(proof.n):
-        set_multiplier(proof, job, least_charge(tariff, task_of(proof, job)))
+        set_multiplier(proof, job, least_charge(prices, task_of(proof, job)))
 
 
 cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Find prices under which the bound of tariff.pxd is high.
+"""Find prices under which the bound of prices.pxd is high.
 
 The known schedule gives the knots and the first prices. Newton's method then climbs a smooth
 version of the bound, which is cooled step by step towards the true one. Only `settle` reports
@@ -15,7 +15,7 @@ from wttga._base.cholesky cimport solve_definite
 from wttga._base.jobs cimport Jobs, end_after, job_t
 from wttga._exact.proof cimport OUT_OF_MEMORY, has_ended, raise_bound
 from wttga._exact.soft_bound cimport Shape, Softener, add_task, choose_ends, open_shape
-from wttga._exact.tariff cimport (
+from wttga._exact.prices cimport (
     MAX_KNOTS, add_up_prices, index_knots, knot_share, least_charge,
 )
 
@@ -28,7 +28,7 @@ cdef enum:
 cdef double LARGEST = 1e100  # within this, and its inverse, no charge overflows
 
 cdef struct Climb:
-    Tariff* tariff
+    Prices* prices
     Softener soft
     Shape here
     Shape trial
@@ -48,7 +48,7 @@ cdef Task task_of(const Proof* proof, int job) noexcept nogil:
     )
 
 
-cdef double rounding_of(const Proof* proof, const Tariff* tariff) noexcept nogil:
+cdef double rounding_of(const Proof* proof, const Prices* prices) noexcept nogil:
     """More than a sum of one charge for each job, less the horizon's price, can be off by.
 
     What is paid until a time has a few roundings for each knot, each below the horizon at the
@@ -56,53 +56,53 @@ cdef double rounding_of(const Proof* proof, const Tariff* tariff) noexcept nogil
     """
     cdef double dearest = 1e-150  # which covers any underflow
     cdef int k
-    for k in range(tariff.size):
-        dearest = max(dearest, fabs(tariff.price[k]))
-    cdef double largest = (tariff.size + 16) * dearest * proof.jobs.horizon + proof.cost
+    for k in range(prices.size):
+        dearest = max(dearest, fabs(prices.price[k]))
+    cdef double largest = (prices.size + 16) * dearest * proof.jobs.horizon + proof.cost
     return 16 * (proof.n + 2.0) * DBL_EPSILON * largest
 
 
-cdef void settle(Proof* proof, const Tariff* tariff) noexcept nogil:
-    """Raise the proof's bound to that of the tariff."""
-    cdef double bound = -tariff.paid[tariff.size - 1]
+cdef void settle(Proof* proof, const Prices* prices) noexcept nogil:
+    """Raise the proof's bound to that of the prices."""
+    cdef double bound = -prices.paid[prices.size - 1]
     cdef int k
-    for k in range(tariff.size if proof.jobs.may_idle else 0):
-        bound += knot_share(tariff, k) * min(tariff.price[k], 0)  # this time may go unused
+    for k in range(prices.size if proof.jobs.may_idle else 0):
+        bound += knot_share(prices, k) * min(prices.price[k], 0)  # this time may go unused
     for k in range(proof.n):
-        bound += least_charge(tariff, task_of(proof, k))
-        if has_ended(proof, SLIDE_WORK * tariff.size):
+        bound += least_charge(prices, task_of(proof, k))
+        if has_ended(proof, SLIDE_WORK * prices.size):
             return
-    raise_bound(proof, bound - rounding_of(proof, tariff))
+    raise_bound(proof, bound - rounding_of(proof, prices))
 
 
-cdef bint bound_by_prices(Proof* proof, Tariff* tariff) noexcept nogil:
-    """The proof's windows must be set. True if it goes on, with the prices in `tariff`."""
+cdef bint bound_by_prices(Proof* proof, Prices* prices) noexcept nogil:
+    """The proof's windows must be set. True if it goes on, with `prices` set."""
     cdef Climb climb
     if not 1 / LARGEST < proof.jobs.horizon < LARGEST:
         return False
-    read_schedule(proof, tariff)
-    if not tariff.price[0] < LARGEST or proof.work + settling_work(proof, tariff) > proof.budget:
+    read_schedule(proof, prices)
+    if not prices.price[0] < LARGEST or proof.work + settling_work(proof, prices) > proof.budget:
         return False
-    cdef int cells = (tariff.size + 1) * (tariff.size + 1)
+    cdef int cells = (prices.size + 1) * (prices.size + 1)
     memset(&climb, 0, sizeof(climb))
-    climb.tariff = tariff
+    climb.prices = prices
     climb.matrix = <double*>take(&proof.arena, 3 * cells, sizeof(double))
     if climb.matrix == NULL:
         proof.outcome = OUT_OF_MEMORY
         return False
     climb.here.curvature, climb.trial.curvature = climb.matrix + cells, climb.matrix + 2 * cells
-    choose_ends(&climb.soft, tariff)
+    choose_ends(&climb.soft, prices)
     choose_sample(proof, &climb)
     cool(proof, &climb)
-    settle(proof, tariff)
+    settle(proof, prices)
     return not has_ended(proof, 0)
 
 
-cdef inline int64_t settling_work(const Proof* proof, const Tariff* tariff) noexcept nogil:
-    return <int64_t>SLIDE_WORK * tariff.size * proof.n
+cdef inline int64_t settling_work(const Proof* proof, const Prices* prices) noexcept nogil:
+    return <int64_t>SLIDE_WORK * prices.size * proof.n
 
 
-cdef void read_schedule(Proof* proof, Tariff* tariff) noexcept nogil:
+cdef void read_schedule(Proof* proof, Prices* prices) noexcept nogil:
     """Put most knots where jobs are late or nearly so. The price falls by each late weight."""
     cdef const Jobs* jobs = proof.jobs
     cdef double near = 2 * jobs.horizon / proof.n, apart = 1e-9 * jobs.horizon
@@ -110,22 +110,22 @@ cdef void read_schedule(Proof* proof, Tariff* tariff) noexcept nogil:
     cdef int position, size = 1, _
     cdef job_t job
     for _ in range(2):  # the first lap only adds up
-        tariff.knot[0], tariff.price[0] = 0, -price
+        prices.knot[0], prices.price[0] = 0, -price
         end, price, interest = 0, -price, 0
         for position in range(proof.n):
             job = proof.best[position]
             end = end_after(jobs, proof.best[position - 1] if position else -1, end, job)
             price -= jobs.w[job] * (end > jobs.d[job])
             interest += 1 if end + near > jobs.d[job] else min(0.15, 20.0 / proof.n)
-            if interest >= spacing and tariff.knot[size - 1] + apart < end < jobs.horizon - apart:
-                tariff.knot[size], tariff.price[size] = end, price
+            if interest >= spacing and prices.knot[size - 1] + apart < end < jobs.horizon - apart:
+                prices.knot[size], prices.price[size] = end, price
                 interest -= spacing
                 size += size < MAX_KNOTS - 1
         spacing = max(interest / KNOTS, 1)
-    tariff.knot[size], tariff.price[size] = jobs.horizon, 0
-    tariff.size = size + 1
-    index_knots(tariff)
-    add_up_prices(tariff)
+    prices.knot[size], prices.price[size] = jobs.horizon, 0
+    prices.size = size + 1
+    index_knots(prices)
+    add_up_prices(prices)
     proof.work += 10 * proof.n + 2000
 
 
@@ -147,7 +147,7 @@ cdef void choose_sample(const Proof* proof, Climb* climb) noexcept nogil:
 cdef void measure(Proof* proof, Climb* climb, Shape* shape) noexcept nogil:
     cdef Task task
     cdef int k
-    add_up_prices(climb.tariff)
+    add_up_prices(climb.prices)
     open_shape(&climb.soft, shape, climb.heat, proof.jobs.may_idle)
     for k in range(climb.sample_size):
         task = task_of(proof, sampled(proof, climb, k))
@@ -169,8 +169,8 @@ cdef inline bint is_cool(const Proof* proof, const Climb* climb) noexcept nogil:
 
 cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
     """Leave enough of the budget, or of the time, to settle."""
-    cdef int64_t reserve = settling_work(proof, climb.tariff)
-    cdef int64_t step_work = climb.sample_size * (100 + 10 * climb.tariff.size), before
+    cdef int64_t reserve = settling_work(proof, climb.prices)
+    cdef int64_t step_work = climb.sample_size * (100 + 10 * climb.prices.size), before
     cdef int _
     if proof.work + 4 * step_work + reserve > proof.budget:
         return
@@ -195,13 +195,13 @@ cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
 
 cdef void step(Proof* proof, Climb* climb) noexcept nogil:
     """Try one step of Levenberg and Marquardt's method."""
-    cdef Tariff* tariff = climb.tariff
+    cdef Prices* prices = climb.prices
     cdef double[MAX_KNOTS + 1] change, before
     cdef int order = climb.here.order, k
     cdef double gain = -INFINITY
     memcpy(climb.matrix, climb.here.curvature, order * order * sizeof(double))
     memcpy(change, climb.here.gradient, order * sizeof(double))
-    memcpy(before, tariff.price, tariff.size * sizeof(double))
+    memcpy(before, prices.price, prices.size * sizeof(double))
     add_damping(climb)
     proof.work += order * order * (order + 30) // 12
     climb.promised = INFINITY
@@ -209,9 +209,9 @@ cdef void step(Proof* proof, Climb* climb) noexcept nogil:
         climb.promised = 0
         for k in range(order):
             climb.promised += change[k] * climb.here.gradient[k] / 2
-        for k in range(tariff.size):
-            tariff.price[k] += (change[k + 1] - change[k]) / knot_share(tariff, k)
-            if not fabs(tariff.price[k]) < LARGEST:
+        for k in range(prices.size):
+            prices.price[k] += (change[k + 1] - change[k]) / knot_share(prices, k)
+            if not fabs(prices.price[k]) < LARGEST:
                 climb.promised = INFINITY
     if climb.promised < INFINITY:
         measure(proof, climb, &climb.trial)
@@ -221,27 +221,27 @@ cdef void step(Proof* proof, Climb* climb) noexcept nogil:
         if gain > 0.7 * climb.promised:
             climb.damping = max(climb.damping / 4, 1e-7)
     else:
-        memcpy(tariff.price, before, tariff.size * sizeof(double))
-        add_up_prices(tariff)
+        memcpy(prices.price, before, prices.size * sizeof(double))
+        add_up_prices(prices)
         climb.damping *= 8
 
 
 cdef void add_damping(Climb* climb) noexcept nogil:
     """Resist a change in the slope of the price, and slightly one in the price itself."""
-    cdef const Tariff* tariff = climb.tariff
+    cdef const Prices* prices = climb.prices
     cdef int order = climb.here.order, k, one, two
     cdef double[3] rise
     cdef double scale = climb.damping / climb.heat, weight
-    for k in range(tariff.size):
-        rise[0] = 1 / knot_share(tariff, k)
+    for k in range(prices.size):
+        rise[0] = 1 / knot_share(prices, k)
         weight = 0.001 * scale * rise[0]
         climb.matrix[k * order + k] += weight * (1 + (k == 0))  # and hold the first sum at 0
         climb.matrix[(k + 1) * order + k] -= weight
         climb.matrix[(k + 1) * order + k + 1] += weight
-        if k + 1 < tariff.size:
-            rise[2] = 1 / knot_share(tariff, k + 1)
+        if k + 1 < prices.size:
+            rise[2] = 1 / knot_share(prices, k + 1)
             rise[1] = -rise[0] - rise[2]
-            weight = scale * (tariff.knot[k + 1] - tariff.knot[k])
+            weight = scale * (prices.knot[k + 1] - prices.knot[k])
             for one in range(3):
                 for two in range(one + 1):
                     climb.matrix[(k + one) * order + k + two] += weight * rise[one] * rise[two]

@@ -1,14 +1,14 @@
-"""The bound of tariff.pxd made smooth, with its first and second derivatives."""
+"""The bound of prices.pxd made smooth, with its first and second derivatives."""
 
 from wttga._base.arena cimport Arena
-from wttga._exact.tariff cimport MAX_KNOTS, Tariff, Task
+from wttga._exact.prices cimport MAX_KNOTS, Prices, Task
 
 
 cdef enum:
     MAX_ENDS = 2 * MAX_KNOTS  # the knots, and the points half-way
 
 cdef struct Shape:
-    # The bound near one tariff. Its variables are the running sums of price times `knot_share`,
+    # The bound near one set of prices. Its variables are the running sums of price times `knot_share`,
     # from 0: what a job pays then depends on six of them at most, however long it is.
     double value
     double hard_value  # with the least charge of each job, in place of the soft minimum
@@ -18,7 +18,7 @@ cdef struct Shape:
 
 cdef struct Softener:
     Shape* shape
-    const Tariff* tariff
+    const Prices* prices
     double heat  # in units of price: the lower, the closer to the true bound
     int end_count
     double[MAX_ENDS] ends  # a job may end at these, at its due date, or at a limit of its own
@@ -28,6 +28,6 @@ cdef struct Softener:
     double[MAX_KNOTS] per_width
 
 
-cdef void choose_ends(Softener* soft, const Tariff* tariff) noexcept nogil
+cdef void choose_ends(Softener* soft, const Prices* prices) noexcept nogil
 cdef void open_shape(Softener* soft, Shape* shape, double heat, bint may_idle) noexcept nogil
 cdef int add_task(Softener* soft, const Task* task, double copies) noexcept nogil

@@ -1,4 +1,4 @@
-"""The bound of tariff.pxd made smooth, with its first and second derivatives.
+"""The bound of prices.pxd made smooth, with its first and second derivatives.
 
 Each job takes a soft minimum over a list of ends. This only guides the choice of prices, so
 nothing here affects soundness.
@@ -8,7 +8,7 @@ from libc.math cimport INFINITY, fabs
 from libc.string cimport memset
 
 from wttga._base.series cimport decay, logarithm
-from wttga._exact.tariff cimport knot_share, paid_in, paid_until, piece_at, tardiness_cost
+from wttga._exact.prices cimport knot_share, paid_in, paid_until, piece_at, tardiness_cost
 
 cdef enum:
     NEGLIGIBLE = 9  # an end that is dearer by so many times the heat has no weight
@@ -18,40 +18,40 @@ cdef struct Usage:  # how what a job pays depends on the sums
     double[6] amount
 
 
-cdef void choose_ends(Softener* soft, const Tariff* tariff) noexcept nogil:
+cdef void choose_ends(Softener* soft, const Prices* prices) noexcept nogil:
     cdef int k, part
     cdef double width
-    soft.tariff = tariff
+    soft.prices = prices
     soft.end_count = 0
-    for k in range(tariff.size - 1):
-        width = tariff.knot[k + 1] - tariff.knot[k]
-        soft.lean[k] = width / (2 * knot_share(tariff, k))
+    for k in range(prices.size - 1):
+        width = prices.knot[k + 1] - prices.knot[k]
+        soft.lean[k] = width / (2 * knot_share(prices, k))
         soft.per_width[k] = 1 / width
         for part in range(2):
-            soft.ends[soft.end_count] = tariff.knot[k] + width * part / 2
+            soft.ends[soft.end_count] = prices.knot[k] + width * part / 2
             soft.pieces[soft.end_count] = k
             soft.end_count += 1
-    soft.lean[tariff.size - 1] = 0
+    soft.lean[prices.size - 1] = 0
 
 
 cdef void open_shape(Softener* soft, Shape* shape, double heat, bint may_idle) noexcept nogil:
-    """Begin with minus the price of the horizon, under the tariff as it now stands."""
-    cdef const Tariff* tariff = soft.tariff
-    cdef int order = tariff.size + 1, k
+    """Begin with minus the price of the horizon, under the prices as they now stand."""
+    cdef const Prices* prices = soft.prices
+    cdef int order = prices.size + 1, k
     cdef double share, busy, odds, curve
     soft.shape, soft.heat, shape.order = shape, heat, order
     memset(shape.gradient, 0, order * sizeof(double))
     memset(shape.curvature, 0, order * order * sizeof(double))
     for k in range(soft.end_count):
-        soft.paid[k] = paid_in(tariff, soft.pieces[k], soft.ends[k])
+        soft.paid[k] = paid_in(prices, soft.pieces[k], soft.ends[k])
     shape.value = shape.hard_value = 0
-    for k in range(tariff.size):
-        share, busy, odds = knot_share(tariff, k), 1, 0
+    for k in range(prices.size):
+        share, busy, odds = knot_share(prices, k), 1, 0
         if may_idle:  # the machine rather stands still than runs at a price below 0
-            odds = decay(fabs(tariff.price[k]) / heat) if fabs(tariff.price[k]) < 20 * heat else 0
-            busy = (1 if tariff.price[k] > 0 else odds) / (1 + odds)
+            odds = decay(fabs(prices.price[k]) / heat) if fabs(prices.price[k]) < 20 * heat else 0
+            busy = (1 if prices.price[k] > 0 else odds) / (1 + odds)
             shape.value -= share * heat * logarithm(1 + odds)
-        shape.hard_value -= share * (max(tariff.price[k], 0) if may_idle else tariff.price[k])
+        shape.hard_value -= share * (max(prices.price[k], 0) if may_idle else prices.price[k])
         shape.gradient[k] += busy
         shape.gradient[k + 1] -= busy
         curve = busy * (1 - busy) / (share * heat)
@@ -63,7 +63,7 @@ cdef void open_shape(Softener* soft, Shape* shape, double heat, bint may_idle) n
 
 cdef int add_task(Softener* soft, const Task* task, double copies) noexcept nogil:
     """Add a job's soft minimum, and return the work."""
-    cdef const Tariff* tariff = soft.tariff
+    cdef const Prices* prices = soft.prices
     cdef double[MAX_ENDS + 3] ends, charges
     cdef double heat = soft.heat * task.length, least = INFINITY, total = 0, end
     cdef int count = 0, kept = 0, k
@@ -72,15 +72,15 @@ cdef int add_task(Softener* soft, const Task* task, double copies) noexcept nogi
     for k in range(3):
         end = task.earliest if k == 0 else task.latest if k == 1 else task.due
         if k < 2 or task.earliest < end < task.latest:
-            ends[count], charges[count] = end, paid_until(tariff, end)
+            ends[count], charges[count] = end, paid_until(prices, end)
             count += 1
-    k = 2 * piece_at(tariff, task.earliest)
+    k = 2 * piece_at(prices, task.earliest)
     while k < soft.end_count and soft.ends[k] < task.latest:
         ends[count], charges[count] = soft.ends[k], soft.paid[k]
         count += soft.ends[k] > task.earliest
         k += 1
     for k in range(count):
-        charges[k] += tardiness_cost(task, ends[k]) - paid_until(tariff, ends[k] - task.length)
+        charges[k] += tardiness_cost(task, ends[k]) - paid_until(prices, ends[k] - task.length)
         least = min(least, charges[k])
     for k in range(count):
         ends[kept], charges[kept] = ends[k], charges[k] - least
@@ -99,8 +99,8 @@ cdef inline void use_until(
     const Softener* soft, double time, double sign, Usage* usage, int first
 ) noexcept nogil:
     """What is paid until a time is a quadratic B-spline of three sums."""
-    cdef int piece = piece_at(soft.tariff, time), k
-    cdef double along = (time - soft.tariff.knot[piece]) * soft.per_width[piece]
+    cdef int piece = piece_at(soft.prices, time), k
+    cdef double along = (time - soft.prices.knot[piece]) * soft.per_width[piece]
     usage.amount[first] = sign * (1 - along) * (1 - along) * soft.lean[piece]
     usage.amount[first + 2] = sign * along * along * (1 - soft.lean[piece + 1])
     usage.amount[first + 1] = sign - usage.amount[first] - usage.amount[first + 2]

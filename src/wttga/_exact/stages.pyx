@@ -28,7 +28,7 @@ from wttga._exact.endings cimport prove_by_endings
 from wttga._exact.levels cimport MAX_ENDING_JOBS
 from wttga._exact.price_bound cimport bound_by_prices
 from wttga._exact.rounding cimport sure_bound
-from wttga._exact.tariff cimport Tariff
+from wttga._exact.prices cimport Prices
 
 cdef enum:
     MAX_PATH_JOBS = 20000
@@ -37,16 +37,16 @@ cdef enum:
 
 cdef void prove_by_prices(Proof* proof, bint with_endings) noexcept nogil:
     """Bound any problem. `with_endings`, go on to prove a plain one of few enough jobs."""
-    cdef Tariff tariff
+    cdef Prices prices
     cdef bint is_few = proof.n <= MAX_ENDING_JOBS and not proof.jobs.may_idle
     cdef int64_t work = 100 if proof.unaided else FIRST_PASS
-    if not (find_windows(proof, is_few) and bound_by_prices(proof, &tariff)):
+    if not (find_windows(proof, is_few) and bound_by_prices(proof, &prices)):
         return
     while with_endings and is_few and not has_ended(proof, 0):
         if (proof.budget - proof.work) // 4 < work:  # the last pass, which must end in time
-            prove_by_endings(proof, &tariff, (proof.budget - proof.work) // 10 * 9)
+            prove_by_endings(proof, &prices, (proof.budget - proof.work) // 10 * 9)
             return
-        prove_by_endings(proof, &tariff, work)
+        prove_by_endings(proof, &prices, work)
         work = 6 * min(work, 1LL << 58)
 
 
@@ -65,7 +65,7 @@ cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
 
 
 cdef void prove_by_paths(Proof* proof) noexcept nogil:
-    cdef Tariff tariff
+    cdef Prices prices
     cdef Bundle bundle
     cdef Timeline timeline
     cdef Network network
@@ -77,8 +77,8 @@ cdef void prove_by_paths(Proof* proof) noexcept nogil:
     cdef int patience = 1 if proof.unaided else <int>min(12 + 0.001 * proof.n * proof.n, 100)
 
     if choose_units(proof) and allocate(proof, &bundle) and find_windows(proof, True):
-        if not proof.unaided and bound_by_prices(proof, &tariff):
-            take_multipliers(proof, &tariff)
+        if not proof.unaided and bound_by_prices(proof, &prices):
+            take_multipliers(proof, &prices)
     if not has_ended(proof, 0):
         build_timeline(proof, &timeline)
     if not has_ended(proof, 0):
