@@ -8,7 +8,7 @@ cdef enum:
     MAX_ENDS = 2 * MAX_KNOTS  # the knots, and the points half-way
 
 cdef struct Shape:
-    # The bound near one set of prices. Its variables are the running sums of price times `knot_share`,
+    # The bound near some prices. Its variables are the running sums of price times `knot_share`,
     # from 0: what a job pays then depends on six of them at most, however long it is.
     double value
     double hard_value  # with the least charge of each job, in place of the soft minimum
