@@ -60,4 +60,16 @@ for name, problem in {
 for n in (9, 15, 22):
     few = wttga.solve(plain.p[:n], plain.w[:n], plain.d[:n] // 4, setup=table[:n, :n])
     runs[f"bare shop {n}"] = [few.lower_bound, few.generations, few.sequence.tolist()]
+unlike = [wttga.Machine(), wttga.Machine(speed=0.7, start=30), wttga.Machine(setup=table.T)]
+for name, shop in {
+    "like": {"machines": 3},
+    "released": {"machines": 2, "release": 7 * table[1]},
+    "unlike": {"machines": unlike, "setup": table, "family": plain.w},
+}.items():
+    result = wttga.solve(plain.p, plain.w, plain.d // 4, **shop, method=wttga.Memetic(effort=0.1))
+    runs[f"machines {name}"] = [
+        result.lower_bound,
+        result.history.tolist(),
+        result.machine.tolist(),
+    ]
 print(json.dumps({"instruction_set": INSTRUCTION_SET, "runs": runs}))

@@ -4,7 +4,7 @@ import random
 
 from hypothesis import strategies as st
 
-from support import awkward_shop
+from support import awkward_machines, awkward_shop
 
 
 def jobs(most, fractions=False, least=0):
@@ -24,4 +24,13 @@ def shops(least, most, fractions=None):
         st.integers(0, 2**32),
         st.integers(least, most),
         st.booleans() if fractions is None else st.just(fractions),
+    )
+
+
+def machines(least, most):
+    return st.builds(
+        lambda seed, n, fractions: awkward_machines(random.Random(seed), n, fractions),
+        st.integers(0, 2**32),
+        st.integers(least, most),
+        st.booleans(),
     )

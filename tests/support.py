@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 import os
 import re
 import subprocess
@@ -72,6 +73,29 @@ def load_shops(folder, name):
     return shops
 
 
+def load_like_machines(folder, name):
+    """The (label, arguments of solve, optimum) of a public set on 2 and on 4 like machines."""
+    with (Path(folder) / "machines" / "optima.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["set"] == name]
+    problems = {number: problem for number, problem, _ in load_set(folder, name)}
+    cases = []
+    for row in rows:
+        one, count = problems[int(row["number"])], int(row["machines"])
+        shop = {"p": one.p, "w": one.w, "d": one.d // count, "machines": count}
+        cases.append((f"{row['number']} on {count}", shop, int(row["optimum"])))
+    return cases
+
+
+def load_made_shops(folder, name):
+    """The (label, arguments of solve, other facts) of a set in shops.jsonl."""
+    with (Path(folder) / "shops.jsonl").open() as file:
+        rows = [row for row in map(json.loads, file) if row["set"] == name]
+    for shop in (row["problem"] for row in rows):
+        if isinstance(shop.get("machines"), list):
+            shop["machines"] = [wttga.Machine(**machine) for machine in shop["machines"]]
+    return [(row["name"], row.pop("problem"), row) for row in rows]
+
+
 def lists(problem):
     return problem.p.tolist(), problem.w.tolist(), problem.d.tolist()
 
@@ -128,6 +152,59 @@ def awkward_shop(rng, n, fractions=False):
     shop["setup"] = {"one": times(1)[0], "each": times(n), "array": table, "mapping": mapping}[form]
     firsts = {"current_family": rng.randrange(count)}, {"first_setup": times(n)}, {}, {}
     return shop | rng.choice(firsts)
+
+
+def awkward_machines(rng, n, fractions=False, forbids=False):
+    """Likewise with one to four machines, which may differ in any way."""
+    shop, count = awkward_shop(rng, n, fractions), rng.choice([1, 2, 2, 3, 3, 4])
+    shop.pop("precedence", None)
+    families = (
+        len(shop["setup"])
+        if np.ndim(shop.get("setup")) == 2
+        else max(shop.get("family", range(n)), default=0) + 1
+    )
+    if rng.random() < 0.4:
+        shop = {name: shop[name] for name in ("p", "w", "d", "start")}
+        families = n
+    shop["d"] = [shop["start"] + (due - shop["start"]) // count for due in shop["d"]]
+
+    def table():
+        times = [math.inf] * forbids + [0, 1, 2, 5, 9]
+        return [[rng.choice(times) for _ in range(families)] for _ in range(families)]
+
+    choices = {
+        "speed": lambda: rng.choice([0.5, 1, 1, 3 if fractions else 0.25]),
+        "start": lambda: shop["start"] + rng.randint(-3, 9),
+        "current_family": lambda: rng.choice(shop.get("family") or range(n)),
+        "setup": lambda: rng.choice([table(), table(), 3]),
+    }
+    if shop.get("current_family", 0) >= families or "current_family" in shop and "family" in shop:
+        del choices["setup"]
+    varied = [name for name in choices if rng.random() < 0.3 and n]
+    shop["machines"] = count
+    if varied:
+        shop["machines"] = [
+            wttga.Machine(
+                f"M{k}", **{name: choices[name]() for name in varied if rng.random() < 0.7}
+            )
+            for k in range(count)
+        ]
+    homes = [rng.randrange(count) for _ in range(n)]
+    if rng.random() < 0.3:
+        shop["p"] = [
+            [rng.choice([p, p + 2, 3 * p] + [math.inf] * (k != home)) for k in range(count)]
+            for p, home in zip(shop["p"], homes, strict=True)
+        ]
+    if rng.random() < 0.3:
+        label = (lambda k: f"M{k}") if varied else int
+        sets = [
+            list({home, label(rng.randrange(count))} - {label(home)} | {home}) for home in homes
+        ]
+        shop["eligible"] = [rng.choice([None, machines, machines]) for machines in sets]
+    if rng.random() < 0.3 and not forbids:
+        chosen = rng.sample(range(n), rng.randint(0, n))
+        shop["frozen"] = [[job for job in chosen if homes[job] == k] for k in range(count)]
+    return shop
 
 
 def feasible_order(rng, shop):

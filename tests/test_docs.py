@@ -16,7 +16,17 @@ from support import ROOT
 
 PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
 MODULES = [
-    *("", "._api", "._problem", "._many", "._methods", "._result", ".operators", ".rules"),
+    *(
+        "",
+        "._api",
+        "._problem",
+        "._machine",
+        "._many",
+        "._methods",
+        "._result",
+        ".operators",
+        ".rules",
+    ),
     *(".io._reading.read", ".io._instance"),
 ]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -26,6 +26,7 @@ LAYERS = """
     _driver
     _methods
     _input
+    _machine
     _bindings capi
     _binary
     _core

@@ -1,4 +1,4 @@
-"""Order jobs on one machine for the least total weighted tardiness.
+"""Order jobs, on one machine or several, for the least total weighted tardiness.
 
 >>> import wttga
 >>> wttga.solve(p=[4, 2, 3], w=[1, 5, 2], d=[4, 3, 6]).cost
@@ -9,6 +9,7 @@ import importlib as _importlib
 import typing as _typing
 
 from wttga._api import evaluate, generate, lower_bound, solve
+from wttga._machine import Machine
 from wttga._many import solve_many
 from wttga._methods import BinaryGenetic, Genetic, Memetic
 from wttga._problem import Problem
@@ -24,6 +25,7 @@ __all__ = [
     "BinaryGenetic",
     "Genetic",
     "Interrupted",
+    "Machine",
     "Memetic",
     "Problem",
     "Progress",

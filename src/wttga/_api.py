@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from time import perf_counter
 from typing import Any
 
@@ -14,8 +14,9 @@ from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
-from wttga._input.jobs import Jobs
+from wttga._input.kinds import make_jobs
 from wttga._input.problem_data import holding, jobs_of
+from wttga._machine import Machine
 from wttga._methods import Memetic, Method
 from wttga._problem import Problem
 from wttga._result import Progress, Result, result_of
@@ -43,11 +44,14 @@ def solve(
     first_setup: ArrayLike | None = None,
     current_family: Hashable = None,
     precedence: Any = None,
+    machines: int | Iterable[Machine] | None = None,
+    eligible: Any = None,
+    frozen: Any = None,
     method: str | Method = "memetic",
     time_limit: float | None = None,
     max_generations: int | None = None,
     target: float | None = None,
-    initial: ArrayLike | None = None,
+    initial: ArrayLike | Result | None = None,
     seed: Seed = 0,
     workers: int = 1,
     callback: Callable[[Progress], object] | None = None,
@@ -55,7 +59,7 @@ def solve(
     prove: bool = False,
     memory_limit: float = MEMORY_LIMIT,
 ) -> Result:
-    """Order jobs on one machine for the least total weighted tardiness.
+    """Order jobs, on one machine or several, for the least total weighted tardiness.
 
     With no limit the method stops by its own rule, which counts work and not seconds,
     so the same call gives the same answer. The default method then also proves its answer
@@ -66,7 +70,7 @@ def solve(
     p, w, d, start
         Processing times, weights, due dates and when the machine is free; see `Problem`.
         Or a Problem alone, in place of these and the constraints.
-    release, setup, family, first_setup, current_family, precedence
+    release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
         What a real shop adds; see `Problem`.
     method : {"memetic", "genetic", "binary"}, Memetic, Genetic or BinaryGenetic
     time_limit : float, optional
@@ -75,8 +79,9 @@ def solve(
         For all workers together. The default method uses all of them.
     target : number, optional
         Stop at this cost or below.
-    initial : array_like, optional
-        One sequence or several to start from. The result is never worse than their best.
+    initial : array_like or Result, optional
+        One sequence or Result, or several, to start from.
+        The result is never worse than their best.
     seed : int, SeedSequence, Generator or None
         None draws a fresh seed, which ``Result.seed`` reports.
     workers : int
@@ -112,7 +117,9 @@ def solve(
         prove, memory_limit,
     )
     # fmt: on
-    given = constraints_of(release, setup, family, first_setup, current_family, precedence)
+    given = constraints_of(
+        release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
+    )
     problem = _problem_of(p, w, d, start, given)
     return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
 
@@ -123,6 +130,7 @@ def evaluate(
     d: ArrayLike = _ABSENT,
     sequence: ArrayLike = _ABSENT,
     *,
+    machine: ArrayLike | None = None,
     start: float = 0,
     release: ArrayLike | None = None,
     setup: Any = None,
@@ -130,6 +138,9 @@ def evaluate(
     first_setup: ArrayLike | None = None,
     current_family: Hashable = None,
     precedence: Any = None,
+    machines: int | Iterable[Machine] | None = None,
+    eligible: Any = None,
+    frozen: Any = None,
 ) -> Any:
     """Compute the total weighted tardiness of one sequence, or of each row of a batch.
 
@@ -137,10 +148,12 @@ def evaluate(
 
     Parameters
     ----------
-    p, w, d, start, release, setup, family, first_setup, current_family, precedence
+    p, w, d, start, and the constraints from release to frozen
         As in `Problem`.
     sequence : array_like
         A permutation of 0 to n - 1, or a 2-D array of them.
+    machine : array_like, optional
+        Each job's machine; see `Problem.evaluate`.
 
     Returns
     -------
@@ -151,12 +164,14 @@ def evaluate(
     >>> wttga.evaluate([4, 2, 3], [1, 5, 2], [4, 3, 6], [0, 1, 2])
     21
     """
-    given = constraints_of(release, setup, family, first_setup, current_family, precedence)
+    given = constraints_of(
+        release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
+    )
     if isinstance(p, Problem) and sequence is _ABSENT:
         w, sequence = _ABSENT, w
     if sequence is _ABSENT:
         raise TypeError("pass a sequence, after p, w and d or after a Problem")
-    return _problem_of(p, w, d, start, given).evaluate(sequence)
+    return _problem_of(p, w, d, start, given).evaluate(sequence, machine)
 
 
 def lower_bound(
@@ -171,6 +186,9 @@ def lower_bound(
     first_setup: ArrayLike | None = None,
     current_family: Hashable = None,
     precedence: Any = None,
+    machines: int | Iterable[Machine] | None = None,
+    eligible: Any = None,
+    frozen: Any = None,
     time_limit: float | None = None,
     memory_limit: float = MEMORY_LIMIT,
 ) -> int | float:
@@ -178,7 +196,7 @@ def lower_bound(
 
     Parameters
     ----------
-    p, w, d, start, release, setup, family, first_setup, current_family, precedence
+    p, w, d, start, and the constraints from release to frozen
         As in `Problem`; or a Problem alone.
     time_limit, memory_limit
         As in `solve`.
@@ -196,7 +214,9 @@ def lower_bound(
     from wttga._driver.prove import is_within_reach  # loads the compiled proofs
 
     began = perf_counter()
-    given = constraints_of(release, setup, family, first_setup, current_family, precedence)
+    given = constraints_of(
+        release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
+    )
     problem = _problem_of(p, w, d, start, given)
     options = Options(
         Memetic(effort=1 if is_within_reach(jobs_of(problem)) else 0.05),  # a fair schedule will do
@@ -249,7 +269,7 @@ def _problem_of(p: Any, w: Any, d: Any, start: float, given: Constraints) -> Pro
     if not isinstance(p, Problem):
         if w is _ABSENT or d is _ABSENT:
             raise TypeError("pass p, w and d, or a Problem; w=None gives every job weight 1")
-        return holding(Problem, Jobs(p, w, d, start, given))
+        return holding(Problem, make_jobs(p, w, d, start, given))
     if w is not _ABSENT or d is not _ABSENT or start or given is not NO_CONSTRAINTS:
         raise TypeError(
             "a Problem has its own w, d, start and constraints; change them with problem.replace()"

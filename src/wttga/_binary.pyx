@@ -43,8 +43,8 @@ cdef void encode(const Jobs* jobs, const job_t* sequence, job_t* bits) noexcept 
 cdef void make_binary(Binary* b, Run* run, BinarySettings settings) noexcept nogil:
     b.run = run
     b.settings = settings
-    make_population(&b.parents, settings.population_size, run.jobs.n, &run.arena)
-    make_population(&b.children, settings.population_size, run.jobs.n, &run.arena)
+    make_population(&b.parents, settings.population_size, run.jobs, &run.arena)
+    make_population(&b.children, settings.population_size, run.jobs, &run.arena)
     make_roulette(&b.roulette, settings.scaling, settings.population_size, &run.arena)
     b.convergence = Convergence(settings.patience, settings.spread, INFINITY, INFINITY, 0)
     b.sequence = <job_t*>take(&run.arena, run.jobs.n, sizeof(job_t))

@@ -4,12 +4,15 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memmove, memset
 
+from wttga._base.fleet cimport MAX_MACHINES, OPEN, Clock, machine_for, run_on, start_clocks
 from wttga._base.jobs cimport (
-    KIND_COUNT, PLAIN, SHOP, RealColumns, copy_sequence, cost_at, end_after, whole_cost_at,
+    KIND_COUNT, MACHINES, PLAIN, SHOP, RealColumns, copy_plan, copy_sequence, cost_at, end_after,
+    positive_part, whole_cost_at,
 )
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._base.shop cimport Shop, is_ready, setup_between
+from wttga._base.work cimport work_of_plan
 from wttga._descent.descent cimport tolerance
 from wttga._descent.plain.schedule cimport PlainSchedule, best_move, load_to_scan
 from wttga._descent.shop.scans cimport begin_search, find_place, find_swap
@@ -45,6 +48,9 @@ cdef struct Kernels:  # the parts of this file that differ by the kind of proble
 cdef Kernels[<int>KIND_COUNT] KERNELS
 KERNELS[<int>PLAIN] = Kernels(plain_cost, sum_plain[int32_t], sum_plain[int64_t], improve_plain)
 KERNELS[<int>SHOP] = Kernels(shop_cost, sum_shop[int32_t], sum_shop[int64_t], improve_in_shop)
+KERNELS[<int>MACHINES] = Kernels(
+    plan_cost, sum_in_turn[int32_t], sum_in_turn[int64_t], improve_by_trial
+)
 
 
 # Evaluation
@@ -132,6 +138,44 @@ cdef double shop_cost(const Jobs* jobs, const job_t* sequence) noexcept nogil:
     return sum_shop(jobs, sequence, NULL)
 
 
+cdef inline double sum_machines(
+    const Jobs* jobs, const index_t* sequence, const index_t* chosen, uint8_t* seen
+) noexcept nogil:
+    """Likewise on several machines, each summed on its own. Without `chosen`, all are open."""
+    cdef Clock[MAX_MACHINES] clocks
+    cdef double[MAX_MACHINES] costs
+    cdef double total = 0
+    cdef uint64_t job
+    cdef int machine, k
+    start_clocks(&jobs.fleet, clocks)
+    memset(costs, 0, jobs.fleet.count * sizeof(double))
+    for k in range(jobs.n):
+        job = sequence[k]
+        if seen != NULL:
+            if job >= <uint64_t>jobs.n:
+                return -1
+            seen[job] = 1
+        machine = machine_for(&jobs.fleet, clocks, job, OPEN if chosen == NULL else chosen[job])
+        if machine < 0:
+            return -1 if seen != NULL else INFINITY
+        if not run_on(&jobs.fleet, clocks, machine, job):
+            if seen != NULL:
+                return -1
+            total += jobs.forbidden
+        costs[machine] += jobs.real.w[job] * positive_part(clocks[machine].end - jobs.real.d[job])
+    for machine in range(jobs.fleet.count):
+        total += costs[machine]
+    return total
+
+
+cdef double sum_in_turn(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
+    return sum_machines(jobs, sequence, <const index_t*>NULL, seen)
+
+
+cdef double plan_cost(const Jobs* jobs, const job_t* plan) noexcept nogil:
+    return sum_machines(jobs, plan, plan + jobs.n, NULL)
+
+
 cdef double evaluate(const Jobs* jobs, const job_t* sequence) noexcept nogil:
     return KERNELS[<int>jobs.kind].cost(jobs, sequence)
 
@@ -152,7 +196,7 @@ cdef double evaluate_checked(
 cdef void keep_unless_worse(const Jobs* jobs, job_t* sequence, const job_t* other) noexcept nogil:
     """Replace `sequence` by its descendant, which with fractions may be worse by a rounding."""
     if jobs.exact or evaluate(jobs, other) <= evaluate(jobs, sequence):
-        copy_sequence(sequence, other, jobs.n)
+        copy_plan(jobs, sequence, other)
 
 
 # Crossovers, each O(n). `table` is scratch room for a number a job.
@@ -421,6 +465,29 @@ cdef void improve_in_shop(
     copy_sequence(sequence, s.base.job, jobs.n)
 
 
+cdef void improve_by_trial(
+    Mutation kind, job_t* sequence, int first, int stop, Workspace* space
+) noexcept nogil:
+    """And on several machines, where a change may send every later job elsewhere."""
+    cdef const Jobs* jobs = space.jobs
+    cdef job_t* trial = space.schedule.job
+    cdef int low = max(first - space.reach, 0), best = -1, to
+    cdef int high = min(first + space.reach, jobs.n - (stop - first))
+    cdef double least = evaluate_checked(jobs, sequence, space.schedule.state), cost
+    cdef Mutation blind = DISPLACEMENT if kind == BEST_DISPLACEMENT else EXCHANGE
+    if kind == IMPROVING_INVERSION:
+        blind, low, high = INVERSION, first, first
+    for to in range(low, high + 1):
+        copy_sequence(trial, sequence, jobs.n)
+        mutate_blindly(blind, trial, first, stop, to)
+        cost = evaluate_checked(jobs, trial, space.schedule.state)
+        if cost >= 0 and (cost < least or least < 0):
+            best, least = to, cost
+    space.schedule.work[0] += <int64_t>(high + 2 - low) * work_of_plan(jobs)
+    if best >= 0:
+        mutate_blindly(blind, sequence, first, stop, best)
+
+
 cdef void mutate_blindly(
     Mutation kind, index_t* sequence, int first, int stop, int to
 ) noexcept nogil:
@@ -558,12 +625,13 @@ cdef void breed_child(Memetic* m) noexcept nogil:
     cdef const job_t* two = mate_of(m, parent)
     cdef int cut = below(random, size)
     cdef int other_cut = below(random, size)
+    cdef int first = min(cut, other_cut), stop = max(cut, other_cut) + 1
     if m.tuning.crosses_cycles and below(random, 2):
         cycle_child(one, two, m.child, size, next_bits(random), m.table)
     else:
-        ordered_child(
-            one, two, m.child, size, min(cut, other_cut), max(cut, other_cut) + 1, False, m.table
-        )
+        ordered_child(one, two, m.child, size, first, stop, False, m.table)
+    if m.kind.finish_child != NULL:
+        m.kind.finish_child(m.kit, one, two, first, stop)
     exchange(m.child, cut, other_cut)
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from time import perf_counter
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,21 +13,21 @@ from wttga._driver.options import MEMORY_LIMIT, Options
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed
 from wttga._input.constraints import constraints_of
-from wttga._input.indexes import as_positions_in
-from wttga._input.jobs import Jobs
+from wttga._input.kinds import make_jobs, replaced
 from wttga._input.problem_data import ProblemData, holding, with_constraints
-from wttga._input.sequences import as_positions, unpack
+from wttga._machine import Machine
 from wttga._methods import Method
 from wttga._result import Progress, Result, result_of
 
 
 class Problem(ProblemData):
-    """Jobs for one machine, checked and copied once. Immutable, so threads may share it.
+    """Jobs and their machines, checked and copied once. Immutable, so threads may share it.
 
     Parameters
     ----------
     p : array_like
-        Processing times, 0 or more.
+        Processing times, 0 or more. With `machines`, also a row for each job and a column for each
+        machine, in which ``math.inf`` means that the job cannot run there.
     w : array_like, number or None
         Weights, 0 or more: the cost of each unit of time late. None means 1.
     d : array_like or number
@@ -50,7 +50,13 @@ class Problem(ProblemData):
     current_family : label, optional
         Instead, what the machine is set up for at the start.
     precedence : iterable of pairs, optional
-        Positions ``(before, after)``.
+        Positions ``(before, after)``. For one machine only.
+    machines : int or list of Machine, optional
+        A count of like machines, or each on its own. Every job runs on one of them.
+    eligible : sequence, optional
+        For each job, the machines that it may use, by position or name; None for any.
+    frozen : sequence, optional
+        Jobs that come first, in this order. With `machines`, such a list for each machine.
 
     Examples
     --------
@@ -76,9 +82,22 @@ class Problem(ProblemData):
         first_setup: ArrayLike | None = None,
         current_family: Hashable = None,
         precedence: Any = None,
+        machines: int | Iterable[Machine] | None = None,
+        eligible: Any = None,
+        frozen: Any = None,
     ) -> None:
-        given = constraints_of(release, setup, family, first_setup, current_family, precedence)
-        self._jobs = Jobs(p, w, d, start, given)
+        given = constraints_of(
+            release,
+            setup,
+            family,
+            first_setup,
+            current_family,
+            precedence,
+            machines,
+            eligible,
+            frozen,
+        )
+        self._jobs = make_jobs(p, w, d, start, given)
 
     def replace(self, **changes: Any) -> Problem:
         """Make a new problem, with some arguments changed. None takes a constraint away.
@@ -89,16 +108,19 @@ class Problem(ProblemData):
         >>> problem.solve().cost, problem.replace(release=None).solve().cost
         (15, 5)
         """
-        return holding(Problem, self._jobs.replace(changes))
+        return holding(Problem, replaced(self._jobs, changes))
 
-    def evaluate(self, sequence: ArrayLike) -> Any:
+    def evaluate(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Any:
         """Compute the total weighted tardiness of one sequence, or of each row of a batch.
 
         Parameters
         ----------
         sequence : array_like
             A permutation of 0 to n - 1, or a 2-D array of them. It must keep any precedence,
-            and make no forbidden change.
+            begin with the frozen jobs, and make no forbidden change.
+        machine : array_like, optional
+            For each job in input order, its machine's position; for a batch, also a row for each
+            sequence. Without it, each job in turn goes to the first machine where it ends soonest.
 
         Returns
         -------
@@ -109,18 +131,16 @@ class Problem(ProblemData):
         >>> wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6]).evaluate([[0, 1, 2], [1, 2, 0]])
         array([21,  5])
         """
-        cost = self._jobs.arrays.evaluate(sequence)
-        if cost is None:
-            positions = as_positions_in(self._jobs.index, "sequence", sequence)
-            cost = self._jobs.arrays.evaluate(as_positions("sequence", positions, len(self)))
-        if cost is None:  # it is not allowed, or a huge setup takes its cost out of range
-            sequences = self._jobs.check_sequences("sequence", sequence)
-            costs = map(self._jobs.arrays.cost, np.atleast_2d(sequences))
-            cost = np.array([*map(self._jobs.checked_cost, costs)], float)
-            return cost if sequences.ndim == 2 else cost.item()
-        return cost
+        cost = self._jobs.arrays.evaluate(sequence) if machine is None else None
+        return self._jobs.evaluate(sequence, machine) if cost is None else cost
 
-    def improve(self, sequence: ArrayLike) -> NDArray[np.int64]:
+    @overload
+    def improve(self, sequence: ArrayLike) -> NDArray[np.int64]: ...
+    @overload
+    def improve(
+        self, sequence: ArrayLike, machine: ArrayLike
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
+    def improve(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Any:
         """Descend until no single swap or insertion lowers the cost.
 
         Parameters
@@ -128,19 +148,25 @@ class Problem(ProblemData):
         sequence : array_like
             A permutation of 0 to n - 1, or a 2-D array of them, as for `evaluate`. It is not
             changed.
+        machine : array_like, optional
+            As for `evaluate`. Jobs then also move and swap between machines.
 
         Returns
         -------
         ndarray
-            The improved sequence or sequences, in the same shape.
+            The improved sequence or sequences, in the same shape. With `machine`, a pair of that
+            and the new machines.
 
         Examples
         --------
         >>> wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6]).improve([0, 1, 2])
         array([1, 2, 0])
         """
-        sequences = self._jobs.check_sequences("sequence", sequence)
-        return unpack(self._jobs.arrays.improve(sequences)).reshape(sequences.shape)
+        jobs, n = self._jobs, len(self)
+        if machine is None:
+            return jobs.improve_sequences(jobs.check_sequences("sequence", sequence))
+        plans = jobs.improve(jobs.check_plans("sequence", sequence, machine))
+        return plans[..., :n].copy(), plans[..., n:].copy() if plans.shape[-1] > n else 0 * plans
 
     def solve(
         self,
@@ -149,7 +175,7 @@ class Problem(ProblemData):
         time_limit: float | None = None,
         max_generations: int | None = None,
         target: float | None = None,
-        initial: ArrayLike | None = None,
+        initial: ArrayLike | Result | None = None,
         seed: Seed = 0,
         workers: int = 1,
         callback: Callable[[Progress], object] | None = None,
@@ -168,12 +194,12 @@ class Problem(ProblemData):
         return result_of(self, run(make_runner(self._jobs, options), began, Progress))
 
     def __repr__(self) -> str:
-        shop = self._jobs.shop
-        used = [
-            name for name in ("release", "setup", "precedence") if shop and name in shop.keywords()
-        ]
+        shown = "release", "setup", "precedence", "eligible", "frozen"
+        used = [name for name in shown if getattr(self, name) is not None]
+        count = self._jobs.machine_count
+        machines = f" on {count} machines" if count > 1 else ""
         extra = f", with {', '.join(used)}" if used else ""
-        return f"<Problem of {len(self)} jobs, start={self.start}{extra}>"
+        return f"<Problem of {len(self)} jobs{machines}, start={self.start}{extra}>"
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return with_constraints(Problem, self), (self.p, self.w, self.d, self.start)

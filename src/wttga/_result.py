@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.jobs import Timetable
-from wttga._input.problem_data import jobs_of
+from wttga._input.fleet_jobs import lines_of
+from wttga._input.problem_data import jobs_of, machine_names
+from wttga._input.timetable import Timetable
 from wttga._support.text import format_number
 
 if TYPE_CHECKING:
@@ -31,7 +32,12 @@ class Result:
     Attributes
     ----------
     sequence : ndarray
-        The jobs in the order to run them, as 0-based positions in the input.
+        The jobs in the order to run them, as 0-based positions in the input. On several machines,
+        in order of start.
+    machine : ndarray
+        For each job, in input order: its machine's position.
+    sequences : tuple of ndarray
+        Each machine's jobs, in order.
     cost : int or float
         The total weighted tardiness; an int for integer input.
     setup, start, completion, tardiness : ndarray
@@ -72,6 +78,7 @@ class Result:
     seed: int
     history: NDArray[np.void]
     problem: Problem
+    _machine: NDArray[np.int64] | None = None  # with several machines
 
     @property
     def optimal(self) -> bool:
@@ -82,8 +89,17 @@ class Result:
         return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
 
     @cached_property
+    def machine(self) -> NDArray[np.int64]:
+        return _read_only(np.zeros_like(self.sequence) if self._machine is None else self._machine)
+
+    @cached_property
+    def sequences(self) -> tuple[NDArray[np.int64], ...]:
+        count = jobs_of(self.problem).machine_count
+        return tuple(map(_read_only, lines_of(self.sequence, self.machine, count)))
+
+    @cached_property
     def _timetable(self) -> Timetable:
-        return jobs_of(self.problem).timetable(self.sequence)
+        return jobs_of(self.problem).timetable(self.sequence, self._machine)
 
     @property
     def setup(self) -> NDArray[Any]:
@@ -111,7 +127,7 @@ class Result:
         verdict = "proved optimal" if self.optimal else "the best found; not proved optimal"
         lines = [
             f"cost      {format_number(self.cost)} ({verdict})",
-            f"sequence  {_shortened(self.sequence)}",
+            *self._orders(),
             f"late      {np.count_nonzero(self.tardiness)} of {len(self.sequence)} jobs",
             f"stopped   {self.stop_reason}, after {self.generations} generations "
             f"and {self.runtime:.3g} s",
@@ -122,12 +138,23 @@ class Result:
             lines.append(f"bound     {room}")
         return "\n".join(lines)
 
+    def _orders(self) -> list[str]:
+        if self._machine is None:
+            return [f"sequence  {_shortened(self.sequence)}"]
+        names = machine_names(self.problem)
+        lines = [
+            f"{name:<9} {_shortened(own)}" for name, own in zip(names, self.sequences, strict=True)
+        ]
+        return lines if len(lines) <= 12 else [*lines[:10], f"and {len(lines) - 10} more machines"]
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result):
             return NotImplemented
         theirs = other.__getstate__()
         return all(
-            np.array_equal(value, theirs[name]) if name != "problem" else value == theirs[name]
+            np.array_equal(value, theirs.get(name, ()))
+            if name != "problem"
+            else value == theirs[name]
             for name, value in self.__getstate__().items()
             if name != "runtime"
         )
@@ -136,7 +163,8 @@ class Result:
         return hash((self.cost, self.sequence.tobytes()))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        state = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in state.items() if value is not None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -157,6 +185,8 @@ class Progress:
     lower_bound : int or float
     elapsed : float
         Seconds since the call began.
+    best_machine : ndarray or None
+        With several machines, each job's.
 
     Examples
     --------
@@ -170,6 +200,7 @@ class Progress:
     best_sequence: NDArray[np.int64]
     lower_bound: int | float
     elapsed: float
+    best_machine: NDArray[np.int64] | None = None
 
 
 class Interrupted(KeyboardInterrupt):
@@ -207,7 +238,7 @@ def room_to_save(result: Result) -> str | None:
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:
     """Return the result, or raise it if Ctrl-C ended the run."""
-    result = Result(*outcome, problem)
+    result = Result(*outcome[:-1], problem, outcome.machine)
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result

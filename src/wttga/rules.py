@@ -2,6 +2,10 @@
 
 Each returns a sequence. Ties go to the job that comes first in the input. For setups, releases
 or precedence, pass a Problem: a rule then chooses among the jobs whose predecessors are done.
+
+On several machines a rule is list scheduling: each job in turn goes where it ends soonest, as in
+`Problem.evaluate`. p is then a job's shortest time, and t is when the next machine is free.
+Frozen jobs come first.
 """
 
 from __future__ import annotations
@@ -13,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings.dispatch import dispatch, dispatch_in_shop, hold_back
 from wttga._input.checks import real_number
+from wttga._input.jobs import Jobs
 from wttga._input.problem_data import jobs_of
 from wttga._input.sequences import unpack
 from wttga._problem import Problem
@@ -36,8 +41,9 @@ def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> ND
     >>> wttga.rules.edd([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 0, 2])
     """
-    problem = _problem(p, w, d, start)
-    return _sorted_by(problem, problem.d)
+    whole = _whole(p, w, d, start)
+    jobs = _free_jobs(whole)
+    return _after_frozen(whole, _sorted_by(jobs, jobs.d))
 
 
 def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
@@ -53,8 +59,9 @@ def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> N
     >>> wttga.rules.wspt([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 2, 0])
     """
-    problem = _problem(p, w, d, start)
-    return _sorted_by(problem, _ratios(problem))
+    whole = _whole(p, w, d, start)
+    jobs = _free_jobs(whole)
+    return _after_frozen(whole, _sorted_by(jobs, _ratios(jobs)))
 
 
 def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
@@ -72,11 +79,12 @@ def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> N
     >>> wttga.rules.wmdd([4, 2, 3], [1, 5, 2], [4, 3, 6])
     array([1, 2, 0])
     """
-    problem = _problem(p, w, d, start)
-    if jobs_of(problem).shop is not None:
-        return unpack(dispatch_in_shop(jobs_of(problem).arrays, True))
-    weighs = problem.w > 0
-    return _by_slack(problem, np.where(weighs, problem.p, np.inf), np.where(weighs, problem.w, 1.0))
+    whole = _whole(p, w, d, start)
+    jobs = _free_jobs(whole)
+    if jobs.shop is not None:
+        return _after_frozen(whole, unpack(dispatch_in_shop(jobs.arrays, True)))
+    base, scale = np.where(jobs.w > 0, jobs.p, np.inf), np.where(jobs.w > 0, jobs.w, 1.0)
+    return _after_frozen(whole, _by_slack(jobs, base, scale))
 
 
 def atc(
@@ -111,39 +119,48 @@ def atc(
     >>> wttga.rules.atc([4, 2, 3], [1, 5, 2], [4, 3, 6], k=1.5)
     array([1, 2, 0])
     """
-    problem = _problem(p, w, d, start)
+    whole = _whole(p, w, d, start)
+    jobs = _free_jobs(whole)
     given = {"k": k, "k_setup": k_setup, "k_release": k_release}
     scales = [real_number(name, value, 1e-9, 1e9) for name, value in given.items()]
-    if jobs_of(problem).shop is not None:
-        return unpack(dispatch_in_shop(jobs_of(problem).arrays, False, *scales))
-    look_ahead = scales[0] * (problem.p.mean() if problem.p.any() else 1)
+    if jobs.shop is not None:
+        return _after_frozen(whole, unpack(dispatch_in_shop(jobs.arrays, False, *scales)))
+    look_ahead = scales[0] * (jobs.p.mean() if jobs.p.any() else 1)
     with np.errstate(divide="ignore"):  # in logarithms, as the exponential would underflow
-        base = look_ahead * np.log(_ratios(problem)).clip(-1e3)
-    return _by_slack(problem, base, np.ones(len(problem)))
+        base = look_ahead * np.log(_ratios(jobs)).clip(-1e3)
+    return _after_frozen(whole, _by_slack(jobs, base, np.ones(len(jobs))))
 
 
-def _problem(p: Any, w: Any, d: Any, start: float) -> Problem:
+def _whole(p: Any, w: Any, d: Any, start: float) -> Jobs:
     if not isinstance(p, Problem):
-        return Problem(p, w, d, start)
+        return Jobs(p, w, d, start)
     if w is not None or d is not None or start:
         raise TypeError("pass either a Problem alone, or p, w, d and start")
-    return p
+    return jobs_of(p)
 
 
-def _sorted_by(problem: Problem, keys: NDArray[Any]) -> NDArray[np.int64]:
-    order, jobs = np.argsort(keys, kind="stable").astype(np.int64), jobs_of(problem)
+def _free_jobs(whole: Jobs) -> Jobs:
+    return whole if whole.rest is None else whole.rest.jobs
+
+
+def _after_frozen(whole: Jobs, order: NDArray[np.int64]) -> NDArray[np.int64]:
+    return order if whole.rest is None else whole.rest.widen_sequence(order)
+
+
+def _sorted_by(jobs: Jobs, keys: NDArray[Any]) -> NDArray[np.int64]:
+    order = np.argsort(keys, kind="stable").astype(np.int64)
     return order if jobs.precedence is None else unpack(hold_back(jobs.arrays, order))
 
 
-def _ratios(problem: Problem) -> NDArray[np.float64]:
-    ratios = np.full(len(problem), np.inf)
+def _ratios(jobs: Jobs) -> NDArray[np.float64]:
+    ratios = np.full(len(jobs), np.inf)
     with np.errstate(over="ignore"):
-        np.divide(problem.p, problem.w, out=ratios, where=problem.w > 0)
+        np.divide(jobs.p, jobs.w, out=ratios, where=jobs.w > 0)
     return ratios
 
 
 def _by_slack(
-    problem: Problem, base: NDArray[np.float64], scale: NDArray[np.float64]
+    jobs: Jobs, base: NDArray[np.float64], scale: NDArray[np.float64]
 ) -> NDArray[np.int64]:
-    latest_start = jobs_of(problem).due_after_start().astype(float) - problem.p
-    return unpack(dispatch(problem.p, base, latest_start, scale))
+    latest_start = jobs.due_after_start().astype(float) - jobs.p
+    return unpack(dispatch(jobs.p, base, latest_start, scale))

@@ -55,7 +55,7 @@ def test_a_shop_is_checked_again():
         (0, zeros + np.nan),
         (1, zeros - 1),
         (2, zeros[1:]),
-        (3, zeros + 50),
+        (3, zeros + 10**6),
         (4, np.zeros(4)),
         (5, np.array([0, 50])),
         (5, np.array([0, 1, 1, 0])),

@@ -13,7 +13,7 @@ from wttga._bindings import prover
 from wttga._input.problem_data import jobs_of
 
 import shop_reference as oracle
-from support import awkward_shop, lists
+from support import awkward_machines, awkward_shop, lists
 
 HUGE = [1e9, 1e12, 10**15, 1e18, sys.maxsize, 1e30]
 POOR = wttga.Genetic(population_size=2)
@@ -155,6 +155,26 @@ def test_every_way_to_a_bound_holds_against_the_labels():
         assert result.lower_bound <= bounds["labels"] * (1 + 1e-6), problem
         proofs += result.optimal
     assert proofs > 270
+
+
+def test_the_prices_of_several_machines_hold_for_any_sizes():
+    """Against the partitions, which work on the caller's own numbers."""
+    rng, raised = random.Random(0), 0
+    for _ in range(600):
+        shop = awkward_machines(rng, rng.randint(2, 8), rng.random() < 0.5, rng.random() < 0.1)
+        shop = with_wild_sizes(rng, shop) if rng.random() < 0.6 else shop
+        problem = wttga.Problem(**shop | {"frozen": None})
+        jobs, n, bounds = jobs_of(problem), len(problem), {}
+        poor = np.array([*rng.sample(range(n), n), *[-1] * n])
+        for way in ("partitions", "prices", "prices") if jobs.kind == "machines" else ():
+            reports = []
+            known = bounds["plan"] if "prices" in bounds else poor
+            prover.prove(jobs.arrays, known, way, 2e9, 10**9, lambda *r, to=reports: to.append(r))
+            bounds.setdefault("plan", np.frombuffer(reports[-1][1], np.int64))
+            bounds[way] = reports[-1][0]
+            assert bounds[way] <= bounds["partitions"], shop
+        raised += bounds.get("prices", 0) > 0.5 * bounds.get("partitions", 1)
+    assert raised > 150
 
 
 @pytest.mark.parametrize("n", [16, 30, 60])

@@ -3,7 +3,8 @@
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
-from wttga._base.arena cimport Arena
+from wttga._base.arena cimport Arena, take
+from wttga._base.fleet cimport OPEN, Fleet
 from wttga._base.shop cimport Shop, begin_after
 
 ctypedef int32_t job_t  # a job: its position in the input
@@ -18,6 +19,7 @@ cdef extern from *:
 cdef enum KindName:
     PLAIN
     SHOP
+    MACHINES
     KIND_COUNT
 
 cdef enum Fault:
@@ -40,7 +42,8 @@ cdef struct WholeColumns:
 cdef struct Jobs:
     KindName kind  # only to look its face up; see _search/kinds.pxd
     int n
-    double start
+    int genes      # numbers in a plan: the sequence, and with several machines each job's
+    double start   # the earliest of any machine
     bint is_whole       # all numbers are
     bint exact          # and every time and cost is below 2^53, and no setup is a barrier
     WholeColumns whole  # what evaluation reads when `exact`, but for a shop
@@ -54,17 +57,18 @@ cdef struct Jobs:
     # exact: a job's completion then does not depend on the order of the additions, and a descent
     # cannot cycle. Times are rounded down and due dates up. So no job ends later than in an
     # evaluation, and a bound on these numbers holds for the caller's, however coarse the grid.
-    double* p
+    double* p       # on the job's quickest machine
     double* w
     double* d       # within [0, horizon]; the horizon for a job of no weight
     double horizon  # the sum of p, and in a shop the most that waiting and setups can add,
     #                 barriers aside
     double offset   # cost of lateness before the start: true cost = search cost + offset
-    # What the bounds read. Without setups and releases, both are `p` itself.
-    double* least_time   # for which each job holds the machine, with its setup
+    # What the bounds read. In a plain problem, both are `p` itself.
+    double* least_time   # for which each job holds up all others, with its setup
     double* soonest_end
     bint may_idle        # so the jobs need not fill the horizon, and no job's place is settled
     Shop shop
+    Fleet fleet
     Arena arena
 
 
@@ -79,6 +83,25 @@ cdef inline bint has_whole_columns(const Jobs* jobs) noexcept nogil:
 
 cdef inline void copy_sequence(job_t* to, const job_t* source, int size) noexcept nogil:
     memcpy(to, source, size * sizeof(job_t))
+
+
+cdef inline void copy_plan(const Jobs* jobs, job_t* to, const job_t* source) noexcept nogil:
+    copy_sequence(to, source, jobs.genes)
+
+
+cdef inline void leave_machines_open(const Jobs* jobs, job_t* plan) noexcept nogil:
+    cdef int k
+    for k in range(jobs.n, jobs.genes):
+        plan[k] = OPEN
+
+
+cdef inline job_t* take_plans(const Jobs* jobs, int count, Arena* arena) noexcept nogil:
+    """Room for plans, in which a sequence alone is one already; or NULL."""
+    cdef job_t* plans = <job_t*>take(arena, <size_t>count * jobs.genes, sizeof(job_t))
+    cdef int row
+    for row in range(count if plans != NULL and jobs.genes > jobs.n else 0):
+        leave_machines_open(jobs, plans + <size_t>row * jobs.genes)
+    return plans
 
 
 cdef inline double positive_part(double value) noexcept nogil:

@@ -3,8 +3,11 @@
 from libc.math cimport INFINITY, ceil, fabs, floor, frexp, isfinite, ldexp
 
 from wttga._base.arena cimport take
+from wttga._base.fleet cimport (
+    check_fleet, find_fleet_barrier, lay_out_fleet, longest_setup, on_grid,
+)
 from wttga._base.shop cimport (
-    check_delays, find_barrier, lay_on_grid, longest_setups, raise_barriers,
+    DWARFS, check_delays, find_barrier, lay_on_grid, longest_setups, raise_barriers,
 )
 
 cdef double REAL_LIMIT = 1e150  # a product of two such numbers is still finite
@@ -18,26 +21,37 @@ cdef inline bint is_whole(double value) noexcept nogil:
 cdef Fault load_jobs(
     Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
 ) noexcept nogil:
-    """Fill `jobs`, zeroed but for its kind and shop. The caller always releases its arena."""
-    cdef RealColumns given = RealColumns(<double*>p, <double*>w, <double*>d)
+    """Fill `jobs`, zeroed but for its kind, shop and fleet. The caller always releases its arena.
+
+    With several machines, `p` is not read, and the shop has the releases and families alone.
+    """
     cdef Shop* shop = &jobs.shop
     cdef double busy = 0, weight = 0
     cdef int job
     if not isfinite(start):
         return BAD_VALUE
     cdef bint whole = is_whole(start)
+    jobs.n, jobs.genes, jobs.start = n, n, start
+    if jobs.kind == MACHINES:
+        if not check_fleet(&jobs.fleet, shop, n, &whole, &jobs.arena):
+            return NO_MEMORY if jobs.arena.failed else BAD_VALUE
+        p, jobs.genes = jobs.fleet.shortest, 2 * n
+        for job in range(n):
+            jobs.reach += jobs.fleet.longest[job] - p[job]
+        jobs.reach += n * longest_setup(&jobs.fleet, INFINITY)
+    cdef RealColumns given = RealColumns(<double*>p, <double*>w, <double*>d)
     for job in range(n):
         if not (0 <= p[job] < INFINITY and 0 <= w[job] < INFINITY and d[job] > -INFINITY):
             return BAD_VALUE
         whole = whole and is_whole(p[job]) and is_whole(w[job]) and is_whole(d[job])
         busy += p[job]
         weight += w[job]
-    jobs.n, jobs.start, jobs.reach = n, start, busy
-    if jobs.kind == SHOP:
+    if jobs.kind != PLAIN:
         if not check_delays(shop, n, start, &whole):
             return BAD_VALUE
-        busy += longest_wait(jobs, shop.given.release, start)
-        jobs.reach = busy + longest_setups(shop, n, INFINITY, &jobs.arena)
+        busy += longest_wait(jobs, shop.given.release)
+        jobs.reach += longest_setups(shop, n, INFINITY, &jobs.arena)
+    jobs.reach += busy
     cdef double worst = worst_cost(jobs, given, jobs.reach)
     if not (fabs(start) + busy < REAL_LIMIT and weight < REAL_LIMIT and worst < 1e300):
         return OUT_OF_RANGE
@@ -59,8 +73,10 @@ cdef Fault load_jobs(
     return NO_MEMORY if jobs.arena.failed else NO_FAULT
 
 
-cdef double longest_wait(const Jobs* jobs, const double* release, double start) noexcept nogil:
-    cdef double wait = 0
+cdef double longest_wait(const Jobs* jobs, const double* release) noexcept nogil:
+    """For a release, or for a machine."""
+    cdef double start = jobs.start
+    cdef double wait = jobs.fleet.latest_start - start if jobs.fleet.count else 0
     cdef int job
     for job in range(jobs.n):
         wait = max(wait, release[job] - start)
@@ -128,7 +144,7 @@ cdef double shorten_bystanders(Jobs* jobs, RealColumns given) noexcept nogil:
         if can_be_late(jobs, given, job):
             work += given.p[job]
             latest = max(latest, given.d[job] - jobs.start)
-            if jobs.kind == SHOP:
+            if jobs.kind != PLAIN:
                 latest = max(latest, shop.given.release[job] - jobs.start)
     cdef double aeon = AEON * (work + latest) or INFINITY
     work = 0
@@ -136,9 +152,9 @@ cdef double shorten_bystanders(Jobs* jobs, RealColumns given) noexcept nogil:
         longest = INFINITY if can_be_late(jobs, given, job) else aeon
         jobs.p[job] = min(given.p[job], longest)
         work += jobs.p[job]
-        if jobs.kind == SHOP:
+        if jobs.kind != PLAIN:
             shop.grid.release[job] = min(shop.given.release[job], jobs.start + longest)
-    return work + (longest_wait(jobs, shop.grid.release, jobs.start) if jobs.kind == SHOP else 0)
+    return work + (longest_wait(jobs, shop.grid.release) if jobs.kind != PLAIN else 0)
 
 
 cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
@@ -148,10 +164,11 @@ cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
     cdef int job, exponent
     if jobs.kind == SHOP:
         find_barrier(shop, jobs.n, length, &jobs.arena)
-        jobs.exact &= not shop.has_barriers
+        length += longest_setups(shop, jobs.n, shop.barrier, &jobs.arena)
+    elif jobs.kind == MACHINES:
+        length = length_on_machines(jobs, length)
+    jobs.exact &= not shop.has_barriers
     if not jobs.exact:
-        if jobs.kind == SHOP:
-            length += longest_setups(shop, jobs.n, shop.barrier, &jobs.arena)
         frexp(fabs(jobs.start) + length, &exponent)
         step = ldexp(1, max(exponent - 52, -1000))
     cdef double origin = floor(jobs.start / step) * step
@@ -159,12 +176,14 @@ cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
         if not jobs.exact:
             jobs.p[job] = floor(jobs.p[job] / step) * step
         jobs.horizon += jobs.p[job]
-        if jobs.kind == SHOP:
+        if jobs.kind != PLAIN:
             due = max(shop.grid.release[job], origin)
             shop.grid.release[job] = floor(due / step) * step - origin
     jobs.least_time = jobs.soonest_end = jobs.p
-    if jobs.kind == SHOP:
+    if jobs.kind != PLAIN:
         lay_out_shop(jobs, 0 if jobs.exact else step)
+    if jobs.kind == MACHINES:
+        jobs.horizon = jobs.reach if jobs.exact else ceil(length / step) * step + step
     for job in range(jobs.n):
         due = given.d[job] if jobs.w[job] > 0 else INFINITY
         weight += jobs.w[job]
@@ -173,6 +192,28 @@ cdef void lay_out(Jobs* jobs, RealColumns given) noexcept nogil:
         jobs.d[job] = (due if jobs.exact else ceil(due / step) * step) - origin
     if shop.has_barriers and not jobs.arena.failed:
         raise_barriers(shop, jobs.n, jobs.horizon, weight)
+    if jobs.kind == MACHINES and not jobs.arena.failed:
+        jobs.fleet.step = step
+        for job in range(jobs.n):
+            jobs.least_time[job] = 0
+            jobs.fleet.longest[job] = on_grid(&jobs.fleet, jobs.fleet.longest[job])
+        lay_out_fleet(&jobs.fleet, shop, jobs.n, origin, jobs.soonest_end, &jobs.arena)
+
+
+cdef double length_on_machines(Jobs* jobs, double busy) noexcept nogil:
+    """Cut huge times short, find the barriers, and return how long a schedule can then take."""
+    cdef Fleet* fleet = &jobs.fleet
+    cdef double length = busy
+    cdef int job
+    cdef bint is_shortened
+    find_fleet_barrier(fleet, &jobs.shop, jobs.n, busy)
+    cdef double setups = jobs.n * longest_setup(fleet, jobs.shop.barrier)
+    cdef double most = INFINITY if jobs.exact else DWARFS * (busy + setups) or INFINITY
+    for job in range(jobs.n):
+        is_shortened = jobs.p[job] < fleet.shortest[job]
+        fleet.longest[job] = jobs.p[job] if is_shortened else min(fleet.longest[job], most)
+        length += fleet.longest[job] - jobs.p[job]
+    return length + setups
 
 
 cdef void lay_out_shop(Jobs* jobs, double step) noexcept nogil:

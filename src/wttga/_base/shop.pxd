@@ -8,6 +8,7 @@ search counts barriers before any cost, and gives them all one time, so that the
 coarsen its grid.
 """
 
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t
 
 from wttga._base.arena cimport Arena
@@ -16,6 +17,7 @@ from wttga._base.arena cimport Arena
 cdef enum:
     MAX_FAMILIES = 5000  # in a table from and to
     MAX_ARCS = 20000000
+    DWARFS = 1024  # a barrier is so many times a whole schedule, or more
 
 cdef struct Delays:  # what can keep a job from beginning
     double* release
@@ -47,6 +49,8 @@ cdef struct Shop:  # all zero for a plain problem
 
 
 cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* arena) noexcept nogil
+cdef bint are_setups(Shop* shop, const double* values, int count, bint* whole) noexcept nogil
+cdef double least_above(const double* values, int count, double limit) noexcept nogil
 cdef bint check_delays(Shop* shop, int n, double start, bint* whole) noexcept nogil
 cdef double longest_setups(const Shop* shop, int n, double below, Arena* arena) noexcept nogil
 cdef void find_barrier(Shop* shop, int n, double busy, Arena* arena) noexcept nogil
@@ -71,6 +75,10 @@ cdef inline double begin_after(
     const Shop* shop, const Delays* delays, int32_t before, double end, int32_t job
 ) noexcept nogil:
     return max(end + setup_between(shop, delays, before, job), delays.release[job])
+
+
+cdef inline bint dwarfs(double setup, double schedule) noexcept nogil:
+    return setup == INFINITY or setup > DWARFS * schedule > 0
 
 
 cdef inline bint has_rules(const Shop* shop) noexcept nogil:

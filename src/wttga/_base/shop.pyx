@@ -1,11 +1,8 @@
 """Check a shop's numbers and lay them out. Its `given` and `family` are set before."""
 
-from libc.math cimport INFINITY, floor
+from libc.math cimport floor
 
 from wttga._base.arena cimport take
-
-cdef enum:
-    DWARFS = 1024  # a barrier is so many times a whole schedule, or more
 
 
 cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* arena) noexcept nogil:
@@ -132,7 +129,7 @@ cdef double needed_setups(const Shop* shop, int n, Arena* arena) noexcept nogil:
     return total + unless_from(first, INFINITY)
 
 
-cdef inline double least_from(const double* values, int count, double limit) noexcept nogil:
+cdef double least_above(const double* values, int count, double limit) noexcept nogil:
     cdef double least = INFINITY
     cdef int k
     for k in range(count):
@@ -147,10 +144,10 @@ cdef void find_barrier(Shop* shop, int n, double busy, Arena* arena) noexcept no
     busy += needed_setups(shop, n, arena)
     while True:
         shop.barrier = min(
-            least_from(given.first, n, ordinary), least_from(given.change, n, ordinary),
-            least_from(given.table, cell_count(shop), ordinary),
+            least_above(given.first, n, ordinary), least_above(given.change, n, ordinary),
+            least_above(given.table, cell_count(shop), ordinary),
         )
-        if shop.barrier == INFINITY or shop.barrier > DWARFS * (busy + n * ordinary) > 0:
+        if dwarfs(shop.barrier, busy + n * ordinary):
             break
         ordinary = max(4 * shop.barrier, busy)
     shop.has_barriers = shop.has_forbidden or shop.barrier < INFINITY

@@ -7,11 +7,15 @@ A kernel adds its own steps beside its loop; what is charged for a whole sequenc
 
 from libc.stdint cimport int64_t
 
+from wttga._base.jobs cimport Jobs
+
 
 cdef enum:
     SLICE = 2000000        # between looks at Ctrl-C, outside a search
     POLL_WORK = 1000000    # and in a proof
     FIRST_PASS = 30000000  # of the proof by endings; each later one has six times as much
+    OUTRIGHT_WORK = 3000000  # of a proof that comes before any search
+    MUTATION_WORK = 20000  # on either side, of an improving mutation with several machines
 
     # For each job.
     FOUNDER_WORK = 60   # to draw a plain founder
@@ -22,3 +26,9 @@ cdef enum:
 cdef extern from *:  # after which a search ends by itself, at an effort of 1
     const int64_t PLAIN_ALLOWANCE "6000000000LL"
     const int64_t SHOP_ALLOWANCE "2000000000LL"
+    const int64_t MACHINES_ALLOWANCE "1650000000LL"
+
+
+cdef inline int work_of_plan(const Jobs* jobs) noexcept nogil:
+    """To evaluate a sequence whose machines are open."""
+    return max(jobs.n * max(2 * jobs.fleet.count, 1), 1)

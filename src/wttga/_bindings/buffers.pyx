@@ -5,6 +5,7 @@ from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from libc.stdint cimport INT32_MAX, int64_t
 from libc.stdlib cimport calloc, free, malloc
 
+from wttga._base.fleet cimport OPEN
 from wttga._base.jobs cimport MAX_JOBS
 
 
@@ -43,30 +44,34 @@ cdef class Numbers:
 
 
 cdef class Permutations:
-    def __cinit__(self, array, int n):
+    def __cinit__(self, array, int n, int machines=0):
         cdef Py_buffer view
         cdef int* last_row = NULL  # for each job, the last row that held it, counted from 1
-        cdef int row, k
+        cdef int row, k, width = 2 * min(n, MAX_JOBS) if machines > 0 else n
         cdef int64_t job
         PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
         try:
             if not 1 <= view.ndim <= 2 or item_type(&view) != b"q":
                 raise TypeError("expected a 1-D or 2-D int64 array")
-            if view.shape[view.ndim - 1] != n or n > MAX_JOBS or view.shape[0] >= INT32_MAX:
+            if view.shape[view.ndim - 1] != width or n > MAX_JOBS or view.shape[0] >= INT32_MAX:
                 raise ValueError("expected one position for each job")
-            self.n = n
+            self.n, self.width = n, width
             self.count = <int>view.shape[0] if view.ndim == 2 else 1
-            self.jobs = <job_t*>malloc((<size_t>self.count * n + 1) * sizeof(job_t))
+            self.jobs = <job_t*>malloc((<size_t>self.count * width + 1) * sizeof(job_t))
             last_row = <int*>calloc(n + 1, sizeof(int))
             if self.jobs == NULL or last_row == NULL:
                 raise MemoryError
             for row in range(self.count):
-                for k in range(n):
-                    job = (<int64_t*>view.buf)[<size_t>row * n + k]
-                    if not 0 <= job < n or last_row[job] > row:
+                for k in range(width):
+                    job = (<int64_t*>view.buf)[<size_t>row * width + k]
+                    if k >= n:
+                        if not OPEN <= job < machines:
+                            raise ValueError("expected a machine for each job")
+                    elif not 0 <= job < n or last_row[job] > row:
                         raise ValueError("expected a permutation")
-                    last_row[job] = row + 1
-                    self.jobs[<size_t>row * n + k] = <job_t>job
+                    else:
+                        last_row[job] = row + 1
+                    self.jobs[<size_t>row * width + k] = <job_t>job
         finally:
             free(last_row)
             PyBuffer_Release(&view)

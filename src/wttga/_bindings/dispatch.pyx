@@ -5,14 +5,13 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport SHOP, job_t
+from wttga._base.jobs cimport PLAIN, job_t, take_plans
 from wttga._base.repair cimport Repair, make_repair, repair
 from wttga._base.work cimport SLICE
 from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
-from wttga._bindings.job_arrays cimport JobArrays
-from wttga._search.shop.dispatcher cimport (
-    Dispatcher, Rule, atc_rule, begin_dispatch, dispatch_next, make_dispatcher,
-)
+from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
+from wttga._search.machines.dispatcher cimport Lister, begin_list, list_next, make_lister
+from wttga._search.shop.dispatcher cimport Rule, atc_rule, dispatch_next
 from wttga._search.plain.tournament cimport Tournament, make_matches, play
 
 
@@ -41,29 +40,34 @@ def dispatch_in_shop(
     JobArrays arrays not None, bint is_wmdd, double k=1, double k_setup=1, double k_release=1
 ):
     """WMDD's or ATC's sequence, as the bytes of an int64 array."""
-    if arrays.jobs.kind != SHOP:
-        raise ValueError("the problem is no shop")
+    if arrays.jobs.kind == PLAIN:
+        raise ValueError("the problem is plain")
+    refuse_frozen(&arrays.jobs)
     cdef int n = arrays.jobs.n, job
+    cdef bint has_several = arrays.jobs.fleet.count > 0
     cdef int64_t work
     cdef Arena arena = Arena(NULL, False)
     cdef Rule rule = atc_rule(&arrays.jobs, k, k_setup, k_release)
-    cdef Dispatcher dispatcher
+    cdef Lister lister
     rule.is_wmdd = is_wmdd
-    make_dispatcher(&dispatcher, &arrays.jobs, &arena)
-    cdef job_t* sequence = <job_t*>take(&arena, n, sizeof(job_t))
+    make_lister(&lister, &arrays.jobs, &arena)
+    cdef job_t* plan = take_plans(&arrays.jobs, 1, &arena)
     try:
         if arena.failed:
             raise MemoryError
         for job in range(n):
-            sequence[job] = job
-        begin_dispatch(&dispatcher, rule, sequence, n)
-        while dispatcher.placed < n:
+            plan[job] = job
+        begin_list(&lister, rule, plan, n)
+        while lister.dispatcher.placed < n:
             with nogil:
                 work = 0
-                while dispatcher.placed < n and work < SLICE:
-                    work += dispatch_next(&dispatcher, sequence)
+                while lister.dispatcher.placed < n and work < SLICE:
+                    if has_several:
+                        work += list_next(&lister, plan)
+                    else:
+                        work += dispatch_next(&lister.dispatcher, plan)
             PyErr_CheckSignals()
-        return pack_jobs(sequence, n)
+        return pack_jobs(plan, n)
     finally:
         release(&arena)
 

@@ -15,10 +15,15 @@ cdef class JobArrays:
     cdef list columns  # keeps the shop's given numbers alive
 
     cdef take_shop(self, int n, releases, first, change, family, table, pairs)
-    cdef double* hold(self, array, int size) except NULL
     cdef Permutations in_order(self, sequences)
     cdef Permutations one_in_order(self, sequence)
     cdef object as_cost(self, double cost)
     cdef object as_evaluation(self, double cost)
     cdef object evaluate_list(self, list sequence)
     cdef object evaluate_view(self, const Py_buffer* view)
+
+
+cdef inline refuse_frozen(const Jobs* jobs):
+    """Only evaluation knows of them. For all else, the caller takes them out of the problem."""
+    if jobs.fleet.home != NULL:
+        raise ValueError("some jobs are frozen")

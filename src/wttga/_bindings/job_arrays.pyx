@@ -12,18 +12,26 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free, malloc
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport BAD_VALUE, MAX_JOBS, NO_FAULT, NO_MEMORY, SHOP, job_t, load_jobs
+from wttga._base.fleet cimport MAX_CELLS, MAX_MACHINES, MAX_PAIRINGS, assign_machines
+from wttga._base.jobs cimport (
+    BAD_VALUE, MACHINES, MAX_JOBS, NO_FAULT, NO_MEMORY, SHOP, job_t, load_jobs, take_plans,
+)
 from wttga._base.shop cimport MAX_ARCS, MAX_FAMILIES, Shop, is_ready, link_arcs
 from wttga._base.work cimport SLICE
-from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs
-from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse
+from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs, row_of
+from wttga._bindings.fleet_arrays cimport hold, take_fleet
+from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse, mutate
 from wttga._descent.descent cimport Schedule, descend_fully
 from wttga._exact.rounding cimport meets
+from wttga._search.genetic cimport BEST_DISPLACEMENT, BEST_EXCHANGE, Workspace, make_workspace
 from wttga._search.kinds cimport kind_of
 
 import numpy
 
-LIMITS = {"jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS}
+LIMITS = {
+    "jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS, "machines": MAX_MACHINES,
+    "pairings": MAX_PAIRINGS, "cells": MAX_CELLS,
+}
 cdef object ndarray = numpy.ndarray
 
 
@@ -72,16 +80,20 @@ cdef bint evaluate_batch(const Batch* batch) except -1:
 
 @cython.final
 cdef class JobArrays:
-    def __cinit__(self, p, w, d, double start, bint integer_costs, tuple shop=None):
+    def __cinit__(
+        self, p, w, d, double start, bint integer_costs, tuple shop=None, tuple fleet=None
+    ):
         """Raise ValueError for a bad number, and OverflowError past the range.
 
-        `shop` holds the arguments of `take_shop`.
+        `shop` holds the arguments of `take_shop`, and `fleet` those of `take_fleet`.
         """
         cdef Numbers times = Numbers(p)
         cdef Numbers weights = Numbers(w, times.size), due = Numbers(d, times.size)
         if shop is not None:
             releases, first, change, family, table, pairs = shop
             self.take_shop(times.size, releases, first, change, family, table, pairs)
+            if fleet is not None:
+                take_fleet(&self.jobs, self.columns, times.size, start, fleet)
         fault = load_jobs(&self.jobs, times.size, times.values, weights.values, due.values, start)
         if fault == NO_MEMORY:
             raise MemoryError
@@ -104,28 +116,27 @@ cdef class JobArrays:
         if shop.family == NULL:
             raise MemoryError
         for job in range(n):
-            if not 0 <= codes.values[job] < (n if table is None else min(n, MAX_FAMILIES)):
+            if not 0 <= codes.values[job] < (MAX_JOBS if table is None else min(n, MAX_FAMILIES)):
                 raise ValueError("a family is out of range")
             shop.family[job] = <int>codes.values[job]
             shop.families = max(shop.families, shop.family[job] + 1)
         self.columns = []
-        shop.given.release = self.hold(releases, n)
-        shop.given.first, shop.given.change = self.hold(first, n), self.hold(change, n)
+        shop.given.release = hold(self.columns, releases, n)
+        shop.given.first = hold(self.columns, first, n)
+        shop.given.change = hold(self.columns, change, n)
         if table is not None:
-            shop.given.table = self.hold(table, shop.families * shop.families)
+            shop.given.table = hold(self.columns, table, shop.families * shop.families)
         if not link_arcs(shop, n, arcs.values, arcs.size // 2, &self.jobs.arena):
             if self.jobs.arena.failed:
                 raise MemoryError
             raise ValueError("precedence names no job, or runs in a circle")
 
-    cdef double* hold(self, array, int size) except NULL:
-        cdef Numbers numbers = Numbers(array, size, size)
-        self.columns.append(numbers)
-        return numbers.values
-
     cdef Permutations in_order(self, sequences):
-        """A copy of the rows, if each is a permutation that keeps precedence."""
-        cdef Permutations rows = Permutations(sequences, self.jobs.n)
+        """A copy of the rows, if each is a plan that keeps precedence and has its machines.
+
+        Machines that were open are settled.
+        """
+        cdef Permutations rows = Permutations(sequences, self.jobs.n, self.jobs.fleet.count)
         cdef int row, k
         cdef job_t job
         cdef uint8_t* done
@@ -137,6 +148,9 @@ cdef class JobArrays:
                 if not is_ready(&self.jobs.shop, job, done):
                     raise ValueError("a sequence breaks precedence")
                 done[job] = True
+        for row in range(rows.count if self.jobs.fleet.count else 0):
+            if assign_machines(&self.jobs.fleet, row_of(rows, row), rows.n) < rows.n:
+                raise ValueError("a plan puts a job where it may not run")
         return rows
 
     cdef object as_cost(self, double cost):
@@ -157,6 +171,10 @@ cdef class JobArrays:
         return self.jobs.exact
 
     @property
+    def exact_below(self):
+        return self.jobs.exact_below
+
+    @property
     def barrier(self):
         """The search shuns setups from this on; None if there are none to shun."""
         return self.jobs.shop.barrier if self.jobs.shop.has_barriers else None
@@ -165,6 +183,29 @@ cdef class JobArrays:
         """Of one sequence that keeps precedence, as `as_cost` gives it."""
         cdef Permutations rows = self.one_in_order(sequence)
         return self.as_cost(evaluate(&self.jobs, rows.jobs))
+
+    def costs(self, plans):
+        """Of each row, as floats; infinite where the plan is not allowed."""
+        cdef Permutations rows = Permutations(plans, self.jobs.n, self.jobs.fleet.count)
+        costs = numpy.empty(rows.count)
+        cdef Py_buffer out
+        cdef double cost
+        cdef int row
+        PyObject_GetBuffer(costs, &out, PyBUF_WRITABLE)
+        with nogil:
+            for row in range(rows.count):
+                cost = evaluate(&self.jobs, row_of(rows, row))
+                (<double*>out.buf)[row] = cost if cost < self.jobs.forbidden else INFINITY
+        PyBuffer_Release(&out)
+        return costs
+
+    def settle(self, plan):
+        """How many jobs could be placed, and the plan with their machines, as bytes."""
+        cdef Permutations rows = Permutations(plan, self.jobs.n, self.jobs.fleet.count)
+        if rows.count != 1 or self.jobs.fleet.count == 0:
+            raise ValueError("expected one plan for several machines")
+        placed = assign_machines(&self.jobs.fleet, rows.jobs, rows.n)
+        return placed, pack_jobs(rows.jobs, rows.width)
 
     def is_proved(self, sequence, double bound):
         """Whether the bound is within the rounding of this sequence's cost."""
@@ -230,6 +271,36 @@ cdef class JobArrays:
         finally:
             PyBuffer_Release(&out)
 
+    def improve_in_turn(self, sequences):
+        """Descend by the improving mutations, from sequences whose machines stay open."""
+        cdef Permutations rows = Permutations(sequences, self.jobs.n)
+        if self.jobs.kind != MACHINES:
+            return self.improve(sequences)
+        cdef Arena arena = Arena(NULL, False)
+        cdef Workspace space
+        cdef int64_t work = 0
+        cdef int row, position, idle
+        cdef double before
+        cdef job_t* jobs
+        cdef uint8_t* seen = <uint8_t*>take(&arena, rows.n, sizeof(uint8_t))
+        make_workspace(&space, &self.jobs, &work, &arena)
+        try:
+            if arena.failed:
+                raise MemoryError
+            for row in range(rows.count):
+                jobs, position, idle = row_of(rows, row), 0, 0
+                while idle < rows.n:
+                    with nogil:
+                        before = evaluate_checked(&self.jobs, jobs, seen)
+                        mutate(BEST_EXCHANGE, jobs, position, position + 1, 0, &space)
+                        mutate(BEST_DISPLACEMENT, jobs, position, position + 1, 0, &space)
+                        idle = 0 if evaluate_checked(&self.jobs, jobs, seen) < before else idle + 1
+                    position = (position + 1) % rows.n
+                    PyErr_CheckSignals()
+        finally:
+            release(&arena)
+        return pack_jobs(rows.jobs, <Py_ssize_t>rows.count * rows.n)
+
     def improve(self, sequences):
         """Descend from each row, and return the rows as the bytes of an int64 array."""
         cdef Permutations rows = self.in_order(sequences)
@@ -238,6 +309,8 @@ cdef class JobArrays:
         cdef int done = 0
         cdef bint loaded = False
         cdef job_t* row
+        refuse_frozen(&self.jobs)
+        cdef job_t* found = take_plans(&self.jobs, 1, &arena)
         cdef Schedule* schedule = kind_of(&self.jobs).make_schedule(&self.jobs, &work, &arena)
         try:
             if arena.failed:
@@ -246,14 +319,15 @@ cdef class JobArrays:
                 with nogil:
                     work = 0
                     while done < rows.count and work < SLICE:
-                        row = rows.jobs + <size_t>done * rows.n
+                        row = row_of(rows, done)
                         if not loaded:
                             schedule.descent.load(schedule, row, 0, rows.n)
                         loaded = not descend_fully(schedule, SLICE)
                         if not loaded:
-                            keep_unless_worse(&self.jobs, row, schedule.job)
+                            schedule.descent.store(schedule, found, True)
+                            keep_unless_worse(&self.jobs, row, found)
                             done += 1
                 PyErr_CheckSignals()
         finally:
             release(&arena)
-        return pack_jobs(rows.jobs, <Py_ssize_t>rows.count * rows.n)
+        return pack_jobs(rows.jobs, <Py_ssize_t>rows.count * rows.width)

@@ -76,6 +76,8 @@ def mutation(int kind, JobArrays arrays, sequences, where, to, uint64_t seed):
         if kind >= IMPROVING_INVERSION:
             if arrays is None or arrays.jobs.n != call.rows.n:
                 return None
+            if kind == CHEAPEST_JOB and arrays.jobs.fleet.count:
+                return None
             call.narrow = <job_t*>take(&call.arena, call.rows.n, sizeof(job_t))
             make_workspace(&call.space, &arrays.jobs, &call.work, &call.arena)
         return mutants if do_rows(&call, mutate_row) else None
@@ -171,7 +173,7 @@ cdef bint mutate_row(Call* call, Py_ssize_t row) noexcept nogil:
         to = place_for(&call.to, row, &dice, n - (stop - first) + 1, first)
     if first < 0 or to < 0:
         return False
-    if jobs != NULL and has_rules(&jobs.shop):
+    if jobs != NULL and (has_rules(&jobs.shop) or jobs.fleet.home != NULL):
         if evaluate_checked(jobs, sequence, call.seen) < 0:
             return False
     if first < stop and jobs == NULL:

@@ -7,6 +7,7 @@ HURRY: str
 MOST_JOBS: dict[str, int]
 WAYS: tuple[str, ...]
 
+def partitions_work(arrays: JobArrays) -> float: ...
 def prove(
     arrays: JobArrays,
     sequence: object,

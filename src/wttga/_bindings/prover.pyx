@@ -5,20 +5,26 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport PLAIN, Jobs, has_whole_columns
+from wttga._base.jobs cimport MACHINES, PLAIN, Jobs, has_whole_columns
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
 from wttga._exact.labels cimport MAX_LABEL_JOBS, prove_by_labels
 from wttga._exact.levels cimport MAX_ENDING_JOBS
+from wttga._exact.partitions cimport MAX_PARTITION_JOBS, work_of_partitions
 from wttga._exact.proof cimport Proof
-from wttga._exact.stages cimport prove_by_paths, prove_by_prices, prove_by_subsets
+from wttga._exact.stages cimport (
+    prove_by_paths, prove_by_prices, prove_by_subsets, prove_on_machines,
+)
 from wttga._exact.subsets cimport MAX_SUBSET_JOBS
 
 # By Outcome in proof.pxd.
 OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished")
 HURRY = "hurry"
-MOST_JOBS = {"endings": MAX_ENDING_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS}
+MOST_JOBS = {
+    "endings": MAX_ENDING_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
+    "partitions": MAX_PARTITION_JOBS,
+}
 
 
 @cython.final
@@ -30,7 +36,7 @@ cdef class _Caller:
     cdef bint tell(self) except -1:
         cdef double bound = self.proof.bound
         bound = bound if bound < self.proof.jobs.forbidden else INFINITY
-        answer = self.report(bound, pack_jobs(self.proof.best, self.proof.n))
+        answer = self.report(bound, pack_jobs(self.proof.best, self.proof.jobs.genes))
         self.proof.is_hurried |= answer is HURRY
         return answer is not HURRY and bool(answer)
 
@@ -50,16 +56,24 @@ cdef enum Way:
     PATHS
     SUBSETS
     LABELS
+    PARTITIONS
 
-WAYS = ("prices", "endings", "paths", "subsets", "labels")
+WAYS = ("prices", "endings", "paths", "subsets", "labels", "partitions")
 
 
 cdef bint suits(Way way, const Jobs* jobs) noexcept:
+    if jobs.kind == MACHINES or way == PARTITIONS:
+        return jobs.kind == MACHINES and way in (PRICES, PARTITIONS) and jobs.fleet.home == NULL
     if way == LABELS:
         return not has_whole_columns(jobs)
     if way == PATHS:
         return jobs.kind == PLAIN and jobs.start == jobs.offset == 0
     return jobs.kind == PLAIN or way != SUBSETS
+
+
+def partitions_work(JobArrays arrays not None):
+    """About what that way would take."""
+    return work_of_partitions(&arrays.jobs)
 
 
 def prove(
@@ -70,7 +84,8 @@ def prove(
 
     `way` is one of WAYS. Prices only bound, and take any problem. Labels are for a shop, or
     for numbers that round. Subsets need a plain problem, and paths one that starts at 0, with no
-    negative due date. "optimal" means that a way has done all that it can: with numbers that
+    negative due date. Partitions are for several machines.
+    "optimal" means that a way has done all that it can: with numbers that
     round, the last bound tells whether that is a proof.
     `report(bound, sequence_bytes)` is called every few milliseconds, and at the end. A true
     value stops the proof, but HURRY only ends the tuning of the prices.
@@ -89,7 +104,9 @@ def prove(
     proof.memory_left, proof.budget = memory_limit, budget
     proof.poll, proof.caller = poll, <void*>caller
     with nogil:
-        if chosen == LABELS:
+        if proof.jobs.kind == MACHINES:
+            prove_on_machines(proof, chosen == PRICES)
+        elif chosen == LABELS:
             prove_by_labels(proof)
         elif chosen == SUBSETS:
             prove_by_subsets(proof)

@@ -9,8 +9,8 @@ from libc.stdlib cimport free, malloc
 from wttga._base.arena cimport release
 from wttga._base.jobs cimport PLAIN, job_t
 from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
-from wttga._bindings.buffers cimport Permutations, pack_jobs
-from wttga._bindings.job_arrays cimport JobArrays
+from wttga._bindings.buffers cimport Permutations, pack_jobs, row_of
+from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
 from wttga._core cimport advance_genetic, advance_memetic, evaluate
 from wttga._descent.instructions cimport uses_avx2
 from wttga._search.genetic cimport CX, NO_CROSSOVER, Genetic, GeneticSettings, make_genetic
@@ -67,6 +67,7 @@ cdef class Search:
         self, JobArrays arrays not None, str method, dict settings, uint64_t seed, int stream,
         double target,
     ):
+        refuse_frozen(&arrays.jobs)
         self.arrays = arrays
         self.records = bytearray()
         self.run = &self.state.run
@@ -100,6 +101,8 @@ cdef class Search:
             and all([0 <= chance <= 1 for chance in settings.mutation_probability])
         ):
             raise ValueError("a setting is out of range")
+        if settings.exchanges_by_job and self.run.jobs.fleet.count:
+            raise ValueError("best_exchange_by='job' is for one machine; use 'sequence'")
         self.state.kind = GENETIC
         self.population = &self.state.method.genetic.parents
         make_genetic(&self.state.method.genetic, self.run, settings)
@@ -148,7 +151,7 @@ cdef class Search:
         cdef const job_t* row
         cdef int index
         for index in range(rows.count):
-            row = rows.jobs + <size_t>index * rows.n
+            row = row_of(rows, index)
             offer(self.run, row, evaluate(self.run.jobs, row))
         if self.run.arrival_count == 0:
             self.arrivals = rows
@@ -167,7 +170,7 @@ cdef class Search:
         if self.state.kind == MEMETIC:
             merge_into_best(&self.state.method.memetic, other.run.best)
         elif other.run.best_cost < self.run.best_cost:
-            self.start_from(memoryview(pack_jobs(other.run.best, self.run.jobs.n)).cast("q"))
+            self.start_from(memoryview(pack_jobs(other.run.best, self.run.jobs.genes)).cast("q"))
 
     def best(self):
         """The least cost so far, and its sequence as the bytes of an int64 array."""
@@ -177,7 +180,7 @@ cdef class Search:
             raise RuntimeError("the search has not begun")
         if self.state.kind == MEMETIC:
             sequence = peek_best(&self.state.method.memetic, &cost)
-        return self.arrays.as_cost(cost), pack_jobs(sequence, self.run.jobs.n)
+        return self.arrays.as_cost(cost), pack_jobs(sequence, self.run.jobs.genes)
 
     def summary(self):
         """The population's mean and worst cost."""

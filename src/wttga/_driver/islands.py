@@ -50,7 +50,7 @@ class Islands(Runner):
 
     @property
     def is_over(self) -> bool:
-        solved = self.search.best()[0] <= max(self.options.target, self.bound)
+        solved = self.search.best()[0] <= max(self.target, self.bound)
         return solved or all(search.is_over for search in self.searches)
 
     def best(self) -> tuple[int | float, bytes]:

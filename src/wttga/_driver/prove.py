@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from wttga._bindings import prover
 from wttga._driver.proofs.attempt import TOO_FINE, Attempt
+from wttga._driver.proofs.machines import MachinesAttempt
 from wttga._driver.proofs.plain import PlainAttempt
 from wttga._driver.proofs.shop import ShopAttempt
 from wttga._driver.proofs.units import Unit
@@ -20,7 +21,11 @@ from wttga._driver.work import UNLIMITED
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
-_ATTEMPTS: dict[str, type[Attempt]] = {"plain": PlainAttempt, "shop": ShopAttempt}
+_ATTEMPTS: dict[str, type[Attempt]] = {
+    "plain": PlainAttempt,
+    "shop": ShopAttempt,
+    "machines": MachinesAttempt,
+}
 
 
 def attempt_for(jobs: Jobs) -> type[Attempt]:
@@ -29,7 +34,7 @@ def attempt_for(jobs: Jobs) -> type[Attempt]:
 
 def is_within_reach(jobs: Jobs) -> bool:
     """Whether a proof could make use of the best schedule that the search can find."""
-    return len(jobs) <= attempt_for(jobs).most_jobs
+    return len(jobs.simplest()) <= attempt_for(jobs).most_jobs
 
 
 def is_worth_a_try(runner: Runner, work: int) -> bool:

@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     runtime: float
     seed: int
     history: NDArray[np.void]
+    machine: NDArray[np.int64] | None
 
 
 def make_runner(jobs: Jobs, options: Options) -> Runner:
@@ -120,12 +121,12 @@ def _search(runner: Runner, watch: Watch, last_generation: int) -> str:
 
 
 def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
-    cost, packed = runner.best()
+    sequence, machine, cost, least = runner.standing()
     if cost == math.inf:
         from wttga._driver.barriers import NONE_EXISTS, NONE_FOUND
 
         raise ValueError(NONE_EXISTS if runner.bound == math.inf else NONE_FOUND)
-    least = min(runner.bound, runner.jobs.checked_cost(cost))
+    runner.whole.checked_cost(cost)
     if reason != "interrupted":
         if cost == least:
             reason = "optimal"
@@ -133,7 +134,7 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
             reason = "target"
     generations = max(runner.generation, 0)
     return Outcome(
-        np.frombuffer(packed, np.int64),
+        sequence,
         cost,
         least,
         reason,
@@ -141,4 +142,5 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
         perf_counter() - began,
         runner.options.seed,
         runner.history(generations, cost),
+        machine,
     )

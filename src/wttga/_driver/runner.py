@@ -1,8 +1,11 @@
-"""One compiled search, advanced a slice at a time."""
+"""One compiled search, advanced a slice at a time. It knows of no frozen jobs, nor their cost."""
 
 from __future__ import annotations
 
+import math
 import struct
+import sys
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,17 +24,26 @@ _HISTORY = np.dtype(
 )
 
 
+class Standing(NamedTuple):
+    sequence: NDArray[np.int64]
+    machine: NDArray[np.int64] | None  # if there are several
+    cost: int | float
+    bound: int | float
+
+
 class Runner:
     def __init__(self, jobs: Jobs, options: Options) -> None:
-        self.jobs = jobs.simplest()
+        self.whole, self.jobs = jobs, jobs.simplest()
+        self.fixed_cost = 0 if jobs.rest is None else jobs.rest.fixed_cost
+        self.target = options.target - self.fixed_cost
         if self.jobs.kind != "plain" and isinstance(options.method, BinaryGenetic):
             raise ValueError(
-                "the binary method cannot encode setups, releases or precedence; "
+                "the binary method cannot encode setups, releases, precedence or machines; "
                 "use method='memetic' or 'genetic'"
             )
         self.options = options
         self.proved_bound: int | float = 0
-        self.initial = self._first_orders(jobs)
+        self.initial = self._first_orders()
         self.search = self.make_search(0)
         self.records = self.search.records
 
@@ -43,17 +55,18 @@ class Runner:
             options.settings(n),
             options.seed,
             stream,
-            options.target,
+            self.target,
         )
         if self.initial is not None:
             search.start_from(self.initial)
         return search
 
-    def _first_orders(self, jobs: Jobs) -> NDArray[np.int64] | None:
-        shop = jobs.shop
+    def _first_orders(self) -> NDArray[np.int64] | None:
+        jobs, shop = self.jobs, self.jobs.shop
         if self.options.initial is not None:
-            return jobs.check_sequences("initial", self.options.initial)
-        if shop is None or jobs.arrays.barrier is None:
+            plans = self._initial_plans(self.options.initial)
+            return plans if self.whole.rest is None else self.whole.rest.narrow(plans)
+        if shop is None or shop.setup is None or jobs.arrays.barrier is None:
             return None
         from wttga._driver.barriers import in_batches, refuse_dead_ends  # seldom needed
 
@@ -61,6 +74,32 @@ class Runner:
         if shop.forbidden_change(order):
             refuse_dead_ends(shop)
         return order
+
+    def _initial_plans(self, initial: Any) -> NDArray[np.int64]:
+        """A Result brings its machines, unless there is now only one."""
+        whole = self.whole
+        if hasattr(initial, "sequences"):
+            machine = initial.machine if whole.machine_count > 1 else None
+            return whole.check_plans("initial", initial.sequence, machine)
+        if isinstance(initial, list | tuple) and any(hasattr(one, "sequences") for one in initial):
+            return np.vstack([self._initial_plans(one) for one in initial])
+        return whole.check_plans("initial", initial)
+
+    def standing(self) -> Standing:
+        """Of the whole problem."""
+        cost, packed = self.best()
+        plan, bound = np.frombuffer(packed, np.int64), min(self.bound, cost)
+        if self.whole.rest is not None and cost < math.inf:
+            plan, is_proved = self.whole.rest.widen(plan), bound == cost
+            cost, bound = self.whole.arrays.cost(plan), bound + self.fixed_cost
+            if type(bound) is float:
+                bound *= 1 - 2 * len(plan) * sys.float_info.epsilon
+            bound = cost if is_proved else min(bound, cost)
+        elif self.whole.rest is not None:
+            plan = self.whole.rest.widen(plan)
+        sequence, machine = self.whole.split(plan)
+        sequence.setflags(write=False)
+        return Standing(sequence, machine, cost, bound)
 
     def step(self, deadline: float, limit: int) -> None:
         """Do a bounded amount of work, up to generation `limit`; with a callback, at most one."""
@@ -91,7 +130,7 @@ class Runner:
 
     @property
     def is_solved(self) -> bool:
-        return self.best()[0] <= max(self.options.target, self.bound)
+        return self.best()[0] <= max(self.target, self.bound)
 
     @property
     def is_over(self) -> bool:
@@ -107,12 +146,19 @@ class Runner:
     def summary(self) -> tuple[float, float]:
         return self.search.summary()
 
-    def history(self, generation: int, cost: int | float) -> NDArray[np.void]:
+    def history(self, generation: int, whole_cost: int | float) -> NDArray[np.void]:
         """The recorded rows, ending with the state at the end of the run."""
-        rows = bytes(self.records)
+        rows, cost = bytes(self.records), self.best()[0] if self.whole.rest else whole_cost
         last = RECORD.unpack_from(rows, -RECORD.size) if rows else (-1,)
         if last[0] < generation:
             rows += RECORD.pack(generation, cost, *self.summary(), False)
         elif last[1] > cost:  # found in a generation that was cut short, or by the proof
             rows = rows[: -RECORD.size] + RECORD.pack(generation, cost, *last[2:])
-        return np.frombuffer(rows, _HISTORY)
+        history = np.frombuffer(rows, _HISTORY)
+        if self.whole.rest is not None:
+            history = history.copy()
+            for name in ("best", "mean", "worst"):
+                history[name] += self.fixed_cost
+            history["best"][-1] = whole_cost
+            history.setflags(write=False)
+        return history

@@ -17,8 +17,8 @@ from wttga._driver.runner import Runner
 from wttga._support.extras import require
 from wttga._support.text import format_number
 
-# Makes what a callback sees, from the generation, cost, sequence, bound and elapsed time.
-MakeProgress = Callable[[int, float, NDArray[np.int64], float, float], Any]
+# Makes what a callback sees, from the generation, cost, sequence, bound, time and machines.
+MakeProgress = Callable[[int, float, NDArray[np.int64], float, float, Any], Any]
 
 _REPORT_PERIOD = 0.1  # seconds; a long generation or a proof is reported this often
 
@@ -82,8 +82,7 @@ class Watch:
 
     def _report(self, runner: Runner, now: float) -> object:
         self.reported_at, self.reported_generation = now, runner.generation
-        cost, packed = runner.best()
-        generation, bound = max(runner.generation, 0), min(runner.bound, cost)
+        generation, (sequence, machine, cost, bound) = max(runner.generation, 0), runner.standing()
         if self.bar is not None:
             text = f"generation {generation}, cost {format_number(cost)}"
             if runner.proved_bound:
@@ -92,9 +91,8 @@ class Watch:
             self.bar.update(min(now, self.end) - self.began - self.bar.n)
         if self.callback is None:
             return False
-        sequence = np.frombuffer(packed, np.int64)
         return self.callback(
-            self.make_progress(generation, cost, sequence, bound, now - self.began)
+            self.make_progress(generation, cost, sequence, bound, now - self.began, machine)
         )
 
 

@@ -1,5 +1,8 @@
 """The exact dynamic program for a shop, or for numbers of any sizes. See labels.pyx."""
 
+from libc.stdint cimport uint32_t
+
+from wttga._base.jobs cimport Jobs, job_t
 from wttga._exact.proof cimport Proof
 
 
@@ -8,3 +11,6 @@ cdef enum:
 
 
 cdef void prove_by_labels(Proof* proof) noexcept nogil
+cdef void price_subsets(
+    Proof* proof, const Jobs* machine, double* least, uint32_t wanted, job_t* order_end
+) noexcept nogil

@@ -11,10 +11,10 @@ monotone. So no sequence evaluates to less than the result, whatever is rounded 
 
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
-from libc.stdint cimport UINT32_MAX, uint32_t
+from libc.stdint cimport UINT32_MAX
 
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport EXACT_LIMIT, Jobs, job_t, positive_part
+from wttga._base.jobs cimport EXACT_LIMIT, positive_part
 from wttga._base.shop cimport Shop, setup_between
 from wttga._exact.proof cimport (
     OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, reserve, resize,
@@ -35,6 +35,8 @@ cdef struct Way:  # a label
     job_t last
 
 cdef struct Table:
+    const Jobs* jobs
+    bint is_partial  # other machines may take the jobs that a subset leaves
     Block ways
     Block firsts  # for each subset, where its labels begin; the next one's is where they end
     Block rests   # and a bound on the other jobs' cost, if it ends as soon as it could
@@ -58,18 +60,49 @@ cdef struct Rest:  # the jobs that a subset leaves
 cdef void prove_by_labels(Proof* proof) noexcept nogil:
     """The jobs must have their `real` columns."""
     cdef Table table
+    cdef const Way* best
+    if fill_table(proof, &table, proof.jobs, False):
+        best = cheapest(&table, (1U << proof.n) - 1)
+        if best != NULL and best.cost < proof.cost:
+            proof.cost = best.cost
+            trace(&table, best, proof.best + proof.n)
+        proof.outcome, proof.bound = PROVED, proof.cost
+    discard_table(proof, &table)
+
+
+cdef void price_subsets(
+    Proof* proof, const Jobs* machine, double* least, uint32_t wanted, job_t* order_end
+) noexcept nogil:
+    """The least cost of each subset on one of several machines, where it is below the known cost.
+
+    The best order of the `wanted` one is written up to `order_end`.
+    """
+    cdef Table table
+    cdef const Way* best
+    cdef uint32_t subset
+    if fill_table(proof, &table, machine, True):
+        for subset in range(1U << proof.n):
+            best = cheapest(&table, subset)
+            least[subset] = INFINITY if best == NULL else best.cost
+        trace(&table, cheapest(&table, wanted), order_end)
+    discard_table(proof, &table)
+
+
+cdef bint fill_table(Proof* proof, Table* table, const Jobs* jobs, bint is_partial) noexcept nogil:
     cdef uint32_t subset, everything = (1U << min(proof.n, MAX_LABEL_JOBS)) - 1
     table.ways = table.firsts = table.rests = Block(NULL, 0)
+    table.jobs, table.is_partial = jobs, is_partial
     if proof.n > MAX_LABEL_JOBS:
         proof.outcome = TOO_LARGE
     elif (
         resize(proof, &table.firsts, everything + 2, sizeof(uint32_t))
-        and resize(proof, &table.rests, everything + 1, sizeof(double))
+        and resize(proof, &table.rests, 0 if is_partial else everything + 1, sizeof(double))
         and reserve(proof, &table.ways, 1, sizeof(Way))
     ):
-        describe_jobs(proof.jobs, &table)
-        allow_for_rounding(proof, &table)
-        bound_rests(proof, &table, everything)
+        describe_jobs(jobs, table)
+        allow_for_rounding(proof, table)
+        if not is_partial:
+            bound_rests(proof, table, everything)
         (<Way*>table.ways.data)[0] = Way(table.start, 0, 0, -1)
         (<uint32_t*>table.firsts.data)[0] = 0
         table.count = 1
@@ -77,10 +110,12 @@ cdef void prove_by_labels(Proof* proof) noexcept nogil:
             if has_ended(proof, proof.n):
                 break
             (<uint32_t*>table.firsts.data)[subset] = table.count
-            label_subset(proof, &table, subset, everything)
-        if not has_ended(proof, 0):
-            trace(proof, &table, (<uint32_t*>table.firsts.data)[everything] if proof.n else 1)
-            proof.outcome, proof.bound = PROVED, proof.cost
+            label_subset(proof, table, subset, everything)
+        (<uint32_t*>table.firsts.data)[everything + 1] = table.count
+    return not has_ended(proof, 0)
+
+
+cdef void discard_table(Proof* proof, Table* table) noexcept nogil:
     discard(proof, &table.ways)
     discard(proof, &table.firsts)
     discard(proof, &table.rests)
@@ -167,7 +202,7 @@ cdef void bound_rests(Proof* proof, Table* table, uint32_t everything) noexcept 
 
 cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything) noexcept nogil:
     cdef uint32_t left = everything ^ subset
-    cdef double bound = (<double*>table.rests.data)[subset]
+    cdef double bound = 0 if table.is_partial else (<double*>table.rests.data)[subset]
     cdef Rest rest = Rest(left, soonest_end(table, subset), bound, 0, 0)
     cdef const Outline* job
     cdef double begin
@@ -184,6 +219,8 @@ cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything
 cdef inline bint may_win(const Table* table, const Rest* rest, Way way) noexcept nogil:
     cdef double room = table.to_beat - way.cost
     cdef uint32_t left = rest.jobs
+    if table.is_partial:
+        return room > 0
     if rest.bound + rest.late_weight * positive_part(way.end - rest.soonest) >= room:
         return False
     while left:
@@ -209,7 +246,7 @@ cdef inline Way extended(const Jobs* jobs, const Table* table, Way way, job_t jo
 cdef void label_subset(
     Proof* proof, Table* table, uint32_t subset, uint32_t everything
 ) noexcept nogil:
-    cdef const Jobs* jobs = proof.jobs
+    cdef const Jobs* jobs = table.jobs
     cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
     cdef uint32_t untried = subset, group, before, parent, rivals
     cdef Rest rest = Rest(0, 0, -1, 0, 0)
@@ -261,18 +298,20 @@ cdef inline bint keep(
     return True
 
 
-cdef void trace(Proof* proof, const Table* table, uint32_t first) noexcept nogil:
-    """Take the cheapest label of the whole set, if it beats the known schedule."""
+cdef const Way* cheapest(const Table* table, uint32_t subset) noexcept nogil:
+    """NULL if the subset has no label."""
     cdef const Way* ways = <Way*>table.ways.data
-    cdef uint32_t best = first, index
-    cdef int position
-    if first == table.count:
-        return
-    for index in range(first, table.count):
-        best = index if ways[index].cost < ways[best].cost else best
-    if ways[best].cost >= proof.cost:
-        return
-    proof.cost = ways[best].cost
-    for position in range(proof.n - 1, -1, -1):
-        proof.best[position] = ways[best].last
-        best = ways[best].parent
+    cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
+    cdef const Way* best = NULL
+    cdef uint32_t index
+    for index in range(firsts[subset], firsts[subset + 1]):
+        if best == NULL or ways[index].cost < best.cost:
+            best = ways + index
+    return best
+
+
+cdef void trace(const Table* table, const Way* way, job_t* order_end) noexcept nogil:
+    while way != NULL and way.last >= 0:
+        order_end -= 1
+        order_end[0] = way.last
+        way = <Way*>table.ways.data + way.parent

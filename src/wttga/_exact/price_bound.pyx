@@ -21,14 +21,11 @@ from wttga._exact.prices cimport (
 
 cdef enum:
     SAMPLE = 4000  # of the jobs, spread over the schedule, guide the prices
-    KNOTS = 140
     MAX_STEPS = 150
-    SLIDE_WORK = 5  # for each knot and job
-
-cdef double LARGEST = 1e100  # within this, and its inverse, no charge overflows
 
 cdef struct Climb:
     Prices* prices
+    const double* rates
     Softener soft
     Shape here
     Shape trial
@@ -77,15 +74,26 @@ cdef void settle(Proof* proof, const Prices* prices) noexcept nogil:
 
 cdef bint bound_by_prices(Proof* proof, Prices* prices) noexcept nogil:
     """The proof's windows must be set. True if it goes on, with `prices` set."""
-    cdef Climb climb
-    if not 1 / LARGEST < proof.jobs.horizon < LARGEST:
+    if not is_priceable(proof.jobs.horizon):
         return False
     read_schedule(proof, prices)
+    if not tune_prices(proof, prices, NULL):
+        return False
+    settle(proof, prices)
+    return not has_ended(proof, 0)
+
+
+cdef bint tune_prices(Proof* proof, Prices* prices, const double* rates) noexcept nogil:
+    """From the knots and first prices. False if there is not the budget even to settle them.
+
+    `rates`, unless NULL, say which share of the capacity each job takes while it runs.
+    """
+    cdef Climb climb
     if not prices.price[0] < LARGEST or proof.work + settling_work(proof, prices) > proof.budget:
         return False
     cdef int cells = (prices.size + 1) * (prices.size + 1)
     memset(&climb, 0, sizeof(climb))
-    climb.prices = prices
+    climb.prices, climb.rates = prices, rates
     climb.matrix = <double*>take(&proof.arena, 3 * cells, sizeof(double))
     if climb.matrix == NULL:
         proof.outcome = OUT_OF_MEMORY
@@ -94,8 +102,7 @@ cdef bint bound_by_prices(Proof* proof, Prices* prices) noexcept nogil:
     choose_ends(&climb.soft, prices)
     choose_sample(proof, &climb)
     cool(proof, &climb)
-    settle(proof, prices)
-    return not has_ended(proof, 0)
+    return True
 
 
 cdef inline int64_t settling_work(const Proof* proof, const Prices* prices) noexcept nogil:
@@ -124,6 +131,8 @@ cdef void read_schedule(Proof* proof, Prices* prices) noexcept nogil:
         spacing = max(interest / KNOTS, 1)
     prices.knot[size], prices.price[size] = jobs.horizon, 0
     prices.size = size + 1
+    for position in range(prices.size):
+        prices.capacity[position] = 1
     index_knots(prices)
     add_up_prices(prices)
     proof.work += 10 * proof.n + 2000
@@ -146,12 +155,16 @@ cdef void choose_sample(const Proof* proof, Climb* climb) noexcept nogil:
 
 cdef void measure(Proof* proof, Climb* climb, Shape* shape) noexcept nogil:
     cdef Task task
+    cdef double rate
+    cdef job_t job
     cdef int k
     add_up_prices(climb.prices)
     open_shape(&climb.soft, shape, climb.heat, proof.jobs.may_idle)
     for k in range(climb.sample_size):
-        task = task_of(proof, sampled(proof, climb, k))
-        if has_ended(proof, add_task(&climb.soft, &task, climb.copies)):
+        job = sampled(proof, climb, k)
+        task, rate = task_of(proof, job), 1 if climb.rates == NULL else climb.rates[job]
+        task.weight /= rate
+        if has_ended(proof, add_task(&climb.soft, &task, climb.copies * rate)):
             return
 
 

@@ -28,8 +28,8 @@ cdef inline bint meets(
     cdef int k
     if gap <= 0 or (jobs.is_whole and cost < EXACT_LIMIT):
         return gap <= 0
-    if gap <= 1e-12 * cost:
-        return True
+    if gap <= 1e-12 * cost or jobs.genes > jobs.n:  # several machines have a proof that is exact
+        return gap <= 1e-12 * cost
     for k in range(jobs.n):
         job = sequence[k]
         if jobs.shop.has_setups or jobs.shop.has_releases:

@@ -46,15 +46,15 @@ cdef void open_shape(Softener* soft, Shape* shape, double heat, bint may_idle) n
         soft.paid[k] = paid_in(prices, soft.pieces[k], soft.ends[k])
     shape.value = shape.hard_value = 0
     for k in range(prices.size):
-        share, busy, odds = knot_share(prices, k), 1, 0
+        share, busy, odds = knot_share(prices, k) * prices.capacity[k], 1, 0
         if may_idle:  # the machine rather stands still than runs at a price below 0
             odds = decay(fabs(prices.price[k]) / heat) if fabs(prices.price[k]) < 20 * heat else 0
             busy = (1 if prices.price[k] > 0 else odds) / (1 + odds)
             shape.value -= share * heat * logarithm(1 + odds)
         shape.hard_value -= share * (max(prices.price[k], 0) if may_idle else prices.price[k])
-        shape.gradient[k] += busy
-        shape.gradient[k + 1] -= busy
-        curve = busy * (1 - busy) / (share * heat)
+        shape.gradient[k] += busy * prices.capacity[k]
+        shape.gradient[k + 1] -= busy * prices.capacity[k]
+        curve = prices.capacity[k] * busy * (1 - busy) / (knot_share(prices, k) * heat)
         shape.curvature[k * order + k] += curve
         shape.curvature[(k + 1) * order + k] -= curve
         shape.curvature[(k + 1) * order + k + 1] += curve

@@ -25,6 +25,8 @@ from wttga._exact.timeline cimport (
 )
 
 from wttga._exact.endings cimport prove_by_endings
+from wttga._exact.fleet_bound cimport bound_fleet
+from wttga._exact.partitions cimport prove_by_partitions
 from wttga._exact.levels cimport MAX_ENDING_JOBS
 from wttga._exact.price_bound cimport bound_by_prices
 from wttga._exact.rounding cimport sure_bound
@@ -48,6 +50,13 @@ cdef void prove_by_prices(Proof* proof, bint with_endings) noexcept nogil:
             return
         prove_by_endings(proof, &prices, work)
         work = 6 * min(work, 1LL << 58)
+
+
+cdef void prove_on_machines(Proof* proof, bint by_prices_alone) noexcept nogil:
+    if by_prices_alone:
+        bound_fleet(proof)
+    else:
+        prove_by_partitions(proof)
 
 
 cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:

@@ -15,6 +15,9 @@ class Constraints(NamedTuple):
     first_setup: Any = None
     current_family: Hashable = None
     precedence: Any = None
+    machines: Any = None
+    eligible: Any = None
+    frozen: Any = None
 
     def keywords(self) -> dict[str, Any]:
         """Those that are given, in forms that pickle."""

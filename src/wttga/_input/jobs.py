@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,20 +15,16 @@ from wttga._input.columns import (
     check_start,
     describe_bad_value,
 )
-from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
+from wttga._input.constraints import NO_CONSTRAINTS, Constraints
 from wttga._input.dtypes import EXACT_LIMIT
-from wttga._input.indexes import Index, as_positions_in, common_index, is_series
+from wttga._input.indexes import Index, as_positions_in, common_index
 from wttga._input.precedence import broken_pair, describe_circle, find_circle
-from wttga._input.sequences import check_sequences
-from wttga._input.shop import Shop, check_shop
+from wttga._input.sequences import as_positions, check_machine, check_sequences, unpack
+from wttga._input.shop import NO_SHOP, Shop, check_shop
+from wttga._input.timetable import Timetable, by_job, unfold
 
-
-class Timetable(NamedTuple):
-    """For each job, in input order."""
-
-    setup: NDArray[Any]
-    start: NDArray[Any]
-    completion: NDArray[Any]
+if TYPE_CHECKING:
+    from wttga._input.frozen import Rest
 
 
 class Jobs:
@@ -37,7 +33,13 @@ class Jobs:
     `given` has the constraints as a caller can read them, and `shop` as the solver does.
     """
 
-    __slots__ = ("arrays", "d", "given", "index", "is_integer", "p", "shop", "start", "w")
+    __slots__ = (
+        "arrays", "d", "given", "index", "is_integer", "p", "rest", "shop", "start", "stated", "w",
+    )  # fmt: skip
+    machine_count = 1
+    stated: tuple[NDArray[Any], int | float] | None  # p and start, where a Machine has changed them
+    rest: Rest | None  # what is left to plan, if some jobs are frozen
+    shop: Shop | None
 
     def __init__(
         self,
@@ -54,7 +56,7 @@ class Jobs:
             times.dtype.kind == weights.dtype.kind == due.dtype.kind == "i" and type(origin) is int
         )
         self.given, self.index = given, index
-        self.shop = compiled_shop = None
+        self.stated = self.rest = self.shop = None
         has_labels = hasattr(p, "iloc") or hasattr(w, "iloc") or hasattr(d, "iloc")
         if has_labels or given is not NO_CONSTRAINTS:
             known = {} if index is None else {"the problem": index.to_series()}
@@ -62,22 +64,40 @@ class Jobs:
             self.index = common_index(known | by_job)
         if given is not NO_CONSTRAINTS:
             self.shop, self.given = check_shop(given, len(times), origin, self.index)
+        self._compile(times, weights, due, origin)
+
+    def _compile(self, times: Any, weights: Any, due: Any, origin: int | float) -> None:
+        parts: tuple[Any, ...] = ()
         if self.shop is not None:
             self.is_integer &= self.shop.is_integer
             if due.dtype.kind == "i" and due.max() >= origin + EXACT_LIMIT // 4:
-                due = self._far_due_dates(self.shop)
-            shift = int(origin) if self.is_integer else 0
-            compiled_shop = self.shop.compiled(len(times), origin, shift)
+                due = self._far_due_dates()
+            parts = self._compiled_parts(self.shop, int(origin) if self.is_integer else 0)
         if self.is_integer and origin:  # shifted here, as a double cannot hold a time in ns
             due, origin = np.where(due < np.inf, self.due_after_start(), np.inf), 0
         try:
-            self.arrays = JobArrays(times, weights, due, origin, self.is_integer, compiled_shop)
+            self.arrays = JobArrays(times, weights, due, origin, self.is_integer, *parts)
         except ValueError:
             raise ValueError(
                 self._describe_circle() or describe_bad_value(times, weights, due)
             ) from None
         except OverflowError:
             raise ValueError(self._describe_overflow()) from None
+
+    def _compiled_parts(self, shop: Shop, shift: int) -> tuple[Any, ...]:
+        return (shop.compiled(len(self), self.start, shift),)
+
+    def _reach(self) -> float:
+        """Roughly the longest that an allowed schedule can take."""
+        return float(self.p.sum(dtype=float) + (self.shop or NO_SHOP).longest_delay(self.start))
+
+    def _longest_wait(self) -> float:
+        release = (self.shop or NO_SHOP).release
+        return 0 if release is None else float(release.max()) - self.start
+
+    @property
+    def accepts_rounding(self) -> bool:
+        return self.shop is None or self.shop.accepts_rounding
 
     @property
     def kind(self) -> str:
@@ -90,6 +110,8 @@ class Jobs:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Jobs):
             return NotImplemented
+        if other.kind != self.kind:
+            return False
         columns = (self.p, self.w, self.d), (other.p, other.w, other.d)
         is_alike = self.start == other.start and self.shop == other.shop
         return is_alike and all(map(np.array_equal, *columns))
@@ -97,12 +119,12 @@ class Jobs:
     def __hash__(self) -> int:
         return hash((len(self), self.start, *self.p[:16].tolist()))
 
-    def _far_due_dates(self, shop: Shop) -> NDArray[np.float64]:
+    def _far_due_dates(self) -> NDArray[np.float64]:
         """Huge setups could reach a due date that integers cannot tell from its neighbours."""
-        reach = self.p.sum(dtype=float) + shop.longest_delay(self.start)
+        reach = self._reach()
         ahead = self.d - float(self.start)
         is_reached = (self.d < NEVER) & (ahead < 2 * reach) & (self.w > 0)
-        if reach >= EXACT_LIMIT and shop.setup is not None:
+        if reach >= EXACT_LIMIT > self.p.sum(dtype=float) + self._longest_wait():
             self.is_integer &= bool((ahead[is_reached] < EXACT_LIMIT // 4).all())
         return np.where(is_reached, self.d, np.inf)
 
@@ -116,17 +138,10 @@ class Jobs:
     def precedence(self) -> NDArray[np.int64] | None:
         return None if self.shop is None else self.shop.precedence
 
-    def replace(self, changes: dict[str, Any]) -> Jobs:
-        own = {"p": self.p, "w": self.w, "d": self.d, "start": self.start}
-        for name in changes.keys() - own.keys() - {*Constraints._fields}:
-            raise TypeError(f"replace() has no keyword {name!r}; it takes those of Problem")
-        p, w, d, start = (changes.get(name, value) for name, value in own.items())
-        given = self.given._replace(**{k: v for k, v in changes.items() if k not in own})
-        has_same_jobs = "p" not in changes or (np.shape(p) == self.p.shape and not is_series(p))
-        return Jobs(p, w, d, start, constraints_of(*given), self.index if has_same_jobs else None)
-
     def simplest(self) -> Jobs:
-        """A plain problem in which each sequence costs the same, if there is one; else this."""
+        """What the search works on: with no frozen jobs, and plain if that changes no cost."""
+        if self.rest is not None:
+            return self.rest.jobs.simplest()
         shop = self.shop
         if shop is None or shop.precedence is not None or not self.is_integer:
             return self
@@ -147,8 +162,13 @@ class Jobs:
                     raise ValueError(f"{name if sequences.ndim == 1 else f'{name}[{row}]'} {fault}")
         return sequences
 
-    @staticmethod
-    def _describe_fault(shop: Shop, sequence: NDArray[np.int64]) -> str | None:
+    def _describe_fault(self, shop: Shop, sequence: NDArray[np.int64]) -> str | None:
+        frozen = sequence[:0] if self.rest is None else self.rest.frozen
+        for position in np.flatnonzero(sequence[: len(frozen)] != frozen)[:1]:
+            return (
+                f"has job {sequence[position]} at position {position}, where job "
+                f"{frozen[position]} is frozen; begin with the frozen jobs, in their order"
+            )
         if shop.precedence is not None and (pair := broken_pair(shop.precedence, sequence)):
             return (
                 f"puts job {pair[1]} before job {pair[0]}, against the precedence {pair}; "
@@ -164,7 +184,7 @@ class Jobs:
 
     def checked_cost(self, cost: int | float) -> int | float:
         """Refuse an integer cost that huge setups have taken beyond the exact range."""
-        if self.is_integer and type(cost) is float and self.shop and not self.shop.accepts_rounding:
+        if self.is_integer and type(cost) is float and not self.accepts_rounding:
             raise ValueError(
                 f"the cost is too large: the order has a huge setup, and costs {cost:.3g}; "
                 f"{EXACT_CURE}"
@@ -177,25 +197,46 @@ class Jobs:
             due = np.where(due < NEVER, due, np.inf)
         return np.asarray(completion - np.minimum(due, completion))
 
-    def timetable(self, sequence: NDArray[np.int64]) -> Timetable:
-        """With the roundings of the evaluation, so that it adds up to the same cost."""
-        setups = np.zeros(1, np.int64) if self.shop is None else self.shop.setups(sequence)
-        is_whole = self.is_integer and setups.sum(dtype=float) < 2**61
-        steps = np.zeros(2 * len(self) + 1, np.int64 if is_whole else np.float64)
-        steps[0], steps[1::2], steps[2::2] = self.start, setups, self.p[sequence]
-        clock = steps.cumsum()
-        if self.shop is not None and self.shop.release is not None:
-            now = clock[0].item()
-            times = [now]
-            columns = steps[1::2], self.shop.release[sequence].astype(steps.dtype), steps[2::2]
-            for setup, release, p in zip(*(column.tolist() for column in columns), strict=True):
-                begin = max(now + setup, release)
-                now = begin + p
-                times += begin, now
-            clock[:] = times
-        by_job = np.empty((3, len(self)), steps.dtype)
-        by_job[:, sequence] = steps[1::2], clock[1::2], clock[2::2]
-        return Timetable(*by_job)
+    def timetable(self, sequence: NDArray[np.int64], machine: Any = None) -> Timetable:
+        shop = self.shop or NO_SHOP
+        return by_job(
+            sequence, unfold(shop, self.start, sequence, self.p[sequence], self.is_integer)
+        )
+
+    def check_plans(self, name: str, sequence: Any, machine: Any = None) -> NDArray[np.int64]:
+        """What the compiled code takes for one schedule or a row of them. Here, the sequence."""
+        sequences = self.check_sequences(name, sequence)
+        if machine is not None and check_machine(machine, sequences, 1).any():
+            raise ValueError("machine must be 0 for every job, as there is one machine")
+        return sequences
+
+    def split(self, plan: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64] | None]:
+        """The way back: the sequence, and each job's machine if there are several."""
+        return plan, None
+
+    def evaluate(self, sequence: Any, machine: Any) -> Any:
+        """For whatever the compiled code does not take at a glance."""
+        if machine is None:
+            positions = as_positions_in(self.index, "sequence", sequence)
+            cost = self.arrays.evaluate(as_positions("sequence", positions, len(self)))
+            if cost is not None:
+                return cost
+        plans, costs = self.priced_plans("sequence", sequence, machine)
+        if self.is_integer and (costs < self.arrays.exact_below).all():
+            costs = costs.astype(np.int64)
+        else:
+            self.checked_cost(costs.max(initial=0).item())
+        return costs if plans.ndim == 2 else costs.item()
+
+    def priced_plans(self, name: str, sequence: Any, machine: Any) -> tuple[Any, NDArray[Any]]:
+        plans = self.check_plans(name, sequence, machine)
+        return plans, self.arrays.costs(plans)
+
+    def improve_sequences(self, sequences: NDArray[np.int64]) -> NDArray[np.int64]:
+        return self.improve(sequences)
+
+    def improve(self, plans: NDArray[np.int64]) -> NDArray[np.int64]:
+        return unpack(self.arrays.improve(plans)).reshape(plans.shape)
 
     def _describe_circle(self) -> str | None:
         circle = [] if self.precedence is None else find_circle(self.precedence.tolist())

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 from numpy.typing import NDArray
 
 from wttga._input.jobs import Jobs
+from wttga._machine import Machine
 
 _Problem = TypeVar("_Problem", bound="ProblemData")
 
@@ -19,8 +20,8 @@ class ProblemData:
 
     @property
     def p(self) -> NDArray[Any]:
-        """Processing times, as a read-only int64 or float64 array."""
-        return self._jobs.p
+        """Processing times, as a read-only int64 or float64 array; by machine if given so."""
+        return (self._jobs.stated or (self._jobs.p,))[0]
 
     @property
     def w(self) -> NDArray[Any]:
@@ -35,7 +36,7 @@ class ProblemData:
     @property
     def start(self) -> int | float:
         """When the machine is free."""
-        return self._jobs.start
+        return self._jobs.start if self._jobs.stated is None else self._jobs.stated[1]
 
     # Each constraint is read-only, None where it was not given, and can be passed back in.
 
@@ -69,6 +70,21 @@ class ProblemData:
         """The distinct pairs (before, after), a row each."""
         return cast("NDArray[Any] | None", self._jobs.given.precedence)
 
+    @property
+    def machines(self) -> int | tuple[Machine, ...] | None:
+        """The count, or the machines."""
+        return cast("int | tuple[Machine, ...] | None", self._jobs.given.machines)
+
+    @property
+    def eligible(self) -> tuple[tuple[int, ...] | None, ...] | None:
+        """For each job, its machines' positions, or None for any."""
+        return cast("tuple[tuple[int, ...] | None, ...] | None", self._jobs.given.eligible)
+
+    @property
+    def frozen(self) -> tuple[Any, ...] | None:
+        """The jobs that come first; with `machines`, a tuple of them for each."""
+        return cast("tuple[Any, ...] | None", self._jobs.given.frozen)
+
     def __len__(self) -> int:
         return len(self._jobs.p)
 
@@ -95,3 +111,11 @@ def with_constraints(make: Callable[..., Any], problem: ProblemData) -> Callable
     """What a pickle calls: `make`, with the keywords of the problem's constraints if it has any."""
     keywords = jobs_of(problem).given.keywords()
     return partial(make, **keywords) if keywords else make
+
+
+def machine_names(problem: ProblemData) -> list[str]:
+    """As shown to people."""
+    machines = problem.machines
+    if not isinstance(machines, tuple):
+        machines = (Machine(),) * jobs_of(problem).machine_count
+    return [f"machine {k}" if one.name is None else str(one.name) for k, one in enumerate(machines)]

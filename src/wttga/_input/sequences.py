@@ -55,6 +55,22 @@ def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
     return array if array.dtype is INT64 and array.flags.carray else array.astype(np.int64, "C")
 
 
+def check_machine(machine: Any, sequences: NDArray[np.int64], count: int) -> NDArray[np.int64]:
+    """Each job's machine, for all sequences or in a row for each; in the sequences' shape."""
+    positions = as_positions("machine", machine, None)
+    if positions.shape not in (sequences.shape, sequences.shape[-1:]):
+        raise ValueError(
+            f"machine has shape {positions.shape}; give a machine's position for each of the "
+            f"{sequences.shape[-1]} jobs, in input order"
+        )
+    for where in np.argwhere((positions < 0) | (positions >= count))[:1].tolist():
+        raise ValueError(
+            f"machine{where} is {positions[tuple(where)]}, which is no machine; give job "
+            f"{where[-1]} a position from 0 to {count - 1}"
+        )
+    return np.broadcast_to(positions, sequences.shape)
+
+
 def unpack(packed: bytes) -> NDArray[np.int64]:
     """Make a writable array of what the compiled code returns."""
     return np.frombuffer(bytearray(packed), INT64)

@@ -71,6 +71,19 @@ class Shop:
             return int(sequence[position - 1]) if position else None, int(sequence[position])
         return None
 
+    def only(self, jobs: NDArray[np.int64], last: int | None) -> Shop:
+        """The setups and releases of these jobs, once `last` has been done before them."""
+        release = None if self.release is None else self.release[jobs]
+        if self.setup is None or self.family is None or self.first_setup is None:
+            return Shop(release, None, None, None, None)
+        family, first = self.family[jobs], self.first_setup[jobs]
+        setup = self.setup if self.setup.ndim == 2 else self.setup[jobs]
+        if last is not None and setup.ndim == 2:
+            first = setup[self.family[last], family]
+        elif last is not None:
+            first = np.where(family != self.family[last], setup, 0)
+        return Shop(release, setup, family, first, None)
+
     def fixed_setups(self) -> NDArray[Any] | None:
         """Each job's setup, if it is the same in every order."""
         if self.setup is None or self.family is None or self.first_setup is None:
@@ -99,6 +112,9 @@ class Shop:
             np.ravel(self.setup) if is_table else None,  # type: ignore[arg-type]
             zeros[:0] if self.precedence is None else self.precedence.ravel(),
         )
+
+
+NO_SHOP = Shop(None, None, None, None, None)
 
 
 def check_shop(

@@ -39,6 +39,7 @@ cdef struct Workspace:  # what the three improving mutations need
     const Jobs* jobs
     Schedule* schedule
     Keyed* slacks
+    int reach  # with several machines, each place that is tried takes an evaluation
 
 cdef struct GeneticSettings:  # the fields of wttga.Genetic
     int population_size

@@ -5,6 +5,7 @@ from libc.math cimport INFINITY
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport copy_sequence, job_t
 from wttga._base.random cimport shuffle
+from wttga._base.work cimport MUTATION_WORK, work_of_plan
 from wttga._search.kinds cimport kind_of
 from wttga._search.population cimport make_population, member, put, rank
 from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record
@@ -17,7 +18,7 @@ cdef enum:
 cdef void make_workspace(
     Workspace* space, const Jobs* jobs, int64_t* work, Arena* arena
 ) noexcept nogil:
-    space.jobs = jobs
+    space.jobs, space.reach = jobs, jobs.n
     space.schedule = kind_of(jobs).make_schedule(jobs, work, arena)
     space.slacks = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
 
@@ -25,10 +26,11 @@ cdef void make_workspace(
 cdef void make_genetic(Genetic* g, Run* run, GeneticSettings settings) noexcept nogil:
     g.run = run
     g.settings = settings
-    make_population(&g.parents, settings.population_size, run.jobs.n, &run.arena)
-    make_population(&g.children, settings.population_size, run.jobs.n, &run.arena)
+    make_population(&g.parents, settings.population_size, run.jobs, &run.arena)
+    make_population(&g.children, settings.population_size, run.jobs, &run.arena)
     make_roulette(&g.roulette, settings.scaling, settings.population_size, &run.arena)
     make_workspace(&g.workspace, run.jobs, &run.work, &run.arena)
+    g.workspace.reach = max(MUTATION_WORK // work_of_plan(run.jobs), 1)
     g.table = <int*>take(&run.arena, run.jobs.n, sizeof(int))
     g.convergence = Convergence(settings.patience, settings.spread, INFINITY, INFINITY, 0)
 
@@ -38,7 +40,7 @@ cdef void score(Genetic* g, Population* population, int index) noexcept nogil:
     offer(g.run, member(population, index), population.cost[index])
     g.cursor += 1
     population.size = max(population.size, g.cursor)
-    g.run.work += 10 + population.n
+    g.run.work += 10 + work_of_plan(g.run.jobs)
 
 
 cdef void add_newcomer(Genetic* g) noexcept nogil:

@@ -1,6 +1,6 @@
 """Improve one sequence by descents and kicks, window by window."""
 
-from wttga._base.jobs cimport copy_sequence
+from wttga._base.jobs cimport copy_plan
 from wttga._base.random cimport below
 from wttga._descent.descent cimport queue_all
 from wttga._search.run cimport excess_of
@@ -40,7 +40,7 @@ cdef bint improve(Improver* improver) noexcept nogil:
 
 cdef void peek(const Improver* improver, job_t* sequence) noexcept nogil:
     """Copy out the state of the work under way, with a descent that is not yet over."""
-    copy_sequence(sequence, improver.sequence, improver.run.jobs.n)
+    copy_plan(improver.run.jobs, sequence, improver.sequence)
     improver.window.descent.store(<Schedule*>improver.window, sequence, not improver.kicked)
 
 
@@ -62,6 +62,7 @@ cdef inline void allow_kicks(Improver* improver) noexcept nogil:
     cdef int size = improver.window.size
     cdef double kicks = improver.sweeps.each[improver.sweep].kicks * size
     improver.kicks_left = <int64_t>kicks if size >= 3 else 0
+    improver.leeway_step = improver.sweeps.leeway / (improver.kicks_left + 1)
 
 
 cdef void open_sweep(Improver* improver) noexcept nogil:
@@ -89,7 +90,7 @@ cdef void keep_or_undo(Improver* improver) noexcept nogil:
     cdef Schedule* window = improver.window
     if not window.jobs.exact:
         window.descent.recount(window)
-    if window.cost > improver.kept_cost:
+    if window.cost > improver.kept_cost + improver.leeway_step * improver.kicks_left:
         window.descent.undo(window, improver.sequence)
         window.cost = improver.kept_cost
         if not window.jobs.exact:

@@ -35,6 +35,10 @@ cdef struct Kind:
     void (*plan_sweeps)(
         const Run* run, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
     ) noexcept nogil
+    # Complete the plan in `child`, whose positions `first` to `stop` are from `one`. Or NULL.
+    void (*finish_child)(
+        Toolkit* kit, const job_t* one, const job_t* two, int first, int stop
+    ) noexcept nogil
     void (*kick)(Toolkit* kit) noexcept nogil
     # Take each independent block of `other` that is cheaper. `unpaired` is a zero for each job.
     void (*merge_blocks)(

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport copy_sequence
+from wttga._base.jobs cimport copy_plan, take_plans
 from wttga._base.work cimport SURVIVAL_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._search.improver cimport begin, peek
@@ -22,11 +22,12 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     m.run, m.kind, m.settings = run, kind_of(run.jobs), settings
     m.restart_best = INFINITY
     m.tuning = m.kind.tuning(run.jobs)
-    make_population(&m.population, settings.population_size or m.tuning.population, n, &run.arena)
+    cdef int size = settings.population_size or m.tuning.population
+    make_population(&m.population, size, run.jobs, &run.arena)
     if m.tuning.crosses_edges:
         make_tours(&m.tours, run.jobs, &run.arena)
-    m.child = <job_t*>take(&run.arena, n, sizeof(job_t))
-    m.merged = <job_t*>take(&run.arena, n, sizeof(job_t))
+    m.child = take_plans(run.jobs, 1, &run.arena)
+    m.merged = take_plans(run.jobs, 1, &run.arena)
     m.table = <int*>take(&run.arena, n, sizeof(int))
     m.unpaired = <uint8_t*>take(&run.arena, n, sizeof(uint8_t))
     cdef Schedule* schedule = m.kind.make_schedule(run.jobs, &run.work, &run.arena)
@@ -93,10 +94,12 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
     cdef double cost = cost_of(run, m.child)
     cdef int size = m.population.capacity, patience = m.tuning.restart_patience * size
     cdef int niche = m.tuning.niche * (patience - min(m.restart_idle, patience)) // patience
+    cdef bint is_fresh = needs_founder(m) or cost < m.restart_best
     if needs_founder(m) or not admit_near(&m.population, m.child, cost, niche, m.table):
         admit(&m.population, m.child, cost)
     cdef bint improved = merge_into_best(m, m.child)
     m.idle += not improved
+    m.idle += m.tuning.repeat * (is_fresh and not improved and cost == run.best_cost)
 
     m.restart_idle = 0 if cost < m.restart_best else m.restart_idle + 1
     m.restart_best = min(m.restart_best, cost)
@@ -112,7 +115,7 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
 cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
     """Elitism: the best sequence outlives every extinction, and takes others' better blocks."""
     cdef Run* run = m.run
-    copy_sequence(m.merged, sequence, run.jobs.n)
+    copy_plan(run.jobs, m.merged, sequence)
     if run.best_cost < INFINITY:
         m.kind.merge_blocks(run.jobs, m.merged, run.best, m.unpaired)
     cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))

@@ -1,38 +1,39 @@
 """A population of sequences or bit strings, with their costs."""
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.jobs cimport copy_sequence, job_t
+from wttga._base.jobs cimport Jobs, copy_sequence, job_t, take_plans
 from wttga._base.ordering cimport Keyed, sort_keyed
 
 
 cdef struct Population:
-    job_t* genes    # a row of n for each member
+    job_t* genes    # a row for each member
     double* cost
     Keyed* ranking  # members from best to worst, as of the last `rank`
     int n
+    int width       # of a row
     int size        # members so far
     int capacity
 
 
 cdef inline void make_population(
-    Population* population, int capacity, int n, Arena* arena
+    Population* population, int capacity, const Jobs* jobs, Arena* arena
 ) noexcept nogil:
     # One spare row takes the second child of the last pair when the capacity is odd.
-    population.genes = <job_t*>take(arena, <size_t>(capacity + 1) * n, sizeof(job_t))
+    population.genes = take_plans(jobs, capacity + 1, arena)
     population.cost = <double*>take(arena, capacity, sizeof(double))
     population.ranking = <Keyed*>take(arena, 2 * capacity, sizeof(Keyed))
-    population.n = n
+    population.n, population.width = jobs.n, jobs.genes
     population.capacity = capacity
 
 
 cdef inline job_t* member(const Population* population, int index) noexcept nogil:
-    return population.genes + <size_t>index * population.n
+    return population.genes + <size_t>index * population.width
 
 
 cdef inline void put(
     Population* population, int index, const job_t* genes, double cost
 ) noexcept nogil:
-    copy_sequence(member(population, index), genes, population.n)
+    copy_sequence(member(population, index), genes, population.width)
     population.cost[index] = cost
 
 

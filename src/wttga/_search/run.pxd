@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, copy_sequence, job_t
+from wttga._base.jobs cimport Jobs, copy_plan, job_t
 from wttga._base.random cimport Random, below
 from wttga._base.repair cimport Repair, repair
 from wttga._search.starts cimport Starts
@@ -95,11 +95,11 @@ cdef inline bint offer(Run* run, const job_t* sequence, double cost) noexcept no
     """Remember `sequence` if it is the best so far."""
     if cost >= run.best_cost:
         return False
-    copy_sequence(run.best, sequence, run.jobs.n)
+    copy_plan(run.jobs, run.best, sequence)
     run.best_cost = cost
     return True
 
 
 cdef inline const job_t* next_arrival(Run* run) noexcept nogil:
     run.arrival_count -= 1
-    return run.arrivals + <size_t>run.arrival_count * run.jobs.n
+    return run.arrivals + <size_t>run.arrival_count * run.jobs.genes

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 from libc.string cimport memset
 
-from wttga._base.arena cimport take
+from wttga._base.jobs cimport take_plans
 from wttga._base.random cimport seed_stream
 from wttga._base.repair cimport make_repair
 from wttga._exact.quick_bound cimport quick_bound
@@ -20,7 +20,7 @@ cdef void open_run(
     seed_stream(&run.random, seed, stream)
     make_starts(&run.starts, jobs, &run.arena)
     make_repair(&run.repair, jobs, &run.arena)
-    run.best = <job_t*>take(&run.arena, jobs.n, sizeof(job_t))
+    run.best = take_plans(jobs, 1, &run.arena)
     run.best_cost = INFINITY
     run.target = -INFINITY
     run.generation = -1

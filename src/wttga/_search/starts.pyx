@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport RealColumns, has_whole_columns
+from wttga._base.jobs cimport RealColumns, copy_plan, has_whole_columns, take_plans
 from wttga._base.ordering cimport make_heap, pop_least, sort_keyed
 from wttga._base.random cimport uniform
 
@@ -13,8 +13,8 @@ cdef enum:
 
 cdef void make_starts(Starts* starts, const Jobs* jobs, Arena* arena) noexcept nogil:
     starts.jobs = jobs
-    starts.by_due_date = <job_t*>take(arena, jobs.n, sizeof(job_t))
-    starts.by_ratio = <job_t*>take(arena, jobs.n, sizeof(job_t))
+    starts.by_due_date = take_plans(jobs, 1, arena)
+    starts.by_ratio = take_plans(jobs, 1, arena)
     starts.scratch = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
 
 
@@ -100,6 +100,7 @@ cdef void fill_from_back(
 cdef void copy_contested_first(Starts* starts, job_t* sequence, const job_t* source) noexcept nogil:
     """Copy `source` with the uncontested jobs moved to the end, which never costs."""
     cdef int k, count = 0
+    copy_plan(starts.jobs, sequence, source)
     for k in range(starts.jobs.n):
         sequence[k] = starts.by_due_date[k]
         starts.scratch[sequence[k]].item = k < starts.contested

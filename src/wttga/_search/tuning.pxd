@@ -19,6 +19,7 @@ cdef struct Tuning:
     bint crosses_cycles   # half of the children come from CX, which breaks most neighbours
     bint crosses_edges
     double patience       # idle generations that end a run; 0 goes by the contested jobs
+    int repeat            # as how many of those it counts when a fresh start finds the best again
     double allowance      # work that ends a run
 
 cdef struct Sweep:  # one pass from the front to the back
@@ -28,6 +29,7 @@ cdef struct Sweep:  # one pass from the front to the back
 cdef struct Sweeps:  # how a child is improved
     Sweep[MAX_SWEEPS] each
     int count
+    double leeway  # by how much a kick may raise the cost, at first, and still be kept
     bint persist  # the count of kicks begins anew with each gain
 
 

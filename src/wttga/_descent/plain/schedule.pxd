@@ -26,6 +26,10 @@ cdef struct PlainSchedule:
 cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil
 cdef void load_to_scan(PlainSchedule* s, const job_t* sequence) noexcept nogil
 cdef Move best_move(PlainSchedule* s, int position, int reach, bint insertions) noexcept nogil
+cdef Move best_move_among(
+    const double* p, const double* w, const double* d, const double* end, const double* late_weight,
+    int position, int first, int stop, double to_beat, int64_t* work,
+) noexcept nogil
 cdef void force_move(PlainSchedule* s, int position, int to, bint is_swap) noexcept nogil
 
 

@@ -179,6 +179,18 @@ cdef Move best_move(PlainSchedule* s, int position, int reach, bint insertions) 
     return Move(found.to, found.is_swap, found.change)
 
 
+cdef Move best_move_among(
+    const double* p, const double* w, const double* d, const double* end, const double* late_weight,
+    int position, int first, int stop, double to_beat, int64_t* work,
+) noexcept nogil:
+    """Likewise on columns that another descent keeps."""
+    cdef ScanColumns columns = ScanColumns(first, position + 1, stop, p, w, d, end, late_weight)
+    cdef ScanMove found = ScanMove(to_beat, -1, False, 30)
+    scan(&columns, position, True, &found)
+    work[0] += found.work
+    return Move(found.to, found.is_swap, found.change)
+
+
 cdef inline void shift(PlainSchedule* s, int to, int source, int count) noexcept nogil:
     memmove(s.base.job + to, s.base.job + source, count * sizeof(job_t))
     memmove(s.p + to, s.p + source, count * sizeof(double))

@@ -4,7 +4,7 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take, take_padded
-from wttga._base.shop cimport Arcs, Shop, setup_between
+from wttga._base.shop cimport Arcs, setup_between
 from wttga._descent.instructions cimport uses_avx2
 
 
@@ -49,21 +49,19 @@ cdef StretchPricer price_stretch = avx2_price_stretch if uses_avx2() else baseli
 
 
 cdef void make_finder(Finder* f, const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
-    """The owner then sets `job` and `position`, and keeps `family` and the columns up to date."""
+    """The owner then gives it `job`, `position`, `family` and room for the columns."""
     cdef ShopColumns* c = &f.columns
     cdef double** column
     cdef double weight = 0
     cdef job_t job
-    f.jobs, f.work = jobs, work
-    cdef double** columns[20]
+    f.shop, f.work = &jobs.shop, work
+    cdef double** columns[9]
     columns[:] = [
-        &c.end, &c.begin, &c.idle, &c.release, &c.due, &c.w, &c.cost, &c.late_weight, &c.weight,
-        &c.weighted_due, &c.slope, &f.into, &f.out_of, &f.hole_into, &f.hole_out_of,
-        &f.latest_before, &f.latest_after, &f.bounds, &f.pushed_weight, &f.pushed_due,
+        &f.into, &f.out_of, &f.hole_into, &f.hole_out_of, &f.latest_before, &f.latest_after,
+        &f.bounds, &f.pushed_weight, &f.pushed_due,
     ]
     for column in columns:
         column[0] = take_padded(arena, jobs.n)
-    f.family = <int*>take(arena, jobs.n + 1, sizeof(int))
     f.found = <int*>take(arena, jobs.n + 8, sizeof(int))
     for job in range(jobs.n):
         weight += jobs.w[job]
@@ -77,14 +75,14 @@ cdef void make_finder(Finder* f, const Jobs* jobs, int64_t* work, Arena* arena) 
 
 cdef inline double setup_at(const Finder* f, int before, int after) noexcept nogil:
     """Between two positions, were they adjacent."""
-    cdef const Shop* shop = &f.jobs.shop
+    cdef const Shop* shop = f.shop
     if not shop.has_setups or after == f.columns.size:
         return 0
     return setup_between(shop, &shop.grid, f.job[before] if before >= 0 else -1, f.job[after])
 
 
 cdef inline int is_barred(const Finder* f, int before, int after) noexcept nogil:
-    return setup_at(f, before, after) >= f.jobs.shop.detour
+    return setup_at(f, before, after) >= f.shop.detour
 
 
 cdef inline int barriers_added(const Finder* f, Bridge move) noexcept nogil:
@@ -101,7 +99,7 @@ cdef inline void fill_out_of(
     const Finder* f, double* setups, int before, int first, int stop
 ) noexcept nogil:
     """For each cut, the setup from a position to the job after the cut."""
-    cdef const Shop* shop = &f.jobs.shop
+    cdef const Shop* shop = f.shop
     cdef const double* row
     cdef const int* family = f.family
     cdef int k
@@ -118,7 +116,7 @@ cdef inline void fill_into(
     const Finder* f, double* setups, int after, int first, int stop
 ) noexcept nogil:
     """For each cut, the setup from the job before it to a position."""
-    cdef const Shop* shop = &f.jobs.shop
+    cdef const Shop* shop = f.shop
     cdef const double* column
     cdef const int* family = f.family
     cdef int k, families = shop.families
@@ -153,9 +151,9 @@ cdef inline void fill_latest_after(Finder* f, int first, int stop) noexcept nogi
 
 cdef inline int next_successor(const Finder* f, int first, int stop, int limit) noexcept nogil:
     """The first position after a stretch that must follow it, or `limit` if that is sooner."""
-    cdef Arcs arcs = f.jobs.shop.successors
+    cdef Arcs arcs = f.shop.successors
     cdef int k, arc, position
-    for k in range(first, stop if f.jobs.shop.has_precedence else first):
+    for k in range(first, stop if f.shop.has_precedence else first):
         f.work[0] += 2 + arcs.first[f.job[k] + 1] - arcs.first[f.job[k]]
         for arc in range(arcs.first[f.job[k]], arcs.first[f.job[k] + 1]):
             position = f.position[arcs.job[arc]]
@@ -165,9 +163,9 @@ cdef inline int next_successor(const Finder* f, int first, int stop, int limit) 
 
 cdef inline int last_predecessor(const Finder* f, int first, int stop, int limit) noexcept nogil:
     """The mirror image of `next_successor`."""
-    cdef Arcs arcs = f.jobs.shop.predecessors
+    cdef Arcs arcs = f.shop.predecessors
     cdef int k, arc, position
-    for k in range(first, stop if f.jobs.shop.has_precedence else first):
+    for k in range(first, stop if f.shop.has_precedence else first):
         f.work[0] += 2 + arcs.first[f.job[k] + 1] - arcs.first[f.job[k]]
         for arc in range(arcs.first[f.job[k]], arcs.first[f.job[k] + 1]):
             position = f.position[arcs.job[arc]]
@@ -176,6 +174,10 @@ cdef inline int last_predecessor(const Finder* f, int first, int stop, int limit
 
 
 # Pricing
+
+
+cdef double stretch_cost(const ShopColumns* c, int first, int stop, double* offset) noexcept nogil:
+    return price_stretch(c, first, stop, offset)
 
 
 cdef inline double append(Finder* f, int* before, int first, int stop, double* time) noexcept nogil:
@@ -191,8 +193,8 @@ cdef void try_bridge(Finder* f, Bridge move, double bound) noexcept nogil:
     cdef const ShopColumns* c = &f.columns
     cdef int before = move.a - 1
     cdef double time = c.end[move.a] + c.idle[before], change = 0
-    if f.jobs.shop.has_barriers:
-        change = f.jobs.shop.penalty * barriers_added(f, move)
+    if f.shop.has_barriers:
+        change = f.shop.penalty * barriers_added(f, move)
         f.work[0] += 10
         if change > 0 or bound + change >= f.change:
             return
@@ -202,7 +204,8 @@ cdef void try_bridge(Finder* f, Bridge move, double bound) noexcept nogil:
         change += append(f, &before, move.b, move.c, &time)
     change += append(f, &before, move.a, move.b, &time) - (c.cost[move.d] - c.cost[move.a])
     if move.d < c.size:
-        change = with_tail(f, move.d, time + setup_at(f, before, move.d) - c.begin[move.d], change)
+        time += setup_at(f, before, move.d)
+        change = with_tail(c, move.d, time - c.begin[move.d], change, f.change, f.work)
     if (
         change < f.change
         and next_successor(f, move.a, move.b, move.d) == move.d
@@ -211,20 +214,21 @@ cdef void try_bridge(Finder* f, Bridge move, double bound) noexcept nogil:
         f.best, f.change, f.has_found = move, change, True
 
 
-cdef inline double with_tail(Finder* f, int first, double offset, double change) noexcept nogil:
+cdef double with_tail(
+    const ShopColumns* c, int first, double offset, double change, double to_beat, int64_t* work
+) noexcept nogil:
     """Add the tail's change in cost, piece by piece, until it is known or cannot win."""
-    cdef const ShopColumns* c = &f.columns
     cdef int stop
     cdef double shift
     while first < c.size:
         shift = (max(offset, c.release[first]) if c.has_releases else offset) - c.idle[first]
         if shift == 0:
             break
-        if change + shift * c.slope[first] >= f.change:
+        if change + shift * c.slope[first] >= to_beat:
             return INFINITY
         stop = min(first + 64, c.size)
         change += price_stretch(c, first, stop, &offset) - (c.cost[stop] - c.cost[first])
-        f.work[0] += 10 + (stop - first) // 2
+        work[0] += 10 + (stop - first) // 2
         first = stop
     return change
 
@@ -253,7 +257,7 @@ cdef void run_scan(
     """Bound the moves of one kind, and price those that pass, the most promising first."""
     if first >= stop:
         return
-    cdef bint may_unbar = f.jobs.shop.has_barriers and (
+    cdef bint may_unbar = f.shop.has_barriers and (
         is_barred(f, low - 1, low) or is_barred(f, high - 1, high)
     )
     cdef double to_beat = INFINITY if may_unbar else f.change  # the bounds know of no penalty
@@ -325,7 +329,7 @@ cdef int choose_partners(Finder* f, int position, int skipped, int* partners) no
     """The positions that would best follow the job before `position`, by the setup saved."""
     cdef const ShopColumns* c = &f.columns
     cdef double[MOST_PARTNERS + 1] losses
-    cdef double loss, limit = c.begin[position] - c.end[position] + f.jobs.shop.mean_setup / 2
+    cdef double loss, limit = c.begin[position] - c.end[position] + f.shop.mean_setup / 2
     cdef int count = 0, k, at
     for k in range(f.first, f.last):
         loss = f.hole_out_of[k] - (c.begin[k] - c.end[k])
@@ -366,15 +370,15 @@ cdef void find_around(Finder* f, int position, int reach) noexcept nogil:
     """Try the moves that cut before a job, kind by kind, until one kind has a gain."""
     cdef int[MOST_PARTNERS + 1] partners
     cdef int length, index
-    cdef int longest = 3 if f.jobs.shop.has_precedence else 1 + f.jobs.shop.has_setups
+    cdef int longest = 3 if f.shop.has_precedence else 1 + f.shop.has_setups
     prepare(f, position, reach)
-    if f.columns.has_releases and not f.jobs.shop.has_setups:
+    if f.columns.has_releases and not f.shop.has_setups:
         f.first = cut_at_release(f, position)
     for length in range(1, min(longest, f.columns.size - position) + 1):
         scan_places(f, position, position + length)
         if f.has_found:
             return
-    if f.jobs.shop.has_setups:
+    if f.shop.has_setups:
         for index in range(choose_partners(f, position, longest, partners)):
             if partners[index] > position:
                 scan_places(f, position, partners[index])
@@ -396,3 +400,7 @@ cdef void find_swap(Finder* f, int position) noexcept nogil:
 cdef void find_place(Finder* f, int first, int stop) noexcept nogil:
     prepare(f, first, f.columns.size)
     scan_places(f, first, stop)
+
+
+cdef void find_bridge(Finder* f, Bridge move) noexcept nogil:
+    try_bridge(f, move, -INFINITY)

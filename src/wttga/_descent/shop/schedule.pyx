@@ -1,10 +1,13 @@
 """The descent where there are setups, releases or precedence."""
 
-from wttga._base.arena cimport take
+from wttga._base.arena cimport take, take_padded
 from wttga._base.jobs cimport copy_sequence
 from wttga._base.repair cimport make_repair
 from wttga._base.shop cimport Shop, setup_between
-from wttga._descent.shop.scans cimport Finder, ShopColumns, begin_search, find_around, make_finder
+from wttga._descent.shop.scans cimport (
+    COLUMN_COUNT, ShopColumns, barrier_count, begin_search, fill_slopes, find_around, make_finder,
+    place_columns, write_bridged,
+)
 from wttga._descent.descent cimport (
     Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, keep_range, reset_queues,
     store_window, take_schedule, tolerance,
@@ -19,20 +22,16 @@ cdef Descent DESCENT = Descent(load, load_variant, descend, recount, keep_range,
 cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
     cdef Schedule* base = take_schedule(sizeof(ShopSchedule), &DESCENT, jobs, work, arena)
     cdef ShopSchedule* s = <ShopSchedule*>base
-    if s != NULL:
+    cdef double* room = take_padded(arena, COLUMN_COUNT * (jobs.n + 16))
+    if not arena.failed:
+        place_columns(&s.finder.columns, room, jobs.n + 16)
+        s.finder.family = <int*>take(arena, jobs.n + 1, sizeof(int))
         make_finder(&s.finder, jobs, work, arena)
         make_repair(&s.repair, jobs, arena)
         s.spare = <job_t*>take(arena, jobs.n, sizeof(job_t))
         s.reach = jobs.n
         s.finder.job, s.finder.position = base.job, base.position
     return base
-
-
-cdef inline int barrier_count(const ShopColumns* c, double detour) noexcept nogil:
-    cdef int count = 0, k
-    for k in range(c.size):
-        count += 2 * (c.begin[k] - c.end[k]) > detour
-    return count
 
 
 cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
@@ -66,12 +65,7 @@ cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
         c.end[k + 1], c.cost[k + 1], c.late_weight[k + 1] = end, cost, late_weight
         c.weight[k + 1], c.weighted_due[k + 1] = weight, weighted_due
         before = job
-    for k in range(s.base.size - 1, -1, -1):  # a job that waits for its release passes no shift on
-        c.slope[k] = late_weight - c.late_weight[k]
-        if c.has_releases and c.idle[k] > c.idle[k - 1]:
-            late_weight = c.late_weight[k]
-            if k < first:
-                break
+    fill_slopes(&c, first)
     s.base.cost = s.base.peak_cost = cost
     if shop.has_barriers:
         s.base.cost += shop.penalty * barrier_count(&c, shop.detour)
@@ -108,12 +102,7 @@ cdef void recount(Schedule* base) noexcept nogil:
 
 cdef void cross_bridge(ShopSchedule* s, Bridge move) noexcept nogil:
     """Rearrange the jobs alone; `settle` must follow."""
-    cdef job_t* out = s.spare
-    copy_sequence(out, s.base.job + move.c, move.d - move.c)
-    out += move.d - move.c
-    copy_sequence(out, s.base.job + move.b, move.c - move.b)
-    out += move.c - move.b
-    copy_sequence(out, s.base.job + move.a, move.b - move.a)
+    write_bridged(s.spare, s.base.job, move)
     copy_sequence(s.base.job + move.a, s.spare, move.d - move.a)
 
 

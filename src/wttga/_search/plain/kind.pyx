@@ -34,7 +34,7 @@ cdef struct PlainToolkit:
     Pricing pricing
 
 cdef Kind KIND = Kind(
-    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, kick_once,
+    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, NULL, kick_once,
     merge_blocks,
 )
 
@@ -49,7 +49,7 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     return Tuning(
         population=1 if n > 1500 else 6, restart_patience=3, niche=0, kicks=1,
         crosses_cycles=True, crosses_edges=False,
-        patience=110000 // n if 440 < n <= 1500 else 0, allowance=PLAIN_ALLOWANCE,
+        patience=110000 // n if 440 < n <= 1500 else 0, repeat=0, allowance=PLAIN_ALLOWANCE,
     )
 
 

@@ -4,7 +4,14 @@ from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
 from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.random cimport uniform
+from wttga._base.shop cimport Shop
+from wttga._search.run cimport Run
 
+
+cdef enum:
+    RULE_TRIALS = 12  # a large problem's first founder is the best of so many rules
+    RULE_POOL = 5000  # jobs, those due first, among which a founder's rule chooses
 
 cdef struct Rule:
     bint is_wmdd  # else ATC, with these scales; each is a time
@@ -29,5 +36,24 @@ cdef struct Dispatcher:
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil
 cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool) noexcept nogil
+cdef int choose_next(
+    const Dispatcher* d, const Shop* shop, job_t last, double now, int machine
+) noexcept nogil
+cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil
 cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil
 cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release) noexcept nogil
+
+
+cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
+    """First ATC and WMDD as in wttga.rules, then ATC with its scales drawn at random."""
+    cdef Rule rule = atc_rule(run.jobs, 2, 0.5, 0.5)
+    cdef double draw
+    rule.is_wmdd = number == 1
+    if number > 1:
+        draw = uniform(&run.random)
+        rule.slack *= 0.25 + 0.1 * (run.jobs.n // max(run.jobs.fleet.count, 1)) * draw * draw
+        draw = uniform(&run.random)
+        rule.setup *= 0.1 + 2 * draw * draw
+        draw = uniform(&run.random)
+        rule.wait *= 0.1 + 2 * draw * draw
+    return rule

@@ -4,8 +4,9 @@ from libc.math cimport INFINITY, frexp
 from libc.string cimport memmove
 
 from wttga._base.arena cimport take
+from wttga._base.fleet cimport may_run
 from wttga._base.jobs cimport positive_part
-from wttga._base.shop cimport Arcs, Shop, begin_after, setup_between
+from wttga._base.shop cimport Arcs, begin_after, setup_between
 
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil:
@@ -54,18 +55,19 @@ cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool)
         d.blockers[job] = arcs.first[job + 1] - arcs.first[job]
 
 
-cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil:
-    """Place one more job, and return the work done."""
-    cdef const Shop* shop = &d.jobs.shop
-    cdef Candidate* left = d.candidates + d.placed
-    cdef job_t job, last = sequence[d.placed - 1] if d.placed else -1
-    cdef int count = min(d.pool, d.jobs.n - d.placed), chosen = -1, k
-    cdef double now = d.now, least = INFINITY, score, setup, ready
+cdef int choose_next(
+    const Dispatcher* d, const Shop* shop, job_t last, double now, int machine
+) noexcept nogil:
+    """A place among the candidates that are left. With a `machine`, -1 if it can take none."""
+    cdef const Candidate* left = d.candidates + d.placed
+    cdef job_t job
+    cdef int chosen = -1, k
+    cdef double least = INFINITY, score, setup, ready
     cdef bint is_barred, was_barred = False
     cdef double by_slack = 1 / d.rule.slack, by_setup = 1 / d.rule.setup, by_wait = 1 / d.rule.wait
-    for k in range(count):
+    for k in range(min(d.pool, d.jobs.n - d.placed)):
         job = left[k].job
-        if d.blockers[job] > 0:
+        if d.blockers[job] > 0 or (machine >= 0 and not may_run(&d.jobs.fleet, machine, job)):
             continue
         setup, ready = setup_between(shop, &shop.grid, last, job), max(shop.grid.release[job], now)
         if d.rule.is_wmdd:
@@ -77,11 +79,29 @@ cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil:
         is_barred = shop.has_barriers and setup >= shop.detour
         if chosen < 0 or (score < least if is_barred == was_barred else was_barred):
             chosen, least, was_barred = k, score, is_barred
-    chosen = max(chosen, 0)
-    job = sequence[d.placed] = left[chosen].job
-    memmove(left + 1, left, chosen * sizeof(Candidate))
+    return chosen
+
+
+cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil:
+    cdef Candidate* left = d.candidates + d.placed
+    cdef Arcs arcs = d.jobs.shop.successors
+    cdef job_t job = left[chosen].job
+    cdef int k
+    memmove(left + 1, left, <size_t>max(chosen, 0) * sizeof(Candidate))
     d.placed += 1
-    d.now = (now if was_barred else begin_after(shop, &shop.grid, last, now, job)) + d.jobs.p[job]
-    for k in range(shop.successors.first[job], shop.successors.first[job + 1]):
-        d.blockers[shop.successors.job[k]] -= 1
+    for k in range(arcs.first[job], arcs.first[job + 1]):
+        d.blockers[arcs.job[k]] -= 1
+    return job
+
+
+cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil:
+    """Place one more job, and return the work done."""
+    cdef const Shop* shop = &d.jobs.shop
+    cdef int position = d.placed, count = min(d.pool, d.jobs.n - position)
+    cdef job_t last = sequence[position - 1] if position else -1
+    cdef job_t job = take_candidate(d, choose_next(d, shop, last, d.now, -1))
+    if not (shop.has_barriers and setup_between(shop, &shop.grid, last, job) >= shop.detour):
+        d.now = begin_after(shop, &shop.grid, last, d.now, job)
+    sequence[position] = job
+    d.now += d.jobs.p[job]
     return 20 + 3 * count

@@ -4,7 +4,6 @@ from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport Jobs
-from wttga._base.random cimport uniform
 from wttga._base.work cimport RULE_WORK, SHOP_ALLOWANCE
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.kicks cimport kick
@@ -15,14 +14,12 @@ from wttga._search.outright cimport solve_outright
 from wttga._search.run cimport Run
 from wttga._search.shop.blocks cimport merge_blocks
 from wttga._search.shop.dispatcher cimport (
-    Dispatcher, Rule, atc_rule, begin_dispatch, dispatch_next, make_dispatcher,
+    RULE_POOL, RULE_TRIALS, Dispatcher, begin_dispatch, dispatch_next, draw_rule, make_dispatcher,
 )
 from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:
     LABEL_JOBS = 10   # up to here the labels take under a millisecond
-    RULE_TRIALS = 12  # a large shop's first founder is the best of so many rules
-    RULE_POOL = 5000  # jobs, those due first, among which a rule chooses
     REACH = 1000      # of a move, in positions
 
 cdef struct ShopToolkit:
@@ -31,7 +28,7 @@ cdef struct ShopToolkit:
     int64_t rules_done
 
 cdef Kind KIND = Kind(
-    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, kick_once,
+    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, NULL, kick_once,
     merge_blocks,
 )
 
@@ -44,7 +41,7 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=10, niche=n // 3, kicks=3, crosses_cycles=False,
-        crosses_edges=False, patience=max(2 * n, 80), allowance=SHOP_ALLOWANCE,
+        crosses_edges=False, patience=max(2 * n, 80), repeat=0, allowance=SHOP_ALLOWANCE,
     )
     if not jobs.shop.has_setups:
         chosen.restart_patience, chosen.niche, chosen.kicks = 3, n // 4, 1
@@ -69,21 +66,6 @@ cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept
 cdef void begin(Toolkit* kit) noexcept nogil:
     if kit.run.best_cost > kit.run.bound and kit.run.jobs.n <= LABEL_JOBS:
         solve_outright(kit.run, prove_by_labels, kit.child)
-
-
-cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
-    """First ATC and WMDD as in wttga.rules, then ATC with its scales drawn at random."""
-    cdef Rule rule = atc_rule(run.jobs, 2, 0.5, 0.5)
-    cdef double draw
-    rule.is_wmdd = number == 1
-    if number > 1:
-        draw = uniform(&run.random)
-        rule.slack *= 0.25 + 0.1 * run.jobs.n * draw * draw
-        draw = uniform(&run.random)
-        rule.setup *= 0.1 + 2 * draw * draw
-        draw = uniform(&run.random)
-        rule.wait *= 0.1 + 2 * draw * draw
-    return rule
 
 
 cdef Step prepare_founder(Toolkit* base, bint is_supplied) noexcept nogil:

@@ -1,0 +1,1 @@
+"""The descent on several machines."""

@@ -1,0 +1,24 @@
+"""Several machines are proved by partitions."""
+
+from __future__ import annotations
+
+from wttga._bindings.prover import MOST_JOBS, partitions_work
+from wttga._driver.proofs.attempt import Attempt
+from wttga._driver.proofs.units import Restated
+from wttga._driver.work import SURE_JOBS, UNLIMITED
+from wttga._input.jobs import Jobs
+
+
+class MachinesAttempt(Attempt):
+    most_jobs = MOST_JOBS["partitions"]
+    obstacle = f"with several machines, proofs end at {most_jobs} jobs"
+
+    @staticmethod
+    def is_worth_a_try(jobs: Jobs, contested: int, work: int) -> bool:
+        return work > 0 and (contested <= SURE_JOBS or partitions_work(jobs.arrays) < work)
+
+    def prove(self) -> str:
+        if self.bound() == "optimal":
+            return "optimal"
+        budget = UNLIMITED if len(self.problem) <= SURE_JOBS else self.budget
+        return self._run("partitions", None, Restated(self.problem), budget)

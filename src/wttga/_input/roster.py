@@ -1,0 +1,181 @@
+"""Check the machines, and whatever refers to them: times by machine, `eligible` and `frozen`."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._bindings.job_arrays import LIMITS
+from wttga._input.checks import as_float, whole_number
+from wttga._input.columns import check_number, refuse_wrong_container
+from wttga._input.dtypes import EXACT_LIMIT
+from wttga._machine import Machine
+
+
+class Roster:
+    def __init__(self, machines: Any) -> None:
+        if isinstance(machines, numbers.Number) or machines is None:
+            count = whole_number(
+                "machines", 1 if machines is None else machines, 1, LIMITS["machines"]
+            )
+            machines = [Machine()] * count
+        if isinstance(machines, str | Mapping | Set) or not isinstance(machines, Iterable):
+            raise TypeError(
+                f"machines is a {type(machines).__name__}; pass a count, or a list of Machine"
+            )
+        self.machines = [Machine(one) if isinstance(one, str) else one for one in machines]
+        whole_number("the number of machines", len(self), 1, LIMITS["machines"])
+        self._positions: dict[Any, int] = {}
+        for position, machine in enumerate(self.machines):
+            if not isinstance(machine, Machine):
+                raise TypeError(f"machines[{position}] is {machine!r}; pass a wttga.Machine")
+            if (
+                machine.name is not None
+                and self._positions.setdefault(machine.name, position) < position
+            ):
+                raise ValueError(f"machines has the name {machine.name!r} twice; give each its own")
+
+    def __len__(self) -> int:
+        return len(self.machines)
+
+    @property
+    def is_default(self) -> bool:
+        """One machine, with nothing of its own."""
+        one = self.machines[0]
+        return len(self) == one.speed == 1 and one.start is one.current_family is one.setup is None
+
+    def name(self, position: int) -> str:
+        name = self.machines[position].name
+        return f"machine {position if name is None else repr(name)}"
+
+    def find(self, where: str, item: Any) -> int:
+        """By name or by position."""
+        is_number = isinstance(item, numbers.Integral) and not isinstance(item, bool)
+        named = self._positions.get(item) if is_number or isinstance(item, str) else None
+        placed = int(item) if is_number and 0 <= item < len(self) else None
+        if named is None and placed is None:
+            names = f", or one of {', '.join(map(repr, list(self._positions)[:20]))}"
+            raise ValueError(
+                f"{where} names {item!r}, which is no machine; give a position from 0 to "
+                f"{len(self) - 1}{names if self._positions else ''}"
+            )
+        if named is not None and placed is not None and named != placed:
+            raise ValueError(
+                f"{where} names {item!r}, the name of one machine and the position of another; "
+                "give the machines texts for names"
+            )
+        return placed or 0 if named is None else named
+
+    def column_order(self, names: list[Any]) -> list[int]:
+        """Where each machine's column is in a frame. Texts tell nothing of unnamed machines."""
+        if not self._positions and not all(isinstance(name, numbers.Integral) for name in names):
+            return list(range(len(names)))
+        found = [self.find("a column of p", name) for name in names]
+        if len(set(found)) < len(found):
+            raise ValueError("p has a machine's column twice; keep one")
+        return np.argsort(found).tolist()  # type: ignore[no-any-return]
+
+
+def is_by_machine(p: Any) -> bool:
+    if isinstance(p, list | tuple):
+        return any(isinstance(row, list | tuple) or np.ndim(row) > 0 for row in p[:1])
+    return len(getattr(p, "shape", ())) > 1
+
+
+def check_times(p: Any, roster: Roster) -> NDArray[Any]:
+    """A private copy of a row for each job: int64, or float64 with inf where it cannot run."""
+    refuse_wrong_container("p", p)
+    cure = f"give a row for each job, with a time for each of the {len(roster)} machines"
+    if len(p) * len(roster) > LIMITS["cells"]:
+        raise ValueError(f"p has over {LIMITS['cells']:,} times, the limit; split the problem")
+    try:
+        table = np.array(p)
+    except ValueError:
+        raise ValueError(f"p has rows of unequal length; {cure}") from None
+    if table.shape != (len(p), len(roster)):
+        raise ValueError(f"p has shape {table.shape}; {cure}")
+    if hasattr(p, "columns"):
+        table = table[:, roster.column_order(list(p.columns))]
+    if table.dtype.kind not in "biuf":
+        cells = np.ndenumerate(table if hasattr(p, "columns") else np.array(p, object))
+        checked = [as_float(check_number(f"p[{job}, {k}]", cell)) for (job, k), cell in cells]
+        table = np.reshape(checked, table.shape)
+    is_whole = table.dtype.kind != "f" and table.max(initial=0) < EXACT_LIMIT
+    table = table.astype(np.int64 if is_whole else np.float64, "C")
+    for job, k in np.argwhere(~(table >= 0))[:1]:
+        raise ValueError(
+            f"p[{job}, {k}] is {table[job, k]}; give job {job}'s time on {roster.name(k)} as a "
+            "number of 0 or more, or math.inf if it cannot run there"
+        )
+    table.setflags(write=False)
+    return table
+
+
+def check_eligible(eligible: Any, n: int, roster: Roster) -> tuple[tuple[int, ...] | None, ...]:
+    """For each job, the positions of its machines, or None for any."""
+    cure = "give each job a list of machines, or None for any"
+    if (
+        isinstance(eligible, str)
+        or not hasattr(eligible, "__len__")
+        or hasattr(eligible, "columns")
+    ):
+        raise TypeError(f"eligible is a {type(eligible).__name__}; {cure}")
+    refuse_wrong_container("eligible", eligible)
+    if len(eligible) != n:
+        raise ValueError(f"p has {n} jobs but eligible has {len(eligible)}; {cure}")
+    known: dict[Any, tuple[int, ...]] = {}
+    rows: list[tuple[int, ...] | None] = []
+    for job, item in enumerate(eligible):
+        if item is None or (isinstance(item, float) and item != item):
+            rows.append(None)
+            continue
+        names = tuple(item) if isinstance(item, Iterable) and not isinstance(item, str) else (item,)
+        if len(names) == len(roster) and all(isinstance(name, bool | np.bool_) for name in names):
+            names = tuple(np.flatnonzero(names).tolist())
+        key = tuple(
+            (type(name), name) if isinstance(name, str | int) else repr(name) for name in names
+        )
+        if key not in known:
+            known[key] = tuple(sorted(roster.find(f"eligible[{job}]", name) for name in names))
+            for one, other in zip(known[key], known[key][1:], strict=False):
+                if one == other:
+                    raise ValueError(f"eligible[{job}] names {roster.name(one)} twice; keep one")
+        rows.append(known[key])
+    return tuple(rows)
+
+
+def check_frozen(frozen: Any, n: int, roster: Roster) -> tuple[tuple[int, ...], ...]:
+    """For each machine, the jobs that come first on it."""
+    cure = f"give a list of jobs for each of the {len(roster)} machines, even an empty one"
+    if isinstance(frozen, Mapping):
+        by_position = {roster.find("frozen", name): jobs for name, jobs in frozen.items()}
+        if len(by_position) < len(frozen):
+            raise ValueError("frozen names a machine twice; keep one")
+        frozen = [by_position.get(position) for position in range(len(roster))]
+    lists = _as_list("frozen", frozen)
+    if len(roster) == 1 and not any(isinstance(item, Iterable | None) for item in lists):
+        lists = [lists]
+    if lists and len(lists) != len(roster):
+        raise ValueError(f"frozen has {len(lists)} lists; {cure}")
+    checked, seen = [], set()
+    for position, jobs in enumerate(lists or [None] * len(roster)):
+        where = "frozen" if len(roster) == 1 else f"frozen[{position}]"
+        jobs = [] if jobs is None else _as_list(where, jobs)
+        checked.append(tuple(whole_number(f"a job in {where}", job, 0, n - 1) for job in jobs))
+        for job in checked[-1]:
+            if job in seen:
+                raise ValueError(f"job {job} is frozen twice; keep one of its places")
+            seen.add(job)
+    return tuple(checked)
+
+
+def _as_list(where: str, items: Any) -> list[Any]:
+    if isinstance(items, str | bytes | Set) or not isinstance(items, Iterable):
+        raise TypeError(
+            f"{where} is a {type(items).__name__}; pass a list of jobs' positions, in order"
+        )
+    return list(items)

@@ -1,0 +1,61 @@
+"""Dispatching rules as list scheduling.
+
+The machine that is free first chooses a job, as in a shop, and the job goes where it ends soonest.
+So the sequence alone describes the plan.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+
+from wttga._base.arena cimport Arena, take
+from wttga._base.fleet cimport OPEN, Clock, Fleet, machine_for, run_on, start_clocks
+from wttga._base.jobs cimport Jobs, job_t
+from wttga._search.shop.dispatcher cimport (
+    Dispatcher, Rule, begin_dispatch, choose_next, make_dispatcher, take_candidate,
+)
+
+
+cdef struct Lister:
+    Dispatcher dispatcher
+    Clock* clocks
+    double* turns  # when each machine chooses next; later if its last choice went elsewhere
+
+
+cdef inline void make_lister(Lister* lister, const Jobs* jobs, Arena* arena) noexcept nogil:
+    make_dispatcher(&lister.dispatcher, jobs, arena)
+    lister.clocks = <Clock*>take(arena, jobs.fleet.count, sizeof(Clock))
+    lister.turns = <double*>take(arena, jobs.fleet.count, sizeof(double))
+
+
+cdef inline void begin_list(Lister* lister, Rule rule, const job_t* order, int pool) noexcept nogil:
+    """No job may be frozen."""
+    cdef const Fleet* fleet = &lister.dispatcher.jobs.fleet
+    cdef int machine
+    begin_dispatch(&lister.dispatcher, rule, order, pool)
+    start_clocks(fleet, lister.clocks)
+    for machine in range(fleet.count):
+        lister.turns[machine] = lister.clocks[machine].end
+
+
+cdef inline int64_t list_next(Lister* lister, job_t* plan) noexcept nogil:
+    """Place one more job, or retire a machine that can take none. Return the work done."""
+    cdef Dispatcher* d = &lister.dispatcher
+    cdef const Fleet* fleet = &d.jobs.fleet
+    cdef int left = d.jobs.n - d.placed, chooser = 0, machine
+    for machine in range(fleet.count):
+        chooser = machine if lister.turns[machine] < lister.turns[chooser] else chooser
+    cdef int chosen = choose_next(
+        d, &fleet.machines[chooser].shop, lister.clocks[chooser].last,
+        lister.turns[chooser] - d.jobs.start, chooser,
+    )
+    cdef int64_t work = 20 + 3 * min(d.pool, left) + 3 * fleet.count
+    if chosen < 0 and left <= d.pool:
+        lister.turns[chooser] = INFINITY
+        return work
+    cdef job_t job = take_candidate(d, max(chosen, 0))
+    machine = machine_for(fleet, lister.clocks, job, OPEN)
+    run_on(fleet, lister.clocks, machine, job)
+    plan[d.placed - 1], plan[d.jobs.n + job] = job, machine
+    lister.turns[machine] = lister.clocks[machine].end
+    lister.turns[chooser] = max(lister.turns[chooser], lister.clocks[machine].end)
+    return work

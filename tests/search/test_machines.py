@@ -1,0 +1,232 @@
+"""Every entry point on several machines, in every mix, against plain Python."""
+
+import math
+import pickle
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import wttga
+from wttga._input.constraints import Constraints
+
+import machines_reference as oracle
+import reference
+import strategies
+from support import awkward_machines, lists, load_like_machines, load_made_shops
+
+POOR = wttga.Genetic(population_size=4)
+
+
+def close(value):
+    return pytest.approx(value, rel=1e-12, abs=1e-12)
+
+
+def plan_of(result):
+    return [line.tolist() for line in result.sequences]
+
+
+def any_order(rng, shop):
+    frozen = [job for run in oracle.frozen_of(shop) for job in run]
+    return frozen + rng.sample(
+        sorted({*range(len(shop["p"]))} - {*frozen}), len(shop["p"]) - len(frozen)
+    )
+
+
+def as_arrays(plan):
+    machine = {job: number for number, line in enumerate(plan) for job in line}
+    return list(machine), [machine[job] for job in sorted(machine)]
+
+
+def check(shop, result):
+    plan = plan_of(result)
+    assert result.cost == close(oracle.cost(shop, plan)), shop
+    assert result.cost == result.problem.evaluate(result.sequence, result.machine)
+    assert result.cost == result.history["best"][-1]
+    times = np.transpose([result.setup, result.start, result.completion])
+    assert times.tolist() == [close(list(row)) for row in oracle.timetable(shop, plan)], shop
+    assert (np.diff(result.start[result.sequence]) >= 0).all()
+    assert as_arrays(plan)[1] == result.machine.tolist()
+
+
+@settings(max_examples=300)
+@given(strategies.machines(1, 12))
+def test_evaluation_agrees_with_plain_python(shop):
+    rng, problem = random.Random(0), wttga.Problem(**shop)
+    orders = [any_order(rng, shop) for _ in range(3)]
+    plans = [oracle.in_turn(shop, order) for order in orders]
+    costs = [oracle.cost(shop, plan) for plan in plans]
+    assert problem.evaluate(orders[0]) == close(costs[0])
+    assert problem.evaluate(orders).tolist() == close(costs)
+    sequences, machines = zip(*map(as_arrays, plans), strict=True)
+    assert problem.evaluate(sequences, machines).tolist() == close(costs)
+    assert wttga.evaluate(**shop, sequence=sequences[1], machine=machines[1]) == close(costs[1])
+
+
+@settings(max_examples=300)
+@given(strategies.machines(1, 6))
+def test_small_problems_are_proved_and_no_bound_is_false(shop):
+    problem, optimum = wttga.Problem(**shop), oracle.optimum(shop)
+    for result in (problem.solve(), problem.solve(method=POOR, max_generations=0, prove=True)):
+        check(shop, result)
+        assert (result.optimal, result.cost) == (True, close(optimum))
+    for method in (POOR, wttga.Genetic(population_size=2, patience=1)):
+        result = problem.solve(method=method, max_generations=2 if method is POOR else None)
+        check(shop, result)
+        assert result.lower_bound <= optimum + 1e-12
+    assert wttga.lower_bound(problem) == close(optimum)
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+def test_the_search_and_the_prices_agree_with_the_proof(fractions):
+    rng, misses, raised = random.Random(fractions), 0, 0
+    for _ in range(60):
+        shop = awkward_machines(rng, rng.randint(12, 13), fractions)
+        problem = wttga.Problem(**shop)
+        proved = problem.solve(method=POOR, max_generations=0, prove=True)
+        found, priced = problem.solve(max_generations=150), problem.solve(method=POOR)
+        check(shop, found)
+        assert proved.optimal
+        assert priced.lower_bound <= proved.cost + 1e-12 >= found.lower_bound, shop
+        misses += found.cost > proved.cost + 1e-9
+        raised += priced.lower_bound >= 0.7 * proved.cost
+    assert (misses <= 1, raised > 30) == (True, True)
+
+
+def test_forbidden_changes_are_kept_or_said_to_leave_no_plan():
+    rng = random.Random(0)
+    for _ in range(300):
+        shop = awkward_machines(rng, rng.randint(1, 5), forbids=True)
+        if (optimum := oracle.optimum(shop)) == math.inf:
+            with pytest.raises(ValueError, match="there is no allowed order"):
+                wttga.solve(**shop)
+        else:
+            check(shop, result := wttga.solve(**shop))
+            assert (result.optimal, result.cost) == (True, optimum), shop
+
+
+@pytest.mark.parametrize("n", [25, 180, 450])
+def test_larger_plans_are_what_they_say(n):
+    rng = random.Random(n)
+    for _ in range(3000 // n):
+        shop = awkward_machines(rng, n, rng.random() < 0.5, forbids=rng.random() < 0.2)
+        problem, method = wttga.Problem(**shop), wttga.Memetic(kicks=0.02)
+        check(shop, result := problem.solve(method=method, max_generations=8 if n < 99 else 2))
+        again = problem.solve(initial=result, max_generations=0, method=rng.choice([POOR, method]))
+        assert again.cost <= result.cost
+
+
+@settings(max_examples=100)
+@given(strategies.machines(2, 9))
+def test_improve_ends_where_no_single_move_helps(shop):
+    problem, order = wttga.Problem(**shop), any_order(random.Random(0), shop)
+    free = range(sum(map(len, oracle.frozen_of(shop))), len(order))
+    better = problem.improve(order).tolist()
+    moves = (reference.exchange, reference.insertion)
+    others = [order, *(move(better, a, b) for move in moves for a in free for b in free)]
+    assert problem.evaluate(better) <= problem.evaluate(others).min() + 1e-9
+
+    sequence, machine = problem.improve(*as_arrays(oracle.in_turn(shop, order)))
+    plan = [
+        [job for job in sequence if machine[job] == k] for k in range(len(oracle.shops_of(shop)))
+    ]
+    cost = oracle.cost(shop, plan)
+    assert cost <= problem.evaluate(order) + 1e-9
+    for job in sequence:
+        rest = [[other for other in line if other != job] for line in plan]
+        for k, line in enumerate(rest):
+            for cut in range(len(line) + 1):
+                moved = [*rest[:k], [*line[:cut], job, *line[cut:]], *rest[k + 1 :]]
+                assert oracle.cost(shop, moved) >= cost - 1e-9
+
+
+@settings(max_examples=100)
+@given(strategies.machines(1, 15))
+def test_rules_and_operators_give_sequences_that_describe_plans(shop):
+    problem = wttga.Problem(**shop)
+    costs = {
+        name: problem.evaluate(getattr(wttga.rules, name)(problem)) for name in wttga.rules.__all__
+    }
+    assert problem.solve(max_generations=0).cost <= min(costs["edd"], costs["wspt"]) + 1e-9
+    order, last = wttga.rules.edd(problem).tolist(), len(problem) - 1
+    first = min(sum(map(len, oracle.frozen_of(shop))), last)
+    swaps = [reference.exchange(order, last, other) for other in range(first, last + 1)]
+    best = wttga.operators.best_exchange(problem, order, last)
+    assert problem.evaluate(best) <= problem.evaluate(swaps).min() + 1e-9
+
+
+@settings(max_examples=100)
+@given(strategies.machines(1, 8))
+def test_problems_and_results_survive_a_round_trip(shop):
+    problem = wttga.Problem(**shop)
+    fields = {
+        name: getattr(problem, name) for name in ("p", "w", "d", "start", *Constraints._fields)
+    }
+    result = problem.solve()
+    assert wttga.Problem(**fields) == problem.replace() == pickle.loads(pickle.dumps(problem))
+    assert pickle.loads(pickle.dumps(result)) == result == wttga.solve_many([problem])[0]
+    assert problem.replace(frozen=None, w=2) == wttga.Problem(**shop | {"frozen": None, "w": 2})
+    assert len(result.sequences) == len(oracle.machines_of(shop))
+
+
+def test_one_machine_takes_the_plain_path():
+    p, w, d = lists(wttga.generate(45))
+    plain = wttga.solve(p, w, d)
+    for machines in (1, [wttga.Machine("only")]):
+        assert wttga.solve(p, w, d, machines=machines) == plain
+    quick = wttga.solve(
+        np.multiply(p, 2), w, d, start=9, machines=[wttga.Machine(speed=2, start=0)]
+    )
+    assert (quick.cost, quick.optimal, quick.problem.start) == (plain.cost, True, 9)
+    assert (plain.machine.tolist(), len(plain.sequences)) == ([0] * 45, 1)
+
+
+def test_frozen_jobs_on_one_machine_leave_a_proof_within_reach():
+    problem, seen = wttga.generate(45), []
+    rest = problem.replace(
+        p=problem.p[3:], w=problem.w[3:], d=problem.d[3:], start=problem.p[:3].sum()
+    )
+    result = problem.replace(frozen=[2, 0, 1]).solve(callback=seen.append)
+    assert (result.sequence[:3].tolist(), result.optimal) == ([2, 0, 1], True)
+    assert result.cost == rest.solve().cost + (result.tardiness * problem.w)[:3].sum()
+    assert all(one.best_cost == problem.evaluate(one.best_sequence) for one in seen)
+
+
+@pytest.mark.parametrize("method", ["memetic", "genetic"])
+def test_workers_callbacks_and_targets(method):
+    p, w, d = lists(wttga.generate(40))
+    problem, seen = wttga.Problem(p, w, np.array(d) // 3, machines=3, frozen=[[5], [], [7, 1]]), []
+    result = problem.solve(method=method, workers=2, max_generations=12, callback=seen.append)
+    assert result == problem.solve(method=method, workers=2, max_generations=12)
+    assert type(result.cost) is int
+    assert all(problem.evaluate(s.best_sequence, s.best_machine) == s.best_cost for s in seen)
+    assert problem.solve(method=method, target=2 * result.cost).stop_reason == "target"
+    assert problem.solve(method=method, time_limit=0).sequences[2][:2].tolist() == [7, 1]
+
+
+def test_a_huge_time_on_one_machine_gives_the_answer_of_an_infinite_one():
+    rng, plain = np.random.default_rng(0), wttga.generate(30)
+    times, barred = rng.integers(1, 99, (30, 3)) / 2, np.eye(3, dtype=bool)[rng.integers(0, 3, 30)]
+    costs = {
+        wttga.solve(
+            np.where(barred, huge, times), plain.w, plain.d // 9, machines=3, max_generations=60
+        ).cost
+        for huge in (math.inf, 1e9, 1e30)
+    }
+    assert len(costs) == 1
+
+
+def test_published_optima_are_reached_with_a_tight_bound(instances):
+    gaps = []
+    for name, shop, optimum in load_like_machines(instances, "wt40")[::3]:
+        assert wttga.solve(**shop, target=optimum).cost == optimum, name
+        bound = wttga.solve(**shop, method=wttga.Memetic(effort=0.1)).lower_bound
+        gaps.append(1 - bound / optimum if optimum else 0)
+    assert (min(gaps) >= 0, np.median(gaps) < 0.02) == (True, True)
+
+
+def test_the_smaller_made_shops_reach_their_references(instances):
+    for name, shop, facts in load_made_shops(instances, "machines")[:5]:
+        check(shop, result := wttga.solve(**shop, target=facts["cost"]))
+        assert result.cost <= facts["cost"], name
