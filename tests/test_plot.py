@@ -32,6 +32,18 @@ def test_the_gantt_chart_has_a_bar_and_a_due_date_for_each_job(n):
     assert ax.lines[0].get_xdata().tolist() == result.problem.d[result.sequence].tolist()
 
 
+@pytest.mark.parametrize("n", [0, 9, 700])
+def test_several_machines_have_a_lane_each(n):
+    machines = [wttga.Machine("A$"), wttga.Machine(speed=2), wttga.Machine("C", start=40)]
+    result = wttga.generate(n).replace(machines=machines, setup=5).solve(max_generations=0)
+    ax = wttga.plot.schedule(result)
+    ax.figure.canvas.draw()
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["A$", "machine 1", "C"]
+    bars = [path.vertices for kind in ax.collections[:2] for path in kind.get_paths()]
+    drawn = sorted((round(bar[:4, 1].mean()), bar[:, 0].max()) for bar in bars)
+    assert drawn == sorted(zip(result.machine, result.completion, strict=True))
+
+
 def test_labels_stay_plain_text():
     result = wttga.solve([1, 2], None, [1, float("inf")])
     ax = wttga.plot.schedule(result, labels=[r"$\bad{$", "\x1b"])

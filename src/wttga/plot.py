@@ -20,6 +20,8 @@ def schedule(
 ) -> Axes:
     """Draw a Gantt chart: a row for each job, with its setup, release, due date and lateness.
 
+    With several machines, each has a lane instead.
+
     Parameters
     ----------
     result : Result
@@ -41,7 +43,8 @@ def schedule(
     n = len(_checked(result).sequence)
     if labels is not None and len(labels) != n:
         raise ValueError(f"labels has {len(labels)} names for {n} jobs; give one for each")
-    return draw_schedule(result.problem, result.sequence, ax or _new_axes(figure_size(n)), labels)
+    ax = ax or _new_axes(figure_size(n, len(result.sequences)))
+    return draw_schedule(result.problem, result.sequence, result.machine, ax, labels)
 
 
 def convergence(result: Result, ax: Axes | None = None) -> Axes:

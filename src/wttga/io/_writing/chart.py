@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
-from wttga._input.problem_data import jobs_of
+from wttga._input.problem_data import jobs_of, machine_names
 from wttga._problem import Problem
 from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
@@ -32,13 +32,16 @@ _MOST_SHADED_DAYS = 1000
 _LEGEND: dict[str, Any] = {"ncols": 7, "frameon": False, "borderpad": 0, "columnspacing": 1.2}
 
 Floats = NDArray[np.float64]
+Jobs = NDArray[np.int64]
 
 
 def load_matplotlib(purpose: str) -> None:
     require("matplotlib", "plot", purpose)
 
 
-def figure_size(n: int) -> tuple[float, float]:
+def figure_size(n: int, machines: int = 1) -> tuple[float, float]:
+    if machines > 1:
+        return 11, min(1.6 + 0.6 * machines, 12)
     return 9, min(2 + 0.22 * n, 10) if n <= _MOST_LABELS else 7
 
 
@@ -54,7 +57,7 @@ def draw_plans(plans: Sequence[tuple[Instance, NDArray[np.int64]]]) -> Figure:
     )
     axes = figure.subplots(len(plans), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     if len(plans) == 1:
-        draw_schedule(*plans[0], axes[0], None)
+        draw_schedule(*plans[0], np.zeros_like(plans[0][1]), axes[0], None)
         return figure
     costs = [_draw_jobs(*plan, ax, None) for plan, ax in zip(plans, axes, strict=True)]
     for (instance, _), ax in zip(plans, axes, strict=True):
@@ -71,9 +74,12 @@ def draw_plans(plans: Sequence[tuple[Instance, NDArray[np.int64]]]) -> Figure:
 
 
 def draw_schedule(
-    problem: Problem, sequence: NDArray[np.int64], ax: Axes, labels: Sequence[object] | None
+    problem: Problem, sequence: Jobs, machine: Jobs, ax: Axes, labels: Sequence[object] | None
 ) -> Axes:
-    _draw_jobs(problem, sequence, ax, labels)
+    if jobs_of(problem).machine_count > 1:
+        _draw_lanes(problem, sequence, machine, ax, labels)
+    else:
+        _draw_jobs(problem, sequence, ax, labels)
     _shade_hours_off(problem, ax)
     ax.set_title(ax.get_title().replace("cost", "Total weighted tardiness", 1), pad=26)
     scale = 6 / _marker_size(len(sequence))
@@ -90,17 +96,14 @@ def _draw_jobs(
     setup, start, finish = (column[sequence].astype(float) for column in timetable)
     is_late, rows = clean_tardiness(problem, timetable.completion)[sequence] > 0, np.arange(n)
     # Due dates far outside the schedule are drawn at the edge.
-    span = float(finish.max(initial=problem.start) - problem.start) or 1
+    span = float(finish.max(initial=jobs.start) - jobs.start) or 1
     due = problem.d[sequence].astype(float)
     has_due = due < NEVER
-    due = due.clip(problem.start - 0.25 * span, problem.start + 1.25 * span)
+    due = due.clip(jobs.start - 0.25 * span, jobs.start + 1.25 * span)
     place = _time_axis(problem, ax)
-    begins, ends, due = place(start, True), place(finish, False), place(due, False)
+    ends, due = place(finish, False), place(due, False)
 
-    _draw_bars(ax, begins, np.maximum(ends, begins), ~is_late, ON_TIME, "on time")
-    _draw_bars(ax, begins, np.maximum(ends, begins), is_late, LATE, "late")
-    if setup.any():
-        _draw_bars(ax, place(start - setup, True), place(start, False), setup > 0, _SETUP, "setup")
+    _draw_work(ax, place, rows, (setup, start, finish), is_late)
     ax.hlines(
         rows[is_late], due[is_late], ends[is_late], LATE, label="lateness", rasterized=n > _DENSE,
         linewidth=1 if n <= 150 else 0.3, alpha=0.6 if n <= 150 else 0.35, zorder=1,
@@ -108,39 +111,88 @@ def _draw_jobs(
     _draw_marks(ax, due, has_due, "D", DUE, "due")
     if jobs.shop is not None and jobs.shop.release is not None:
         release = jobs.shop.release[sequence].astype(float)
-        _draw_marks(ax, place(release, True), release > problem.start, ">", _RELEASE, "release")
+        _draw_marks(ax, place(release, True), release > jobs.start, ">", _RELEASE, "release")
 
     if n <= _MOST_LABELS:
-        names = list(
-            labels if labels is not None else problem.ids if isinstance(problem, Instance) else rows
-        )
-        texts = [_short(printable(str(names[job]))) for job in sequence]
+        texts = _job_texts(problem, labels, sequence)
         font: dict[str, Any] = {"size": 10 if n <= 40 else 7, "family": font_families(texts)}
         ax.set_yticks(rows, texts, parse_math=False, usetex=False, **font)
     ax.autoscale_view()
     ax.set_ylim(max(n, 1) - 0.3 + n / 100, -0.7 - n / 100)
     ax.set_ylabel("job" if n <= _MOST_LABELS else "position in the sequence")
-    cost = clean_cost(problem, timetable.completion)
-    ax.set_title(f"cost {cost:.12g}: {is_late.sum()} of {n} jobs late")
+    return _finish_axes(problem, timetable.completion, ax)
+
+
+def _draw_lanes(
+    problem: Problem, sequence: Jobs, machine: Jobs, ax: Axes, labels: Sequence[object] | None
+) -> None:
+    """A lane for each machine."""
+    timetable, names = jobs_of(problem).timetable(sequence, machine), machine_names(problem)
+    setup, start, finish = (column.astype(float) for column in timetable)
+    is_late, place = clean_tardiness(problem, timetable.completion) > 0, _time_axis(problem, ax)
+    _draw_work(ax, place, machine, (setup, start, finish), is_late, are_adjacent=True)
+    ax.autoscale_view()
+    begins, ends = place(start, True), place(finish, False)
+    room = (ends - begins) / np.ptp(ax.get_xlim())
+    wide = np.flatnonzero(room > 0.014)
+    texts = _job_texts(problem, labels, wide)
+    style: dict[str, Any] = {"parse_math": False, "usetex": False, "family": font_families(texts)}
+    for job, text in zip(wide, texts, strict=True):
+        is_flat = room[job] > 0.01 * len(text) + 0.004
+        ax.text(
+            (begins[job] + ends[job]) / 2, machine[job], text if is_flat else text[:8], size=8,
+            color="white", ha="center", va="center", rotation=0 if is_flat else 90, **style,
+        )  # fmt: skip
+    if len(names) <= _MOST_LABELS:
+        texts = [_short(printable(name)) for name in names]
+        style["family"] = font_families(texts)
+        ax.set_yticks(range(len(names)), texts, **style)
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    _finish_axes(problem, timetable.completion, ax)
+
+
+def _job_texts(problem: Problem, labels: Sequence[object] | None, jobs: Jobs) -> list[str]:
+    ids = problem.ids if isinstance(problem, Instance) else range(len(problem))
+    names = list(ids if labels is None else labels)
+    return [_short(printable(str(names[job]))) for job in jobs]
+
+
+def _finish_axes(problem: Problem, completion: NDArray[Any], ax: Axes) -> int | float:
+    """Return the cost."""
+    cost, late = clean_cost(problem, completion), clean_tardiness(problem, completion) > 0
+    ax.set_title(f"cost {cost:.12g}: {late.sum()} of {len(problem)} jobs late")
     ax.grid(axis="x", color="#DDDDDD")
     ax.set_axisbelow(True)
     return cost
 
 
-def _draw_bars(
-    ax: Axes, begins: Floats, ends: Floats, chosen: NDArray[np.bool_], colour: str, name: str
+def _draw_work(
+    ax: Axes,
+    place: Callable[[Floats, bool], Floats],
+    rows: Jobs,
+    times: tuple[Floats, Floats, Floats],
+    is_late: NDArray[np.bool_],
+    are_adjacent: bool = False,
 ) -> None:
+    """The bars of jobs and setups."""
     from matplotlib.collections import PolyCollection
 
-    n = len(chosen)
-    xs = np.stack([begins, ends, ends, begins], axis=1)[chosen]
-    ys = np.flatnonzero(chosen)[:, None] + np.array([-0.35, -0.35, 0.35, 0.35])
-    width = 0.4 if n <= 150 else 2  # an outline keeps the smallest bars in sight
-    bars = PolyCollection(
-        list(np.stack([xs, ys], axis=2)), color=colour, linewidth=width, label=name
-    )
-    bars.set(zorder=1.9 if name == "setup" else 2, rasterized=n > _DENSE)
-    ax.add_collection(bars)
+    setup, start, finish = times
+    n, begins = len(rows), place(start, True)
+    ends = np.maximum(place(finish, False), begins)
+    kinds = [("on time", ON_TIME, begins, ends, ~is_late), ("late", LATE, begins, ends, is_late)]
+    if setup.any():
+        kinds.append(("setup", _SETUP, place(start - setup, True), place(start, False), setup > 0))
+    for name, colour, lefts, rights, chosen in kinds:
+        xs = np.stack([lefts, rights, rights, lefts], axis=1)[chosen]
+        ys = rows[chosen, None] + np.array([-0.35, -0.35, 0.35, 0.35])
+        bars = PolyCollection(list(np.stack([xs, ys], axis=2)), color=colour, label=name)
+        if are_adjacent:
+            bars.set(edgecolor="white", linewidth=0.5 if n <= 600 else 0)
+        else:  # an outline keeps the smallest bars in sight
+            bars.set(linewidth=0.4 if n <= 150 else 2)
+        bars.set(zorder=1.9 if name == "setup" else 2, rasterized=n > _DENSE)
+        ax.add_collection(bars)
 
 
 def _draw_marks(
