@@ -59,7 +59,7 @@ def test_pickles_keep_their_classes_and_fields():
 
 
 def unpickled(name):
-    """A pickle that a release made with NumPy 1.26, kept as Base64 of its xz."""
+    """A pickle that a release made, kept as Base64 of its xz."""
     text = (Path(__file__).parent / "stored" / f"{name}.txt").read_text()
     return pickle.loads(lzma.decompress(base64.b64decode(text)))
 
@@ -81,6 +81,13 @@ def test_a_result_of_version_1_opens_with_its_dated_plan():
     plan = result.problem.table(result)
     assert plan["Customer"][2] == "Dairy"
     assert plan["finish"][2] == datetime(2027, 3, 4, 14)  # after a holiday
+
+
+def test_a_shops_result_of_version_2_opens():
+    result = unpickled("v2-result")
+    assert (result.cost, result.optimal, result.problem.ids) == (20, True, ("A", "B", "C"))
+    assert (result.sequences[0].tolist(), result.start.tolist()) == ([1, 0, 2], [6, 1, 10])
+    assert result.problem.replace().solve() == result.problem.solve()
 
 
 def test_settings_of_version_1_open():
