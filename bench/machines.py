@@ -1,0 +1,139 @@
+"""The bare call on several machines, on one thread."""
+
+import resource
+from functools import cache
+from time import perf_counter, process_time
+
+import numpy as np
+
+import wttga
+
+from common import (
+    errors,
+    load_like_machines,
+    load_made_shops,
+    load_set,
+    machines_reference,
+    run_parts,
+)
+from tables import heading, row
+
+
+def true_cost(shop, plan):
+    """Recomputed in plain Python, whoever made the plan."""
+    plain = {
+        name: np.asarray(value).tolist() if name in "pwd" else value for name, value in shop.items()
+    }
+    return machines_reference.cost(plain, [list(map(int, line)) for line in plan])
+
+
+def timed(data, shop):
+    """The CPU time, the cost, and the gap in percent.
+
+    The time is scaled to a machine on which the bare call on wt100 averages 30 ms.
+    """
+    before, began = pace(data), process_time()
+    result = wttga.solve(**shop)
+    seconds = (process_time() - began) * 0.06 / (before + pace(data))
+    return seconds, true_cost(shop, result.sequences), 100 * result.gap
+
+
+@cache
+def sample_of_wt100(data):
+    """Some of its problems, and how their mean time relates to that of all."""
+    problems = [problem for _, problem, _ in load_set(data, "wt100")]
+    times = np.min([[time_of(problem) for problem in problems] for _ in range(2)], axis=0)
+    return problems[12::25], times.mean() / times[12::25].sum()
+
+
+def time_of(problem):
+    began = process_time()
+    problem.solve()
+    return process_time() - began
+
+
+def pace(data):
+    """What that mean is just now."""
+    sample, factor = sample_of_wt100(data)
+    return factor * sum(map(time_of, sample))
+
+
+def like(data):
+    """The public sets on 2 and on 4 like machines."""
+    heading("set", "optimal", "worst error %", "median gap %", "mean s, scaled", "slowest")
+    for name in ("wt40", "wt50", "wt100"):
+        _, shops, optima = zip(*load_like_machines(data, name), strict=True)
+        times, costs, gaps = np.transpose([timed(data, shop) for shop in shops])
+        hits = f"{(costs <= optima).sum()}/{len(optima)}"
+        row(name, hits, errors(costs, optima).max(), np.median(gaps), times.mean(), times.max())
+
+
+def made(data):
+    """Made-up shops, against the best of three runs of annealing of 10 s each."""
+    heading("shop: jobs, machines", "above the reference %", "gap %", "s, scaled")
+    for name, shop, facts in load_made_shops(data, "machines"):
+        seconds, cost, gap = timed(data, shop)
+        row(name, 100 * (cost / facts["cost"] - 1), gap, seconds)
+
+
+def large(data):
+    """10,000 jobs of 30 families on 50 machines, in 10 s. Run it alone for the memory."""
+    heading("tardiness factor", "s", "the best rule, above it by %", "peak MB")
+    for factor in (0.4, 0.8):
+        random, plain = np.random.default_rng(0), wttga.generate(10_000, tardiness_factor=factor)
+        setup = random.integers(20, 120, (30, 30)) * (1 - np.eye(30, dtype=int))
+        family = random.integers(0, 30, 10_000)
+        problem = plain.replace(d=plain.d // 50, family=family, setup=setup, machines=50)
+        result = problem.solve(time_limit=10)
+        rules = [getattr(wttga.rules, name)(problem) for name in wttga.rules.__all__]
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        row(factor, result.runtime, 100 * (problem.evaluate(rules).min() / result.cost - 1), peak)
+
+
+def with_pyjobshop(shop, seconds):
+    """For like machines, perhaps with setups between families."""
+    import pyjobshop
+
+    model, n = pyjobshop.Model(), len(shop["p"])
+    machines, tasks = [model.add_machine() for _ in range(shop["machines"])], []
+    for k in range(n):
+        tasks.append(model.add_task(model.add_job(int(shop["w"][k]), due_date=int(shop["d"][k]))))
+        for machine in machines:
+            model.add_mode(tasks[k], machine, int(shop["p"][k]))
+    for before, after in np.ndindex(n, n) if "setup" in shop else ():
+        time = shop["setup"][shop["family"][before]][shop["family"][after]]
+        for machine in machines if time else ():
+            model.add_setup_time(machine, tasks[before], tasks[after], time)
+    model.set_objective(weight_total_tardiness=1)
+    found = model.solve(time_limit=seconds, display=False, num_workers=1).best.tasks
+    if not found:
+        problem = wttga.Problem(**shop)
+        return machines_reference.in_turn(shop, wttga.rules.edd(problem).tolist())
+    order = np.argsort([task.start for task in found])
+    return [[job for job in order if found[job].resources == [k]] for k in range(len(machines))]
+
+
+def rivals(data):
+    """Beside PyJobShop (CP-SAT), which gets 5 s and one thread; EDD counts if it finds nothing."""
+    heading("set", "tool", "best known", "median error %", "mean s")
+    tools = {
+        "wttga": lambda shop: wttga.solve(**shop).sequences,
+        "PyJobShop": lambda shop: with_pyjobshop(shop, 5),
+    }
+    shops = load_made_shops(data, "machines")
+    sets = {
+        "wt40, every seventh": load_like_machines(data, "wt40")[3::7],
+        "identical, with families": [(a, b, c["cost"]) for a, b, c in shops if "identical" in a],
+    }
+    for name, cases in sets.items():
+        optima = [best for *_, best in cases]
+        for tool, solve in tools.items():
+            began = perf_counter()
+            costs = [true_cost(shop, solve(shop)) for _, shop, _ in cases]
+            hits = f"{np.less_equal(costs, optima).sum()}/{len(cases)}"
+            seconds = (perf_counter() - began) / len(cases)
+            row(name, tool, hits, np.median(errors(costs, optima)), seconds)
+
+
+if __name__ == "__main__":
+    run_parts(__doc__, large, like, made, rivals)
