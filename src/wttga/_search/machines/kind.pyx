@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint8_t
 from wttga._base.arena cimport take
 from wttga._base.fleet cimport OPEN, Fleet
 from wttga._base.jobs cimport Jobs, job_t, leave_machines_open
-from wttga._base.work cimport MACHINES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK
+from wttga._base.work cimport MACHINE_SETUPS_ALLOWANCE, MACHINES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._descent.machines.kicks cimport kick
 from wttga._descent.machines.lines cimport MachinesSchedule
@@ -50,7 +50,7 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
         allowance=MACHINES_ALLOWANCE,
     )
     if jobs.shop.has_setups:
-        chosen.kicks = 2
+        chosen.kicks, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
     if n > (LARGE_WITH_SETUPS if jobs.shop.has_setups else LARGE):
         chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
     return chosen
