@@ -1,34 +1,42 @@
-"""Assign jobs to several machines by local search, with wttga ordering each machine."""
-
-from functools import cache
+"""Three presses share a day's orders. After two hours a rush order comes, and they replan."""
 
 import numpy as np
 
 import wttga
 
-MACHINES = 3
-jobs = wttga.generate(45, seed=1)
-due = jobs.d // MACHINES
+random = np.random.default_rng(1)
+colours = random.choice(["white", "red", "black"], 40).tolist()
+minutes = 5 * random.integers(3, 13, 40)
+due = random.choice([180, 300, 420], 40)
+is_large = random.random(40) < 0.2
 
+cleaning = {"white": 40, "red": 25, "black": 10}  # to get ready for that colour
+day = wttga.Problem(
+    minutes,
+    random.integers(1, 6, 40),
+    due,
+    family=colours,
+    setup={(old, new): cleaning[new] for old in cleaning for new in cleaning if old != new},
+    machines=[
+        wttga.Machine("large", current_family="black"),
+        wttga.Machine("new", speed=1.25, current_family="white"),
+        wttga.Machine("old", speed=0.5, start=60, current_family="red"),
+    ],
+    eligible=[["large"] if large else None for large in is_large],
+)
+plan = day.solve(max_generations=50)
+print(plan)
 
-@cache
-def machine_cost(assigned: tuple[int, ...]) -> int | float:
-    chosen = list(assigned)
-    return wttga.solve(jobs.p[chosen], jobs.w[chosen], due[chosen], max_generations=3).cost
-
-
-def total_cost(machine_of: np.ndarray) -> int | float:
-    return sum(machine_cost(tuple(np.flatnonzero(machine_of == m))) for m in range(MACHINES))
-
-
-random = np.random.default_rng(0)
-machine_of = np.arange(len(jobs)) % MACHINES
-first_cost = total_cost(machine_of)
-for _ in range(1500):
-    trial = machine_of.copy()
-    trial[random.integers(len(jobs), size=2)] = random.integers(MACHINES, size=2)
-    if total_cost(trial) <= total_cost(machine_of):
-        machine_of = trial
-
-print(f"cost {first_cost} when dealt in turn, {total_cost(machine_of)} after the search")
-assert total_cost(machine_of) < first_cost
+begun = [line[plan.start[line] < 120] for line in plan.sequences]
+later = day.replace(
+    p=[*day.p, 45],
+    w=[*day.w, 50],
+    d=[*day.d, 240],
+    family=[*colours, "red"],
+    eligible=[*day.eligible, None],
+    release=[0 if any(job in line for line in begun) else 120 for job in range(41)],
+    frozen=begun,
+).solve(max_generations=50)
+moved = np.count_nonzero(later.machine[:40] != plan.machine)
+print(f"the rush order ends at minute {later.completion[40]:g}, and {moved} orders change press")
+assert later.tardiness[40] == 0
