@@ -11,7 +11,7 @@ from wttga.io._text import printable
 READ_OPTIONS = [
     *("columns", "where", "skip", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
     *("start", "unit", "date_order", "calendar", "holidays"),
-    *("setups", "current", "by"),
+    *("setups", "current", "by", "weights"),
 ]
 SOLVE_OPTIONS = [
     *("method", "time_limit", "max_generations", "target", "seed", "workers"),
@@ -70,6 +70,7 @@ def _add_output(command: argparse.ArgumentParser) -> None:
 def _add_reading(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("tables").add_argument
     add("--columns", metavar="p=NAME,...", help="the column of each field, by name or number")
+    add("--weights", metavar="High=5,Low=1", help="a weight for each priority in a column")
     add("--where", metavar="COLUMN=VALUE", action="append", help="keep only these rows")
     add("--skip", metavar="ROWS", help="leave out hidden, finished or repeated rows; or none")
     add("--sheet", help="by name, or number from 1")

@@ -43,7 +43,8 @@ def advice(used: Mapping[str, Column], unused: list[Column], lacks_weights: bool
         if role == "priority" and lacks_weights:
             notes.append(
                 f"column {name} is not taken as a weight, since 1 is often the highest; "
-                f"if more means more urgent, give --columns w={column.name}"
+                f"if more means more urgent, give --columns w={column.name}, "
+                "or else a weight for each value, as in --weights High=5,Low=1"
             )
         elif role == "successor":
             notes.append(f"column {name} is ignored; list each job's predecessors instead")

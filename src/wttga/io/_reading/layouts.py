@@ -45,6 +45,8 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instan
     blocks = find_blocks(grid)
     if not blocks:
         raise ReadError("there are no jobs: expected a table with a header, or lines of numbers")
+    if settings.weights:
+        raise ReadError("--weights needs a header, so add one")
     if settings.columns or settings.where:
         raise ReadError("--columns and --where need a header; with none, give --order")
     if not (settings.setups is settings.current is settings.by is None):

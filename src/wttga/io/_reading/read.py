@@ -55,6 +55,8 @@ def read(path: File, **options: Any) -> Instance:
         The family that the machine is set up for at the start.
     by : str, optional
         The column of machines. `wttga.io.read_all` then gives an instance for each.
+    weights : dict or str, optional
+        A weight for each priority, such as ``{"High": 5, "Low": 1}``.
 
     Returns
     -------

@@ -45,10 +45,14 @@ class Settings:
         setups: Any = None,
         current: Any = None,
         by: str | int | None = None,
+        weights: Pairs = None,
     ) -> None:
         one_of("decimal", decimal, (None, ".", ","))
         one_of("date_order", date_order, (None, *DATE_ORDERS))
         self.columns = _parse_columns(columns)
+        self.weights = {} if weights is None else _parse_weights(weights)
+        if self.weights and self.columns.get("w") == "":
+            raise ReadError("--weights gives weights, but --columns w= switches them off; keep one")
         self.where = _parse_pairs("--where", [where] if isinstance(where, str) else where)
         self.setups, self.current, self.by = setups, current, None if by is None else str(by)
         self.skip = _parse_skip(skip)
@@ -118,6 +122,28 @@ def _parse_columns(columns: Pairs) -> dict[str, str]:
             )
         parsed[role] = name
     return parsed
+
+
+def _parse_weights(pairs: Pairs) -> dict[str, float]:
+    """By word, in lower case."""
+    if not isinstance(pairs, Mapping):
+        items = pairs if isinstance(pairs, list | tuple) else str(pairs).split(",")
+        pairs = list(map(str, items))
+    weights: dict[str, float] = {}
+    for word, text in _parse_pairs("--weights", pairs).items():
+        try:
+            weight = int(text) if text.isdecimal() else float(text)
+        except ValueError:
+            weight = -1
+        if not 0 <= weight <= 1e100 or (key := word.strip().casefold()) in weights:
+            raise ReadError(
+                "--weights takes each word once, with a number of 0 or more, as in High=5,Low=0.5; "
+                f"not {quoted(f'{word}={text}')}"
+            )
+        weights[key] = weight
+    if not weights:
+        raise ReadError("--weights names no word; give some, as in High=5,Low=1")
+    return weights
 
 
 def _parse_skip(skip: str | Iterable[str] | None) -> set[str]:

@@ -25,6 +25,7 @@ from wttga.io._reading.headers import Header, find_column
 from wttga.io._reading.headings import CONSTRAINTS, FIELDS, parse_heading
 from wttga.io._reading.numbers import read_numbers, rough_value
 from wttga.io._reading.predecessors import read_predecessors
+from wttga.io._reading.priorities import as_weights, priority_column
 from wttga.io._reading.rows import job_rows, rows_where, unit_row, without_suspects
 from wttga.io._reading.settings import Settings, parse_start
 from wttga.io._reading.timing import read_times
@@ -150,6 +151,10 @@ def _used_columns(table: _Table, columns: dict[int, Column]) -> dict[str, Column
     if table.settings.by is not None:
         index = find_column(header.names, table.settings.by, header.grid.place(header.row))
         used["by"] = columns.get(index) or header.column(index, used["p"].rows)
+    if table.settings.weights and "w" not in wanted:
+        taken = [used.get(role) for role in ("p", "d", "quantity", "release", "setup", "after")]
+        free = [column for column in columns.values() if column not in taken]
+        used["w"] = priority_column(free, table.settings.weights)
     if setups is not None:
         if wanted.get("setup"):
             raise ReadError("--setups and --columns setup= both give the setups; keep one")
@@ -171,6 +176,10 @@ def _arguments(table: _Table, used: dict[str, Column], source: Source) -> Argume
     header, settings = table.header, table.settings
     numeric = {role: used[role] for role in used if role not in ("id", "family", "after", "by")}
     fields = Fields(numeric, dict(table.units))
+    if settings.weights:
+        fields.columns["w"] = as_weights(used["w"], settings.weights)
+        if used["w"].index != header.columns.get("w"):
+            fields.units["w"] = None  # it was another column's
     if table.setups is not None:
         fields.columns["changes"], fields.units["changes"] = table.setups.times, table.setups.unit
         source.notes += table.setups.notes
