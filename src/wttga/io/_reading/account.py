@@ -8,19 +8,23 @@ from collections.abc import Mapping
 from wttga.io._cells import as_text
 from wttga.io._errors import counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.headers import Header
 from wttga.io._reading.headings import CONSTRAINTS, FIELDS, parse_heading
 
 _MOST_NAMES = 200
 _MACHINE = re.compile(r"(m|mc|wc|cnc|machine|line|press|lathe|mill)[-_ ]?\d{1,3}", re.I)
 
 
-def account(count: int, used: Mapping[str, Column], unused: list[Column], grid: Grid) -> str:
-    fields = [f"{role} from {quoted(used[role].name)}" for role in FIELDS if role in used]
+def account(count: int, used: Mapping[str, Column], unused: list[Column], header: Header) -> str:
+    names = {role: quoted(used[role].name) for role in FIELDS if role in used}
+    if header.is_rate:
+        names["p"] = f"{names.pop('quantity')} divided by {names['p']}"
+    fields = [f"{role} from {name}" for role, name in names.items()]
     if "by" in used:
         fields.append(f"machines from {quoted(used['by'].name)}")
     if "id" not in used:
         fields.insert(0, "ids are row numbers")
-    return f"{counted(count, 'job')}: {', '.join(fields)}{not_used(grid, unused)}"
+    return f"{counted(count, 'job')}: {', '.join(fields)}{not_used(header.grid, unused)}"
 
 
 def not_used(grid: Grid, columns: list[Column]) -> str:

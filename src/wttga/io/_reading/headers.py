@@ -22,6 +22,7 @@ class Header:
     row: int
     names: list[str]
     columns: dict[str, int]  # by role
+    is_rate: bool = False  # the column of p holds pieces per unit of time
 
     def column(self, index: int, rows: Sequence[int]) -> Column:
         name = self.names[index] or str(index + self.grid.first_column)
@@ -60,7 +61,9 @@ def find_header(grid: Grid, wanted: Mapping[str, str]) -> Header | None:
     grid = grid.turned() if is_turned else grid
     names = [as_text(cell) for cell in grid.rows[row]]
     header = Header(grid, row, names, {})
-    return replace(header, columns=_assign_columns(header, wanted))
+    columns = _assign_columns(header, wanted)
+    is_rate = "rate" in wanted or ("p" not in wanted and _is_rate(names[columns["p"]]))
+    return replace(header, columns=columns, is_rate=is_rate)
 
 
 def find_header_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] | None:
@@ -101,12 +104,19 @@ def names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
         is_number = name.isdecimal() and len(name) < 6 and 0 < int(name) <= len(cells)
         if plain(name) in present or is_number:
             roles.add(role)
+    if "quantity" in roles and "p" not in wanted and any(map(_is_rate, names)):
+        roles.add("p")
     return {"p", "d"} <= roles
+
+
+def _is_rate(name: str) -> bool:
+    return parse_heading(name).role == "rate"
 
 
 def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]:
     names, place = header.names, header.grid.place(header.row)
     columns = {role: find_column(names, name, place) for role, name in wanted.items() if name}
+    has_rate = columns.pop("rate", None) is not None
     fields = [index for role, index in columns.items() if role not in ("id", "family")]
     if len(set(fields)) < len(fields):
         raise ReadError("--columns gives one column to two fields")
@@ -116,8 +126,16 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]
     # A plan keeps the meaning that it was written with.
     ignored = CONSTRAINTS if plan and "wait" not in plan else ()
     can_count = "quantity" in wanted or any(h.role == "quantity" for h in free.values())
+    rates = [k for k, heading in free.items() if heading.role == "rate"]
+    if rates and "p" not in wanted and all(heading.role != "p" for heading in free.values()):
+        if len(rates) > 1:
+            raise ReadError(
+                f"{place}: the rate could be any of {listed(names[k] for k in rates)}; "
+                "choose with --columns rate=NAME, or its number"
+            )
+        columns["p"], has_rate = rates[0], True
     for role in [role for role in FIELDS if role not in (*wanted, *ignored)]:
-        if role == "quantity" and not _is_per_piece(names, columns):
+        if role == "quantity" and not (has_rate or _is_per_piece(names, columns)):
             continue
         doubts = {
             k: heading.doubt if can_count or not heading.is_per_piece else GUESSED + 1
@@ -136,12 +154,20 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]
             columns[role] = best[0]
     if not {"p", "d"} <= columns.keys():
         raise missing_columns(names, wanted, place)
+    if has_rate and "quantity" not in columns:
+        raise _rate_without_quantity(names[columns["p"]], place)
     if _is_per_piece(names, columns) and "quantity" not in columns.keys() | wanted.keys():
         raise ReadError(
             f"{place}: {quoted(names[columns['p']])} is a time for each piece; name the number of "
             "pieces with --columns quantity=NAME, or give quantity= if it is the whole job's"
         )
     return columns
+
+
+def _rate_without_quantity(name: str, place: str) -> ReadError:
+    return ReadError(
+        f"{place}: {quoted(name)} is a rate; name the number of pieces with --columns quantity=NAME"
+    )
 
 
 def _is_per_piece(names: list[str], columns: dict[str, int]) -> bool:
@@ -180,6 +206,10 @@ def missing_columns(names: list[str], wanted: Mapping[str, str], place: str) -> 
     for name in filter(None, wanted.values()):
         find_column(names, name, place)
     roles = {role_of(name) for name in names if name not in wanted.values()} | wanted.keys()
+    if "p" not in roles and (rate := next(filter(_is_rate, names), None)):
+        if "quantity" not in roles:
+            return _rate_without_quantity(rate, place)
+        roles.add("p")
     missing = [role for role in ("p", "d") if role not in roles] or ["p", "d"]
     return ReadError(
         f"{place}: found no column for the {' or the '.join(FIELDS[role] for role in missing)} "

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from wttga.io._reading import vocabulary
 from wttga.io._time_units import unit_of
@@ -42,6 +43,7 @@ def word_set(text: str) -> set[str]:
 _FILLERS, _SUFFIXES = word_set(vocabulary.FILLERS), word_set(vocabulary.SUFFIXES)
 _PER, _PIECES = word_set(vocabulary.PER) | {"/"}, word_set(vocabulary.PIECES)
 _WHOLE_JOB, _MASSES = word_set(vocabulary.WHOLE_JOB), word_set(vocabulary.MASSES)
+_RATES = word_set(vocabulary.RATES)
 _FORMATS = (["d", "m"], ["m", "d"], ["h", "mm"], ["d", "j"], ["w", "j"], ["d", "i"], ["w", "i"])
 
 
@@ -74,6 +76,9 @@ def parse_heading(text: str) -> Heading:
     if text.strip() == "#":
         return Heading("id", DOUBTFUL)
     text = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
+    tokens = re.findall(r"[^\W_]+|/", text)
+    if _is_rate(tokens):
+        return Heading("rate", SURE, rate_unit(text))
     outside, *rest = re.split(r"[(\[/,]", text.strip("([ "), maxsplit=1)
     words, remark = words_of(outside), words_of("".join(rest))
     if len(words) > 2 and words[-2] in _PER and words[-1] in _PIECES:
@@ -94,8 +99,23 @@ def parse_heading(text: str) -> Heading:
     if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days
         unit = "d?" if found[0] == "d" else None
     if found[0] in ("p", "piece_time"):
-        return _time_heading(re.findall(r"[^\W_]+|/", text), found, unit)
+        return _time_heading(tokens, found, unit)
     return Heading(*found, unit)
+
+
+def _is_rate(tokens: list[str]) -> bool:
+    """Such as "Output (pcs/h)"; but no demand or penalty, nor 1000 pcs/h, whose scale is open."""
+    if len(tokens) < 3:
+        return False
+    *name, pieces, per, unit = tokens
+    is_named = all(word in _RATES for word in _without_fillers(name)) and not _PER & set(name)
+    return is_named and pieces in _PIECES and per in _PER and unit_of(unit) is not None
+
+
+def rate_unit(text: str) -> str | None:
+    """The time after the stroke, for the m of m/h is no minute."""
+    pairs = pairwise(re.findall(r"[^\W_]+|/", fold(text)))
+    return next((unit_of(unit) for per, unit in pairs if per in _PER and unit_of(unit)), None)
 
 
 def _time_heading(tokens: list[str], found: tuple[str, int], unit: str | None) -> Heading:

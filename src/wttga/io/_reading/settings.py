@@ -115,13 +115,17 @@ def _parse_columns(columns: Pairs) -> dict[str, str]:
         columns = re.split(r",(?=\s*\w+\s*=)", columns)  # a name may hold a comma
     parsed = {}
     for key, name in _parse_pairs("--columns", columns).items():
-        role = role_of(key)
-        if role is None or (role in ("p", "d") and not name):
+        role = "rate" if key.lower() == "rate" else role_of(key)
+        if role is None or (role in ("p", "d", "rate") and not name):
             raise ReadError(
-                f"--columns takes FIELD=NAME for {', '.join(FIELDS)}; not {quoted(key)}"
+                f"--columns takes FIELD=NAME for {', '.join(FIELDS)}, rate; not {quoted(key)}"
             )
         parsed[role] = name
-    return parsed
+    if "rate" not in parsed:
+        return parsed
+    if "p" in parsed:
+        raise ReadError("--columns p= and rate= both give the processing time; keep one")
+    return {"p": parsed["rate"], **parsed}  # the rate's column stands in the place of p
 
 
 def _parse_weights(pairs: Pairs) -> dict[str, float]:

@@ -22,7 +22,7 @@ from wttga.io._reading.constraints import (
 )
 from wttga.io._reading.grid import Column
 from wttga.io._reading.headers import Header, find_column
-from wttga.io._reading.headings import CONSTRAINTS, FIELDS, parse_heading
+from wttga.io._reading.headings import CONSTRAINTS, FIELDS, parse_heading, rate_unit
 from wttga.io._reading.numbers import read_numbers, rough_value
 from wttga.io._reading.predecessors import read_predecessors
 from wttga.io._reading.priorities import as_weights, priority_column
@@ -49,6 +49,8 @@ def read_table(
     notes = source.notes
     rows = job_rows(header, "totals" in settings.skip, notes)
     units = {role: parse_heading(header.names[k]).unit for role, k in header.columns.items()}
+    if header.is_rate:
+        units["p"] = rate_unit(header.names[header.columns["p"]])
     if (cells := unit_row(header, rows)) is not None:
         for role, index in header.columns.items():
             units[role] = unit_of(as_text(cells[index])) if index < len(cells) else None
@@ -89,7 +91,7 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
     columns = _kept_columns(header, rows)
     used = _used_columns(table, columns)
     unused = [column for column in columns.values() if column not in used.values()]
-    notes.insert(0, account(len(rows), used, unused, header.grid))
+    notes.insert(0, account(len(rows), used, unused, header))
     notes += advice(used, unused, "w" not in used.keys() | settings.columns.keys())
 
     source.ids, done = _ids_and_done(table, used, notes)
@@ -175,7 +177,7 @@ def _used_columns(table: _Table, columns: dict[int, Column]) -> dict[str, Column
 def _arguments(table: _Table, used: dict[str, Column], source: Source) -> Arguments:
     header, settings = table.header, table.settings
     numeric = {role: used[role] for role in used if role not in ("id", "family", "after", "by")}
-    fields = Fields(numeric, dict(table.units))
+    fields = Fields(numeric, dict(table.units), header.is_rate)
     if settings.weights:
         fields.columns["w"] = as_weights(used["w"], settings.weights)
         if used["w"].index != header.columns.get("w"):

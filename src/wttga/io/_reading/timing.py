@@ -10,6 +10,7 @@ from typing import Any
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Source
+from wttga.io._reading.grid import Column
 from wttga.io._reading.headings import FIELDS
 from wttga.io._reading.numbers import ClockTime, Seconds
 from wttga.io._reading.settings import Settings, now
@@ -46,7 +47,9 @@ def read_times(fields: Fields, source: Source, start: Any, settings: Settings) -
         source.due_dates = values["d"] if is_dated(values["d"]) else None
 
     numbers = {role: values[role] for role in values if role != "quantity"}
-    if "quantity" in values:
+    if fields.is_rate:
+        numbers["p"] = _times_at_rates(fields.columns["p"], values["p"], values["quantity"])
+    elif "quantity" in values:
         numbers["p"] = list(map(_times, values["p"], values["quantity"]))
     for role in numbers.keys() - {"w"}:
         if source.clock is not None and is_dated(numbers[role]):
@@ -65,6 +68,15 @@ def read_times(fields: Fields, source: Source, start: Any, settings: Settings) -
 
 def _times(time: float, count: float) -> float:
     return Seconds(time * count) if isinstance(time, Seconds) else time * count
+
+
+def _times_at_rates(column: Column, rates: Values, counts: Values) -> Values:
+    for job, (rate, count) in enumerate(zip(rates, counts, strict=True)):
+        if isinstance(rate, Seconds):
+            raise column.error(job, "a rate is a plain number, not a time")
+        if rate <= count * 1e-100:
+            raise column.error(job, "at this rate the job never ends; give one above 0")
+    return [count / rate for rate, count in zip(rates, counts, strict=True)]
 
 
 def _choose_unit(

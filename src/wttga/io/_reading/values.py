@@ -31,6 +31,7 @@ class Fields:
 
     columns: dict[str, Column]
     units: dict[str, str | None]
+    is_rate: bool = False  # the cells of p are pieces per unit of time
 
 
 MOMENTS = ("d", "release")

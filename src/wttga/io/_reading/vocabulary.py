@@ -185,6 +185,9 @@ TO = """to, next, after, following, new, target, destination, successor, na, do,
 PER = "per, pro, je, por, par, na, za"
 PIECES = """pc, pcs, pce, piece, pieces, unit, units, part, parts, item, items, ea, each, szt,
     sztuka, sztukę, Stk, Stck, St, Stück, pieza, pza, unidad, ud, peça, un, unidade, unité, 件"""
+RATES = """rate, speed, output, throughput, capacity, production, run, time, line, machine,
+    wydajność, prędkość, Leistung, Geschwindigkeit, Durchsatz, velocidad, tasa, velocidade, taxa,
+    cadence, vitesse"""
 WHOLE_JOB = "job, order, task, lot, batch"
 MASSES = "kg, g, lb, lbs, t, tons, tonnes, oz"
 
