@@ -259,3 +259,9 @@ class Jobs:
             f"to {total:.3g}, most through job {job} (w={self.w[job]}, d={self.d[job]}); "
             f"{EXACT_CURE if self.is_integer else cure}"
         )
+
+
+def jobs_in(p: Any, w: Any, d: Any, start: Any, shop: Shop) -> Jobs:
+    """On one machine, with constraints that were checked before."""
+    parts = shop.release, shop.setup, shop.family, shop.first_setup, None, shop.precedence
+    return Jobs(p, w, d, start, Constraints(*parts))

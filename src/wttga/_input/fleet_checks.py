@@ -1,0 +1,160 @@
+"""From the arguments that speak of machines to a Fleet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._bindings.job_arrays import LIMITS
+from wttga._input.columns import check_columns, check_start, describe_bad_value
+from wttga._input.constraints import Constraints
+from wttga._input.fleet import Fleet
+from wttga._input.indexes import Index, as_positions_in
+from wttga._input.roster import Roster, check_eligible, check_frozen, check_times, is_by_machine
+from wttga._input.shop import NO_SHOP, Shop, check_shop
+from wttga._machine import Machine
+
+
+def check_p(p: Any, roster: Roster, may_differ: bool) -> NDArray[Any]:
+    if may_differ and is_by_machine(p):
+        return check_times(p, roster)
+    times = check_columns(p, 0, 0, 0)[0]
+    if not ((times >= 0) & (times < np.inf)).all():
+        raise ValueError(describe_bad_value(times, times, times))
+    if len(times) * len(roster) > LIMITS["pairings"]:
+        raise ValueError(
+            f"jobs times machines is over {LIMITS['pairings']:,}, the limit; split the problem"
+        )
+    return times
+
+
+def check_fleet(
+    times: NDArray[Any], start: int | float, given: Constraints, roster: Roster, index: Index
+) -> tuple[Fleet, Constraints, Shop]:
+    """Also `given` in read-only copies, and what all machines have in common."""
+    n, starts = len(times), []
+    for k, machine in enumerate(roster.machines):
+        with _naming(roster, k):
+            starts.append(start if machine.start is None else check_start(machine.start))
+    common, kept = check_shop(given, n, min(starts), index)
+    common = common or NO_SHOP
+    if common.precedence is not None and len(roster) > 1:
+        raise ValueError(
+            "precedence is for one machine; for jobs that wait for each other across machines, "
+            "use a job-shop tool such as PyJobShop"
+        )
+    shops, machines = _setups_by_machine(given, common, n, roster, index)
+    eligible = None if given.eligible is None else check_eligible(given.eligible, n, roster)
+    frozen: tuple[tuple[int, ...], ...] = ((),) * len(roster)
+    if given.frozen is not None:
+        frozen = check_frozen(_as_positions(given.frozen, index), n, roster)
+    fleet = Fleet(
+        times,
+        tuple(float(machine.speed) for machine in machines),
+        tuple(starts),
+        shops,
+        *_allowed(times, eligible, frozen, roster),
+        frozen,
+    )
+    kept = kept._replace(
+        machines=kept_machines(given, machines),
+        eligible=eligible,
+        frozen=None if given.frozen is None else frozen[0] if given.machines is None else frozen,
+    )
+    return fleet, kept, common
+
+
+def kept_machines(given: Constraints, machines: list[Machine]) -> Any:
+    return tuple(machines) if hasattr(given.machines, "__iter__") else given.machines
+
+
+@contextmanager
+def _naming(roster: Roster, position: int) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, TypeError) as error:
+        raise type(error)(f"{roster.name(position)}: {error}") from None
+
+
+def _setups_by_machine(
+    given: Constraints, common: Shop, n: int, roster: Roster, index: Index
+) -> tuple[tuple[Shop, ...], list[Machine]]:
+    """Also the machines, with private copies of their own setups."""
+    usual = replace(common, release=None, precedence=None)
+    known: dict[Any, tuple[Shop, Constraints]] = {}
+    tables: dict[int, Any] = {}
+    shops, machines = [], []
+    for k, machine in enumerate(roster.machines):
+        if machine.setup is machine.current_family is None:
+            shops.append(usual)
+            machines.append(machine)
+            continue
+        own = _own_constraints(given, machine)
+        with _naming(roster, k):
+            if (key := (id(own.setup), repr(own.current_family))) not in known:
+                if n * len(known) > LIMITS["cells"]:
+                    raise ValueError("too many machines differ in their setups; let them share")
+                shop, kept = check_shop(own, n, 0, index)
+                table = None if shop is None else shop.setup
+                if shop and np.array_equal(tables.setdefault(key[0], table), np.asarray(table)):
+                    shop = replace(shop, setup=tables[key[0]])
+                known[key] = shop or NO_SHOP, kept
+        shop, kept = known[key]
+        shops.append(shop)
+        machines.append(_private_copy(machine, own, kept))
+    return tuple(shops), machines
+
+
+def _own_constraints(given: Constraints, machine: Machine) -> Constraints:
+    own = given._replace(release=None, precedence=None)
+    if machine.setup is not None:
+        own = own._replace(setup=machine.setup)
+    if machine.current_family is not None:
+        own = own._replace(current_family=machine.current_family, first_setup=None)
+    return own
+
+
+def _private_copy(machine: Machine, own: Constraints, kept: Constraints) -> Machine:
+    """A current family that no job has keeps its label, and so the table that names it."""
+    source = kept if kept.current_family is not None or own.current_family is None else own
+    names = [name for name in ("setup", "current_family") if getattr(machine, name) is not None]
+    return replace(machine, **{name: getattr(source, name) for name in names})
+
+
+def _as_positions(frozen: Any, index: Index) -> Any:
+    """A pandas Index among the frozen lists holds labels."""
+    if isinstance(frozen, Mapping):
+        return {name: as_positions_in(index, "frozen", jobs) for name, jobs in frozen.items()}
+    if isinstance(frozen, list | tuple):
+        return [as_positions_in(index, "frozen", jobs) for jobs in frozen]
+    return as_positions_in(index, "frozen", frozen)
+
+
+def _allowed(
+    times: NDArray[Any], eligible: Any, frozen: tuple[tuple[int, ...], ...], roster: Roster
+) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+    """Each job's row, and the rows of flags by machine."""
+    rows: dict[Any, int] = {None: 0} if eligible is None else {}
+    group = np.zeros(len(times), np.int64)
+    if eligible is not None:
+        group[:] = [rows.setdefault(machines, len(rows)) for machines in eligible]
+    allowed = np.zeros((len(rows), len(roster)), bool)
+    for machines, row in rows.items():
+        allowed[row, slice(None) if machines is None else list(machines)] = True
+    if times.ndim == 2 and (times == np.inf).any():
+        group, allowed = np.arange(len(times), dtype=np.int64), allowed[group] & (times < np.inf)
+    for job in np.flatnonzero(allowed.sum(axis=1)[group] == 0)[:1]:
+        raise ValueError(
+            f"no machine can do job {job}; give it one in eligible, and a finite time there in p"
+        )
+    for k, run in enumerate(frozen):
+        for job in [job for job in run if not allowed[group[job], k]][:1]:
+            raise ValueError(
+                f"job {job} is frozen on {roster.name(k)}, where it cannot run; freeze it elsewhere"
+            )
+    return group, allowed
