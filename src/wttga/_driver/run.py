@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cache
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,6 +66,14 @@ def run(
         return _outcome(runner, "interrupted", began)
 
 
+@cache
+def _proofs() -> Any:
+    """Loaded when first needed. An import statement would cost a small call 1% each time."""
+    from wttga._driver import prove
+
+    return prove
+
+
 def _all_stages(runner: Runner, watch: Watch) -> str:
     """The search, with a bound or a proof wherever the options ask for one."""
     options = runner.options
@@ -72,27 +81,29 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
         return _search(runner, watch, options.max_generations)
 
     tried = math.inf, 0  # from which cost, and with how much work
-    with watch.share(1 / 2):
-        if (search_reason := _search(runner, watch, options.first_pause)) in _SETTLED:
+    watch.share(1 / 2)
+    if (search_reason := _search(runner, watch, options.first_pause)) in _SETTLED:
+        return search_reason
+    proofs = _proofs()
+    if options.proof_work:
+        if proofs.is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF)):
+            reason: str = proofs.prove(runner, watch, work)
+            if reason in _SETTLED:
+                return reason
+            tried = runner.best()[0], work
+        if (search_reason := _search(runner, watch, options.max_generations)) in _SETTLED:
             return search_reason
-        from wttga._driver.prove import bound, is_worth_a_try, prove  # loads the compiled proofs
-
-        if options.proof_work:
-            if is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF)):
-                if (reason := prove(runner, watch, work)) in _SETTLED:
-                    return reason
-                tried = runner.best()[0], work
-            if (search_reason := _search(runner, watch, options.max_generations)) in _SETTLED:
-                return search_reason
+    watch.end_share()
 
     reason = search_reason
     if options.prove:
-        reason = prove(runner, watch)
-    elif not is_worth_a_try(runner, options.proof_work):
-        with watch.share(1 / 4):
-            reason = bound(runner, watch, runner.work // BOUND_SHARE)
+        reason = proofs.prove(runner, watch)
+    elif not proofs.is_worth_a_try(runner, options.proof_work):
+        watch.share(1 / 4)
+        reason = proofs.bound(runner, watch, runner.work // BOUND_SHARE)
+        watch.end_share()
     elif runner.best()[0] < tried[0] or options.proof_work > tried[1]:
-        reason = prove(runner, watch, options.proof_work)
+        reason = proofs.prove(runner, watch, options.proof_work)
     if reason not in _SETTLED and search_reason == "time_limit" and watch.has_time():
         search_reason = _search(runner, watch, options.max_generations)
     return reason if options.prove or reason in _SETTLED else search_reason
@@ -101,10 +112,9 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
 def _seek_allowed_order(runner: Runner, watch: Watch, reason: str) -> None:
     """Where the search has found none, a proof may find one, or show that there is none."""
     if runner.bound < runner.best()[0] == math.inf and reason != "callback":
-        from wttga._driver.prove import is_within_reach, prove
-
-        if is_within_reach(runner.jobs):
-            prove(runner, watch, LAST_RESORT)
+        watch.end_share()
+        if _proofs().is_within_reach(runner.jobs):
+            _proofs().prove(runner, watch, LAST_RESORT)
 
 
 def _search(runner: Runner, watch: Watch, last_generation: int) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import struct
 import sys
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,11 +24,7 @@ _HISTORY = np.dtype(
 )
 
 
-class Standing(NamedTuple):
-    sequence: NDArray[np.int64]
-    machine: NDArray[np.int64] | None  # if there are several
-    cost: int | float
-    bound: int | float
+Cost = int | float
 
 
 class Runner:
@@ -85,21 +81,24 @@ class Runner:
             return np.vstack([self._initial_plans(one) for one in initial])
         return whole.check_plans("initial", initial)
 
-    def standing(self) -> Standing:
-        """Of the whole problem."""
+    def standing(self) -> tuple[NDArray[np.int64], NDArray[np.int64] | None, Cost, Cost]:
+        """Of the whole problem: the sequence, the machines if several, the cost and the bound."""
         cost, packed = self.best()
         plan, bound = np.frombuffer(packed, np.int64), min(self.bound, cost)
-        if self.whole.rest is not None and cost < math.inf:
-            plan, is_proved = self.whole.rest.widen(plan), bound == cost
-            cost, bound = self.whole.arrays.cost(plan), bound + self.fixed_cost
-            if type(bound) is float:
-                bound *= 1 - 2 * len(plan) * sys.float_info.epsilon
-            bound = cost if is_proved else min(bound, cost)
-        elif self.whole.rest is not None:
-            plan = self.whole.rest.widen(plan)
+        if (rest := self.whole.rest) is not None:
+            plan = rest.widen(plan)
+            cost, bound = self._with_frozen(plan, cost, bound)
         sequence, machine = self.whole.split(plan)
         sequence.setflags(write=False)
-        return Standing(sequence, machine, cost, bound)
+        return sequence, machine, cost, bound
+
+    def _with_frozen(self, plan: NDArray[np.int64], cost: Cost, bound: Cost) -> tuple[Cost, Cost]:
+        if cost == math.inf:
+            return cost, bound
+        whole_cost, whole_bound = self.whole.arrays.cost(plan), bound + self.fixed_cost
+        if type(whole_bound) is float:  # the parts were summed in another order
+            whole_bound *= 1 - 2 * len(plan) * sys.float_info.epsilon
+        return whole_cost, whole_cost if bound == cost else min(whole_bound, whole_cost)
 
     def step(self, deadline: float, limit: int) -> None:
         """Do a bounded amount of work, up to generation `limit`; with a callback, at most one."""

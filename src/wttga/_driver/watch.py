@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from time import perf_counter
 from typing import Any
 
@@ -59,15 +58,13 @@ class Watch:
                 return "callback"
         return "time_limit" if now >= self.deadline else None
 
-    @contextmanager
-    def share(self, share: float) -> Iterator[None]:
-        """For a part of the run that may take only so much of the time limit."""
+    def share(self, share: float) -> None:
+        """The next part of the run may take only so much of the time limit."""
         self.share_began = perf_counter()
         self.deadline = min(self.end, self.share_began + share * (self.end - self.began))
-        try:
-            yield
-        finally:
-            self.deadline, self.share_began = self.end, self.began
+
+    def end_share(self) -> None:
+        self.deadline, self.share_began = self.end, self.began
 
     def is_pressed(self) -> bool:
         """Whether half of the present share of the time is gone."""
