@@ -11,7 +11,7 @@ import wttga
 from wttga.io import ReadError
 from wttga.io._calendar import Calendar
 from wttga.io._instance import Clock
-from wttga.io._reading.dates import infer_order, parse_date
+from wttga.io._reading.values.dates import infer_order, parse_date
 
 MONDAY = datetime(2027, 1, 4, 8)
 

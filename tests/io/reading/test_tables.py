@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 import wttga
 from wttga.io import ReadError, _errors, read_all
-from wttga.io._reading.decoding import decode
-from wttga.io._reading.delimited import likeliest_separator
-from wttga.io._reading.headings import parse_heading
-from wttga.io._reading.numbers import NumberStyle, decimal_marks, parse_number
+from wttga.io._reading.sources.decoding import decode
+from wttga.io._reading.sources.delimited import likeliest_separator
+from wttga.io._reading.tables.headings import parse_heading
+from wttga.io._reading.values.numbers import NumberStyle, decimal_marks, parse_number
 from wttga.io._time_units import SECONDS
 
 from support import read_text as read
@@ -172,11 +172,11 @@ def test_json_may_hold_several_instances_and_a_start():
 
 def test_limits_are_kept(monkeypatch):
     monkeypatch.setattr(_errors, "MAX_CELLS", 100)
-    monkeypatch.setattr("wttga.io._reading.delimited.MAX_CELLS", 100)
+    monkeypatch.setattr("wttga.io._reading.sources.delimited.MAX_CELLS", 100)
     for text in (CLEAN + "D,1,1,1\n" * 30, json.dumps([{"p": 1, f"x{k}": 1} for k in range(20)])):
         with pytest.raises(ReadError, match="100 cells"):
             read(text)
-    monkeypatch.setattr("wttga.io._reading.sources.MAX_FILE_BYTES", 10)
+    monkeypatch.setattr("wttga.io._reading.sources.load.MAX_FILE_BYTES", 10)
     with pytest.raises(ReadError, match="larger than 10 bytes"):
         read(CLEAN)
 

@@ -14,7 +14,7 @@ import pytest
 
 import wttga
 from wttga.io import ReadError
-from wttga.io._reading import workbook_loading
+from wttga.io._reading.sources import workbook_loading
 
 pytest.importorskip("python_calamine")
 openpyxl = pytest.importorskip("openpyxl")

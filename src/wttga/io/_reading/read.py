@@ -7,11 +7,11 @@ from typing import IO, Any
 
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._instance import Instance, Source
-from wttga.io._reading.headers import find_header
-from wttga.io._reading.layouts import read_layout
+from wttga.io._reading.instances import read_table
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.sources import job_grids, load_setups, name_of
-from wttga.io._reading.tables import read_table
+from wttga.io._reading.sources.load import job_grids, load_setups, name_of
+from wttga.io._reading.tables.headers import find_header
+from wttga.io._reading.tables.layouts import read_layout
 
 File = str | os.PathLike[str] | IO[Any] | Any  # or a frame
 

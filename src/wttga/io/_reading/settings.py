@@ -12,9 +12,9 @@ from wttga._input.checks import one_of, whole_number
 from wttga._input.columns import MAX_JOBS, check_start
 from wttga.io._calendar import Calendar
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.dates import DATE_ORDERS, parse_date
-from wttga.io._reading.headings import FIELDS, role_of
-from wttga.io._reading.numbers import ClockTime, NumberStyle, parse_number
+from wttga.io._reading.tables.headings import FIELDS, role_of
+from wttga.io._reading.values.dates import DATE_ORDERS, parse_date
+from wttga.io._reading.values.numbers import ClockTime, NumberStyle, parse_number
 from wttga.io._time_units import NAMES, SECONDS, unit_of
 
 Pairs = str | Mapping[str, Any] | Iterable[str] | None

@@ -10,15 +10,15 @@ from numbers import Real
 from typing import Any
 
 from wttga.io._errors import MAX_FILE_BYTES, ReadError, listed, quoted
-from wttga.io._reading.changeovers import Changeovers, one_time, read_changeovers
-from wttga.io._reading.decoding import decode, unmarked_unicode
-from wttga.io._reading.delimited import split_evenly, split_text
-from wttga.io._reading.frames import is_frame, read_frame
 from wttga.io._reading.grid import Grid
-from wttga.io._reading.json_files import is_json, read_json, read_json_matrix
-from wttga.io._reading.numbers import rough_value
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.workbooks import is_workbook, job_sheet, read_sheets
+from wttga.io._reading.shop.changeovers import Changeovers, one_time, read_changeovers
+from wttga.io._reading.sources.decoding import decode, unmarked_unicode
+from wttga.io._reading.sources.delimited import split_evenly, split_text
+from wttga.io._reading.sources.frames import is_frame, read_frame
+from wttga.io._reading.sources.json_files import is_json, read_json, read_json_matrix
+from wttga.io._reading.sources.workbooks import is_workbook, job_sheet, read_sheets
+from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 
 

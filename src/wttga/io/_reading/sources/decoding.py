@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.headings import parse_heading
+from wttga.io._reading.tables.headings import parse_heading
 
 _MARKS = (  # UTF-32 first, as its mark begins like UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -10,10 +10,10 @@ from statistics import median
 
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import ReadError, counted, listed, quoted
-from wttga.io._reading import vocabulary
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.headings import parse_heading, word_set
-from wttga.io._reading.numbers import is_infinite, rough_value
+from wttga.io._reading.tables import vocabulary
+from wttga.io._reading.tables.headings import parse_heading, word_set
+from wttga.io._reading.values.numbers import is_infinite, rough_value
 from wttga.io._time_units import unit_of
 from wttga.io._words import label_key, words_of
 

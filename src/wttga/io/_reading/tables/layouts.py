@@ -11,17 +11,17 @@ from numpy.typing import NDArray
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import ReadError, counted, quoted
 from wttga.io._instance import Instance, Source
-from wttga.io._reading.account import not_used
-from wttga.io._reading.blocks import Block, Line, find_blocks
-from wttga.io._reading.constraints import make_instance
-from wttga.io._reading.field_order import guess_order, guess_stream_jobs
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.headers import missing_columns
-from wttga.io._reading.headings import role_of
-from wttga.io._reading.numbers import rough_value
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.timing import read_times
-from wttga.io._reading.values import Fields
+from wttga.io._reading.shop.constraints import make_instance
+from wttga.io._reading.tables.account import not_used
+from wttga.io._reading.tables.blocks import Block, Line, find_blocks
+from wttga.io._reading.tables.field_order import guess_order, guess_stream_jobs
+from wttga.io._reading.tables.headers import missing_columns
+from wttga.io._reading.tables.headings import role_of
+from wttga.io._reading.values.fields import Fields
+from wttga.io._reading.values.numbers import rough_value
+from wttga.io._reading.values.timing import read_times
 
 _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a column to skip)"
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import ReadError, quoted
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.labelled import COUNT_LABEL
-from wttga.io._reading.numbers import rough_value
+from wttga.io._reading.sources.labelled import COUNT_LABEL
+from wttga.io._reading.values.numbers import rough_value
 
 _ANSWER = re.compile(r"(opt|optimum|optimal|best|solution|sequence)\b[^\d]*", re.I)
 _COUNT = re.compile(rf"(?:{COUNT_LABEL}) ?[:=]? ?(\d{{1,9}});?", re.I)

@@ -12,7 +12,7 @@ from itertools import chain
 from wttga.io._cells import Cell, is_blank
 from wttga.io._errors import quoted
 from wttga.io._reading.grid import Column
-from wttga.io._reading.numbers import is_sheet_duration
+from wttga.io._reading.values.numbers import is_sheet_duration
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december"

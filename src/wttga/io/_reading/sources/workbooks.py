@@ -8,9 +8,9 @@ from dataclasses import replace
 from wttga._support.extras import require
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._reading.grid import Grid
-from wttga.io._reading.headers import find_header_row
-from wttga.io._reading.headings import parse_heading
-from wttga.io._reading.workbook_loading import ZIP, load_sheets
+from wttga.io._reading.sources.workbook_loading import ZIP, load_sheets
+from wttga.io._reading.tables.headers import find_header_row
+from wttga.io._reading.tables.headings import parse_heading
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 

@@ -11,10 +11,9 @@ from wttga.io._calendar import DAY, to_moment
 from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Source
 from wttga.io._reading.grid import Column
-from wttga.io._reading.headings import FIELDS
-from wttga.io._reading.numbers import ClockTime, Seconds
 from wttga.io._reading.settings import Settings, now
-from wttga.io._reading.values import (
+from wttga.io._reading.tables.headings import FIELDS
+from wttga.io._reading.values.fields import (
     DURATIONS,
     MOMENTS,
     Fields,
@@ -23,6 +22,7 @@ from wttga.io._reading.values import (
     is_dated,
     read_values,
 )
+from wttga.io._reading.values.numbers import ClockTime, Seconds
 from wttga.io._time_units import NAMES
 
 

@@ -10,9 +10,10 @@ from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import ReadError, counted
 from wttga.io._instance import Instance, Source
 from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
-from wttga.io._reading.account import account, advice
-from wttga.io._reading.changeovers import Changeovers, family_column
-from wttga.io._reading.constraints import (
+from wttga.io._reading.grid import Column
+from wttga.io._reading.settings import Settings, parse_start
+from wttga.io._reading.shop.changeovers import Changeovers, family_column
+from wttga.io._reading.shop.constraints import (
     Arguments,
     add_setups,
     current_families,
@@ -20,16 +21,15 @@ from wttga.io._reading.constraints import (
     make_instance,
     part_of,
 )
-from wttga.io._reading.grid import Column
-from wttga.io._reading.headers import Header, find_column
-from wttga.io._reading.headings import CONSTRAINTS, FIELDS, parse_heading, rate_unit
-from wttga.io._reading.numbers import read_numbers, rough_value
-from wttga.io._reading.predecessors import read_predecessors
-from wttga.io._reading.priorities import as_weights, priority_column
-from wttga.io._reading.rows import job_rows, rows_where, unit_row, without_suspects
-from wttga.io._reading.settings import Settings, parse_start
-from wttga.io._reading.timing import read_times
-from wttga.io._reading.values import Fields
+from wttga.io._reading.shop.predecessors import read_predecessors
+from wttga.io._reading.tables.account import account, advice
+from wttga.io._reading.tables.headers import Header, find_column
+from wttga.io._reading.tables.headings import CONSTRAINTS, FIELDS, parse_heading, rate_unit
+from wttga.io._reading.tables.rows import job_rows, rows_where, unit_row, without_suspects
+from wttga.io._reading.values.fields import Fields
+from wttga.io._reading.values.numbers import read_numbers, rough_value
+from wttga.io._reading.values.priorities import as_weights, priority_column
+from wttga.io._reading.values.timing import read_times
 from wttga.io._time_units import SECONDS, unit_of
 
 

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from wttga.io._errors import MAX_CELLS, MAX_UNPACKED_BYTES, ReadError
-from wttga.io._reading import workbook_worker as worker
+from wttga.io._reading.sources import workbook_worker as worker
 
 ZIP = b"PK\x03\x04"
 _TIMEOUT = 120  # seconds

@@ -8,10 +8,10 @@ from collections.abc import Mapping, Sequence
 
 from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import ReadError, counted, counted_from, listed, quoted
-from wttga.io._reading import vocabulary
-from wttga.io._reading.headers import Header, find_column
-from wttga.io._reading.headings import parse_heading, word_set
-from wttga.io._reading.numbers import rough_value
+from wttga.io._reading.tables import vocabulary
+from wttga.io._reading.tables.headers import Header, find_column
+from wttga.io._reading.tables.headings import parse_heading, word_set
+from wttga.io._reading.values.numbers import rough_value
 from wttga.io._time_units import unit_of
 from wttga.io._words import words_of
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from wttga.io._reading import vocabulary
+from wttga.io._reading.tables import vocabulary
 from wttga.io._time_units import unit_of
 from wttga.io._words import fold, words_of
 

@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from wttga.io._errors import ReadError, check_cell_count, quoted
-from wttga.io._reading.ampl import is_ampl, read_ampl
 from wttga.io._reading.grid import Grid, from_records, setups_by_job
-from wttga.io._reading.headers import names_both, role_among
-from wttga.io._reading.headings import Heading, parse_heading, role_of
-from wttga.io._reading.numbers import rough_value
+from wttga.io._reading.sources.ampl import is_ampl, read_ampl
+from wttga.io._reading.tables.headers import names_both, role_among
+from wttga.io._reading.tables.headings import Heading, parse_heading, role_of
+from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 
 COUNT_LABEL = r"n|jobs|n_?jobs|num_?jobs|number of jobs|problem size"

@@ -10,17 +10,17 @@ from typing import Any
 
 from wttga.io._cells import is_blank
 from wttga.io._errors import counted_from
-from wttga.io._reading.dates import (
+from wttga.io._reading.grid import Column
+from wttga.io._reading.settings import Settings
+from wttga.io._reading.tables.headings import FIELDS
+from wttga.io._reading.values.dates import (
     dates_from_numbers,
     epoch_scale,
     is_placeholder,
     looks_like_date,
     read_dates,
 )
-from wttga.io._reading.grid import Column
-from wttga.io._reading.headings import FIELDS
-from wttga.io._reading.numbers import Seconds, is_infinite, read_numbers
-from wttga.io._reading.settings import Settings
+from wttga.io._reading.values.numbers import Seconds, is_infinite, read_numbers
 
 Values = list[Any]
 

@@ -1,0 +1,1 @@
+"""What constrains the jobs: setups, families and predecessors."""

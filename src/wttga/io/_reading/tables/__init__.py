@@ -1,0 +1,1 @@
+"""A grid to named columns, and to the rows that are jobs."""
