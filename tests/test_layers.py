@@ -19,6 +19,12 @@ LAYERS = """
     plot
     io.__init__
     io._reading io._writing
+    io._reading.shop
+    io._reading.sources
+    io._reading.settings
+    io._reading.tables
+    io._reading.values
+    io._reading.grid io._reading.roles
     io
     _api _many operators rules
     _problem
@@ -112,3 +118,9 @@ def test_the_command_line_uses_only_the_public_api_and_io(imports):
     assert {other.partition(".")[0] for other in used} == {"__init__", "cli", "io"}
     sources = "".join(path.read_text("utf-8") for path in (PACKAGE / "cli").glob("*.py"))
     assert not re.search(r"\bwttga\._", sources)
+
+
+def test_writing_uses_nothing_of_reading(imports):
+    used = {other for module in imports if "._writing" in module for other in imports[module]}
+    assert used
+    assert not [module for module in used if "._reading" in module]

@@ -1,16 +1,15 @@
-"""A table with a header, to instances."""
+"""From the columns of a table to instances."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from wttga.io._cells import as_text, is_blank
-from wttga.io._errors import ReadError, counted
+from wttga.io._errors import ReadError
 from wttga.io._instance import Instance, Source
 from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
-from wttga.io._reading.grid import Column
+from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.roles import CONSTRAINTS, FIELDS
 from wttga.io._reading.settings import Settings, parse_start
 from wttga.io._reading.shop.changeovers import Changeovers, family_column
 from wttga.io._reading.shop.constraints import (
@@ -24,10 +23,12 @@ from wttga.io._reading.shop.constraints import (
 from wttga.io._reading.shop.predecessors import read_predecessors
 from wttga.io._reading.tables.account import account, advice
 from wttga.io._reading.tables.headers import Header, find_column
-from wttga.io._reading.tables.headings import CONSTRAINTS, FIELDS, parse_heading, rate_unit
+from wttga.io._reading.tables.headings import parse_heading, rate_unit
+from wttga.io._reading.tables.ids import ids_from_index, likely_id, read_ids
+from wttga.io._reading.tables.layouts import read_layout
 from wttga.io._reading.tables.rows import job_rows, rows_where, unit_row, without_suspects
 from wttga.io._reading.values.fields import Fields
-from wttga.io._reading.values.numbers import read_numbers, rough_value
+from wttga.io._reading.values.numbers import read_numbers
 from wttga.io._reading.values.priorities import as_weights, priority_column
 from wttga.io._reading.values.timing import read_times
 from wttga.io._time_units import SECONDS, unit_of
@@ -66,6 +67,14 @@ def read_table(
         instance
         for name, group in groups.items()
         for instance in _instances(table, group, replace(source, name=name, notes=list(notes)))
+    ]
+
+
+def read_bare(grid: Grid, settings: Settings, notes: list[str]) -> list[Instance]:
+    """Of a file with no header."""
+    return [
+        make_instance(read_times(fields, source, settings.start, settings), source)
+        for fields, source in read_layout(grid, settings, notes)
     ]
 
 
@@ -148,7 +157,7 @@ def _used_columns(table: _Table, columns: dict[int, Column]) -> dict[str, Column
     """By role, with "by" for the machines."""
     header, setups, wanted = table.header, table.setups, table.settings.columns
     used = {role: columns[index] for role, index in header.columns.items()}
-    if "id" not in used.keys() | wanted.keys() and (named := _likely_id(header, columns)):
+    if "id" not in used.keys() | wanted.keys() and (named := likely_id(header, columns)):
         used["id"] = named
     if table.settings.by is not None:
         index = find_column(header.names, table.settings.by, header.grid.place(header.row))
@@ -206,10 +215,10 @@ def _ids_and_done(
     """The jobs' ids, and if there are predecessors, those of the rows that were left out."""
     rows, named = used["p"].rows, used.get("id")
     if named is None and table.header.grid.row_labels and not table.header.grid.is_turned:
-        by_row = _ids_from_index(table.header.grid.row_labels, used.get("after"), notes)
+        by_row = ids_from_index(table.header.grid.row_labels, used.get("after"), notes)
         others = sorted({*table.all_rows} - {*rows})
         return [by_row[row - 1] for row in rows], [by_row[row - 1] for row in others]
-    ids = _ids(named, used["d"], notes)
+    ids = read_ids(named, used["d"], notes)
     if "after" not in used or not (table.settings.where or table.settings.skip - {"totals"}):
         return ids, []
     others = sorted({*table.all_rows} - {*rows})
@@ -217,57 +226,3 @@ def _ids_and_done(
         return ids, list(map(as_text, table.header.column(named.index, others).cells))
     numbers = {row: str(number) for number, row in enumerate(table.all_rows, 1)}
     return [numbers[row] for row in rows], [numbers[row] for row in others]
-
-
-def _ids_from_index(labels: Sequence[int], after: Column | None, notes: list[str]) -> list[str]:
-    """Predecessors may name these labels, or the rows of the whole frame, which count from 1."""
-    own, rows = ([str(label + shift) for label in labels] for shift in (0, 1))
-    named = set(re.findall(r"\d+", " ".join(map(as_text, after.cells if after else ()))))
-    if not named or not named <= set(rows):
-        return own
-    if named <= set(own) and 0 not in labels:
-        notes.append(
-            "the predecessors are matched with the frame's index; if they name its rows before it "
-            "was filtered, add a column of ids"
-        )
-        return own
-    return rows
-
-
-def _likely_id(header: Header, columns: dict[int, Column]) -> Column | None:
-    """The first column, if it has no other use, and its cells are distinct names or numbers."""
-    index, column = next(iter(columns.items()))
-    if index in header.columns.values() or parse_heading(column.name).role:
-        return None
-    texts = list(map(as_text, column.cells))
-    is_text = bool(texts[0]) and rough_value(column.cells[0]) is None
-    is_numbering = (
-        all(text.isdigit() for text in texts)
-        and len(set(map(len, texts))) == 1
-        and len(texts[0]) > 3
-    )
-    return column if (is_text or is_numbering) and len(set(texts)) == len(texts) else None
-
-
-def _ids(column: Column | None, due: Column, notes: list[str]) -> list[str]:
-    if column is None:
-        return [str(job) for job in range(1, len(due.cells) + 1)]
-    column.refuse_errors()
-    ids = list(map(as_text, column.cells))
-    if column.grid.is_trimmed:
-        ids = [
-            cell if cell.strip() == text else text
-            for cell, text in zip(column.cells, ids, strict=True)
-        ]
-    for job in [job for job, name in enumerate(ids) if not name.strip()]:
-        if is_blank(due.cells[job]):  # more likely a subtotal than a job
-            raise due.error(
-                job, "the cell is empty, and so is the id; fill one in, or remove the row"
-            )
-        ids[job] = f"(job {job + 1})"
-    if repeats := len(ids) - len(set(ids)):
-        notes.append(
-            f"an earlier id in column {column.name} is repeated by {counted(repeats, 'row')}; "
-            "each row is a job of its own (--columns id=NAME)"
-        )
-    return ids

@@ -7,11 +7,11 @@ from typing import IO, Any
 
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._instance import Instance, Source
-from wttga.io._reading.instances import read_table
+from wttga.io._reading.instances import read_bare, read_table
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.sources.load import job_grids, load_setups, name_of
+from wttga.io._reading.shop.side_tables import load_setups
+from wttga.io._reading.sources.load import job_grids, name_of
 from wttga.io._reading.tables.headers import find_header
-from wttga.io._reading.tables.layouts import read_layout
 
 File = str | os.PathLike[str] | IO[Any] | Any  # or a frame
 
@@ -117,7 +117,7 @@ def read_all(path: File, **options: Any) -> list[Instance]:
                     header, settings, load_setups(settings, sheet, grid), source
                 )
             else:
-                instances += read_layout(grid, settings, list(notes))
+                instances += read_bare(grid, settings, list(notes))
         return (
             instances if settings.instance is None else [_pick(instances, str(settings.instance))]
         )

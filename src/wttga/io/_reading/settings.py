@@ -12,8 +12,9 @@ from wttga._input.checks import one_of, whole_number
 from wttga._input.columns import MAX_JOBS, check_start
 from wttga.io._calendar import Calendar
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.tables.headings import FIELDS, role_of
-from wttga.io._reading.values.dates import DATE_ORDERS, parse_date
+from wttga.io._reading.roles import FIELDS
+from wttga.io._reading.tables.headings import role_of
+from wttga.io._reading.values.dates import DATE_ORDERS, now, parse_date
 from wttga.io._reading.values.numbers import ClockTime, NumberStyle, parse_number
 from wttga.io._time_units import NAMES, SECONDS, unit_of
 
@@ -92,10 +93,6 @@ def _parse_start_text(text: str, date_order: str | None) -> int | float | date:
     if type(number) not in (int, float):
         raise ValueError(f"{quoted(text)} must be a plain number, or a date and time")
     return number
-
-
-def now() -> datetime:
-    return datetime.now().replace(second=0, microsecond=0)
 
 
 def _parse_pairs(option: str, pairs: Mapping[str, Any] | Iterable[str] | None) -> dict[str, str]:

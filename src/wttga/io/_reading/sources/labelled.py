@@ -17,10 +17,10 @@ from wttga.io._reading.grid import Grid, from_records, setups_by_job
 from wttga.io._reading.sources.ampl import is_ampl, read_ampl
 from wttga.io._reading.tables.headers import names_both, role_among
 from wttga.io._reading.tables.headings import Heading, parse_heading, role_of
+from wttga.io._reading.tables.vocabulary import COUNT_LABEL
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 
-COUNT_LABEL = r"n|jobs|n_?jobs|num_?jobs|number of jobs|problem size"
 _MARK = re.compile(r":=|=|(?<!\d):|:(?!\d\d)")  # not the colon of 14:30
 _GAP = re.compile(r"[,;|\t]|\s\s")
 _SEARCHED = 200_000  # entries, in which the labels of p and d are looked for

@@ -8,8 +8,9 @@ from collections.abc import Mapping
 from wttga.io._cells import as_text
 from wttga.io._errors import counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.roles import CONSTRAINTS, FIELDS
 from wttga.io._reading.tables.headers import Header
-from wttga.io._reading.tables.headings import CONSTRAINTS, FIELDS, parse_heading
+from wttga.io._reading.tables.headings import parse_heading
 
 _MOST_NAMES = 200
 _MACHINE = re.compile(r"(m|mc|wc|cnc|machine|line|press|lathe|mill)[-_ ]?\d{1,3}", re.I)

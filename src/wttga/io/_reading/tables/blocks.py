@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import ReadError, quoted
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.sources.labelled import COUNT_LABEL
+from wttga.io._reading.tables.vocabulary import COUNT_LABEL
 from wttga.io._reading.values.numbers import rough_value
 
 _ANSWER = re.compile(r"(opt|optimum|optimal|best|solution|sequence)\b[^\d]*", re.I)

@@ -9,7 +9,8 @@ from wttga.io._cells import Cell, as_text
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._plan_columns import plan_columns
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.tables.headings import CONSTRAINTS, FIELDS, GUESSED, parse_heading, role_of
+from wttga.io._reading.roles import CONSTRAINTS, FIELDS
+from wttga.io._reading.tables.headings import GUESSED, parse_heading, role_of
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 

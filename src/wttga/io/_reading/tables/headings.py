@@ -7,22 +7,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
+from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.tables import vocabulary
 from wttga.io._time_units import unit_of
 from wttga.io._words import fold, words_of
-
-FIELDS = {
-    "id": "id",
-    "p": "processing time",
-    "w": "weight",
-    "d": "due date",
-    "quantity": "quantity",
-    "release": "release date",
-    "setup": "setup time",
-    "family": "family",
-    "after": "predecessors",
-}
-CONSTRAINTS = ("release", "setup", "family", "after")
 
 # Doubts. A name in another language than English adds 1.
 SURE, PER_PIECE, DOUBTFUL, GUESSED = 0, 2, 4, 6

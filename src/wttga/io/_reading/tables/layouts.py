@@ -1,19 +1,18 @@
-"""With no header: the layouts of benchmark files, to instances."""
+"""With no header: the layouts of benchmark files, to fields."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import ReadError, counted, quoted
-from wttga.io._instance import Instance, Source
+from wttga.io._instance import Source
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.settings import Settings
-from wttga.io._reading.shop.constraints import make_instance
 from wttga.io._reading.tables.account import not_used
 from wttga.io._reading.tables.blocks import Block, Line, find_blocks
 from wttga.io._reading.tables.field_order import guess_order, guess_stream_jobs
@@ -21,7 +20,9 @@ from wttga.io._reading.tables.headers import missing_columns
 from wttga.io._reading.tables.headings import role_of
 from wttga.io._reading.values.fields import Fields
 from wttga.io._reading.values.numbers import rough_value
-from wttga.io._reading.values.timing import read_times
+
+if TYPE_CHECKING:
+    from wttga.io._reading.settings import Settings
 
 _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a column to skip)"
 
@@ -40,7 +41,7 @@ class Shape:
         return len(self.cells[0])
 
 
-def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instance]:
+def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[tuple[Fields, Source]]:
     _refuse_unknown_header(grid, settings)
     blocks = find_blocks(grid)
     if not blocks:
@@ -72,7 +73,7 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[Instan
         if "w" not in order:
             said.append("there are no weights, so every job has weight 1")
         source = Source((), [], name, said + notes, stated_optimum=_stated(block, shape.n, grid))
-        instances.append(_instance(shape, order, source, grid, settings))
+        instances.append((_fields(shape, order, source, grid), source))
     return instances
 
 
@@ -279,9 +280,8 @@ def _as_ordered(shapes: list[Shape], order: list[str]) -> tuple[Shape, list[str]
     )
 
 
-def _instance(
-    shape: Shape, order: list[str], source: Source, grid: Grid, settings: Settings
-) -> Instance:
+def _fields(shape: Shape, order: list[str], source: Source, grid: Grid) -> Fields:
+    """The source gets its ids and columns."""
     columns = {}
     for role, cells, rows in zip(order, shape.cells, shape.rows, strict=True):
         alone = replace(grid, rows=list(zip(cells)), lines=[grid.lines[row] for row in rows])
@@ -293,7 +293,7 @@ def _instance(
         ("job", source.ids),
         *((role, columns[role].cells) for role in "pwd" if role in columns),
     ]
-    return make_instance(read_times(Fields(columns, {}), source, settings.start, settings), source)
+    return Fields(columns, {})
 
 
 def _stated(block: Block, n: int, grid: Grid) -> float | None:

@@ -198,3 +198,6 @@ FINISHED = """done, finished, completed, complete, closed, shipped, delivered, c
     abgeschlossen, storniert, terminado, completado, finalizado, cerrado, cancelado, concluído,
     terminé, terminée, fini, clôturé, annulé, 完成, 已完成, 已关闭, 已取消"""
 YES = "yes, y, true, x, 1, tak, ja, sí, sim, oui, 是"
+
+# A pattern, for the label of the number of jobs.
+COUNT_LABEL = r"n|jobs|n_?jobs|num_?jobs|number of jobs|problem size"

@@ -206,3 +206,7 @@ def _with_time(day: date, clock: re.Match[str]) -> datetime:
         zone = timezone(-offset if clock[6][0] == "-" else offset)
     elapsed = timedelta(hours=hours, minutes=minutes, seconds=seconds + float(f"0.{clock[4] or 0}"))
     return datetime.combine(day, time(), zone) + elapsed
+
+
+def now() -> datetime:
+    return datetime.now().replace(second=0, microsecond=0)

@@ -6,13 +6,12 @@ import math
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wttga.io._cells import is_blank
 from wttga.io._errors import counted_from
 from wttga.io._reading.grid import Column
-from wttga.io._reading.settings import Settings
-from wttga.io._reading.tables.headings import FIELDS
+from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.values.dates import (
     dates_from_numbers,
     epoch_scale,
@@ -21,6 +20,9 @@ from wttga.io._reading.values.dates import (
     read_dates,
 )
 from wttga.io._reading.values.numbers import Seconds, is_infinite, read_numbers
+
+if TYPE_CHECKING:
+    from wttga.io._reading.settings import Settings
 
 Values = list[Any]
 

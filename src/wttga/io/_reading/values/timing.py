@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta, tzinfo
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Source
 from wttga.io._reading.grid import Column
-from wttga.io._reading.settings import Settings, now
-from wttga.io._reading.tables.headings import FIELDS
+from wttga.io._reading.roles import FIELDS
+from wttga.io._reading.values.dates import now
 from wttga.io._reading.values.fields import (
     DURATIONS,
     MOMENTS,
@@ -24,6 +24,9 @@ from wttga.io._reading.values.fields import (
 )
 from wttga.io._reading.values.numbers import ClockTime, Seconds
 from wttga.io._time_units import NAMES
+
+if TYPE_CHECKING:
+    from wttga.io._reading.settings import Settings
 
 
 def read_times(fields: Fields, source: Source, start: Any, settings: Settings) -> dict[str, Any]:
