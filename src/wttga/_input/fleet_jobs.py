@@ -49,7 +49,7 @@ class FleetJobs(Jobs):
         family, parts = self.fleet.compiled(shift)
         return replace(shop, family=family).compiled(len(self), self.start, shift), parts
 
-    def _reach(self) -> float:
+    def reach(self) -> float:
         setups = max(shop.longest_delay(0) for shop in self.fleet.distinct_shops)
         return float(
             self.fleet.extreme_times(np.fmax).sum() + self._longest_wait() + len(self) * setups

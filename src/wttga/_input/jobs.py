@@ -87,7 +87,7 @@ class Jobs:
     def _compiled_parts(self, shop: Shop, shift: int) -> tuple[Any, ...]:
         return (shop.compiled(len(self), self.start, shift),)
 
-    def _reach(self) -> float:
+    def reach(self) -> float:
         """Roughly the longest that an allowed schedule can take."""
         return float(self.p.sum(dtype=float) + (self.shop or NO_SHOP).longest_delay(self.start))
 
@@ -121,7 +121,7 @@ class Jobs:
 
     def _far_due_dates(self) -> NDArray[np.float64]:
         """Huge setups could reach a due date that integers cannot tell from its neighbours."""
-        reach = self._reach()
+        reach = self.reach()
         ahead = self.d - float(self.start)
         is_reached = (self.d < NEVER) & (ahead < 2 * reach) & (self.w > 0)
         if reach >= EXACT_LIMIT > self.p.sum(dtype=float) + self._longest_wait():

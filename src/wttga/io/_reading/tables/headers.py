@@ -91,7 +91,7 @@ def find_header_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] |
 def _likeness(cells: Sequence[Cell]) -> float:
     """From 0 to 1: how much these are known names, each used once."""
     headings = [parse_heading(text) for text in map(as_text, cells) if text]
-    roles = {h.role: 1 - h.doubt / (2 * GUESSED) for h in headings if h.role is not None}
+    roles = {h.role: 1 - h.rank / (2 * GUESSED) for h in headings if h.role is not None}
     return sum(roles.values()) / len(headings)
 
 
@@ -138,14 +138,14 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> dict[str, int]
     for role in [role for role in FIELDS if role not in (*wanted, *ignored)]:
         if role == "quantity" and not (has_rate or _is_per_piece(names, columns)):
             continue
-        doubts = {
-            k: heading.doubt if can_count or not heading.is_per_piece else GUESSED + 1
+        ranks = {
+            k: heading.rank if can_count or not heading.is_per_piece else GUESSED + 1
             for k, heading in free.items()
             if heading.role == role
             and not (role in ("release", "setup") and _holds_words(header, k))
         }
-        least = min(doubts.values(), default=None)
-        best = [k for k, doubt in doubts.items() if doubt == least]
+        least = min(ranks.values(), default=None)
+        best = [k for k, rank in ranks.items() if rank == least]
         if len(best) > 1 and role not in ("id", "family") and not _are_one_column(header, best):
             raise ReadError(
                 f"{place}: the {FIELDS[role]} could be any of {listed(names[k] for k in best)}; "

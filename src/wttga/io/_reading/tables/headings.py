@@ -12,14 +12,14 @@ from wttga.io._reading.tables import vocabulary
 from wttga.io._time_units import unit_of
 from wttga.io._words import fold, words_of
 
-# Doubts. A name in another language than English adds 1.
-SURE, PER_PIECE, DOUBTFUL, GUESSED = 0, 2, 4, 6
+# Ranks: of two names for one role, the lower counts. Any language but English adds 1.
+SURE, PER_PIECE, UNSURE, GUESSED = 0, 2, 4, 6
 
 
 @dataclass(frozen=True)
 class Heading:
     role: str | None
-    doubt: int = SURE
+    rank: int = SURE
     unit: str | None = None  # for a weight, the time that it is counted by
     is_per_piece: bool = False
 
@@ -39,11 +39,11 @@ def _index_names() -> dict[str, tuple[str, int]]:
     roles: dict[str, tuple[str, int]] = {}
     for role, languages in vocabulary.NAMES.items():
         for language, text in languages.items():
-            for doubt, names in zip((SURE, DOUBTFUL), text.split("|"), strict=False):
+            for rank, names in zip((SURE, UNSURE), text.split("|"), strict=False):
                 for name in names.split(","):
                     spelled_out = name.translate({228: "ae", 246: "oe", 252: "ue"})
                     for words in (words_of(name), words_of(spelled_out)):
-                        found = role, doubt + (language != "en")
+                        found = role, rank + (language != "en")
                         roles.setdefault("".join(words), found)
                         if language != "en":  # "tiempo proceso"
                             roles.setdefault("".join(_without_fillers(words)), found)
@@ -62,7 +62,7 @@ def parse_heading(text: str) -> Heading:
     if len(text) > 100 or re.match(r"[^(]*(=.|:\s*\d)", text):  # "p = [4" is no name
         return Heading(None)
     if text.strip() == "#":
-        return Heading("id", DOUBTFUL)
+        return Heading("id", UNSURE)
     text = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
     tokens = re.findall(r"[^\W_]+|/", text)
     if _is_rate(tokens):
@@ -81,7 +81,7 @@ def parse_heading(text: str) -> Heading:
     if found is None and len(remark) == 1 and remark[0] in ("p", "w", "d") and not unit:
         found = _look_up(remark)
     if found is None and _speaks_of_penalty(set(words)):
-        found = "w", DOUBTFUL
+        found = "w", UNSURE
     if found is None or (found[0] == "w" and _MASSES.intersection(remark)):
         return Heading(None, GUESSED, unit)
     if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days
@@ -108,7 +108,7 @@ def rate_unit(text: str) -> str | None:
 
 def _time_heading(tokens: list[str], found: tuple[str, int], unit: str | None) -> Heading:
     """Tell the job's time from that of a piece, and both from a rate."""
-    role, doubt = found
+    role, rank = found
     is_per_piece = role == "piece_time" or "each" in tokens
     for before, per, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if per not in _PER or after in _WHOLE_JOB:
@@ -116,7 +116,7 @@ def _time_heading(tokens: list[str], found: tuple[str, int], unit: str | None) -
         if after.isdigit() or (before in _PIECES and unit_of(after)):  # min/100 pcs, or pcs/h
             return Heading(None, GUESSED, unit)
         is_per_piece |= after in _PIECES or bool(unit_of(before) and not unit_of(after))
-    return Heading("p", PER_PIECE if is_per_piece else doubt, unit, is_per_piece)
+    return Heading("p", PER_PIECE if is_per_piece else rank, unit, is_per_piece)
 
 
 def _speaks_of_penalty(words: set[str]) -> bool:
