@@ -19,6 +19,7 @@ LAYERS = """
     plot
     io.__init__
     io._reading io._writing
+    io._reading.doubts
     io._reading.shop
     io._reading.sources
     io._reading.settings

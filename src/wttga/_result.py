@@ -124,7 +124,8 @@ class Result:
         )
 
     def __str__(self) -> str:
-        verdict = "proved optimal" if self.optimal else "the best found; not proved optimal"
+        doubts = getattr(self.problem, "doubts", ())  # of an instance that was read from a file
+        verdict = proof_words(doubts) if self.optimal else "the best found; not proved optimal"
         lines = [
             f"cost      {format_number(self.cost)} ({verdict})",
             *self._orders(),
@@ -136,7 +137,7 @@ class Result:
             lines.append(f"proof     {obstacle}")
         if room := room_to_save(self):
             lines.append(f"bound     {room}")
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"doubt     {doubt}" for doubt in doubts)])
 
     def _orders(self) -> list[str]:
         if self._machine is None:
@@ -215,6 +216,10 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result) -> None:
         super().__init__(result)
         self.result = result
+
+
+def proof_words(doubts: tuple[str, ...]) -> str:
+    return "optimal only if the file was read rightly; see below" if doubts else "proved optimal"
 
 
 def why_no_proof(result: Result) -> str | None:

@@ -11,7 +11,7 @@ from wttga.io._text import printable
 READ_OPTIONS = [
     *("columns", "where", "skip", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
     *("start", "unit", "date_order", "calendar", "holidays"),
-    *("setups", "current", "by", "weights"),
+    *("setups", "current", "by", "weights", "strict"),
 ]
 SOLVE_OPTIONS = [
     *("method", "time_limit", "max_generations", "target", "seed", "workers"),
@@ -73,6 +73,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--weights", metavar="High=5,Low=1", help="a weight for each priority in a column")
     add("--where", metavar="COLUMN=VALUE", action="append", help="keep only these rows")
     add("--skip", metavar="ROWS", help="leave out hidden, finished or repeated rows; or none")
+    add("--strict", action="store_true", help="refuse a file whose reading raises a doubt")
     add("--sheet", help="by name, or number from 1")
     add("--encoding", help="such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")

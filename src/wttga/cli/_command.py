@@ -22,10 +22,18 @@ from wttga.io._instance import source_of
 from wttga.io._text import printable
 from wttga.io._writing.chart import draw_plans, load_matplotlib
 from wttga.io._writing.fonts import MissingFontWarning
-from wttga.io._writing.formats import Columns, load_xlsx_writer, stacked, to_csv, to_json, to_xlsx
+from wttga.io._writing.formats import (
+    DOUBTS_SHEET,
+    Columns,
+    load_xlsx_writer,
+    stacked,
+    to_csv,
+    to_json,
+    to_xlsx,
+)
 from wttga.io._writing.output import OutputFile
 from wttga.io._writing.report import Report, broken_rule
-from wttga.io._writing.terminal import format_grand_total, format_table
+from wttga.io._writing.terminal import format_doubts, format_grand_total, format_table
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 _PROOF_EFFORT = 20  # about a second, which a person at a terminal will not miss
@@ -177,16 +185,37 @@ def _present(report: Report, form: str, is_one_of_many: bool) -> bool:
 def _finish(
     reports: list[Report], form: str, output: OutputFile | None, chart: OutputFile | None
 ) -> None:
+    doubts = _doubts_of(reports)
     if output is not None and output.kind == "json":
         output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
     elif output is not None:
         # With its sheet of setups, a workbook reads again under the same options.
         sheet = source_of(reports[0].instance).setup_sheet
-        output.write(_encoded(_one_table(reports), output, dict([sheet] if sheet else [])))
+        sheets = {DOUBTS_SHEET: [[doubt] for doubt in doubts]} if doubts else {}
+        output.write(_encoded(_one_table(reports), output, sheets | dict([sheet] if sheet else [])))
     if chart is not None:
         chart.write(_drawn(reports, chart.kind))
     if form == "csv":
         show(to_csv(_one_table(reports)))
+    if form == "table":
+        show(format_doubts(doubts))
+    else:
+        for doubt in doubts:
+            tell(f"doubt: {doubt}")
+
+
+def _doubts_of(reports: list[Report]) -> list[str]:
+    """Each once, under the titles of its instances unless all have it."""
+    titles: dict[str, list[str]] = {}
+    for report in reports:
+        for doubt in report.instance.doubts:
+            titles.setdefault(doubt, []).append(report.title)
+    return [
+        doubt
+        if len(own) == len(reports)
+        else f"{', '.join(own[:3])}{', ...' * bool(own[3:])}: {doubt}"
+        for doubt, own in titles.items()
+    ]
 
 
 def _one_table(reports: list[Report]) -> Columns:

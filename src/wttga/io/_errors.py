@@ -1,5 +1,6 @@
 """How reading fails, and the limits that it keeps."""
 
+import re
 from collections.abc import Iterable
 
 MAX_FILE_BYTES = 200_000_000
@@ -12,6 +13,12 @@ class ReadError(ValueError):
     """A job file that cannot be read with certainty. The message says where, and the cure."""
 
 
+class Doubt(str):
+    """Among the notes: a guess that was close. It ends up among the doubts instead."""
+
+    __slots__ = ()
+
+
 def check_cell_count(count: int) -> None:
     if count > MAX_CELLS:
         raise ReadError(f"more than {MAX_CELLS:,} cells, the limit; keep only the table of jobs")
@@ -20,6 +27,11 @@ def check_cell_count(count: int) -> None:
 def quoted(value: object) -> str:
     text = str(value)
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def as_typed(name: str) -> str:
+    """In an option that the user may copy into a shell."""
+    return name if re.fullmatch(r"[\w.-]+", name) else f'"{name}"'
 
 
 def listed(values: Iterable[object], most: int = 30) -> str:

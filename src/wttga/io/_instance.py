@@ -56,6 +56,7 @@ class Source:
     is_shop: bool = False  # the file has constraints, even if they change nothing today
     machine: str = ""
     setup_sheet: tuple[str, Sequence[Sequence[Cell]]] | None = None  # its name and rows
+    doubts: tuple[str, ...] = ()  # nor do those of version 2 have this
 
 
 class Instance(Problem):
@@ -69,6 +70,8 @@ class Instance(Problem):
         Its name in a file of several, or its machine; else empty.
     notes : tuple of str
         What was read, left out and assumed.
+    doubts : tuple of str
+        Why this may be another problem than the file means, and the option that settles each.
     unit : str or None
         The unit of its times, if known: "s", "min", "h", "d" or "w".
     """
@@ -91,6 +94,10 @@ class Instance(Problem):
     @property
     def notes(self) -> tuple[str, ...]:
         return tuple(self._source.notes)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return self._source.doubts
 
     @property
     def unit(self) -> str | None:
@@ -124,7 +131,8 @@ class Instance(Problem):
         return {name: of_one_type(cells) for name, cells in table.items()}
 
     def __repr__(self) -> str:
-        return f"<Instance of {len(self)} jobs, notes={self._source.notes}>"
+        doubts = f", doubts={list(self.doubts)}" if self.doubts else ""
+        return f"<Instance of {len(self)} jobs, notes={self._source.notes}{doubts}>"
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return with_constraints(Instance, self), (self.p, self.w, self.d, self.start, self._source)

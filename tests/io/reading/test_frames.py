@@ -35,7 +35,7 @@ def test_a_bare_index_gives_the_ids_only_for_want_of_others():
     named = frame.assign(order=["A", "B"])
     assert wttga.read(named).ids == ("A", "B")
     assert wttga.read(named, columns="id=index").ids == ("102", "101")
-    assert "matched with the frame's index" in wttga.read(frame.assign(after=["", "102"])).notes[-1]
+    assert "matched with the frame's index" in wttga.read(frame.assign(after=["", "102"])).doubts[0]
 
 
 @pytest.mark.parametrize("families", ["ab", (0, 1), (7, 3)])

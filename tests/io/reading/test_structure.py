@@ -6,11 +6,12 @@ import json
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import wttga
 from wttga.io import ReadError
+from wttga.io._reading.tables.headings import role_of
 
 from support import read_text
 
@@ -128,6 +129,7 @@ STRAY_CELLS = ["x", "due", "time", "1", "40", "2027-03-01 12:00", "a, b", "2.5",
 @settings(max_examples=1500)
 @given(st.integers(0, 2**32), st.sampled_from(WRITERS), st.text(max_size=6))
 def test_a_table_with_stray_columns_reads_back_or_is_refused(seed, write, odd_name):
+    assume(role_of(odd_name) is None)
     rng = random.Random(seed)
     n = rng.randint(1, 6)
     jobs = [[rng.randint(1, 99) / rng.choice([1, 1, 4]) for _ in range(n)] for _ in NAMES]

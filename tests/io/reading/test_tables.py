@@ -121,18 +121,18 @@ def test_options_settle_what_the_file_cannot():
 @pytest.mark.parametrize(
     ("column", "note"),
     [
-        ("Priority", "not taken as a weight"),
+        ("Priority", "--weights High=5"),
         ("Weight (kg)", "every job has weight 1"),
         ("Earliness penalty", "not used: column 'Earliness penalty'"),
         ("cost", "every job has weight 1"),
-        ("Successors", "is ignored"),
+        ("Successors", "list predecessors instead"),
         ("Machine", "--by Machine"),
     ],
 )
-def test_a_column_that_is_not_used_earns_a_note(column, note):
+def test_a_column_that_is_not_used_earns_a_doubt(column, note):
     instance = read(CLEAN.replace(",w,", f",{column},"))
     assert instance.w.tolist() == [1, 1, 1]
-    assert any(note in text for text in instance.notes)
+    assert note in instance.doubts[0]
 
 
 def test_a_job_may_be_called_total():

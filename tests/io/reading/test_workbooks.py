@@ -200,7 +200,7 @@ def test_hidden_rows_and_other_sheets_are_accounted_for():
         sheet.parent.create_sheet("Setups").append(["from", "to"])
 
     notes = read(edited(hide)).notes
-    assert notes[0].endswith("not used: sheet 'Setups' (see --setups)")
+    assert notes[0].endswith("not used: sheet 'Setups'")
     assert notes[1].startswith("hidden: 1 row (sheet 'Jobs', row 3), scheduled")
     assert read(edited(hide), skip="hidden").ids == ("007", "C")
 

@@ -8,12 +8,24 @@ from itertools import zip_longest
 from operator import itemgetter
 
 from wttga.io._cells import UNCALCULATED, Cell, is_error
-from wttga.io._errors import ReadError, check_cell_count
+from wttga.io._errors import ReadError, check_cell_count, quoted
 
 _UNCALCULATED = (
     "its formula was never calculated; open the workbook in a spreadsheet program, recalculate "
     "and save it, or write values in place of formulas"
 )
+
+
+@dataclass(frozen=True)
+class Leftover:
+    """A part of the file beside the table of jobs."""
+
+    kind: str  # such as "sheet" or "key"
+    name: str
+    rows: Sequence[Sequence[Cell]]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {quoted(self.name)}" if self.name else self.kind
 
 
 @dataclass(frozen=True)
@@ -32,7 +44,7 @@ class Grid:
     row_labels: Sequence[int] | None = None  # a frame's bare index, unless it is 0, 1, 2...
     is_visible: bool = True  # of a sheet
     is_trimmed: bool = False  # so any space that is left round a cell was quoted
-    unused: tuple[str, ...] = ()  # the other parts of the file, such as "sheet 'Notes'"
+    unused: tuple[Leftover, ...] = ()
     hidden: frozenset[int] = frozenset()  # rows
     merged: frozenset[tuple[int, int]] = frozenset()  # cells that repeat the one above
 

@@ -8,6 +8,8 @@ from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import ReadError
 from wttga.io._instance import Instance, Source
 from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
+from wttga.io._reading.doubts.checks import with_doubts
+from wttga.io._reading.doubts.reading import Reading
 from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.roles import CONSTRAINTS, FIELDS
 from wttga.io._reading.settings import Settings, parse_start
@@ -48,7 +50,7 @@ def read_table(
 ) -> list[Instance]:
     """Each instance gets a copy of `source`, filled in."""
     notes = source.notes
-    rows = job_rows(header, "totals" in settings.skip, notes)
+    rows = job_rows(header, settings.skips_totals, notes)
     units = {role: parse_heading(header.names[k]).unit for role, k in header.columns.items()}
     if header.is_rate:
         units["p"] = rate_unit(header.names[header.columns["p"]])
@@ -72,10 +74,11 @@ def read_table(
 
 def read_bare(grid: Grid, settings: Settings, notes: list[str]) -> list[Instance]:
     """Of a file with no header."""
-    return [
-        make_instance(read_times(fields, source, settings.start, settings), source)
-        for fields, source in read_layout(grid, settings, notes)
-    ]
+    instances = []
+    for fields, source in read_layout(grid, settings, notes):
+        instance = make_instance(read_times(fields, source, settings.start, settings), source)
+        instances += with_doubts(Reading([instance], settings, grid, fields.columns))
+    return instances
 
 
 def _own_columns(header: Header) -> set[int]:
@@ -101,7 +104,7 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
     used = _used_columns(table, columns)
     unused = [column for column in columns.values() if column not in used.values()]
     notes.insert(0, account(len(rows), used, unused, header))
-    notes += advice(used, unused, "w" not in used.keys() | settings.columns.keys())
+    notes += advice(used, "w" not in used.keys() | settings.columns.keys())
 
     source.ids, done = _ids_and_done(table, used, notes)
     source.columns = [(header.names[k] or f"column {c.name}", c.cells) for k, c in columns.items()]
@@ -139,7 +142,8 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
         own, part = part_of(arguments, source, own_jobs) if machine else (arguments, source)
         part.name, part.machine = machine or source.name, machine
         instances.append(make_instance(own | {"current_family": families.get(machine)}, part))
-    return instances
+    reading = Reading(instances, settings, header.grid, used, unused, header, table.all_rows)
+    return with_doubts(reading)
 
 
 def _kept_columns(header: Header, rows: list[int]) -> dict[int, Column]:
@@ -218,8 +222,10 @@ def _ids_and_done(
         by_row = ids_from_index(table.header.grid.row_labels, used.get("after"), notes)
         others = sorted({*table.all_rows} - {*rows})
         return [by_row[row - 1] for row in rows], [by_row[row - 1] for row in others]
-    ids = read_ids(named, used["d"], notes)
-    if "after" not in used or not (table.settings.where or table.settings.skip - {"totals"}):
+    ids = read_ids(named, used["d"])
+    if "after" not in used or not (
+        table.settings.where or table.settings.skip - {"totals", "none"}
+    ):
         return ids, []
     others = sorted({*table.all_rows} - {*rows})
     if named is not None:

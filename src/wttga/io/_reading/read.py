@@ -20,7 +20,7 @@ def read(path: File, **options: Any) -> Instance:
     """Read a problem from a job file or a frame, as the command line does.
 
     The content decides the format: CSV and its kin, JSON, xlsx, xls, ods or a benchmark layout.
-    Look at the result's ``notes`` for what was read, left out and assumed.
+    The result's ``doubts`` say where the reading may be wrong, and its ``notes`` what was done.
 
     Parameters
     ----------
@@ -57,11 +57,13 @@ def read(path: File, **options: Any) -> Instance:
         The column of machines. `wttga.io.read_all` then gives an instance for each.
     weights : dict or str, optional
         A weight for each priority, such as ``{"High": 5, "Low": 1}``.
+    strict : bool
+        Refuse a file whose reading raises a doubt.
 
     Returns
     -------
     wttga.io.Instance
-        A `Problem` that also has ``ids``, ``name``, ``notes``, ``unit`` and ``table``.
+        A `Problem` that also has ``ids``, ``name``, ``notes``, ``doubts``, ``unit`` and ``table``.
 
     Raises
     ------
@@ -118,9 +120,11 @@ def read_all(path: File, **options: Any) -> list[Instance]:
                 )
             else:
                 instances += read_bare(grid, settings, list(notes))
-        return (
-            instances if settings.instance is None else [_pick(instances, str(settings.instance))]
-        )
+        if settings.instance is not None:
+            instances = [_pick(instances, str(settings.instance))]
+        if settings.strict and (doubts := dict.fromkeys(d for i in instances for d in i.doubts)):
+            raise ReadError(f"--strict refuses a doubtful reading: {'. Also, '.join(doubts)}")
+        return instances
     except ReadError as error:
         raise ReadError(f"{name_of(path)}: {error}") from None
 

@@ -47,6 +47,7 @@ class Settings:
         current: Any = None,
         by: str | int | None = None,
         weights: Pairs = None,
+        strict: bool = False,
     ) -> None:
         one_of("decimal", decimal, (None, ".", ","))
         one_of("date_order", date_order, (None, *DATE_ORDERS))
@@ -56,7 +57,8 @@ class Settings:
             raise ReadError("--weights gives weights, but --columns w= switches them off; keep one")
         self.where = _parse_pairs("--where", [where] if isinstance(where, str) else where)
         self.setups, self.current, self.by = setups, current, None if by is None else str(by)
-        self.skip = _parse_skip(skip)
+        self.skip, self.strict = _parse_skip(skip), bool(strict)
+        self.skips_totals = "none" not in self.skip or "totals" in self.skip
         self.sheet, self.encoding, self.decimal = sheet, encoding, decimal
         self.order = None if order is None else _parse_order(order)
         self.jobs = None if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
@@ -67,6 +69,21 @@ class Settings:
         self.unit = self.units.pop("", None)
         self.has_calendar = calendar is not None or bool(holidays)
         self.calendar = Calendar(calendar, _parse_holidays(holidays or (), date_order))
+
+    def settles(self, topic: str) -> bool:
+        """Whether the user has said what holds, so that there is nothing left to doubt."""
+        return topic in self.columns or bool(
+            {
+                "rows": self.skip & {"none", "totals"},
+                "w": self.weights,
+                "setup": self.setups is not None,
+                "machine": self.by is not None,
+                "sheet": self.sheet is not None,
+                "start": self.start is not None,
+                "unit": self.unit or self.units,
+                "calendar": self.has_calendar,
+            }.get(topic)
+        )
 
 
 def parse_start(start: Any, date_order: str | None) -> int | float | datetime | None:
@@ -148,13 +165,12 @@ def _parse_weights(pairs: Pairs) -> dict[str, float]:
 
 
 def _parse_skip(skip: str | Iterable[str] | None) -> set[str]:
-    """The kinds of row to leave out. Totals are, unless "none" is given."""
     is_list = isinstance(skip, Iterable) and not isinstance(skip, str)
     text = ",".join(map(str, skip or ())) if is_list else str(skip or "")
     kinds = set(re.findall(r"[^\s,]+", text))
     for kind in kinds - {*SKIPPABLE, "none"}:
         raise ReadError(f"--skip takes {', '.join(SKIPPABLE)} or none, not {quoted(kind)}")
-    return kinds if "none" in kinds else kinds | {"totals"}
+    return kinds
 
 
 def _parse_units(unit: Pairs) -> dict[str, str]:

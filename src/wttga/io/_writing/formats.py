@@ -18,6 +18,7 @@ from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
 from wttga.io._text import printable
 
 Columns = Mapping[str, Sequence[Cell]]
+DOUBTS_SHEET = "Doubts"
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
 _NEEDS_QUOTES = re.compile(r'[",\n]|^\s|\s$')
 _XLSX_ROWS, _XLSX_COLUMNS, _XLSX_TEXT = 1_048_576, 16_384, 32_767
@@ -112,15 +113,20 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
                 _write_cell(sheet, row, index, cell, styles)
         sheet.freeze_panes(1, 0)
         for name, rows in extra.items():
-            sheet = workbook.add_worksheet(name if _is_free_sheet_name(name) else None)
+            is_free = _is_free_sheet_name(name, [one.name for one in workbook.worksheets()])
+            sheet = workbook.add_worksheet(name if is_free else None)
+            if name == DOUBTS_SHEET:
+                sheet.set_tab_color("red")
+                sheet.set_column(0, 0, 110, workbook.add_format({"text_wrap": True}))
             for row, cells in enumerate(rows):
                 for index, cell in enumerate(cells):
                     _write_cell(sheet, row, index, cell, styles)
     return data.getvalue()
 
 
-def _is_free_sheet_name(name: str) -> bool:
-    return bool(re.fullmatch(r"[^\[\]:*?/\\']{1,31}", name)) and name.casefold() != "schedule"
+def _is_free_sheet_name(name: str, taken: list[str]) -> bool:
+    is_new = name.casefold() not in map(str.casefold, taken)
+    return bool(re.fullmatch(r"[^\[\]:*?/\\']{1,31}", name)) and is_new
 
 
 def _write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:

@@ -100,7 +100,8 @@ class Report:
         if source.stated_optimum is not None:
             facts["stated_optimum"] = source.stated_optimum
         start = source.clock.start if source.clock else self.instance.start
-        return facts | {"start": start, "unit": source.unit, "notes": source.notes}
+        facts |= {"start": start, "unit": source.unit}
+        return facts | {"notes": source.notes, "doubts": list(source.doubts)}
 
     def _cost_of(self, sequence: NDArray[np.int64]) -> int | float:
         return clean_cost(self.instance, jobs_of(self.instance).timetable(sequence).completion)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from datetime import datetime
 
-from wttga._result import room_to_save, why_no_proof
+from wttga._result import proof_words, room_to_save, why_no_proof
 from wttga.io._cells import Cell
 from wttga.io._instance import source_of
 from wttga.io._plan_columns import SHOP_COLUMNS
@@ -42,11 +42,15 @@ def format_grand_total(reports: list[Report]) -> str:
     return f"{total}\nlate jobs: {late} of {jobs}\n"
 
 
+def format_doubts(doubts: list[str]) -> str:
+    return "".join(f"doubt: {printable(doubt)}\n" for doubt in doubts)
+
+
 def _totals(report: Report) -> list[str]:
     result, source = report.result, source_of(report.instance)
     remarks = [f"lateness in {NAMES[source.unit]}"] if source.unit else []
     if report.is_optimal:
-        remarks.append("proved optimal")
+        remarks.append(proof_words(source.doubts))
     elif result is not None:
         remarks.append(why_no_proof(result) or "the best found, not proved optimal")
         if room := room_to_save(result):

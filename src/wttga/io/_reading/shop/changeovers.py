@@ -37,7 +37,7 @@ def one_time(cell: Cell) -> Changeovers:
     return Changeovers(Column("--setups", Grid([[cell]], [1], ",", "value"), 0, [0]))
 
 
-def read_changeovers(grid: Grid, name: str) -> Changeovers:
+def read_changeovers(grid: Grid, name: str, needs_header: bool = False) -> Changeovers:
     filled = [row for row, cells in enumerate(grid.rows) if not all(map(is_blank, cells))]
     left = min(
         (_first_filled(grid.rows[row]) for row in filled if _size(grid.rows[row]) > 1), default=0
@@ -50,7 +50,7 @@ def read_changeovers(grid: Grid, name: str) -> Changeovers:
             break
     else:
         header = next(iter(table), 0)
-        found = _as_bare_list(table)
+        found = None if needs_header else _as_bare_list(table)
     if not found or not found[0]:
         raise ReadError(
             "found no setups: expected the columns from, to and time, or a matrix with the "

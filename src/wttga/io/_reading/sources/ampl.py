@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Grid, from_records
+from wttga.io._reading.grid import Grid, Leftover, from_records
 from wttga.io._reading.tables.headers import role_among
 
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|:=|:|[^\s,:\[\]]+""")
@@ -60,8 +60,12 @@ def read_ampl(text: str, wanted: Mapping[str, str]) -> Grid:
         {"id": job, **{name: by_job[name].get(job, defaults.get(name, "")) for name in by_job}}
         for job in jobs
     ]
-    unused = [f"set {quoted(name)}" for name in sets if set(sets[name]) != known]
-    unused += [f"parameter {quoted(name)}" for name in parameters if name not in by_job]
+    unused = [Leftover("set", name, [sets[name]]) for name in sets if set(sets[name]) != known]
+    unused += [
+        Leftover("parameter", name, [[*values.values()] or [defaults[name]]])
+        for name, values in parameters.items()
+        if name not in by_job
+    ]
     return replace(from_records(records, "AMPL job"), unused=tuple(unused))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from wttga.io._cells import Cell
 from wttga.io._errors import MAX_NESTING, ReadError, check_cell_count, listed, quoted
-from wttga.io._reading.grid import Grid, from_records, setups_by_job
+from wttga.io._reading.grid import Grid, Leftover, from_records, setups_by_job
 from wttga.io._reading.roles import CONSTRAINTS
 from wttga.io._reading.tables.headings import role_of
 
@@ -116,12 +116,19 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
         grids = [g for key, item in known.items() for g in _grids(item, name if alone else key)]
     # What a written plan says beside its jobs is not worth a note.
     passed = {*used, "start", "instance", "name", *(value if "edd_cost" in value else ())}
-    unused = tuple(f"key {quoted(key)}" for key in value if key not in passed)
+    unused = tuple(Leftover("key", key, _rows(value[key])) for key in value if key not in passed)
     start = value.get("start") if isinstance(value.get("start"), _SCALAR) else None
     return [
         replace(grid, start=grid.start if start is None else start, unused=grid.unused + unused)
         for grid in grids
     ]
+
+
+def _rows(item: Any) -> list[list[Cell]]:
+    """Any value as a table, roughly: the keys, and then the values or the rows within."""
+    values = [*item.values()] if isinstance(item, dict) else item if type(item) is list else [item]
+    inner = [row for value in values[:200] if type(value) in (list, dict) for row in _rows(value)]
+    return [*([[*item]] if isinstance(item, dict) else []), *(inner or [list(map(_cell, values))])]
 
 
 def _from_records(records: list[dict[str, Any]], name: str) -> Grid:

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from wttga.io._errors import ReadError, check_cell_count, quoted
-from wttga.io._reading.grid import Grid, from_records, setups_by_job
+from wttga.io._reading.grid import Grid, Leftover, from_records, setups_by_job
 from wttga.io._reading.sources.ampl import is_ampl, read_ampl
 from wttga.io._reading.tables.headers import names_both, role_among
 from wttga.io._reading.tables.headings import Heading, parse_heading, role_of
@@ -217,7 +217,7 @@ def _is_count(entry: Entry) -> bool:
     return bool(is_number and re.fullmatch(COUNT_LABEL, entry.label, re.I))
 
 
-def _unused(entries: list[Entry], n: int) -> tuple[str, ...]:
+def _unused(entries: list[Entry], n: int) -> tuple[Leftover, ...]:
     unused = []
     for entry in entries:
         is_count = _is_count(entry) or (not entry.label and entry.texts == [str(n)])
@@ -226,5 +226,6 @@ def _unused(entries: list[Entry], n: int) -> tuple[str, ...]:
                 f"line {entry.line}: {count} jobs announced, {n} found; correct the count"
             )
         if entry.texts and not is_count:
-            unused.append(f"label {quoted(entry.label)}" if entry.label else f"line {entry.line}")
+            kind = "label" if entry.label else f"line {entry.line}"
+            unused.append(Leftover(kind, entry.label, [_cells(entry)]))
     return tuple(unused)

@@ -7,10 +7,9 @@ from dataclasses import replace
 
 from wttga._support.extras import require
 from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Grid
+from wttga.io._reading.grid import Grid, Leftover
 from wttga.io._reading.sources.workbook_loading import ZIP, load_sheets
 from wttga.io._reading.tables.headers import find_header_row
-from wttga.io._reading.tables.headings import parse_heading
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
@@ -45,12 +44,7 @@ def job_sheet(
         names = listed(grid.name for grid in candidates)
         raise ReadError(f"the jobs could be on any of the sheets {names}; choose with --sheet")
     chosen = candidates[0] if candidates else Grid([], [])
-    others = [
-        f"sheet {quoted(grid.name)}"
-        + " (see --setups)" * (parse_heading(grid.name).role == "setup")
-        for grid in filled
-        if grid is not chosen
-    ]
+    others = [Leftover("sheet", grid.name, grid.rows) for grid in filled if grid is not chosen]
     return replace(chosen, unused=tuple(others))
 
 

@@ -22,6 +22,7 @@ class Heading:
     rank: int = SURE
     unit: str | None = None  # for a weight, the time that it is counted by
     is_per_piece: bool = False
+    is_close: bool = False  # some of its words are unknown, and could change its meaning
 
 
 def word_set(text: str) -> set[str]:
@@ -32,6 +33,8 @@ _FILLERS, _SUFFIXES = word_set(vocabulary.FILLERS), word_set(vocabulary.SUFFIXES
 _PER, _PIECES = word_set(vocabulary.PER) | {"/"}, word_set(vocabulary.PIECES)
 _WHOLE_JOB, _MASSES = word_set(vocabulary.WHOLE_JOB), word_set(vocabulary.MASSES)
 _RATES = word_set(vocabulary.RATES)
+_NAMED = ("id", "machine", "operation", "status", "family", "after")  # may end in "id" or "no"
+_TOPICS = {topic: word_set(words) for topic, words in vocabulary.TOPICS.items()}
 _FORMATS = (["d", "m"], ["m", "d"], ["h", "mm"], ["d", "j"], ["w", "j"], ["d", "i"], ["w", "i"])
 
 
@@ -57,13 +60,24 @@ def _without_fillers(words: list[str]) -> list[str]:
 _ROLES = _index_names()
 
 
+def spaced(text: str) -> str:
+    """Folded, with the words of a name such as SetupInMinutes apart."""
+    return fold(re.sub(r"(?<=[a-zA-Z][a-z])(?=[A-Z][a-z])", " ", text))
+
+
+def topic_of(text: str) -> str | None:
+    """What any one word of a name speaks of."""
+    words = set(words_of(spaced(text[:100])))
+    return next((topic for topic, known in _TOPICS.items() if words & known), None)
+
+
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
     if len(text) > 100 or re.match(r"[^(]*(=.|:\s*\d)", text):  # "p = [4" is no name
         return Heading(None)
     if text.strip() == "#":
         return Heading("id", UNSURE)
-    text = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
+    text = spaced(text)
     tokens = re.findall(r"[^\W_]+|/", text)
     if _is_rate(tokens):
         return Heading("rate", SURE, rate_unit(text))
@@ -136,7 +150,7 @@ def _look_up(words: list[str]) -> tuple[str, int] | None:
         if found := _ROLES.get(name) or (len(name) > 3 and _ROLES.get(name.removesuffix("s"))):
             return found
     found = _look_up(words[:-1]) if len(words) > 1 and words[-1] in _SUFFIXES else None
-    return found if found and found[0] in ("id", "machine", "status", "family", "after") else None
+    return found if found and found[0] in _NAMED else None
 
 
 def role_of(text: str) -> str | None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from wttga.io._cells import as_text, is_blank
-from wttga.io._errors import counted
+from wttga.io._errors import Doubt
 from wttga.io._reading.grid import Column
 from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.tables.headings import parse_heading
@@ -21,8 +21,10 @@ def ids_from_index(labels: Sequence[int], after: Column | None, notes: list[str]
         return own
     if named <= set(own) and 0 not in labels:
         notes.append(
-            "the predecessors are matched with the frame's index; if they name its rows before it "
-            "was filtered, add a column of ids"
+            Doubt(
+                "the predecessors are matched with the frame's index; if they name its rows "
+                "before it was filtered, add a column of ids"
+            )
         )
         return own
     return rows
@@ -43,7 +45,7 @@ def likely_id(header: Header, columns: dict[int, Column]) -> Column | None:
     return column if (is_text or is_numbering) and len(set(texts)) == len(texts) else None
 
 
-def read_ids(column: Column | None, due: Column, notes: list[str]) -> list[str]:
+def read_ids(column: Column | None, due: Column) -> list[str]:
     if column is None:
         return [str(job) for job in range(1, len(due.cells) + 1)]
     column.refuse_errors()
@@ -59,9 +61,4 @@ def read_ids(column: Column | None, due: Column, notes: list[str]) -> list[str]:
                 job, "the cell is empty, and so is the id; fill one in, or remove the row"
             )
         ids[job] = f"(job {job + 1})"
-    if repeats := len(ids) - len(set(ids)):
-        notes.append(
-            f"an earlier id in column {column.name} is repeated by {counted(repeats, 'row')}; "
-            "each row is a job of its own (--columns id=NAME)"
-        )
     return ids

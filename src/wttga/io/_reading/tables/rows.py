@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from wttga.io._cells import Cell, as_text, is_blank, is_error
-from wttga.io._errors import ReadError, counted, counted_from, listed, quoted
+from wttga.io._errors import Doubt, ReadError, counted, counted_from, listed, quoted
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.headers import Header, find_column
 from wttga.io._reading.tables.headings import parse_heading, word_set
@@ -94,14 +94,17 @@ def without_suspects(
         suspects, evidence = find(header, rows)
         if not suspects:
             continue
-        facts = f"{kind}{evidence}: {describe_rows(header, suspects)}"
+        where = describe_rows(header, suspects)
+        facts = f"{kind}{f',{evidence}' * bool(evidence)}: {where}"
         if kind in skip:
             notes.append(f"{facts}, left out")
             rows = sorted({*rows} - {*suspects})
-        else:
-            notes.append(
-                f"{facts}, scheduled all the same; leave out with --skip {kind} or --where"
-            )
+            continue
+        notes.append(f"{facts}, scheduled all the same")
+        # Like jobs with no ids are common, and each is meant.
+        if not skip & {"none", "totals"} and (kind != "repeated" or "id" in header.columns):
+            cure = f"--skip {kind} leaves them out, and --skip totals keeps them"
+            notes.append(Doubt(f"{kind} rows{evidence} are planned too: {where}; {cure}"))
     if not rows:
         raise ReadError("--skip leaves no jobs")
     return rows
@@ -118,7 +121,7 @@ def _finished(header: Header, rows: list[int]) -> tuple[list[int], str]:
         marks = {cell for cell in set(cells) if words and "".join(words_of(as_text(cell))) in words}
         if marks:
             suspects = [row for row, cell in zip(rows, cells, strict=True) if cell in marks]
-            return suspects, f", by {listed(sorted(map(as_text, marks)))} in column {name}"
+            return suspects, f" by {listed(sorted(map(as_text, marks)))} in column {name}"
     return [], ""
 
 
@@ -140,7 +143,7 @@ def _kind_of(header: Header, row: int, is_first: bool, skips_totals: bool) -> st
         return "header"
     if _is_beside(header, row):
         return "remark"
-    if skips_totals and _has_no_due(fields) and any(map(_says_total, texts)):
+    if skips_totals and _has_no_due(fields) and any(map(says_total, texts)):
         return "total"
     filled = [
         cell for role, cell in fields.items() if role in ("p", "w", "d") and not is_blank(cell)
@@ -153,10 +156,10 @@ def _kind_of(header: Header, row: int, is_first: bool, skips_totals: bool) -> st
 
 
 def _has_no_due(fields: dict[str, Cell]) -> bool:
-    return is_blank(fields["d"]) or _says_total(as_text(fields["d"]))  # a merged label
+    return is_blank(fields["d"]) or says_total(as_text(fields["d"]))  # a merged label
 
 
-def _says_total(text: str) -> bool:
+def says_total(text: str) -> bool:
     words = [
         word.removeprefix("sub") for word in words_of(text[:40]) if word not in ("grand", "sub")
     ]
@@ -189,7 +192,7 @@ def _is_sum(header: Header, rows: list[int]) -> bool:
     last = {role: header.column(k, rows[-1:]).cells[0] for role, k in header.columns.items()}
     total = rough_value(last["p"])
     labels = [last["id"]] if as_text(last.get("id", "")) else header.grid.rows[rows[-1]][:1]
-    is_labelled = any(_says_total(as_text(cell)) for cell in labels)
+    is_labelled = any(says_total(as_text(cell)) for cell in labels)
     is_nameless = is_blank(last.get("id", "")) and ("id" in last or is_blank(last["d"]))
     if total is None or not (is_labelled or is_nameless):
         return False

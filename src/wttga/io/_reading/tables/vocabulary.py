@@ -94,7 +94,7 @@ NAMES = {
     "release": {
         "en": """rj, ri, release, release date, release time, released, ready, ready time, ready
             date, ready at, earliest start, earliest start date, earliest start time, not before,
-            available from | r, arrival, arrival time, arrival date, available, availability,
+            available from | r, rel, arrival, arrival time, arrival date, available, availability,
             available date, material date, material available, earliest""",
         "pl": """termin gotowości, czas gotowości, data gotowości, termin dostępności, czas
             dostępności, data dostępności, dostępne od, najwcześniejszy start, najwcześniejszy
@@ -138,7 +138,22 @@ NAMES = {
         "fr": "prédécesseur, antécédent, antériorité, dépend de",
         "zh": "前置任务, 前置任務, 紧前任务, 紧前工序, 紧前工作, 前序任务, 前置工序",
     },
-    # These are never read, but their presence earns a note.
+    # These are never read as a field, but tell what the file is about.
+    "operation": {
+        "en": "operation, op, oper, step, routing, route, operation sequence, process step",
+        "pl": "operacja, nr operacji",
+        "de": "Arbeitsgang, Vorgang",
+        "es": "operación",
+        "pt": "operação",
+        "zh": "工序, 工序号",
+    },
+    "order_date": {
+        "en": "order date, date ordered, ordered, created, created at, created on, entry date",
+        "pl": "data zamówienia",
+        "de": "Auftragsdatum, Bestelldatum",
+        "es": "fecha de pedido",
+        "fr": "date de commande",
+    },
     "successor": {"en": "successor, before, blocks", "de": "Nachfolger", "pl": "następnik"},
     "priority": {
         "en": "priority, prio, urgency, rank",
@@ -191,7 +206,27 @@ RATES = """rate, speed, output, throughput, capacity, production, run, time, lin
 WHOLE_JOB = "job, order, task, lot, batch"
 MASSES = "kg, g, lb, lbs, t, tons, tonnes, oz"
 
-TOTALS = """total, totals, sum, average, mean, Summe, Gesamt, Gesamtsumme, suma, razem, łącznie,
+# Single words that tell what an unknown column, sheet or key is about.
+TOPICS = {
+    "earliness": "earliness, early, Verfrühung, adelanto, antecipação, avance",
+    "outcome": """finish, end, completion, completed, tardiness, lateness, late, slack, flow,
+        wait, waiting, actual, sequence, position, solution, opt, optimum, optimal, best, cj, tj,
+        lj, ci, ti, c, cumulative, koniec, spóźnienie, Ende, Verspätung, fin, retraso, atraso""",
+    "setup": """setup, setups, changeover, changeovers, transition, cleaning, przezbrojenia,
+        Rüstzeiten""",
+    "machine": """machine, machines, lines, resources, workcenters, maszyny, Maschinen, máquinas""",
+    "after": "predecessors, precedence, precedences, dependencies, edges, arcs",
+    "release": "release, releases, arrival, ready",
+    "calendar": """calendar, holiday, holidays, shifts, maintenance, downtime, breaks,
+        unavailability, kalendarz, Kalender, calendario, calendrier""",
+    "measure": """length, width, height, depth, diameter, thickness, size, area, volume, mass,
+        price, cost, value, revenue, profit, margin, rejection, outsourcing, customer, phone, year""",
+    "time": "time, times, duration, czas, Zeit, Dauer, tiempo, tempo, temps, durée",
+}
+# Names of a field that often mean something else.
+TWO_MEANINGS = "length, work, run, weight, wt, waga, Gewicht, peso, poids"
+
+TOTALS = """total, totals, sum, average, avg, mean, Summe, Gesamt, Gesamtsumme, suma, razem, łącznie,
     totaal, totale, totaux, somme, soma, 合计, 合計, 总计"""
 FINISHED = """done, finished, completed, complete, closed, shipped, delivered, cancelled, canceled,
     zakończone, zakończony, wykonane, gotowe, zamknięte, anulowane, erledigt, fertig,

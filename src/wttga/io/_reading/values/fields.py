@@ -9,7 +9,7 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from wttga.io._cells import is_blank
-from wttga.io._errors import counted_from
+from wttga.io._errors import Doubt, counted_from
 from wttga.io._reading.grid import Column
 from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.values.dates import (
@@ -117,7 +117,7 @@ def _check_range(role: str, column: Column, values: Values) -> None:
 def _find_dates_among_numbers(
     role: str, fields: Fields, values: dict[str, Values], start: Any, notes: list[str]
 ) -> None:
-    """Times far beyond all the work are dates in disguise, or in another unit than p."""
+    """Times far beyond all the work may be dates in disguise."""
     numbers, kind = values[role], f"{FIELDS[role]}s"
     typical = sorted(numbers)[len(numbers) // 2]
     scale = epoch_scale(typical) or 0
@@ -127,10 +127,11 @@ def _find_dates_among_numbers(
         return
     dates = dates_from_numbers(numbers, typical)
     if dates is None:
-        if is_far:
-            notes.append(f"the {kind} lie far beyond all the work; is their unit another (--unit)?")
-    elif role == "d" and typical < 1e6 and not isinstance(start, datetime):
-        notes.append(f"the {kind} could be a spreadsheet's day numbers; if so, give --start")
+        return
+    if role == "d" and typical < 1e6 and not isinstance(start, datetime):
+        notes.append(
+            Doubt(f"the {kind} could be a spreadsheet's day numbers; give --start, as a date if so")
+        )
     else:
         notes.append(f"{kind} such as {numbers[0]:.0f} are read as dates ({dates[0]})")
         values[role] = dates
