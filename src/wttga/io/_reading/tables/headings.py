@@ -31,7 +31,9 @@ def word_set(text: str) -> set[str]:
 
 _FILLERS, _SUFFIXES = word_set(vocabulary.FILLERS), word_set(vocabulary.SUFFIXES)
 _PER, _PIECES = word_set(vocabulary.PER) | {"/"}, word_set(vocabulary.PIECES)
-_WHOLE_JOB, _MASSES = word_set(vocabulary.WHOLE_JOB), word_set(vocabulary.MASSES)
+_WHOLE_JOB, _LENGTHS = word_set(vocabulary.WHOLE_JOB), word_set(vocabulary.LENGTHS)
+_LATENESS, _NO_LATENESS = word_set(vocabulary.LATENESS), word_set(vocabulary.NO_LATENESS)
+_PENALTY = word_set(vocabulary.PENALTY)
 _RATES = word_set(vocabulary.RATES)
 _NAMED = ("id", "machine", "operation", "status", "family", "after")  # may end in "id" or "no"
 _TOPICS = {topic: word_set(words) for topic, words in vocabulary.TOPICS.items()}
@@ -86,6 +88,9 @@ def parse_heading(text: str) -> Heading:
     if len(words) > 2 and words[-2] in _PER and words[-1] in _PIECES:
         words = words[:-2]
     unit = next(filter(None, map(unit_of, remark)), None) if remark[:2] not in _FORMATS else None
+    unit = "min" if remark == ["mm", "ss"] else unit
+    if (remark or words)[-1:] and (remark or words)[-1] in _LENGTHS and topic_of(text) == "measure":
+        return Heading(None)
     found = _look_up(words)
     if found is None and len(words) > 1 and unit_of(words[-1]):
         words, unit = words[:-1], unit_of(words[-1])
@@ -94,15 +99,18 @@ def parse_heading(text: str) -> Heading:
         found, unit = ("p", GUESSED), unit_of(words[0])  # a column called "Hours"
     if found is None and len(remark) == 1 and remark[0] in ("p", "w", "d") and not unit:
         found = _look_up(remark)
-    if found is None and _speaks_of_penalty(set(words)):
+    is_late = not _LATENESS.isdisjoint(words)
+    is_penalty = "penalty" in words or (is_late and {"cost", "weight", "fee"} & {*words})
+    is_close = found is None and not is_late and not {*words} <= _PENALTY | _FILLERS
+    if found is None and is_penalty and "total" not in words:  # "tardiness unit time cost"
         found = "w", UNSURE
-    if found is None or (found[0] == "w" and _MASSES.intersection(remark)):
+    if found is None or (found[0] == "w" and _NO_LATENESS.intersection(words + remark)):
         return Heading(None, GUESSED, unit)
     if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days
         unit = "d?" if found[0] == "d" else None
     if found[0] in ("p", "piece_time"):
         return _time_heading(tokens, found, unit)
-    return Heading(*found, unit)
+    return Heading(*found, unit, is_close=is_close)
 
 
 def _is_rate(tokens: list[str]) -> bool:
@@ -131,17 +139,6 @@ def _time_heading(tokens: list[str], found: tuple[str, int], unit: str | None) -
             return Heading(None, GUESSED, unit)
         is_per_piece |= after in _PIECES or bool(unit_of(before) and not unit_of(after))
     return Heading("p", PER_PIECE if is_per_piece else rank, unit, is_per_piece)
-
-
-def _speaks_of_penalty(words: set[str]) -> bool:
-    """Such as "tardiness unit time cost" or "penalty EUR"."""
-    is_price = words & {"cost", "weight", "fee"} and words & {
-        "tardiness",
-        "lateness",
-        "late",
-        "delay",
-    }
-    return bool(is_price or "penalty" in words) and not words & {"earliness", "early", "total"}
 
 
 def _look_up(words: list[str]) -> tuple[str, int] | None:

@@ -186,8 +186,8 @@ NAMES = {
 }
 
 # Words that may stand in a name without changing its meaning.
-FILLERS = """job, order, task, est, estimated, planned, total, the, in, of, per, de, da, do, del,
-    la, le, du, d, en, em, pro, por, par, za, na, je"""
+FILLERS = """job, order, task, est, estimated, expected, planned, nominal, total, the, in, of, per,
+    de, da, do, del, la, le, du, d, en, em, pro, por, par, za, na, je"""
 # And after that of a machine: "work center id".
 SUFFIXES = "id, no, nr, number, name, code"
 
@@ -204,7 +204,16 @@ RATES = """rate, speed, output, throughput, capacity, production, run, time, lin
     wydajność, prędkość, Leistung, Geschwindigkeit, Durchsatz, velocidad, tasa, velocidade, taxa,
     cadence, vitesse"""
 WHOLE_JOB = "job, order, task, lot, batch"
-MASSES = "kg, g, lb, lbs, t, tons, tonnes, oz"
+LENGTHS = "mm, cm, m, km, in, inch, inches, ft, feet, yd, metre, metres, meter, meters"
+# A weight or a penalty with one of these is no cost of lateness.
+NO_LATENESS = """kg, kilo, kilos, kilograms, g, grams, lb, lbs, pounds, t, mt, ton, tons, tonne,
+    tonnes, Tonnen, toneladas, oz, earliness, early, rejection, reject, outsourcing, cancellation,
+    setup, changeover, holding, overtime, drop, skip"""
+PENALTY = "penalty, cost, weight, fee, rate, unit, time, factor, value, eur, usd, gbp, pln"
+LATENESS = "tardiness, tardy, lateness, late, delay"
+# A time with one of these is not spent on the machine.
+NO_WORK = "lead, transit, shipping, transport, age, life, buffer, horizon, limit, left, until, to"
+DATE_OR_TIME = "date, time, day, hour, data, godzina, Datum, Uhrzeit, fecha, hora, heure, de"
 
 # Single words that tell what an unknown column, sheet or key is about.
 TOPICS = {
