@@ -182,7 +182,7 @@ def test_a_doubtful_predecessor_or_machine_is_refused(text, options, message):
 def test_each_machine_gets_an_instance_read_in_the_same_way():
     text = "job,family,Where,hours,due,after\n"
     text += "A,x,M2,1,02/03/2027,C\nB,y,M1,2,13/03/2027,\nC,y,M2,3,03/03/2027,"
-    assert "--by Where" in read_text(text, start=START).doubts[0]
+    assert "--by Where" in read_text(text, start=START).doubts[-1]
     two, one = read_all(io.StringIO(text), by="where", start=START, setups=1, current="m1=y,M2=x")
     assert (two.name, two.ids, one.name, one.ids) == ("M2", ("A", "C"), "M1", ("B",))
     shop = {"family": ["x", "y"], "setup": 1, "current_family": "x", "precedence": [(1, 0)]}

@@ -83,8 +83,8 @@ def test_a_variant_reads_like_the_clean_file(content):
         (CLEAN.replace("Ż", '"Ż'), "line 3: .* quotation mark"),
         ("p,4,x\nd,1,2", "line 1, column 3 .* 'x' is not a number"),
         ("p;d\n1.250;7\n", "line 2, column p: .* --decimal"),
-        (CLEAN.replace("job,p", "job,size"), "processing time among 'job', 'size', 'w', 'd'"),
-        (CLEAN.replace("job,p,w,d", "a,b,c,e"), "among 'a', 'b', 'c', 'e'; .* --columns"),
+        (CLEAN.replace("job,p", "job,size"), "no durations among 'job', 'size', 'w', 'd'"),
+        (CLEAN.replace("job,p,w,d", "a,b,c,e"), "among 'a', 'b', 'c', 'e'.* --columns"),
         (CLEAN.replace("w,d", "deadline,due"), "could be any of 'deadline', 'due'"),
         (f"p,d\n{10**17},1", r"2\*\*53"),
         ('{"p": [1, 2], "d": [1]}', "'d' has 1 values for 2 jobs"),
@@ -129,10 +129,10 @@ def test_options_settle_what_the_file_cannot():
         ("Machine", "--by Machine"),
     ],
 )
-def test_a_column_that_is_not_used_earns_a_doubt(column, note):
+def test_a_column_that_is_not_used_earns_a_note_or_a_doubt(column, note):
     instance = read(CLEAN.replace(",w,", f",{column},"))
     assert instance.w.tolist() == [1, 1, 1]
-    assert note in instance.doubts[0]
+    assert note in str([instance.notes, instance.doubts])
 
 
 def test_a_job_may_be_called_total():

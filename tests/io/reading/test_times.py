@@ -39,7 +39,7 @@ def test_a_time_for_each_piece_is_multiplied_and_no_other(header, options, p):
     ("text", "message"),
     [
         ("Lot,Cycle time,Due\n4,3,9", "for each piece; .*quantity=NAME"),
-        ("Qty,Run time (min/100 pcs),Due\n4,3,9", "no column for the processing time"),
+        ("Qty,Run time (min/100 pcs),Due\n4,3,9", "no durations among"),
         ("Qty,Cycle time,Due\n-4,3,9", "column Qty: the value is negative"),
         ("job,p,d\nA,1,\nB,2,", "empty, like all in the column"),
         ("job,p,d\nA,1,2\n,1,\nB,2,3", "line 3, column d: .* and so is the id"),

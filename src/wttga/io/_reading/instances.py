@@ -24,16 +24,17 @@ from wttga.io._reading.shop.constraints import (
 )
 from wttga.io._reading.shop.predecessors import read_predecessors
 from wttga.io._reading.tables.account import account, advice
-from wttga.io._reading.tables.headers import Header, find_column
+from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.tables.headings import parse_heading, rate_unit
 from wttga.io._reading.tables.ids import ids_from_index, likely_id, read_ids
 from wttga.io._reading.tables.layouts import read_layout
-from wttga.io._reading.tables.rows import job_rows, rows_where, unit_row, without_suspects
+from wttga.io._reading.tables.refusals import missing_fields
+from wttga.io._reading.tables.rows import job_rows, rows_where, without_suspects
 from wttga.io._reading.values.fields import Fields
 from wttga.io._reading.values.numbers import read_numbers
 from wttga.io._reading.values.priorities import as_weights, priority_column
 from wttga.io._reading.values.timing import read_times
-from wttga.io._time_units import SECONDS, unit_of
+from wttga.io._time_units import SECONDS
 
 
 @dataclass
@@ -49,17 +50,13 @@ def read_table(
     header: Header, settings: Settings, setups: Changeovers | None, source: Source
 ) -> list[Instance]:
     """Each instance gets a copy of `source`, filled in."""
+    if not {"p", "d"} <= header.columns.keys():
+        raise missing_fields(header, settings.columns)
     notes = source.notes
     rows = job_rows(header, settings.skips_totals, notes)
     units = {role: parse_heading(header.names[k]).unit for role, k in header.columns.items()}
     if header.is_rate:
         units["p"] = rate_unit(header.names[header.columns["p"]])
-    if (cells := unit_row(header, rows)) is not None:
-        for role, index in header.columns.items():
-            units[role] = unit_of(as_text(cells[index])) if index < len(cells) else None
-            if units[role] and role != "id":  # so that the unit is written out with the name
-                header.names[index] += f" ({units[role]})"
-        rows = rows[1:]
     if not rows:
         raise ReadError(f"{header.grid.place(header.row)}: there are no jobs under the header")
     table = _Table(header, units, rows, settings, setups)
@@ -102,7 +99,8 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
     header, settings, notes = table.header, table.settings, source.notes
     columns = _kept_columns(header, rows)
     used = _used_columns(table, columns)
-    unused = [column for column in columns.values() if column not in used.values()]
+    taken = {*(column.index for column in used.values()), *header.clocks.values()}
+    unused = [column for index, column in columns.items() if index not in taken]
     notes.insert(0, account(len(rows), used, unused, header))
     notes += advice(used, "w" not in used.keys() | settings.columns.keys())
 
@@ -164,7 +162,7 @@ def _used_columns(table: _Table, columns: dict[int, Column]) -> dict[str, Column
     if "id" not in used.keys() | wanted.keys() and (named := likely_id(header, columns)):
         used["id"] = named
     if table.settings.by is not None:
-        index = find_column(header.names, table.settings.by, header.grid.place(header.row))
+        index = header.find(table.settings.by)
         used["by"] = columns.get(index) or header.column(index, used["p"].rows)
     if table.settings.weights and "w" not in wanted:
         taken = [used.get(role) for role in ("p", "d", "quantity", "release", "setup", "after")]
@@ -191,6 +189,8 @@ def _arguments(table: _Table, used: dict[str, Column], source: Source) -> Argume
     header, settings = table.header, table.settings
     numeric = {role: used[role] for role in used if role not in ("id", "family", "after", "by")}
     fields = Fields(numeric, dict(table.units), header.is_rate)
+    fields.clocks = {role: header.column(k, used["p"].rows) for role, k in header.clocks.items()}
+    fields.is_plan = bool(plan_columns(header.names))
     if settings.weights:
         fields.columns["w"] = as_weights(used["w"], settings.weights)
         if used["w"].index != header.columns.get("w"):

@@ -19,7 +19,9 @@ def font_families(texts: Iterable[str]) -> list[str]:
     families = list(rcParams["font.family"])
     missing = {character for text in texts if not text.isascii() for character in text}
     for family in families if missing else ():
-        missing = _lacking(font_manager.findfont(font_manager.FontProperties(family=[family])), missing)
+        missing = _lacking(
+            font_manager.findfont(font_manager.FontProperties(family=[family])), missing
+        )
     for font in _installed() if missing else ():
         if len(rest := _lacking(font.fname, missing)) < len(missing):
             families.append(font.name)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -28,8 +29,9 @@ _FAR = 15  # times: a day has more hours, and an hour more minutes
 
 
 def with_doubts(reading: Reading) -> list[Instance]:
-    checks = _scales, _times_of_day, _operations, _lists_of_machines, _close_names
-    found = [doubt for check in (*checks, _odd_rows, unused_parts) for doubt in check(reading)]
+    checks = _operations, _lists_of_machines, _close_names, _odd_rows, unused_parts
+    found = [*_times_of_day(reading)] or [*_scales(reading)]
+    found += [doubt for check in checks for doubt in check(reading)]
     for source in map(source_of, reading.instances):
         guesses = [str(note) for note in source.notes if isinstance(note, Doubt)]
         source.notes = [note for note in source.notes if not isinstance(note, Doubt)]
@@ -61,6 +63,13 @@ def _scales(reading: Reading) -> Iterator[str]:
         yield f"no job could be late, in any order: {units}"
     elif np.median(ahead) > _FAR * times.sum() or _FAR * ahead.max() < work:
         yield f"the due dates are on another scale than the work: {units}"
+    elif _usual_setup(reading.instances[0].setup) > max(np.median(ahead), 3 * np.median(times)):
+        yield "one setup makes most jobs late: is their unit another? Give --unit setup=UNIT"
+
+
+def _usual_setup(setup: Any) -> float:
+    times = np.array([*setup.values()] if isinstance(setup, Mapping) else setup, float)
+    return float(np.median(real)) if (real := times[(times > 0) & (times < np.inf)]).size else 0
 
 
 def _times_of_day(reading: Reading) -> Iterator[str]:
@@ -111,7 +120,7 @@ def _close_names(reading: Reading) -> Iterator[str]:
         if "".join(words_of(column.name)) in _TWO_MEANINGS:
             is_heavy = max(instance.w.max() for instance in reading.instances) > 100
             is_close = "measure" in looks if role == "p" else is_heavy or "priority" in looks
-        if is_close or heading.is_close:
+        if (is_close or heading.is_close) and role not in looks:  # a rival has its own doubt
             yield (
                 f"{quoted(column.name)} is taken as the {what}, but may mean something else; "
                 f"confirm with --columns {role}={as_typed(column.name)}, or name another"

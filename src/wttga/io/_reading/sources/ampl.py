@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._reading.grid import Grid, Leftover, from_records
-from wttga.io._reading.tables.headers import role_among
+from wttga.io._reading.tables.header_search import role_among
 
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|:=|:|[^\s,:\[\]]+""")
 _COMMENT = re.compile(r"#.*|/\*[\s\S]*?(?:\*/|\Z)")

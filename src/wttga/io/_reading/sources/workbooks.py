@@ -9,7 +9,8 @@ from wttga._support.extras import require
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._reading.grid import Grid, Leftover
 from wttga.io._reading.sources.workbook_loading import ZIP, load_sheets
-from wttga.io._reading.tables.headers import find_header_row
+from wttga.io._reading.tables.header_search import find_header_row, find_loose_header_row
+from wttga.io._reading.tables.headings import role_of
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
@@ -37,7 +38,13 @@ def job_sheet(
     """The sheet asked for, or the only one that has a table of jobs."""
     filled = [grid for grid in sheets if grid.rows and grid is not setups]
     visible = [grid for grid in filled if grid.is_visible]
-    candidates = [grid for grid in visible if find_header_row(grid, wanted)] or visible
+    candidates = [grid for grid in visible if find_header_row(grid, wanted)]
+    candidates = candidates or [
+        grid for grid in visible if find_loose_header_row(grid, wanted) is not None
+    ]
+    for roles in ({"p"}, {"d", "quantity"}):  # so that the refusal can say what the sheet lacks
+        candidates = candidates or [grid for grid in visible if roles & _roles(grid)][:1]
+    candidates = candidates or visible
     if asked is not None:
         candidates = [_named_sheet(sheets, str(asked))]
     if len(candidates) > 1:
@@ -46,6 +53,10 @@ def job_sheet(
     chosen = candidates[0] if candidates else Grid([], [])
     others = [Leftover("sheet", grid.name, grid.rows) for grid in filled if grid is not chosen]
     return replace(chosen, unused=tuple(others))
+
+
+def _roles(grid: Grid) -> set[str | None]:
+    return {role_of(cell) for row in grid.rows[:10] for cell in row[:200] if type(cell) is str}
 
 
 def _named_sheet(grids: list[Grid], wanted: str) -> Grid:

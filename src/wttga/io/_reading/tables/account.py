@@ -16,6 +16,8 @@ def account(count: int, used: Mapping[str, Column], unused: list[Column], header
     names = {role: quoted(used[role].name) for role in FIELDS if role in used}
     if header.is_rate:
         names["p"] = f"{names.pop('quantity')} divided by {names['p']}"
+    for role, index in header.clocks.items():
+        names[role] += f" with {quoted(header.names[index])}"
     fields = [f"{role} from {name}" for role, name in names.items()]
     if "by" in used:
         fields.append(f"machines from {quoted(used['by'].name)}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import ReadError, quoted
@@ -31,6 +32,7 @@ class Block:
     heading: tuple[int, list[str]] | None  # the line of words just before the numbers
     lines: list[Line] = field(default_factory=list)
     answer: list[str] | None = None  # a stated optimum, and perhaps its sequence
+    numbered: list[int] = field(default_factory=list)  # rows of its heading that begin as jobs do
 
 
 def find_blocks(grid: Grid) -> list[Block]:
@@ -77,6 +79,8 @@ def find_blocks(grid: Grid) -> list[Block]:
         else:
             words = list(map(as_text, cells))
             named = Block(" ".join(filter(None, words)).rstrip(":"), (row, words))
+            named.numbered = [] if block.lines else block.numbered
+            named.numbered += [row] * (all(numeric[1:3]) and sum(numeric[:3]) > 1)
             blocks[len(blocks) - (not block.lines) :] = [named]
     return [block for block in blocks if block.lines]
 
@@ -97,7 +101,12 @@ def _follows_words(block: Block) -> bool:
 
 
 def _trimmed(cells: list[Cell]) -> list[Cell]:
+    """Without the blanks round it, nor text that stands apart from a job's numbers."""
     filled = [index for index, cell in enumerate(cells) if not is_blank(cell)]
+    for last, beside in [(a, b) for a, b in pairwise(filled) if b > a + 1][:1]:
+        is_job = last > filled[0] and all(map(_is_number, cells[filled[0] + 1 : last + 1]))
+        if is_job and not (_is_number(cells[beside]) or is_error(cells[beside])):
+            return cells[filled[0] : last + 1]
     return cells[filled[0] : filled[-1] + 1] if filled else []
 
 

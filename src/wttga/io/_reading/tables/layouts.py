@@ -10,14 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga.io._cells import Cell, as_text
-from wttga.io._errors import ReadError, counted, quoted
+from wttga.io._errors import Doubt, ReadError, counted, counted_from, quoted
 from wttga.io._instance import Source
 from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.tables.account import not_used
 from wttga.io._reading.tables.blocks import Block, Line, find_blocks
 from wttga.io._reading.tables.field_order import guess_order, guess_stream_jobs
-from wttga.io._reading.tables.headers import missing_columns
+from wttga.io._reading.tables.header_search import names_from
+from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.tables.headings import role_of
+from wttga.io._reading.tables.refusals import JOB_SHOP, NO_DUE_DATES, missing_fields
 from wttga.io._reading.values.fields import Fields
 from wttga.io._reading.values.numbers import rough_value
 
@@ -53,6 +55,7 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[tuple[
     if not (settings.setups is settings.current is settings.by is None):
         raise ReadError("--setups, --current and --by need a header, so add one")
     for block in blocks:
+        _refuse_job_shop(block, grid)
         _split_count_line(block, grid, settings, notes)
     found = [
         (block, shapes)
@@ -68,7 +71,11 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[tuple[
             f"{counted(shape.n, 'job')}, no header: read as {shape.layout}, in the order "
             f"{' '.join(order)} (--order){ids}{not_used(grid, [])}"
         ]
-        if block.heading and any(rough_value(word) is not None for word in block.heading[1]):
+        if block.numbered and settings.jobs is None:
+            rows = counted_from(len(block.numbered), "row", grid.place(block.numbered[0]))
+            cure = f"if a job, remove the text beside it; if not, confirm with --jobs {shape.n}"
+            said.append(Doubt(f"{rows} with numbers is taken as a title; {cure}"))
+        elif block.heading and any(rough_value(word) is not None for word in block.heading[1]):
             said.append(f"{grid.place(block.heading[0])} is taken as a title, and is no job")
         if "w" not in order:
             said.append("there are no weights, so every job has weight 1")
@@ -96,7 +103,14 @@ def _refuse_unknown_header(grid: Grid, settings: Settings) -> None:
             headers[row] = len(set(names))
     if headers and settings.order is None:
         row = max(headers, key=headers.__getitem__)  # a title has fewer cells
-        raise missing_columns(list(map(as_text, grid.rows[row])), settings.columns, grid.place(row))
+        raise missing_fields(Header(grid, row, *names_from(grid, row, {})), settings.columns)
+
+
+def _refuse_job_shop(block: Block, grid: Grid) -> None:
+    """In the field's benchmarks, each job's line has a machine and a time for every step."""
+    routes = [sorted(_values(line.cells[::2])) for line in block.lines[1:20]]
+    if len(routes) > 1 and len(routes[0]) > 2 and all(r == [*range(len(r))] for r in routes):
+        raise ReadError(f"{grid.place(block.lines[1].row)}: the lines list {JOB_SHOP}")
 
 
 def _split_count_line(block: Block, grid: Grid, settings: Settings, notes: list[str]) -> None:
@@ -178,6 +192,8 @@ def _counted(
         total = sum(len(line.cells) for line in lines)
         if not (is_wrapped and total == width * (_count(lines[0]) or 0) + 1):
             starts = [k for k, line in enumerate(lines[:-1]) if _count(line)]
+        if starts[:2] == [0, 1] and _count(lines[0]) == len(starts) - 1:  # that of the instances
+            starts = starts[1:]
     instances = []
     for first, stop in zip(starts, [*starts[1:], len(lines)], strict=True):
         n, body = _count(lines[first]) or 0, lines[first + 1 : stop]
@@ -263,6 +279,13 @@ def _choose_orders(
         ]
         if all(shapes and len(shapes[0].cells) == len(roles) for shapes in fitting):
             return [(shapes[0], list(roles)) for shapes in fitting]
+    p, *others = map(_values, instances[0][0].cells)
+    if len(p) > 5 and max(other.max() for other in others) < p.sum() / 5:
+        raise ReadError(
+            f"found {len(p)} jobs with no header, and no column on the scale of due dates, as "
+            f"where all share one and earliness costs too; {NO_DUE_DATES}. "
+            f"If they are there, {_ORDER_CURE}"
+        )
     raise ReadError(
         "there is no header, and the values do not show which are the weights and which the due "
         f"dates, or there are numbers to spare; {_ORDER_CURE}"

@@ -9,10 +9,9 @@ from collections.abc import Mapping, Sequence
 from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import Doubt, ReadError, counted, counted_from, listed, quoted
 from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headers import Header, find_column
+from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.tables.headings import parse_heading, word_set
 from wttga.io._reading.values.numbers import rough_value
-from wttga.io._time_units import unit_of
 from wttga.io._words import words_of
 
 _TOTALS, _FINISHED = word_set(vocabulary.TOTALS), word_set(vocabulary.FINISHED)
@@ -32,14 +31,12 @@ def job_rows(header: Header, skips_totals: bool, notes: list[str]) -> list[int]:
     below = range(header.row + 1, len(grid.rows))
     times, dues = (header.column(header.columns[role], below).cells for role in ("p", "d"))
     kinds: dict[str, list[int]] = {kind: [] for kind in ("job", "empty", *_SKIPPED)}
-    kinds["title"] = [row for row in range(header.row) if not all(map(is_blank, grid.rows[row]))]
+    kinds["title"] = [row for row in range(header.top) if not all(map(is_blank, grid.rows[row]))]
     rows = kinds["job"]
     for row, time, due in zip(below, times, dues, strict=True):
         looks_whole = (type(time) is not str or time[:1].isdigit()) and due != ""
         kinds[
-            "job"
-            if looks_whole and not grid.merged
-            else _kind_of(header, row, not rows, skips_totals)
+            "job" if looks_whole and not grid.merged else _kind_of(header, row, skips_totals)
         ].append(row)
     # A remark among the jobs may be a job whose numbers are missing, so it stays, to be refused.
     inner = [
@@ -63,18 +60,12 @@ def describe_rows(header: Header, rows: Sequence[int]) -> str:
     return counted_from(len(rows), "row", header.grid.place(rows[0]))
 
 
-def unit_row(header: Header, rows: list[int]) -> Sequence[Cell] | None:
-    """The first row, if it holds units in place of a job."""
-    cell = header.column(header.columns["p"], rows[:1]).cells
-    return header.grid.rows[rows[0]] if cell and unit_of(as_text(cell[0])) else None
-
-
 def rows_where(
     header: Header, rows: list[int], where: Mapping[str, str], notes: list[str]
 ) -> list[int]:
     count = len(rows)
     for name, value in where.items():
-        column = header.column(find_column(header.names, name, header.grid.place(header.row)), rows)
+        column = header.column(header.find(name), rows)
         column.refuse_errors()
         texts, wanted = list(map(as_text, column.cells)), value.strip().casefold()
         rows = [row for row, text in zip(rows, texts, strict=True) if text.casefold() == wanted]
@@ -95,7 +86,7 @@ def without_suspects(
         if not suspects:
             continue
         where = describe_rows(header, suspects)
-        facts = f"{kind}{f',{evidence}' * bool(evidence)}: {where}"
+        facts = f"{kind}{evidence}: {where}"
         if kind in skip:
             notes.append(f"{facts}, left out")
             rows = sorted({*rows} - {*suspects})
@@ -104,7 +95,7 @@ def without_suspects(
         # Like jobs with no ids are common, and each is meant.
         if not skip & {"none", "totals"} and (kind != "repeated" or "id" in header.columns):
             cure = f"--skip {kind} leaves them out, and --skip totals keeps them"
-            notes.append(Doubt(f"{kind} rows{evidence} are planned too: {where}; {cure}"))
+            notes.append(Doubt(f"{kind} rows are planned too: {where}{evidence}; {cure}"))
     if not rows:
         raise ReadError("--skip leaves no jobs")
     return rows
@@ -121,7 +112,7 @@ def _finished(header: Header, rows: list[int]) -> tuple[list[int], str]:
         marks = {cell for cell in set(cells) if words and "".join(words_of(as_text(cell))) in words}
         if marks:
             suspects = [row for row, cell in zip(rows, cells, strict=True) if cell in marks]
-            return suspects, f" by {listed(sorted(map(as_text, marks)))} in column {name}"
+            return suspects, f", by {listed(sorted(map(as_text, marks)))} in column {name}"
     return [], ""
 
 
@@ -132,14 +123,15 @@ def _repeated(header: Header, rows: list[int]) -> tuple[list[int], str]:
     return [row for row in rows if firsts.setdefault(tuple(cells[row]), row) != row], ""
 
 
-def _kind_of(header: Header, row: int, is_first: bool, skips_totals: bool) -> str:
+def _kind_of(header: Header, row: int, skips_totals: bool) -> str:
     cells = header.grid.rows[row]
-    texts = [text for text in map(as_text, cells) if text]
+    texts = [text for text in map(as_text, cells[: header.span.stop]) if text]
     fields = {role: cells[k] if k < len(cells) else "" for role, k in header.columns.items()}
-    if _RULE.fullmatch("".join(texts)) or _continues_above(header, row):
+    if _RULE.fullmatch("".join(map(as_text, cells))) or _continues_above(header, row):
         return "empty"
-    is_named_again = is_first and as_text(fields["p"]) == header.names[header.columns["p"]]
-    if is_named_again or list(map(as_text, cells)) == header.names:
+    if any(texts) and cells[header.span] in [
+        header.grid.rows[k][header.span] for k in (header.top, header.row)
+    ]:
         return "header"
     if _is_beside(header, row):
         return "remark"
@@ -181,9 +173,7 @@ def _continues_above(header: Header, row: int) -> bool:
 
 def _is_beside(header: Header, row: int) -> bool:
     """Whether the row is empty across the table, whatever stands next to it."""
-    first, last = min(header.columns.values()), max(header.columns.values())
-    while first > 0 and header.names[first - 1]:
-        first -= 1
+    first, last = header.span.start, max(header.columns.values())
     return all(map(is_blank, header.grid.rows[row][first : last + 1]))
 
 

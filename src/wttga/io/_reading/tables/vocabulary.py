@@ -217,19 +217,21 @@ DATE_OR_TIME = "date, time, day, hour, data, godzina, Datum, Uhrzeit, fecha, hor
 
 # Single words that tell what an unknown column, sheet or key is about.
 TOPICS = {
+    "operation": "operations, ops, steps, routing, route",
     "earliness": "earliness, early, Verfrühung, adelanto, antecipação, avance",
-    "outcome": """finish, end, completion, completed, tardiness, lateness, late, slack, flow,
-        wait, waiting, actual, sequence, position, solution, opt, optimum, optimal, best, cj, tj,
-        lj, ci, ti, c, cumulative, koniec, spóźnienie, Ende, Verspätung, fin, retraso, atraso""",
+    "outcome": """finish, end, completion, completed, tardiness, lateness, late, slack,
+        flow, wait, waiting, actual, sequence, position, solution, opt, optimum, optimal, best,
+        cj, tj, lj, ci, ti, c, cumulative, koniec, spóźnienie, Ende, Verspätung, fin, retraso""",
     "setup": """setup, setups, changeover, changeovers, transition, cleaning, przezbrojenia,
         Rüstzeiten""",
-    "machine": """machine, machines, lines, resources, workcenters, maszyny, Maschinen, máquinas""",
+    "machine": "machine, machines, lines, resources, workcenters, maszyny, Maschinen, máquinas",
     "after": "predecessors, precedence, precedences, dependencies, edges, arcs",
     "release": "release, releases, arrival, ready",
     "calendar": """calendar, holiday, holidays, shifts, maintenance, downtime, breaks,
         unavailability, kalendarz, Kalender, calendario, calendrier""",
     "measure": """length, width, height, depth, diameter, thickness, size, area, volume, mass,
-        price, cost, value, revenue, profit, margin, rejection, outsourcing, customer, phone, year""",
+        price, cost, value, revenue, profit, margin, rejection, outsourcing,
+        customer, phone, year""",
     "time": "time, times, duration, czas, Zeit, Dauer, tiempo, tempo, temps, durée",
 }
 # Names of a field that often mean something else.

@@ -8,8 +8,9 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from functools import cache, partial
 from itertools import chain
+from typing import Any
 
-from wttga.io._cells import Cell, is_blank
+from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import quoted
 from wttga.io._reading.grid import Column
 from wttga.io._reading.values.numbers import is_sheet_duration
@@ -75,6 +76,23 @@ def read_dates(
         )
         return [date(day.year, day.month, day.day) for day in dates]
     return dates
+
+
+def at_times_of_day(dates: list[Any], clocks: Column) -> list[Any]:
+    """A job that has no date stays so, and one that has no time of day keeps its date alone."""
+    times: dict[Cell, timedelta] = {}
+    for cell in [cell for cell in dict.fromkeys(clocks.cells) if not is_blank(cell)]:
+        try:
+            times[cell] = parse_date(f"2000-01-01 {as_text(cell)}", None) - datetime(2000, 1, 1)
+        except (ValueError, TypeError):
+            cause = f"{quoted(cell)} is no time of day; write it as 14:30"
+            raise clocks.error(clocks.cells.index(cell), cause) from None
+    return [
+        datetime.combine(day, time()) + times[cell]
+        if cell in times and isinstance(day, date)
+        else day
+        for day, cell in zip(dates, clocks.cells, strict=True)
+    ]
 
 
 def _is_day_alone(day: date) -> bool:

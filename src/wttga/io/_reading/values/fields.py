@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from wttga.io._cells import is_blank
-from wttga.io._errors import Doubt, counted_from
+from wttga.io._errors import Doubt, counted_from, quoted
 from wttga.io._reading.grid import Column
 from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.values.dates import (
+    at_times_of_day,
     dates_from_numbers,
     epoch_scale,
     is_placeholder,
@@ -34,6 +36,8 @@ class Fields:
     columns: dict[str, Column]
     units: dict[str, str | None]
     is_rate: bool = False  # the cells of p are pieces per unit of time
+    is_plan: bool = False  # that we wrote, so 1:30 is always hours and minutes
+    clocks: dict[str, Column] = field(default_factory=dict)  # times of day beside their dates
 
 
 MOMENTS = ("d", "release")
@@ -45,6 +49,9 @@ def read_values(
     fields: Fields, settings: Settings, start: Any, notes: list[str]
 ) -> dict[str, Values]:
     """By role. A due or release date is a date or a number, and infinite where there is none."""
+    for role, column in fields.columns.items():
+        if fields.units[role] == "min" and role != "w" and not fields.is_plan:
+            _read_minutes_and_seconds(column, notes)
     filled = {
         role: _filled_part(role, column, notes) if role in _WHEN_EMPTY else column
         for role, column in fields.columns.items()
@@ -70,7 +77,18 @@ def read_values(
         if column is not filled[role]:
             by_row = dict(zip(filled[role].rows, by_role[role], strict=True))
             by_role[role] = [by_row.get(row, _WHEN_EMPTY[role]) for row in column.rows]
+    for role, column in fields.clocks.items():
+        by_role[role] = at_times_of_day(by_role[role], column)
     return by_role
+
+
+def _read_minutes_and_seconds(column: Column, notes: list[str]) -> None:
+    """Under a header in minutes, 45:30 is not 45 hours."""
+    texts = {cell for cell in column.cells if type(cell) is str and ":" in cell}
+    spelled = {text: re.sub(r"^\s*(\d+):([0-5]\d)\s*$", r"\1 min \2 s", text) for text in texts}
+    if changed := sorted(text for text in texts if spelled[text] != text):
+        notes.append(f"times such as {quoted(changed[0])} are read as minutes and seconds")
+        column.cells[:] = [spelled.get(cell, cell) for cell in column.cells]
 
 
 def is_dated(values: Values) -> bool:
