@@ -35,7 +35,7 @@ def split_text(text: str, wanted: Mapping[str, str]) -> Grid:
     if score < 2 and (grid := read_labelled(text, wanted, needs_marks=True)):
         return grid
     if separator is not None:
-        return split_by(text, separator)
+        return split_by(text, _WIDE_GAP if separator == "\t" and _is_aligned(lines) else separator)
     separator, _ = _best_separator(_other_candidates(lines, even), lines, wanted, even)
     grid = split_by(text, separator or likeliest_separator(lines))
     found = find_header_row(grid, wanted)
@@ -60,6 +60,13 @@ def _divides(mark: str, line: str) -> bool:
 def _divides_most(mark: str, lines: list[str]) -> bool:
     filled = [line for line in lines if line.strip(f" {mark}")]
     return 2 * sum(_divides(mark, line) for line in filled) > len(filled)
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether tabs only pad: lines differ in how many they have, but not in their filled cells."""
+    rows = [line.strip().split("\t") for line in lines[:-1] if "\t" in line.strip()]
+    filled = {sum(map(bool, map(str.strip, row))) for row in rows}
+    return len(filled) == 1 < len(set(map(len, rows)))
 
 
 def _other_candidates(lines: list[str], even: list[str]) -> list[str]:

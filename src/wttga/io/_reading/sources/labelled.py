@@ -17,6 +17,7 @@ from wttga.io._reading.grid import Grid, Leftover, from_records, setups_by_job
 from wttga.io._reading.sources.ampl import is_ampl, read_ampl
 from wttga.io._reading.tables.header_search import names_both, role_among
 from wttga.io._reading.tables.headings import Heading, parse_heading, role_of
+from wttga.io._reading.tables.rows import says_total
 from wttga.io._reading.tables.vocabulary import COUNT_LABEL
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
@@ -53,7 +54,7 @@ def _entries(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Iterato
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip()
         is_comment = line.startswith(("#", "//", "%"))
-        if not line or (is_comment and entry.label and not entry.texts):
+        if not line.strip("-=_*~ ") or (is_comment and entry.label and not entry.texts):
             continue
         if is_comment:  # it ends an entry, and may name the next
             pairs = [(line.strip("#/%: ") if not re.search(r"\d", line) else "", "")]
@@ -143,9 +144,12 @@ def _from_records(entries: list[Entry], times: list[Entry]) -> Grid:
         raise ReadError(
             f"line {entry.line}: {quoted(entry.label)} belongs to no job; label all jobs alike"
         )
+    stop = len(entries)  # what follows the last job, such as a total, is none of its fields
+    while counts[entries[stop - 1].label] == 1 and says_total(entries[stop - 1].label):
+        stop -= 1
     records: list[dict[str, str]] = []
     lines = []
-    for entry in entries[first:]:
+    for entry in entries[first:stop]:
         if entry.label == entries[first].label:
             records.append({})
             lines.append(entry.line)
@@ -156,7 +160,7 @@ def _from_records(entries: list[Entry], times: list[Entry]) -> Grid:
             )
         records[-1][entry.label] = " ".join(entry.texts)
     grid = from_records(records, "line", [lines[0], *lines])
-    return replace(grid, unused=_unused(entries[:first], len(records)))
+    return replace(grid, unused=_unused(entries[:first] + entries[stop:], len(records)))
 
 
 def _from_columns(entries: list[Entry], wanted: Mapping[str, str]) -> Grid:
