@@ -11,7 +11,8 @@ from wttga.io._reading.grid import Grid, Leftover, from_records
 from wttga.io._reading.tables.header_search import role_among
 
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|:=|:|[^\s,:\[\]]+""")
-_COMMENT = re.compile(r"#.*|/\*[\s\S]*?(?:\*/|\Z)")
+_COMMENT = re.compile(r"""('[^'\n]*'|"[^"\n]*")|#.*|/\*[\s\S]*?(?:\*/|\Z)""")
+_DEFAULT = re.compile(r"\bparam\s+(\w+)[^;]{0,200}?\bdefault\s+([-+.\d]+)\s*[,;<>]")
 
 Parameter = dict[str, str]  # a value by job
 
@@ -21,36 +22,37 @@ def is_ampl(text: str) -> bool:
 
 
 def read_ampl(text: str, wanted: Mapping[str, str]) -> Grid:
-    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+    text = _COMMENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
     data = re.search(r"^[ \t]*data[ \t]*;", text, re.M)  # a model may come before it
     line = text.count("\n", 0, data.end() if data else 0) + 1
     parameters: dict[str, Parameter] = {}
-    defaults: dict[str, str] = {}
+    defaults = dict(_DEFAULT.findall(text, 0, data.end() if data else 0))
     sets: dict[str, list[str]] = {}
     for statement in text[data.end() if data else 0 :].split(";"):
         place = line + statement.count("\n", 0, len(statement) - len(statement.lstrip()))
         line += statement.count("\n")
         tokens = [token.strip("'\"") for token in _TOKEN.findall(statement)]
-        if tokens[:1] == ["set"] and tokens[2:3] == [":="]:
-            sets[tokens[1]] = tokens[3:]
+        if tokens[:1] == ["set"] and len(tokens) > 2:
+            sets[tokens[1]] = tokens[2 + (tokens[2] == ":=") :]
         elif tokens not in ([], ["end"]) and not _add_parameters(tokens, parameters, defaults):
             raise ReadError(
                 f"line {place}: of AMPL and GLPK data, only sets and parameters with one value "
                 f"for each job are read, not {quoted(' '.join(tokens[:6]))}; save the jobs as CSV"
             )
-    jobs = next((list(v) for k, v in parameters.items() if role_among(k, wanted) == "p"), [])
-    if not jobs:
+    times = next((k for k, v in parameters.items() if v and role_among(k, wanted) == "p"), "")
+    if not (jobs := list(parameters.get(times, ()))):
         raise ReadError(
             f"this AMPL or GLPK data has no processing times among {listed(parameters)}; "
             "name them with --columns p=NAME"
         )
     known = set(jobs)
     for keys in (*sets.values(), *parameters.values()):
-        if known < {*keys} and not any(role_among(name, wanted) == "p" for name in defaults):
+        if known < {*keys} and times not in defaults:
             job = next(job for job in keys if job not in known)
             raise ReadError(f"in this AMPL or GLPK data, job {quoted(job)} has no processing time")
         if known < {*keys}:
             jobs, known = list(keys), {*keys}
+    parameters = {name: {} for name in defaults} | parameters
     by_job = {
         name: values
         for name, values in parameters.items()
@@ -96,7 +98,10 @@ def _add_parameters(
         return False
     for k, name in enumerate(names, 1):
         cells = zip(jobs, values[k::width], strict=True)
-        parameters[name] = {job: value if value != "." else default or "" for job, value in cells}
+        parameters[name] = {
+            job: value if value != "." else default or defaults.get(name, "")
+            for job, value in cells
+        }
         if default is not None:
             defaults[name] = default
     return True
