@@ -11,7 +11,7 @@ import numpy as np
 
 from wttga.io._cells import Cell
 from wttga.io._errors import MAX_NESTING, ReadError, check_cell_count, listed, quoted
-from wttga.io._reading.grid import Grid, Leftover, from_records, setups_by_job
+from wttga.io._reading.grid import Column, Grid, Leftover, from_records, setups_by_job
 from wttga.io._reading.roles import CONSTRAINTS
 from wttga.io._reading.tables.headings import role_of
 
@@ -98,10 +98,7 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
         used = ["columns", "data", "index"]
     elif _has_job_fields(nested) or (nested and all(map(_is_flat_list, nested.values()))):
         grids = [_from_fields(value, nested, name)]
-        used = [
-            *grids[0].rows[0],
-            *(key for key in nested if grids[0].setups and role_of(key) == "setup"),
-        ]
+        used = list(grids[0].rows[0])
     elif _is_job(value) and not (len(nested) == len(value) and _are_jobs(nested)):
         grids, used = [_from_records([value], name)], list(value)
     elif _are_jobs(nested):
@@ -114,6 +111,9 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
             raise ReadError(f"found no list of jobs among the keys {listed(value)}")
         alone, used = len(known) == 1, list(known)
         grids = [g for key, item in known.items() for g in _grids(item, name if alone else key)]
+    for key in [key for key in nested if role_of(key) == "setup" and len(grids) == 1][:1]:
+        if grid := _with_matrix(grids[0], nested[key]):
+            grids, used = [grid], [*used, key]
     # What a written plan says beside its jobs is not worth a note.
     passed = {*used, "start", "instance", "name", *(value if "edd_cost" in value else ())}
     unused = tuple(Leftover("key", key, _rows(value[key])) for key in value if key not in passed)
@@ -153,32 +153,37 @@ def _from_fields(value: dict[str, Any], nested: dict[str, Any], name: str) -> Gr
     """A list, or an object by job, for each field. One number stands for every job."""
     model = next((item for key, item in nested.items() if role_of(key) == "p"), None)
     model = next(iter(nested.values())) if model is None else model
-    columns, matrix, n = {}, None, len(model)
+    columns, n = {}, len(model)
     for key, item in value.items():
         role, widths = role_of(key), _widths(item)
         if key not in nested:
             if role in ("w", "d", "release", "setup"):
                 columns[key] = [item] * n
-        elif role == "setup" and widths == {n} and len(item) == n:
-            matrix = item
-        elif key == "precedence" and widths == {2}:
-            continue  # pairs, whose numbers could be ids or positions
+        elif (role == "setup" and widths == {n}) or (key == "precedence" and widths == {2}):
+            continue  # a matrix; or pairs, whose numbers could be ids or positions
         elif type(item) is type(model) and len(item) == n:
             columns[key] = [item.get(job) for job in model] if isinstance(item, dict) else item
         elif role is not None and role not in CONSTRAINTS:
             raise ReadError(f"{quoted(key)} has {len(item)} values for {n} jobs")
         check_cell_count(len(columns) * n)
-    named = next((key for key in columns if role_of(key) == "id"), None)
-    if named is None and (isinstance(model, dict) or matrix):
-        columns = {
-            (named := "id"): list(model if isinstance(model, dict) else range(1, n + 1)),
-            **columns,
-        }
-    grid = _grid([list(columns), *zip(*columns.values(), strict=True)], name, 0)
-    if matrix is None or named is None or "family" in map(role_of, columns):  # it may be by family
-        return grid
-    cells = _grid([columns[named], *matrix], "", 0).rows
-    return replace(grid, setups=setups_by_job(cells[1:], cells[0], 1))
+    if isinstance(model, dict) and "id" not in map(role_of, columns):
+        columns = {"id": list(model), **columns}
+    return _grid([list(columns), *zip(*columns.values(), strict=True)], name, 0)
+
+
+def _with_matrix(grid: Grid, matrix: Any) -> Grid | None:
+    """If it has a row and a column for each job, and cannot be by family."""
+    n, roles = (
+        len(grid.rows) - 1,
+        [role_of(str(name)) for name in grid.rows[0]] if grid.rows else [],
+    )
+    if _widths(matrix) != {n} or len(matrix) != n or "family" in roles:
+        return None
+    if "id" not in roles:
+        rows = [[number or "id", *row] for number, row in enumerate(grid.rows)]
+        grid, roles = replace(grid, rows=rows), ["id"]
+    ids = Column("", grid, roles.index("id"), range(1, n + 1)).cells
+    return replace(grid, setups=setups_by_job(_grid(matrix, "", 0).rows, ids, 1))
 
 
 def _widths(item: Any) -> set[int]:
