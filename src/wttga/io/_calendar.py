@@ -33,8 +33,10 @@ def from_moment(moment: float) -> datetime:
 
 
 class Calendar:
-    def __init__(self, shifts: str | None, holidays: Iterable[date] = ()) -> None:
-        """With no `shifts`, the machine works round the clock."""
+    _lengths: Floats | int = DAY  # of the holidays; pickles of versions 1 and 2 have whole days
+
+    def __init__(self, shifts: str | None, holidays: Iterable[tuple[float, float]] = ()) -> None:
+        """With no `shifts`, it works round the clock. A holiday lasts from a moment to another."""
         working = np.ones(WEEK // 60, bool) if shifts is None else parse_shifts(shifts)
         self._by_minute = np.concatenate([[0.0], 60.0 * working.cumsum()])
         week = float(self._by_minute[-1])
@@ -45,15 +47,18 @@ class Calendar:
         days = len(set(starts.tolist())) if is_short else touched
         self.unit_seconds = {**SECONDS, "d": week / days, "w": week}
         # One day in the year 1 keeps the arrays from being empty.
-        self._holidays = np.unique([-1.0, *(day.toordinal() - 1 for day in holidays)]) * DAY
-        lost = self._by_week(self._holidays + DAY) - self._by_week(self._holidays)
+        begins, ends = np.array(sorted([(-DAY, 0.0), *holidays])).T
+        ends = np.maximum.accumulate(ends)
+        self._holidays = np.maximum(begins, [-DAY, *ends[:-1]])  # so that none overlap
+        self._lengths = ends - self._holidays
+        lost = self._by_week(ends) - self._by_week(self._holidays)
         self._lost_before = lost.cumsum() - lost
 
     def worked(self, moments: Floats) -> Floats:
         """Working seconds from a fixed moment long ago up to each moment."""
         latest = np.searchsorted(self._holidays, moments, "right") - 1
-        holiday = self._holidays[latest]
-        lost = self._by_week(np.minimum(moments, holiday + DAY)) - self._by_week(holiday)
+        begin, end = self._holidays[latest], (self._holidays + self._lengths)[latest]
+        lost = self._by_week(np.minimum(moments, end)) - self._by_week(begin)
         return np.asarray(self._by_week(moments) - self._lost_before[latest] - lost)
 
     def moments(self, worked: Floats, resuming: bool) -> Floats:
@@ -74,7 +79,7 @@ class Calendar:
         edges = [
             (weeks[:, None] + changes).ravel(),
             self._holidays,
-            self._holidays + DAY,
+            self._holidays + self._lengths,
             [first, last],
         ]
         borders = np.unique(np.concatenate(edges).clip(first, last))

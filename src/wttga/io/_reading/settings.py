@@ -10,7 +10,7 @@ from typing import Any
 
 from wttga._input.checks import one_of, whole_number
 from wttga._input.columns import MAX_JOBS, check_start
-from wttga.io._calendar import Calendar
+from wttga.io._calendar import DAY, Calendar, to_moment
 from wttga.io._errors import ReadError, quoted
 from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.tables.headings import role_of
@@ -206,7 +206,9 @@ def _parse_order(order: str) -> list[str]:
     return roles
 
 
-def _parse_holidays(holidays: str | Iterable[str | date], date_order: str | None) -> list[date]:
+def _parse_holidays(
+    holidays: str | Iterable[str | date], date_order: str | None
+) -> list[tuple[float, float]]:
     if isinstance(holidays, str) and not re.fullmatch(r"[-\d.,;/\s]+", holidays):
         try:
             with Path(holidays).open(encoding="utf-8-sig", errors="replace") as file:
@@ -215,14 +217,21 @@ def _parse_holidays(holidays: str | Iterable[str | date], date_order: str | None
             pass  # then it is a list of dates in words
     if isinstance(holidays, str):
         holidays = [entry for entry in _HOLIDAY_GAP.split(holidays) if entry.strip()]
-    days: list[date] = []
-    for entry in holidays:
-        ends = entry.split("..", 1) if isinstance(entry, str) else [entry]
-        try:
-            first, last = (parse_date(ends[k], date_order).toordinal() for k in (0, -1))
-        except ValueError as error:
-            raise ReadError(f"--holidays takes dates or a file of them: {error}") from None
-        if not 0 <= last - first < 100_000 - len(days):
-            raise ReadError(f"--holidays: the range {quoted(entry)} runs backwards or is too long")
-        days.extend(map(date.fromordinal, range(first, last + 1)))
-    return days
+    return [_parse_holiday(entry, date_order) for entry in holidays]
+
+
+def _parse_holiday(entry: str | date, date_order: str | None) -> tuple[float, float]:
+    """From and to. With no time of day at either end, the days are whole."""
+    ends = entry.split("..", 1) if isinstance(entry, str) else [entry]
+    try:
+        days = [parse_date(ends[k], date_order) for k in (0, -1)]
+    except ValueError as error:
+        raise ReadError(f"--holidays takes dates or a file of them: {error}") from None
+    first, last = (to_moment(datetime(*day.timetuple()[:6])) for day in days)
+    last += DAY * (not isinstance(days[1], datetime) or first % DAY == last % DAY == 0)
+    if not 0 < last - first < 100_000 * DAY:
+        raise ReadError(
+            f"--holidays: {quoted(entry)} runs backwards, or is too long or only a moment; "
+            "write hours off as 2027-03-02T12:00..2027-03-02T16:00"
+        )
+    return first, last
