@@ -16,11 +16,11 @@ from wttga.io._reading.settings import Settings, parse_start
 from wttga.io._reading.shop.changeovers import Changeovers, family_column
 from wttga.io._reading.shop.constraints import (
     Arguments,
-    add_setups,
     current_families,
     labels_of,
     make_instance,
     part_of,
+    setup_on,
 )
 from wttga.io._reading.shop.predecessors import read_predecessors
 from wttga.io._reading.tables.account import account, advice
@@ -35,6 +35,7 @@ from wttga.io._reading.values.numbers import read_numbers
 from wttga.io._reading.values.priorities import as_weights, priority_column
 from wttga.io._reading.values.timing import read_times
 from wttga.io._time_units import SECONDS
+from wttga.io._words import label_key
 
 
 @dataclass
@@ -111,16 +112,18 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
     elif list(used.values()).count(used["id"]) == 1:
         used["id"].cells[:] = source.ids
     machines = labels_of(used["by"], "machine", {}) if "by" in used else [""] * len(rows)
-    spellings: dict[str, str] = {}
+    spellings = dict(table.setups.spellings if table.setups else {})
     arguments = _arguments(table, used, source)
-    add_setups(arguments, table.setups, used.get("family"), spellings)
+    changes = arguments.pop("changes", None)
+    if "family" in used:
+        arguments["family"] = labels_of(used["family"], "family", spellings)
     if "after" in used:
         if "id" not in used and "0" in map(as_text, used["after"].cells):
             raise ReadError("a predecessor 0 is unclear without ids; add a column of ids")
         arguments["precedence"] = read_predecessors(
             used["after"], source.ids, done, machines, notes
         )
-    source.is_shop = not {"release", "setup", "precedence"}.isdisjoint(arguments)
+    source.is_shop = bool(table.setups or {"release", "setup", "precedence"} & arguments.keys())
 
     jobs: dict[str, list[int]] = {}
     for job, machine in enumerate(machines):
@@ -139,9 +142,21 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
     for machine, own_jobs in jobs.items():
         own, part = part_of(arguments, source, own_jobs) if machine else (arguments, source)
         part.name, part.machine = machine or source.name, machine
-        instances.append(make_instance(own | {"current_family": families.get(machine)}, part))
+        own = own | {"current_family": families.get(machine)}
+        if table.setups is not None:
+            labels = [*own.get("family", ()), own["current_family"]]
+            own["setup"] = setup_on(
+                machine or _picked_machine(table), table.setups, changes, labels
+            )
+        instances.append(make_instance(own, part))
     reading = Reading(instances, settings, header.grid, used, unused, header, table.all_rows)
     return with_doubts(reading)
+
+
+def _picked_machine(table: _Table) -> str:
+    """The one that --where keeps, if the setups differ by machine."""
+    named = {key[0] for key in table.setups.keys or ()} if table.setups else set()
+    return next((name for name in table.settings.where.values() if label_key(name) in named), "")
 
 
 def _kept_columns(header: Header, rows: list[int]) -> dict[int, Column]:
@@ -172,7 +187,7 @@ def _used_columns(table: _Table, columns: dict[int, Column]) -> dict[str, Column
         if wanted.get("setup"):
             raise ReadError("--setups and --columns setup= both give the setups; keep one")
         used.pop("setup", None)
-    if setups is not None and setups.pairs is not None and not wanted.get("family"):
+    if setups is not None and setups.keys is not None and not wanted.get("family"):
         numeric = [used.get(role) for role in ("p", "w", "d", "quantity", "release", "after")]
         candidates = [column for column in columns.values() if column not in numeric]
         if "family" in wanted:  # switched off, so the table can only be by job

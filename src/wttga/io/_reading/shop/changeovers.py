@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import median
+from typing import NamedTuple
 
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._errors import ReadError, counted, listed, quoted
+from wttga.io._errors import ReadError, check_cell_count, counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headings import parse_heading, word_set
+from wttga.io._reading.tables.headings import parse_heading, spaced, word_set
 from wttga.io._reading.values.numbers import is_infinite, rough_value
 from wttga.io._time_units import unit_of
 from wttga.io._words import label_key, words_of
@@ -21,16 +22,52 @@ _FROM, _TO = word_set(vocabulary.FROM), word_set(vocabulary.TO)
 _NO_TIME = re.compile(r"[-–—x×*/.]*|n/?a", re.I)
 _SEARCHED = 30  # rows, in which the header is looked for
 
-Change = tuple[str, str, int, Cell]  # from, to, the row in the grid, and the time
+_ANY = ("*", "any")
+
+Key = tuple[str, str, str]  # the machine or "", from and to, each by `label_key`
+
+
+class Change(NamedTuple):
+    origin: str
+    goal: str
+    row: int  # in the grid
+    time: Cell
+    machine: str = ""  # all, if empty
 
 
 @dataclass
 class Changeovers:
     times: Column
     unit: str | None = None
-    pairs: list[tuple[str, str]] | None = None  # by `label_key`; None for one time for all
+    keys: list[Key] | None = None  # None for one time for all
     spellings: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+
+    def by_pairs(
+        self, times: list[float], machine: str, families: Iterable[str]
+    ) -> dict[tuple[str, str], float]:
+        """For one machine. `times` are the table's own as numbers."""
+        table: dict[tuple[str, str], float] = {}
+        rows = sorted(zip(self.keys or (), times, strict=True), key=lambda row: not row[0][0])
+        for (own, *labels), time in rows:  # a machine's own rows come first
+            pair = self.spellings[labels[0]], self.spellings[labels[1]]
+            if machine and own not in ("", label_key(machine)):
+                continue
+            if table.setdefault(pair, time) != time and not machine:
+                raise ReadError(
+                    f"the setup from {quoted(pair[0])} to {quoted(pair[1])} differs by machine; "
+                    "say which machine does each job with --by"
+                )
+        known = dict.fromkeys(families)
+        stars = {name for key, name in self.spellings.items() if key in _ANY} - known.keys()
+        starred = [pair for pair in table if stars.intersection(pair)]
+        for pair in sorted(starred, key=stars.issuperset):  # each fills what is still open
+            origins, goals = (known if label in stars else [label] for label in pair)
+            check_cell_count(len(table) + len(origins) * len(goals))
+            time = table.pop(pair)
+            for change in [(a, b) for a in origins for b in goals if a != b]:
+                table.setdefault(change, time)
+        return table
 
 
 def one_time(cell: Cell) -> Changeovers:
@@ -61,7 +98,7 @@ def read_changeovers(grid: Grid, name: str, needs_header: bool = False) -> Chang
     units = (
         unit_of(word)
         for text in (title, *above)
-        for word in words_of(text)
+        for word in words_of(spaced(text))
         if len(word) > 1 or f"({word})" in text or f"[{word}]" in text
     )
     return _checked(changes, grid, name, layout, next(filter(None, units), None))
@@ -81,7 +118,7 @@ def _at(cells: list[Cell], index: int) -> Cell:
 
 def _side(name: str) -> str | None:
     """Whether a name says "from" or "to", by the first such word in it."""
-    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
+    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|^(?i:from|to)(?=setup|family)", r"\g<0> ", name))
     return next(("from" if w in _FROM else "to" for w in words if w in _FROM | _TO), None)
 
 
@@ -93,14 +130,17 @@ def _as_named_list(
     if sides.count("from") != 1 or sides.count("to") != 1:
         return None
     origin, goal = sides.index("from"), sides.index("to")
-    timed = timed or [k for k, name in enumerate(names) if name and k not in (origin, goal)]
+    others = [k for k, name in enumerate(names) if name and k not in (origin, goal)]
+    machine = next((k for k in others if parse_heading(names[k]).role == "machine"), len(names))
+    timed = timed or [k for k in others if k != machine]
     if origin == 0 and len(names) > 3 and _as_matrix(names, body):  # a family that is called A
         return None
     if len(timed) != 1:
         raise ReadError(f"the setup time could be any of {listed(names)}; call it 'setup time'")
     changes = [
-        (as_text(_at(cells, origin)), as_text(_at(cells, goal)), row, _at(cells, timed[0]))
+        Change(texts[origin], texts[goal], row, _at(cells, timed[0]), texts[machine])
         for row, cells in body.items()
+        for texts in [[as_text(_at(cells[: len(names)], k)) for k in range(len(names) + 1)]]
     ]
     return changes, f"a list from {quoted(names[origin])} to {quoted(names[goal])}", names[timed[0]]
 
@@ -117,14 +157,14 @@ def _as_matrix(
         return None
     labels = {*origins} - {""}
     changes = [
-        (as_text(cells[0]), name, row, _at(cells, k))
+        Change(as_text(cells[0]), name, row, _at(cells, k))
         for row, cells in body.items()
         for k, name in enumerate(names)
         if k and label_key(name) in labels  # any other column holds remarks
     ]
     corner = set(words_of(names[0]))
     if _side(names[0]) == "to" and corner & _FROM:  # "to \ from"
-        return [(b, a, *rest) for a, b, *rest in changes], "a matrix, column to row", names[0]  # type: ignore[misc]
+        return [Change(b, a, *rest) for a, b, *rest in changes], "a matrix, column to row", names[0]  # type: ignore[arg-type]
     return changes, "a matrix, row to column", names[0]
 
 
@@ -132,8 +172,8 @@ def _as_bare_list(table: dict[int, list[Cell]]) -> tuple[list[Change], str, str]
     """Three columns, with no header or with one that does not say which is which."""
     if not table or any(_size(cells[3:]) for cells in table.values()):
         return None
-    changes = [(as_text(c[0]), as_text(c[1]), row, _at(c, 2)) for row, c in table.items()]
-    title = as_text(changes[0][3])
+    changes = [Change(as_text(c[0]), as_text(c[1]), row, _at(c, 2)) for row, c in table.items()]
+    title = as_text(changes[0].time)
     has_header = rough_value(title) is None and not _NO_TIME.fullmatch(title)
     has_header &= not _is_forbidden(title)
     return changes[has_header:], "a list of from, to and time", title * has_header
@@ -147,30 +187,30 @@ def _checked(
     changes: list[Change], grid: Grid, name: str, layout: str, unit: str | None
 ) -> Changeovers:
     spellings = {label_key(label): label for change in reversed(changes) for label in change[:2]}
-    given: dict[tuple[str, str], Change] = {}
-    for change in changes:
-        origin, goal, row, cell = change
-        if _is_forbidden(cell):
-            change = (origin, goal, row, cell := math.inf)
-        pair, text = (label_key(origin), label_key(goal)), as_text(cell)
-        if _NO_TIME.fullmatch(text) or (
-            pair[0] == pair[1] and rough_value(cell) in (None, math.inf)
-        ):
+    given: dict[Key, Change] = {}
+    for row in changes:
+        change = row._replace(time=math.inf) if _is_forbidden(row.time) else row
+        key = label_key(change.machine), label_key(change.origin), label_key(change.goal)
+        is_stay = key[1] == key[2] not in _ANY and rough_value(change.time) in (None, math.inf)
+        if _NO_TIME.fullmatch(text := as_text(change.time)) or is_stay:
             continue
-        words = f"{grid.place(row)}: the setup from {quoted(origin)} to {quoted(goal)}"
-        if as_text(given.setdefault(pair, change)[3]) != text:
-            raise ReadError(f"{words} differs from that in {grid.place(given[pair][2])}; keep one")
+        if as_text((first := given.setdefault(key, change)).time) != text:
+            raise ReadError(
+                f"{grid.place(change.row)}: the setup from {quoted(change.origin)} to "
+                f"{quoted(change.goal)} differs from that in {grid.place(first.row)}; keep one"
+            )
     notes = [f"setups from {name}: {counted(len(given), 'time')}, read as {layout}"]
-    if forbidden := sum(change[3] == math.inf for change in given.values()):
+    if forbidden := sum(change.time == math.inf for change in given.values()):
         notes.append(f"the setups forbid {counted(forbidden, 'change')}")
-    if huge := _huge_stays({pair: rough_value(change[3]) or 0 for pair, change in given.items()}):
-        shown = quoted(as_text(given[huge[0]][3]))
+    if huge := _huge_stays({key: rough_value(change.time) or 0 for key, change in given.items()}):
+        shown = quoted(as_text(given[huge[0]].time))
         notes.append(f"a setup such as {shown} from a family to itself is taken as none")
-        given = {pair: change for pair, change in given.items() if pair not in {*huge}}
+        for key in huge:
+            del given[key]
     cells = replace(
         grid,
-        rows=[[cell] for *_, cell in given.values()],
-        lines=[grid.lines[row] for _, _, row, _ in given.values()],
+        rows=[[change.time] for change in given.values()],
+        lines=[grid.lines[change.row] for change in given.values()],
         row_word=f"{name}, {grid.row_word}" if grid.separator else grid.row_word,
     )
     return Changeovers(
@@ -178,15 +218,16 @@ def _checked(
     )
 
 
-def _huge_stays(times: dict[tuple[str, str], float]) -> list[tuple[str, str]]:
+def _huge_stays(times: dict[Key, float]) -> list[Key]:
     """The diagonal's placeholders, such as 999: staying cannot take longer than every change."""
-    changes = [time for (origin, goal), time in times.items() if origin != goal]
-    changes = [time for time in changes if time < math.inf] or [0]
+    changes = [time for key, time in times.items() if key[1] != key[2] and time < math.inf] or [0]
     most, usual = max(changes), median(changes)
     return [
-        pair
-        for pair, time in times.items()
-        if pair[0] == pair[1] and time >= 99 and (time > most or time == most > 10 * usual)
+        key
+        for key, time in times.items()
+        if key[1] == key[2] not in _ANY
+        and time >= 99
+        and (time > most or time == most > 10 * usual)
     ]
 
 

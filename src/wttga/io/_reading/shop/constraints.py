@@ -25,23 +25,16 @@ def labels_of(column: Column, what: str, spellings: dict[str, str]) -> list[str]
     return [known[text] for text in texts]
 
 
-def add_setups(
-    arguments: Arguments,
-    table: Changeovers | None,
-    family: Column | None,
-    spellings: dict[str, str],
-) -> None:
-    """`arguments` has the table's times under "changes", in the unit of the result."""
-    if table is not None:
-        spellings |= table.spellings
-        times = arguments.pop("changes")
-        if table.pairs is None:
-            arguments["setup"] = times[0]
-        else:
-            pairs = [(spellings[origin], spellings[goal]) for origin, goal in table.pairs]
-            arguments["setup"] = dict(zip(pairs, times, strict=True))
-    if family is not None:
-        arguments["family"] = labels_of(family, "family", spellings)
+def setup_on(
+    machine: str, table: Changeovers, times: list[float], families: list[str | None]
+) -> Any:
+    """`times` are the table's, in the unit of the result."""
+    if table.keys is None:
+        return times[0]
+    pairs = table.by_pairs(times, machine, filter(None, families))
+    if table.keys and not pairs and len({*families} - {None}) > 1:
+        raise ReadError(f"the setups have no row for the machine {quoted(machine)}; add some")
+    return pairs
 
 
 def current_families(
