@@ -50,33 +50,64 @@ def solve(run):
     return solve
 
 
-def check_case(case, run):
-    arguments = "solve", case["file"], *shlex.split(case["options"]), "--format", "json"
-    out, err = run(*arguments, status=2 if case["cost"] == "error" else 0)
-    if case["cost"] == "error":
-        assert (out, err.count("\n"), case["file"] in err) == ("", 1, True)
-    else:
-        costs = [json.loads(line)["cost"] for line in out.splitlines()]
-        assert costs == list(map(float, case["cost"].split()))
-    assert case.get("says", "") in err
+@pytest.fixture
+def check_case(capsys):
+    def check(case):
+        """One of the outcomes holds. Return the doubts."""
+        status = main(["solve", case["file"], *shlex.split(case["options"]), "--format", "json"])
+        out, err = capsys.readouterr()
+        results = list(map(json.loads, out.splitlines()))
+        doubts = " ".join(doubt for result in results for doubt in result["doubts"])
+        outcomes = {" ".join(f"{result['cost']:g}" for result in results), "doubt" * bool(doubts)}
+        if status:
+            assert (status, out, err.count("\n"), case["file"] in err) == (2, "", 1, True)
+        assert ({"error"} if status else outcomes) & {*case["cost"].split("|")}, (case, out, err)
+        assert case.get("says", "") in (doubts or err)
+        return doubts
+
+    return check
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
-def test_each_sample_gives_its_known_cost(case, run, monkeypatch):
+def test_each_sample_gives_its_known_cost(case, check_case, monkeypatch):
     monkeypatch.chdir(case["folder"])
-    check_case(case, run)
+    check_case(case)
 
 
-@pytest.mark.parametrize("folder", ["job-files", "misread-files", "shop-files"])
-def test_the_sample_workbooks_give_their_known_costs(folder, run, monkeypatch):
+@pytest.mark.parametrize("folder", ["job-files", "misread-files", "shop-files", "doubtful-files"])
+def test_the_sample_workbooks_give_their_known_costs(folder, check_case, monkeypatch):
     pytest.importorskip("python_calamine")
     if not (SHARED / folder).exists():
         pytest.skip(f"the sample workbooks are not in {SHARED}; set WTTGA_SHARED")
     monkeypatch.chdir(SHARED / folder)
-    cases = [case for case in expectations(SHARED / folder) if ".xls" in case["file"]]
+    cases = [
+        case
+        for case in expectations(SHARED / folder)
+        if case["file"].endswith(("xls", "xlsx", "ods"))
+    ]
     assert cases
     for case in cases:
-        check_case(case, run)
+        check_case(case)
+
+
+def test_doubts_are_rare_among_files_that_are_read_rightly(check_case, monkeypatch):
+    doubts = []
+    for case in [*expectations(SAMPLES), *expectations(SAMPLES / "shop")]:
+        monkeypatch.chdir(case["folder"])
+        doubts += [bool(check_case(case))] * (case["cost"] != "error")
+    assert 8 * sum(doubts) <= len(doubts)
+
+
+def test_doubts_stand_last_and_in_the_workbook_and_strict_refuses(run, tmp_path):
+    openpyxl = pytest.importorskip("openpyxl")
+    path, plan = SAMPLES / "priority.csv", tmp_path / "plan.xlsx"
+    out = run("solve", path, "-o", plan).out
+    assert out.splitlines()[-1].startswith("doubt: column 'priority' is not used")
+    assert "proved optimal" not in out
+    assert "column 'priority'" in openpyxl.load_workbook(plan)["Doubts"]["A1"].value
+    assert run("solve", path, "--format", "csv").err.splitlines()[-1].startswith("wttga: doubt:")
+    assert "column 'priority'" in run("solve", path, "--strict", status=2).err
+    assert "(proved optimal)" in run("solve", plan, "--strict", "--columns", "w=").out
 
 
 @pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])

@@ -33,7 +33,7 @@ def test_the_other_keys_of_json_are_named():
         (
             None,
             "ABCC",
-            "repeated: 1 row (line 5), scheduled all the same; leave out with --skip rep",
+            "repeated: 1 row (line 5), scheduled all the same",
         ),
         ("finished", "ACC", "1 row (line 3), left out"),
         (["repeated", "finished"], "AC", "repeated: 1 row (line 5), left out"),

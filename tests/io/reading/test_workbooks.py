@@ -298,3 +298,19 @@ def test_a_worker_that_fails_is_not_blamed_on_the_file(monkeypatch, tmp_path):
     python.write_text("#!/bin/sh\nprintf '\\0wttga is ready\\0'; kill -9 $$\n")
     with pytest.raises(ReadError, match="was stopped by signal 9"):
         reads_the_table()
+
+
+def test_a_refusal_names_the_sheet_that_has_what_is_missing():
+    data = xlsx(Promises=[["Job", "Due"], ["A", 4]], Work=[["Job", "Hours"], ["A", 3]])
+    with pytest.raises(ReadError, match="no due dates .* sheet 'Promises' seems to hold them"):
+        read(data)
+
+
+def test_a_few_stray_cells_on_another_sheet_do_no_harm(in_either_process):
+    def stray(sheet):
+        other = sheet.parent.create_sheet("Notes")
+        other["A1"] = other["XFD1048576"] = "x"
+
+    assert read(edited(stray)) == read(xlsx(Jobs=TABLE))
+    with pytest.raises(ReadError, match="stray cells"):
+        read(edited(stray), sheet="Notes")

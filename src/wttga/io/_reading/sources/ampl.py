@@ -52,7 +52,8 @@ def read_ampl(text: str, wanted: Mapping[str, str]) -> Grid:
             raise ReadError(f"in this AMPL or GLPK data, job {quoted(job)} has no processing time")
         if known < {*keys}:
             jobs, known = list(keys), {*keys}
-    parameters = {name: {} for name in defaults} | parameters
+    for name in defaults:
+        parameters.setdefault(name, {})
     by_job = {
         name: values
         for name, values in parameters.items()

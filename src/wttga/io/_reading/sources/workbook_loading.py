@@ -19,12 +19,11 @@ ZIP = b"PK\x03\x04"
 _TIMEOUT = 120  # seconds
 _STOPPED_FROM_OUTSIDE = -1, -2, -9, -15  # by SIGHUP, SIGINT, SIGKILL or SIGTERM
 _DAMAGED = "the workbook is damaged, encrypted or of another kind; save it again as xlsx or CSV"
-_TOO_LARGE = (
+TOO_LARGE = (
     f"its sheets span more than {MAX_CELLS:,} cells, the limit, or it is damaged; "
     "delete stray cells far from the table, or use CSV"
 )
 _SIZE_FAULTS = "TooManyCells", "MemoryError", "memory alloc", "Cell limit"
-_FILLED_CELL = re.compile(rb"""[<:]c [^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 
 Loaded = tuple[list[worker.Sheet], bool]
 
@@ -85,9 +84,7 @@ def _load_apart(data: bytes) -> Loaded | None:
 
 def _load_here(data: bytes) -> Loaded:
     try:
-        if data.startswith(ZIP) and _spanned_cells(data) > MAX_CELLS:
-            raise worker.TooManyCells
-        return worker.load(data, MAX_CELLS)
+        return worker.load(data, MAX_CELLS, is_careful=True)
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the library is no Exception
@@ -95,16 +92,4 @@ def _load_here(data: bytes) -> Loaded:
 
 
 def _refusal(fault: str) -> ReadError:
-    return ReadError(_TOO_LARGE if any(word in fault for word in _SIZE_FAULTS) else _DAMAGED)
-
-
-def _spanned_cells(data: bytes) -> int:
-    """In an xlsx file. The library takes memory for all of them, and aborts if it cannot."""
-    archive, cells = zipfile.ZipFile(io.BytesIO(data)), 0
-    for member in archive.infolist():
-        places = _FILLED_CELL.findall(archive.read(member))
-        rows = {int(row) for _, row in places}
-        columns = {worker.column_number(name.decode()) for name in {name for name, _ in places}}
-        if places:
-            cells += (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1)
-    return cells
+    return ReadError(TOO_LARGE if any(word in fault for word in _SIZE_FAULTS) else _DAMAGED)

@@ -19,8 +19,11 @@ from typing import Any
 from xml.etree import ElementTree
 
 READY = b"\0wttga is ready\0"  # on standard output: what fails after this, fails on the file
+STRAY = "\0stray"  # the one cell of a sheet that has only a few, too far apart to be read
 _MEMORY_LIMIT = 3_000_000_000
 _UNCALCULATED = "#UNCALCULATED!"  # as in wttga.io._cells, which would be slow to import here
+_SMALL_SHEET = 100_000  # bytes
+_FILLED_CELL = re.compile(rb"""[<:]c [^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 
 Place = tuple[int, int]  # a row and a column, from 0
 # Its name, whether it is visible, its first cell, its rows, and as in Grid `hidden` and `merged`.
@@ -31,9 +34,10 @@ Sheet = tuple[str, bool, Place, list[list[Any]], frozenset[int], frozenset[Place
 class Unseen:
     """What a user sees in a sheet, and the library does not tell."""
 
-    errors: dict[Place, str] = field(default_factory=dict)
+    shown: dict[Place, str] = field(default_factory=dict)  # errors, and dates at midnight
     hidden: set[int] = field(default_factory=set)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
+    is_stray: bool = False
 
 
 class TooManyCells(Exception):
@@ -56,21 +60,22 @@ def main(most_cells: int, library_folders: list[str]) -> None:
     pickle.dump(load(data, most_cells), sys.stdout.buffer)
 
 
-def load(data: bytes, cells_left: int) -> tuple[list[Sheet], bool]:
+def load(data: bytes, cells_left: int, is_careful: bool = False) -> tuple[list[Sheet], bool]:
     """The sheets, and whether their errors and hidden rows could be seen."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    unseen = _inspect(data, cells_left)  # first: the library loads an ods file whole as it opens it
+    # First, as the library loads an ods file whole when it opens it.
+    unseen = _inspect(data, cells_left, is_careful)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets: list[Sheet] = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet, more = (
-            workbook.get_sheet_by_name(about.name),
-            (unseen or {}).get(about.name, Unseen()),
-        )
-        corners = [*filter(None, (sheet.start, sheet.end)), *more.errors]
+        if (more := (unseen or {}).get(about.name, Unseen())).is_stray:
+            sheets.append((about.name, False, (0, 0), [[STRAY]], frozenset(), frozenset()))
+            continue
+        sheet = workbook.get_sheet_by_name(about.name)
+        corners = [*filter(None, (sheet.start, sheet.end)), *more.shown]
         (top, bottom), (left, right) = (
             ((min(side), max(side) + 1) for side in zip(*corners, strict=True))
             if corners
@@ -86,7 +91,7 @@ def load(data: bytes, cells_left: int) -> tuple[list[Sheet], bool]:
                 sheet.to_python(skip_empty_area=True), sheet.start[0] - top
             ):
                 rows[row][at : at + len(cells)] = cells
-        for (row, column), text in more.errors.items():
+        for (row, column), text in more.shown.items():
             rows[row - top][column - left] = text
         merged = _fill_merges(rows, (top, left), sheet.merged_cell_ranges or more.merges)
         hidden = frozenset(row - top for row in more.hidden)
@@ -118,7 +123,7 @@ def _fill_merges(
     return frozenset(lower)
 
 
-def _inspect(data: bytes, most_cells: int) -> dict[str, Unseen] | None:
+def _inspect(data: bytes, most_cells: int, is_careful: bool) -> dict[str, Unseen] | None:
     """By sheet; None for a format that we cannot look into."""
     if not data.startswith(b"PK"):
         return _inspect_xls(data)
@@ -126,23 +131,49 @@ def _inspect(data: bytes, most_cells: int) -> dict[str, Unseen] | None:
     parts = {name.replace("\\", "/").casefold(): name for name in archive.namelist()}
     if "content.xml" in parts:
         return _inspect_ods(archive.read(parts["content.xml"]), most_cells)
-    if "xl/workbook.xml" not in parts:
+    main = _targets(archive, parts, "").get("officeDocument", "xl/workbook.xml")
+    if main not in parts or not main.endswith(".xml"):
         return None
-    book, links = (
-        ElementTree.fromstring(archive.read(parts[name]))
-        for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+    book, targets = (
+        ElementTree.fromstring(archive.read(parts[main])),
+        _targets(archive, parts, main),
     )
-    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
     # A library that cannot calculate stores 0, and asks the program that opens the file to do it.
     is_stale = any(_attribute(e, "fullCalcOnLoad") in ("1", "true") for e in book.iter())
     unseen = {}
     for sheet in book.iterfind(".//{*}sheet"):
-        part = parts.get(
-            posixpath.normpath(targets.get(_attribute(sheet, "id"), "")).lstrip("/").casefold()
-        )
-        if part is not None:
-            unseen[sheet.get("name", "")] = _inspect_xlsx(archive.read(part), is_stale)
+        if (part := parts.get(targets.get(_attribute(sheet, "id"), ""))) is not None:
+            xml = archive.read(part)
+            unseen[sheet.get("name", "")] = own = _inspect_xlsx(xml, is_stale)
+            own.is_stray = _is_stray(xml, most_cells, is_careful)
     return unseen
+
+
+def _targets(archive: zipfile.ZipFile, parts: dict[str, str], part: str) -> dict[str, str]:
+    """The parts that this one links to, by id and by kind. "" stands for the whole file."""
+    folder, name = posixpath.split(part)
+    links = parts.get(posixpath.join(folder, "_rels", f"{name}.rels"))
+    return {
+        key: posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))
+        .lstrip("/")
+        .casefold()
+        for link in (ElementTree.fromstring(archive.read(links)) if links else ())
+        for key in (link.get("Id", ""), link.get("Type", "").rpartition("/")[2])
+    }
+
+
+def _is_stray(xml: bytes, most_cells: int, is_careful: bool) -> bool:
+    """Whether a few cells lie so far apart that the library would take too much memory for them."""
+    if not is_careful and len(xml) > _SMALL_SHEET:  # then only this process is at stake
+        return False
+    places = _FILLED_CELL.findall(xml)
+    rows = {int(row) for _, row in places} or {0}
+    columns = {column_number(name.decode()) for name in {name for name, _ in places}} or {0}
+    if (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1) <= most_cells:
+        return False
+    if len(places) > 10:
+        raise TooManyCells
+    return True
 
 
 def _attribute(element: ElementTree.Element, name: str, default: str = "") -> str:
@@ -152,7 +183,7 @@ def _attribute(element: ElementTree.Element, name: str, default: str = "") -> st
 
 def _inspect_xlsx(xml: bytes, is_stale: bool) -> Unseen:
     unseen, row = Unseen(), -1
-    if not re.search(rb"""[<:]f[ >/]|t=["']e["']|row [^>]*hidden=["'][1t]""", xml):  # as a rule
+    if not re.search(rb"""[<:]f[ >/]|t=["'][ed]["']|row [^>]*hidden=["'][1t]""", xml):  # as a rule
         return unseen
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if not element.tag.endswith("}row"):
@@ -165,11 +196,13 @@ def _inspect_xlsx(xml: bytes, is_stale: bool) -> Unseen:
             children = {child.tag.rpartition("}")[2]: child.text or "" for child in cell}
             value, kind = children.get("v", ""), cell.get("t")
             if kind == "e":
-                unseen.errors[row, column] = value if value.startswith("#") else "#VALUE!"
+                unseen.shown[row, column] = value if value.startswith("#") else "#VALUE!"
+            elif kind == "d" and value.endswith("T00:00:00") and value > "1905":
+                unseen.shown[row, column] = value[:10]
             elif "f" in children and "is" not in children:
                 is_empty_text = kind == "str" and "v" in children and not is_stale
                 if (not value and not is_empty_text) or (value == "0" and is_stale):
-                    unseen.errors[row, column] = _UNCALCULATED
+                    unseen.shown[row, column] = _UNCALCULATED
         element.clear()
     return unseen
 
@@ -199,7 +232,11 @@ def _inspect_ods(xml: bytes, cells_left: int) -> dict[str, Unseen]:
                         raise TooManyCells
                 if "error" in kinds or is_uncalculated:
                     text = "".join(cell.itertext()) or _UNCALCULATED
-                    unseen.errors.update(((r, c), text) for r in rows for c in columns)
+                    unseen.shown.update(((r, c), text) for r in rows for c in columns)
+                day, _, clock = _attribute(cell, "date-value").partition("T")
+                if day > "1905" and not clock.strip("0:."):
+                    text = day + " 00:00" * (":" in "".join(cell.itertext()))
+                    unseen.shown.update(((r, c), text) for r in rows for c in columns)
                 height, width = (
                     int(_attribute(cell, f"number-{way}-spanned", "1"))
                     for way in ("rows", "columns")

@@ -8,8 +8,9 @@ from dataclasses import replace
 from wttga._support.extras import require
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._reading.grid import Grid, Leftover
-from wttga.io._reading.sources.workbook_loading import ZIP, load_sheets
-from wttga.io._reading.tables.header_search import find_header_row, find_loose_header_row
+from wttga.io._reading.sources.workbook_loading import TOO_LARGE, ZIP, load_sheets
+from wttga.io._reading.sources.workbook_worker import STRAY
+from wttga.io._reading.tables.header_search import find_loose_header_row, header_score
 from wttga.io._reading.tables.headings import role_of
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -38,7 +39,8 @@ def job_sheet(
     """The sheet asked for, or the only one that has a table of jobs."""
     filled = [grid for grid in sheets if grid.rows and grid is not setups]
     visible = [grid for grid in filled if grid.is_visible]
-    candidates = [grid for grid in visible if find_header_row(grid, wanted)]
+    scores = [header_score(grid, wanted) for grid in visible]
+    candidates = [grid for grid, n in zip(visible, scores, strict=True) if 0 < n == max(scores)]
     candidates = candidates or [
         grid for grid in visible if find_loose_header_row(grid, wanted) is not None
     ]
@@ -51,6 +53,8 @@ def job_sheet(
         names = listed(grid.name for grid in candidates)
         raise ReadError(f"the jobs could be on any of the sheets {names}; choose with --sheet")
     chosen = candidates[0] if candidates else Grid([], [])
+    if chosen.rows == [[STRAY]] or (not candidates and any(g.rows == [[STRAY]] for g in filled)):
+        raise ReadError(TOO_LARGE)
     others = [Leftover("sheet", grid.name, grid.rows) for grid in filled if grid is not chosen]
     return replace(chosen, unused=tuple(others))
 

@@ -31,7 +31,7 @@ _UNIT = re.compile(r"[(\[]?((?:in |\S+ ?/ ?)?(\w+)|h+:mm|mm:ss)\.?[)\]]?")
 def role_among(name: str, wanted: Mapping[str, str]) -> str | None:
     """A name's role, where --columns has had its say."""
     for role, given in wanted.items():
-        if given and plain(given) == plain(name):
+        if given and plain(given) in (plain(name), bare(name)):
             return role
     return role_of(name) if role_of(name) not in wanted else None
 
@@ -84,7 +84,7 @@ def names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
     if len(names) < 2:
         return False
     roles = {role_of(name) for name in names} - wanted.keys() - {None}
-    present = set(map(plain, names)) if wanted else set()
+    present = {*map(plain, names), *map(bare, names)} if wanted else set()
     for role, name in wanted.items():
         is_number = name.isdecimal() and len(name) < 6 and 0 < int(name) <= len(cells)
         if plain(name) in present or is_number:
@@ -92,6 +92,11 @@ def names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
     if "quantity" in roles and "p" not in wanted and any(map(is_rate, names)):
         roles.add("p")
     return {"p", "d"} <= roles
+
+
+def bare(name: str) -> str:
+    """As `plain`, and without a remark in brackets."""
+    return plain(re.sub(r"[(\[].*", "", name))
 
 
 def is_rate(name: str) -> bool:

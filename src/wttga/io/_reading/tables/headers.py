@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +13,7 @@ from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.roles import CONSTRAINTS, FIELDS
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.header_search import (
+    bare,
     find_header_row,
     find_loose_header_row,
     is_rate,
@@ -67,7 +67,7 @@ class Header:
 
     def find(self, name: str) -> int:
         """By its name, perhaps without what stands in brackets, or by its number."""
-        for key in (str, plain, lambda text: plain(re.sub(r"[(\[].*", "", text))):
+        for key in (str, plain, bare):
             goal = name if key is str else plain(name)
             if matches := [k for k, own in enumerate(self.names) if key(own) == goal]:
                 break

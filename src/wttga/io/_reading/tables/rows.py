@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import Doubt, ReadError, counted, counted_from, listed, quoted
@@ -21,6 +22,7 @@ _SKIPPED = {
     "title": "above the header",
     "header": "repeating the header",
     "remark": "with no time or due date",
+    "other": "of another table",
     "total": "taken as a total (--skip none)",
 }
 
@@ -39,8 +41,12 @@ def job_rows(header: Header, skips_totals: bool, notes: list[str]) -> list[int]:
             "job" if looks_whole and not grid.merged else _kind_of(header, row, skips_totals)
         ].append(row)
     # A remark among the jobs may be a job whose numbers are missing, so it stays, to be refused.
+    gaps = {*kinds["empty"], *(row for row in kinds["remark"] if _is_beside(header, row))}
+    if rows and max(gaps, default=0) > rows[0]:
+        kinds["other"] = _other_tables(header, rows, gaps)
+        rows = sorted({*rows} - {*kinds["other"]})
     inner = [
-        row for row in kinds["remark"] if rows and row < rows[-1] and not _is_beside(header, row)
+        row for row in kinds["remark"] if rows and row < rows[-1] and not {row, row - 1} & gaps
     ]
     if inner:
         rows = sorted(rows + inner)
@@ -54,6 +60,17 @@ def job_rows(header: Header, skips_totals: bool, notes: list[str]) -> list[int]:
         notes.append("skipped " + "; ".join(skipped))
     _refuse_shifted_cells(header, rows)
     return rows
+
+
+def _other_tables(header: Header, rows: list[int], gaps: set[int]) -> list[int]:
+    """After a gap, a row of words is another table's header, and all up to the next gap is its."""
+    others, is_other = [], False
+    for before, row in pairwise(rows):
+        if not gaps.isdisjoint(range(before, row)):
+            time, due = (header.column(header.columns[role], [row]).cells[0] for role in "pd")
+            is_other = not (is_error(time) or re.search(r"^\W*\d", f"{time}\n{due}", re.M))
+        others += [row] * is_other
+    return others
 
 
 def describe_rows(header: Header, rows: Sequence[int]) -> str:

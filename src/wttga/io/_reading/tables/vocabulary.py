@@ -230,15 +230,15 @@ TOPICS = {
     "calendar": """calendar, holiday, holidays, shifts, maintenance, downtime, breaks,
         unavailability, kalendarz, Kalender, calendario, calendrier""",
     "measure": """length, width, height, depth, diameter, thickness, size, area, volume, mass,
-        price, cost, value, revenue, profit, margin, rejection, outsourcing,
-        customer, phone, year""",
+        price, cost, value, revenue, profit, margin, rejection,
+        outsourcing, customer, phone, year""",
     "time": "time, times, duration, czas, Zeit, Dauer, tiempo, tempo, temps, durée",
 }
 # Names of a field that often mean something else.
 TWO_MEANINGS = "length, work, run, weight, wt, waga, Gewicht, peso, poids"
 
-TOTALS = """total, totals, sum, average, avg, mean, Summe, Gesamt, Gesamtsumme, suma, razem, łącznie,
-    totaal, totale, totaux, somme, soma, 合计, 合計, 总计"""
+TOTALS = """total, totals, sum, average, avg, mean, Summe, Gesamt, Gesamtsumme, suma, razem,
+    łącznie, totaal, totale, totaux, somme, soma, 合计, 合計, 总计"""
 FINISHED = """done, finished, completed, complete, closed, shipped, delivered, cancelled, canceled,
     zakończone, zakończony, wykonane, gotowe, zamknięte, anulowane, erledigt, fertig,
     abgeschlossen, storniert, terminado, completado, finalizado, cerrado, cancelado, concluído,
