@@ -41,7 +41,7 @@ CASES = [
     (with_key(lag=[1, 2, 4]), "more about the jobs", {"columns": "p=p"}),
     ("Z,4,1,8\n" + JOBS, "(line 1) with numbers where the jobs have them", {"skip": "totals"}),
     (JOBS + "Total refit,7,2,\n", "(line 6) with numbers", {"skip": "none"}),
-    (JOBS + "\nCapacity,40,5,8\n", "'Capacity' the last, may be no job", {"skip": "totals"}),
+    (JOBS + "\nCapacity,40,5,8\n", "(line 7) at the foot", {"skip": "totals"}),
     (JOBS + "Average,4.5,2.5,10.75\n", "may be no job", {"skip": "totals"}),
     (JOBS + "A,1,2,9\n", "operations", {"columns": "id=Order"}),
     ("p,d\n50,1\n30,2\n80,3\n", "late even if it goes first", {"unit": "p=min,d=h"}),

@@ -125,8 +125,8 @@ def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]
         )
     source.is_shop = bool(table.setups or {"release", "setup", "precedence"} & arguments.keys())
 
-    jobs: dict[str, list[int]] = {}
-    for job, machine in enumerate(machines):
+    jobs: dict[str, list[int]] = {} if "by" in used else {"": []}
+    for job, machine in enumerate(machines if "by" in used else ()):
         jobs.setdefault(machine, []).append(job)
     current = (
         header.grid.current if settings.current is settings.setups is None else settings.current

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
 from wttga._input.problem_data import jobs_of
@@ -61,15 +62,20 @@ def _scales(reading: Reading) -> Iterator[str]:
         yield f"every job is late even if it goes first: {units}"
     elif ahead.min() >= max(jobs.reach() for jobs in parts):
         yield f"no job could be late, in any order: {units}"
-    elif np.median(ahead) > _FAR * times.sum() or _FAR * ahead.max() < work:
+    elif _middle(ahead) > _FAR * times.sum() or _FAR * ahead.max() < work:
         yield f"the due dates are on another scale than the work: {units}"
-    elif _usual_setup(reading.instances[0].setup) > max(np.median(ahead), 3 * np.median(times)):
+    elif _usual_setup(reading.instances[0].setup) > max(_middle(ahead), 3 * _middle(times)):
         yield "one setup makes most jobs late: is their unit another? Give --unit setup=UNIT"
+
+
+def _middle(values: NDArray[Any]) -> float:
+    """NumPy's median would load numpy.ma."""
+    return float(np.sort(values)[len(values) // 2]) if len(values) else 0
 
 
 def _usual_setup(setup: Any) -> float:
     times = np.array([*setup.values()] if isinstance(setup, Mapping) else setup, float)
-    return float(np.median(real)) if (real := times[(times > 0) & (times < np.inf)]).size else 0
+    return _middle(times[(times > 0) & (times < np.inf)])
 
 
 def _times_of_day(reading: Reading) -> Iterator[str]:
@@ -132,7 +138,7 @@ def _odd_rows(reading: Reading) -> Iterator[str]:
     header, rows = reading.header, reading.rows
     if header is None or reading.settings.settles("rows"):
         return
-    others = sorted({*range(len(reading.grid.rows))} - {*rows, header.row})[:SAMPLE]
+    others = np.delete(np.arange(len(reading.grid.rows)), [header.row, *rows])[:SAMPLE].tolist()
     p, d = (map(rough_value, header.column(header.columns[k], others).cells) for k in "pd")
     skipped = [
         row
@@ -142,7 +148,7 @@ def _odd_rows(reading: Reading) -> Iterator[str]:
     ]
     if skipped:
         yield (
-            f"{describe_rows(header, skipped)} with numbers where the jobs have them is skipped; "
+            f"skipped {describe_rows(header, skipped)} with numbers where the jobs have them; "
             "move a job into the table or give --skip none, or confirm with --skip totals"
         )
     gaps = [row for row in others if rows[0] < row < rows[-1]]
@@ -152,8 +158,8 @@ def _odd_rows(reading: Reading) -> Iterator[str]:
     apart += [r for r, cell in zip(named.rows, named.cells, strict=True) if says_total(str(cell))]
     if apart := sorted({*apart}):
         yield (
-            f"{describe_rows(header, apart)} under the table, {quoted(named.cells[-1])} the last, "
-            "may be no job, but is planned; remove it, or confirm with --skip totals"
+            f"planned {describe_rows(header, apart)} at the foot of the table, which may be no "
+            "jobs; remove such rows, or confirm with --skip totals"
         )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from wttga.io._instance import Instance, Source, source_of
 from wttga.io._reading.grid import Column, Grid
@@ -25,6 +26,6 @@ class Reading:
     def source(self) -> Source:
         return source_of(self.instances[0])
 
-    @property
+    @cached_property
     def ids(self) -> list[str]:
-        return [name for instance in self.instances for name in instance.ids]
+        return [name for instance in self.instances for name in source_of(instance).ids]

@@ -55,6 +55,8 @@ def read_ids(column: Column | None, due: Column) -> list[str]:
             cell if cell.strip() == text else text
             for cell, text in zip(column.cells, ids, strict=True)
         ]
+    if all(map(str.strip, ids)):
+        return ids
     for job in [job for job, name in enumerate(ids) if not name.strip()]:
         if is_blank(due.cells[job]):  # more likely a subtotal than a job
             raise due.error(

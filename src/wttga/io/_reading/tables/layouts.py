@@ -74,7 +74,7 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[tuple[
         if block.numbered and settings.jobs is None:
             rows = counted_from(len(block.numbered), "row", grid.place(block.numbered[0]))
             cure = f"if a job, remove the text beside it; if not, confirm with --jobs {shape.n}"
-            said.append(Doubt(f"{rows} with numbers is taken as a title; {cure}"))
+            said.append(Doubt(f"took {rows} with numbers as a title; {cure}"))
         elif block.heading and any(rough_value(word) is not None for word in block.heading[1]):
             said.append(f"{grid.place(block.heading[0])} is taken as a title, and is no job")
         if "w" not in order:

@@ -137,6 +137,8 @@ def _repeated(header: Header, rows: list[int]) -> tuple[list[int], str]:
     """Those equal to an earlier one in every cell."""
     firsts: dict[tuple[Cell, ...], int] = {}
     cells = header.grid.rows
+    if len({*header.column(header.columns.get("id", 0), rows).cells}) == len(rows):
+        return [], ""
     return [row for row in rows if firsts.setdefault(tuple(cells[row]), row) != row], ""
 
 
@@ -210,7 +212,7 @@ def _is_sum(header: Header, rows: list[int]) -> bool:
 def _refuse_shifted_cells(header: Header, rows: list[int]) -> None:
     """In text, a separator too many or too few moves every later value to the wrong column."""
     grid, width = header.grid, len(header.names)
-    if grid.separator is None or grid.is_turned:
+    if grid.separator is None or grid.is_turned or set(map(len, grid.rows)) <= {width, 0}:
         return
     least = width if grid.separator == " " else max(header.columns[role] for role in "pd") + 1
     for row in [row for row in rows if len(grid.rows[row]) != width]:

@@ -84,7 +84,7 @@ def read_values(
 
 def _read_minutes_and_seconds(column: Column, notes: list[str]) -> None:
     """Under a header in minutes, 45:30 is not 45 hours."""
-    texts = {cell for cell in column.cells if type(cell) is str and ":" in cell}
+    texts = {cell for cell in set(column.cells) if type(cell) is str and ":" in cell}
     spelled = {text: re.sub(r"^\s*(\d+):([0-5]\d)\s*$", r"\1 min \2 s", text) for text in texts}
     if changed := sorted(text for text in texts if spelled[text] != text):
         notes.append(f"times such as {quoted(changed[0])} are read as minutes and seconds")

@@ -120,6 +120,8 @@ def _in_unit(
     if unit is None:
         return values
     factor, divisor = seconds[own or unit], seconds[unit]
+    if factor == divisor and not has_own_units(values):
+        return values
     return [
         value / divisor
         if isinstance(value, Seconds)
@@ -187,8 +189,10 @@ def _on_clock(clock: Clock, dates: Values, ends_day: bool) -> Values:
 
 def _whole_if_possible(values: Values) -> Values:
     """Spreadsheets store 5 as 5.0, and whole numbers give an exact cost."""
-    if set(map(type, values)) == {int}:
+    if (kinds := set(map(type, values))) == {int}:
         return values
+    if kinds == {float} and all(map(float.is_integer, values)) and max(map(abs, values)) < 2**53:
+        return list(map(int, values))
     if all(type(v) is int or v == math.inf or (v.is_integer() and abs(v) < 2**53) for v in values):
         return [value if value == math.inf else int(value) for value in values]
     return list(map(float, values))
