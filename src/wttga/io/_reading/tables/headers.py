@@ -117,6 +117,7 @@ def _assign_columns(header: Header, wanted: Mapping[str, str]) -> None:
             and not (role in ("release", "setup") and _holds_words(header, k))
         }
         best = [k for k, rank in ranks.items() if rank == min(ranks.values())]
+        best = [k for k in best if content_of(header.column(k).cells) != "nothing"] or best[:1]
         if len(best) > 1 and role not in ("id", "family") and not _are_one_column(header, best):
             raise _unclear(header, FIELDS[role], role, best)
         if best:
