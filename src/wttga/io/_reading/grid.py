@@ -109,6 +109,14 @@ class Column:
             raise self.error(self.cells.index(cell), "")
 
 
+def gathered(name: str, grid: Grid, rows: Sequence[int], cells: Sequence[Cell]) -> Column:
+    """Cells from anywhere in these rows of the grid, as one column."""
+    word = "column" if grid.is_turned else grid.row_word
+    lines = [row + grid.first_column if grid.is_turned else grid.lines[row] for row in rows]
+    alone = replace(grid, rows=list(zip(cells)), lines=lines, row_word=word, is_turned=False)
+    return Column(name, alone, 0, range(len(cells)))
+
+
 def setups_by_job(matrix: Sequence[Sequence[Cell]], ids: Sequence[Cell], line: int) -> Grid:
     """A square matrix that stands in the file of its jobs, as a list from and to."""
     rows = [

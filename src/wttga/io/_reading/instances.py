@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from wttga.io._cells import as_text, is_blank
+from wttga.io._cells import as_text
 from wttga.io._errors import ReadError
 from wttga.io._instance import Instance, Source
-from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
+from wttga.io._plan_columns import plan_columns
 from wttga.io._reading.doubts.checks import with_doubts
 from wttga.io._reading.doubts.reading import Reading
 from wttga.io._reading.grid import Column, Grid
@@ -24,6 +24,7 @@ from wttga.io._reading.shop.constraints import (
 )
 from wttga.io._reading.shop.predecessors import read_predecessors
 from wttga.io._reading.tables.account import account, advice
+from wttga.io._reading.tables.columns import kept_columns, rows_by_instance
 from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.tables.headings import parse_heading, rate_unit
 from wttga.io._reading.tables.ids import ids_from_index, likely_id, read_ids
@@ -62,7 +63,7 @@ def read_table(
         raise ReadError(f"{header.grid.place(header.row)}: there are no jobs under the header")
     table = _Table(header, units, rows, settings, setups)
     rows = rows_where(header, rows, settings.where, notes)
-    groups = _by_instance(header, without_suspects(header, rows, settings.skip, notes))
+    groups = rows_by_instance(header, without_suspects(header, rows, settings.skip, notes))
     return [
         instance
         for name, group in groups.items()
@@ -79,26 +80,10 @@ def read_bare(grid: Grid, settings: Settings, notes: list[str]) -> list[Instance
     return instances
 
 
-def _own_columns(header: Header) -> set[int]:
-    """Those that writing a plan added."""
-    ours = set(plan_columns(header.names).values())
-    return ours | {0} if ours and header.names[0] == INSTANCE_COLUMN else ours
-
-
-def _by_instance(header: Header, rows: list[int]) -> dict[str, list[int]]:
-    """A table that we wrote for several instances tells them apart in its first column."""
-    if 0 not in _own_columns(header) or header.names[0] != INSTANCE_COLUMN:
-        return {header.grid.name if header.grid.separator else "": rows}
-    groups: dict[str, list[int]] = {}
-    for row in rows:
-        groups.setdefault(as_text(header.grid.rows[row][0]), []).append(row)
-    return groups
-
-
 def _instances(table: _Table, rows: list[int], source: Source) -> list[Instance]:
     """One, or one for each machine. The values are read once, so that all are read alike."""
     header, settings, notes = table.header, table.settings, source.notes
-    columns = _kept_columns(header, rows)
+    columns = kept_columns(header, rows)
     used = _used_columns(table, columns)
     taken = {*(column.index for column in used.values()), *header.clocks.values()}
     unused = [column for index, column in columns.items() if index not in taken]
@@ -157,17 +142,6 @@ def _picked_machine(table: _Table) -> str:
     """The one that --where keeps, if the setups differ by machine."""
     named = {key[0] for key in table.setups.keys or ()} if table.setups else set()
     return next((name for name in table.settings.where.values() if label_key(name) in named), "")
-
-
-def _kept_columns(header: Header, rows: list[int]) -> dict[int, Column]:
-    """All of the user's columns stay, but not empty nameless ones, nor an earlier schedule."""
-    ours, columns = _own_columns(header), {}
-    for index, name in enumerate(header.names):
-        column = header.column(index, rows)
-        is_users = index not in ours and (name or not all(map(is_blank, column.cells)))
-        if is_users or index in header.columns.values():
-            columns[index] = column
-    return columns
 
 
 def _used_columns(table: _Table, columns: dict[int, Column]) -> dict[str, Column]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import ReadError, check_cell_count, counted, listed, quoted
-from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.grid import Column, Grid, gathered
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.headings import parse_heading, spaced, word_set
 from wttga.io._reading.values.numbers import is_infinite, rough_value
@@ -207,14 +207,10 @@ def _checked(
         notes.append(f"a setup such as {shown} from a family to itself is taken as none")
         for key in huge:
             del given[key]
-    cells = replace(
-        grid,
-        rows=[[change.time] for change in given.values()],
-        lines=[grid.lines[change.row] for change in given.values()],
-        row_word=f"{name}, {grid.row_word}" if grid.separator else grid.row_word,
-    )
+    grid = replace(grid, row_word=f"{name}, {grid.row_word}") if grid.separator else grid
+    rows, cells = [one.row for one in given.values()], [one.time for one in given.values()]
     return Changeovers(
-        Column("setup time", cells, 0, range(len(given))), unit, list(given), spellings, notes
+        gathered("setup time", grid, rows, cells), unit, list(given), spellings, notes
     )
 
 

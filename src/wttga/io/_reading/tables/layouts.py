@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import Doubt, ReadError, counted, counted_from, quoted
 from wttga.io._instance import Source
-from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.grid import Grid, gathered
 from wttga.io._reading.tables.account import not_used
 from wttga.io._reading.tables.blocks import Block, Line, find_blocks
 from wttga.io._reading.tables.field_order import guess_order, guess_stream_jobs
@@ -305,10 +305,8 @@ def _as_ordered(shapes: list[Shape], order: list[str]) -> tuple[Shape, list[str]
 
 def _fields(shape: Shape, order: list[str], source: Source, grid: Grid) -> Fields:
     """The source gets its ids and columns."""
-    columns = {}
-    for role, cells, rows in zip(order, shape.cells, shape.rows, strict=True):
-        alone = replace(grid, rows=list(zip(cells)), lines=[grid.lines[row] for row in rows])
-        columns[role] = Column(role, alone, 0, range(shape.n))
+    parts = zip(order, shape.rows, shape.cells, strict=True)
+    columns = {role: gathered(role, grid, rows, cells) for role, rows, cells in parts}
     columns.pop("x", None)
     numbers = columns.pop("id").cells if "id" in columns else range(1, shape.n + 1)
     source.ids = shape.labels or list(map(as_text, numbers))
