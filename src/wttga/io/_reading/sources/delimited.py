@@ -12,7 +12,7 @@ from itertools import islice
 from wttga.io._errors import MAX_CELLS, ReadError, check_cell_count
 from wttga.io._reading.grid import Grid
 from wttga.io._reading.sources.labelled import read_labelled
-from wttga.io._reading.tables.header_search import find_header_row, header_score
+from wttga.io._reading.tables.header_search import find_header_row, find_loose_header_row, header_score
 
 _USUAL = ("\t", ";", ",", "|")
 _WIDE_GAP = "  "  # columns lined up with spaces, whose names may hold single ones
@@ -32,6 +32,8 @@ def split_text(text: str, wanted: Mapping[str, str]) -> Grid:
     lines = [line[:width] for line in lines]
     even = [mark for mark in _USUAL if _divides_most(mark, lines)]
     separator, score = _best_separator(even, lines, wanted, [])
+    if separator is None:
+        separator = next((mark for mark in even if _has_loose_header(mark, lines, wanted)), None)
     if score < 2 and (grid := read_labelled(text, wanted, needs_marks=True)):
         return grid
     if separator is not None:
@@ -60,6 +62,11 @@ def _divides(mark: str, line: str) -> bool:
 def _divides_most(mark: str, lines: list[str]) -> bool:
     filled = [line for line in lines if line.strip(f" {mark}")]
     return 2 * sum(_divides(mark, line) for line in filled) > len(filled)
+
+
+def _has_loose_header(mark: str, lines: list[str], wanted: Mapping[str, str]) -> bool:
+    grid = split_by("\n".join(lines[:40]), mark, strict=False)
+    return find_loose_header_row(grid, wanted) is not None
 
 
 def _is_aligned(lines: list[str]) -> bool:

@@ -69,7 +69,8 @@ def find_header_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] |
             return (True, first) if is_turned else (False, index)
         if (budget := budget - len(row)) < 0:
             break
-    return next(((True, k) for k, cells in enumerate(columns) if names_both(cells, wanted)), None)
+    turned = (k for k, cells in enumerate(columns[:-1]) if names_both(cells, wanted))
+    return next(((True, k) for k in turned), None)
 
 
 def _likeness(cells: Sequence[Cell]) -> float:
