@@ -69,6 +69,10 @@ class FleetJobs(Jobs):
         return len(self.fleet)
 
     @property
+    def starts(self) -> tuple[int | float, ...]:
+        return self.fleet.starts
+
+    @property
     def kind(self) -> str:
         return "machines"
 
@@ -124,13 +128,13 @@ class FleetJobs(Jobs):
                 )
         return "changed while it was being read; pass a copy"
 
-    def _settled(self, sequence: NDArray[np.int64], machine: Any) -> NDArray[np.int64]:
+    def settled(self, sequence: NDArray[np.int64], machine: Any) -> NDArray[np.int64]:
         if len(self) == 0 or (machine is not None and OPEN not in machine):
             return sequence if machine is None else machine
         return unpack(self.arrays.settle(as_plans(sequence, machine))[1])[len(self) :]
 
     def timetable(self, sequence: NDArray[np.int64], machine: Any = None) -> Timetable:
-        lines = lines_of(sequence, self._settled(sequence, machine), len(self.fleet))
+        lines = lines_of(sequence, self.settled(sequence, machine), len(self.fleet))
         columns = [self.unfold_line(*line) for line in enumerate(lines)]
         return by_job(np.concatenate(lines), np.concatenate(columns, axis=1))
 
@@ -142,7 +146,7 @@ class FleetJobs(Jobs):
     def split(self, plan: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The sequence is in order of start."""
         sequence = plan[: len(self)]
-        machine = self._settled(sequence, plan[len(self) :])
+        machine = self.settled(sequence, plan[len(self) :])
         starts = self.timetable(sequence, machine).start
         return sequence[np.argsort(starts[sequence], kind="stable")], machine
 

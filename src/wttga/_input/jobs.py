@@ -100,6 +100,11 @@ class Jobs:
         return self.shop is None or self.shop.accepts_rounding
 
     @property
+    def starts(self) -> tuple[int | float, ...]:
+        """When each machine is free."""
+        return (self.start,)
+
+    @property
     def kind(self) -> str:
         """By which the driver looks up how to bound and prove."""
         return "plain" if self.shop is None else "shop"

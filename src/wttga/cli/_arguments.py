@@ -11,7 +11,7 @@ from wttga.io._text import printable
 READ_OPTIONS = [
     *("columns", "where", "skip", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
     *("start", "unit", "date_order", "calendar", "holidays"),
-    *("setups", "current", "by", "weights", "strict"),
+    *("setups", "current", "by", "weights", "strict", "machines", "freeze_until"),
 ]
 SOLVE_OPTIONS = [
     *("method", "time_limit", "max_generations", "target", "seed", "workers"),
@@ -27,7 +27,7 @@ class _Parser(argparse.ArgumentParser):
 def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="wttga",
-        description="Order jobs on one machine for the least total weighted tardiness.",
+        description="Order jobs on one machine or several, for the least total weighted tardiness.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"wttga {__version__}")
@@ -80,6 +80,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("changeovers and machines").add_argument
     add("--setups", metavar="FILE|SHEET|TIME", help="a list or matrix from and to, or one time")
     add("--current", metavar="FAMILY", help="what the machine is set up for at the start")
+    add("--machines", metavar="N|A,B|FILE|SHEET", help="choose each job's machine among these")
     add("--by", metavar="COLUMN", help="plan each machine in this column on its own")
     add = command.add_argument_group("files with no header").add_argument
     add("--order", help="of the fields, such as pwd, pdw or id,p,w,d")
@@ -87,6 +88,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--instance", help="only this one, by name or number from 1")
     add = command.add_argument_group("time").add_argument
     add("--start", help="when the machine is free: a number (0), or a date and time (now)")
+    add("--freeze-until", metavar="TIME", help="keep a plan's jobs that were to begin before then")
     add("--unit", help="s, min, h, d or w, for lateness and bare numbers; or as in p=h,d=d")
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read 03/04/2027")
     add("--calendar", metavar="HOURS", help='working time, such as "mon-fri 08:00-16:00"')
@@ -100,7 +102,7 @@ def _add_search(command: argparse.ArgumentParser) -> None:
     add("--max-generations", type=int, metavar="N")
     add("--target", type=float, metavar="COST", help="stop at this cost or below")
     add("--initial", metavar="IDS", help="start from this order, such as B,A,C; or 'file'")
-    add("--seed", type=int, default=0)
+    add("--seed", type=int, help="of the random choices (0)")
     add("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")
     add("--prove", action="store_true", help="prove the schedule optimal")
     add("--memory-limit", type=float, metavar="BYTES", help="of the proof (2e9)")

@@ -10,7 +10,7 @@ import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -18,8 +18,12 @@ import wttga
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
 from wttga.cli._streams import is_terminal, prepare_output, show, standard_input, tell
 from wttga.io import Instance, read_all
+from wttga.io._cells import as_text
 from wttga.io._instance import source_of
+from wttga.io._plan import Plan
+from wttga.io._replanning import closest_to, listed_plan, old_machines, previous_plan
 from wttga.io._text import printable
+from wttga.io._words import label_key
 from wttga.io._writing.chart import draw_plans, load_matplotlib
 from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import (
@@ -83,7 +87,7 @@ def _generate(args: Namespace) -> int:
 
 def _schedule(args: Namespace) -> int:
     args.files = [path for pattern in args.files for path in _matches(pattern)]
-    inputs = [*args.files, *filter(None, [args.setups])]
+    inputs = [*args.files, *filter(None, [args.setups, args.machines, args.holidays])]
     output, chart = _table_file(args, inputs), _chart_file(args, inputs)
     notes: list[str] = []
     instances = list(_read(args, notes))
@@ -92,22 +96,22 @@ def _schedule(args: Namespace) -> int:
         raise ValueError(f"--plot draws one schedule, not {len(instances)}; pick with --instance")
     if args.command == "solve":  # so that a refusal is not lost among the notes
         wttga.solve([], [], [], **_solve_options(args))
-    for title, instance in instances:
-        _check_given_order(title, instance, args)
+    given = [_given_plan(title, instance, args) for title, instance in instances]
     for note in dict.fromkeys(notes):
         tell(f"note: {note}")
 
     reports, status = [], 0
     try:
-        for title, instance in instances:
-            reports.append(_report(title, instance, args))
+        for (title, instance), plan in zip(instances, given, strict=True):
+            reports.append(_report(title, instance, plan, args))
             if not _present(reports[-1], args.format, len(instances) > 1) and not (output or chart):
                 return 0
     except KeyboardInterrupt as interrupt:
         status = _INTERRUPTED
         if isinstance(interrupt, wttga.Interrupted):
             tell("interrupted: this is the best schedule so far")
-            reports.append(Report(title, instance, interrupt.result.sequence, interrupt.result))
+            best = interrupt.result
+            reports.append(Report(title, instance, Plan(best.sequence, best.machine), best))
             _present(reports[-1], args.format, len(instances) > 1)
     if are_machines and reports and args.format == "table":
         show(format_grand_total(reports))
@@ -140,25 +144,41 @@ def _solve_options(args: Namespace) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-def _report(title: str, instance: Instance, args: Namespace) -> Report:
-    if args.command == "evaluate":
-        return Report(title, instance, np.arange(len(instance), dtype=np.int64))
+def _report(title: str, instance: Instance, given: Plan | None, args: Namespace) -> Report:
+    if args.command == "evaluate" and given is not None:
+        return Report(title, instance, given)
     progress = args.progress
     if progress is None:
         progress = is_terminal(sys.stderr) and find_spec("tqdm") is not None
-    initial = _initial(args.initial, instance)
-    result = instance.solve(initial=initial, progress=progress, **_solve_options(args))
-    return Report(title, instance, result.sequence, result)
+    old = None if given else previous_plan(instance)
+    options = {**dict(source_of(instance).search), **_solve_options(args)}
+    result = instance.solve(initial=cast(Any, given or old), progress=progress, **options)
+    plan = Plan(result.sequence, result.machine)
+    return Report(title, instance, closest_to(old, plan, instance) if old else plan, result)
 
 
-def _check_given_order(title: str, instance: Instance, args: Namespace) -> None:
+def _given_plan(title: str, instance: Instance, args: Namespace) -> Plan | None:
+    """The one to price, or to start from."""
     given = "file" if args.command == "evaluate" else args.initial
-    order = _initial(given, instance)
-    if order is not None and (fault := broken_rule(instance, np.array(order))):
-        which = "the file's order" if given == "file" else "--initial"
-        if "precedence" in fault[0]:
-            raise ValueError(f"{title}: {which} {fault[1]}; change it, or give --columns after=")
-        raise ValueError(f"{title}: {which} {fault[1]}, which the setups forbid; change it")
+    if (order := _initial(given, instance)) is None:
+        return None
+    machine = old_machines(instance) if given == "file" else None
+    if (old := source_of(instance).old_plan) and machine is not None and instance.machines:
+        names = {label_key(as_text(one.name)) for one in cast(Any, instance.machines)} | {""}
+        for job in [job for job, name in enumerate(old.machine) if label_key(name) not in names]:
+            raise ValueError(
+                f"{title}: job {instance.ids[job]!r} is on {old.machine[job]!r}, which is none of "
+                "the machines; correct the cell, or --machines"
+            )
+    if plan := listed_plan(instance, order, machine):
+        return plan
+    rule, fault = broken_rule(instance, np.array(order), machine)
+    which = "the file's order" if given == "file" else "--initial"
+    cure = {
+        "breaks precedence": "; change it, or give --columns after=",
+        "makes a forbidden change": ", which the setups forbid; change it",
+    }.get(rule, "; change it")
+    raise ValueError(f"{title}: {which} {fault}{cure}")
 
 
 def _initial(text: str | None, instance: Instance) -> list[int] | None:
@@ -189,10 +209,7 @@ def _finish(
     if output is not None and output.kind == "json":
         output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
     elif output is not None:
-        # With its sheet of setups, a workbook reads again under the same options.
-        sheet = source_of(reports[0].instance).setup_sheet
-        sheets = {DOUBTS_SHEET: [[doubt] for doubt in doubts]} if doubts else {}
-        output.write(_encoded(_one_table(reports), output, sheets | dict([sheet] if sheet else [])))
+        output.write(_encoded(_one_table(reports), output, _other_sheets(reports, doubts)))
     if chart is not None:
         chart.write(_drawn(reports, chart.kind))
     if form == "csv":
@@ -202,6 +219,13 @@ def _finish(
     else:
         for doubt in doubts:
             tell(f"doubt: {doubt}")
+
+
+def _other_sheets(reports: list[Report], doubts: list[str]) -> dict[str, Any]:
+    """Settings hold for a whole workbook, so it gets none if its instances differ in them."""
+    first, *others = (source_of(report.instance).sheets for report in reports)
+    sheets = dict(first) if all(own is first or own == first for own in others) else {}
+    return ({DOUBTS_SHEET: [[doubt] for doubt in doubts]} if doubts else {}) | sheets
 
 
 def _doubts_of(reports: list[Report]) -> list[str]:
@@ -256,7 +280,7 @@ def _drawn(reports: list[Report], kind: str) -> bytes:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", MissingFontWarning)
-        figure = draw_plans([(report.instance, report.sequence) for report in reports])
+        figure = draw_plans([(report.instance, report.plan) for report in reports])
         figure.savefig(data, format=kind, dpi=150)
     for warning in caught[:1]:
         tell(f"note: {warning.message}")

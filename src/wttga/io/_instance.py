@@ -15,7 +15,7 @@ from wttga._problem import Problem
 from wttga._result import Result
 from wttga.io._calendar import Calendar, from_moment, to_moment
 from wttga.io._cells import Cell
-from wttga.io._plan import of_one_type, plan_table, timed
+from wttga.io._plan import Plan, of_one_type, plan_table, timed
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,19 @@ class Clock:
         )
 
 
+Sheets = tuple[tuple[str, Sequence[Sequence[Cell]]], ...]  # the name and the rows of each
+
+
+@dataclass(frozen=True)
+class OldPlan:
+    """What a written plan says of each job. A row that was added since has none of it."""
+
+    start: list[float | None]
+    machine: list[str]  # empty where there is no choice
+    was_late: list[bool]
+    frozen_until: float | None
+
+
 @dataclass
 class Source:
     """The file's own table, kept to be written out beside the schedule."""
@@ -55,8 +68,12 @@ class Source:
     # Pickles of version 1 lack these, and get the defaults.
     is_shop: bool = False  # the file has constraints, even if they change nothing today
     machine: str = ""
-    setup_sheet: tuple[str, Sequence[Sequence[Cell]]] | None = None  # its name and rows
-    doubts: tuple[str, ...] = ()  # nor do those of version 2 have this
+    # Those of version 2 lack these.
+    doubts: tuple[str, ...] = ()
+    has_machines: bool = False  # wttga chooses among them, even if there is one
+    old_plan: OldPlan | None = None  # if the file is a written plan
+    sheets: Sheets = ()  # the settings and tables that a written workbook needs to stand alone
+    search: tuple[tuple[str, float], ...] = ()  # the options of solve among a workbook's settings
 
 
 class Instance(Problem):
@@ -106,6 +123,7 @@ class Instance(Problem):
     def table(self, result: Result) -> dict[str, list[Any]]:
         """Lay out a plan as the command line writes it: a list for each column, in plan order.
 
+        With machines, the rows go machine by machine.
         Each column has one type, and None where it is empty, so that it makes a frame.
 
         Parameters
@@ -126,8 +144,9 @@ class Instance(Problem):
             raise ValueError(
                 "result is of another problem; pass what this instance's solve returned"
             )
-        times = timed(self, self._source, result.sequence)
-        table = plan_table(self._source, result.sequence, times, self._source.is_shop)
+        plan = Plan(result.sequence, result.machine)
+        times = timed(self, self._source, plan)
+        table = plan_table(self._source, plan.by_machine, times, self._source.is_shop)
         return {name: of_one_type(cells) for name, cells in table.items()}
 
     def __repr__(self) -> str:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
-from wttga._input.problem_data import jobs_of
+from wttga._input.fleet_jobs import lines_of
+from wttga._input.problem_data import jobs_of, machine_names
 from wttga._problem import Problem
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._plan_columns import SCHEDULE_COLUMNS, SHOP_COLUMNS
+from wttga.io._plan_columns import MACHINE_COLUMN, added_columns
 from wttga.io._residue import clean_tardiness, rounded
 
 if TYPE_CHECKING:
@@ -22,22 +24,42 @@ if TYPE_CHECKING:
 Table = dict[str, list[Cell]]
 
 
+@dataclass(frozen=True)
+class Plan:
+    """An order and each job's machine. `solve` takes one as its `initial`, as it does a Result."""
+
+    sequence: NDArray[np.int64]
+    machine: NDArray[np.int64]
+
+    @property
+    def sequences(self) -> list[NDArray[np.int64]]:
+        return lines_of(self.sequence, self.machine, 1)
+
+    @property
+    def by_machine(self) -> NDArray[np.int64]:
+        return np.concatenate(self.sequences)
+
+
 def in_order(cells: Sequence[Cell], sequence: NDArray[np.int64]) -> list[Cell]:
     return [cells[job] for job in sequence.tolist()]
 
 
-def timed(problem: Problem, source: Source, sequence: NDArray[np.int64]) -> Table:
-    """For each job in order: its setup, the machine's wait for it, and its times and cost."""
-    timetable = jobs_of(problem).timetable(sequence)
+def timed(problem: Problem, source: Source, plan: Plan) -> Table:
+    """For each job, machine by machine: its setup, the wait for it, and its times and cost."""
+    jobs, sequence = jobs_of(problem), plan.by_machine
+    timetable, machine = jobs.timetable(sequence, plan.machine), plan.machine[sequence]
     late = clean_tardiness(problem, timetable.completion)
     setup, start, finish, due, tardiness, weights = (
         column[sequence] for column in (*timetable, problem.d, late, problem.w)
     )
-    wait = start - (np.concatenate([[problem.start], finish])[:-1].astype(start.dtype) + setup)
+    is_first = np.diff(machine, prepend=-1) > 0
+    free = np.where(is_first, np.take(jobs.starts, machine), np.roll(finish, 1))
+    wait = start - (free.astype(start.dtype) + setup)
     sizes = np.abs(finish).astype(float)
     columns = {
         "setup": list(map(rounded, setup.tolist())),
         "wait": list(map(rounded, wait.tolist(), sizes.tolist())),
+        MACHINE_COLUMN: in_order(machine_names(problem), machine),
         "start": list(map(rounded, start.tolist())),
         "finish": list(map(rounded, finish.tolist())),
         "due": list(map(rounded, due.tolist())),
@@ -61,7 +83,8 @@ def plan_table(source: Source, sequence: NDArray[np.int64], times: Table, is_sho
         label = name if name not in columns else f"{name} {len(columns) + 1}"
         columns[label] = in_order(cells, sequence)
     taken = {name.casefold() for name in columns}
-    for name in SHOP_COLUMNS * is_shop + SCHEDULE_COLUMNS:
+    taken -= {MACHINE_COLUMN} - columns.keys()  # a user's "Machine" is common, and may stay beside
+    for name in added_columns(is_shop, source.has_machines):
         while (label := name if name not in taken else f"scheduled {name}") in columns:
             columns[f"{label} {len(columns)}"] = columns.pop(label)
         columns[label] = times[name]

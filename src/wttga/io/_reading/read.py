@@ -7,11 +7,14 @@ from typing import IO, Any
 
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._instance import Instance, Source
-from wttga.io._reading.instances import read_bare, read_table
+from wttga.io._reading.grid import Grid
+from wttga.io._reading.instances import read_grid
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.shop.side_tables import load_setups
-from wttga.io._reading.sources.load import job_grids, name_of
-from wttga.io._reading.tables.headers import find_header
+from wttga.io._reading.shop.own_settings import sheet_named, with_own_settings
+from wttga.io._reading.shop.side_tables import load_side_tables
+from wttga.io._reading.sources.frames import is_frame
+from wttga.io._reading.sources.load import content_of, job_grids, name_of
+from wttga.io._reading.sources.workbooks import is_workbook, job_sheet, read_sheets
 
 File = str | os.PathLike[str] | IO[Any] | Any  # or a frame
 
@@ -21,6 +24,7 @@ def read(path: File, **options: Any) -> Instance:
 
     The content decides the format: CSV and its kin, JSON, xlsx, xls, ods or a benchmark layout.
     The result's ``doubts`` say where the reading may be wrong, and its ``notes`` what was done.
+    A workbook's sheet Settings gives the options that the call does not.
 
     Parameters
     ----------
@@ -57,6 +61,10 @@ def read(path: File, **options: Any) -> Instance:
         The column of machines. `wttga.io.read_all` then gives an instance for each.
     weights : dict or str, optional
         A weight for each priority, such as ``{"High": 5, "Low": 1}``.
+    machines : int, list, str, path or frame, optional
+        To choose among: a count, names, `Machine` objects, or a table in a file, sheet or frame.
+    freeze_until : number, datetime or str, optional
+        In a written plan, jobs that were to begin before then keep their machine and order.
     strict : bool
         Refuse a file whose reading raises a doubt.
 
@@ -105,21 +113,8 @@ def read_all(path: File, **options: Any) -> list[Instance]:
     >>> [len(one) for one in read_all(io.StringIO("4 2 1 5 4 3  7 1 2 2 9 1"), jobs=2, order="pwd")]
     [2, 2]
     """
-    settings = Settings(**options)
     try:
-        notes: list[str] = []
-        instances = []
-        grids, sheet = job_grids(path, settings, notes)
-        for grid in grids:
-            header = find_header(grid, settings.columns)
-            if header is not None:
-                source = Source((), [], notes=list(notes))
-                source.setup_sheet = (sheet.name, sheet.rows) if sheet else None
-                instances += read_table(
-                    header, settings, load_setups(settings, sheet, grid), source
-                )
-            else:
-                instances += read_bare(grid, settings, list(notes))
+        settings, instances = _read(path, options)
         if settings.instance is not None:
             instances = [_pick(instances, str(settings.instance))]
         if settings.strict and (doubts := dict.fromkeys(d for i in instances for d in i.doubts)):
@@ -127,6 +122,28 @@ def read_all(path: File, **options: Any) -> list[Instance]:
         return instances
     except ReadError as error:
         raise ReadError(f"{name_of(path)}: {error}") from None
+
+
+def _read(path: File, options: dict[str, Any]) -> tuple[Settings, list[Instance]]:
+    notes: list[str] = []
+    search: dict[str, float] = {}
+    named: dict[str, Grid] = {}
+    data, encoding = (b"", None) if is_frame(path) else content_of(path, options.get("encoding"))
+    if is_workbook(data):
+        sheets = read_sheets(data, notes)
+        settings, search, taken = with_own_settings(options, sheets, notes)
+        for option in ("setups", "machines"):
+            if sheet := sheet_named(sheets, getattr(settings, option)):
+                named[option] = sheet
+        grids = [job_sheet(sheets, settings.sheet, settings.columns, [*taken, *named.values()])]
+    else:
+        settings = Settings(**options)
+        grids = job_grids(path, data, encoding, settings, notes)
+    instances = []
+    for grid in grids:
+        source = Source((), [], notes=list(notes), search=tuple(search.items()))
+        instances += read_grid(grid, settings, load_side_tables(settings, named, grid), source)
+    return settings, instances
 
 
 def _pick(instances: list[Instance], wanted: str) -> Instance:

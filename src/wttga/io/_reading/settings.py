@@ -48,10 +48,18 @@ class Settings:
         by: str | int | None = None,
         weights: Pairs = None,
         strict: bool = False,
+        machines: Any = None,
+        freeze_until: Any = None,
     ) -> None:
         one_of("decimal", decimal, (None, ".", ","))
         one_of("date_order", date_order, (None, *DATE_ORDERS))
-        self.columns = _parse_columns(columns)
+        if machines is not None and by is not None:
+            raise ReadError(
+                "--machines lets wttga choose each job's machine, and --by fixes it; keep one"
+            )
+        self.machines, self.freeze_until = machines, freeze_until
+        self.from_sheet: set[str] = set()  # the options that a workbook gave, which name no file
+        self.columns = parse_columns(columns)
         self.weights = {} if weights is None else _parse_weights(weights)
         if self.weights and self.columns.get("w") == "":
             raise ReadError("--weights gives weights, but --columns w= switches them off; keep one")
@@ -68,7 +76,8 @@ class Settings:
         self.units = _parse_units(unit)
         self.unit = self.units.pop("", None)
         self.has_calendar = calendar is not None or bool(holidays)
-        self.calendar = Calendar(calendar, _parse_holidays(holidays or (), date_order))
+        self.shifts, self.holidays = calendar, _parse_holidays(holidays or (), date_order)
+        self.calendar = Calendar(calendar, self.holidays)
 
     def settles(self, topic: str) -> bool:
         """Whether the user has said what holds, so that there is nothing left to doubt."""
@@ -77,7 +86,7 @@ class Settings:
                 "rows": self.skip & {"none", "totals"},
                 "w": self.weights,
                 "setup": self.setups is not None,
-                "machine": self.by is not None,
+                "machine": "eligible" in self.columns or not self.by is self.machines is None,
                 "sheet": self.sheet is not None,
                 "start": self.start is not None,
                 "unit": self.unit or self.units,
@@ -124,15 +133,16 @@ def _parse_pairs(option: str, pairs: Mapping[str, Any] | Iterable[str] | None) -
     return parsed
 
 
-def _parse_columns(columns: Pairs) -> dict[str, str]:
+def parse_columns(columns: Pairs) -> dict[str, str]:
     if isinstance(columns, str):
         columns = re.split(r",(?=\s*\w+\s*=)", columns)  # a name may hold a comma
     parsed = {}
     for key, name in _parse_pairs("--columns", columns).items():
-        role = "rate" if key.lower() == "rate" else role_of(key)
+        role = key.lower() if key.lower() in ("rate", "eligible") else role_of(key)
         if role is None or (role in ("p", "d", "rate") and not name):
             raise ReadError(
-                f"--columns takes FIELD=NAME for {', '.join(FIELDS)}, rate; not {quoted(key)}"
+                f"--columns takes FIELD=NAME for {', '.join(FIELDS)}, rate, eligible; "
+                f"not {quoted(key)}"
             )
         parsed[role] = name
     if "rate" not in parsed:
@@ -216,8 +226,12 @@ def _parse_holidays(
         except OSError:
             pass  # then it is a list of dates in words
     if isinstance(holidays, str):
-        holidays = [entry for entry in _HOLIDAY_GAP.split(holidays) if entry.strip()]
+        holidays = split_holidays(holidays)
     return [_parse_holiday(entry, date_order) for entry in holidays]
+
+
+def split_holidays(text: str) -> list[str]:
+    return [entry for entry in _HOLIDAY_GAP.split(text) if entry.strip()]
 
 
 def _parse_holiday(entry: str | date, date_order: str | None) -> tuple[float, float]:

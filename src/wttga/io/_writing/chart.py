@@ -15,6 +15,7 @@ from wttga._problem import Problem
 from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._instance import Clock, Instance, source_of
+from wttga.io._plan import Plan
 from wttga.io._residue import clean_cost, clean_tardiness
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
@@ -45,21 +46,23 @@ def figure_size(n: int, machines: int = 1) -> tuple[float, float]:
     return 9, min(2 + 0.22 * n, 10) if n <= _MOST_LABELS else 7
 
 
-def draw_plans(plans: Sequence[tuple[Instance, NDArray[np.int64]]]) -> Figure:
+def draw_plans(plans: Sequence[tuple[Instance, Plan]]) -> Figure:
     """One chart, with a panel for each machine on one axis of time."""
     from matplotlib.figure import Figure
 
-    heights = [figure_size(len(sequence))[1] for _, sequence in plans]
+    sizes = [figure_size(len(one), jobs_of(one).machine_count) for one, _ in plans]
+    heights = [height for _, height in sizes]
     if len(plans) > 1:
         heights = [min(height - 1, 5, 200 / len(plans)) for height in heights]
-    figure = Figure(
-        (figure_size(0)[0], sum(heights) + 0.6 * (len(plans) > 1)), layout="constrained"
-    )
+    figure = Figure((sizes[0][0], sum(heights) + 0.6 * (len(plans) > 1)), layout="constrained")
     axes = figure.subplots(len(plans), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     if len(plans) == 1:
-        draw_schedule(*plans[0], np.zeros_like(plans[0][1]), axes[0], None)
+        draw_schedule(plans[0][0], plans[0][1].sequence, plans[0][1].machine, axes[0], None)
         return figure
-    costs = [_draw_jobs(*plan, ax, None) for plan, ax in zip(plans, axes, strict=True)]
+    costs = [
+        _draw_jobs(one, plan.sequence, ax, None)
+        for (one, plan), ax in zip(plans, axes, strict=True)
+    ]
     for (instance, _), ax in zip(plans, axes, strict=True):
         _shade_hours_off(instance, ax)
         title = f"{_short(printable(instance.name))}: {ax.get_title()}"

@@ -118,6 +118,8 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
             if name == DOUBTS_SHEET:
                 sheet.set_tab_color("red")
                 sheet.set_column(0, 0, 110, workbook.add_format({"text_wrap": True}))
+            else:
+                sheet.set_column(0, 9, 20)
             for row, cells in enumerate(rows):
                 for index, cell in enumerate(cells):
                     _write_cell(sheet, row, index, cell, styles)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,37 +10,61 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.fleet_jobs import FleetJobs, as_plans
 from wttga._input.precedence import broken_pair
-from wttga._input.problem_data import jobs_of
+from wttga._input.problem_data import jobs_of, machine_names
+from wttga._input.shop import NO_SHOP
+from wttga._input.timetable import Timetable
 from wttga._result import Result
 from wttga.io._cells import Cell
 from wttga.io._errors import quoted
 from wttga.io._instance import Instance, source_of
-from wttga.io._plan import in_order, plan_table, timed
-from wttga.io._residue import clean_cost, rounded
+from wttga.io._plan import Plan, in_order, plan_table, timed
+from wttga.io._replanning import listed_plan, old_machines
+from wttga.io._residue import clean_cost, clean_tardiness, rounded
 from wttga.rules import edd
 
 
-def broken_rule(instance: Instance, sequence: NDArray[np.int64]) -> tuple[str, str] | None:
+def broken_rule(instance: Instance, sequence: Any, machine: Any = None) -> tuple[str, str]:
     """In words: what an order that is not allowed breaks, and where it first does."""
-    shop = jobs_of(instance).shop
-    if shop is None:
-        return None
+    jobs, ids = jobs_of(instance), instance.ids
+    if isinstance(jobs, FleetJobs):
+        names, fault = machine_names(instance), jobs.describe_fault(as_plans(sequence, machine))
+        fault = re.sub(r"job (\d+)", lambda m: quoted(ids[int(m[1])]), fault.partition(";")[0])
+        return "is not allowed", re.sub(
+            r"(?<=on )machine (\d+)", lambda m: quoted(names[int(m[1])]), fault
+        )
+    shop = jobs.shop or NO_SHOP
     if shop.precedence is not None and (pair := broken_pair(shop.precedence, sequence)):
-        before, after = (quoted(instance.ids[job]) for job in pair)
+        before, after = (quoted(ids[job]) for job in pair)
         return "breaks precedence", f"puts {after} before its predecessor {before}"
-    if change := shop.forbidden_change(sequence):
-        before, after = ("the start" if k is None else quoted(instance.ids[k]) for k in change)
-        return "makes a forbidden change", f"puts {after} right after {before}"
-    return None
+    change = shop.forbidden_change(sequence) or (None, None)
+    before, after = ("the start" if k is None else quoted(ids[k]) for k in change)
+    return "makes a forbidden change", f"puts {after} right after {before}"
+
+
+@dataclass(frozen=True)
+class Lane:
+    """One machine's part of a report."""
+
+    name: str
+    rows: range
+    load: int | float  # its time of work, without setups
+    setup_time: int | float
+    late: int
+    cost: int | float
 
 
 @dataclass
 class Report:
     title: str
     instance: Instance
-    sequence: NDArray[np.int64]
+    plan: Plan
     result: Result | None = None  # None for the file's own order
+
+    @cached_property
+    def sequence(self) -> NDArray[np.int64]:
+        return self.plan.by_machine
 
     @cached_property
     def ids(self) -> list[str]:
@@ -47,11 +72,62 @@ class Report:
 
     @cached_property
     def cost(self) -> int | float:
-        return self._cost_of(self.sequence)
+        return self._cost_of(self.plan)
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        return jobs_of(self.instance).timetable(self.plan.sequence, self.plan.machine)
+
+    @cached_property
+    def lanes(self) -> list[Lane]:
+        names = machine_names(self.instance) if self.has_machines else [self.instance.name]
+        counts = np.bincount(self.plan.machine, minlength=len(names))
+        work = (self.timetable.completion - self.timetable.start)[self.sequence].tolist()
+        lanes = []
+        for name, stop, count in zip(names, counts.cumsum().tolist(), counts.tolist(), strict=True):
+            load, setups, late, cost = (
+                column[stop - count : stop]
+                for column in (
+                    work,
+                    *map(self.schedule.__getitem__, ("setup", "tardiness", "cost")),
+                )
+            )
+            sums = (
+                rounded(sum(load)),
+                rounded(sum(setups)),
+                sum(map(bool, late)),
+                rounded(sum(cost)),
+            )
+            lanes.append(Lane(name, range(stop - count, stop), *sums))
+        return lanes
+
+    @property
+    def has_machines(self) -> bool:
+        return source_of(self.instance).has_machines
+
+    def changes(self) -> dict[str, int]:
+        """Against the written plan that was solved again, if it was one."""
+        old = source_of(self.instance).old_plan
+        if old is None or self.result is None:
+            return {}
+        was_planned = np.array([start is not None for start in old.start])
+        had_machine = np.array(old.machine) != ""
+        is_late = clean_tardiness(self.instance, self.timetable.completion) > 0
+        changes = {
+            "added": ~was_planned,
+            "changed_machine": was_planned
+            & had_machine
+            & (old_machines(self.instance) != self.plan.machine),
+            "became_late": was_planned & is_late & ~np.array(old.was_late),
+        }
+        if (until := old.frozen_until) is not None:
+            is_free = np.array([start is None or start >= until for start in old.start])
+            changes["before_freeze"] = is_free & (self.timetable.start < until)
+        return {name: int(flags.sum()) for name, flags in changes.items()}
 
     @cached_property
     def schedule(self) -> dict[str, list[Cell]]:
-        return timed(self.instance, source_of(self.instance), self.sequence)
+        return timed(self.instance, source_of(self.instance), self.plan)
 
     @property
     def is_shop(self) -> bool:
@@ -70,15 +146,16 @@ class Report:
         return self.result is not None and (self.result.optimal or self.cost == 0)
 
     @cached_property
-    def baseline_orders(self) -> dict[str, NDArray[np.int64]]:
-        return {"file_order_cost": np.arange(len(self.instance)), "edd_cost": edd(self.instance)}
+    def baseline_orders(self) -> dict[str, tuple[Any, Any]]:
+        own = np.arange(len(self.instance)), old_machines(self.instance)
+        return {"file_order_cost": own, "edd_cost": (edd(self.instance), None)}
 
     def baselines(self) -> dict[str, int | float | None]:
         """An order that is not allowed has no cost."""
-        return {
-            name: None if broken_rule(self.instance, order) else self._cost_of(order)
-            for name, order in self.baseline_orders.items()
+        plans = {
+            name: listed_plan(self.instance, *one) for name, one in self.baseline_orders.items()
         }
+        return {name: self._cost_of(plan) if plan else None for name, plan in plans.items()}
 
     def columns(self, is_shop: bool = False) -> dict[str, list[Cell]]:
         source = source_of(self.instance)
@@ -90,6 +167,14 @@ class Report:
         facts |= {"late": self.late_count, **self.baselines()}
         if source.machine:
             facts["machine"] = source.machine
+        if source.has_machines:
+            facts["machines"] = [
+                {"machine": lane.name, "count": len(lane.rows), "load": lane.load}
+                | {"setup_time": lane.setup_time, "late": lane.late, "cost": lane.cost}
+                for lane in self.lanes
+            ]
+        if changes := self.changes():
+            facts["changes"] = changes
         if source.is_shop:
             facts |= {"setup_time": self.total("setup"), "waiting_time": self.total("wait")}
         if self.result is not None:
@@ -103,5 +188,6 @@ class Report:
         facts |= {"start": start, "unit": source.unit}
         return facts | {"notes": source.notes, "doubts": list(source.doubts)}
 
-    def _cost_of(self, sequence: NDArray[np.int64]) -> int | float:
-        return clean_cost(self.instance, jobs_of(self.instance).timetable(sequence).completion)
+    def _cost_of(self, plan: Plan) -> int | float:
+        timetable = jobs_of(self.instance).timetable(plan.sequence, plan.machine)
+        return clean_cost(self.instance, timetable.completion)

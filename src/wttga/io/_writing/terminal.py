@@ -7,32 +7,52 @@ from datetime import datetime
 
 from wttga._result import proof_words, room_to_save, why_no_proof
 from wttga.io._cells import Cell
+from wttga.io._errors import counted
 from wttga.io._instance import source_of
 from wttga.io._plan_columns import SHOP_COLUMNS
 from wttga.io._residue import rounded
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
 from wttga.io._writing.formats import cell_text
-from wttga.io._writing.report import Report, broken_rule
+from wttga.io._writing.report import Lane, Report, broken_rule
 
 _HEAD, _TAIL = 30, 10  # rows of a shortened table
 
 
 def format_table(report: Report, shorten: bool) -> str:
-    names = [name for name in report.schedule if report.is_shop or name not in SHOP_COLUMNS]
+    names = [*SHOP_COLUMNS * report.is_shop, "start", "finish", "due", "tardiness", "cost"]
     rows = list(zip(report.ids, *(report.schedule[name] for name in names), strict=True))
-    left_out = len(rows) - _HEAD - _TAIL if shorten and len(rows) > _HEAD + _TAIL + 5 else 0
-    if left_out:
-        rows = rows[:_HEAD] + rows[-_TAIL:]
-    texts = [["job", *names], *([_shown(cell) for cell in row] for row in rows)]
-    widths = [min(max(map(_width, column)), 60) for column in zip(*texts, strict=True)]
-    lines = [
-        "  ".join([name + " " * (widths[0] - _width(name)), *map(str.rjust, rest, widths[1:])])
-        for name, *rest in texts
-    ]
-    if left_out:
-        lines.insert(1 + _HEAD, f"... {left_out} more jobs; see them all with -o FILE or a pipe")
-    return "\n".join([*lines, "", *_totals(report)]) + "\n"
+    head, tail = (max(count // len(report.lanes), 2) for count in (_HEAD, _TAIL))
+    texts: list[list[str] | str] = [["job", *names]]  # a row's cells, or a line as it stands
+    for lane in report.lanes:
+        if report.has_machines:
+            texts += ["", f"{printable(lane.name)}: {lane_totals(lane, report)}"]
+        own = rows[lane.rows.start : lane.rows.stop]
+        left_out = len(own) - head - tail if shorten and len(own) > head + tail + 5 else 0
+        shown: list[list[str] | str] = [
+            [*map(shown_cell, row)] for row in (own[:head] + own[-tail:] if left_out else own)
+        ]
+        if left_out:
+            shown.insert(head, f"... {left_out} more jobs; see them all with -o FILE or a pipe")
+        texts += shown
+    cells = [row for row in texts if isinstance(row, list)]
+    widths = [min(max(map(_width, column)), 60) for column in zip(*cells, strict=True)]
+    lines = [row if isinstance(row, str) else _aligned(row, widths) for row in texts]
+    return "\n".join([*lines, "", *totals(report)]) + "\n"
+
+
+def _aligned(cells: list[str], widths: list[int]) -> str:
+    name, *rest = cells
+    return "  ".join([name + " " * (widths[0] - _width(name)), *map(str.rjust, rest, widths[1:])])
+
+
+def lane_totals(lane: Lane, report: Report) -> str:
+    unit = f" {report.instance.unit}" if report.instance.unit else ""
+    setups = f", setups {shown_cell(lane.setup_time)}{unit}" * report.is_shop
+    return (
+        f"{counted(len(lane.rows), 'job')}, load {shown_cell(lane.load)}{unit}{setups}, "
+        f"{lane.late} late, cost {shown_cell(lane.cost)}"
+    )
 
 
 def format_grand_total(reports: list[Report]) -> str:
@@ -46,7 +66,7 @@ def format_doubts(doubts: list[str]) -> str:
     return "".join(f"doubt: {printable(doubt)}\n" for doubt in doubts)
 
 
-def _totals(report: Report) -> list[str]:
+def totals(report: Report) -> list[str]:
     result, source = report.result, source_of(report.instance)
     remarks = [f"lateness in {NAMES[source.unit]}"] if source.unit else []
     if report.is_optimal:
@@ -65,21 +85,34 @@ def _totals(report: Report) -> list[str]:
     ]
     if report.is_shop:
         for label, column in (("setup time", "setup"), ("waiting time", "wait")):
-            lines.append(f"{label}: {_shown(report.total(column))} {source.unit or ''}".rstrip())
+            lines.append(
+                f"{label}: {shown_cell(report.total(column))} {source.unit or ''}".rstrip()
+            )
     if result is not None:
         baselines = report.baselines().items()
         for label, (name, cost) in zip(("the file's order", "EDD"), baselines, strict=True):
             if cost is None:
-                fault = broken_rule(report.instance, report.baseline_orders[name]) or ()
+                fault = broken_rule(report.instance, *report.baseline_orders[name])
                 lines.append(printable(f"{label} {': it '.join(fault)}"))
                 continue
             saved = round(cost - report.cost, 9)
             share = f", {saved / cost:.1%}" if cost else ""
             lines.append(f"saving against {label} ({cell_text(cost)}): {cell_text(saved)}{share}")
+    if changes := report.changes():
+        moved = f"{changes['changed_machine']} changed machine, " * report.has_machines
+        added = f", {changes['added']} added" * bool(changes["added"])
+        lines.append(
+            f"jobs against the old plan: {moved}{changes['became_late']} became late{added}"
+        )
+    if early := changes.get("before_freeze"):
+        lines.append(
+            f"an idle machine begins {counted(early, 'other job')} before the freeze ends; if that "
+            "time is past, give a release date"
+        )
     return lines
 
 
-def _shown(cell: Cell) -> str:
+def shown_cell(cell: Cell) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "minutes")
     return f"{cell:.10g}" if isinstance(cell, float) else printable(cell_text(cell))

@@ -111,7 +111,10 @@ def _lists_of_machines(reading: Reading) -> Iterator[str]:
     for name in sorted(names):
         parts = [part.strip() for part in re.split(rf"{LIST_MARKS}|/| or ", name)]
         if len(parts) > 1 and (names & {*parts} or re.search(LIST_MARKS, name)):
-            yield f"{quoted(name)} may list several machines, but is planned as one more; keep one"
+            yield (
+                f"{quoted(name)} may list several machines, but is planned as one more; "
+                "let wttga choose with --machines NAMES in place of --by"
+            )
             return
 
 
@@ -122,7 +125,7 @@ def _close_names(reading: Reading) -> Iterator[str]:
         if column is None or reading.header is None or reading.settings.settles(role):
             continue
         heading = parse_heading(column.name)
-        is_close = heading.role not in (role, "rate")
+        is_close = heading.role not in (role, "rate") and reading.instances[0].p.ndim == 1
         if "".join(words_of(column.name)) in _TWO_MEANINGS:
             is_heavy = max(instance.w.max() for instance in reading.instances) > 100
             is_close = "measure" in looks if role == "p" else is_heavy or "priority" in looks

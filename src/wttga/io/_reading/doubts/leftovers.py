@@ -38,10 +38,15 @@ _LOOKS = {
     "successor": ("successors", "list predecessors instead, or give --columns after=", "after"),
     "machine": (
         "machines, while all jobs are put on one",
-        "plan each with --by {name}, or pick one with --where {name}=VALUE",
+        "let wttga choose with --machines NAMES, plan each with --by {name}, or give --machines 1",
         "",
     ),
-    "machine_times": ("times on several machines", "name the one with --columns p=NAME", "p"),
+    "machine_table": (
+        "machines",
+        "use them with --machines {own}, or give --machines 1",
+        "machine",
+    ),
+    "machine_times": ("times by machine", "name those with --machines", "p machine"),
     "calendar": ("hours off", "give them with --calendar and --holidays", ""),
     "jobs": ("more about the jobs", "bring that into their table, or give {confirm}", "sheet p"),
 }
@@ -56,6 +61,7 @@ def unused_parts(reading: Reading) -> Iterator[str]:
     for part in reading.grid.unused[:SAMPLE]:
         found.setdefault((_look_of_part(part, ids), part.kind), []).append(part.name)
     for (look, kind), names in found.items():
+        look = "machine_table" if look == "machine" and kind != "column" else look
         if look is None or look not in _LOOKS:
             continue
         what, cure, topics = _LOOKS[look]
@@ -66,7 +72,8 @@ def unused_parts(reading: Reading) -> Iterator[str]:
             f"--sheet {as_typed(reading.grid.name)}" if kind == "sheet" else f"--columns p={p}"
         )
         name = as_typed(names[0]) if kind == "column" else "NAME"
-        cure = cure.format(look=look, name=name, p=p, d=d, confirm=confirm)
+        own = as_typed(names[0]) if kind == "sheet" else "COUNT"
+        cure = cure.format(look=look, name=name, p=p, d=d, confirm=confirm, own=own)
         parts = f"{kind}{'s' * (len(names) > 1)} {listed(filter(None, names), 6)}".strip()
         yield f"{parts} {'are' if names[1:] else 'is'} not used, and may hold {what}; {cure}"
 

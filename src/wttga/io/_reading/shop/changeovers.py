@@ -56,7 +56,7 @@ class Changeovers:
             if table.setdefault(pair, time) != time and not machine:
                 raise ReadError(
                     f"the setup from {quoted(pair[0])} to {quoted(pair[1])} differs by machine; "
-                    "say which machine does each job with --by"
+                    "name the machines with --machines or --by"
                 )
         known = dict.fromkeys(families)
         stars = {name for key, name in self.spellings.items() if key in _ANY} - known.keys()

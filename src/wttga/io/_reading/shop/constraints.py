@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -50,7 +51,7 @@ def current_families(
     families = {}
     for key, family in given.items():
         if key not in by_key:
-            raise ReadError(f"--current names {quoted(key)}, which is no machine of --by")
+            raise ReadError(f"--current names {quoted(key)}, which is none of the machines")
         if label_key(as_text(family)) not in spellings:
             notes.append(f"no job is of the current family, {quoted(family)}")
         families[by_key[key]] = spellings.get(label_key(as_text(family)), as_text(family))
@@ -61,7 +62,12 @@ def make_instance(arguments: Arguments, source: Source) -> Instance:
     try:
         return Instance(source=source, **arguments)
     except ValueError as error:
-        raise ReadError(str(error)) from None
+        text = re.sub(
+            r"\b(job|predecessor) (\d+)\b",
+            lambda m: f"{m[1]} {quoted(source.ids[int(m[2])])}",
+            str(error),
+        )
+        raise ReadError(text) from None
 
 
 def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Arguments, Source]:
@@ -70,7 +76,7 @@ def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Argu
     def pick(items: Any) -> Any:
         return [items[job] for job in jobs]
 
-    places = {job: place for place, job in enumerate(jobs)}
+    old, places = source.old_plan, {job: place for place, job in enumerate(jobs)}
     own = {
         name: pick(value) if isinstance(value, list) else value
         for name, value in arguments.items()
@@ -84,4 +90,9 @@ def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Argu
         ids=pick(source.ids),
         columns=[(name, pick(cells)) for name, cells in source.columns],
         due_dates=source.due_dates and pick(source.due_dates),
+        notes=list(source.notes),
+        old_plan=old
+        and replace(
+            old, start=pick(old.start), machine=pick(old.machine), was_late=pick(old.was_late)
+        ),
     )

@@ -12,7 +12,11 @@ from itertools import islice
 from wttga.io._errors import MAX_CELLS, ReadError, check_cell_count
 from wttga.io._reading.grid import Grid
 from wttga.io._reading.sources.labelled import read_labelled
-from wttga.io._reading.tables.header_search import find_header_row, find_loose_header_row, header_score
+from wttga.io._reading.tables.header_search import (
+    find_header_row,
+    find_loose_header_row,
+    header_score,
+)
 
 _USUAL = ("\t", ";", ",", "|")
 _WIDE_GAP = "  "  # columns lined up with spaces, whose names may hold single ones

@@ -96,6 +96,8 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
         grids = _grids([value["columns"], *value["data"]], name)  # pandas' "split"
         used = ["columns", "data", "index"]
+    elif "edd_cost" in value and "jobs" in nested:  # a written plan, whose totals are no leftovers
+        grids, used = _grids(value["jobs"], name), list(value)
     elif _has_job_fields(nested) or (nested and all(map(_is_flat_list, nested.values()))):
         grids = [_from_fields(value, nested, name)]
         used = list(grids[0].rows[0])
@@ -114,8 +116,7 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
     for key in [key for key in nested if role_of(key) == "setup" and len(grids) == 1][:1]:
         if grid := _with_matrix(grids[0], nested[key]):
             grids, used = [grid], [*used, key]
-    # What a written plan says beside its jobs is not worth a note.
-    passed = {*used, "start", "instance", "name", *(value if "edd_cost" in value else ())}
+    passed = {*used, "start", "instance", "name"}
     unused = tuple(Leftover("key", key, _rows(value[key])) for key in value if key not in passed)
     start = value.get("start") if isinstance(value.get("start"), _SCALAR) else None
     return [

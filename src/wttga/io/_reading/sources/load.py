@@ -12,8 +12,6 @@ from wttga.io._reading.sources.decoding import decode
 from wttga.io._reading.sources.delimited import split_text
 from wttga.io._reading.sources.frames import is_frame, read_frame
 from wttga.io._reading.sources.json_files import is_json, read_json
-from wttga.io._reading.sources.workbooks import is_workbook, job_sheet, read_sheets
-from wttga.io._words import plain
 
 
 def name_of(path: Any) -> str:
@@ -22,22 +20,18 @@ def name_of(path: Any) -> str:
     return str(path if isinstance(path, str | os.PathLike) else getattr(path, "name", "input"))
 
 
-def job_grids(path: Any, settings: Settings, notes: list[str]) -> tuple[list[Grid], Grid | None]:
-    """One for each instance, and the sheet that --setups names, if it does."""
-    data, encoding = (b"", None) if is_frame(path) else content_of(path, settings.encoding)
-    if is_workbook(data):
-        sheets = read_sheets(data, notes)
-        wanted = plain(settings.setups) if isinstance(settings.setups, str) else None
-        named = next((sheet for sheet in sheets if plain(sheet.name) == wanted), None)
-        return [job_sheet(sheets, settings.sheet, settings.columns, named)], named
+def job_grids(
+    path: Any, data: bytes, encoding: str | None, settings: Settings, notes: list[str]
+) -> list[Grid]:
+    """Of anything but a workbook: one for each instance."""
     if settings.sheet is not None:
         raise ReadError("--sheet is for workbooks, and this is none")
     if is_frame(path):
-        return [read_frame(path, settings.columns.values())], None
+        return [read_frame(path, settings.columns.values())]
     text = decode(data, encoding, [*settings.columns.values(), *settings.where.values()], notes)
     if text.lstrip()[:14].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
         raise ReadError("this is XML, HTML or PDF, whatever its name; save it as xlsx or CSV")
-    return read_json(text) if is_json(text) else [split_text(text, settings.columns)], None
+    return read_json(text) if is_json(text) else [split_text(text, settings.columns)]
 
 
 def content_of(path: Any, encoding: str | None) -> tuple[bytes, str | None]:

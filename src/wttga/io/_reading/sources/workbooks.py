@@ -34,10 +34,10 @@ def read_sheets(data: bytes, notes: list[str]) -> list[Grid]:
 
 
 def job_sheet(
-    sheets: list[Grid], asked: str | int | None, wanted: Mapping[str, str], setups: Grid | None
+    sheets: list[Grid], asked: str | int | None, wanted: Mapping[str, str], taken: list[Grid]
 ) -> Grid:
     """The sheet asked for, or the only one that has a table of jobs."""
-    filled = [grid for grid in sheets if grid.rows and grid is not setups]
+    filled = [grid for grid in sheets if grid.rows and not any(grid is one for one in taken)]
     visible = [grid for grid in filled if grid.is_visible]
     scores = [header_score(grid, wanted) for grid in visible]
     candidates = [grid for grid, n in zip(visible, scores, strict=True) if 0 < n == max(scores)]

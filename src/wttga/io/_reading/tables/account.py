@@ -21,6 +21,8 @@ def account(count: int, used: Mapping[str, Column], unused: list[Column], header
     fields = [f"{role} from {name}" for role, name in names.items()]
     if "by" in used:
         fields.append(f"machines from {quoted(used['by'].name)}")
+    if "eligible" in used:
+        fields.append(f"eligible machines from {quoted(used['eligible'].name)}")
     if "id" not in used:
         fields.insert(0, "ids are row numbers")
     return f"{counted(count, 'job')}: {', '.join(fields)}{not_used(header.grid, unused)}"

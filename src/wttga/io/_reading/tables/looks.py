@@ -37,7 +37,7 @@ def _has_unit(cell: Cell) -> bool:
 def look_of(name: str, cells: Sequence[Cell]) -> str | None:
     """A role or a topic that its cells bear out; else "time", "date", "numbers" or None."""
     heading, content = parse_heading(name), content_of(cells)
-    look = heading.role or topic_of(name)
+    look = "machine" if heading.role == "eligible" else heading.role or topic_of(name)
     if content == "nothing":
         return None
     if look in ("machine", "operation", "priority", "after", "successor", "id", "order_date"):

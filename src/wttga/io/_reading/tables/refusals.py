@@ -74,7 +74,7 @@ def _cause(
     if "p" in missing and len(looks.get("machine_times", ())) > 1:
         return (
             f"If {listed(looks['machine_times'], 4)} are times on machines to choose among, name "
-            f"one with --columns p=NAME. If each job visits them all, those are {JOB_SHOP}"
+            f"those with --machines. If each job visits them all, those are {JOB_SHOP}"
         )
     if not found or all(rivals.values()):
         cure = ",".join(f"{role}=NAME" for role in missing)

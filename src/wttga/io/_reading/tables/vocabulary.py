@@ -173,6 +173,15 @@ NAMES = {
         "fr": "poste, poste de charge, ligne, ressource",
         "zh": "机器, 機器, 设备, 設備, 机台, 产线, 工作中心",
     },
+    "eligible": {
+        "en": """eligible, eligibility, eligible machine, compatible machine, allowed machine,
+            possible machine, capable machine, qualified machine, alternative machine, machine
+            option, eligible line, compatible line, allowed line, can run on, runs on""",
+        "pl": "maszyny, dozwolone maszyny",
+        "de": "Maschinen, mögliche Maschinen, zulässige Maschinen",
+        "es": "máquinas compatibles",
+        "fr": "machines compatibles, machines possibles",
+    },
     "status": {
         "en": "status, state, stage, progress",
         "pl": "stan",
@@ -190,6 +199,17 @@ FILLERS = """job, order, task, est, estimated, expected, planned, nominal, total
     de, da, do, del, la, le, du, d, en, em, pro, por, par, za, na, je"""
 # And after that of a machine: "work center id".
 SUFFIXES = "id, no, nr, number, name, code"
+
+# In a table of machines, one word of a column's name is enough.
+MACHINE_FIELDS = {
+    "family": """current, family, colour, color, mounted, loaded, initial, last, rodzina, aktualna,
+        Familie, aktuell, Farbe, familia, actual, atual, famille, actuelle""",
+    "start": """available, availability, free, start, ready, from, release, dostępna, od, verfügbar,
+        frei, ab, disponible, disponível, libre""",
+    "speed": """speed, rate, factor, efficiency, throughput, output, prędkość, wydajność, Leistung,
+        Geschwindigkeit, velocidad, velocidade, vitesse, cadence, 速度""",
+}
+NO = "no, n, false, 0, nie, nein, non, não, 否"
 
 # The two sides of a change, in a list of setups.
 FROM = """from, previous, prev, before, current, old, source, origin, predecessor, z, od, poprzedni,

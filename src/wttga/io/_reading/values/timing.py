@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta, tzinfo
 from typing import TYPE_CHECKING, Any
 
 from wttga.io._calendar import DAY, to_moment
+from wttga.io._cells import as_text
 from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Source
 from wttga.io._reading.grid import Column
 from wttga.io._reading.roles import FIELDS
-from wttga.io._reading.values.dates import now
+from wttga.io._reading.values.dates import infer_order, looks_like_date, now, parse_date
 from wttga.io._reading.values.fields import (
     DURATIONS,
     MOMENTS,
@@ -22,8 +24,8 @@ from wttga.io._reading.values.fields import (
     is_dated,
     read_values,
 )
-from wttga.io._reading.values.numbers import ClockTime, Seconds
-from wttga.io._time_units import NAMES
+from wttga.io._reading.values.numbers import ClockTime, NumberStyle, Seconds, parse_number
+from wttga.io._time_units import NAMES, unit_of
 
 if TYPE_CHECKING:
     from wttga.io._reading.settings import Settings
@@ -223,3 +225,32 @@ def _clock_text(seconds: float) -> str:
     return f"{minutes // 60:.0f}:{minutes % 60:02.0f}" + (
         f":{rest:09.6f}".rstrip("0").rstrip(".") if rest else ""
     )
+
+
+def moments_in(column: Column, source: Source, settings: Settings) -> list[float | None]:
+    """Times outside the jobs' fields, once those have settled the unit and the clock."""
+    clock, seconds = source.clock, settings.calendar.unit_seconds
+    order = settings.date_order or infer_order(column.cells)
+    own_unit = next(filter(None, map(unit_of, re.findall(r"\((\w+)\)", column.name))), None)
+    known: dict[Any, Any] = {}
+    for cell in [cell for cell in dict.fromkeys(column.cells) if as_text(cell).strip("-–")]:
+        try:
+            if looks_like_date(cell):
+                if clock is None:
+                    raise ValueError("this is a date, and the jobs have none; give --start as one")
+                known[cell] = _in_zone(
+                    parse_date(cell, order), getattr(settings.start, "tzinfo", None)
+                )
+                continue
+            value = parse_number(cell, NumberStyle(settings.decimal, seconds))
+            if not abs(value) < 1e100 or (isinstance(value, Seconds) and source.unit is None):
+                raise ValueError("give a plain number of ordinary size, in the unit of the jobs")
+        except ValueError as error:
+            raise column.error(column.cells.index(cell), str(error)) from None
+        if clock is not None and type(value) is ClockTime:
+            known[cell] = datetime.combine(clock.start, time()) + timedelta(seconds=min(value, 1e9))
+        else:
+            (known[cell],) = _in_unit([value], own_unit, source.unit, seconds)
+    times = _on_clock(clock, list(known.values()), ends_day=False) if clock else [*known.values()]
+    known = dict(zip(known, _whole_if_possible(times), strict=True))
+    return [known.get(cell) for cell in column.cells]

@@ -1,0 +1,114 @@
+"""The sheets that let a written workbook be read with no options."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+
+from wttga.io._calendar import DAY, from_moment
+from wttga.io._cells import Cell, as_text
+from wttga.io._instance import Instance, Sheets, source_of
+from wttga.io._plan_columns import SETTINGS_SHEET
+from wttga.io._reading.grid import Column
+from wttga.io._reading.settings import Settings
+from wttga.io._reading.shop.changeovers import Changeovers
+from wttga.io._reading.shop.side_tables import SideTables
+from wttga.io._words import label_key
+
+Rows = Sequence[Sequence[Cell]]
+
+
+def carried_sheets(
+    instance: Instance,
+    settings: Settings,
+    used: Mapping[str, Column],
+    sides: SideTables,
+    changes: list[float],
+) -> Sheets:
+    """The workbook's own tables go as they are, and others are written anew."""
+    source = source_of(instance)
+    options, sheets = _options(instance, settings, used), {}
+    for name, sheet in sides.sheets.items():
+        options[name], sheets[sheet.name] = sheet.name, sheet.rows
+        options |= {"decimal": settings.decimal, "date-order": settings.date_order}
+    if sides.setups is not None and sides.setups.keys is None:
+        options["setups"] = f"{changes[0]!r} {source.unit or ''}".strip()
+    elif sides.setups is not None and ("setups" not in sides.sheets or sides.picked):
+        sheets.pop(options.get("setups", ""), None)
+        options["setups"] = name = _free("Changeovers", sheets)
+        sheets[name] = _setup_rows(sides.setups, changes, sides.picked, source.unit)
+    if sides.machines is not None and "machines" not in sides.sheets:
+        options["machines"] = name = _free("Machines", sheets)
+        sheets[name] = _machine_rows(instance, sides.machines.speed_unit)
+    rows = [[name, value] for name, value in options.items() if value not in (None, "")]
+    rows += [["holidays", _days_off(*span)] for span in settings.holidays]
+    return ((SETTINGS_SHEET, [["Setting", "Value"], *rows]), *sheets.items()) if rows else ()
+
+
+def _free(name: str, sheets: Mapping[str, Rows]) -> str:
+    return name if name.casefold() not in map(str.casefold, sheets) else f"{name} 2"
+
+
+def _options(instance: Instance, settings: Settings, used: Mapping[str, Column]) -> dict[str, Cell]:
+    """Columns go by name, as a plan may have them in other places."""
+    source = source_of(instance)
+    names = {
+        role: column.name
+        if not column.name.isdigit() or column.name in dict(source.columns)
+        else f"column {column.name}"
+        for role, column in used.items()
+    }
+    names["rate"] = names["p"]
+    roles = [role for role in settings.columns if role != "p" or "rate" not in settings.columns]
+    columns = [
+        f"{role}={names.get(role, '') if settings.columns[role] else ''}"
+        for role in roles
+        if role in names or not settings.columns[role]
+    ]
+    units = [*filter(None, [settings.unit]), *(f"{k}={unit}" for k, unit in settings.units.items())]
+    start = source.clock.start if source.clock else instance.start or settings.start
+    current = settings.current if settings.current is not None else used["p"].grid.current
+    return {
+        "columns": ",".join(columns),
+        "weights": ",".join(f"{word}={weight!r}" for word, weight in settings.weights.items()),
+        "skip": ",".join(sorted(settings.skip - {"hidden"})),
+        "unit": ",".join(units),
+        "start": None if start is None else as_text(start),
+        "calendar": settings.shifts,
+        "current": current if isinstance(current, str) else None,
+        "by": names.get("by"),
+    }
+
+
+def _days_off(first: float, last: float) -> str:
+    if first % DAY or last % DAY:
+        return f"{from_moment(first).isoformat()}..{from_moment(last).isoformat()}"
+    return "..".join(dict.fromkeys(f"{from_moment(end).date()}" for end in (first, last - DAY)))
+
+
+def _setup_rows(table: Changeovers, times: list[float], picked: str, unit: str | None) -> Rows:
+    rows: list[list[Cell]] = [
+        [
+            "" if picked else machine,
+            *map(table.spellings.__getitem__, pair),
+            time if time < math.inf else "forbidden",
+        ]
+        for (machine, *pair), time in zip(table.keys or (), times, strict=True)
+        if not picked or machine in ("", label_key(picked))
+    ]
+    first = not any(row[0] for row in rows)
+    header = ["Machine", "From", "To", "Setup time" + f" ({unit})" * bool(unit)]
+    return [row[first:] for row in [header, *rows]]
+
+
+def _machine_rows(instance: Instance, speed_unit: str | None) -> Rows:
+    clock, machines = source_of(instance).clock, instance.machines
+    assert isinstance(machines, tuple)
+    speed = "Speed" + f" (per {speed_unit})" * bool(speed_unit)
+    rows: list[list[Cell]] = [["Machine", speed, "Available from", "Current family"]]
+    for one in machines:
+        start: Cell = "" if one.start is None else one.start
+        if clock is not None and one.start is not None:
+            (start,) = clock.dates([one.start], resuming=True)
+        rows.append([one.name, one.speed, start, one.current_family or ""])
+    return rows

@@ -1,0 +1,130 @@
+"""The options that a workbook carries on its sheet Settings.
+
+A workbook comes from other people, so it may name no file, and lift no limit.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from wttga.io._cells import Cell, as_text, is_blank
+from wttga.io._errors import Doubt, ReadError, quoted
+from wttga.io._plan_columns import SETTINGS_SHEET
+from wttga.io._reading.grid import Grid
+from wttga.io._reading.settings import Settings, parse_columns, split_holidays
+from wttga.io._reading.tables import vocabulary
+from wttga.io._reading.tables.headings import word_set
+from wttga.io._reading.values.dates import looks_like_date
+from wttga.io._reading.values.numbers import rough_value
+from wttga.io._words import plain
+
+_READING = set(inspect.signature(Settings).parameters)
+_SEARCH = {"seed": 2**53, "target": 1e300, "time_limit": 60}  # with the most that each may be
+_BARRED = {
+    **dict.fromkeys(("output", "o", "plot", "format", "files"), "have anything written"),
+    **dict.fromkeys(("memory_limit", "workers", "max_generations", "prove"), "lift a limit"),
+    **dict.fromkeys(("method", "initial", "progress"), "steer the search"),
+}
+_YES = word_set(vocabulary.YES)
+
+
+def sheet_named(sheets: list[Grid], name: Any) -> Grid | None:
+    wanted = plain(name) if isinstance(name, str) else None
+    return next((sheet for sheet in sheets if plain(sheet.name) == wanted), None)
+
+
+def with_own_settings(
+    options: Mapping[str, Any], sheets: list[Grid], notes: list[str]
+) -> tuple[Settings, dict[str, float], list[Grid]]:
+    """The options of reading and of the search, and the sheets that gave them."""
+    given = {
+        name: value for name, value in options.items() if value is not None and value is not False
+    }
+    sheet = sheet_named(sheets, SETTINGS_SHEET)
+    own = (
+        _read_sheet(sheet, notes)
+        if sheet and sheet is not sheet_named(sheets, given.get("sheet"))
+        else {}
+    )
+    used = [sheet] if sheet and own else []
+    if "columns" in given and "columns" in own:  # field by field
+        new, old = parse_columns(given["columns"]), parse_columns(own["columns"])
+        merged = {
+            role: name for role, name in old.items() if role != "rate" or "p" not in new
+        } | new
+        given["columns"] = {
+            role: name for role, name in merged.items() if role != "p" or "rate" not in merged
+        }
+        notes.append(f"--columns adds to those of sheet {quoted(SETTINGS_SHEET)}: {own['columns']}")
+    overruled = {*given, *(("by", "machines") if given.keys() & {"by", "machines"} else ())}
+    own = {name: value for name, value in own.items() if name not in overruled}
+    if own:
+        shown = {k: ", ".join(v) if type(v) is list else as_text(v) for k, v in own.items()}
+        pairs = (f"{name.replace('_', '-')} {quoted(text)}" for name, text in shown.items())
+        notes.append(f"settings from sheet {quoted(SETTINGS_SHEET)}: {', '.join(pairs)}")
+    search = {name: own.pop(name) for name in _SEARCH if name in own}
+    merged_options = own | given
+    days = merged_options.get("holidays")
+    if days_off := sheet_named(sheets, days[0] if "holidays" in own and days else days):
+        merged_options["holidays"] = _days_in(days_off)
+        used.append(days_off)
+    try:
+        settings = Settings(**merged_options)
+    except (ValueError, TypeError) as error:
+        raise ReadError(f"sheet {quoted(SETTINGS_SHEET)}: " * bool(own) + str(error)) from None
+    settings.from_sheet = set(own)
+    return settings, search, used
+
+
+def _read_sheet(sheet: Grid, notes: list[str]) -> dict[str, Any]:
+    """Empty if no row names an option: then the sheet is for some other program."""
+    left = min(
+        (k for row in sheet.rows for k, cell in enumerate(row[:50]) if cell != ""), default=0
+    )
+    own: dict[str, Any] = {}
+    unknown = []
+    for row, cells in enumerate(sheet.rows):
+        label, value, *_ = *cells[left : left + 2], "", ""
+        name = "_".join(as_text(label).lower().replace("-", " ").replace("_", " ").split())
+        place = f"{sheet.place(row)}: {quoted(label)}"
+        if is_blank(value) or as_text(value).casefold() == "value":
+            continue
+        if name in _BARRED:
+            cure = "remove the row, and give that option yourself"
+            raise ReadError(f"{place}: a workbook may not {_BARRED[name]}; {cure}")
+        if name in ("where", "holidays"):  # as a list, which is never taken for a file
+            own.setdefault(name, []).extend(
+                [as_text(value)] if name == "where" else split_holidays(as_text(value))
+            )
+        elif name in own:
+            raise ReadError(f"{place} is there twice; keep one")
+        elif name in _READING or name in _SEARCH:
+            own[name] = _value_of(name, value, place)
+        else:
+            unknown.append(Doubt(f"{place} is no option, and is not used; correct or remove it"))
+    notes += unknown[:5] * bool(own)
+    return own
+
+
+def _value_of(name: str, cell: Cell, place: str) -> Any:
+    if name == "strict":
+        return as_text(cell).casefold() in _YES
+    if name in _SEARCH or name == "jobs":
+        number, most = rough_value(cell), _SEARCH.get(name, 1e9)
+        if number is None or not 0 <= number <= most:
+            raise ReadError(
+                f"{place} must be a number from 0 to {most:g}; for more, give it yourself"
+            )
+        return int(number) if name in ("seed", "jobs") else number
+    return cell if name in ("start", "freeze_until") and isinstance(cell, date) else as_text(cell)
+
+
+def _days_in(sheet: Grid) -> list[str]:
+    """A date in a row is a day off, and two are a range."""
+    rows = ([as_text(cell) for cell in row if looks_like_date(cell)] for row in sheet.rows)
+    if not (days := ["..".join(dates[:2]) for dates in rows if dates]):
+        raise ReadError(f"sheet {quoted(sheet.name)} holds no dates; list a day off in each row")
+    return days
