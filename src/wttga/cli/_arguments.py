@@ -44,6 +44,10 @@ def make_parser() -> argparse.ArgumentParser:
         _add_reading(command)
     _add_search(solve)
 
+    template = add_command("template", "write a small workbook of orders and machines to fill in")
+    template.add_argument("file", metavar="FILE.xlsx", help="a name that is not taken")
+    template.set_defaults(format="table")
+
     add = add_command("generate", "draw a random problem, by Potts and Van Wassenhove").add_argument
     add("n", type=int, help="the number of jobs")
     add("--tardiness-factor", type=float, default=0.6, help="0 to 1; higher is later (0.6)")
@@ -63,7 +67,7 @@ def _add_output(command: argparse.ArgumentParser) -> None:
     )
     add = command.add_argument_group("output").add_argument
     add("--format", choices=("table", "csv", "json"), default="table", help="of standard output")
-    add("-o", "--output", metavar="FILE", help="also write .csv, .json or .xlsx")
+    add("-o", "--output", metavar="FILE", help="also write .csv, .json, .xlsx or .html")
     add("--plot", metavar="FILE", help="draw a Gantt chart as .png, .svg or .pdf")
 
 

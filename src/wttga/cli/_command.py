@@ -35,8 +35,9 @@ from wttga.io._writing.formats import (
     to_json,
     to_xlsx,
 )
-from wttga.io._writing.output import OutputFile
+from wttga.io._writing.output import OutputFile, write_new
 from wttga.io._writing.report import Report, broken_rule
+from wttga.io._writing.template import template
 from wttga.io._writing.terminal import format_doubts, format_grand_total, format_table
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
@@ -48,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = make_parser().parse_args(arguments)
     prepare_output(is_data=args.format != "table")
     try:
-        return _generate(args) if args.command == "generate" else _schedule(args)
+        return {"generate": _generate, "template": _template}.get(args.command, _schedule)(args)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
@@ -58,6 +59,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         tell("there is not enough memory; use a smaller file, or fewer --workers")
     return _BAD_INPUT
+
+
+def _template(args: Namespace) -> int:
+    if not args.file.lower().endswith(".xlsx"):
+        raise ValueError(f"{args.file}: the name must end in .xlsx")
+    write_new(args.file, template())
+    show(f"Fill in {printable(args.file)}, and run wttga solve on it.\n")
+    return 0
 
 
 def _generate(args: Namespace) -> int:

@@ -95,22 +95,14 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
     data = io.BytesIO()
     with load_xlsx_writer().Workbook(data, {"in_memory": True}) as workbook:
         sheet = workbook.add_worksheet("Schedule")
-        styles = {
-            kind: workbook.add_format({"num_format": pattern})
-            for kind, pattern in (
-                (datetime, "yyyy-mm-dd hh:mm"),
-                (date, "yyyy-mm-dd"),
-                (time, "hh:mm:ss"),
-                (timedelta, "[h]:mm:ss"),
-            )
-        }
+        styles = cell_styles(workbook)
         bold = workbook.add_format({"bold": True})
         for index, (name, cells) in enumerate(columns.items()):
             sheet.write_string(0, index, name[:_XLSX_TEXT], bold)
             longest = max(len(cell_text(cell)) for cell in [name, *cells[:100]])
             sheet.set_column(index, index, min(longest, 40) + 2)
             for row, cell in enumerate(cells, 1):
-                _write_cell(sheet, row, index, cell, styles)
+                write_cell(sheet, row, index, cell, styles)
         sheet.freeze_panes(1, 0)
         for name, rows in extra.items():
             is_free = _is_free_sheet_name(name, [one.name for one in workbook.worksheets()])
@@ -122,8 +114,20 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
                 sheet.set_column(0, 9, 20)
             for row, cells in enumerate(rows):
                 for index, cell in enumerate(cells):
-                    _write_cell(sheet, row, index, cell, styles)
+                    write_cell(sheet, row, index, cell, styles)
     return data.getvalue()
+
+
+def cell_styles(workbook: Any) -> dict[type, Any]:
+    return {
+        kind: workbook.add_format({"num_format": pattern})
+        for kind, pattern in (
+            (datetime, "yyyy-mm-dd hh:mm"),
+            (date, "yyyy-mm-dd"),
+            (time, "hh:mm:ss"),
+            (timedelta, "[h]:mm:ss"),
+        )
+    }
 
 
 def _is_free_sheet_name(name: str, taken: list[str]) -> bool:
@@ -131,7 +135,7 @@ def _is_free_sheet_name(name: str, taken: list[str]) -> bool:
     return bool(re.fullmatch(r"[^\[\]:*?/\\']{1,31}", name)) and is_new
 
 
-def _write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:
+def write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:
     # A workbook would read a due time of midnight back as a date alone.
     is_midnight = type(cell) is datetime and cell.time() == time()
     if type(cell) in styles and not is_midnight and getattr(cell, "year", 1901) > 1900:

@@ -75,3 +75,17 @@ class OutputFile:
             file.truncate()
             file.flush()
             os.fsync(file.fileno())
+
+
+def write_new(path: str, data: bytes) -> None:
+    """Never over another file, even one that has only just appeared."""
+    try:
+        file = open(path, "xb")  # noqa: SIM115
+    except FileExistsError:
+        raise ValueError(f"{path} exists, and is never written over; choose another name") from None
+    try:
+        with file:
+            file.write(data)
+    except BaseException:
+        os.unlink(path)
+        raise
