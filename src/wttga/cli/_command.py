@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import glob
-import io
 import os
 import sys
-import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
@@ -16,6 +14,15 @@ import numpy as np
 
 import wttga
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
+from wttga.cli._files import (
+    chart_file,
+    doubts_of,
+    drawn,
+    encoded,
+    one_table,
+    other_sheets,
+    table_file,
+)
 from wttga.cli._streams import is_terminal, prepare_output, show, standard_input, tell
 from wttga.io import Instance, read_all
 from wttga.io._cells import as_text
@@ -24,16 +31,10 @@ from wttga.io._plan import Plan
 from wttga.io._replanning import closest_to, listed_plan, old_machines, previous_plan
 from wttga.io._text import printable
 from wttga.io._words import label_key
-from wttga.io._writing.chart import draw_plans, load_matplotlib
-from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import (
-    DOUBTS_SHEET,
     Columns,
-    load_xlsx_writer,
-    stacked,
     to_csv,
     to_json,
-    to_xlsx,
 )
 from wttga.io._writing.output import OutputFile, write_new
 from wttga.io._writing.report import Report, broken_rule
@@ -70,7 +71,7 @@ def _template(args: Namespace) -> int:
 
 
 def _generate(args: Namespace) -> int:
-    output = _table_file(args, [])
+    output = table_file(args, [])
     problem = wttga.generate(
         args.n,
         tardiness_factor=args.tardiness_factor,
@@ -85,9 +86,7 @@ def _generate(args: Namespace) -> int:
     }
     if output is not None:
         output.write(
-            to_json({}, columns).encode()
-            if output.kind == "json"
-            else _encoded(columns, output, {})
+            to_json({}, columns).encode() if output.kind == "json" else encoded(columns, output, {})
         )
     else:
         show(to_json({}, columns) if args.format == "json" else to_csv(columns))
@@ -97,7 +96,7 @@ def _generate(args: Namespace) -> int:
 def _schedule(args: Namespace) -> int:
     args.files = [path for pattern in args.files for path in _matches(pattern)]
     inputs = [*args.files, *filter(None, [args.setups, args.machines, args.holidays])]
-    output, chart = _table_file(args, inputs), _chart_file(args, inputs)
+    output, chart = table_file(args, inputs), chart_file(args, inputs)
     notes: list[str] = []
     instances = list(_read(args, notes))
     are_machines = args.by is not None and len(instances) > 1
@@ -214,83 +213,17 @@ def _present(report: Report, form: str, is_one_of_many: bool) -> bool:
 def _finish(
     reports: list[Report], form: str, output: OutputFile | None, chart: OutputFile | None
 ) -> None:
-    doubts = _doubts_of(reports)
+    doubts = doubts_of(reports)
     if output is not None and output.kind == "json":
         output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
     elif output is not None:
-        output.write(_encoded(_one_table(reports), output, _other_sheets(reports, doubts)))
+        output.write(encoded(one_table(reports), output, other_sheets(reports, doubts)))
     if chart is not None:
-        chart.write(_drawn(reports, chart.kind))
+        chart.write(drawn(reports, chart.kind))
     if form == "csv":
-        show(to_csv(_one_table(reports)))
+        show(to_csv(one_table(reports)))
     if form == "table":
         show(format_doubts(doubts))
     else:
         for doubt in doubts:
             tell(f"doubt: {doubt}")
-
-
-def _other_sheets(reports: list[Report], doubts: list[str]) -> dict[str, Any]:
-    """Settings hold for a whole workbook, so it gets none if its instances differ in them."""
-    first, *others = (source_of(report.instance).sheets for report in reports)
-    sheets = dict(first) if all(own is first or own == first for own in others) else {}
-    return ({DOUBTS_SHEET: [[doubt] for doubt in doubts]} if doubts else {}) | sheets
-
-
-def _doubts_of(reports: list[Report]) -> list[str]:
-    """Each once, under the titles of its instances unless all have it."""
-    titles: dict[str, list[str]] = {}
-    for report in reports:
-        for doubt in report.instance.doubts:
-            titles.setdefault(doubt, []).append(report.title)
-    return [
-        doubt
-        if len(own) == len(reports)
-        else f"{', '.join(own[:3])}{', ...' * bool(own[3:])}: {doubt}"
-        for doubt, own in titles.items()
-    ]
-
-
-def _one_table(reports: list[Report]) -> Columns:
-    is_shop = any(report.is_shop for report in reports)
-    return stacked([(report.title, report.columns(is_shop)) for report in reports])
-
-
-def _table_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
-    if args.output is None:
-        return None
-    output = OutputFile(args.output, inputs)
-    if output.kind not in ("csv", "json", "xlsx"):
-        raise ValueError(f"-o {args.output}: the name must end in .csv, .json or .xlsx")
-    if output.kind == "xlsx":
-        load_xlsx_writer()
-    return output
-
-
-def _chart_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
-    if args.plot is None:
-        return None
-    chart = OutputFile(args.plot, inputs)
-    if chart.kind not in ("png", "svg", "pdf"):
-        raise ValueError(f"--plot {args.plot}: the name must end in .png, .svg or .pdf")
-    load_matplotlib("--plot")
-    return chart
-
-
-def _encoded(columns: Columns, output: OutputFile, sheets: dict[str, Any]) -> bytes:
-    if output.kind == "xlsx":
-        return to_xlsx(columns, sheets)
-    text = to_csv(columns)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
-
-
-def _drawn(reports: list[Report], kind: str) -> bytes:
-    data = io.BytesIO()
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore")
-        warnings.simplefilter("always", MissingFontWarning)
-        figure = draw_plans([(report.instance, report.plan) for report in reports])
-        figure.savefig(data, format=kind, dpi=150)
-    for warning in caught[:1]:
-        tell(f"note: {warning.message}")
-    return data.getvalue()
