@@ -33,24 +33,6 @@ CASES = [
 
 
 @pytest.fixture
-def run(capsys):
-    def run(*arguments, status=0):
-        assert main(list(map(str, arguments))) == status
-        return capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def solve(run):
-    def solve(*arguments, command="solve"):
-        lines = run(command, *arguments, "--format", "json").out.splitlines()
-        return list(map(json.loads, lines))
-
-    return solve
-
-
-@pytest.fixture
 def check_case(capsys):
     def check(case):
         """One of the outcomes holds. Return the doubts."""
@@ -74,7 +56,9 @@ def test_each_sample_gives_its_known_cost(case, check_case, monkeypatch):
     check_case(case)
 
 
-@pytest.mark.parametrize("folder", ["job-files", "misread-files", "shop-files", "doubtful-files"])
+@pytest.mark.parametrize(
+    "folder", ["job-files", "misread-files", "shop-files", "doubtful-files", "machine-files"]
+)
 def test_the_sample_workbooks_give_their_known_costs(folder, check_case, monkeypatch):
     pytest.importorskip("python_calamine")
     if not (SHARED / folder).exists():

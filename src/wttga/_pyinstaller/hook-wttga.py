@@ -1,9 +1,10 @@
-"""What PyInstaller cannot see: the cimports of compiled modules, and what is imported by name."""
+"""What PyInstaller cannot see: the cimports of compiled modules, and what is loaded by name."""
 
 from importlib.util import find_spec
 
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
+datas = collect_data_files("wttga", includes=["**/page.css", "**/page.js"])
 hiddenimports = collect_submodules("wttga", lambda name: "_pyinstaller" not in name)
 hiddenimports += [name for name in ("tqdm", "xlsxwriter") if find_spec(name)]
 if find_spec("matplotlib"):

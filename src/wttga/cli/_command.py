@@ -37,6 +37,7 @@ from wttga.io._writing.formats import (
     to_json,
 )
 from wttga.io._writing.output import OutputFile, write_new
+from wttga.io._writing.page import to_html
 from wttga.io._writing.report import Report, broken_rule
 from wttga.io._writing.template import template
 from wttga.io._writing.terminal import format_doubts, format_grand_total, format_table
@@ -99,9 +100,12 @@ def _schedule(args: Namespace) -> int:
     output, chart = table_file(args, inputs), chart_file(args, inputs)
     notes: list[str] = []
     instances = list(_read(args, notes))
-    are_machines = args.by is not None and len(instances) > 1
-    if chart is not None and len(instances) > 1 and not (are_machines and len(args.files) == 1):
-        raise ValueError(f"--plot draws one schedule, not {len(instances)}; pick with --instance")
+    are_machines = len(instances) > 1 and all(source_of(one).machine for _, one in instances)
+    drawing = "--plot" if chart else "a page" if output and output.kind == "html" else None
+    if drawing and len(instances) > 1 and not (are_machines and len(args.files) == 1):
+        raise ValueError(
+            f"{drawing} draws one schedule, not {len(instances)}; pick with --instance"
+        )
     if args.command == "solve":  # so that a refusal is not lost among the notes
         wttga.solve([], [], [], **_solve_options(args))
     given = [_given_plan(title, instance, args) for title, instance in instances]
@@ -216,6 +220,8 @@ def _finish(
     doubts = doubts_of(reports)
     if output is not None and output.kind == "json":
         output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
+    elif output is not None and output.kind == "html":
+        output.write(to_html(reports, doubts).encode())
     elif output is not None:
         output.write(encoded(one_table(reports), output, other_sheets(reports, doubts)))
     if chart is not None:

@@ -53,8 +53,10 @@ def table_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
     if args.output is None:
         return None
     output = OutputFile(args.output, inputs)
-    if output.kind not in ("csv", "json", "xlsx"):
-        raise ValueError(f"-o {args.output}: the name must end in .csv, .json or .xlsx")
+    kinds = ("csv", "json", "xlsx", "html")[: 3 if args.command == "generate" else 4]
+    if output.kind not in kinds:
+        endings = f".{', .'.join(kinds[:-1])} or .{kinds[-1]}"
+        raise ValueError(f"-o {args.output}: the name must end in {endings}")
     if output.kind == "xlsx":
         load_xlsx_writer()
     return output

@@ -157,6 +157,10 @@ class Report:
         }
         return {name: self._cost_of(plan) if plan else None for name, plan in plans.items()}
 
+    @cached_property
+    def table(self) -> dict[str, list[Cell]]:
+        return self.columns()
+
     def columns(self, is_shop: bool = False) -> dict[str, list[Cell]]:
         source = source_of(self.instance)
         return plan_table(source, self.sequence, self.schedule, is_shop or source.is_shop)

@@ -37,7 +37,7 @@ _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
             "Machine": "Its name.",
             "Speed": "An order takes its duration divided by this.",
             "Available from": "When it is free. Empty means from the start.",
-            "Current family": "What it is set up for. Empty means that it needs no first changeover.",
+            "Current family": "What it is set up for. Empty means no first changeover.",
         },
         [["Line 1", 1.25, "", "white"], ["Line 2", 1, datetime(2027, 3, 1, 9), "red"]],
     ),
@@ -51,7 +51,7 @@ _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
     ),
     SETTINGS_SHEET: (
         {
-            "Setting": "An option of wttga solve, without its dashes. The command line wins over it.",
+            "Setting": "An option of wttga solve, without dashes. The command line wins.",
             "Value": "Empty means not given.",
             "Help": "Not read.",
         },

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import unicodedata
 from datetime import datetime
 
@@ -75,7 +76,7 @@ def totals(report: Report) -> list[str]:
         remarks.append(why_no_proof(result) or "the best found, not proved optimal")
         if room := room_to_save(result):
             remarks.append(
-                f"no schedule costs less than {cell_text(result.lower_bound)}, so {room}"
+                f"no schedule costs less than {_rounded_down(result.lower_bound)}, so {room}"
             )
     if source.stated_optimum is not None:
         remarks.append(f"the file states {cell_text(source.stated_optimum)}")
@@ -110,6 +111,14 @@ def totals(report: Report) -> list[str]:
             "time is past, give a release date"
         )
     return lines
+
+
+def _rounded_down(bound: int | float) -> str:
+    """Down, to stay true."""
+    if type(bound) is int or bound <= 0:
+        return cell_text(bound)
+    last_digit = 10.0 ** (math.floor(math.log10(bound)) - 5)
+    return f"{math.floor(bound / last_digit) * last_digit:.12g}"
 
 
 def shown_cell(cell: Cell) -> str:
