@@ -8,10 +8,12 @@ from datetime import datetime
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import wttga
 from wttga.io import read_all
 
+STORED = Path(__file__).parent / "stored"
 PROBLEM = wttga.Problem([2, 3, 4], [5, 2, 1], [3, 6, 4])
 
 CSV = """instance,job,p,w,d,start,finish,tardiness,cost
@@ -58,10 +60,13 @@ def test_pickles_keep_their_classes_and_fields():
         assert pickle.loads(f"cwttga._methods\n{name}\n.".encode()) is getattr(wttga, name)
 
 
+def unpacked(name):
+    """A file that a release made, kept as Base64 of its xz."""
+    return lzma.decompress(base64.b64decode((STORED / f"{name}.txt").read_text()))
+
+
 def unpickled(name):
-    """A pickle that a release made, kept as Base64 of its xz."""
-    text = (Path(__file__).parent / "stored" / f"{name}.txt").read_text()
-    return pickle.loads(lzma.decompress(base64.b64decode(text)))
+    return pickle.loads(unpacked(name))
 
 
 def test_an_instance_of_version_1_opens_with_its_calendar():
@@ -113,3 +118,45 @@ B,2,5,3,7,1,A,1,1,7,9,6,30
 def test_a_plan_keeps_the_constraints_that_it_was_written_with():
     assert wttga.read(io.StringIO(IGNORED)) == wttga.Problem([2, 4], [5, 1], [3, 4])
     assert wttga.read(io.StringIO(KEPT)).evaluate([0, 1]) == 31
+
+
+@pytest.mark.parametrize("ours", ["", "setup,wait,"])
+def test_a_users_column_machine_in_an_earlier_plan_chooses_none(ours):
+    rows = [f"{job},{'0,0,' * bool(ours)}0,0,0,0" for job in ("B,2,5,3,M1", "A,4,1,4,M2")]
+    text = "\n".join([f"job,p,w,d,machine,{ours}start,finish,tardiness,cost", *rows])
+    assert wttga.read(io.StringIO(text)) == wttga.Problem([2, 4], [5, 1], [3, 4])
+
+
+LINES = [0, 0, 0, 0, 0, 1, 1, 1]  # of the rows of each plan of version 3
+
+
+def test_a_workbook_of_version_3_opens_alone():
+    pytest.importorskip("python_calamine")
+    plan = wttga.read(io.BytesIO(unpacked("v3-workbook")), strict=True)
+    assert (plan.evaluate(range(8), LINES), plan.machines[0].speed) == (19, 1.25)
+
+
+@pytest.mark.parametrize("kind", ["csv", "json"])
+def test_a_plan_of_version_3_opens_with_its_options(kind):
+    plan = wttga.read(
+        STORED / f"v3-plan.{kind}",
+        start="2027-03-01 08:00",
+        calendar="mon-fri 8-16",
+        setups={("black", "white"): 2, ("red", "white"): 1, ("black", "red"): 1, ("*", "*"): 0.5},
+        machines=[
+            wttga.Machine("Line 1", speed=1.25, current_family="white"),
+            wttga.Machine("Line 2", start=1, current_family="red"),
+        ],
+        freeze_until="2027-03-01 11:00",
+    )
+    assert (plan.evaluate(range(8), LINES), plan.frozen) == (19, ((0, 1), (5,)))
+    assert plan == unpickled("v3-result").problem
+
+
+def test_a_result_of_version_3_opens_with_its_machines():
+    result = unpickled("v3-result")
+    assert (result.cost, result.problem.table(result)["machine"][-1]) == (19, "Line 2")
+
+
+def test_instances_of_earlier_versions_have_no_doubts():
+    assert unpickled("v1-instance").doubts == unpickled("v2-result").problem.doubts == ()

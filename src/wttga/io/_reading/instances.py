@@ -182,9 +182,10 @@ def _settle_machines(
             "--columns eligible= lets wttga choose the machines, and --by fixes them; keep one"
         )
     if "eligible" in used and (sides.machines is None or sides.machines.is_counted):
-        named, own = machines_named_in(used["eligible"]), sides.machines
+        own = sides.machines
+        named = machines_named_in(used["eligible"], own or MachineTable(["M1"]))
         if own is None or (len(named) == len(own.names) and not all(map(own.find, named))):
-            sides.machines = MachineTable(sorted(named))
+            sides.machines = MachineTable(named)
 
 
 def _precedence(

@@ -147,15 +147,9 @@ def eligible_column(candidates: list[Column], machines: MachineTable) -> Column 
     return best[0] if best else None
 
 
-def machines_named_in(column: Column) -> list[str]:
-    names = (
-        name for cell in dict.fromkeys(column.cells) for name in names_in(as_text(cell), _never)
-    )
-    return list({label_key(name): name for name in names if name.casefold() not in _ANY}.values())
-
-
-def _never(name: str) -> bool:
-    return False
+def machines_named_in(column: Column, known: MachineTable) -> list[str]:
+    names = (name for cell in set(column.cells) for name in names_in(as_text(cell), known.find))
+    return list({label_key(n): n for n in sorted(names) if n.casefold() not in _ANY}.values())
 
 
 def read_eligible(

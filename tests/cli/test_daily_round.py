@@ -1,0 +1,198 @@
+"""Template, solve, move rows by hand, add one, and solve again."""
+
+import csv
+import itertools
+import random
+
+import pytest
+
+import wttga
+
+openpyxl = pytest.importorskip("openpyxl")
+pytest.importorskip("python_calamine")
+pytest.importorskip("xlsxwriter")
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.frozen", True, raising=False)  # saves a process for each workbook
+
+
+def write(name, rows):
+    with open(name, "w", newline="") as file:
+        csv.writer(file).writerows(rows)
+
+
+def edit(name, sheet, *rows):
+    book = openpyxl.load_workbook(name)
+    for row in rows:
+        book[sheet].append(row)
+    book.save(name)
+
+
+def lines_of(result):
+    return {
+        machine: [job["Order"] for job in jobs]
+        for machine, jobs in itertools.groupby(result["jobs"], lambda job: job["machine"])
+    }
+
+
+def test_the_template_solves_strictly_and_is_never_written_over(run, solve):
+    run("template", "shop.xlsx")
+    (result,) = solve("shop.xlsx", "--strict")
+    assert [one["machine"] for one in result["machines"]] == ["Line 1", "Line 2"]
+    assert sum(one["cost"] for one in result["machines"]) == result["cost"] == 19
+    assert any("settings from sheet 'Settings': start" in note for note in result["notes"])
+    assert solve("shop.xlsx", "--machines", "Line 1,Line 2,Line 3")[0]["cost"] != 19
+    assert "never written over" in run("template", "shop.xlsx", status=2).err
+    assert solve("shop.xlsx")[0]["cost"] == 19
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (["output", "plan.csv"], "may not have anything written"),
+        (["--plot", "plan.png"], "may not have anything written"),
+        (["Memory limit", 1e12], "may not lift a limit"),
+        (["time-limit", 1e6], "from 0 to 60"),
+        (["setups", "table.csv"], "no other file"),
+        (["machines", "table.csv"], "no other file"),
+        (["holidays", "table.csv"], "'table.csv' is not a date"),
+    ],
+)
+def test_a_workbook_names_no_file_and_lifts_no_limit(run, row, message, tmp_path):
+    write("table.csv", [["2027-03-01"]])
+    book = openpyxl.Workbook()
+    book.create_sheet("Settings")
+    book.save("jobs.xlsx")
+    edit("jobs.xlsx", "Sheet", ["p", "d"], [4, 3])
+    edit("jobs.xlsx", "Settings", row)
+    assert message in run("solve", "jobs.xlsx", status=2).err
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["jobs.xlsx", "table.csv"]
+
+
+def test_a_misspelt_setting_is_a_doubt_and_columns_add_up(run, solve):
+    run("template", "shop.xlsx")
+    edit("shop.xlsx", "Settings", ["calender", "mon 8-9"], ["columns", "w="], ["seed", 7])
+    (result,) = solve("shop.xlsx", "--columns", "release=")
+    assert (result["seed"], "'calender' is no option" in result["doubts"][0]) == (7, True)
+    assert "'Penalty', 'Earliest start'" in result["notes"][0]
+
+
+def random_shop(rng):
+    """Its files and options, and the cost of any lines by a plain loop."""
+    n, names, families = 5, ["North", "South"], "ab"
+    jobs = {
+        f"J{k}": (rng.choice(families), rng.randint(1, 9), rng.randint(1, 5), rng.randint(2, 14))
+        for k in range(n)
+    }
+    only = {job: rng.choice(["", "", *names]) for job in jobs}
+    machines = {
+        name: (rng.choice([1, 2]), rng.randint(0, 3), rng.choice(families)) for name in names
+    }
+    setups = {(m, a, b): rng.randint(1, 4) for m in names for a, b in ("ab", "ba")}
+    header = ["Order", "Kind", "Work", "Penalty", "Due", "Machine"]
+    write("jobs.csv", [header, *([job, *jobs[job], only[job]] for job in jobs)])
+    write(
+        "lines.csv",
+        [["Line", "Speed", "Free from", "Current"], *((m, *machines[m]) for m in names)],
+    )
+    write("setups.csv", [["Line", "From", "To", "Time"], *((*k, t) for k, t in setups.items())])
+
+    def cost(lines):
+        total = 0
+        for name, line in lines.items():
+            speed, now, last = machines[name]
+            for job in line:
+                family, p, w, d = jobs[job]
+                now, last = now + setups.get((name, last, family), 0) + p / speed, family
+                total += w * max(now - d, 0) if only[job] in ("", name) else float("inf")
+        return total
+
+    plans = [
+        dict(zip(names, (list(order[:cut]), list(order[cut:])), strict=True))
+        for order in itertools.permutations(jobs)
+        for cut in range(n + 1)
+    ]
+    return ["--machines", "lines.csv", "--setups", "setups.csv", "--columns", "p=Work"], cost, plans
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_plan_is_optimal_reads_back_and_is_priced_after_moves_by_hand(seed, solve, run):
+    rng = random.Random(seed)
+    options, cost, plans = random_shop(rng)
+    for kind in ("csv", "json", "xlsx"):
+        (result,) = solve("jobs.csv", *options, "-o", f"plan.{kind}")
+        assert result["cost"] == cost(lines_of(result)) == min(map(cost, plans))
+        again = [f"plan.{kind}", *options * (kind != "xlsx")]
+        assert solve(*again, command="evaluate")[0]["jobs"] == result["jobs"]
+        assert solve(*again, "--seed", 5)[0]["jobs"] == result["jobs"]
+
+    rows = rng.sample(result["jobs"], len(result["jobs"]))
+    rows[0]["machine"] = "North" if rows[0]["machine"] == "South" else "South"
+    write("moved.csv", [rows[0], *(row.values() for row in rows)])
+    expected = cost(lines_of({"jobs": sorted(rows, key=lambda row: row["machine"])}))
+    if expected == float("inf"):
+        error = run("evaluate", "moved.csv", *options, status=2).err
+        assert f"puts '{rows[0]['Order']}' on '{rows[0]['machine']}', where it cannot" in error
+    else:
+        assert solve("moved.csv", *options, command="evaluate")[0]["cost"] == expected
+    assert solve("moved.csv", *options)[0]["cost"] == result["cost"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_frozen_jobs_stay_and_the_rest_is_optimal(seed, solve):
+    options, cost, plans = random_shop(random.Random(seed))
+    (old,) = solve("jobs.csv", *options, "-o", "plan.xlsx", command="evaluate")
+    begun = lines_of({"jobs": [job for job in old["jobs"] if job["start"] < 5]})
+    (new,) = solve("plan.xlsx", "--freeze-until", 5)
+    allowed = [plan for plan in plans if all(plan[m][: len(js)] == js for m, js in begun.items())]
+    assert {"North": [], "South": []} | lines_of(new) in allowed
+    assert new["cost"] == min(map(cost, allowed))
+    before, after = ({job["Order"]: job for job in plan["jobs"]} for plan in (old, new))
+    moved = sum(before[k]["machine"] != after[k]["machine"] for k in before)
+    late = sum(before[k]["tardiness"] == 0 < after[k]["tardiness"] for k in before)
+    assert (new["changes"]["changed_machine"], new["changes"]["became_late"]) == (moved, late)
+
+
+def test_a_rush_order_that_fits_moves_nothing_else(solve, run):
+    rng = random.Random(0)
+    jobs = [[f"J{k}", rng.randint(1, 9), rng.randint(70, 99)] for k in range(40)]
+    write("jobs.csv", [["Order", "Hours", "Due"], *jobs])
+    (old,) = solve("jobs.csv", "--machines", 3, "-o", "plan.xlsx")
+    edit("plan.xlsx", "Schedule", ["Rush", 1, 1])
+    (new,) = solve("plan.xlsx")
+    assert {m: [j for j in js if j != "Rush"] for m, js in lines_of(new).items()} == lines_of(old)
+    assert "0 changed machine, 0 became late, 1 added" in run("solve", "plan.xlsx").out
+
+
+def test_a_dated_plan_carries_its_start_and_days_off(solve):
+    write(
+        "jobs.csv",
+        [["Order", "Hours", "Prio", "Due"], ["A", 9, "hi", "1.3.2027"], ["B", 9, "lo", "2.3.2027"]],
+    )
+    write("lines.csv", [["Machine", "Speed", "Available from"], ["A1", "50%", "2027-03-01 10:00"]])
+    options = ["--start", "2027-03-01T08:00", "--calendar", "mon-fri 8-16", "--setups", "20min"]
+    options += [
+        "--holidays",
+        "2027-03-02T09:00..2027-03-02T12:00,2027-03-03",
+        "--weights",
+        "hi=3,lo=1",
+    ]
+    (result,) = solve("jobs.csv", *options, "--machines", "lines.csv", "-o", "plan.xlsx")
+    assert result["jobs"][0]["finish"] == "2027-03-04 15:20:00"
+    (again,) = solve("plan.xlsx", "--strict", "--freeze-until", "2027-03-02", "-o", "next.xlsx")
+    assert again["jobs"] == result["jobs"]
+    assert wttga.read("next.xlsx") == wttga.read("plan.xlsx")
+
+
+@pytest.mark.parametrize("kind", ["png", "svg", "pdf"])
+def test_charts_have_lanes(run, kind, tmp_path, monkeypatch):
+    figure = pytest.importorskip("matplotlib.figure").Figure
+    saved, save = [], figure.savefig
+    monkeypatch.setattr(figure, "savefig", lambda *a, **k: saved.append(a[0]) or save(*a, **k))
+    run("template", "shop.xlsx")
+    run("solve", "shop.xlsx", "--plot", f"plan.{kind}")
+    assert [text.get_text() for text in saved[0].axes[0].get_yticklabels()] == ["Line 1", "Line 2"]
+    assert (tmp_path / f"plan.{kind}").stat().st_size
