@@ -115,9 +115,11 @@ def to_html(reports: list[Report], doubts: list[str]) -> str:
 <div id="names">{"".join(f"<div>{_name(lane)}</div>" for _, lane, _ in lanes)}</div>
 <div id="view">
 <div id="sheet" data-knots="{(axis.knots - shift).tolist()}"
- data-percents="{axis.percents.round(6).tolist()}" data-dated="{bool(source.clock):d}"><div id="ticks"></div>
+ data-percents="{axis.percents.round(6).tolist()}" data-dated="{bool(source.clock):d}">
+<div id="ticks"></div>
 {"".join(f'<div class="lane">{"".join(_bars(*lane, axis, colours))}</div>' for lane in lanes)}
-{"".join(f'<i class="off" style="{axis.style(span)}"></i>' for span in axis.breaks)}</div></div></div>
+{"".join(f'<i class="off" style="{axis.style(span)}"></i>' for span in axis.breaks)}
+</div></div></div>
 <div id="legend">{"".join(_legend(colours, reports[0]))}</div><dl id="details" hidden></dl>
 {"".join(_list(report, lane) for report, lane, _ in lanes)}
 <script>{script}</script></body></html>
