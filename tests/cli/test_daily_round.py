@@ -187,6 +187,22 @@ def test_a_dated_plan_carries_its_start_and_days_off(solve):
     assert wttga.read("next.xlsx") == wttga.read("plan.xlsx")
 
 
+@pytest.mark.parametrize(
+    ("free", "start"),
+    [
+        (46447.5, "03-01 12:00"),
+        (20270302, "03-02 00:00"),
+        (4, "03-01 12:00"),
+        ("9:30", "03-01 09:30"),
+    ],
+)
+def test_a_machine_is_free_from_a_date_however_it_is_stored(solve, free, start):
+    write("jobs.csv", [["Order", "Hours", "Due"], ["A", 9, "2027-03-01"], ["B", 2, "2027-03-05"]])
+    write("lines.csv", [["Machine", "Available from"], ["A1", free]])
+    (result,) = solve("jobs.csv", "--start", "2027-03-01T08:00", "--machines", "lines.csv")
+    assert result["jobs"][0]["start"] == f"2027-{start}:00"
+
+
 @pytest.mark.parametrize("kind", ["png", "svg", "pdf"])
 def test_charts_have_lanes(run, kind, tmp_path, monkeypatch):
     figure = pytest.importorskip("matplotlib.figure").Figure

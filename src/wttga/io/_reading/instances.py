@@ -267,9 +267,8 @@ def _numbers(
         arguments["p"] = stacked.table(arguments["p"])
     if "setup" in plan and not {"setup", "changes"} & {*arguments, *settings.columns}:
         source.is_shop = MACHINE_COLUMN not in plan
-        times = [
-            time or 0 for time in moments_in(header.column(plan["setup"], rows), source, settings)
-        ]
+        timeless = replace(source, clock=None)  # a setup is no date, whatever its size
+        times = [t or 0 for t in moments_in(header.column(plan["setup"], rows), timeless, settings)]
         if any(times):
             arguments["setup"] = times
             cure = "to plan anew, give --setups again"

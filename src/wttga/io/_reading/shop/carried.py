@@ -96,15 +96,15 @@ def _setup_rows(table: Changeovers, times: list[float], picked: str, unit: str |
         for (machine, *pair), time in zip(table.keys or (), times, strict=True)
         if not picked or machine in ("", label_key(picked))
     ]
-    first = not any(row[0] for row in rows)
-    header = ["Machine", "From", "To", "Setup time" + f" ({unit})" * bool(unit)]
-    return [row[first:] for row in [header, *rows]]
+    header = ["Machine", "From", "To", f"Setup time ({unit})" if unit else "Setup time"]
+    is_by_machine = any(row[0] for row in rows)
+    return [row if is_by_machine else row[1:] for row in [header, *rows]]
 
 
 def _machine_rows(instance: Instance, speed_unit: str | None) -> Rows:
     clock, machines = source_of(instance).clock, instance.machines
     assert isinstance(machines, tuple)
-    speed = "Speed" + f" (per {speed_unit})" * bool(speed_unit)
+    speed = f"Speed (per {speed_unit})" if speed_unit else "Speed"
     rows: list[list[Cell]] = [["Machine", speed, "Available from", "Current family"]]
     for one in machines:
         start: Cell = "" if one.start is None else one.start

@@ -14,7 +14,13 @@ from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Source
 from wttga.io._reading.grid import Column
 from wttga.io._reading.roles import FIELDS
-from wttga.io._reading.values.dates import infer_order, looks_like_date, now, parse_date
+from wttga.io._reading.values.dates import (
+    dates_from_numbers,
+    infer_order,
+    looks_like_date,
+    now,
+    parse_date,
+)
 from wttga.io._reading.values.fields import (
     DURATIONS,
     MOMENTS,
@@ -249,8 +255,21 @@ def moments_in(column: Column, source: Source, settings: Settings) -> list[float
             raise column.error(column.cells.index(cell), str(error)) from None
         if clock is not None and type(value) is ClockTime:
             known[cell] = datetime.combine(clock.start, time()) + timedelta(seconds=min(value, 1e9))
+        elif clock is not None and not own_unit and (day := _date_in_disguise(value, clock)):
+            known[cell] = day
         else:
             (known[cell],) = _in_unit([value], own_unit, source.unit, seconds)
+    for cell, day in known.items():
+        if isinstance(day, date) and not looks_like_date(cell) and ":" not in as_text(cell):
+            source.notes.append(f"in column {column.name}, {as_text(cell)} is read as {day}")
+            break
     times = _on_clock(clock, list(known.values()), ends_day=False) if clock else [*known.values()]
     known = dict(zip(known, _whole_if_possible(times), strict=True))
     return [known.get(cell) for cell in column.cells]
+
+
+def _date_in_disguise(value: float, clock: Clock) -> date | None:
+    """A number that, read as a date, falls near the start is hardly a time by chance."""
+    days = None if isinstance(value, Seconds) else dates_from_numbers([value], value)
+    is_near = days is not None and abs(days[0].toordinal() - clock.start.toordinal()) < 1000
+    return days[0] if days and is_near else None
