@@ -203,6 +203,21 @@ def test_a_machine_is_free_from_a_date_however_it_is_stored(solve, free, start):
     assert result["jobs"][0]["start"] == f"2027-{start}:00"
 
 
+@pytest.mark.parametrize("header", ["", "Machine,Speed\n"])
+@pytest.mark.parametrize(
+    ("under", "is_doubt"),
+    [("---", False), ("Total", False), ("\nDraft", True), ('"ask the foreman about these"', True)],
+)
+def test_what_stands_under_the_machines_is_never_silently_one(
+    solve, tmp_path, header, under, is_doubt
+):
+    write("jobs.csv", [["Order", "Hours", "Due"], *([job, 9, 9] for job in "ABC")])
+    (tmp_path / "lines.csv").write_text(f"{header}Left\nRight\n{under}\n")
+    (result,) = solve("jobs.csv", "--machines", "lines.csv")
+    assert any("taken as a machine" in doubt for doubt in result["doubts"]) == is_doubt
+    assert is_doubt or result["cost"] == 9
+
+
 @pytest.mark.parametrize("kind", ["png", "svg", "pdf"])
 def test_charts_have_lanes(run, kind, tmp_path, monkeypatch):
     figure = pytest.importorskip("matplotlib.figure").Figure

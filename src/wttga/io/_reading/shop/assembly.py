@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from wttga._machine import Machine
+from wttga.io._errors import ReadError
 from wttga.io._instance import Instance, Source
 from wttga.io._reading.settings import Settings
 from wttga.io._reading.shop.constraints import (
@@ -54,7 +55,14 @@ class Assembly:
         arguments, source, count = self.arguments, self.source, len(table.names)
         source.has_machines = True
         source.notes += table.notes
-        starts = moments_in(table.starts, source, self.settings) if table.starts else [None] * count
+        try:
+            starts = (
+                [None] * count
+                if not table.starts
+                else moments_in(table.starts, source, self.settings)
+            )
+        except ReadError as error:
+            raise ReadError(f"in the table of machines, {error}") from None
         stated = dict(zip(table.names, table.families or (), strict=False))
         families = self._current(table.names, {name: one for name, one in stated.items() if one})
         families |= self._current(table.names)

@@ -14,6 +14,7 @@ from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.headings import parse_heading, rate_unit, spaced, word_set
 from wttga.io._reading.tables.looks import content_of, look_of
+from wttga.io._reading.tables.rows import says_total
 from wttga.io._reading.values.numbers import Seconds, read_numbers
 from wttga.io._time_units import SECONDS
 from wttga.io._words import label_key, words_of
@@ -58,7 +59,7 @@ def counted_machines(count: int) -> MachineTable:
 
 
 def read_machines(grid: Grid, title: str, decimal: str | None) -> MachineTable:
-    filled = [row for row, cells in enumerate(grid.rows) if not all(map(is_blank, cells))]
+    filled = [row for row, cells in enumerate(grid.rows) if _says_something(cells)]
     if not filled:
         raise ReadError("it is empty; list the machines under a header such as Machine, Speed")
     top = max(filled[:30], key=lambda row: len({*map(_field_of, grid.rows[row])} - {None}))
@@ -70,7 +71,9 @@ def read_machines(grid: Grid, title: str, decimal: str | None) -> MachineTable:
                 f"{grid.place(top)}: no column is known among {listed(names)}; call them Machine, "
                 "Speed, Available from and Current family"
             )
-        return MachineTable([as_text(max(grid.rows[row], key=as_text)) for row in filled])
+        table = MachineTable([as_text(max(grid.rows[row], key=as_text)) for row in filled])
+        table.notes += _doubt_remarks(grid, filled, table.names, title)
+        return table
     rows = [row for row in filled if row > top]
     columns = [Column(name, grid, k, rows) for k, name in enumerate(names) if name or not k]
     used: dict[str | None, Column] = {}
@@ -95,6 +98,7 @@ def read_machines(grid: Grid, title: str, decimal: str | None) -> MachineTable:
         ]
     parts = ", ".join(f"{role} from {quoted(column.name)}" for role, column in used.items())
     table.notes.insert(0, f"{counted(len(rows), 'machine')} from {title}: {parts}")
+    table.notes += _doubt_remarks(grid, rows, table.names, title)
     for column in [column for column in columns if column not in used.values()]:
         if look_of(column.name, column.cells) not in (None, "id", "measure", "machine"):
             cure = "call it Speed or Available from if it is that, or else remove it"
@@ -102,6 +106,24 @@ def read_machines(grid: Grid, title: str, decimal: str | None) -> MachineTable:
                 Doubt(f"column {quoted(column.name)} of {title} is not used; {cure}")
             )
     return table
+
+
+def _says_something(cells: Sequence[Cell]) -> bool:
+    """Not an empty row, a drawn line or a total."""
+    texts = [text for text in map(as_text, cells) if any(map(str.isalnum, text))]
+    return bool(texts) and not (says_total(texts[0]) and len(texts[0].split()) == 1)
+
+
+def _doubt_remarks(grid: Grid, rows: list[int], names: list[str], title: str) -> list[str]:
+    """A machine too many makes any plan look better than it is."""
+    for k, (row, name) in enumerate(zip(rows, names, strict=True)):
+        is_bare = sum(not is_blank(cell) for cell in grid.rows[row]) == 1
+        is_apart = k > 0 and grid.lines[row] > grid.lines[rows[k - 1]] + 1
+        is_wordy = k > 0 and len(name.split()) > 2 + max(len(one.split()) for one in names[:k])
+        if is_bare and (is_apart or is_wordy or (k > 0 and says_total(name))):
+            cure = "remove it if it is a remark, or else give its speed"
+            return [Doubt(f"{quoted(name)} in {title} is taken as a machine; {cure}")]
+    return []
 
 
 def _field_of(name: Cell) -> str | None:
