@@ -26,6 +26,7 @@ cdef enum:
 cdef extern from *:  # after which a search ends by itself, at an effort of 1
     const int64_t PLAIN_ALLOWANCE "6000000000LL"
     const int64_t SHOP_ALLOWANCE "2000000000LL"
+    const int64_t BATCHES_ALLOWANCE "1050000000LL"
     const int64_t MACHINES_ALLOWANCE "1650000000LL"
     const int64_t MACHINE_SETUPS_ALLOWANCE "1100000000LL"  # where a unit takes longer
 

@@ -33,6 +33,8 @@ cdef struct Schedule:  # a sequence, or a window of one
     double cost        # search cost; with fractions it may drift until `recount`
     double peak_cost   # the highest since `recount`, which sets the size of rounding errors
     double known_cost  # of a minimum that the descent need not confirm again; else -1
+    double interest    # a factor on this window's kicks
+    double leeway      # and what it adds to that of the sweep
 
     job_t* job         # by position
     int changed_first  # the range that moves have touched since the last `keep` or `undo`
@@ -67,7 +69,7 @@ cdef inline Schedule* take_schedule(
     """Zeroed room for a kind's own schedule, with the common part set up; or NULL."""
     cdef Schedule* s = <Schedule*>take(arena, 1, size)
     if s != NULL:
-        s.descent, s.jobs, s.work = descent, jobs, work
+        s.descent, s.jobs, s.work, s.interest = descent, jobs, work, 1
         s.job = <job_t*>take(arena, jobs.n, sizeof(job_t))
         s.position = <int*>take(arena, jobs.n, sizeof(int))
         s.state = <uint8_t*>take(arena, jobs.n, sizeof(uint8_t))

@@ -60,9 +60,10 @@ cdef void open_window(Improver* improver, int first, int width) noexcept nogil:
 
 cdef inline void allow_kicks(Improver* improver) noexcept nogil:
     cdef int size = improver.window.size
-    cdef double kicks = improver.sweeps.each[improver.sweep].kicks * size
+    cdef double kicks = improver.sweeps.each[improver.sweep].kicks * size * improver.window.interest
     improver.kicks_left = <int64_t>kicks if size >= 3 else 0
-    improver.leeway_step = improver.sweeps.leeway / (improver.kicks_left + 1)
+    cdef double leeway = improver.sweeps.leeway + improver.window.leeway
+    improver.leeway_step = leeway / (improver.kicks_left + 1)
 
 
 cdef void open_sweep(Improver* improver) noexcept nogil:

@@ -33,7 +33,7 @@ cdef struct Kind:
     Step (*prepare_founder)(Toolkit* kit, bint is_supplied) noexcept nogil
     # `is_alone` in a population of one; `is_variant` if the child is near a local minimum.
     void (*plan_sweeps)(
-        const Run* run, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+        Toolkit* kit, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
     ) noexcept nogil
     # Complete the plan in `child`, whose positions `first` to `stop` are from `one`. Or NULL.
     void (*finish_child)(

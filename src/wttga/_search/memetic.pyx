@@ -70,11 +70,18 @@ cdef bint continue_start(Memetic* m) noexcept nogil:
     return step != NOTHING_LEFT
 
 
+cdef inline bint may_wander(const Memetic* m) noexcept nogil:
+    """Whether a population of one goes on from its last child, which is nearly as good."""
+    if not m.tuning.wanders or m.population.capacity > 1 or m.run.generation == 0:
+        return False
+    return cost_of(m.run, m.child) <= 1.2 * m.run.best_cost
+
+
 cdef void make_founder(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     if run.arrival_count > 0:
         copy_contested_first(&run.starts, m.child, next_arrival(run))
-    elif takes_best(m):
+    elif takes_best(m) and not may_wander(m):
         copy_contested_first(&run.starts, m.child, run.best)
     m.kit.has_founder = m.kit.is_building = False
 
@@ -82,7 +89,7 @@ cdef void make_founder(Memetic* m) noexcept nogil:
 cdef void start_improving(Memetic* m) noexcept nogil:
     keep_precedence(m.run, m.child)
     m.kind.plan_sweeps(
-        m.run, &m.improver.sweeps, m.settings.kicks * m.tuning.kicks, m.population.capacity == 1,
+        m.kit, &m.improver.sweeps, m.settings.kicks * m.tuning.kicks, m.population.capacity == 1,
         m.improver.parent != NULL,
     )
     begin(&m.improver, m.child, m.run.starts.contested)

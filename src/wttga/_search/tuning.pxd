@@ -18,6 +18,7 @@ cdef struct Tuning:
     double kicks          # a factor on the setting
     bint crosses_cycles   # half of the children come from CX, which breaks most neighbours
     bint crosses_edges
+    bint wanders          # a population of one goes on from its last child, not from the best
     double patience       # idle generations that end a run; 0 goes by the contested jobs
     int repeat            # as how many of those it counts when a fresh start finds the best again
     double allowance      # work that ends a run

@@ -1,9 +1,11 @@
 """Kicks where there are setups, releases or precedence."""
 
+from libc.math cimport INFINITY
+
 from wttga._base.jobs cimport Jobs
 from wttga._base.random cimport Random, below, nearby
 from wttga._base.repair cimport repair
-from wttga._descent.shop.scans cimport Bridge
+from wttga._descent.shop.scans cimport Bridge, batch_end, batch_start, begin_search, find_bridge
 from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge, settle
 
 
@@ -72,8 +74,51 @@ cdef inline void scramble_released(ShopSchedule* s, Random* random) noexcept nog
         force(s, swap_or_insertion(one, other, random), random)
 
 
+cdef inline Bridge batch_move(const ShopSchedule* s, int position, Random* random) noexcept nogil:
+    """A job's batch, or a part of it: to its family's next batch, or to or for another nearby."""
+    cdef const int* family = s.finder.family
+    cdef int size = s.base.size, draw = below(random, 8)
+    cdef int step = 2 * below(random, 2) - 1
+    cdef int first = position if draw in (0, 1, 2) else batch_start(family, position)
+    cdef int stop = position + 1 if draw in (2, 3) else batch_end(family, position, size)
+    cdef int to = batch_end(family, position, size) if step > 0 else batch_start(family, first) - 1
+    draw = below(random, 8)
+    if draw < 3:
+        while 0 <= to < size and family[to] != family[position]:
+            to += step
+    else:
+        to += step * below(random, 1 + below(random, 3 * s.batch_reach))
+    to = min(max(to, 0), size - 1)
+    cdef int low = batch_start(family, to), high = batch_end(family, to, size)
+    if low <= position < high:
+        return Bridge(0, 0, 0, 0)
+    if draw == 7:
+        return Bridge(first, stop, low, high) if step > 0 else Bridge(low, high, first, stop)
+    to = to if draw == 6 else low if (step > 0) == (draw < 2) else high
+    if first <= to <= stop:
+        return Bridge(0, 0, 0, 0)
+    return Bridge(first, stop, stop, to) if step > 0 else Bridge(to, first, first, stop)
+
+
+cdef inline bint regroup(ShopSchedule* s, Random* random) noexcept nogil:
+    """Make the least bad of some moves of one batch. One at random is mostly only undone."""
+    cdef int position = below(random, s.base.size), _
+    cdef Bridge move
+    begin_search(&s.finder, -INFINITY)
+    for _ in range(1 + below(random, 4)):
+        move = batch_move(s, position, random)
+        s.base.work[0] += 60
+        if move.a < move.d:
+            find_bridge(&s.finder, move)
+    if s.finder.has_found:
+        force(s, s.finder.best, random)
+    return s.finder.has_found
+
+
 cdef inline void kick(ShopSchedule* s, Random* random) noexcept nogil:
     cdef int draw = below(random, 10)
+    if s.batch_reach > 0 and below(random, 10) < 7 and regroup(s, random):
+        return
     if draw == 0:
         hurry_late_job(s, random)
     elif draw < 3 or not s.base.jobs.shop.has_setups:

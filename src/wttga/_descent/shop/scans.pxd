@@ -40,6 +40,7 @@ cdef struct Finder:
     const int* position   # by job
     int* family           # by position
     ShopColumns columns
+    int fixed             # how many of the last positions no move may touch
     int first             # the cuts that the search under way may use
     int last
 
@@ -66,6 +67,7 @@ cdef double with_tail(
     const ShopColumns* c, int first, double offset, double change, double to_beat, int64_t* work
 ) noexcept nogil
 cdef void find_around(Finder* f, int position, int reach) noexcept nogil
+cdef void find_far(Finder* f, int position, int reach) noexcept nogil
 cdef void find_bridge(Finder* f, Bridge move) noexcept nogil
 cdef void find_swap(Finder* f, int position) noexcept nogil
 cdef void find_place(Finder* f, int first, int stop) noexcept nogil
@@ -108,3 +110,16 @@ cdef inline void write_bridged(job_t* out, const job_t* jobs, Bridge move) noexc
 cdef inline void begin_search(Finder* f, double least_gain) noexcept nogil:
     """After this, the `find` functions keep the best move that they see, if any gains more."""
     f.change, f.has_found = -least_gain, False
+
+
+cdef inline int batch_start(const int* family, int position) noexcept nogil:
+    while position > 0 and family[position - 1] == family[position]:
+        position -= 1
+    return position
+
+
+cdef inline int batch_end(const int* family, int position, int size) noexcept nogil:
+    cdef int stop = position + 1
+    while stop < size and family[stop] == family[position]:
+        stop += 1
+    return stop

@@ -348,7 +348,7 @@ cdef int choose_partners(Finder* f, int position, int skipped, int* partners) no
 
 
 cdef inline void prepare(Finder* f, int position, int reach) noexcept nogil:
-    f.first, f.last = max(position - reach, 0), min(position + reach + 1, f.columns.size)
+    f.first, f.last = max(position - reach, 0), min(position + reach + 1, f.columns.size - f.fixed)
     fill_into(f, f.into, position, f.first, f.last + 1)
     fill_out_of(f, f.hole_out_of, position - 1, f.first, f.last + 1)
     f.work[0] += f.last - f.first
@@ -374,7 +374,7 @@ cdef void find_around(Finder* f, int position, int reach) noexcept nogil:
     prepare(f, position, reach)
     if f.columns.has_releases and not f.shop.has_setups:
         f.first = cut_at_release(f, position)
-    for length in range(1, min(longest, f.columns.size - position) + 1):
+    for length in range(1, min(longest, f.columns.size - f.fixed - position) + 1):
         scan_places(f, position, position + length)
         if f.has_found:
             return
@@ -387,6 +387,19 @@ cdef void find_around(Finder* f, int position, int reach) noexcept nogil:
             if f.has_found:
                 return
     scan_swaps(f, position)
+
+
+cdef void find_far(Finder* f, int position, int reach) noexcept nogil:
+    """The few moves that are worth a long scan: of the job, and of the batch that it begins."""
+    cdef int stop = position + 1
+    prepare(f, position, reach)
+    scan_places(f, position, stop)
+    if not f.has_found and batch_start(f.family, position) == position:
+        stop = batch_end(f.family, position, f.last)
+        if stop > position + 1:
+            scan_places(f, position, stop)
+    if not f.has_found:
+        scan_swaps(f, position)
 
 
 cdef void find_swap(Finder* f, int position) noexcept nogil:

@@ -5,9 +5,10 @@ from wttga._base.jobs cimport copy_sequence
 from wttga._base.repair cimport make_repair
 from wttga._base.shop cimport Shop, setup_between
 from wttga._descent.shop.scans cimport (
-    COLUMN_COUNT, ShopColumns, barrier_count, begin_search, fill_slopes, find_around, make_finder,
-    place_columns, write_bridged,
+    COLUMN_COUNT, ShopColumns, barrier_count, begin_search, fill_slopes, find_around, find_far,
+    make_finder, place_columns, write_bridged,
 )
+from wttga._descent.shop.tail cimport price_tail
 from wttga._descent.descent cimport (
     Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, keep_range, reset_queues,
     store_window, take_schedule, tolerance,
@@ -15,6 +16,7 @@ from wttga._descent.descent cimport (
 
 cdef enum:
     NEAR_REACH = 10
+    LONG = 400  # jobs; in a longer stretch, near moves are left to the windows
 
 cdef Descent DESCENT = Descent(load, load_variant, descend, recount, keep_range, undo, store_window)
 
@@ -34,10 +36,19 @@ cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noex
     return base
 
 
+cdef void work_by_batches(ShopSchedule* s, Arena* arena) noexcept nogil:
+    """Not with precedence or barriers."""
+    cdef int n = s.base.jobs.n
+    s.batch_reach = 16 if n > LONG else min(max(n // 10, 10), 20)
+    s.shop, s.finder.shop = s.base.jobs.shop, &s.shop
+    s.shop.grid.first = <double*>take(arena, n, sizeof(double))
+    s.tail.price = <double*>take(arena, n, sizeof(double))
+
+
 cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
     """Bring the columns up to date after a change between two cuts."""
     cdef const Jobs* jobs = s.base.jobs
-    cdef const Shop* shop = &jobs.shop
+    cdef const Shop* shop = s.finder.shop
     cdef ShopColumns c = s.finder.columns
     cdef double end = c.end[first], idle = c.idle[first - 1], cost = c.cost[first]
     cdef double late_weight = c.late_weight[first], weight = c.weight[first]
@@ -47,7 +58,7 @@ cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
     for k in range(first, stop):
         s.base.position[s.base.job[k]] = k
         s.finder.family[k] = shop.family[s.base.job[k]]
-    for k in range(first, s.base.size):
+    for k in range(first, c.size):
         job = s.base.job[k]
         if shop.has_setups:
             end += setup_between(shop, &shop.grid, before, job)
@@ -57,6 +68,11 @@ cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
             c.idle[k] = idle = max(idle, c.release[k])
         end += jobs.p[job]
         w, due = jobs.w[job], jobs.d[job] - end
+        if k == s.base.size:
+            w, due = s.tail.price[s.base.first + k], c.end[0] - end
+            if c.has_releases:  # the price has taken that in
+                c.release[k] = -end
+                c.idle[k] = idle = c.idle[k - 1]
         cost += w * (max(idle, due) - due)
         late_weight += w * (idle > due)
         weight += w
@@ -72,10 +88,37 @@ cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
     s.base.work[0] += 40 + 6 * (s.base.size - first) + s.base.size
 
 
+cdef void frame_window(ShopSchedule* s, const job_t* sequence, int first, int size) noexcept nogil:
+    """Give a window what comes before and after it. Where time is dear, it gets more kicks."""
+    cdef const Jobs* jobs = s.base.jobs
+    cdef ShopColumns* c = &s.finder.columns
+    cdef job_t before = sequence[first - 1] if first > 0 else -1, job
+    cdef int k
+    c.end[0] = c.end[s.base.size] + c.idle[s.base.size - 1] if first > 0 else 0
+    s.finder.fixed = first + size < jobs.n
+    s.base.first, c.size = first, size + s.finder.fixed
+    for k in range(c.size):
+        s.base.job[k] = job = sequence[first + k]
+        s.shop.grid.first[job] = setup_between(&jobs.shop, &jobs.shop.grid, before, job)
+    s.base.interest, s.base.leeway = 1, 0
+    if size == jobs.n:
+        return
+    if first == 0:
+        price_tail(&s.tail, jobs, sequence)
+        s.base.work[0] += 30 * jobs.n
+    cdef double price = s.tail.price[first + size // 2]
+    s.base.leeway = s.leeway * price
+    if s.tail.mean > 0:
+        s.base.interest = 0.1 + 0.9 * min(price / s.tail.mean, 10)
+
+
 cdef void load(Schedule* base, const job_t* sequence, int first, int size) noexcept nogil:
-    copy_sequence(base.job, sequence, size)
+    cdef ShopSchedule* s = <ShopSchedule*>base
+    copy_sequence(base.job, sequence + first, size)
+    if s.batch_reach > 0:
+        frame_window(s, sequence, first, size)
     reset_queues(base, size)
-    retime(<ShopSchedule*>base, 0, size)
+    retime(s, 0, s.finder.columns.size)
     forget_changes(base)
 
 
@@ -91,7 +134,7 @@ cdef void load_variant(Schedule* base, const job_t* sequence, const job_t* model
 cdef void undo(Schedule* base, const job_t* sequence) noexcept nogil:
     cdef int first = base.changed_first, stop = base.changed_last + 1
     if first < stop:
-        copy_sequence(base.job + first, sequence + first, stop - first)
+        copy_sequence(base.job + first, sequence + base.first + first, stop - first)
         retime(<ShopSchedule*>base, first, stop)
     forget_changes(base)
 
@@ -132,7 +175,13 @@ cdef bint descend(Schedule* base, int64_t work_limit) noexcept nogil:
         begin_search(finder, tolerance(base))
         is_near = base.near_jobs.size > 0
         job = dequeue(base, &base.near_jobs if is_near else &base.far_jobs)
-        find_around(finder, base.position[job], NEAR_REACH if is_near else s.reach)
+        if s.batch_reach == 0:
+            find_around(finder, base.position[job], NEAR_REACH if is_near else s.reach)
+        else:
+            if base.size <= LONG:
+                find_around(finder, base.position[job], s.batch_reach)
+            if not finder.has_found:
+                find_far(finder, base.position[job], s.reach)
         if not finder.has_found:
             continue
         cross_bridge(s, finder.best)

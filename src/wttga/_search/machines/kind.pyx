@@ -46,7 +46,7 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=5, niche=0, kicks=4, crosses_cycles=False,
-        crosses_edges=False, patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
+        crosses_edges=False, wanders=False, patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
         allowance=MACHINES_ALLOWANCE,
     )
     if jobs.shop.has_setups:
@@ -101,12 +101,13 @@ cdef Step prepare_founder(Toolkit* base, bint is_supplied) noexcept nogil:
 
 
 cdef void plan_sweeps(
-    const Run* run, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+    Toolkit* kit, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
 ) noexcept nogil:
     """Alone and with setups, a plan needs long runs of kicks that may at first lose a little.
 
     They begin short, for the sake of a short time limit.
     """
+    cdef const Run* run = kit.run
     cdef const Jobs* jobs = run.jobs
     cdef double w = 0, p = 0, share = min(500.0 / jobs.n, 1)
     cdef int job

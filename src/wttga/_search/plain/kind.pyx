@@ -48,7 +48,7 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     return Tuning(
         population=1 if n > 1500 else 6, restart_patience=3, niche=0, kicks=1,
-        crosses_cycles=True, crosses_edges=False,
+        crosses_cycles=True, crosses_edges=False, wanders=False,
         patience=110000 // n if 440 < n <= 1500 else 0, repeat=0, allowance=PLAIN_ALLOWANCE,
     )
 
@@ -125,9 +125,10 @@ cdef Step continue_pricing(PlainToolkit* kit, bint is_supplied) noexcept nogil:
 
 
 cdef void plan_sweeps(
-    const Run* run, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+    Toolkit* kit, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
 ) noexcept nogil:
     """A scan costs as much as its window is wide, so a long sequence gets narrow ones too."""
+    cdef const Run* run = kit.run
     cdef int size = run.starts.contested
     cdef int widest = 1000 << min(run.generation, 10)
     if is_alone and size > 400:

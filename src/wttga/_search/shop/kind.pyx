@@ -4,10 +4,10 @@ from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport Jobs
-from wttga._base.work cimport RULE_WORK, SHOP_ALLOWANCE
+from wttga._base.work cimport BATCHES_ALLOWANCE, RULE_WORK, SHOP_ALLOWANCE
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.kicks cimport kick
-from wttga._descent.shop.schedule cimport ShopSchedule, make_schedule
+from wttga._descent.shop.schedule cimport ShopSchedule, make_schedule, work_by_batches
 from wttga._exact.labels cimport prove_by_labels
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
 from wttga._search.outright cimport solve_outright
@@ -21,6 +21,7 @@ from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 cdef enum:
     LABEL_JOBS = 10   # up to here the labels take under a millisecond
     REACH = 1000      # of a move, in positions
+    WINDOW = 120      # jobs, in a search by batches
 
 cdef struct ShopToolkit:
     Toolkit base
@@ -37,11 +38,18 @@ cdef const Kind* shop_kind() noexcept nogil:
     return &KIND
 
 
+cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
+    if jobs.shop.has_precedence or jobs.shop.has_barriers:
+        return False
+    return jobs.shop.mean_setup > 0 and jobs.n >= max(3 * jobs.shop.families, 30)
+
+
 cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=10, niche=n // 3, kicks=3, crosses_cycles=False,
-        crosses_edges=False, patience=max(2 * n, 80), repeat=0, allowance=SHOP_ALLOWANCE,
+        crosses_edges=False, wanders=False, patience=max(2 * n, 80), repeat=0,
+        allowance=SHOP_ALLOWANCE,
     )
     if not jobs.shop.has_setups:
         chosen.restart_patience, chosen.niche, chosen.kicks = 3, n // 4, 1
@@ -52,6 +60,10 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
         chosen.crosses_edges, chosen.patience = n <= 1000, min(max(0.6 * n * n, 200), 2000)
     if n > LARGE:
         chosen.population, chosen.kicks, chosen.patience = 1, 1, 80
+    if has_batches(jobs):
+        chosen.kicks, chosen.allowance = 1, min(max(16000.0 * n * n, 1.3e8), BATCHES_ALLOWANCE)
+        if n > LARGE:
+            chosen.kicks, chosen.wanders, chosen.patience = 4, True, 400
     return chosen
 
 
@@ -59,6 +71,8 @@ cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept
     cdef ShopToolkit* kit = <ShopToolkit*>take(&run.arena, 1, sizeof(ShopToolkit))
     if kit != NULL:
         (<ShopSchedule*>schedule).reach = min(run.jobs.n, REACH)
+        if has_batches(run.jobs):
+            work_by_batches(<ShopSchedule*>schedule, &run.arena)
         make_dispatcher(&kit.dispatcher, run.jobs, &run.arena)
     return <Toolkit*>kit
 
@@ -87,11 +101,31 @@ cdef Step prepare_founder(Toolkit* base, bint is_supplied) noexcept nogil:
 
 
 cdef void plan_sweeps(
-    const Run* run, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+    Toolkit* kit, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
 ) noexcept nogil:
-    """A window would not see what it does to the rest."""
     sweeps.persist = not is_alone
-    add_sweep(sweeps, run.jobs.n, kicks / 15 if is_variant else kicks)
+    if is_alone and kit.run.jobs.n > WINDOW and (<ShopSchedule*>kit.schedule).batch_reach > 0:
+        plan_windows(kit.run, <ShopSchedule*>kit.schedule, sweeps, kicks)
+    else:
+        add_sweep(sweeps, kit.run.jobs.n, kicks / 15 if is_variant else kicks)
+
+
+cdef void plan_windows(
+    const Run* run, ShopSchedule* s, Sweeps* sweeps, double kicks
+) noexcept nogil:
+    """Kicks may lose, and prices swing, less and less until an allowance is spent; then anew."""
+    cdef const Jobs* jobs = run.jobs
+    cdef double heat = 1 - <double>(run.work % BATCHES_ALLOWANCE) / BATCHES_ALLOWANCE, weight = 0
+    cdef bint is_odd = run.generation & 1
+    cdef int job
+    for job in range(jobs.n):
+        weight += jobs.w[job] / jobs.n
+    s.tail.scale = 1 + heat * (-0.3 if is_odd else 0.3)
+    s.leeway = 1.5 * heat * jobs.shop.mean_setup
+    sweeps.leeway = 5 * heat * weight * jobs.shop.mean_setup
+    add_sweep(sweeps, WINDOW, kicks)
+    if not is_odd:  # for the moves that no window holds
+        add_sweep(sweeps, jobs.n, 0)
 
 
 cdef void kick_once(Toolkit* kit) noexcept nogil:
