@@ -3,12 +3,13 @@
 from libc.math cimport INFINITY
 
 from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.kin cimport Kin
 from wttga._base.random cimport Random, below, other_than
 from wttga._descent.machines.lines cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,
 )
 from wttga._descent.machines.moves cimport (
-    Kin, Trade, is_possible, of_tails, own_stretch, to_due_date, to_kin, to_nearby,
+    Trade, is_possible, of_tails, own_stretch, to_due_date, to_kin, to_nearby,
 )
 from wttga._descent.machines.schedule cimport change_by, make_trade
 from wttga._descent.machines.split cimport Split, split_anew

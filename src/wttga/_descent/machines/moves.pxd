@@ -1,8 +1,8 @@
 """Random moves on several machines, of which kicks are made."""
 
-from wttga._base.arena cimport Arena, take
 from wttga._base.fleet cimport may_run
 from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.kin cimport Kin
 from wttga._base.random cimport Random, below, nearby
 from wttga._descent.machines.lines cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,
@@ -14,31 +14,6 @@ from wttga._descent.shop.scans cimport Bridge
 cdef struct Trade:  # two stretches that would change places; the other may be empty
     Stretch own
     Stretch other
-
-cdef struct Kin:  # the jobs by family, and within it by due date
-    job_t* jobs
-    int* place  # by job
-    int* first  # by family, and one more
-
-
-cdef inline void make_kin(Kin* kin, const Jobs* jobs, Arena* arena) noexcept nogil:
-    kin.jobs = <job_t*>take(arena, jobs.n, sizeof(job_t))
-    kin.place = <int*>take(arena, jobs.n, sizeof(int))
-    kin.first = <int*>take(arena, jobs.shop.families + 2, sizeof(int))
-
-
-cdef inline void find_kin(Kin* kin, const Jobs* jobs, const job_t* by_due_date) noexcept nogil:
-    cdef int k, family
-    for k in range(jobs.n):
-        kin.first[jobs.shop.family[k] + 2] += 1
-    for k in range(jobs.shop.families):
-        kin.first[k + 2] += kin.first[k + 1]
-    for k in range(jobs.n):
-        family = jobs.shop.family[by_due_date[k]]
-        kin.jobs[kin.first[family + 1]] = by_due_date[k]
-        kin.place[by_due_date[k]] = kin.first[family + 1]
-        kin.first[family + 1] += 1
-
 
 cdef inline Stretch stretch_at(Line* line, int position, Random* random) noexcept nogil:
     """A job, a few, or with setups mostly its batch or a part of that."""

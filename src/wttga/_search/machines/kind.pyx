@@ -5,13 +5,13 @@ from libc.stdint cimport int64_t, uint8_t
 from wttga._base.arena cimport take
 from wttga._base.fleet cimport OPEN, Fleet
 from wttga._base.jobs cimport Jobs, job_t, leave_machines_open
+from wttga._base.kin cimport Kin, find_kin, make_kin
 from wttga._base.work cimport MACHINE_SETUPS_ALLOWANCE, MACHINES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._descent.machines.kicks cimport kick
 from wttga._descent.machines.lines cimport MachinesSchedule
 from wttga._descent.machines.schedule cimport make_schedule
 from wttga._descent.machines.split cimport make_split
-from wttga._descent.machines.moves cimport Kin, find_kin, make_kin
 from wttga._exact.partitions cimport prove_by_partitions, work_of_partitions
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
 from wttga._search.machines.dispatcher cimport Lister, begin_list, list_next, make_lister
