@@ -234,3 +234,19 @@ def run_python(*arguments, environment=None, **options):
         env={**os.environ, **(environment or {})},
         **options,
     )
+
+
+def order_book(n, families, seed, room=1.0, released=False):
+    """A few popular families and due dates by day, which spread over `room` times the work."""
+    rng = np.random.default_rng([n, seed])
+    p = 5 * rng.lognormal(2.35, 0.6, n).clip(3, 96).astype(int)
+    popularity = 1 / np.arange(2, families + 2)
+    shade = rng.integers(0, 20, families)
+    setup = 15 + 5 * (shade[:, None] - shade).clip(0) + 5 * rng.integers(0, 5, (families, families))
+    np.fill_diagonal(setup, 0)
+    days = rng.integers(1, 2 + room * p.sum() // 480, n) + (room > 1.5)
+    book = {"p": p, "w": rng.choice([1, 1, 2, 2, 5, 10], n), "d": 480 * days, "setup": setup}
+    book["family"] = rng.choice(families, n, p=popularity / popularity.sum())
+    if released:
+        book["release"] = 480 * (days - rng.integers(2, 10, n)).clip(0)
+    return {name: values.tolist() for name, values in book.items()}

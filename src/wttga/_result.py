@@ -79,6 +79,7 @@ class Result:
     history: NDArray[np.void]
     problem: Problem
     _machine: NDArray[np.int64] | None = None  # with several machines
+    _was_gaining: bool | None = None  # when its allowance of work ran out
 
     @property
     def optimal(self) -> bool:
@@ -126,13 +127,15 @@ class Result:
     def __str__(self) -> str:
         doubts = getattr(self.problem, "doubts", ())  # of an instance that was read from a file
         verdict = proof_words(doubts) if self.optimal else "the best found; not proved optimal"
+        reason = "at its allowance of work" if self._was_gaining else self.stop_reason
         lines = [
             f"cost      {format_number(self.cost)} ({verdict})",
             *self._orders(),
             f"late      {np.count_nonzero(self.tardiness)} of {len(self.sequence)} jobs",
-            f"stopped   {self.stop_reason}, after {self.generations} generations "
-            f"and {self.runtime:.3g} s",
+            f"stopped   {reason}, after {self.generations} generations and {self.runtime:.3g} s",
         ]
+        if advice := advice_on_time(self, "time_limit="):
+            lines.append(f"advice    {advice}")
         if obstacle := why_no_proof(self):
             lines.append(f"proof     {obstacle}")
         if room := room_to_save(self):
@@ -231,6 +234,13 @@ def why_no_proof(result: Result) -> str | None:
     return _WHY_NO_PROOF.get(result.stop_reason)
 
 
+def advice_on_time(result: Result, option: str) -> str | None:
+    if not result._was_gaining:  # noqa: SLF001
+        return None
+    seconds = 10 * math.ceil(result.runtime / 2 + 1e-9)
+    return f"the search was still gaining, so more time would help: try {option}{seconds}"
+
+
 def room_to_save(result: Result) -> str | None:
     """The gap in words, unless it comes from the quick bound and so says little."""
     was_sought = result.stop_reason in ("converged", "time_limit", "too_large", *_WHY_NO_PROOF)
@@ -243,7 +253,7 @@ def room_to_save(result: Result) -> str | None:
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:
     """Return the result, or raise it if Ctrl-C ended the run."""
-    result = Result(*outcome[:-1], problem, outcome.machine)
+    result = Result(*outcome[:-2], problem, *outcome[-2:])
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result

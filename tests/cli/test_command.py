@@ -14,7 +14,7 @@ import pytest
 import wttga
 from wttga.cli import main
 
-from support import ROOT, SHARED, run_python
+from support import ROOT, SHARED, order_book, run_python
 
 SAMPLES = ROOT / "tests" / "samples"
 PLAIN = SAMPLES / "plain.csv"
@@ -341,6 +341,17 @@ def test_the_command_proves_more_than_the_bare_call_or_gives_the_gap(run, tmp_pa
     run("generate", n, "-o", tmp_path / "jobs.csv")
     assert says in run("solve", tmp_path / "jobs.csv").out
     assert not wttga.generate(n).solve().optimal
+
+
+def test_the_command_says_when_more_time_would_help(run, tmp_path, monkeypatch):
+    book, hasty = order_book(500, 12, seed=0, room=0.8), wttga.Memetic(effort=0.05)
+    rows = zip(*(book[name] for name in ("p", "w", "d", "family")), strict=True)
+    path = tmp_path / "book.csv"
+    path.write_text(
+        "p,w,d,family,setup\n" + "".join(f"{p},{w},{d},F{k},30\n" for p, w, d, k in rows)
+    )
+    monkeypatch.setattr(wttga, "Memetic", lambda **_: hasty)
+    assert "more time would help: try --time-limit " in run("solve", path).out
 
 
 def test_a_forbidden_change_is_named_by_its_ids(tmp_path, capsys):

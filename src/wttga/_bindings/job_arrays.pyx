@@ -175,6 +175,10 @@ cdef class JobArrays:
         return self.jobs.exact_below
 
     @property
+    def has_setups(self):
+        return self.jobs.shop.has_setups
+
+    @property
     def barrier(self):
         """The search shuns setups from this on; None if there are none to shun."""
         return self.jobs.shop.barrier if self.jobs.shop.has_barriers else None

@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport PLAIN, job_t
+from wttga._base.jobs cimport PLAIN, copy_plan, job_t
 from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
 from wttga._bindings.buffers cimport Permutations, pack_jobs, row_of
 from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
@@ -19,6 +19,7 @@ from wttga._search.memetic cimport (
 )
 from wttga._search.population cimport Population
 from wttga._search.run cimport Record, Run, is_over, may_go_on, offer, open_run, summarise, survey
+from wttga._search.tuning cimport work_allowance
 
 INSTRUCTION_SET = "avx2" if uses_avx2() else "baseline"
 
@@ -157,6 +158,14 @@ cdef class Search:
             self.arrivals = rows
             self.run.arrivals, self.run.arrival_count = rows.jobs, rows.count
 
+    def prefer(self, plan):
+        """Make this the best plan, unless it costs more."""
+        cdef Permutations rows = self.arrays.one_in_order(plan)
+        cdef double cost = evaluate(self.run.jobs, rows.jobs)
+        if cost <= self.run.best_cost:
+            copy_plan(self.run.jobs, self.run.best, rows.jobs)
+            self.run.best_cost = cost
+
     def take_bound(self, double bound):
         """Stop at this cost, which no sequence beats."""
         self.run.bound = max(self.run.bound, bound)
@@ -195,6 +204,15 @@ cdef class Search:
     @property
     def is_over(self):
         return is_over(self.run)
+
+    @property
+    def was_gaining(self):
+        """Whether its allowance of work ran out, with a gain in the last third of the run."""
+        cdef const Memetic* m = &self.state.method.memetic
+        if self.state.kind != MEMETIC:
+            return False
+        is_spent = self.run.work >= work_allowance(&m.tuning, m.settings.effort)
+        return is_spent and 3 * m.idle <= self.run.generation
 
     @property
     def generation(self):

@@ -16,8 +16,10 @@ from wttga._driver.runner import Runner
 from wttga._driver.watch import MakeProgress, Watch
 from wttga._driver.work import BOUND_SHARE, LAST_RESORT, QUICK_PROOF
 from wttga._input.jobs import Jobs
+from wttga._methods import Memetic
 
 _SETTLED = ("optimal", "target", "callback")  # whichever stage ends so, the run does
+_TIES_SHARE = 0.05  # of a time limit
 
 
 class Outcome(NamedTuple):
@@ -32,6 +34,7 @@ class Outcome(NamedTuple):
     seed: int
     history: NDArray[np.void]
     machine: NDArray[np.int64] | None
+    was_gaining: bool | None
 
 
 def make_runner(jobs: Jobs, options: Options) -> Runner:
@@ -52,9 +55,8 @@ def run(
     watch = Watch(runner.options, began, make_progress, cancelled)
     try:
         try:
-            reason = _all_stages(runner, watch)
-            if runner.jobs.arrays.barrier is not None:
-                _seek_allowed_order(runner, watch, reason)
+            stages = _stages_with_setups if runner.jobs.arrays.has_setups else _all_stages
+            reason = stages(runner, watch)
         finally:
             runner.close()
             watch.close()
@@ -109,12 +111,27 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
     return reason if options.prove or reason in _SETTLED else search_reason
 
 
+def _stages_with_setups(runner: Runner, watch: Watch) -> str:
+    """The paper's methods keep their own answers, so that they can be measured."""
+    options = runner.options
+    breaks_ties = isinstance(options.method, Memetic) and options.max_generations > 0
+    watch.keep_back(_TIES_SHARE if breaks_ties else 0)
+    reason = _all_stages(runner, watch)
+    watch.keep_back(0)
+    if runner.jobs.arrays.barrier is not None:
+        _seek_allowed_order(runner, watch, reason)
+    if not breaks_ties or reason == "callback":
+        return reason
+    from wttga._driver.ties import break_ties  # loads a compiled module
+
+    return break_ties(runner, watch, reason)
+
+
 def _seek_allowed_order(runner: Runner, watch: Watch, reason: str) -> None:
     """Where the search has found none, a proof may find one, or show that there is none."""
-    if runner.bound < runner.best()[0] == math.inf and reason != "callback":
-        watch.end_share()
-        if _proofs().is_within_reach(runner.jobs):
-            _proofs().prove(runner, watch, LAST_RESORT)
+    is_open = runner.bound < runner.best()[0] == math.inf and reason != "callback"
+    if is_open and _proofs().is_within_reach(runner.jobs):
+        _proofs().prove(runner, watch, LAST_RESORT)
 
 
 def _search(runner: Runner, watch: Watch, last_generation: int) -> str:
@@ -153,4 +170,5 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
         runner.options.seed,
         runner.history(generations, cost),
         machine,
+        (reason == "converged" and runner.search.was_gaining) or None,
     )

@@ -33,6 +33,7 @@ class Watch:
         self.make_progress = make_progress
         self.cancelled = cancelled
         self.began = self.reported_at = self.share_began = began
+        self.time_limit = options.time_limit
         self.deadline = self.end = began + options.time_limit
         self.callback = options.callback
         self.reported_generation = -1
@@ -62,6 +63,11 @@ class Watch:
         """The next part of the run may take only so much of the time limit."""
         self.share_began = perf_counter()
         self.deadline = min(self.end, self.share_began + share * (self.end - self.began))
+
+    def keep_back(self, share: float) -> None:
+        """Until the next call, the run ends this share of the time limit early."""
+        self.end = self.began + (1 - share) * self.time_limit
+        self.end_share()
 
     def end_share(self) -> None:
         self.deadline, self.share_began = self.end, self.began

@@ -13,6 +13,8 @@ BOUND_SHARE = 3  # a bound gets so many times less than the search had
 FIRST_TRY = 30_000_000  # of the proof by endings, where paths could follow
 LAST_TRY = 10_000_000_000  # and where nothing can: up to half a minute
 LAST_RESORT = 3_000_000_000  # of a proof, to find an allowed order where the search found none
+LEAST_FOR_TIES = 5_000_000  # to lower the setup time at the same cost
+SORTING = 10_000_000  # to put the batches in order of due dates
 SURE_JOBS = 10  # on several machines, so many are proved whatever that takes
 NODE_WORK = 60  # what the way by paths usually takes for each job and tick
 

@@ -6,7 +6,7 @@ import math
 import unicodedata
 from datetime import datetime
 
-from wttga._result import proof_words, room_to_save, why_no_proof
+from wttga._result import advice_on_time, proof_words, room_to_save, why_no_proof
 from wttga.io._cells import Cell
 from wttga.io._errors import counted
 from wttga.io._instance import source_of
@@ -99,6 +99,8 @@ def totals(report: Report) -> list[str]:
             saved = round(cost - report.cost, 9)
             share = f", {saved / cost:.1%}" if cost else ""
             lines.append(f"saving against {label} ({cell_text(cost)}): {cell_text(saved)}{share}")
+        if advice := advice_on_time(result, "--time-limit "):
+            lines.append(advice)
     if changes := report.changes():
         moved = f"{changes['changed_machine']} changed machine, " * report.has_machines
         added = f", {changes['added']} added" * bool(changes["added"])

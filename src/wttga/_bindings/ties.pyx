@@ -1,0 +1,58 @@
+"""The breaking of ties by setup time, as an object that advances by a bounded amount of work."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint64_t
+
+from wttga._base.arena cimport Arena, release
+from wttga._bindings.buffers cimport Permutations, pack_jobs
+from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
+from wttga._core cimport evaluate
+from wttga._search.ties.breaker cimport Breaker, advance_breaker, make_breaker, sort_batches
+from wttga._search.ties.labels cimport free_labels
+
+
+@cython.final
+cdef class TieBreaker:
+    """Only one thread at a time may use one."""
+
+    cdef Breaker breaker
+    cdef Arena arena
+    cdef JobArrays arrays
+
+    def __cinit__(self, JobArrays arrays not None, plan, uint64_t seed):
+        cdef Permutations rows = arrays.one_in_order(plan)
+        refuse_frozen(&arrays.jobs)
+        if not arrays.jobs.shop.has_setups:
+            raise ValueError("the problem has no setups")
+        if arrays.as_cost(evaluate(&arrays.jobs, rows.jobs)) == INFINITY:
+            raise ValueError("the plan is not allowed")
+        self.arrays = arrays
+        with nogil:
+            make_breaker(&self.breaker, &arrays.jobs, rows.jobs, seed, &self.arena)
+        if self.arena.failed:
+            raise MemoryError
+
+    def __dealloc__(self):
+        free_labels(&self.breaker.labels)
+        release(&self.arena)
+
+    def advance(self, int64_t work_limit, int patience):
+        """Up to this total. False once it is exact, or so many long rounds have gained nothing."""
+        with nogil:
+            advance_breaker(&self.breaker, work_limit, patience)
+        return not self.breaker.is_exact and self.breaker.idle_rounds < patience
+
+    def finish(self, int work):
+        """Sort the batches, and return the plan as the bytes of an int64 array."""
+        with nogil:
+            sort_batches(&self.breaker, work)
+        return pack_jobs(self.breaker.best, self.arrays.jobs.genes)
+
+    @property
+    def longest_round(self):
+        return self.breaker.longest_round
+
+    @property
+    def work(self):
+        return self.breaker.chains.work

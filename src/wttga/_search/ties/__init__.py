@@ -1,0 +1,1 @@
+"""Among plans of one cost, the one with the least setup time."""

@@ -1,0 +1,223 @@
+"""Lower a plan's setup time at no cost, and put each batch in order of due dates. It can pause.
+
+Few jobs are settled by labels, and more by rounds of annealing, each from the best plan so far.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint64_t
+
+from wttga._base.arena cimport Arena, take
+from wttga._base.bits cimport lowest_bit
+from wttga._base.jobs cimport Jobs, copy_plan, job_t, take_plans
+from wttga._base.kin cimport find_kin, make_kin
+from wttga._base.ordering cimport Keyed, sort_keyed
+from wttga._base.random cimport below, next_bits, seed_stream, uniform
+from wttga._exact.partitions cimport is_needed
+from wttga._search.ties.chains cimport (
+    Chains, Node, Piece, are_apart, end_of, gap_after, late_cost, load_chains, make_chains,
+    piece_of, refresh, store_chains, trade,
+)
+from wttga._search.ties.labels cimport MOST_JOBS, Labels, make_labels, take_turn, write_plan
+from wttga._search.ties.trades cimport Dealer, are_kin, change_at_joints, partner_of, piece_around
+
+
+cdef struct Breaker:
+    Chains chains
+    Dealer dealer
+    Labels labels
+    int turn       # the machine that the labels take next; -1 if they are not used
+    bint is_exact  # they have ended
+
+    job_t* best
+    double cost
+    double setups
+    bint is_unsaved  # the chains are better than `best`
+
+    job_t* loose   # the jobs whose setups hold up no late job, so the search has ignored them
+    int loose_count
+    double usual_heat
+    double heat    # at the start of this round: about how much setup time a trade may add
+    int64_t next_refresh
+    int64_t round_end
+    int64_t round_length
+    int64_t longest_round
+    double round_setups  # at its start
+    int idle_rounds      # of the longest, since the last gain
+
+
+cdef inline void make_breaker(
+    Breaker* b, const Jobs* jobs, const job_t* plan, uint64_t seed, Arena* arena
+) noexcept nogil:
+    """Fill a zeroed `b`. The caller checks the arena, and frees the labels."""
+    cdef int n = jobs.n, k
+    cdef Dealer* d = &b.dealer
+    cdef Keyed* keyed = <Keyed*>take(arena, 2 * n, sizeof(Keyed))
+    make_chains(&b.chains, jobs, arena)
+    make_kin(&d.kin, jobs, arena)
+    b.best, b.loose = take_plans(jobs, 1, arena), <job_t*>take(arena, n, sizeof(job_t))
+    d.by_due_date = <job_t*>take(arena, n, sizeof(job_t))
+    d.due_rank = <int*>take(arena, n, sizeof(int))
+    b.turn = 0 if n <= MOST_JOBS else -1
+    if b.turn == 0:
+        make_labels(&b.labels, jobs, arena)
+    if arena.failed:
+        return
+    for k in range(n):
+        keyed[k] = Keyed(jobs.real.d[k], k)
+    sort_keyed(keyed, n)
+    for k in range(n):
+        d.by_due_date[k], d.due_rank[keyed[k].item] = keyed[k].item, k
+    find_kin(&d.kin, jobs, d.by_due_date)
+    seed_stream(&d.random, seed, 0)
+    d.chains = &b.chains
+    copy_plan(jobs, b.best, plan)
+    load_chains(&b.chains, plan)
+    b.cost = b.labels.most_cost = b.chains.cost
+    b.setups = b.labels.setups_to_beat = b.chains.setups
+    b.is_exact = b.setups == 0
+    find_loose_jobs(b)
+    size_rounds(b, usual_setup(&b.chains, keyed))
+
+
+cdef inline void size_rounds(Breaker* b, double setup) noexcept nogil:
+    """Heat pays only where a round has much work for each job."""
+    cdef double n = b.chains.jobs.n, loose = b.loose_count, few = 200 / max(loose, 200)
+    cdef double work = min(3000 * loose * loose, 1.5e7 * min(max(loose / 500, 1), 4))
+    b.longest_round = <int64_t>(min(500 * n, 1e6) + work * loose / n)
+    b.round_length = b.longest_round // 16 + 1
+    b.usual_heat, b.dealer.disorder = setup * few * few, 0.6 * setup
+
+
+cdef inline double usual_setup(const Chains* c, Keyed* keyed) noexcept nogil:
+    """The median of those in the plan."""
+    cdef int count = 0, job
+    for job in range(c.jobs.n):
+        keyed[count] = Keyed(c.nodes[job].setup, job)
+        count += c.nodes[job].setup > 0
+    sort_keyed(keyed, count)
+    return keyed[count // 2].key if count else 0
+
+
+cdef inline void find_loose_jobs(Breaker* b) noexcept nogil:
+    cdef const Jobs* jobs = b.chains.jobs
+    cdef const Node* nodes = b.chains.nodes
+    cdef int head, job
+    cdef bint is_loose
+    for head in range(jobs.n, jobs.n + b.chains.count):
+        job, is_loose = nodes[head].before, True
+        while job < jobs.n:
+            is_loose &= late_cost(jobs, job, nodes[job].end) == 0
+            is_loose |= nodes[job].end == end_of(jobs, head - jobs.n, job, -INFINITY)  # it waited
+            b.loose[b.loose_count] = job
+            b.loose_count += is_loose
+            job = nodes[job].before
+
+
+cdef inline bint is_better(const Breaker* b) noexcept nogil:
+    """A rounding error in the cost is not worth a setup."""
+    cdef double least_gain = 0 if b.chains.jobs.exact else 1e-12 * b.cost
+    return b.chains.cost < b.cost - least_gain or b.chains.setups < b.setups
+
+
+cdef inline void save(Breaker* b) noexcept nogil:
+    if b.is_unsaved:
+        refresh(&b.chains)
+        if is_better(b):
+            store_chains(&b.chains, b.best)
+            b.cost, b.setups = b.chains.cost, b.chains.setups
+    b.is_unsaved = False
+
+
+cdef inline void try_a_trade(Breaker* b) noexcept nogil:
+    cdef Chains* c = &b.chains
+    cdef Dealer* d = &b.dealer
+    cdef job_t job = below(&d.random, c.jobs.n)
+    if b.loose_count > 0 and below(&d.random, 8):
+        job = b.loose[below(&d.random, b.loose_count)]
+    cdef Piece one = piece_around(d, job)
+    cdef Piece other = partner_of(d, one)
+    c.work += 25
+    if not are_apart(c, one, other):
+        return
+    # About exponential, with no call to a logarithm that platforms round differently.
+    cdef double leeway = lowest_bit(next_bits(&d.random) | 1ULL << 20) + uniform(&d.random)
+    leeway *= b.heat * max(b.round_end - c.work, 0) / b.round_length
+    cdef double change = change_at_joints(d, one, other)
+    if not change <= leeway:
+        return
+    if change > 0:  # so the best is copied only when it is about to be lost
+        save(b)
+    if trade(c, one, other, leeway):
+        b.is_unsaved = is_better(b)
+
+
+cdef inline void next_round(Breaker* b) noexcept nogil:
+    save(b)
+    b.idle_rounds += b.round_length == b.longest_round
+    b.idle_rounds *= b.setups >= b.round_setups
+    if b.round_end > 0:
+        b.round_length = min(4 * b.round_length, b.longest_round)
+    load_chains(&b.chains, b.best)
+    b.heat = b.usual_heat * (0.55 + 0.55 * uniform(&b.dealer.random))
+    b.round_setups, b.round_end = b.setups, b.chains.work + b.round_length
+
+
+cdef inline void next_turn(Breaker* b) noexcept nogil:
+    cdef const Jobs* jobs = b.chains.jobs
+    cdef bint is_last = b.turn == b.chains.count - 1
+    if jobs.fleet.count == 0 or is_needed(&jobs.fleet, b.turn, jobs.n):
+        b.labels.work = 0
+        take_turn(&b.labels, b.turn, is_last)
+        b.chains.work += b.labels.work
+    b.turn = -1 if b.labels.is_full else b.turn + 1
+    b.is_exact = is_last and not b.labels.is_full
+    if b.is_exact and write_plan(&b.labels, b.best):
+        load_chains(&b.chains, b.best)
+        b.cost, b.setups = b.chains.cost, b.chains.setups
+
+
+cdef inline void advance_breaker(Breaker* b, int64_t work_limit, int patience) noexcept nogil:
+    while b.chains.work < work_limit and not b.is_exact and b.idle_rounds < patience:
+        if b.turn >= 0:
+            next_turn(b)
+        elif b.chains.work >= b.round_end:
+            next_round(b)
+        elif b.chains.work >= b.next_refresh:
+            refresh(&b.chains)
+            b.is_unsaved = is_better(b)
+            b.next_refresh = b.chains.work + max(50 * <int64_t>b.chains.jobs.n, 100000)
+        else:
+            try_a_trade(b)
+
+
+cdef inline bint bring_forward(Chains* c, job_t job) noexcept nogil:
+    """Past the jobs of its batch that are due later: all of them, or else one."""
+    cdef const double* due = c.jobs.real.d
+    cdef int before = c.nodes[job].before, node = before
+    while are_kin(c.jobs, node, job) and due[node] > due[job]:
+        node = c.nodes[node].before
+        c.work += 1
+    if node == before:
+        return False
+    if trade(c, piece_of(c, job, job), gap_after(c, node), 0):
+        return True
+    if node == c.nodes[before].before:
+        return False
+    return trade(c, piece_of(c, job, job), gap_after(c, c.nodes[before].before), 0)
+
+
+cdef inline void sort_batches(Breaker* b, int64_t work) noexcept nogil:
+    """The last step, with so much work at most."""
+    cdef Chains* c = &b.chains
+    cdef bint has_moved = True
+    cdef int k
+    save(b)
+    load_chains(c, b.best)
+    work += c.work
+    while has_moved:
+        has_moved = False
+        for k in range(c.jobs.n):
+            while c.work < work and bring_forward(c, b.dealer.by_due_date[k]):
+                has_moved = True
+        c.work += 3 * c.jobs.n
+    store_chains(c, b.best)

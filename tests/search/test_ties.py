@@ -1,0 +1,148 @@
+"""Among plans of equal cost: the least setup time, and then the earlier due date first."""
+
+import math
+import pickle
+import random
+from itertools import pairwise, permutations, product
+
+import numpy as np
+import pytest
+
+import wttga
+from wttga._bindings.ties import TieBreaker
+from wttga._input.problem_data import jobs_of
+
+import machines_reference
+import shop_reference
+from support import awkward_machines, awkward_shop, load_made_shops, order_book
+
+
+def with_room(rng, shop):
+    """Later due dates, so that many plans tie."""
+    slack = rng.choice([0, 20, 100, 1000])
+    return shop | {"d": [due + slack * (rng.random() < 0.8) for due in shop["d"]]}
+
+
+def setup_time(shop, line):
+    return sum(row[0] for row in shop_reference.timetable(shop, line).values())
+
+
+def least_on_one_machine(shop):
+    orders = permutations(range(len(shop["p"])))
+    return min(
+        (shop_reference.cost(shop, order), setup_time(shop, order))
+        for order in orders
+        if shop_reference.is_feasible(shop, order)
+    )
+
+
+def least_on_several(problem):
+    shops, frozen = machines_reference.shops_of(problem), machines_reference.frozen_of(problem)
+    jobs, found = range(len(problem["p"])), []
+    for homes in product(range(len(shops)), repeat=len(jobs)):
+        lines = [
+            min(
+                (machines_reference.line_cost(shop, run, order), setup_time(shop, order))
+                for order in permutations([job for job in jobs if homes[job] == number])
+            )
+            for number, (shop, run) in enumerate(zip(shops, frozen, strict=True))
+        ]
+        found.append(tuple(map(sum, zip(*lines, strict=True))))
+    return min(found)
+
+
+def test_a_small_shop_gets_exactly_the_least_setup_time_at_its_optimum():
+    rng = random.Random(0)
+    for _ in range(400):
+        shop = with_room(rng, awkward_shop(rng, rng.randint(2, 6)))
+        result = wttga.solve(**shop)
+        assert (result.cost, result.setup.sum()) == least_on_one_machine(shop), shop
+        assert result.optimal
+
+
+@pytest.mark.parametrize("forbids", [False, True])
+def test_so_do_several_machines(forbids):
+    rng = random.Random(1)
+    for _ in range(120):
+        problem = with_room(rng, awkward_machines(rng, rng.randint(2, 4), forbids=forbids))
+        least = least_on_several(problem)
+        if least[0] < math.inf:
+            result = wttga.solve(**problem)
+            assert (result.cost, result.setup.sum()) == least, problem
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+def test_cost_is_never_traded_for_setup_time_and_every_rule_is_kept(fractions):
+    rng = random.Random(2)
+    for _ in range(60):
+        shop = with_room(rng, awkward_shop(rng, rng.randint(8, 30), fractions))
+        rough = wttga.solve(**shop, max_generations=0)
+        arrays = jobs_of(rough.problem).arrays
+        if arrays.has_setups:
+            breaker = TieBreaker(arrays, rough.sequence, 0)
+            breaker.advance(300_000, 3)
+            order = np.frombuffer(breaker.finish(100_000), np.int64).tolist()
+            assert shop_reference.is_feasible(shop, order)
+            before = rough.cost, setup_time(shop, rough.sequence.tolist()) + 1e-9
+            assert (shop_reference.cost(shop, order), setup_time(shop, order)) <= before
+
+
+@pytest.mark.parametrize("machines", [None, 3])
+def test_an_order_book_with_room_runs_each_family_once_and_by_due_date(machines):
+    book = order_book(60, 5, seed=0)
+    book |= {"d": [10**6 + due for due in book["d"]], "setup": 30, "machines": machines}
+    result = wttga.solve(**book)
+    assert (result.cost, result.optimal, result.setup.sum()) == (0, True, 5 * 30)
+    for one, two in (pair for line in result.sequences for pair in pairwise(line)):
+        assert book["family"][one] != book["family"][two] or book["d"][one] <= book["d"][two]
+
+
+def test_the_jobs_after_the_last_late_one_are_grouped_too():
+    book = order_book(60, 4, seed=1) | {"setup": 30}
+    book["d"] = [0] * 5 + [10**6] * 55
+    result = wttga.solve(**book)
+    assert result.cost > 0
+    assert np.count_nonzero(result.setup[5:]) <= 4
+
+
+@pytest.mark.parametrize(
+    "limit", [{"target": 0}, {"max_generations": 5}, {"time_limit": 60}, {"workers": 2}]
+)
+def test_a_run_with_limits_breaks_ties_too(limit):
+    book = order_book(40, 4, seed=2) | {"d": 10**6, "setup": 30}
+    assert wttga.solve(**book, **limit).setup.sum() == 4 * 30
+
+
+def test_a_callback_changes_nothing_and_can_end_the_breaking_of_ties():
+    book = order_book(100, 6, seed=3, room=2)
+    assert wttga.solve(**book, callback=lambda _: False) == wttga.solve(**book)
+    assert wttga.solve(**book, callback=lambda _: True).generations <= 1
+
+
+def test_the_roomy_sets_setup_times_are_within_five_percent_of_the_least_known(instances):
+    for name, shop, facts in load_made_shops(instances, "roomy")[:4]:
+        result = wttga.solve(**shop)
+        assert result.cost == 0
+        assert result.setup.sum() <= 1.05 * facts["setup_time"], name
+
+
+def test_the_breaker_refuses_what_it_cannot_take():
+    def arrays(**shop):
+        return jobs_of(wttga.Problem([1, 2], 1, 0, **shop)).arrays
+
+    with pytest.raises(ValueError, match="no setups"):
+        TieBreaker(arrays(), np.arange(2), 0)
+    with pytest.raises(ValueError, match="not allowed"):
+        TieBreaker(arrays(setup=[[0, math.inf], [1, 0]]), np.arange(2), 0)
+    with pytest.raises(ValueError, match="twice|permutation|once"):
+        TieBreaker(arrays(setup=[[0, 2], [1, 0]]), np.zeros(2, np.int64), 0)
+
+
+def test_a_run_that_spends_its_allowance_while_gaining_says_that_more_time_would_help():
+    book = order_book(500, 12, seed=0, room=0.8)
+    result = wttga.solve(**book, method=wttga.Memetic(effort=0.05))
+    assert result.stop_reason == "converged"
+    assert "more time would help: try time_limit=" in str(result)
+    assert "converged" not in str(result)
+    assert str(pickle.loads(pickle.dumps(result))) == str(result)
+    assert "more time" not in str(wttga.solve(**order_book(25, 3, seed=0, room=0.8)))
