@@ -1,10 +1,10 @@
 """The bare call on several machines, on one thread."""
 
 import resource
-from functools import cache
-from time import perf_counter, process_time
+from time import perf_counter
 
 import numpy as np
+from pace import timed_solve
 
 import wttga
 
@@ -12,7 +12,6 @@ from common import (
     errors,
     load_like_machines,
     load_made_shops,
-    load_set,
     machines_reference,
     run_parts,
 )
@@ -28,34 +27,9 @@ def true_cost(shop, plan):
 
 
 def timed(data, shop):
-    """The CPU time, the cost, and the gap in percent.
-
-    The time is scaled to a machine on which the bare call on wt100 averages 30 ms.
-    """
-    before, began = pace(data), process_time()
-    result = wttga.solve(**shop)
-    seconds = (process_time() - began) * 0.06 / (before + pace(data))
+    """The scaled CPU time, the cost, and the gap in percent."""
+    seconds, result = timed_solve(data, shop)
     return seconds, true_cost(shop, result.sequences), 100 * result.gap
-
-
-@cache
-def sample_of_wt100(data):
-    """Some of its problems, and how their mean time relates to that of all."""
-    problems = [problem for _, problem, _ in load_set(data, "wt100")]
-    times = np.min([[time_of(problem) for problem in problems] for _ in range(2)], axis=0)
-    return problems[12::25], times.mean() / times[12::25].sum()
-
-
-def time_of(problem):
-    began = process_time()
-    problem.solve()
-    return process_time() - began
-
-
-def pace(data):
-    """What that mean is just now."""
-    sample, factor = sample_of_wt100(data)
-    return factor * sum(map(time_of, sample))
 
 
 def like(data):

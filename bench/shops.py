@@ -4,10 +4,11 @@ import resource
 from time import perf_counter
 
 import numpy as np
+from pace import timed_solve
 
 import wttga
 
-from common import errors, load_shops, python_loop_ns, run_parts, shop_reference
+from common import errors, load_made_shops, load_shops, python_loop_ns, run_parts, shop_reference
 from tables import heading, row
 
 
@@ -59,6 +60,29 @@ def target(data):
     heading(*HEADING)
     for name, seeds in (("release100", 10), ("precedence", 10), ("families100", 2), ("wtsds", 1)):
         report(data, name, seeds, lambda best: {"target": best, "time_limit": seconds})
+
+
+def books(data):
+    """Order books, with three seeds, against the best of long runs of release 9a283eb."""
+    heading("book: jobs, families", "above the reference %", "worst", "median gap %", "s, scaled")
+    found = []
+    for name, shop, facts in load_made_shops(data, "order-books"):
+        runs = [timed_solve(data, shop, seed=seed) for seed in range(3)]
+        times, gaps = np.transpose([(seconds, 100 * result.gap) for seconds, result in runs])
+        above = errors([true_cost(shop, r.sequence) for _, r in runs], [facts["cost"]] * 3)
+        found.append((above.mean(), above.max(), np.median(gaps), times.mean()))
+        row(name, *found[-1])
+    means, worst, gaps, times = np.transpose(found)
+    row("all", means.mean(), worst.max(), np.median(gaps), times.mean())
+
+
+def roomy(data):
+    """Order books in which nothing need be late, with three seeds."""
+    heading("book: jobs, families", "setup time, worst", "least known", "slowest s, scaled")
+    for name, shop, facts in load_made_shops(data, "roomy"):
+        times, results = zip(*(timed_solve(data, shop, seed=k) for k in range(3)), strict=True)
+        assert all(true_cost(shop, result.sequence) == 0 for result in results)
+        row(name, max(result.setup.sum() for result in results), facts["setup_time"], max(times))
 
 
 def random_shop(n, families, spread):
@@ -135,4 +159,4 @@ def rivals(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, large, bare, target, proofs, rivals)
+    run_parts(__doc__, large, bare, books, roomy, target, proofs, rivals)
