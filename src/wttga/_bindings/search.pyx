@@ -1,6 +1,5 @@
 """One run of a method, as an object that advances by a bounded amount of work."""
 
-cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
@@ -18,7 +17,9 @@ from wttga._search.memetic cimport (
     Memetic, MemeticSettings, make_memetic, merge_into_best, peek_best,
 )
 from wttga._search.population cimport Population
-from wttga._search.run cimport Record, Run, is_over, may_go_on, offer, open_run, summarise, survey
+from wttga._search.run cimport (
+    Record, Run, is_over, is_solved, may_go_on, offer, open_run, summarise, survey,
+)
 from wttga._search.tuning cimport work_allowance
 
 INSTRUCTION_SET = "avx2" if uses_avx2() else "baseline"
@@ -53,7 +54,6 @@ cdef void advance_state(State* state) noexcept nogil:
         advance_binary(&state.method.binary)
 
 
-@cython.final
 cdef class Search:
     """Only one thread at a time may use a Search."""
 
@@ -166,6 +166,13 @@ cdef class Search:
             copy_plan(self.run.jobs, self.run.best, rows.jobs)
             self.run.best_cost = cost
 
+    def allow(self, int64_t work):
+        """Give the default method this allowance in place of its own."""
+        cdef Memetic* m = &self.state.method.memetic
+        if self.state.kind != MEMETIC or not 0 <= work <= 2**60:
+            raise ValueError("a setting is out of range")
+        m.settings.effort, m.tuning.allowance, m.kit.allowance = 1, work + 1, work + 1
+
     def take_bound(self, double bound):
         """Stop at this cost, which no sequence beats."""
         self.run.bound = max(self.run.bound, bound)
@@ -204,6 +211,10 @@ cdef class Search:
     @property
     def is_over(self):
         return is_over(self.run)
+
+    @property
+    def is_solved(self):
+        return is_solved(self.run)
 
     @property
     def was_gaining(self):

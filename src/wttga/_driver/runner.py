@@ -11,8 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.search import Search
+from wttga._driver.lines import SearchByLines, has_long_lines
 from wttga._driver.options import Options
 from wttga._driver.work import SLICE
+from wttga._input.fleet_jobs import FleetJobs
 from wttga._input.jobs import Jobs
 from wttga._methods import BinaryGenetic, name_of
 
@@ -44,15 +46,13 @@ class Runner:
         self.records = self.search.records
 
     def make_search(self, stream: int) -> Search:
-        options, n = self.options, len(self.jobs.p)
-        search = Search(
-            self.jobs.arrays,
-            name_of(options.method),
-            options.settings(n),
-            options.seed,
-            stream,
-            self.target,
-        )
+        jobs, options = self.jobs, self.options
+        method = name_of(options.method)
+        arguments = options.settings(len(jobs.p)), options.seed, stream, self.target
+        if type(jobs) is FleetJobs and method == "memetic" and has_long_lines(jobs):
+            search: Search = SearchByLines(jobs, *arguments)
+        else:
+            search = Search(jobs.arrays, method, *arguments)
         if self.initial is not None:
             search.start_from(self.initial)
         return search

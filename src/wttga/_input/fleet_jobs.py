@@ -13,7 +13,7 @@ from wttga._input.constraints import NO_CONSTRAINTS
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.fleet import OPEN, Fleet
 from wttga._input.indexes import as_positions_in, common_index
-from wttga._input.jobs import Jobs
+from wttga._input.jobs import Jobs, jobs_in
 from wttga._input.sequences import check_machine, check_sequences, unpack
 from wttga._input.shop import NO_SHOP, Shop
 from wttga._input.timetable import Timetable, by_job, unfold
@@ -142,6 +142,13 @@ class FleetJobs(Jobs):
         shop = replace(self.fleet.shops[machine], release=(self.shop or NO_SHOP).release)
         times = self.fleet.times_on(machine, jobs)
         return unfold(shop, self.fleet.starts[machine], jobs, times, self.is_integer)
+
+    def line(self, machine: int, jobs: NDArray[np.int64]) -> Jobs:
+        """These jobs on that machine, as a problem of their own."""
+        shop = replace(self.fleet.shops[machine], release=(self.shop or NO_SHOP).release)
+        times = self.fleet.times_on(machine, jobs).astype(np.int64 if self.is_integer else float)
+        start = self.fleet.starts[machine]
+        return jobs_in(times, self.w[jobs], self.d[jobs], start, shop.only(jobs, None))
 
     def split(self, plan: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The sequence is in order of start."""

@@ -13,6 +13,7 @@ cdef struct Toolkit:  # what a kind keeps for the default method; its own struct
     Run* run
     Schedule* schedule
     job_t* child       # where founders are built
+    int64_t allowance  # of work, at the caller's effort; at an effort of 1 if a limit ends the run
     bint is_large      # many jobs, or a population of one
     bint is_building   # `child` holds part of a founder
     bint has_founder   # or a whole one

@@ -34,7 +34,8 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     cdef bint is_large = m.population.capacity == 1 or n > LARGE
     m.kit = NULL if run.arena.failed else m.kind.make_toolkit(run, schedule, is_large)
     if m.kit != NULL:
-        m.kit[0] = Toolkit(run, schedule, m.child, is_large, False, False)
+        m.kit[0] = Toolkit(run, schedule, m.child, 1, is_large, False, False)
+        m.kit.allowance += work_allowance(&m.tuning, settings.effort or 1)
     m.improver.run, m.improver.kind = run, m.kind
     m.improver.kit, m.improver.window = m.kit, schedule
 

@@ -105,18 +105,17 @@ cdef void plan_sweeps(
 ) noexcept nogil:
     sweeps.persist = not is_alone
     if is_alone and kit.run.jobs.n > WINDOW and (<ShopSchedule*>kit.schedule).batch_reach > 0:
-        plan_windows(kit.run, <ShopSchedule*>kit.schedule, sweeps, kicks)
+        plan_windows(kit, sweeps, kicks)
     else:
         add_sweep(sweeps, kit.run.jobs.n, kicks / 15 if is_variant else kicks)
 
 
-cdef void plan_windows(
-    const Run* run, ShopSchedule* s, Sweeps* sweeps, double kicks
-) noexcept nogil:
+cdef void plan_windows(Toolkit* kit, Sweeps* sweeps, double kicks) noexcept nogil:
     """Kicks may lose, and prices swing, less and less until an allowance is spent; then anew."""
-    cdef const Jobs* jobs = run.jobs
-    cdef double heat = 1 - <double>(run.work % BATCHES_ALLOWANCE) / BATCHES_ALLOWANCE, weight = 0
-    cdef bint is_odd = run.generation & 1
+    cdef const Jobs* jobs = kit.run.jobs
+    cdef ShopSchedule* s = <ShopSchedule*>kit.schedule
+    cdef double heat = 1 - <double>(kit.run.work % kit.allowance) / kit.allowance, weight = 0
+    cdef bint is_odd = kit.run.generation & 1
     cdef int job
     for job in range(jobs.n):
         weight += jobs.w[job] / jobs.n
