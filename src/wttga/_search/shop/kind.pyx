@@ -44,6 +44,17 @@ cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
     return jobs.shop.mean_setup > 0 and jobs.n >= max(3 * jobs.shop.families, 30)
 
 
+cdef bint shares_due_dates(const Jobs* jobs) noexcept nogil:
+    """As when they are days. That leaves far fewer ways to cut a family into batches. O(n²)."""
+    cdef int distinct = 0, job, other
+    for job in range(jobs.n):
+        other = 0
+        while jobs.real.d[other] != jobs.real.d[job]:
+            other += 1
+        distinct += other == job
+    return 3 * distinct <= jobs.n
+
+
 cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
@@ -60,10 +71,11 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
         chosen.crosses_edges, chosen.patience = n <= 1000, min(max(0.6 * n * n, 200), 2000)
     if n > LARGE:
         chosen.population, chosen.kicks, chosen.patience = 1, 1, 80
-    if has_batches(jobs):
+    if has_batches(jobs) and n > LARGE:
+        chosen.kicks, chosen.wanders, chosen.patience = 4, True, 400
+        chosen.allowance = BATCHES_ALLOWANCE
+    elif has_batches(jobs) and shares_due_dates(jobs):
         chosen.kicks, chosen.allowance = 1, min(max(16000.0 * n * n, 1.3e8), BATCHES_ALLOWANCE)
-        if n > LARGE:
-            chosen.kicks, chosen.wanders, chosen.patience = 4, True, 400
     return chosen
 
 
