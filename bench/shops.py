@@ -2,11 +2,13 @@
 
 import resource
 from time import perf_counter
+from unittest import mock
 
 import numpy as np
 from pace import timed_solve
 
 import wttga
+from wttga._driver import prove
 
 from common import errors, load_made_shops, load_shops, python_loop_ns, run_parts, shop_reference
 from tables import heading, row
@@ -68,12 +70,46 @@ def books(data):
     found = []
     for name, shop, facts in load_made_shops(data, "order-books"):
         runs = [timed_solve(data, shop, seed=seed) for seed in range(3)]
-        times, gaps = np.transpose([(seconds, 100 * result.gap) for seconds, result in runs])
+        times, left = np.transpose([(seconds, 100 * result.gap) for seconds, result in runs])
         above = errors([true_cost(shop, r.sequence) for _, r in runs], [facts["cost"]] * 3)
-        found.append((above.mean(), above.max(), np.median(gaps), times.mean()))
+        found.append((above.mean(), above.max(), np.median(left), times.mean()))
         row(name, *found[-1])
-    means, worst, gaps, times = np.transpose(found)
-    row("all", means.mean(), worst.max(), np.median(gaps), times.mean())
+    means, worst, left, times = np.transpose(found)
+    row("all", means.mean(), worst.max(), np.median(left), times.mean())
+
+
+def timed(function, spent):
+    def call(*arguments):
+        began = perf_counter()
+        answer = function(*arguments)
+        spent.append(perf_counter() - began)
+        return answer
+
+    return call
+
+
+def bounds(data):
+    """The bare call's gap, and how much of its time the bound takes."""
+    books = {name: shop for name, shop, _ in load_made_shops(data, "order-books")}
+    ordered = [shop for _, shop, _ in load_shops(data, "precedence")]
+    families = [shop for _, shop, _ in load_shops(data, "families100")]
+    sets = {
+        "chains": [shop for shop in ordered if len(shop["p"]) == 50],
+        "dense orders": [shop for shop in ordered if len(shop["p"]) == 60],
+        "families": families + [books[f"{k} {n}"] for k in ("loose", "tight") for n in (100, 200)],
+        "tight books": [books[f"tight {n}"] for n in (500, 1000, 2000)],
+        "loose books": [books[f"loose {n}"] for n in (500, 1000, 2000)],
+        "released books": [shop for name, shop in books.items() if "released" in name],
+        "families and chains": [
+            shop | {"precedence": ordered[0]["precedence"]} for shop in families
+        ],
+    }
+    heading("set", "median gap %", "widest", "the bound's share of the time")
+    for name, shops in sets.items():
+        with mock.patch.object(prove, "bound", timed(prove.bound, spent := [])):
+            results = [wttga.solve(**shop) for shop in shops]
+        found = [100 * result.gap for result in results]
+        row(name, np.median(found), max(found), sum(spent) / sum(r.runtime for r in results))
 
 
 def roomy(data):
@@ -159,4 +195,4 @@ def rivals(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, large, bare, books, roomy, target, proofs, rivals)
+    run_parts(__doc__, large, bare, books, bounds, roomy, target, proofs, rivals)

@@ -154,6 +154,17 @@ def awkward_shop(rng, n, fractions=False):
     return shop | rng.choice(firsts)
 
 
+def with_forbidden_changes(rng, shop, time=math.inf):
+    def spoiled(value):
+        if isinstance(value, dict):
+            return {key: spoiled(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return list(map(spoiled, value))
+        return time if rng.random() < 0.3 else value
+
+    return shop | {name: spoiled(shop[name]) for name in ("setup", "first_setup") if name in shop}
+
+
 def awkward_machines(rng, n, fractions=False, forbids=False):
     """Likewise with one to four machines, which may differ in any way."""
     shop, count = awkward_shop(rng, n, fractions), rng.choice([1, 2, 2, 3, 3, 4])

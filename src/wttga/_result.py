@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from wttga._driver.run import Outcome
     from wttga._problem import Problem
 
+_WIDE_GAP = 0.2  # a search that has run its course is hardly ever so far from the optimum
 _WHY_NO_PROOF = {
     "memory_limit": "the proof reached its memory limit",
     "no_common_unit": "the numbers have no common unit, which a proof needs",
@@ -241,11 +242,17 @@ def advice_on_time(result: Result, option: str) -> str | None:
     return f"the search was still gaining, so more time would help: try {option}{seconds}"
 
 
+def has_loose_bound(result: Result) -> bool:
+    return result.gap > _WIDE_GAP
+
+
 def room_to_save(result: Result) -> str | None:
     """The gap in words, unless it comes from the quick bound and so says little."""
     was_sought = result.stop_reason in ("converged", "time_limit", "too_large", *_WHY_NO_PROOF)
-    if not 0 < result.gap <= (0.99 if was_sought else 0.05):
+    if not 0 < result.gap <= (1 if was_sought else 0.05):
         return None
+    if has_loose_bound(result):
+        return "the bound is loose here, so the gap does not tell how much could be saved"
     last_digit = 10.0 ** (math.floor(math.log10(100 * result.gap)) - 1)
     percent = math.ceil(100 * result.gap / last_digit) * last_digit  # up, to stay true
     return f"at most {max(percent, 0.0001):.2g}% could still be saved"

@@ -11,7 +11,7 @@ import pytest
 import wttga
 
 import shop_reference as oracle
-from support import awkward_shop, lists
+from support import awkward_shop, lists, with_forbidden_changes
 
 JOBS = [4, 2, 3], [1, 5, 2], [4, 3, 6]
 
@@ -19,17 +19,6 @@ JOBS = [4, 2, 3], [1, 5, 2], [4, 3, 6]
 def is_allowed(shop, order):
     setups = (row[0] for row in oracle.timetable(shop, order).values())
     return oracle.is_feasible(shop, order) and math.inf not in setups
-
-
-def with_forbidden_changes(rng, shop):
-    def spoiled(value):
-        if isinstance(value, dict):
-            return {key: spoiled(item) for key, item in value.items()}
-        if isinstance(value, list):
-            return list(map(spoiled, value))
-        return math.inf if rng.random() < 0.3 else value
-
-    return shop | {name: spoiled(shop[name]) for name in ("setup", "first_setup") if name in shop}
 
 
 def test_the_best_allowed_order_is_proved_or_shown_not_to_exist():

@@ -14,7 +14,7 @@ from wttga._exact.levels cimport MAX_ENDING_JOBS
 from wttga._exact.partitions cimport MAX_PARTITION_JOBS, work_of_partitions
 from wttga._exact.proof cimport Proof
 from wttga._exact.stages cimport (
-    prove_by_paths, prove_by_prices, prove_by_subsets, prove_on_machines,
+    bound_shop, prove_by_paths, prove_by_prices, prove_by_subsets, prove_on_machines,
 )
 from wttga._exact.subsets cimport MAX_SUBSET_JOBS
 
@@ -57,11 +57,14 @@ cdef enum Way:
     SUBSETS
     LABELS
     PARTITIONS
+    RELAXATIONS
 
-WAYS = ("prices", "endings", "paths", "subsets", "labels", "partitions")
+WAYS = ("prices", "endings", "paths", "subsets", "labels", "partitions", "relaxations")
 
 
 cdef bint suits(Way way, const Jobs* jobs) noexcept:
+    if way == RELAXATIONS:
+        return jobs.kind != PLAIN and jobs.fleet.home == NULL
     if jobs.kind == MACHINES or way == PARTITIONS:
         return jobs.kind == MACHINES and way in (PRICES, PARTITIONS) and jobs.fleet.home == NULL
     if way == LABELS:
@@ -82,9 +85,10 @@ def prove(
 ):
     """Prove `sequence` optimal or find a better one, and return the outcome's name and the work.
 
-    `way` is one of WAYS. Prices only bound, and take any problem. Labels are for a shop, or
-    for numbers that round. Subsets need a plain problem, and paths one that starts at 0, with no
-    negative due date. Partitions are for several machines.
+    `way` is one of WAYS. Prices only bound, and take any problem; relaxations bound all but a
+    plain one more tightly. Labels are for a shop, or for numbers that round. Subsets need a plain
+    problem, and paths one that starts at 0, with no negative due date. Partitions are for several
+    machines.
     "optimal" means that a way has done all that it can: with numbers that
     round, the last bound tells whether that is a proof.
     `report(bound, sequence_bytes)` is called every few milliseconds, and at the end. A true
@@ -104,7 +108,9 @@ def prove(
     proof.memory_left, proof.budget = memory_limit, budget
     proof.poll, proof.caller = poll, <void*>caller
     with nogil:
-        if proof.jobs.kind == MACHINES:
+        if chosen == RELAXATIONS:
+            bound_shop(proof)
+        elif proof.jobs.kind == MACHINES:
             prove_on_machines(proof, chosen == PRICES)
         elif chosen == LABELS:
             prove_by_labels(proof)

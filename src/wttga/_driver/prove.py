@@ -47,7 +47,7 @@ def prove(runner: Runner, watch: Watch, budget: int = UNLIMITED) -> str:
 
 
 def bound(runner: Runner, watch: Watch, budget: int) -> str:
-    """Likewise by prices alone, which never change the schedule."""
+    """Likewise by bounds alone, which never change the schedule."""
     return _assist(runner, watch, budget, methodcaller("bound"))
 
 

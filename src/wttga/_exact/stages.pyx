@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._base.jobs cimport MACHINES, Jobs, job_t
 from wttga._base.ordering cimport Keyed
 from wttga._base.work cimport FIRST_PASS
 from wttga._descent.plain.schedule cimport make_schedule
@@ -31,6 +31,7 @@ from wttga._exact.levels cimport MAX_ENDING_JOBS
 from wttga._exact.price_bound cimport bound_by_prices
 from wttga._exact.rounding cimport sure_bound
 from wttga._exact.prices cimport Prices
+from wttga._exact.shop.bounds cimport bound_batches, bound_precedence
 
 cdef enum:
     MAX_PATH_JOBS = 20000
@@ -57,6 +58,20 @@ cdef void prove_on_machines(Proof* proof, bint by_prices_alone) noexcept nogil:
         bound_fleet(proof)
     else:
         prove_by_partitions(proof)
+
+
+cdef void bound_shop(Proof* proof) noexcept nogil:
+    """The best of the bounds that suit a shop or several machines, as far as the budget goes."""
+    cdef const Jobs* jobs = proof.jobs
+    if jobs.kind == MACHINES:
+        bound_fleet(proof)
+    elif jobs.shop.has_releases:  # which can make the horizon too long for the cells of a forest
+        prove_by_prices(proof, False)
+        bound_precedence(proof)
+    elif not bound_precedence(proof):
+        prove_by_prices(proof, False)
+    if (proof.bound < 0.98 * proof.cost or proof.unaided) and not has_ended(proof, 0):
+        bound_batches(proof)
 
 
 cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:

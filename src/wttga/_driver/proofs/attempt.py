@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wttga._bindings import prover
 from wttga._driver.proofs.units import Kernel, Restated, Unit
+from wttga._driver.work import UNLIMITED
 from wttga._input.jobs import Jobs
 
 TOO_FINE = "too_fine"  # the numbers are of such different sizes that only labels can tell
@@ -23,6 +24,7 @@ class Attempt(ABC):
 
     most_jobs: int  # that a proof can take
     obstacle: str  # in words, when it says "too_large"
+    bounding_way = "relaxations"
 
     def __init__(
         self,
@@ -39,7 +41,17 @@ class Attempt(ABC):
 
     def bound(self) -> str:
         """Not on the kernel, whose sequence could be cheaper than the caller's own."""
-        return self._run("prices", None, Restated(self.problem), self.budget)
+        return self._run(self.bounding_way, None, Restated(self.problem), self.budget)
+
+    def prove_or_bound(self, way: str, is_unlimited: bool = False) -> str:
+        """The relaxations take longer than a small proof, so they wait until that has failed."""
+        if len(self.problem) > self.most_jobs:
+            return reason if (reason := self.bound()) in ("optimal", "stopped") else "too_large"
+        whole = Restated(self.problem)
+        if self._run("prices", None, whole, self.budget) == "optimal":
+            return "optimal"
+        reason = self._run(way, None, whole, UNLIMITED if is_unlimited else self.budget)
+        return "optimal" if reason == "optimal" or self.bound() == "optimal" else reason
 
     @staticmethod
     @abstractmethod

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from wttga._bindings.prover import MOST_JOBS, partitions_work
 from wttga._driver.proofs.attempt import Attempt
-from wttga._driver.proofs.units import Restated
-from wttga._driver.work import SURE_JOBS, UNLIMITED
+from wttga._driver.work import SURE_JOBS
 from wttga._input.jobs import Jobs
 
 
@@ -18,7 +17,4 @@ class MachinesAttempt(Attempt):
         return work > 0 and (contested <= SURE_JOBS or partitions_work(jobs.arrays) < work)
 
     def prove(self) -> str:
-        if self.bound() == "optimal":
-            return "optimal"
-        budget = UNLIMITED if len(self.problem) <= SURE_JOBS else self.budget
-        return self._run("partitions", None, Restated(self.problem), budget)
+        return self.prove_or_bound("partitions", len(self.problem) <= SURE_JOBS)

@@ -20,6 +20,7 @@ _ENDED = ("optimal", "stopped", TOO_FINE)
 class PlainAttempt(Attempt):
     most_jobs = 2_000
     obstacle = "the horizon is too long, or the numbers too large, for a proof"
+    bounding_way = "prices"
 
     @staticmethod
     def is_worth_a_try(jobs: Jobs, contested: int, work: int) -> bool:

@@ -17,4 +17,4 @@ class ShopAttempt(Attempt):
         return contested <= ShopAttempt.most_jobs and work_of_labels(contested) < work
 
     def prove(self) -> str:
-        return "optimal" if self.bound() == "optimal" else self.by_labels()
+        return self.prove_or_bound("labels")

@@ -6,7 +6,7 @@ import math
 import unicodedata
 from datetime import datetime
 
-from wttga._result import advice_on_time, proof_words, room_to_save, why_no_proof
+from wttga._result import advice_on_time, has_loose_bound, proof_words, room_to_save, why_no_proof
 from wttga.io._cells import Cell
 from wttga.io._errors import counted
 from wttga.io._instance import source_of
@@ -75,9 +75,8 @@ def totals(report: Report) -> list[str]:
     elif result is not None:
         remarks.append(why_no_proof(result) or "the best found, not proved optimal")
         if room := room_to_save(result):
-            remarks.append(
-                f"no schedule costs less than {_rounded_down(result.lower_bound)}, so {room}"
-            )
+            least = f"no schedule costs less than {_rounded_down(result.lower_bound)}"
+            remarks.append(room if has_loose_bound(result) else f"{least}, so {room}")
     if source.stated_optimum is not None:
         remarks.append(f"the file states {cell_text(source.stated_optimum)}")
     lines = [

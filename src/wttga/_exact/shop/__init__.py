@@ -1,0 +1,1 @@
+"""Tighter bounds where there are setups, precedence or unlike machines."""

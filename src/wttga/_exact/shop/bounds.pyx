@@ -1,0 +1,167 @@
+"""Fit each relaxation to the budget, give it its first multipliers, tune it and settle it."""
+
+from libc.math cimport INFINITY, sqrt
+from libc.stdint cimport int64_t
+from libc.string cimport memset
+
+from wttga._base.arena cimport take
+from wttga._base.jobs cimport Jobs
+from wttga._exact.price_bound cimport LARGEST, is_priceable
+from wttga._exact.proof cimport has_ended
+from wttga._exact.shop.ascent cimport ASCENT_ARRAYS, Ascent, Hill, ascend, make_ascent
+from wttga._exact.shop.batch_bound cimport Takings, settle_batches
+from wttga._exact.shop.batch_tuning cimport (
+    Anchor, Tuner, measure, recentre, shares_at_node, stretch,
+)
+from wttga._exact.shop.lanes cimport (
+    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, Window, machine_count, machine_of,
+    make_lanes, node_before, place_nodes, read_known_plan, write_profits,
+)
+from wttga._exact.shop.order_bound cimport bound_by_order
+
+cdef enum:
+    LEAST_BINS = 24
+    WANTED_STEPS = 150  # fewer nodes are better than fewer steps
+    LEAST_STEPS = 40
+    MOST_STEPS = 100    # in a stage
+
+cdef extern from *:
+    const int64_t MOST_WORK "4000000000LL"
+
+
+cdef bint bound_precedence(Proof* proof) noexcept nogil:
+    """False if it was not tried."""
+    if not proof.jobs.shop.has_precedence or has_ended(proof, 0):
+        return False
+    cdef int64_t work = (proof.budget - proof.work) // (5 if proof.jobs.shop.has_setups else 1)
+    return bound_by_order(proof, min(work, MOST_WORK))
+
+
+cdef void bound_batches(Proof* proof) noexcept nogil:
+    cdef Batches b
+    cdef Tuner tuner
+    cdef Ascent ascent
+    # A unit takes longer here than in the search, the more so on large tables.
+    cdef int64_t stop = min(proof.budget // 20 * (12 if proof.n < 400 else 9), MOST_WORK)
+    cdef int64_t work = stop - proof.work
+    cdef double step_work = work_by_node(proof.jobs)
+    cdef int bins = choose_bins(proof.n, work / step_work)
+    if work < LEAST_STEPS * LEAST_BINS * step_work or not (proof.unaided or may_gain(proof.jobs)):
+        return
+    memset(&b, 0, sizeof(b))
+    b.proof = proof
+    if not read_known_plan(&b) or not is_priceable(b.horizon) or not is_priceable(b.mean_length):
+        return
+    place_nodes(&b, bins)
+    if not make_lanes(&b) or not make_tuner(&b, &tuner, &ascent):
+        return
+    cdef double heat = first_point(&tuner, ascent.point)
+    cdef int stages = 4 + (work > 200 * bins * step_work)
+    heat = min(heat, 0.45 * (proof.cost - proof.jobs.offset) / proof.n)
+    if not 1 / LARGEST < heat < LARGEST:
+        return
+    ascend(proof, &ascent, heat, stages, stop - proof.work, MOST_STEPS)
+    if not has_ended(proof, 0):
+        settle_batches(&b, ascent.point, tuner.takings)
+
+
+cdef int choose_bins(int n, double steps_by_nodes) noexcept nogil:
+    """Past a hundred or so, more nodes pay only if they can be well tuned."""
+    cdef double bins = min(steps_by_nodes / WANTED_STEPS, max(100 + n // 4, steps_by_nodes / 400))
+    return <int>min(max(bins, LEAST_BINS), 2 * n + LEAST_BINS, MAX_NODES - 2)
+
+
+cdef int count_lanes(const Jobs* jobs) noexcept nogil:
+    cdef int lanes = 0, number
+    for number in range(machine_count(jobs)):
+        lanes += machine_of(jobs, number).twin == number
+    return lanes
+
+
+cdef bint may_gain(const Jobs* jobs) noexcept nogil:
+    """On the price of machine time alone, which sees neither batches nor unlike machines."""
+    return 2 * jobs.shop.families <= jobs.n if jobs.shop.has_setups else count_lanes(jobs) > 1
+
+
+cdef double work_by_node(const Jobs* jobs) noexcept nogil:
+    """Roughly, in a step of the tuning."""
+    cdef double families = jobs.shop.families if jobs.shop.has_setups else 1
+    if families > MAX_LANE_FAMILIES:
+        return INFINITY
+    return count_lanes(jobs) * (2.0 * jobs.n + families * (50 + 2 * families))
+
+
+cdef bint make_tuner(Batches* b, Tuner* t, Ascent* ascent) noexcept nogil:
+    cdef Proof* proof = b.proof
+    cdef int n = proof.n, families = 0, k
+    for k in range(b.lane_count):
+        families = max(families, b.lanes[k].families)
+    cdef double changes = b.known_batches / <double>(b.nodes * machine_count(proof.jobs))
+    t.rounds = <int>min(2.7 + changes, 8) if families > 1 else 0
+    cdef size_t table = families * b.nodes, shares = shares_at_node(t, families) * b.nodes
+    cdef double size = n + <double>b.rows * b.nodes
+    if 8 * (ASCENT_ARRAYS * size + 4 * table + shares) > proof.memory_left:
+        return False
+    t.b = b
+    t.anchors = <Anchor*>take(&proof.arena, 2 * n, sizeof(Anchor))
+    t.windows = <Window*>take(&proof.arena, n, sizeof(Window))
+    t.load = <double*>take(&proof.arena, b.rows, sizeof(double))
+    t.shares = <double*>take(&proof.arena, shares + 4 * table, sizeof(double))
+    make_ascent(ascent, Hill(t, measure, recentre, stretch, <int>size, n), &proof.arena)
+    if proof.arena.failed:
+        return False
+    t.latest = t.anchors + n
+    t.takings = Takings(t.shares + shares, t.shares + shares + table)
+    t.usage = Takings(t.shares + shares + 2 * table, t.shares + shares + 3 * table)
+    return True
+
+
+cdef double first_point(Tuner* t, double* point) noexcept nogil:
+    """The price is the weight that is late after each node. Return a heat, or 0 if out of range."""
+    cdef const Batches* b = t.b
+    cdef const Jobs* jobs = b.proof.jobs
+    cdef double[MAX_NODES] late
+    cdef double mean_price = 0, setup = b.known_setups / max(b.known_batches, 1)
+    cdef int n = jobs.n, k
+    memset(late, 0, sizeof(late))
+    for k in range(n):
+        point[k], t.latest[k] = INFINITY, Anchor(n, 0, 0)
+        if b.deadlines[k].known_end > jobs.d[k]:
+            late[min(node_before(b, b.deadlines[k].known_end), b.nodes - 2)] += jobs.w[k]
+    for k in range(b.nodes - 2, -1, -1):
+        late[k] = late[k] / machine_count(jobs) + late[k + 1]
+        mean_price += late[k] / b.nodes
+    for k in range(b.lane_count):
+        price_lane(t, &b.lanes[k], late, point)
+    for k in range(n + b.rows * b.nodes):
+        if not point[k] < LARGEST:
+            return 0
+    t.job_heat = 1.5 * sqrt((b.known_batches or n) / <double>n) / b.mean_length
+    setup = max(setup, 0.2 * b.mean_length)
+    t.price_heat = 0.45 / setup
+    return 0.08 * mean_price * setup
+
+
+cdef void price_lane(Tuner* t, const Lane* lane, const double* late, double* point) noexcept nogil:
+    """Each job's reward is the least that it can pay anywhere, with its share of the setups."""
+    cdef const Batches* b = t.b
+    cdef double[MAX_NODES] profit
+    cdef int n = b.proof.n, row = n + lane.row * b.nodes, v, k, best
+    cdef double total = 0, reward
+    cdef const Visit* visit
+    for k in range(lane.families * b.nodes):
+        point[row + k] = late[k % b.nodes] * lane.speed
+    for v in range(lane.visit_count):
+        total += lane.visits[v].length + 0.1 * b.mean_length
+    for v in range(lane.visit_count):
+        visit = &lane.visits[v]
+        t.load[lane.row + visit.family] += (visit.length + 0.1 * b.mean_length) / total
+        write_profits(b, visit, 0, point + row, profit)
+        best = visit.first
+        for k in range(visit.first, b.nodes):
+            best = k if profit[k] > profit[best] else best
+        reward = b.known_setups / n * point[row + best] - profit[best]
+        if reward < point[visit.job]:
+            point[visit.job] = reward
+            t.latest[visit.job] = Anchor(row + visit.family * b.nodes + best, visit.length, 0)
+    b.proof.work += <int64_t>lane.visit_count * b.nodes

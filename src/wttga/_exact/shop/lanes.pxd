@@ -1,0 +1,290 @@
+"""A shop as the bound of batches sees it: nodes in time, and a lane for each kind of machine."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+
+from wttga._base.arena cimport Arena, take
+from wttga._base.fleet cimport Machine, assign_machines, may_run, time_on
+from wttga._base.jobs cimport MACHINES, Jobs, copy_plan, job_t
+from wttga._base.ordering cimport Keyed
+from wttga._base.shop cimport Shop, begin_after, setup_between
+from wttga._exact.proof cimport Proof
+
+cdef enum:
+    MAX_NODES = 320
+    MAX_LANE_FAMILIES = 128
+
+cdef struct Visit:  # a job that a lane may run
+    job_t job
+    int family  # as the lane numbers them
+    int first   # the last node that is not after its earliest start
+    double length
+
+cdef struct Lane:  # machines that are alike in everything
+    int machine    # the first of them
+    int copies
+    double speed   # of each, over the mean of all machines
+    double ready
+    int first_node  # the last that is not after that
+    int families
+    int visit_count
+    Visit* visits
+    double* setup  # row to column; never more than the true one, and 0 on the diagonal
+    double* first  # each family's, if it goes first
+    double* reach  # more than any setup from each family
+    int row        # its first row of prices; there is one for each family
+
+cdef struct Window:  # of nodes
+    int first
+    int stop
+
+cdef struct Deadline:
+    double due     # no sooner than the job can end
+    int last_free  # the first node that is not before that
+    double known_end
+    int known_machine
+
+cdef struct Batches:
+    Proof* proof
+    int lane_count
+    Lane* lanes
+    int* lane_of  # each machine's
+    int rows
+    int nodes
+    double[MAX_NODES] node
+    Deadline* deadlines
+    double horizon
+    double sure_cost     # of ending as soon as can be
+    double known_setups  # their time in the known plan
+    int known_batches
+    double mean_length
+
+
+cdef inline int machine_count(const Jobs* jobs) noexcept nogil:
+    return jobs.fleet.count if jobs.kind == MACHINES else 1
+
+
+cdef inline Machine machine_of(const Jobs* jobs, int number) noexcept nogil:
+    if jobs.kind == MACHINES:
+        return jobs.fleet.machines[number]
+    return Machine(jobs.shop, jobs.start, 1, 0, 0, 0, 0, 0)
+
+
+cdef inline double length_on(const Jobs* jobs, int number, job_t job) noexcept nogil:
+    """Infinite where it may not run."""
+    if jobs.kind != MACHINES:
+        return jobs.p[job]
+    return time_on(&jobs.fleet, number, job) if may_run(&jobs.fleet, number, job) else INFINITY
+
+
+cdef inline bint read_known_plan(Batches* b) noexcept nogil:
+    cdef Proof* proof = b.proof
+    cdef const Jobs* jobs = proof.jobs
+    cdef int n = proof.n, number = 0, k
+    cdef job_t* plan = <job_t*>take(&proof.arena, jobs.genes, sizeof(job_t))
+    cdef Keyed* clocks = <Keyed*>take(&proof.arena, machine_count(jobs), sizeof(Keyed))
+    cdef const Shop* shop = &jobs.shop
+    cdef double setup, end
+    cdef job_t job
+    b.deadlines = <Deadline*>take(&proof.arena, n, sizeof(Deadline))
+    if proof.arena.failed:
+        return False
+    copy_plan(jobs, plan, proof.best)
+    if jobs.kind == MACHINES:
+        assign_machines(&jobs.fleet, plan, n)
+    for k in range(machine_count(jobs)):
+        clocks[k] = Keyed(machine_of(jobs, k).ready, -1)
+    for k in range(n):
+        job = plan[k]
+        if jobs.kind == MACHINES:
+            number = plan[n + job]
+            shop = &jobs.fleet.machines[number].shop
+        setup = setup_between(shop, &shop.grid, clocks[number].item, job)
+        b.known_setups += min(setup, jobs.horizon)
+        b.known_batches += setup > 0
+        b.mean_length += length_on(jobs, number, job) / n
+        end = begin_after(shop, &shop.grid, clocks[number].item, clocks[number].key, job)
+        clocks[number] = Keyed(end + length_on(jobs, number, job), job)
+        end = min(jobs.soonest_end[job], jobs.horizon)
+        b.deadlines[job] = Deadline(max(jobs.d[job], end), 0, clocks[number].key, number)
+        b.sure_cost += jobs.w[job] * (b.deadlines[job].due - jobs.d[job])
+        b.horizon = max(b.horizon, clocks[number].key)
+    b.horizon = min(1.03 * b.horizon, jobs.horizon)
+    proof.work += n * (30 + 2 * jobs.fleet.count)
+    return True
+
+
+cdef inline int node_before(const Batches* b, double time) noexcept nogil:
+    """The last that is not after it, or else the first."""
+    cdef int low = 0, high = b.nodes, middle
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if b.node[middle] <= time else (low, middle)
+    return low
+
+
+cdef inline int node_after(const Batches* b, double time) noexcept nogil:
+    """The first that is not before it, or else the last."""
+    cdef int k = node_before(b, time)
+    return k if b.node[k] >= time else min(k + 1, b.nodes - 1)
+
+
+cdef inline Window first_setup_nodes(const Batches* b, const Lane* lane, int family) noexcept nogil:
+    """Those around the time that it takes."""
+    cdef double end = (lane.ready + lane.first[family]) * (1 + 1e-9)
+    return Window(lane.first_node, node_after(b, end) + 1)
+
+
+cdef inline Window setup_nodes(
+    const Batches* b, const Lane* lane, int family, int node
+) noexcept nogil:
+    """Up to a node, those around any setup from a family that ends in the cell on either side."""
+    cdef int first = max(node - 1, lane.first_node)
+    cdef double since = b.node[first] * (1 - 1e-9) - lane.reach[family]
+    while first > lane.first_node and b.node[first] > since and lane.reach[family] > 0:
+        first -= 1
+    return Window(first, node + 1)
+
+
+cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:
+    """One in each bin, where it can be on a machine's start, a due date or a release.
+
+    Those that lie between nodes are rounded in the jobs' favour.
+    """
+    cdef const Jobs* jobs = b.proof.jobs
+    cdef double[MAX_NODES] due, release
+    cdef double width = b.horizon / bins, time
+    cdef int k, job
+    for k in range(bins):
+        due[k], release[k] = 0, INFINITY
+    for job in range(jobs.n):
+        time = b.deadlines[job].due
+        if time < b.horizon:
+            k = min(<int>(time / width), bins - 1)
+            due[k] = max(due[k], time)
+        time = jobs.shop.grid.release[job]
+        if 0 < time < b.horizon:
+            k = min(<int>(time / width), bins - 1)
+            release[k] = min(release[k], time)
+    for k in range(machine_count(jobs)):
+        time = machine_of(jobs, k).ready
+        if 0 < time < b.horizon:
+            due[min(<int>(time / width), bins - 1)] = time
+    b.node[0], b.nodes = 0, 1
+    for k in range(bins):
+        time = due[k] if due[k] > 0 else release[k] if release[k] < INFINITY else (k + 0.5) * width
+        if b.node[b.nodes - 1] < time < b.horizon:
+            b.node[b.nodes] = time
+            b.nodes += 1
+    b.node[b.nodes] = b.horizon
+    b.nodes += 1
+    for job in range(jobs.n):
+        b.deadlines[job].last_free = node_after(b, b.deadlines[job].due)
+
+
+cdef inline bint make_lanes(Batches* b) noexcept nogil:
+    """False if there is no room, or a lane has too many families."""
+    cdef const Jobs* jobs = b.proof.jobs
+    cdef int count = machine_count(jobs), number
+    cdef double speed = 0
+    cdef Machine machine
+    b.lanes = <Lane*>take(&b.proof.arena, count, sizeof(Lane))
+    b.lane_of = <int*>take(&b.proof.arena, count, sizeof(int))
+    if b.proof.arena.failed:
+        return False
+    for number in range(count):
+        speed += machine_of(jobs, number).speed / count
+    for number in range(count):
+        machine = machine_of(jobs, number)
+        b.lane_of[number] = b.lane_count if machine.twin == number else b.lane_of[machine.twin]
+        b.lanes[b.lane_of[number]].copies += 1
+        if machine.twin == number:
+            b.lanes[b.lane_count].machine, b.lanes[b.lane_count].row = number, b.rows
+            b.lanes[b.lane_count].speed = machine.speed / speed
+            b.lanes[b.lane_count].ready = machine.ready
+            b.lanes[b.lane_count].first_node = node_before(b, machine.ready)
+            if not fill_lane(b, &b.lanes[b.lane_count], &machine.shop):
+                return False
+            b.rows += b.lanes[b.lane_count].families
+            b.lane_count += 1
+    return True
+
+
+cdef inline double sure_setup(
+    const Batches* b, const Shop* shop, job_t before, job_t job
+) noexcept nogil:
+    """The search's time for a barrier may be more than the true one."""
+    cdef double searched = setup_between(shop, &shop.grid, before, job)
+    cdef double given = setup_between(shop, &shop.given, before, job)
+    return min(searched if searched <= given else given / 2, b.horizon / 4)
+
+
+cdef inline bint fill_lane(Batches* b, Lane* lane, const Shop* shop) noexcept nogil:
+    cdef const Jobs* jobs = b.proof.jobs
+    cdef Arena* arena = &b.proof.arena
+    cdef job_t[MAX_LANE_FAMILIES] example  # a job of each family
+    cdef int k, a
+    cdef double length, start
+    cdef double* setup
+    cdef Visit visit
+    cdef job_t job
+    lane.visits = <Visit*>take(arena, jobs.n, sizeof(Visit))
+    cdef int* numbers = <int*>take(arena, max(shop.families, 1), sizeof(int))  # from 1
+    if arena.failed:
+        return False
+    for job in range(jobs.n):
+        length, a = length_on(jobs, lane.machine, job), shop.family[job] if shop.has_setups else 0
+        if length == INFINITY:
+            continue
+        if numbers[a] == 0:
+            if lane.families == MAX_LANE_FAMILIES:
+                return False
+            example[lane.families] = job
+            numbers[a] = lane.families = lane.families + 1
+        start = max(lane.ready, shop.grid.release[job])
+        lane.visits[lane.visit_count] = Visit(job, numbers[a] - 1, node_before(b, start), length)
+        lane.visit_count += 1
+    lane.setup = <double*>take(arena, (lane.families + 2) * lane.families, sizeof(double))
+    if arena.failed:
+        return False
+    lane.first = lane.setup + lane.families * lane.families
+    lane.reach = lane.first + lane.families
+    for k in range((lane.families + 1) * lane.families if shop.has_setups else 0):
+        lane.setup[k] = INFINITY
+    for k in range(lane.visit_count if shop.has_setups else 0):
+        visit = lane.visits[k]
+        lane.first[visit.family] = min(lane.first[visit.family], sure_setup(b, shop, -1, visit.job))
+        for a in range(lane.families):
+            setup = &lane.setup[a * lane.families + visit.family]
+            length = sure_setup(b, shop, example[a], visit.job) if a != visit.family else 0
+            setup[0] = min(setup[0], length)
+    for k in range(lane.families * lane.families):
+        a = k // lane.families
+        lane.reach[a] = max(lane.reach[a], lane.setup[k] * (1 + 1e-9))
+    b.proof.work += <int64_t>jobs.n * (20 + 3 * lane.families)
+    return True
+
+
+cdef inline void write_profits(
+    const Batches* b, const Visit* visit, double reward, const double* price, double* profit
+) noexcept nogil:
+    """At each node from the visit's first: its reward, less its lateness and its time there."""
+    cdef const Deadline* deadline = &b.deadlines[visit.job]
+    cdef double weight = b.proof.jobs.w[visit.job], length = visit.length, due = deadline.due
+    cdef const double* node = &b.node[0]
+    cdef int late = max(deadline.last_free + 1, visit.first), k
+    for k in range(visit.first, late):
+        profit[k] = reward - length * price[k]
+    for k in range(late, b.nodes):
+        profit[k] = reward - length * price[k] - weight * ((node[k] - due) + length / 2)
+
+
+cdef inline double half_rise(
+    const Batches* b, const Lane* lane, const double* price
+) noexcept nogil:
+    """Of the mean price of a lane's families, from a node to the next. `price` is at that node."""
+    cdef double total = 0
+    cdef int family
+    for family in range(lane.families):
+        total += price[family * b.nodes + 1] - price[family * b.nodes]
+    return total / (2 * lane.families)
