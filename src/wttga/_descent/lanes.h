@@ -1,6 +1,6 @@
-/* Four doubles at a time, as AVX2 and as portable C.
+/* Four doubles at a time, as AVX2, and in pairs as SSE2, NEON or portable C.
  *
- * Both versions round at the same points and add in the same order, so they
+ * All versions round at the same points and add in the same order, so they
  * give the same bits. That also needs fused multiply-add off (see setup.py).
  */
 #ifndef WTTGA_LANES_H
@@ -33,7 +33,7 @@
 /* Load from 4 - count for a 1 in the first `count` lanes. */
 static const double lanes_tail_mask[8] = {1, 1, 1, 1, 0, 0, 0, 0};
 
-/* Pairs: SSE2, which every x86-64 processor has, or plain C. */
+/* Pairs: SSE2 and NEON, which every x86-64 and every 64-bit ARM processor has; or plain C. */
 #ifdef WTTGA_X86
 typedef __m128d pair;
 #define pair_of(a, b) _mm_setr_pd(a, b)
@@ -47,6 +47,23 @@ typedef __m128d pair;
 #define pair_firsts _mm_unpacklo_pd
 #define pair_seconds _mm_unpackhi_pd
 #define pair_below(a, b) _mm_movemask_pd(_mm_cmplt_pd(a, b))
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#include <arm_neon.h>
+typedef float64x2_t pair;
+#define pair_load vld1q_f64
+#define pair_store vst1q_f64
+#define pair_add vaddq_f64
+#define pair_sub vsubq_f64
+#define pair_mul vmulq_f64
+#define pair_min vminnmq_f64
+#define pair_max vmaxnmq_f64
+#define pair_firsts vzip1q_f64
+#define pair_seconds vzip2q_f64
+LANES_INLINE pair pair_of(double x, double y) { return vsetq_lane_f64(y, vdupq_n_f64(x), 1); }
+LANES_INLINE int pair_below(pair a, pair b) {
+    const uint64x2_t below = vcltq_f64(a, b);
+    return (int)((vgetq_lane_u64(below, 0) & 1) | (vgetq_lane_u64(below, 1) & 2));
+}
 #else
 typedef struct { double x, y; } pair;
 LANES_INLINE pair pair_of(double x, double y) { pair r; r.x = x; r.y = y; return r; }
