@@ -12,6 +12,7 @@ monotone. So no sequence evaluates to less than the result, whatever is rounded 
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport UINT32_MAX
+from libc.string cimport memset
 
 from wttga._base.bits cimport lowest_bit
 from wttga._base.jobs cimport EXACT_LIMIT, positive_part
@@ -90,6 +91,8 @@ cdef void price_subsets(
 
 cdef bint fill_table(Proof* proof, Table* table, const Jobs* jobs, bint is_partial) noexcept nogil:
     cdef uint32_t subset, everything = (1U << min(proof.n, MAX_LABEL_JOBS)) - 1
+    cdef uint32_t* firsts
+    cdef bint is_fed
     table.ways = table.firsts = table.rests = Block(NULL, 0)
     table.jobs, table.is_partial = jobs, is_partial
     if proof.n > MAX_LABEL_JOBS:
@@ -104,15 +107,28 @@ cdef bint fill_table(Proof* proof, Table* table, const Jobs* jobs, bint is_parti
         if not is_partial:
             bound_rests(proof, table, everything)
         (<Way*>table.ways.data)[0] = Way(table.start, 0, 0, -1)
-        (<uint32_t*>table.firsts.data)[0] = 0
+        firsts = <uint32_t*>table.firsts.data
+        memset(firsts, 0, (everything + 1) * sizeof(uint32_t))
+        feed(firsts, 0, everything)
         table.count = 1
         for subset in range(1, everything + 1):
             if has_ended(proof, proof.n):
                 break
-            (<uint32_t*>table.firsts.data)[subset] = table.count
-            label_subset(proof, table, subset, everything)
-        (<uint32_t*>table.firsts.data)[everything + 1] = table.count
+            is_fed, firsts[subset] = firsts[subset], table.count
+            if is_fed:
+                label_subset(proof, table, subset, everything)
+                if table.count > firsts[subset]:
+                    feed(firsts, subset, everything)
+        firsts[everything + 1] = table.count
     return not has_ended(proof, 0)
+
+
+cdef inline void feed(uint32_t* firsts, uint32_t subset, uint32_t everything) noexcept nogil:
+    """Mark the subsets of one more job, whose turn is yet to come. Most are never marked."""
+    cdef uint32_t left = everything ^ subset
+    while left:
+        firsts[subset | 1U << lowest_bit(left)] = True
+        left &= left - 1
 
 
 cdef void discard_table(Proof* proof, Table* table) noexcept nogil:
