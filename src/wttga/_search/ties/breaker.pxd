@@ -17,6 +17,7 @@ from wttga._search.ties.chains cimport (
     Chains, Node, Piece, are_apart, end_of, gap_after, late_cost, load_chains, make_chains,
     piece_of, refresh, store_chains, trade,
 )
+from wttga._search.ties.floor cimport least_setup_time
 from wttga._search.ties.labels cimport MOST_JOBS, Labels, make_labels, take_turn, write_plan
 from wttga._search.ties.trades cimport Dealer, are_kin, change_at_joints, partner_of, piece_around
 
@@ -26,7 +27,8 @@ cdef struct Breaker:
     Dealer dealer
     Labels labels
     int turn       # the machine that the labels take next; -1 if they are not used
-    bint is_exact  # they have ended
+    bint is_exact  # they have ended, or the setup time is the least there could be
+    double floor   # of the setup time
 
     job_t* best
     double cost
@@ -74,7 +76,8 @@ cdef inline void make_breaker(
     load_chains(&b.chains, plan)
     b.cost = b.labels.most_cost = b.chains.cost
     b.setups = b.labels.setups_to_beat = b.chains.setups
-    b.is_exact = b.setups == 0
+    b.floor = least_setup_time(jobs)
+    b.is_exact = b.setups <= b.floor
     find_loose_jobs(b)
     size_rounds(b, usual_setup(&b.chains, keyed))
 
@@ -149,6 +152,9 @@ cdef inline void try_a_trade(Breaker* b) noexcept nogil:
         save(b)
     if trade(c, one, other, leeway):
         b.is_unsaved = is_better(b)
+        if c.setups <= b.floor:
+            save(b)
+            b.is_exact = b.setups <= b.floor
 
 
 cdef inline void next_round(Breaker* b) noexcept nogil:
