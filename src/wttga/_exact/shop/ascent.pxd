@@ -8,6 +8,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from wttga._base.arena cimport Arena, take
+from wttga._base.cholesky cimport dot
 from wttga._exact.price_bound cimport LARGEST
 from wttga._exact.proof cimport Proof, has_ended
 
@@ -77,18 +78,6 @@ cdef inline void ascend(
             choose_direction(a)
             steps += try_direction(a)
         heat /= 2
-
-
-cdef inline double dot(const double* one, const double* other, int size) noexcept nogil:
-    """In four sums, which do not wait for each other."""
-    cdef double[4] sums = [0, 0, 0, 0]
-    cdef int k, lane
-    for k in range(size // 4):
-        for lane in range(4):
-            sums[lane] += one[4 * k + lane] * other[4 * k + lane]
-    for k in range(size - size % 4, size):
-        sums[0] += one[k] * other[k]
-    return (sums[0] + sums[1]) + (sums[2] + sums[3])
 
 
 cdef inline void add_multiple(double* to, double times, const double* of, int size) noexcept nogil:

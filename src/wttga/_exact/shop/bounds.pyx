@@ -22,7 +22,7 @@ from wttga._exact.shop.order_bound cimport bound_by_order
 cdef enum:
     LEAST_BINS = 24
     WANTED_STEPS = 150  # fewer nodes are better than fewer steps
-    LEAST_STEPS = 40
+    LEAST_STEPS = 30
     MOST_STEPS = 100    # in a stage
 
 cdef extern from *:
@@ -42,7 +42,8 @@ cdef void bound_batches(Proof* proof) noexcept nogil:
     cdef Tuner tuner
     cdef Ascent ascent
     # A unit takes longer here than in the search, the more so on large tables.
-    cdef int64_t stop = min(proof.budget // 20 * (12 if proof.n < 400 else 9), MOST_WORK)
+    cdef int share = 14 if proof.n <= 50 else 12 if proof.n < 400 else 9
+    cdef int64_t stop = min(proof.budget // 20 * share, MOST_WORK)
     cdef int64_t work = stop - proof.work
     cdef double step_work = work_by_node(proof.jobs)
     cdef int bins = choose_bins(proof.n, work / step_work)
@@ -61,6 +62,7 @@ cdef void bound_batches(Proof* proof) noexcept nogil:
     if not 1 / LARGEST < heat < LARGEST:
         return
     ascend(proof, &ascent, heat, stages, stop - proof.work, MOST_STEPS)
+    proof.budget = max(proof.budget, proof.work + <int64_t>(10 * bins * step_work))  # never in vain
     if not has_ended(proof, 0):
         settle_batches(&b, ascent.point, tuner.takings)
 
@@ -88,7 +90,8 @@ cdef double work_by_node(const Jobs* jobs) noexcept nogil:
     cdef double families = jobs.shop.families if jobs.shop.has_setups else 1
     if families > MAX_LANE_FAMILIES:
         return INFINITY
-    return count_lanes(jobs) * (2.0 * jobs.n + families * (50 + 2 * families))
+    cdef double work = 2.0 * jobs.n + families * (50 + 2 * families)
+    return count_lanes(jobs) * max(work, min(2.5 * work, 700))  # few jobs have wide windows
 
 
 cdef bint make_tuner(Batches* b, Tuner* t, Ascent* ascent) noexcept nogil:
@@ -97,7 +100,7 @@ cdef bint make_tuner(Batches* b, Tuner* t, Ascent* ascent) noexcept nogil:
     for k in range(b.lane_count):
         families = max(families, b.lanes[k].families)
     cdef double changes = b.known_batches / <double>(b.nodes * machine_count(proof.jobs))
-    t.rounds = <int>min(2.7 + changes, 8) if families > 1 else 0
+    t.rounds = <int>min(2.7 + changes + (families < 6), 8) if families > 1 else 0
     cdef size_t table = families * b.nodes, shares = shares_at_node(t, families) * b.nodes
     cdef double size = n + <double>b.rows * b.nodes
     if 8 * (ASCENT_ARRAYS * size + 4 * table + shares) > proof.memory_left:
