@@ -41,6 +41,11 @@ def check_columns(
     p: Any, w: Any, d: Any, start: int | float
 ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """Return private, read-only int64 or float64 copies, of equal length."""
+    if _is_ready(p) and _is_ready(w) and _is_ready(d) and len(p) == len(w) == len(d) <= MAX_JOBS:
+        columns = p.copy(), w.copy(), d.copy()
+        for column in columns:
+            column.setflags(False)  # not writeable; a keyword would take twice as long
+        return columns
     times = _column("p", p)
     if times.ndim == 0:
         raise ValueError(f"p must hold a processing time for each job; for one job, pass [{p!r}]")
@@ -79,6 +84,13 @@ def _shown(value: Any) -> str:
     return "NaN (missing)" if math.isnan(value) else str(value)
 
 
+def _is_ready(values: Any) -> bool:
+    """Whether it is a column already, as it mostly is where there are many small calls."""
+    if type(values) is not np.ndarray or values.ndim != 1:
+        return False
+    return values.dtype is INT64 or (values.dtype is FLOAT64 and len(values) > 0)
+
+
 def _fitted(field: str, column: NDArray[Any], n: int) -> NDArray[Any]:
     if column.ndim == 0:
         column = np.full(n, column)
@@ -103,6 +115,8 @@ def _column(field: str, values: Any, saturate: bool = False) -> NDArray[Any]:
         raise ValueError(
             f"{field} has shape {array.shape}; it must be one-dimensional, a number for each job"
         )
+    if array.dtype is INT64:
+        return array
     kind = array.dtype.kind
     if kind in "ib" or (kind == "u" and array.max(initial=0) <= NEVER) or array.size == 0:
         return as_type(array, INT64)
