@@ -11,7 +11,7 @@ from wttga._base.series cimport decay, logarithm
 from wttga._exact.prices cimport knot_share, paid_in, paid_until, piece_at, tardiness_cost
 
 cdef enum:
-    NEGLIGIBLE = 9  # an end that is dearer by so many times the heat has no weight
+    NEGLIGIBLE = 7  # an end that is dearer by so many times the heat has no weight
 
 cdef struct Usage:  # how what a job pays depends on the sums
     int[6] index
@@ -74,14 +74,23 @@ cdef int add_task(Softener* soft, const Task* task, double copies) noexcept nogi
         if k < 2 or task.earliest < end < task.latest:
             ends[count], charges[count] = end, paid_until(prices, end)
             count += 1
-    k = 2 * piece_at(prices, task.earliest)
-    while k < soft.end_count and soft.ends[k] < task.latest:
-        ends[count], charges[count] = soft.ends[k], soft.paid[k]
-        count += soft.ends[k] > task.earliest
-        k += 1
     for k in range(count):
         charges[k] += tardiness_cost(task, ends[k]) - paid_until(prices, ends[k] - task.length)
         least = min(least, charges[k])
+    cdef double floor = task.length * prices.lowest - NEGLIGIBLE * heat, late, start
+    cdef int tail = piece_at(prices, task.earliest - task.length)
+    for k in range(2 * piece_at(prices, task.earliest), soft.end_count):
+        end = soft.ends[k]
+        if end <= task.earliest:
+            continue
+        late, start = tardiness_cost(task, end), end - task.length
+        if end >= task.latest or late + floor > least:  # no later end has any weight
+            break
+        while prices.knot[tail + 1] < start:
+            tail += 1
+        ends[count], charges[count] = end, soft.paid[k] + (late - paid_in(prices, tail, start))
+        least = min(least, charges[count])
+        count += 1
     for k in range(count):
         ends[kept], charges[kept] = ends[k], charges[k] - least
         kept += charges[kept] < NEGLIGIBLE * heat
