@@ -68,7 +68,7 @@ def improve():
     ]
 
 
-for size in (12, 20, 40):
+for size in (12, 20, 30, 40, 50):
     workload(f"bare-{size}")(lambda n=size: in_tens(bare(generated(n, 50))))
 workload("bare-100")(lambda: bare(generated(100, 25)))
 workload("search-1000")(lambda: bare(generated(1000, 25)[1::5], max_generations=8))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wttga._driver.options import MEMORY_LIMIT, Options
+from wttga._driver.options import MEMORY_LIMIT, Options, options_of
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
@@ -58,6 +58,7 @@ def solve(
     progress: bool = False,
     prove: bool = False,
     memory_limit: float = MEMORY_LIMIT,
+    gap: float | None = None,
 ) -> Result:
     """Order jobs, on one machine or several, for the least total weighted tardiness.
 
@@ -79,6 +80,9 @@ def solve(
         For all workers together. The default method uses all of them.
     target : number, optional
         Stop at this cost or below.
+    gap : float, optional
+        Stop as soon as ``result.gap`` is at most this share, such as 0.01. If no bound shows that
+        much, the run ends by its other rules.
     initial : array_like or Result, optional
         One sequence or Result, or several, to start from.
         The result is never worse than their best.
@@ -112,9 +116,9 @@ def solve(
     """
     began = perf_counter()
     # fmt: off
-    options = Options(
+    options = options_of(
         method, time_limit, max_generations, target, initial, seed, workers, callback, progress,
-        prove, memory_limit,
+        prove, memory_limit, gap,
     )
     # fmt: on
     given = constraints_of(

@@ -24,13 +24,13 @@ from wttga._search.genetic cimport (
 )
 from wttga._search.improver cimport improve
 from wttga._search.memetic cimport (
-    continue_start, make_founder, needs_founder, open_slice, select_survivors, start_improving,
+    apply_stopping_rule, continue_start, make_founder, needs_founder, open_slice, select_survivors,
+    start_improving,
 )
 from wttga._search.population cimport member
 from wttga._search.run cimport Run, keep_precedence, may_go_on
 from wttga._search.selection cimport spin
 from wttga._search.tours cimport Tours, job_before, link_parents, unlink
-from wttga._search.tuning cimport has_stalled
 
 ctypedef fused number:
     int64_t
@@ -613,7 +613,7 @@ cdef void advance_memetic(Memetic* m) noexcept nogil:
         elif not continue_start(m):  # the first population, and what an extinction has emptied
             make_founder(m)
             start_improving(m)
-        m.run.converged = has_stalled(m.run, &m.tuning, m.idle, m.settings.effort)
+        apply_stopping_rule(m)
 
 
 cdef void breed_child(Memetic* m) noexcept nogil:

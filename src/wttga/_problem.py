@@ -9,7 +9,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wttga._driver.options import MEMORY_LIMIT, Options
+from wttga._driver.options import MEMORY_LIMIT, options_of
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed
 from wttga._input.constraints import constraints_of
@@ -182,13 +182,14 @@ class Problem(ProblemData):
         progress: bool = False,
         prove: bool = False,
         memory_limit: float = MEMORY_LIMIT,
+        gap: float | None = None,
     ) -> Result:
         """Find the best order. The options are those of `wttga.solve`."""
         began = perf_counter()
         # fmt: off
-        options = Options(
+        options = options_of(
             method, time_limit, max_generations, target, initial, seed, workers, callback,
-            progress, prove, memory_limit,
+            progress, prove, memory_limit, gap,
         )
         # fmt: on
         return result_of(self, run(make_runner(self._jobs, options), began, Progress))

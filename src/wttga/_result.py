@@ -52,7 +52,7 @@ class Result:
     optimal : bool
         True only when proved.
     stop_reason : str
-        "optimal", "converged", "target", "time_limit", "max_generations", "callback" or
+        "optimal", "converged", "target", "gap", "time_limit", "max_generations", "callback" or
         "interrupted"; for a proof also "memory_limit", "too_large" or "no_common_unit".
     generations : int
     runtime : float
@@ -195,7 +195,7 @@ class Progress:
 
     Examples
     --------
-    >>> result = wttga.generate(50).solve(callback=lambda progress: progress.generation >= 3)
+    >>> result = wttga.generate(90).solve(callback=lambda progress: progress.generation >= 3)
     >>> result.stop_reason, result.generations
     ('callback', 3)
     """
@@ -248,7 +248,13 @@ def has_loose_bound(result: Result) -> bool:
 
 def room_to_save(result: Result) -> str | None:
     """The gap in words, unless it comes from the quick bound and so says little."""
-    was_sought = result.stop_reason in ("converged", "time_limit", "too_large", *_WHY_NO_PROOF)
+    was_sought = result.stop_reason in (
+        "converged",
+        "gap",
+        "time_limit",
+        "too_large",
+        *_WHY_NO_PROOF,
+    )
     if not 0 < result.gap <= (1 if was_sought else 0.05):
         return None
     if has_loose_bound(result):
@@ -260,7 +266,8 @@ def room_to_save(result: Result) -> str | None:
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:
     """Return the result, or raise it if Ctrl-C ended the run."""
-    result = Result(*outcome[:-2], problem, *outcome[-2:])
+    result = Result.__new__(Result)  # a frozen dataclass is slow to set its fields one by one
+    vars(result).update(outcome, problem=problem)
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result

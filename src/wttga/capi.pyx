@@ -75,7 +75,7 @@ cdef int search(
     memset(&memetic, 0, sizeof(memetic))
     open_run(&run, jobs, _core.evaluate, seed, 0)
     run.generation_limit = max_generations
-    make_memetic(&memetic, &run, MemeticSettings(0, DEFAULT_KICKS, 0))
+    make_memetic(&memetic, &run, MemeticSettings(0, DEFAULT_KICKS, 0, False))
     if not run.arena.failed:
         while run.generation < max_generations and not is_over(&run):
             run.recorded = 0

@@ -5,6 +5,7 @@ import pytest
 
 import wttga
 from wttga._bindings import job_arrays, operators, search
+from wttga._driver.options import Options
 from wttga._input.problem_data import jobs_of
 from wttga._methods import compiled_settings
 
@@ -62,7 +63,7 @@ def test_a_shop_is_checked_again():
     ):
         with pytest.raises(ValueError):
             job_arrays.JobArrays(*JOBS, 0, False, (*shop[:index], column, *shop[index + 1 :]))
-    settings = compiled_settings(wttga.Memetic(), 50)
+    settings = Options().settings(50)
     for call in (arrays.improve, search.Search(arrays, "memetic", settings, 0, 0, 0).start_from):
         with pytest.raises(ValueError, match="breaks precedence"):
             call(order)

@@ -364,3 +364,22 @@ def test_a_forbidden_change_is_named_by_its_ids(tmp_path, capsys):
     printed = capsys.readouterr().out
     assert "total cost: 4 (proved optimal)" in printed
     assert "EDD makes a forbidden change: it puts 'B' right after 'A'" in printed
+
+
+@pytest.mark.parametrize("gap", ["1%", "0.01", " 0,9 %"])
+def test_a_gap_is_a_percentage_or_a_share(tmp_path, capsys, gap):
+    problem = wttga.generate(600)
+    rows = "".join(
+        f"{p},{w},{d}\n" for p, w, d in zip(problem.p, problem.w, problem.d, strict=True)
+    )
+    (tmp_path / "jobs.csv").write_text("p,w,d\n" + rows)
+    assert main(["solve", str(tmp_path / "jobs.csv"), "--gap", gap, "--format", "json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["stop_reason"], found["gap"] <= 0.01) == ("gap", True)
+
+
+@pytest.mark.parametrize("gap", ["1", "100%", "nan", "%", "soon"])
+def test_a_gap_that_is_no_share_is_refused(capsys, gap):
+    with pytest.raises(SystemExit):
+        main(["solve", "jobs.csv", "--gap", gap])
+    assert "write it as 1% or 0.01" in capsys.readouterr().err

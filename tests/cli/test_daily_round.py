@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import json
 import random
 
 import pytest
@@ -227,3 +228,14 @@ def test_charts_have_lanes(run, kind, tmp_path, monkeypatch):
     run("solve", "shop.xlsx", "--plot", f"plan.{kind}")
     assert [text.get_text() for text in saved[0].axes[0].get_yticklabels()] == ["Line 1", "Line 2"]
     assert (tmp_path / f"plan.{kind}").stat().st_size
+
+
+@pytest.mark.parametrize("gap", ["2%", 0.02])
+def test_a_workbook_may_accept_a_gap(run, gap):
+    problem, book = wttga.generate(500), openpyxl.Workbook()
+    book.create_sheet("Settings")
+    book.save("jobs.xlsx")
+    rows = zip(problem.p.tolist(), problem.w.tolist(), problem.d.tolist(), strict=True)
+    edit("jobs.xlsx", "Sheet", ["p", "w", "d"], *rows)
+    edit("jobs.xlsx", "Settings", ["gap", gap])
+    assert json.loads(run("solve", "jobs.xlsx", "--format", "json").out)["stop_reason"] == "gap"

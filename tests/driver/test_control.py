@@ -3,6 +3,7 @@
 import _thread
 import dataclasses
 import json
+import math
 import multiprocessing
 import os
 import pickle
@@ -16,7 +17,7 @@ import pytest
 import wttga
 from wttga._driver import runner
 
-from support import METHODS, ROOT, our_threads_end, run_python
+from support import METHODS, ROOT, order_book, our_threads_end, run_python
 
 PROBLEM = wttga.generate(60, seed=2)
 ENDLESS = ["memetic", wttga.Genetic(patience=None, spread=None)]
@@ -224,3 +225,55 @@ def test_a_bound_that_was_sought_is_printed_and_rounded_up():
     result = wttga.generate(200).solve()
     percent = float(str(result).partition("at most ")[2].partition("%")[0])
     assert 100 * result.gap <= percent < 110 * result.gap
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("n", [200, 1000])
+def test_a_run_stops_at_a_gap_that_it_can_certify(n, workers):
+    problem = wttga.generate(n, due_date_range=0.4)
+    result = problem.solve(gap=0.01, workers=workers)
+    assert (result.stop_reason, 0 < result.gap <= 0.01) == ("gap", True)
+    assert result == problem.solve(gap=0.01, workers=workers)
+    bare = problem.solve(workers=workers)
+    assert result.generations < bare.generations / 2
+    assert result.lower_bound <= bare.cost <= result.cost
+    assert "could still be saved" in str(result)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"max_generations": 10**6}, {"target": 0}, {"prove": True}, {"method": "genetic"}],
+    ids=str,
+)
+def test_a_gap_works_beside_other_options(options):
+    result = wttga.generate(200, tardiness_factor=0.9).solve(gap=0.2, **options)
+    assert (result.stop_reason, result.gap <= 0.2) == ("gap", True)
+
+
+def test_a_gap_that_no_bound_shows_leaves_the_run_to_its_other_rules():
+    problem = wttga.generate(200)
+    result, bare = problem.solve(gap=1e-9), problem.solve()
+    assert (result.stop_reason, result.cost) == ("converged", bare.cost)
+    assert problem.solve(gap=1e-9, max_generations=3).stop_reason == "max_generations"
+
+
+@pytest.mark.parametrize("more", [{}, {"machines": 2}, {"frozen": list(range(20))}], ids=list)
+def test_a_gap_is_that_of_the_whole_shop(more):
+    result = wttga.solve(**order_book(80, 4, 0, room=0.2), **more, gap=0.15)
+    assert (result.stop_reason, result.gap <= 0.15) == ("gap", True)
+    assert result.generations < 40
+
+
+@pytest.mark.parametrize("gap", [-0.1, 1, 5, math.nan, "1%", True])
+def test_a_gap_is_a_share_below_one(gap):
+    with pytest.raises((ValueError, TypeError), match="^gap "):
+        wttga.solve([1], [1], [0], gap=gap)
+
+
+def test_a_large_run_near_its_bound_stops_sooner():
+    problem, method = wttga.generate(500, tardiness_factor=0.9), wttga.Memetic(effort=0.5)
+    result = problem.solve(method=method)
+    assert (result.stop_reason, result.gap < 0.001) == ("converged", True)
+    assert result.generations < 110  # its patience alone, were the bound not heard
+    assert result.cost < 1.00001 * problem.solve(max_generations=150).cost
+    assert result == problem.solve(method=method, callback=lambda _: False)

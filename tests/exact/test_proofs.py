@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import wttga
+from wttga._bindings import prover
 from wttga._driver.proofs.plain import PlainAttempt
 from wttga._driver.proofs.units import find_kernel
 from wttga._input.problem_data import jobs_of
@@ -182,3 +183,35 @@ def test_a_proof_follows_any_method_and_any_number_of_workers(method):
     result = problem.solve(method=method, workers=2, max_generations=2, prove=True)
     assert result.optimal
     assert result.cost == result.history["best"][-1] == wttga.lower_bound(*lists(problem))
+
+
+def cost_by_subsets(problem):
+    """With no rule of dominance, and quicker than plain Python."""
+    arrays, order, found = jobs_of(problem).arrays, np.arange(len(problem)), []
+    prover.prove(arrays, order, "subsets", 2e9, 2**62, lambda _, packed: found.append(packed))
+    return problem.evaluate(np.frombuffer(found[-1], np.int64))
+
+
+@pytest.mark.parametrize("odd", [False, True])
+def test_the_proofs_within_a_search_agree_with_subsets(odd):
+    """From 15 jobs on: first without prices, and above 26 with them."""
+    rng, early = random.Random(odd), 0
+    for _ in range(150):
+        p, w, d = awkward_jobs(rng, rng.randint(15, 18))
+        if odd:
+            p, w, d = np.array(p) / 7, np.array(w) * 10.0 ** rng.randint(-9, 9), np.array(d) / 7
+        problem = wttga.Problem(p, w, d)
+        result, optimum = problem.solve(), cost_by_subsets(problem)
+        assert result.optimal
+        assert result.cost == (
+            pytest.approx(optimum, rel=1e-11, abs=1e-12 * max(w)) if odd else optimum
+        )
+        early += result.generations == 0
+    assert early > 120
+    for _ in range(60):
+        problem = wttga.Problem(*awkward_jobs(rng, rng.randint(27, 45)))
+        result = problem.solve()
+        # The paper's method has no proof of its own, and so leaves it all to the driver.
+        other = problem.solve(method="genetic", max_generations=0, prove=True)
+        assert other.optimal
+        assert result.lower_bound <= other.cost <= result.cost

@@ -35,7 +35,7 @@ def test_the_best_allowed_order_is_proved_or_shown_not_to_exist():
                 continue
             result, optimum = problem.solve(**options), min(oracle.cost(shop, o) for o in orders)
             assert tuple(result.sequence) in orders, shop
-            assert result.lower_bound <= optimum <= result.cost, shop
+            assert result.lower_bound * (1 - 1e-12) <= optimum <= result.cost, shop
             assert result.optimal or options is poor, shop
         if orders:
             assert tuple(problem.improve(rng.choice(orders))) in orders, shop

@@ -58,8 +58,11 @@ cdef enum Way:
     LABELS
     PARTITIONS
     RELAXATIONS
+    FEW_ENDINGS
 
-WAYS = ("prices", "endings", "paths", "subsets", "labels", "partitions", "relaxations")
+WAYS = (
+    "prices", "endings", "paths", "subsets", "labels", "partitions", "relaxations", "few endings",
+)
 
 
 cdef bint suits(Way way, const Jobs* jobs) noexcept:
@@ -88,7 +91,7 @@ def prove(
     `way` is one of WAYS. Prices only bound, and take any problem; relaxations bound all but a
     plain one more tightly. Labels are for a shop, or for numbers that round. Subsets need a plain
     problem, and paths one that starts at 0, with no negative due date. Partitions are for several
-    machines.
+    machines. Few endings give up where endings would go on for a bound.
     "optimal" means that a way has done all that it can: with numbers that
     round, the last bound tells whether that is a proof.
     `report(bound, sequence_bytes)` is called every few milliseconds, and at the end. A true
@@ -104,7 +107,7 @@ def prove(
     caller.report = report
     proof.jobs, proof.n, proof.best = &arrays.jobs, best.n, best.jobs
     proof.cost = evaluate(proof.jobs, proof.best)
-    proof.unaided = unaided
+    proof.unaided, proof.is_impatient = unaided, chosen == FEW_ENDINGS
     proof.memory_left, proof.budget = memory_limit, budget
     proof.poll, proof.caller = poll, <void*>caller
     with nogil:
@@ -119,7 +122,7 @@ def prove(
         elif chosen == PATHS:
             prove_by_paths(proof)
         else:
-            prove_by_prices(proof, chosen == ENDINGS)
+            prove_by_prices(proof, chosen in (ENDINGS, FEW_ENDINGS))
         release(&proof.arena)
     if caller.error is not None:
         raise caller.error

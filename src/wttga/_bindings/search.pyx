@@ -18,7 +18,7 @@ from wttga._search.memetic cimport (
 )
 from wttga._search.population cimport Population
 from wttga._search.run cimport (
-    Record, Run, is_over, is_solved, may_go_on, offer, open_run, summarise, survey,
+    Record, Run, goal_of, is_over, is_solved, may_go_on, offer, open_run, summarise, survey,
 )
 from wttga._search.tuning cimport work_allowance
 
@@ -173,6 +173,12 @@ cdef class Search:
             raise ValueError("a setting is out of range")
         m.settings.effort, m.tuning.allowance, m.kit.allowance = 1, work + 1, work + 1
 
+    def accept(self, double stretch, double slack):
+        """Stop at `stretch` times the sum of the bound and `slack`."""
+        if not (1 <= stretch < INFINITY and 0 <= slack < INFINITY):
+            raise ValueError("a setting is out of range")
+        self.run.stretch, self.run.slack = stretch, slack
+
     def take_bound(self, double bound):
         """Stop at this cost, which no sequence beats."""
         self.run.bound = max(self.run.bound, bound)
@@ -215,6 +221,16 @@ cdef class Search:
     @property
     def is_solved(self):
         return is_solved(self.run)
+
+    @property
+    def goal(self):
+        """The cost that would end the run."""
+        return goal_of(self.run)
+
+    @property
+    def hears_bound(self):
+        """Whether its own rule stops it sooner when it is near the bound."""
+        return self.state.kind == MEMETIC and self.state.method.memetic.tuning.hears_bound
 
     @property
     def was_gaining(self):

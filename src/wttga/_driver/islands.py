@@ -17,7 +17,7 @@ class Islands(Runner):
     def __init__(self, jobs: Jobs, options: Options) -> None:
         super().__init__(jobs, options)
         count = options.workers
-        self.searches = [self.search, *map(self.make_search, range(1, count))]
+        self.searches += map(self.make_search, range(1, count))
         self.shares = [(options.max_generations + k) // count for k in reversed(range(count))]
         self.records = bytearray()
         self.epoch = self.epoch_end = FIRST_EPOCH
@@ -50,7 +50,7 @@ class Islands(Runner):
 
     @property
     def is_over(self) -> bool:
-        solved = self.search.best()[0] <= max(self.target, self.bound)
+        solved = self.search.best()[0] <= self.search.goal
         return solved or all(search.is_over for search in self.searches)
 
     def best(self) -> tuple[int | float, bytes]:

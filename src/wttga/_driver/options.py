@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from operator import is_
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ class Options:
         progress: bool = False,
         prove: bool = False,
         memory_limit: float = MEMORY_LIMIT,
+        gap: float | None = None,
     ) -> None:
         self.method = check_method(method)
         self.time_limit, self.max_generations, self.target = math.inf, UNLIMITED, -math.inf
@@ -41,6 +43,7 @@ class Options:
             )
         if target is not None:
             self.target = min(real_number("target", target, -math.inf), 1e308)  # an allowed order
+        self.gap = 0.0 if gap is None else _share(gap)
         self.initial = initial  # checked against each problem
         self.seed = seed_number(seed)
         self.workers = worker_count(workers)
@@ -66,13 +69,17 @@ class Options:
                 "with patience=None the run might never end; give time_limit or max_generations"
             )
 
-    @property
-    def first_pause(self) -> int:
-        """The generation at which the search first stops, for good or for the quick proof."""
-        return OPENING if self.proof_work else self.max_generations
+        self.is_unwatched = callback is None and not self.progress and self.workers == 1
+        self.is_unwatched &= isinstance(self.method, Memetic)
+        # The generation at which the search first stops, for good or for the quick proof.
+        self.first_pause = OPENING if self.proof_work else self.max_generations
+        self._settings: tuple[int, dict[str, Any]] = -1, {}
 
     def settings(self, n: int) -> dict[str, Any]:
-        """The method's settings as the compiled code takes them."""
+        """The method's settings as the compiled code takes them. They must not be changed."""
+        size, settings = self._settings
+        if size == n:
+            return settings
         settings = compiled_settings(self.method, n)
         if settings["population_size"] * n * self.workers > _MOST_GENES:
             raise ValueError(
@@ -81,10 +88,27 @@ class Options:
             )
         if self.uses_budget:
             settings["effort"] = 0  # switches the default method's own rule off
+        settings["seeks_proof"] = self.prove or self.proof_work >= QUICK_PROOF
+        self._settings = n, settings
         return settings
+
+
+def _share(gap: Any) -> float:
+    if (share := real_number("gap", gap, 0)) >= 1:
+        raise ValueError(f"gap is {gap!r}; give a share below 1, such as 0.01 for 1%")
+    return share
 
 
 def _flag(name: str, value: Any) -> bool:
     if value is False or isinstance(value, bool | int | np.bool_):
         return bool(value)
     raise TypeError(f"{name} must be True or False, not {value!r}")
+
+
+_DEFAULTS = Options.__init__.__defaults__ or ()
+_BARE = Options()
+
+
+def options_of(*values: Any) -> Options:
+    """From every argument of Options in turn. The bare call's are checked only once."""
+    return _BARE if all(map(is_, values, _DEFAULTS)) else Options(*values)

@@ -17,7 +17,7 @@ from wttga._driver.proofs.shop import ShopAttempt
 from wttga._driver.proofs.units import Unit
 from wttga._driver.runner import Runner
 from wttga._driver.watch import Watch
-from wttga._driver.work import UNLIMITED
+from wttga._driver.work import QUICK_PROOF, UNLIMITED
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
@@ -39,6 +39,13 @@ def is_within_reach(jobs: Jobs) -> bool:
 
 def is_worth_a_try(runner: Runner, work: int) -> bool:
     return attempt_for(runner.jobs).is_worth_a_try(runner.jobs, runner.search.contested, work)
+
+
+def needs_little_search(runner: Runner) -> bool:
+    """Whether a proof finds the optimum sooner than the search would come to its own end."""
+    jobs = runner.jobs
+    is_sure = jobs.kind == "plain" and jobs.is_integer and runner.options.time_limit == math.inf
+    return is_sure and is_worth_a_try(runner, QUICK_PROOF)
 
 
 def prove(runner: Runner, watch: Watch, budget: int = UNLIMITED) -> str:

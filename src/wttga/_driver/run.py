@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,14 @@ from numpy.typing import NDArray
 from wttga._driver.options import Options
 from wttga._driver.runner import Runner
 from wttga._driver.watch import MakeProgress, Watch
-from wttga._driver.work import BOUND_SHARE, LAST_RESORT, QUICK_PROOF
+from wttga._driver.work import (
+    BOUND_SHARE,
+    LARGE_OPENING,
+    LAST_RESORT,
+    OPENING,
+    QUICK_PROOF,
+    early_bound_work,
+)
 from wttga._input.jobs import Jobs
 from wttga._methods import Memetic
 
@@ -22,8 +29,8 @@ _SETTLED = ("optimal", "target", "callback")  # whichever stage ends so, the run
 _TIES_SHARE = 0.05  # of a time limit
 
 
-class Outcome(NamedTuple):
-    """The fields of `wttga.Result`, in its order, without the problem."""
+class Outcome(TypedDict):
+    """The fields of `wttga.Result`, without the problem."""
 
     sequence: NDArray[np.int64]
     cost: int | float
@@ -33,8 +40,8 @@ class Outcome(NamedTuple):
     runtime: float
     seed: int
     history: NDArray[np.void]
-    machine: NDArray[np.int64] | None
-    was_gaining: bool | None
+    _machine: NDArray[np.int64] | None
+    _was_gaining: bool | None
 
 
 def make_runner(jobs: Jobs, options: Options) -> Runner:
@@ -52,8 +59,10 @@ def run(
     cancelled: Callable[[], bool] | None = None,
 ) -> Outcome:
     """Ctrl-C ends the run with the reason "interrupted"; the caller raises it again."""
-    watch = Watch(runner.options, began, make_progress, cancelled)
     try:
+        if runner.settles_at_once():
+            return _outcome(runner, "target", began)
+        watch = Watch(runner.options, began, make_progress, cancelled)
         try:
             stages = _stages_with_setups if runner.jobs.arrays.has_setups else _all_stages
             reason = stages(runner, watch)
@@ -79,6 +88,14 @@ def _proofs() -> Any:
 def _all_stages(runner: Runner, watch: Watch) -> str:
     """The search, with a bound or a proof wherever the options ask for one."""
     options = runner.options
+    if options.gap:
+        pause = 1 if runner.search.hears_bound else OPENING
+        if (reason := _bound_early(runner, watch, pause)) in _SETTLED:
+            return reason
+    elif options.proof_work and runner.search.hears_bound and not options.prove:
+        if (reason := _bound_early(runner, watch, LARGE_OPENING)) in _SETTLED:
+            return reason
+        return _search(runner, watch, options.max_generations)
     if not (options.prove or options.seeks_bound):
         return _search(runner, watch, options.max_generations)
 
@@ -87,11 +104,14 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
     if (search_reason := _search(runner, watch, options.first_pause)) in _SETTLED:
         return search_reason
     proofs = _proofs()
-    if options.proof_work:
+    if options.prove and options.proof_work and proofs.needs_little_search(runner):
+        if (search_reason := _search(runner, watch, runner.search.contested // 5)) in _SETTLED:
+            return search_reason
+    elif options.proof_work:
         if proofs.is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF)):
-            reason: str = proofs.prove(runner, watch, work)
-            if reason in _SETTLED:
-                return reason
+            quick_reason: str = proofs.prove(runner, watch, work)
+            if quick_reason in _SETTLED:
+                return quick_reason
             tried = runner.best()[0], work
         if (search_reason := _search(runner, watch, options.max_generations)) in _SETTLED:
             return search_reason
@@ -109,6 +129,18 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
     if reason not in _SETTLED and search_reason == "time_limit" and watch.has_time():
         search_reason = _search(runner, watch, options.max_generations)
     return reason if options.prove or reason in _SETTLED else search_reason
+
+
+def _bound_early(runner: Runner, watch: Watch, pause: int) -> str:
+    """As soon as there is a fair schedule, so that the search can stop when it is near enough."""
+    options = runner.options
+    reason = _search(runner, watch, min(pause, options.max_generations))
+    if reason in _SETTLED or _proofs().is_worth_a_try(runner, min(options.proof_work, QUICK_PROOF)):
+        return reason
+    watch.share(1 / 4)
+    bound_reason: str = _proofs().bound(runner, watch, early_bound_work(len(runner.jobs)))
+    watch.end_share()
+    return bound_reason
 
 
 def _stages_with_setups(runner: Runner, watch: Watch) -> str:
@@ -141,7 +173,7 @@ def _search(runner: Runner, watch: Watch, last_generation: int) -> str:
         reason = watch.check(runner)
         if reason != "callback":
             if runner.is_over:
-                return "target" if runner.is_solved else "converged"
+                return "target" if runner.is_solved else "converged"  # `_outcome` is more exact
             if runner.generation >= last_generation:
                 return "max_generations"
     return reason
@@ -153,22 +185,26 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
         from wttga._driver.barriers import NONE_EXISTS, NONE_FOUND
 
         raise ValueError(NONE_EXISTS if runner.bound == math.inf else NONE_FOUND)
-    runner.whole.checked_cost(cost)
+    if type(cost) is float:
+        runner.whole.checked_cost(cost)
+    options, generations = runner.options, runner.generation
+    generations = generations if generations > 0 else 0
     if reason != "interrupted":
         if cost == least:
             reason = "optimal"
-        elif cost <= runner.options.target:
+        elif cost <= options.target:
             reason = "target"
-    generations = max(runner.generation, 0)
-    return Outcome(
-        sequence,
-        cost,
-        least,
-        reason,
-        generations,
-        perf_counter() - began,
-        runner.options.seed,
-        runner.history(generations, cost),
-        machine,
-        (reason == "converged" and runner.search.was_gaining) or None,
-    )
+        elif (cost - least) / cost <= options.gap:
+            reason = "gap"
+    return {
+        "sequence": sequence,
+        "cost": cost,
+        "lower_bound": least,
+        "stop_reason": reason,
+        "generations": generations,
+        "seed": options.seed,
+        "history": runner.history(generations, cost),
+        "_machine": machine,
+        "_was_gaining": (reason == "converged" and runner.search.was_gaining) or None,
+        "runtime": perf_counter() - began,
+    }

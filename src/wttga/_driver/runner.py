@@ -14,6 +14,7 @@ from wttga._bindings.search import Search
 from wttga._driver.lines import SearchByLines, has_long_lines
 from wttga._driver.options import Options
 from wttga._driver.work import SLICE
+from wttga._input.dtypes import INT64
 from wttga._input.fleet_jobs import FleetJobs
 from wttga._input.jobs import Jobs
 from wttga._methods import BinaryGenetic, name_of
@@ -43,6 +44,7 @@ class Runner:
         self.proved_bound: int | float = 0
         self.initial = self._first_orders()
         self.search = self.make_search(0)
+        self.searches = [self.search]
         self.records = self.search.records
 
     def make_search(self, stream: int) -> Search:
@@ -53,9 +55,15 @@ class Runner:
             search: Search = SearchByLines(jobs, *arguments)
         else:
             search = Search(jobs.arrays, method, *arguments)
+        if options.gap:
+            search.accept(self._stretch(), options.gap * self.fixed_cost)
         if self.initial is not None:
             search.start_from(self.initial)
         return search
+
+    def _stretch(self) -> float:
+        """Of the bound, to a cost with that gap; a little less, against rounding."""
+        return max((1 - 1e-9) / (1 - self.options.gap), 1)
 
     def _first_orders(self) -> NDArray[np.int64] | None:
         jobs, shop = self.jobs, self.jobs.shop
@@ -84,7 +92,12 @@ class Runner:
     def standing(self) -> tuple[NDArray[np.int64], NDArray[np.int64] | None, Cost, Cost]:
         """Of the whole problem: the sequence, the machines if several, the cost and the bound."""
         cost, packed = self.best()
-        plan, bound = np.frombuffer(packed, np.int64), min(self.bound, cost)
+        plan, bound = np.frombuffer(packed, INT64), self.search.bound
+        if bound < cost:
+            bound = max(bound, self.proved_bound)
+        bound = bound if bound < cost else cost
+        if self.whole is self.jobs and len(plan) == len(self.jobs.p):  # read-only, as its bytes are
+            return plan, None, cost, bound
         if (rest := self.whole.rest) is not None:
             plan = rest.widen(plan)
             cost, bound = self._with_frozen(plan, cost, bound)
@@ -100,6 +113,13 @@ class Runner:
             whole_bound *= 1 - 2 * len(plan) * sys.float_info.epsilon
         return whole_cost, whole_cost if bound == cost else min(whole_bound, whole_cost)
 
+    def settles_at_once(self) -> bool:
+        """Take generation 0, which solves many a small problem quicker than a Watch is set up."""
+        if not self.options.is_unwatched or self.jobs.shop is not None:
+            return False
+        self.search.advance(SLICE, 0)
+        return self.search.is_solved
+
     def step(self, deadline: float, limit: int) -> None:
         """Do a bounded amount of work, up to generation `limit`; with a callback, at most one."""
         if self.options.callback is not None:
@@ -112,11 +132,12 @@ class Runner:
 
     def raise_bound(self, bound: int | float) -> None:
         self.proved_bound = max(self.proved_bound, bound)
-        self.search.take_bound(bound)
+        for search in self.searches:
+            search.take_bound(bound)
 
     def close(self) -> None:
         """Bring the search to a state from which `best` can be read."""
-        if not self.search.has_begun or self.search.generation < 0:
+        if self.search.generation < 0:
             self.search.advance(self.search.work + 1, 0)
 
     @property
@@ -129,7 +150,8 @@ class Runner:
 
     @property
     def is_solved(self) -> bool:
-        return self.best()[0] <= max(self.target, self.bound)
+        """Whether it is optimal, or meets the target or the gap."""
+        return self.best()[0] <= max(self.search.goal, self.proved_bound)
 
     @property
     def is_over(self) -> bool:

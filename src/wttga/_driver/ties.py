@@ -24,7 +24,7 @@ def break_ties(runner: Runner, watch: Watch, reason: str) -> str:
     budget, patience = max(_ROUNDS * breaker.longest_round, LEAST_FOR_TIES), _PATIENCE
     if reason == "time_limit":  # what is left was kept for this
         budget, patience = UNLIMITED, 2**30
-    elif not runner.options.seeks_bound:
+    elif not runner.options.seeks_bound or (runner.is_solved and cost > runner.bound):
         budget = min(LEAST_FOR_TIES + runner.work // 20, budget)
     while breaker.advance(min(breaker.work + SLICE, budget), patience) and breaker.work < budget:
         if (stop := watch.check(runner)) is not None:

@@ -9,6 +9,7 @@ The optimum of proof.pxd survives, though perhaps in another order of the same c
 that break ties look only at the set that is waiting, and the others need a strict gain.
 """
 
+from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 from libc.string cimport memset
@@ -19,7 +20,9 @@ from wttga._exact.levels cimport (
     overlap, rehash, sum_over,
 )
 from wttga._exact.price_bound cimport rounding_of, task_of
-from wttga._exact.proof cimport PROVED, Block, discard, has_ended, raise_bound, reserve, resize
+from wttga._exact.proof cimport (
+    PROVED, SPENT, Block, discard, has_ended, raise_bound, reserve, resize,
+)
 from wttga._exact.prices cimport Slide, Task, begin_slide, paid_until, slide_to
 
 cdef enum:
@@ -29,7 +32,7 @@ cdef enum:
     MOVE_REACH = 5
 
 cdef struct Pass:
-    const Prices* prices
+    const Prices* prices  # or NULL, for so few jobs that the moves alone leave few endings
     double rounding
     double cutoff     # no ending with a higher bound is kept
     bint is_narrowed  # it is below the known cost
@@ -49,7 +52,11 @@ cdef void prove_by_endings(Proof* proof, const Prices* prices, int64_t work) noe
     cdef int64_t stop = proof.work + work, before
     cdef double width
     memset(&run, 0, sizeof(run))
-    run.prices, run.rounding = prices, rounding_of(proof, prices)
+    run.prices = prices
+    if prices == NULL:  # every sum that matters is of costs, and below the known one
+        run.rounding = 16 * (proof.n + 2.0) * DBL_EPSILON * proof.cost + 1e-300
+    else:
+        run.rounding = rounding_of(proof, prices)
     run.cutoff = proof.cost - proof.jobs.offset - proof.jobs.exact + run.rounding
     open_pass(proof, &run)
     while waiting > 0 and run.level.size > 0 and not has_ended(proof, 0):
@@ -59,6 +66,8 @@ cdef void prove_by_endings(Proof* proof, const Prices* prices, int64_t work) noe
         # Levels thin out towards the front, so this one may take more than its share.
         width = (stop - proof.work) / (1.0 + proof.work - before) * run.level.size
         narrow(&run, <int>min(max(width / (1 + waiting / 4.0), 1), MAX_WIDTH))
+        if run.is_narrowed and proof.is_impatient and not has_ended(proof, 0):
+            proof.outcome = SPENT
         close_level(proof, &run)
         waiting -= 1
     if not has_ended(proof, 0):
@@ -84,7 +93,7 @@ cdef void open_pass(Proof* proof, Pass* run) noexcept nogil:
     cdef int n = proof.n
     cdef job_t job, other
     if not (
-        fill_charges(proof, run)
+        (run.prices == NULL or fill_charges(proof, run))
         and resize(proof, &run.followers, n, sizeof(JobSet))
         and reserve(proof, &run.level.endings, 1, sizeof(Ending))
         and reserve(proof, &run.steps, 1, sizeof(Step))
@@ -134,6 +143,8 @@ cdef inline const double* charges_by(
 cdef inline double bound_of(
     const Proof* proof, const Pass* run, const Ending* ending
 ) noexcept nogil:
+    if run.prices == NULL:
+        return ending.cost
     cdef double charges = sum_over(&ending.waiting, charges_by(proof, run, ending.begin))
     return ending.cost + (charges - paid_until(run.prices, ending.begin))
 
@@ -151,8 +162,11 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
     """Put each job that may go there before an ending, and return the work."""
     cdef job_t[MAX_ENDING_JOBS] candidates
     cdef const Ending* ending = ending_at(&run.level, index)
-    cdef const double* charges = charges_by(proof, run, ending.begin)
-    cdef double unpaid = ending.bound + paid_until(run.prices, ending.begin), cost, begin
+    cdef const double* charges = NULL
+    cdef double unpaid = ending.bound, cost, begin, least
+    if run.prices != NULL:
+        charges = charges_by(proof, run, ending.begin)
+        unpaid += paid_until(run.prices, ending.begin)
     cdef int count = list_candidates(proof, run, ending, candidates), k, other
     cdef int work = 20 + 2 * proof.n + 8 * count
     cdef Ending longer
@@ -160,7 +174,10 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
     for k in range(count):
         job = candidates[k]
         cost, begin = cost_at(proof.jobs, job, ending.begin), ending.begin - proof.jobs.p[job]
-        if unpaid + cost - charges[job] - paid_until(run.prices, begin) > run.cutoff:
+        least = unpaid + cost
+        if charges != NULL:
+            least = least - charges[job] - paid_until(run.prices, begin)
+        if least > run.cutoff:
             continue
         work += 30
         longer = ending[0]

@@ -128,7 +128,7 @@ cdef void read_schedule(Proof* proof, Prices* prices) noexcept nogil:
                 prices.knot[size], prices.price[size] = end, price
                 interest -= spacing
                 size += size < MAX_KNOTS - 1
-        spacing = max(interest / KNOTS, 1)
+        spacing = max(interest / KNOTS, 2 if proof.is_rough else 1)
     prices.knot[size], prices.price[size] = jobs.horizon, 0
     prices.size = size + 1
     for position in range(prices.size):
@@ -177,7 +177,8 @@ cdef inline double doubt(const Proof* proof, const Climb* climb) noexcept nogil:
 cdef inline bint is_cool(const Proof* proof, const Climb* climb) noexcept nogil:
     """Where the schedule is poor, the doubt is mostly about it, so the bound's size counts too."""
     cdef double size = max(climb.here.hard_value / proof.jobs.horizon, doubt(proof, climb) / 10)
-    return climb.heat < min(0.3 * doubt(proof, climb), 0.01 * size)
+    cdef double leniency = 3 if proof.is_rough else 1
+    return climb.heat < leniency * min(0.3 * doubt(proof, climb), 0.01 * size)
 
 
 cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
@@ -199,7 +200,7 @@ cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
         before = proof.work
         step(proof, climb)
         step_work = proof.work - before
-        if climb.promised < 0.03 * climb.heat * proof.jobs.horizon:
+        if climb.promised < (0.3 if proof.is_rough else 0.03) * climb.heat * proof.jobs.horizon:
             if is_cool(proof, climb):
                 return
             climb.heat /= 3

@@ -74,6 +74,8 @@ cdef struct Proof:
     double memory_left  # bytes, for what grows with the horizon
     int64_t work
     int64_t budget      # of work; the proof ends at the first poll past it
+    bint is_impatient   # another way follows, so endings that cannot end in a proof give up
+    bint is_rough       # prices need not be good, as the endings are few under any
     bint is_hurried     # the caller's time runs out, so prices must be settled now
     int64_t next_poll
     bint (*poll)(void* caller) noexcept nogil  # true to stop; may be NULL
@@ -85,6 +87,8 @@ cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
     proof.work += work
     if proof.work >= proof.next_poll and proof.outcome == UNDER_WAY:
         proof.next_poll = proof.work + POLL_WORK + 20 * proof.n  # a poll itself costs O(n)
+        if proof.poll == NULL:
+            proof.next_poll = proof.budget
         if proof.poll != NULL and proof.poll(proof.caller):
             proof.outcome = STOPPED
         elif proof.work > proof.budget:

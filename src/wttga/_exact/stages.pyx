@@ -106,7 +106,7 @@ cdef void prove_by_paths(Proof* proof) noexcept nogil:
     if not has_ended(proof, 0):
         build_timeline(proof, &timeline)
     if not has_ended(proof, 0):
-        tune(proof, &bundle, loose, patience)
+        tune(proof, &bundle, loose, (patience + 1) // 2)
     if not has_ended(proof, 0):
         connect_pairs(proof, &timeline, &network)
     discard_timeline(proof, &timeline)

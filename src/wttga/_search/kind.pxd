@@ -14,6 +14,7 @@ cdef struct Toolkit:  # what a kind keeps for the default method; its own struct
     Schedule* schedule
     job_t* child       # where founders are built
     int64_t allowance  # of work, at the caller's effort; at an effort of 1 if a limit ends the run
+    bint seeks_proof   # so time for one is well spent, even before any search
     bint is_large      # many jobs, or a population of one
     bint is_building   # `child` holds part of a founder
     bint has_founder   # or a whole one
@@ -45,6 +46,8 @@ cdef struct Kind:
     void (*merge_blocks)(
         const Jobs* jobs, job_t* into, const job_t* other, uint8_t* unpaired
     ) noexcept nogil
+    # After each generation, with `child` free: perhaps prove a small problem. Or NULL.
+    void (*try_proof)(Toolkit* kit) noexcept nogil
 
 
 cdef inline int pair_off(uint8_t* unpaired, job_t one, job_t other) noexcept nogil:

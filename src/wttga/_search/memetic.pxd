@@ -15,6 +15,7 @@ cdef struct MemeticSettings:
     int population_size  # 0 chooses by the number of jobs
     double kicks         # for each job of a child
     double effort        # scales the stopping rule; 0 switches it off
+    bint seeks_proof
 
 cdef struct Memetic:
     Run* run
@@ -37,6 +38,7 @@ cdef struct Memetic:
 
 cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept nogil
 cdef void open_slice(Memetic* m) noexcept nogil
+cdef void apply_stopping_rule(Memetic* m) noexcept nogil
 cdef bint continue_start(Memetic* m) noexcept nogil
 cdef void make_founder(Memetic* m) noexcept nogil
 cdef void start_improving(Memetic* m) noexcept nogil

@@ -13,7 +13,7 @@ from wttga._search.population cimport admit, admit_near, make_population
 from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record, survey
 from wttga._search.starts cimport copy_contested_first
 from wttga._search.tours cimport make_tours
-from wttga._search.tuning cimport LARGE, work_allowance
+from wttga._search.tuning cimport LARGE, effort_now, has_stalled, is_trifle, work_allowance
 
 
 cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept nogil:
@@ -34,7 +34,7 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     cdef bint is_large = m.population.capacity == 1 or n > LARGE
     m.kit = NULL if run.arena.failed else m.kind.make_toolkit(run, schedule, is_large)
     if m.kit != NULL:
-        m.kit[0] = Toolkit(run, schedule, m.child, 1, is_large, False, False)
+        m.kit[0] = Toolkit(run, schedule, m.child, 1, settings.seeks_proof, is_large, False, False)
         m.kit.allowance += work_allowance(&m.tuning, settings.effort or 1)
     m.improver.run, m.improver.kind = run, m.kind
     m.improver.kit, m.improver.window = m.kit, schedule
@@ -43,8 +43,14 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
 cdef void open_slice(Memetic* m) noexcept nogil:
     if m.run.generation < 0:
         start_from_rules(m)
+    apply_stopping_rule(m)
+
+
+cdef void apply_stopping_rule(Memetic* m) noexcept nogil:
+    cdef double effort = effort_now(m.run, &m.tuning, m.settings.effort)
     # A slice ends where the rule's allowance does, so that its length cannot change the result.
-    m.run.work_limit = min(m.run.work_limit, work_allowance(&m.tuning, m.settings.effort))
+    m.run.work_limit = min(m.run.work_limit, work_allowance(&m.tuning, effort))
+    m.run.converged |= has_stalled(m.run, &m.tuning, m.idle, effort)
 
 
 cdef void start_from_rules(Memetic* m) noexcept nogil:
@@ -114,6 +120,10 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
     cdef bint extinction = m.restart_idle > patience and size > 1
     run.generation += 1
     run.work += SURVIVAL_WORK * run.jobs.n
+    if m.kind.try_proof != NULL and run.best_cost > run.bound:
+        cost = run.best_cost
+        m.kind.try_proof(m.kit)
+        improved |= run.best_cost < cost
     if improved or extinction:
         record(run, m.population.cost, m.population.size, extinction)
     if extinction:  # only the best sequence survives, and it does not breed
@@ -123,13 +133,14 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
 cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
     """Elitism: the best sequence outlives every extinction, and takes others' better blocks."""
     cdef Run* run = m.run
+    cdef double before = run.best_cost
     copy_plan(run.jobs, m.merged, sequence)
     if run.best_cost < INFINITY:
         m.kind.merge_blocks(run.jobs, m.merged, run.best, m.unpaired)
     cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))
     if not run.jobs.exact:  # where rounding or a barrier may have misled the merge
         improved |= offer(run, sequence, cost_of(run, sequence))
-    if improved:
+    if improved and not is_trifle(run, &m.tuning, before):
         m.idle = 0
     return improved
 

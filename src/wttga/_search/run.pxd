@@ -34,6 +34,8 @@ cdef struct Run:
     double best_cost  # always the evaluation of `best`; infinite before the first offer
     double bound      # no sequence costs less
     double target     # stop at this cost or below
+    double stretch    # or at so many times the sum of the bound
+    double slack      # and this; 1 and 0 unless the caller accepts a gap
 
     # Sequences from the caller or from another island, which the method has yet to take in.
     const job_t* arrivals
@@ -63,9 +65,14 @@ cdef inline double cost_of(const Run* run, const job_t* sequence) noexcept nogil
     return run.evaluate(run.jobs, sequence)
 
 
+cdef inline double goal_of(const Run* run) noexcept nogil:
+    """The cost that would end the run."""
+    cdef double near = min(run.stretch * (run.bound + run.slack), 0.75 * run.jobs.forbidden)
+    return max(run.target, run.bound, near)
+
+
 cdef inline double excess_of(const Run* run, const job_t* sequence) noexcept nogil:
-    """By how much its cost is above what would end the run."""
-    return cost_of(run, sequence) - max(run.target, run.bound)
+    return cost_of(run, sequence) - goal_of(run)
 
 
 cdef inline void keep_precedence(Run* run, job_t* sequence) noexcept nogil:
@@ -75,7 +82,7 @@ cdef inline void keep_precedence(Run* run, job_t* sequence) noexcept nogil:
 
 
 cdef inline bint is_solved(const Run* run) noexcept nogil:
-    return run.best_cost <= max(run.target, run.bound)
+    return run.best_cost <= goal_of(run)
 
 
 cdef inline bint is_over(const Run* run) noexcept nogil:

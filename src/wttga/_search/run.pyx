@@ -22,7 +22,7 @@ cdef void open_run(
     make_repair(&run.repair, jobs, &run.arena)
     run.best = take_plans(jobs, 1, &run.arena)
     run.best_cost = INFINITY
-    run.target = -INFINITY
+    run.target, run.stretch = -INFINITY, 1
     run.generation = -1
     run.work_limit = run.generation_limit = INT64_MAX
 

@@ -19,6 +19,7 @@ cdef struct Tuning:
     bint crosses_cycles   # half of the children come from CX, which breaks most neighbours
     bint crosses_edges
     bint wanders          # a population of one goes on from its last child, not from the best
+    bint hears_bound      # it stops sooner when little can be left to gain
     double patience       # idle generations that end a run; 0 goes by the contested jobs
     int repeat            # as how many of those it counts when a fresh start finds the best again
     double allowance      # work that ends a run
@@ -41,6 +42,19 @@ cdef inline void add_sweep(Sweeps* sweeps, int width, double kicks) noexcept nog
 
 cdef inline int64_t work_allowance(const Tuning* tuning, double effort) noexcept nogil:
     return <int64_t>(min(effort, 1e6) * tuning.allowance) if effort > 0 else INT64_MAX
+
+
+cdef inline double effort_now(const Run* run, const Tuning* tuning, double effort) noexcept nogil:
+    """Within 0.4% of its bound, a large problem's search gains only in the fifth or sixth digit."""
+    if not tuning.hears_bound or run.target > -INFINITY or not run.bound < run.best_cost < INFINITY:
+        return effort
+    return effort * min(max((1 - run.bound / run.best_cost) / 0.004, 0.25), 1)
+
+
+cdef inline bint is_trifle(const Run* run, const Tuning* tuning, double before) noexcept nogil:
+    """Whether the gain from that cost is too small beside a narrow gap to renew its patience."""
+    cdef bint is_near = effort_now(run, tuning, 1) < 1
+    return is_near and before - run.best_cost < 0.001 * (run.best_cost - run.bound)
 
 
 cdef inline bint has_stalled(

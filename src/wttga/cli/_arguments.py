@@ -14,7 +14,7 @@ READ_OPTIONS = [
     *("setups", "current", "by", "weights", "strict", "machines", "freeze_until"),
 ]
 SOLVE_OPTIONS = [
-    *("method", "time_limit", "max_generations", "target", "seed", "workers"),
+    *("method", "time_limit", "max_generations", "target", "gap", "seed", "workers"),
     *("prove", "memory_limit"),
 ]
 
@@ -99,12 +99,25 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--holidays", metavar="DATES", help="such as 2027-01-06,2027-08-02..2027-08-13, or a file")
 
 
+def _share(text: str) -> float:
+    try:
+        share = float(text.strip().removesuffix("%").replace(",", ".")) / (
+            100 if "%" in text else 1
+        )
+    except ValueError:
+        share = -1
+    if not 0 <= share < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is no share below 100%; write it as 1% or 0.01")
+    return share
+
+
 def _add_search(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("search").add_argument
     add("--method", choices=("memetic", "genetic", "binary"), default="memetic")
     add("--time-limit", type=float, metavar="SECONDS", help="for each instance")
     add("--max-generations", type=int, metavar="N")
     add("--target", type=float, metavar="COST", help="stop at this cost or below")
+    add("--gap", type=_share, help="stop once at most so much could still be saved, such as 1%%")
     add("--initial", metavar="IDS", help="start from this order, such as B,A,C; or 'file'")
     add("--seed", type=int, help="of the random choices (0)")
     add("--workers", type=int, default=1, metavar="N", help="threads; -1 for all cores")

@@ -37,7 +37,8 @@ class PlainAttempt(Attempt):
         kernel = find_kernel(self.problem)
         n, first_try = len(kernel.jobs), min(self.budget // 4 * 3, FIRST_TRY)
         if _suits_endings(n, FIRST_TRY):
-            if (reason := self.on_kernel(kernel, "endings", first_try)) in _ENDED:
+            way = "few endings" if self.budget > LAST_TRY else "endings"
+            if (reason := self.on_kernel(kernel, way, first_try)) in _ENDED:
                 return reason
         else:
             first_try = 0

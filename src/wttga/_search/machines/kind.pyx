@@ -34,7 +34,7 @@ cdef struct MachinesToolkit:
 
 cdef Kind KIND = Kind(
     make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, finish_child,
-    kick_once, merge_blocks,
+    kick_once, merge_blocks, NULL,
 )
 
 
@@ -46,7 +46,8 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=5, niche=0, kicks=4, crosses_cycles=False,
-        crosses_edges=False, wanders=False, patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
+        crosses_edges=False, wanders=False, hears_bound=False,
+        patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
         allowance=MACHINES_ALLOWANCE,
     )
     if jobs.shop.has_setups:

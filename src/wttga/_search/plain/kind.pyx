@@ -1,29 +1,31 @@
 """A plain problem, as the search sees it: its tuning, founders and kicks."""
 
-from libc.stdlib cimport free, malloc
+from libc.stdint cimport INT64_MAX, int64_t
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs, copy_sequence, job_t
+from wttga._base.jobs cimport Jobs
 from wttga._base.random cimport uniform
-from wttga._base.work cimport FOUNDER_WORK, PLAIN_ALLOWANCE, WMDD_WORK
+from wttga._base.work cimport FOUNDER_WORK, OUTRIGHT_WORK, PLAIN_ALLOWANCE, WMDD_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._descent.plain.kicks cimport kick
 from wttga._descent.plain.refill cimport Refill, find_crowds, make_refill
 from wttga._descent.plain.schedule cimport PlainSchedule, make_schedule
+from wttga._exact.contested cimport MAX_CONTESTED, order_contested
 from wttga._exact.labels cimport prove_by_labels
 from wttga._exact.rounding cimport meets, sure_bound
-from wttga._exact.subsets cimport fill_subsets, trace_subsets
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
 from wttga._search.outright cimport solve_outright
 from wttga._search.plain.blocks cimport merge_blocks
 from wttga._search.plain.prices cimport Pricing, fill_stretch, make_pricing
 from wttga._search.plain.tournament cimport Tournament, make_wmdd, play
 from wttga._search.run cimport Run, cost_of, offer
-from wttga._search.starts cimport fill_from_back
-from wttga._search.tuning cimport Sweeps, Tuning, add_sweep
+from wttga._search.starts cimport copy_contested_first, fill_from_back
+from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:
-    SUBSET_JOBS = 14    # up to here the subset DP takes under a millisecond
+    SURE_JOBS = 14      # up to here, even the worst case of a proof takes about a millisecond
+    UNPRICED_JOBS = 26  # and up to here, one is usually over before prices could be tuned
+    PRICED_GENERATION = 3
     PRICING_ROUNDS = 24
     FOUNDER_NOISE = 10  # in percent, on their w/p
 
@@ -35,7 +37,7 @@ cdef struct PlainToolkit:
 
 cdef Kind KIND = Kind(
     make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, NULL, kick_once,
-    merge_blocks,
+    merge_blocks, try_proof,
 )
 
 
@@ -48,7 +50,7 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     return Tuning(
         population=1 if n > 1500 else 6, restart_patience=3, niche=0, kicks=1,
-        crosses_cycles=True, crosses_edges=False, wanders=False,
+        crosses_cycles=True, crosses_edges=False, wanders=False, hears_bound=n > LARGE,
         patience=110000 // n if 440 < n <= 1500 else 0, repeat=0, allowance=PLAIN_ALLOWANCE,
     )
 
@@ -69,27 +71,35 @@ cdef void begin(Toolkit* kit) noexcept nogil:
     find_crowds(
         &(<PlainToolkit*>kit).refill, run.jobs, run.starts.by_due_date, run.starts.contested
     )
-    if run.best_cost > run.bound:
-        solve_by_subsets(run, kit.child)
-    if run.best_cost > run.bound and run.converged and run.jobs.n <= SUBSET_JOBS:
+    if run.best_cost > run.bound and run.starts.contested <= SURE_JOBS:
+        solve_contested(kit, False, INT64_MAX)
+    elif run.best_cost > run.bound and run.starts.contested <= UNPRICED_JOBS and kit.seeks_proof:
+        solve_contested(kit, False, OUTRIGHT_WORK // 10)
+    if run.best_cost > run.bound and run.converged and run.jobs.n <= SURE_JOBS:
         solve_outright(run, prove_by_labels, kit.child)
 
 
-cdef void solve_by_subsets(Run* run, job_t* sequence) noexcept nogil:
+cdef void try_proof(Toolkit* kit) noexcept nogil:
+    """Under prices, which need a fair schedule."""
+    cdef const Run* run = kit.run
+    if kit.seeks_proof and run.generation == PRICED_GENERATION:
+        if run.starts.contested <= MAX_CONTESTED:
+            solve_contested(kit, True, OUTRIGHT_WORK)
+
+
+cdef void solve_contested(Toolkit* kit, bint with_prices, int64_t work) noexcept nogil:
     """Find the least search cost, if that is quick and there is the memory."""
+    cdef Run* run = kit.run
     cdef int size = run.starts.contested
-    cdef double* least = <double*>malloc(sizeof(double) << size) if size <= SUBSET_JOBS else NULL
-    if least == NULL:
+    copy_contested_first(&run.starts, kit.child, run.best)
+    cdef double least = order_contested(run.jobs, kit.child, size, with_prices, work)
+    if least < 0:
         return
-    copy_sequence(sequence, run.starts.by_due_date, run.jobs.n)
-    fill_subsets(run.jobs, run.starts.by_due_date, size, least, 0, 1U << size)
-    trace_subsets(run.jobs, run.starts.by_due_date, size, least, sequence)
-    offer(run, sequence, cost_of(run, sequence))
-    run.bound = max(run.bound, sure_bound(run.jobs, least[(1U << size) - 1]))
-    free(least)
+    offer(run, kit.child, cost_of(run, kit.child))
+    run.bound = max(run.bound, sure_bound(run.jobs, least))
     if meets(run.jobs, run.best, run.best_cost, run.bound):
         run.bound = run.best_cost
-    run.converged = True  # whatever is left is too fine for the search to see
+    run.converged = size <= SURE_JOBS  # whatever is left is too fine for the search to see
 
 
 cdef Step prepare_founder(Toolkit* kit, bint is_supplied) noexcept nogil:

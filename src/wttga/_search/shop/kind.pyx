@@ -30,7 +30,7 @@ cdef struct ShopToolkit:
 
 cdef Kind KIND = Kind(
     make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, NULL, kick_once,
-    merge_blocks,
+    merge_blocks, NULL,
 )
 
 
@@ -59,7 +59,7 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=10, niche=n // 3, kicks=3, crosses_cycles=False,
-        crosses_edges=False, wanders=False, patience=max(2 * n, 80), repeat=0,
+        crosses_edges=False, wanders=False, hears_bound=False, patience=max(2 * n, 80), repeat=0,
         allowance=SHOP_ALLOWANCE,
     )
     if not jobs.shop.has_setups:

@@ -22,7 +22,7 @@ from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 
 _READING = set(inspect.signature(Settings).parameters)
-_SEARCH = {"seed": 2**53, "target": 1e300, "time_limit": 60}  # with the most that each may be
+_SEARCH = {"seed": 2**53, "target": 1e300, "gap": 0.99, "time_limit": 60}  # the most of each
 _BARRED = {
     **dict.fromkeys(("output", "o", "plot", "format", "files"), "have anything written"),
     **dict.fromkeys(("memory_limit", "workers", "max_generations", "prove"), "lift a limit"),
@@ -114,6 +114,8 @@ def _value_of(name: str, cell: Cell, place: str) -> Any:
         return as_text(cell).casefold() in _YES
     if name in _SEARCH or name == "jobs":
         number, most = rough_value(cell), _SEARCH.get(name, 1e9)
+        if name == "gap" and (text := as_text(cell).strip()).endswith("%"):
+            number = percent / 100 if (percent := rough_value(text[:-1])) is not None else None
         if number is None or not 0 <= number <= most:
             raise ReadError(
                 f"{place} must be a number from 0 to {most:g}; for more, give it yourself"
