@@ -1,5 +1,6 @@
 """Build the Cython modules. All other settings are in pyproject.toml."""
 
+import gc
 import os
 import platform
 import subprocess
@@ -65,12 +66,13 @@ extensions = [
     for source in sorted(Path("src").rglob("*.pyx"))
 ]
 
-setup(
-    cmdclass={"build_ext": BuildExtensions},
-    ext_modules=cythonize(
+
+def cythonized(workers: int) -> list[Extension]:
+    return cythonize(
         extensions,
         build_dir=BUILD_FOLDER,
         include_path=["src"],
+        nthreads=workers,
         compiler_directives={
             "language_level": 3,
             "boundscheck": DEBUG,
@@ -80,11 +82,23 @@ setup(
             "autotestdict": False,
             "auto_pickle": False,
             "freethreading_compatible": True,
+            "emit_code_comments": DEBUG,
         },
-    ),
-    options={
-        "build": {"build_base": BUILD_FOLDER},
-        "build_ext": {"parallel": os.cpu_count()},
-        "bdist_wheel": {"py_limited_api": "cp311"} if STABLE_ABI else {},
-    },
-)
+    )
+
+
+if __name__ == "__main__":  # Cython's workers may import this file
+    gc.set_threshold(100_000, 50, 1000)  # Cython's trees are large, and live to the end
+    try:
+        modules = cythonized(min(os.cpu_count() or 1, 8) if sys.platform == "linux" else 0)
+    except (OSError, NotImplementedError):  # a sandbox with no semaphores
+        modules = cythonized(0)
+    setup(
+        cmdclass={"build_ext": BuildExtensions},
+        ext_modules=modules,
+        options={
+            "build": {"build_base": BUILD_FOLDER},
+            "build_ext": {"parallel": os.cpu_count()},
+            "bdist_wheel": {"py_limited_api": "cp311"} if STABLE_ABI else {},
+        },
+    )
