@@ -71,13 +71,22 @@ def stopping():
         row(method, 1000 * over, 1000 * max(interrupted(method, s) for s in moments[1:]))
 
 
+def gaps():
+    """gap=0.01 at a tardiness factor of 0.6 and a due date range of 0.4: the worst of three."""
+    heading("jobs", "gap %", "s")
+    for n in (1000, 10_000):
+        problems = [wttga.generate(n, due_date_range=0.4, seed=seed) for seed in range(3)]
+        results = [problem.solve(gap=0.01) for problem in problems]
+        row(n, 100 * max(r.gap for r in results), max(r.runtime for r in results))
+
+
 def generations_a_second(n, workers, options):
     result = wttga.generate(n).solve(workers=workers, **options)
     return result.generations / result.runtime
 
 
 def problems_a_second(n, workers, options):
-    problems = generated(n, 5000 if options else 30_000 // n**2 * 10)
+    problems = generated(n, 5000 if options else 2_000_000 // n**2)
     began = perf_counter()
     wttga.solve_many(problems, workers=workers, **options)
     return len(problems) / (perf_counter() - began)
@@ -150,5 +159,5 @@ def leaks():
 
 
 if __name__ == "__main__":
-    parts = imports, leaks, workers, instruction_sets, stopping, growth
+    parts = imports, leaks, gaps, workers, instruction_sets, stopping, growth
     run_parts(__doc__, *parts, hundred_thousand, ten_thousand, needs_data=False)

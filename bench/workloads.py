@@ -71,6 +71,12 @@ def improve():
 for size in (12, 20, 30, 40, 50):
     workload(f"bare-{size}")(lambda n=size: in_tens(bare(generated(n, 50))))
 workload("bare-100")(lambda: bare(generated(100, 25)))
+workload("backlog-1000")(
+    lambda: bare(
+        wttga.generate(1000, tardiness_factor=0.9, due_date_range=0.4, seed=k) for k in range(3)
+    )
+)
+workload("bare-10000")(lambda: bare([wttga.generate(10_000)]))
 workload("search-1000")(lambda: bare(generated(1000, 25)[1::5], max_generations=8))
 workload("genetic-50")(lambda: bare(generated(50, 25)[2::5], method="genetic", max_generations=50))
 workload("families-12-40")(lambda: solved(with_families(n, n) for n in range(12, 41, 4)))
