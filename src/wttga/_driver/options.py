@@ -11,7 +11,7 @@ import numpy as np
 
 from wttga._driver.work import OPENING, QUICK_PROOF, UNLIMITED
 from wttga._input.checks import Seed, real_number, seed_number, whole_number, worker_count
-from wttga._methods import Memetic, Method, check_method, compiled_settings
+from wttga._methods import Memetic, Method, check_method, compiled_settings, name_of
 
 MEMORY_LIMIT = 2_000_000_000
 _MOST_GENES = 500_000_000  # 4 GB, as parents and children
@@ -34,6 +34,7 @@ class Options:
         gap: float | None = None,
     ) -> None:
         self.method = check_method(method)
+        self.method_name = name_of(self.method)
         self.time_limit, self.max_generations, self.target = math.inf, UNLIMITED, -math.inf
         if time_limit is not None:
             self.time_limit = real_number("time_limit, in seconds,", time_limit, 0)

@@ -17,7 +17,7 @@ from wttga._driver.work import SLICE
 from wttga._input.dtypes import INT64
 from wttga._input.fleet_jobs import FleetJobs
 from wttga._input.jobs import Jobs
-from wttga._methods import BinaryGenetic, name_of
+from wttga._methods import BinaryGenetic
 
 # The layout of Record in _search/run.pxd.
 RECORD = struct.Struct("qddd?7x")
@@ -35,26 +35,26 @@ class Runner:
         self.whole, self.jobs = jobs, jobs.simplest()
         self.fixed_cost = 0 if jobs.rest is None else jobs.rest.fixed_cost
         self.target = options.target - self.fixed_cost
-        if self.jobs.kind != "plain" and isinstance(options.method, BinaryGenetic):
+        if isinstance(options.method, BinaryGenetic) and self.jobs.kind != "plain":
             raise ValueError(
                 "the binary method cannot encode setups, releases, precedence or machines; "
                 "use method='memetic' or 'genetic'"
             )
         self.options = options
         self.proved_bound: int | float = 0
-        self.initial = self._first_orders()
+        is_bare = options.initial is None and self.jobs.shop is None
+        self.initial = None if is_bare else self._first_orders()
         self.search = self.make_search(0)
         self.searches = [self.search]
         self.records = self.search.records
 
     def make_search(self, stream: int) -> Search:
         jobs, options = self.jobs, self.options
-        method = name_of(options.method)
-        arguments = options.settings(len(jobs.p)), options.seed, stream, self.target
+        method, settings = options.method_name, options.settings(len(jobs.p))
         if type(jobs) is FleetJobs and method == "memetic" and has_long_lines(jobs):
-            search: Search = SearchByLines(jobs, *arguments)
+            search: Search = SearchByLines(jobs, settings, options.seed, stream, self.target)
         else:
-            search = Search(jobs.arrays, method, *arguments)
+            search = Search(jobs.arrays, method, settings, options.seed, stream, self.target)
         if options.gap:
             search.accept(self._stretch(), options.gap * self.fixed_cost)
         if self.initial is not None:
