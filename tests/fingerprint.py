@@ -72,4 +72,10 @@ for name, shop in {
         result.history.tolist(),
         result.machine.tolist(),
     ]
+for name, shop in {
+    "chains": {"precedence": [(k, k + 1) for k in range(44) if k % 5]},
+    "batches": {"setup": table, "family": plain.w % 4},
+}.items():
+    result = wttga.solve(plain.p, plain.w, plain.d, **shop)
+    runs[f"bound of {name}"] = [result.lower_bound, result.sequence.tolist()]
 print(json.dumps({"instruction_set": INSTRUCTION_SET, "runs": runs}))
