@@ -215,3 +215,10 @@ def test_the_proofs_within_a_search_agree_with_subsets(odd):
         other = problem.solve(method="genetic", max_generations=0, prove=True)
         assert other.optimal
         assert result.lower_bound <= other.cost <= result.cost
+
+
+def test_a_proof_that_fails_leaves_the_search_to_end_by_its_own_rule():
+    problem = wttga.generate(100)
+    result, bare = problem.solve(prove=True, memory_limit=0), problem.solve()
+    assert (result.stop_reason, result.cost) == ("memory_limit", bare.cost)
+    assert result.generations >= 120

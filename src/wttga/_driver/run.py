@@ -126,7 +126,8 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
         watch.end_share()
     elif runner.best()[0] < tried[0] or options.proof_work > tried[1]:
         reason = proofs.prove(runner, watch, options.proof_work)
-    if reason not in _SETTLED and search_reason == "time_limit" and watch.has_time():
+    was_paused = search_reason == "time_limit" or (options.proof_work and not runner.is_over)
+    if reason not in _SETTLED and was_paused and watch.has_time():
         search_reason = _search(runner, watch, options.max_generations)
     return reason if options.prove or reason in _SETTLED else search_reason
 
