@@ -132,6 +132,22 @@ def test_fifty_jobs_are_proved_in_seconds_or_in_any_fractions(seed):
         assert result.cost == pytest.approx(wttga.solve(*data, max_generations=300).cost, 1e-12)
 
 
+def test_a_poor_schedule_does_not_prolong_a_proof_that_has_no_paths(monkeypatch):
+    whole, rng, works = wttga.generate(50, seed=1), np.random.default_rng(1), []
+    prove = prover.prove
+
+    def counted(*arguments):
+        outcome, work = prove(*arguments)
+        works.append(work)
+        return outcome, work
+
+    monkeypatch.setattr(prover, "prove", counted)
+    seconds = whole.p * 3600 + rng.integers(0, 3600, 50), whole.w, whole.d * 3600
+    for data in (seconds, (whole.p + rng.random(50), whole.w * rng.random(50), whole.d)):
+        assert wttga.solve(*data, prove=True, max_generations=0).optimal
+    assert 0 < sum(works) < 500_000_000
+
+
 def test_without_a_proof_the_bound_is_weaker_and_says_why():
     whole = wttga.generate(400, seed=3)
     long = whole.p * 10**6 + np.arange(400), whole.w, whole.d * 10**6

@@ -13,6 +13,7 @@ from wttga._driver.work import FIRST_TRY, LAST_TRY, NODE_WORK, work_of_endings, 
 from wttga._input.jobs import Jobs
 
 _MAX_NODES = 600_000_000  # jobs times ticks
+_FEW_NODES = 5_000_000  # paths then take about a second at most
 _MAX_TICKS = 10_000_000
 _ENDED = ("optimal", "stopped", TOO_FINE)
 
@@ -37,7 +38,9 @@ class PlainAttempt(Attempt):
         kernel = find_kernel(self.problem)
         n, first_try = len(kernel.jobs), min(self.budget // 4 * 3, FIRST_TRY)
         if _suits_endings(n, FIRST_TRY):
-            way = "few endings" if self.budget > LAST_TRY else "endings"
+            # Narrowed endings find better schedules, which only paths can do without.
+            has_paths = self.problem.is_integer and n * float(self.problem.p.sum()) < _FEW_NODES
+            way = "few endings" if has_paths and self.budget > LAST_TRY else "endings"
             if (reason := self.on_kernel(kernel, way, first_try)) in _ENDED:
                 return reason
         else:
