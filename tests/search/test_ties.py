@@ -87,6 +87,37 @@ def test_cost_is_never_traded_for_setup_time_and_every_rule_is_kept(fractions):
             assert (shop_reference.cost(shop, order), setup_time(shop, order)) <= before
 
 
+def least_on_time(shop):
+    """Over all sets of jobs that can come first with none late, by the last one's family."""
+    p, d, family, table = (shop[name] for name in ("p", "d", "family", "setup"))
+    ways = {(frozenset(), None): 0}
+    for _ in p:
+        longer = {}
+        for ((done, last), end), job in product(ways.items(), range(len(p))):
+            end += p[job] + (0 if last is None else table[last][family[job]])
+            if job not in done and end <= d[job]:
+                state = done | {job}, family[job]
+                longer[state] = min(end, longer.get(state, math.inf))
+        ways = longer
+    return min(ways.values(), default=math.inf) - sum(p)
+
+
+@pytest.mark.parametrize("unit", [1, 0.1])
+def test_few_families_with_no_quicker_detours_are_woven_for_the_least_setup_time(unit):
+    rng, checked = random.Random(3), 0
+    while checked < 12:
+        shop = {
+            "p": [unit * rng.randint(0, 30) for _ in range(12)],
+            "d": [unit * (rng.randint(30, 330) + 0.5) for _ in range(12)],
+            "family": [rng.randrange(4) for _ in range(12)],
+            "setup": [[unit * rng.randint(10, 20) * (a != b) for b in range(4)] for a in range(4)],
+        }
+        if (least := least_on_time(shop)) < math.inf:
+            result = wttga.solve(**shop, w=None)
+            assert (result.cost, result.setup.sum()) == (0, pytest.approx(least)), shop
+            checked += 1
+
+
 @pytest.mark.parametrize("machines", [None, 3])
 def test_an_order_book_with_room_runs_each_family_once_and_by_due_date(machines):
     book = order_book(60, 5, seed=0)

@@ -10,6 +10,7 @@ from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
 from wttga._core cimport evaluate
 from wttga._search.ties.breaker cimport Breaker, advance_breaker, make_breaker, sort_batches
 from wttga._search.ties.labels cimport free_labels
+from wttga._search.ties.weave cimport free_weave
 
 
 @cython.final
@@ -35,6 +36,7 @@ cdef class TieBreaker:
 
     def __dealloc__(self):
         free_labels(&self.breaker.labels)
+        free_weave(&self.breaker.weave)
         release(&self.arena)
 
     def advance(self, int64_t work_limit, int patience):

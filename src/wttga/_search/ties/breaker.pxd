@@ -1,6 +1,7 @@
 """Lower a plan's setup time at no cost, and put each batch in order of due dates. It can pause.
 
 Few jobs are settled by labels, and more by rounds of annealing, each from the best plan so far.
+Few families are woven after the first round.
 """
 
 from libc.math cimport INFINITY
@@ -20,12 +21,23 @@ from wttga._search.ties.chains cimport (
 from wttga._search.ties.floor cimport least_setup_time
 from wttga._search.ties.labels cimport MOST_JOBS, Labels, make_labels, take_turn, write_plan
 from wttga._search.ties.trades cimport Dealer, are_kin, change_at_joints, partner_of, piece_around
+from wttga._search.ties.weave cimport (
+    Weave, begin_weave, can_weave, extend_next, free_weave, make_weave, woven_plan,
+)
+
+cdef enum Weaving:
+    NO_WEAVE
+    WEAVE_AWAITED  # until the first round has given it a setup time to beat
+    WEAVING
 
 
 cdef struct Breaker:
     Chains chains
     Dealer dealer
     Labels labels
+    Weave weave
+    Weaving weaving
+    int64_t weave_end
     int turn       # the machine that the labels take next; -1 if they are not used
     bint is_exact  # they have ended, or the setup time is the least there could be
     double floor   # of the setup time
@@ -50,7 +62,7 @@ cdef struct Breaker:
 cdef inline void make_breaker(
     Breaker* b, const Jobs* jobs, const job_t* plan, uint64_t seed, Arena* arena
 ) noexcept nogil:
-    """Fill a zeroed `b`. The caller checks the arena, and frees the labels."""
+    """Fill a zeroed `b`. The caller checks the arena, and frees the labels and the weave."""
     cdef int n = jobs.n, k
     cdef Dealer* d = &b.dealer
     cdef Keyed* keyed = <Keyed*>take(arena, 2 * n, sizeof(Keyed))
@@ -62,6 +74,9 @@ cdef inline void make_breaker(
     b.turn = 0 if n <= MOST_JOBS else -1
     if b.turn == 0:
         make_labels(&b.labels, jobs, arena)
+    elif can_weave(jobs):
+        make_weave(&b.weave, jobs, arena)
+        b.weaving = WEAVE_AWAITED
     if arena.failed:
         return
     for k in range(n):
@@ -87,7 +102,7 @@ cdef inline void size_rounds(Breaker* b, double setup) noexcept nogil:
     cdef double n = b.chains.jobs.n, loose = b.loose_count, few = 200 / max(loose, 200)
     cdef double work = min(3000 * loose * loose, 1.5e7 * min(max(loose / 500, 1), 4))
     b.longest_round = <int64_t>(min(500 * n, 1e6) + work * loose / n)
-    b.round_length = b.longest_round // 16 + 1
+    b.round_length = b.longest_round // (16 if b.weaving == NO_WEAVE else 48) + 1
     b.usual_heat, b.dealer.disorder = setup * few * few, 0.6 * setup
 
 
@@ -182,10 +197,41 @@ cdef inline void next_turn(Breaker* b) noexcept nogil:
         b.cost, b.setups = b.chains.cost, b.chains.setups
 
 
+cdef inline void open_weave(Breaker* b) noexcept nogil:
+    save(b)
+    load_chains(&b.chains, b.best)
+    begin_weave(&b.weave, &b.chains)
+    b.weaving, b.weave_end = WEAVING, b.chains.work + 2 * b.longest_round
+
+
+cdef inline void end_weave(Breaker* b) noexcept nogil:
+    """Weave again after a gain. Once a whole weave finds none, little is left for trades."""
+    cdef bint is_whole = b.weave.next == b.weave.count and not b.weave.has_failed
+    cdef const job_t* plan = woven_plan(&b.weave) if is_whole else NULL
+    cdef double setups = b.setups
+    if plan != NULL:
+        load_chains(&b.chains, plan)
+        b.is_unsaved = b.chains.cost <= b.cost
+        save(b)
+        b.is_exact = b.setups <= b.floor
+    if b.setups < setups:
+        begin_weave(&b.weave, &b.chains)
+        return
+    if is_whole:
+        b.round_length = b.longest_round = max(b.longest_round // 32, 500 * b.chains.jobs.n)
+    b.weaving = NO_WEAVE
+    free_weave(&b.weave)
+
+
 cdef inline void advance_breaker(Breaker* b, int64_t work_limit, int patience) noexcept nogil:
     while b.chains.work < work_limit and not b.is_exact and b.idle_rounds < patience:
         if b.turn >= 0:
             next_turn(b)
+        elif b.weaving == WEAVING:
+            if b.chains.work >= b.weave_end or not extend_next(&b.weave, &b.chains.work):
+                end_weave(b)
+        elif b.chains.work >= b.round_end > 0 and b.weaving == WEAVE_AWAITED:
+            open_weave(b)
         elif b.chains.work >= b.round_end:
             next_round(b)
         elif b.chains.work >= b.next_refresh:
