@@ -43,6 +43,7 @@ cdef extern from "shop/scans.h" nogil:
 
 cdef enum:
     MOST_PARTNERS = 10
+    FAMILY_PARTNERS = 3  # among few families, further ones save the same setup
 
 cdef ShopScanner scan_shop = avx2_scan_shop if uses_avx2() else baseline_scan_shop
 cdef StretchPricer price_stretch = avx2_price_stretch if uses_avx2() else baseline_price_stretch
@@ -330,6 +331,7 @@ cdef int choose_partners(Finder* f, int position, int skipped, int* partners) no
     cdef const ShopColumns* c = &f.columns
     cdef double[MOST_PARTNERS + 1] losses
     cdef double loss, limit = c.begin[position] - c.end[position] + f.shop.mean_setup / 2
+    cdef int most = FAMILY_PARTNERS if 2 * f.shop.families <= c.size else MOST_PARTNERS
     cdef int count = 0, k, at
     for k in range(f.first, f.last):
         loss = f.hole_out_of[k] - (c.begin[k] - c.end[k])
@@ -340,8 +342,8 @@ cdef int choose_partners(Finder* f, int position, int skipped, int* partners) no
             losses[at], partners[at] = losses[at - 1], partners[at - 1]
             at -= 1
         losses[at], partners[at] = loss, k
-        count = min(count + 1, MOST_PARTNERS)
-        if count == MOST_PARTNERS:
+        count = min(count + 1, most)
+        if count == most:
             limit = losses[count - 1]
     f.work[0] += 100
     return count

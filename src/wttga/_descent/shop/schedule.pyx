@@ -16,6 +16,7 @@ from wttga._descent.descent cimport (
 
 cdef enum:
     NEAR_REACH = 10
+    SHORT = 45  # jobs; up to here, a near scan and a far one would be much the same
     LONG = 400  # jobs; in a longer stretch, near moves are left to the windows
 
 cdef Descent DESCENT = Descent(load, load_variant, descend, recount, keep_range, undo, store_window)
@@ -175,7 +176,7 @@ cdef bint descend(Schedule* base, int64_t work_limit) noexcept nogil:
         begin_search(finder, tolerance(base))
         is_near = base.near_jobs.size > 0
         job = dequeue(base, &base.near_jobs if is_near else &base.far_jobs)
-        if s.batch_reach == 0:
+        if s.batch_reach == 0 or base.size <= SHORT:
             find_around(finder, base.position[job], NEAR_REACH if is_near else s.reach)
         else:
             if base.size <= LONG:
