@@ -1,4 +1,4 @@
-"""Solve a problem of few jobs within a search, before its first generation."""
+"""Solve a problem of few jobs within a search."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX

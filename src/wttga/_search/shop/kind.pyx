@@ -20,6 +20,7 @@ from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:
     LABEL_JOBS = 10   # up to here the labels take under a millisecond
+    EARLY_JOBS = 13   # and up to here, once there is a fair schedule to beat
     REACH = 1000      # of a move, in positions
     WINDOW = 120      # jobs, in a search by batches
 
@@ -30,7 +31,7 @@ cdef struct ShopToolkit:
 
 cdef Kind KIND = Kind(
     make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, NULL, kick_once,
-    merge_blocks, NULL,
+    merge_blocks, try_proof,
 )
 
 
@@ -91,6 +92,11 @@ cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept
 
 cdef void begin(Toolkit* kit) noexcept nogil:
     if kit.run.best_cost > kit.run.bound and kit.run.jobs.n <= LABEL_JOBS:
+        solve_outright(kit.run, prove_by_labels, kit.child)
+
+
+cdef void try_proof(Toolkit* kit) noexcept nogil:
+    if kit.seeks_proof and kit.run.generation == 1 and kit.run.jobs.n <= EARLY_JOBS:
         solve_outright(kit.run, prove_by_labels, kit.child)
 
 
