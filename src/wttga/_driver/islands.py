@@ -6,13 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
 from wttga._driver.options import Options
+from wttga._driver.relay import Relay
 from wttga._driver.runner import RECORD, Runner
 from wttga._driver.work import FIRST_EPOCH, LONGEST_EPOCH, SLICE
 from wttga._input.jobs import Jobs
 
 
 class Islands(Runner):
-    """The first island runs on the calling thread, and holds the best after each exchange."""
+    """The calling thread works too. The first island holds the best after each exchange."""
 
     def __init__(self, jobs: Jobs, options: Options) -> None:
         super().__init__(jobs, options)
@@ -26,8 +27,9 @@ class Islands(Runner):
 
     def step(self, deadline: float, limit: int) -> None:
         """Go to the next exchange, which may lie past `limit`."""
-        others = [self.threads.submit(self._run, k, deadline) for k in range(1, len(self.searches))]
-        self._run(0, deadline)
+        relay, count = Relay(len(self.searches)), len(self.searches)
+        others = [self.threads.submit(self._run, k, relay, deadline) for k in range(1, count)]
+        self._run(0, relay, deadline)
         for other in others:
             other.result()
         if all(self._has_paused(k) for k in range(len(self.searches))):
@@ -69,13 +71,18 @@ class Islands(Runner):
             or (search.is_over and search.work > 0)
         )
 
-    def _run(self, island: int, deadline: float) -> None:
-        search = self.searches[island]
+    def _run(self, thread: int, relay: Relay, deadline: float) -> None:
         # The first island always takes one slice, so that there is a schedule to return.
-        while island == 0 or not (self.closing or perf_counter() >= deadline):
+        island = thread if thread == 0 or not self._must_stop(deadline) else None
+        while island is not None:
+            search = self.searches[island]
             search.advance(min(search.work + SLICE, self.epoch_end), self.shares[island])
-            if search.is_over or self._has_paused(island) or perf_counter() >= deadline:
+            if self._must_stop(deadline):
                 return
+            island = relay.next_island(thread, search.is_over or self._has_paused(island))
+
+    def _must_stop(self, deadline: float) -> bool:
+        return self.closing or perf_counter() >= deadline
 
     def _gather(self) -> None:
         """Give the first island the others' best, and add one row to the history for all."""
