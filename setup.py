@@ -27,6 +27,7 @@ else:
     if DEBUG:
         link_flags = ["-fsanitize=address,undefined,float-cast-overflow"]
         compile_flags += ["-O1", "-g", "-fno-wrapv", "-fno-sanitize-recover=all", *link_flags]
+        compile_flags += ["-DWTTGA_DEBUG=1"]
 
 
 class BuildExtensions(build_ext):

@@ -3,30 +3,53 @@
 from libc.stdlib cimport calloc, free
 
 
+cdef extern from *:
+    """
+    #ifndef WTTGA_DEBUG
+    #define WTTGA_DEBUG 0
+    #endif
+    """
+    const bint WTTGA_DEBUG
+
+cdef enum:
+    HEAD = 16  # bytes for a Chunk, and what every piece is aligned to
+
+cdef struct Chunk:  # its room follows
+    Chunk* older
+    size_t spare  # bytes at the front of the room that are yet to be taken
+
 cdef struct Arena:
-    void* newest  # each block starts with a pointer to the one before
-    bint failed   # a request was refused: check once, after the last `take`
+    Chunk* newest
+    bint failed  # a request was refused: check once, after the last `take`
 
 
 cdef inline void* take(Arena* arena, size_t count, size_t item_size) noexcept nogil:
     """Return zeroed room for `count` items, or NULL."""
-    cdef char* block = NULL
-    if count < (<size_t>-1 - 16) // item_size:
-        block = <char*>calloc(count * item_size + 16, 1)
-    if block == NULL:
+    cdef Chunk* chunk = NULL
+    cdef size_t size = count * item_size
+    if count < (<size_t>-1 - HEAD) // item_size:
+        if arena.newest != NULL and size < arena.newest.spare:
+            arena.newest.spare = (arena.newest.spare - size) // HEAD * HEAD
+            return <char*>arena.newest + HEAD + arena.newest.spare
+        chunk = <Chunk*>calloc(size + HEAD, 1)
+    if chunk == NULL:
         arena.failed = True
         return NULL
-    (<void**>block)[0] = arena.newest
-    arena.newest = block
-    return block + 16
+    chunk.older, arena.newest = arena.newest, chunk
+    return <char*>chunk + HEAD
+
+
+cdef inline void set_aside(Arena* arena, size_t size) noexcept nogil:
+    """One allocation for many small pieces; first of all. A sanitizer must see each by itself."""
+    if not WTTGA_DEBUG and take(arena, size, 1) != NULL:
+        arena.newest.spare = size
 
 
 cdef inline void release(Arena* arena) noexcept nogil:
-    cdef void* block
+    cdef Chunk* chunk
     while arena.newest != NULL:
-        block = arena.newest
-        arena.newest = (<void**>block)[0]
-        free(block)
+        chunk, arena.newest = arena.newest, arena.newest.older
+        free(chunk)
 
 
 cdef inline double* take_padded(Arena* arena, int count) noexcept nogil:

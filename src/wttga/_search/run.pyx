@@ -4,6 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 from libc.string cimport memset
 
+from wttga._base.arena cimport set_aside
 from wttga._base.jobs cimport take_plans
 from wttga._base.random cimport seed_stream
 from wttga._base.repair cimport make_repair
@@ -15,6 +16,8 @@ cdef void open_run(
     Run* run, const Jobs* jobs, Evaluation evaluate, uint64_t seed, int stream
 ) noexcept nogil:
     """Fill a zeroed `run`. The caller checks and releases its arena."""
+    if jobs.n <= 64:  # about what a plain search takes
+        set_aside(&run.arena, 2000 + 200 * jobs.n)
     run.jobs = jobs
     run.evaluate = evaluate
     seed_stream(&run.random, seed, stream)
