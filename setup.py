@@ -57,7 +57,7 @@ extensions = [
     Extension(
         ".".join(source.relative_to("src").with_suffix("").parts),
         [source.as_posix()],
-        include_dirs=["src/wttga/_descent"],
+        include_dirs=["src/wttga/_base", "src/wttga/_descent"],
         depends=[header.as_posix() for header in sorted(Path("src").rglob("*.h"))],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
         py_limited_api=STABLE_ABI,

@@ -2,7 +2,9 @@
 #ifndef WTTGA_SCANS_H
 #define WTTGA_SCANS_H
 
+#include <float.h>
 #include <stdint.h>
+#include "bits.h"
 #include "lanes.h"
 
 /* A schedule by position. schedule.pxd describes the columns and their padding. */
@@ -17,6 +19,24 @@ typedef struct {
     int is_swap;
     int64_t work;
 } ScanMove;
+
+#define SCAN_STRETCH 64 /* positions: a bit for each in a word */
+
+typedef struct { /* changes in cost, by position */
+    double insertion[SCAN_STRETCH];
+    double swap_ends[SCAN_STRETCH]; /* of the two swapped jobs alone */
+    double swap_bound[SCAN_STRETCH];
+} ScanStretch;
+
+static const double scan_fence[12] = {
+    DBL_MAX, DBL_MAX, DBL_MAX, DBL_MAX, -DBL_MAX, -DBL_MAX, -DBL_MAX, -DBL_MAX,
+    DBL_MAX, DBL_MAX, DBL_MAX, DBL_MAX,
+};
+
+/* How many entries the next stretch has, in whole fours. */
+static inline int stretch_for(int left) {
+    return left < SCAN_STRETCH ? (left + 3) & ~3 : SCAN_STRETCH;
+}
 
 typedef void (*Scan)(const ScanColumns *, int position, int insertions, ScanMove *);
 

@@ -154,7 +154,7 @@ cdef inline void narrow_scan(
     cdef int last = s.base.size - 1, before, resume = position + 1
     while last > position:
         before = max(last - 8 - (last - position) // 8, position)
-        if w * max(end[before + 1] - costs_from, 0) < p * (late_weight[last] - passed):
+        if w * (max(end[before + 1], costs_from) - costs_from) < p * (late_weight[last] - passed):
             break
         last = before
     while resume + 8 <= last and late_weight[resume + 7] == passed:
