@@ -61,9 +61,6 @@ class Attempt(ABC):
     @abstractmethod
     def prove(self) -> str: ...
 
-    def by_labels(self) -> str:
-        return self._run("labels", None, Restated(self.problem), self.budget)
-
     def _run(self, way: str, kernel: Kernel | None, restated: Restated, budget: int) -> str:
         """`restated` is the problem itself, or else the kernel's jobs."""
         bound: Unit = 0

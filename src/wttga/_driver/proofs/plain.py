@@ -8,7 +8,7 @@ import numpy as np
 
 from wttga._bindings.prover import MOST_JOBS
 from wttga._driver.proofs.attempt import TOO_FINE, Attempt
-from wttga._driver.proofs.units import Kernel, find_kernel, in_common_unit
+from wttga._driver.proofs.units import Kernel, Restated, find_kernel, in_common_unit
 from wttga._driver.work import FIRST_TRY, LAST_TRY, NODE_WORK, work_of_endings, work_of_subsets
 from wttga._input.jobs import Jobs
 
@@ -31,8 +31,9 @@ class PlainAttempt(Attempt):
         if len(self.problem) > 50 * self.most_jobs:  # even sorting would take too long
             return "optimal" if self.bound() == "optimal" else "too_large"
         reason = self._on_the_grid()
-        is_few = len(self.problem) <= MOST_JOBS["labels"]
-        return self.by_labels() if reason == TOO_FINE and is_few else reason
+        if reason == TOO_FINE and len(self.problem) <= MOST_JOBS["labels"]:
+            return self._run("labels", None, Restated(self.problem), self.budget)
+        return reason
 
     def _on_the_grid(self) -> str:
         kernel = find_kernel(self.problem)
