@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 from time import perf_counter
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +42,13 @@ class Outcome(TypedDict):
     history: NDArray[np.void]
     _machine: NDArray[np.int64] | None
     _was_gaining: bool | None
+
+
+class _Try(NamedTuple):
+    """A proof that failed: from which cost, and with how much work."""
+
+    cost: float
+    work: int
 
 
 def make_runner(jobs: Jobs, options: Options) -> Runner:
@@ -99,37 +106,46 @@ def _all_stages(runner: Runner, watch: Watch) -> str:
     if not (options.prove or options.seeks_bound):
         return _search(runner, watch, options.max_generations)
 
-    tried = math.inf, 0  # from which cost, and with how much work
     watch.share(1 / 2)
-    if (search_reason := _search(runner, watch, options.first_pause)) in _SETTLED:
+    search_reason, tried = _search_with_quick_proof(runner, watch)
+    if search_reason in _SETTLED:
         return search_reason
-    proofs = _proofs()
-    if options.prove and options.proof_work and proofs.needs_little_search(runner):
-        if (search_reason := _search(runner, watch, runner.search.contested // 5)) in _SETTLED:
-            return search_reason
-    elif options.proof_work:
-        if proofs.is_worth_a_try(runner, work := min(options.proof_work, QUICK_PROOF)):
-            quick_reason: str = proofs.prove(runner, watch, work)
-            if quick_reason in _SETTLED:
-                return quick_reason
-            tried = runner.best()[0], work
-        if (search_reason := _search(runner, watch, options.max_generations)) in _SETTLED:
-            return search_reason
     watch.end_share()
+    reason = _prove_or_bound(runner, watch, tried) or search_reason
+    was_paused = search_reason == "time_limit" or (options.proof_work and not runner.is_over)
+    if reason not in _SETTLED and was_paused and watch.has_time():
+        search_reason = _search(runner, watch, options.max_generations)
+    return reason if options.prove or reason in _SETTLED else search_reason
 
-    reason = search_reason
+
+def _search_with_quick_proof(runner: Runner, watch: Watch) -> tuple[str, _Try]:
+    options, tried = runner.options, _Try(math.inf, 0)
+    reason = _search(runner, watch, options.first_pause)
+    if reason in _SETTLED or not options.proof_work:
+        return reason, tried
+    proofs, work = _proofs(), min(options.proof_work, QUICK_PROOF)
+    if options.prove and proofs.needs_little_search(runner):
+        return _search(runner, watch, runner.search.contested // 5), tried
+    if proofs.is_worth_a_try(runner, work):
+        if (reason := proofs.prove(runner, watch, work)) in _SETTLED:
+            return reason, tried
+        tried = _Try(runner.best()[0], work)
+    return _search(runner, watch, options.max_generations), tried
+
+
+def _prove_or_bound(runner: Runner, watch: Watch, tried: _Try) -> str | None:
+    """None where a proof would only fail again."""
+    options, proofs = runner.options, _proofs()
+    reason = None
     if options.prove:
         reason = proofs.prove(runner, watch)
     elif not proofs.is_worth_a_try(runner, options.proof_work):
         watch.share(1 / 4)
         reason = proofs.bound(runner, watch, runner.work // BOUND_SHARE)
         watch.end_share()
-    elif runner.best()[0] < tried[0] or options.proof_work > tried[1]:
+    elif runner.best()[0] < tried.cost or options.proof_work > tried.work:
         reason = proofs.prove(runner, watch, options.proof_work)
-    was_paused = search_reason == "time_limit" or (options.proof_work and not runner.is_over)
-    if reason not in _SETTLED and was_paused and watch.has_time():
-        search_reason = _search(runner, watch, options.max_generations)
-    return reason if options.prove or reason in _SETTLED else search_reason
+    return reason
 
 
 def _bound_early(runner: Runner, watch: Watch, pause: int) -> str:
