@@ -265,9 +265,10 @@ def room_to_save(result: Result) -> str | None:
 
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:
-    """Return the result, or raise it if Ctrl-C ended the run."""
+    """Return the result, which takes `outcome` over; or raise it if Ctrl-C ended the run."""
     result = Result.__new__(Result)  # a frozen dataclass is slow to set its fields one by one
-    vars(result).update(outcome, problem=problem)
+    object.__setattr__(result, "__dict__", outcome)
+    result.__dict__["problem"] = problem
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
