@@ -93,7 +93,7 @@ def problems_a_second(n, workers, options):
 
 
 def workers():
-    """The rate of two workers, and of two separate processes, over one's: the median of five."""
+    """The rate of two workers, and of two separate processes, over one's: the median of nine."""
     endless = wttga.Genetic(patience=None, spread=None)
     cases = {
         "solve, 100 jobs, 1 s": (generations_a_second, 100, {"time_limit": 1}),
@@ -104,6 +104,7 @@ def workers():
             100,
             {"time_limit": 1, "method": endless},
         ),
+        "solve_many, 12 jobs, bare": (problems_a_second, 12, {}),
         "solve_many, 20 jobs, 5 generations": (problems_a_second, 20, {"max_generations": 5}),
         "solve_many, 20 jobs, bare": (problems_a_second, 20, {}),
         "solve_many, 50 jobs, bare": (problems_a_second, 50, {}),
@@ -112,7 +113,7 @@ def workers():
     with ProcessPoolExecutor(2) as processes:
         for name, (rate, n, options) in cases.items():
             rows = []
-            for _ in range(5):
+            for _ in range(9):
                 one, two = rate(n, 1, options), rate(n, 2, options)
                 apart = sum(processes.map(rate, [n] * 2, [1] * 2, [options] * 2))
                 rows.append((one, two / one, apart / one, two / apart))
