@@ -14,7 +14,13 @@ from wttga._input.problem_data import jobs_of
 
 import machines_reference
 import shop_reference
-from support import awkward_machines, awkward_shop, load_made_shops, order_book
+from support import (
+    awkward_machines,
+    awkward_shop,
+    load_made_shops,
+    order_book,
+    with_forbidden_changes,
+)
 
 
 def with_room(rng, shop):
@@ -71,20 +77,41 @@ def test_so_do_several_machines(forbids):
             assert (result.cost, result.setup.sum()) == least, problem
 
 
+def assert_no_worse_after_breaking_ties(shop, rough):
+    arrays = jobs_of(rough.problem).arrays
+    if arrays.has_setups:
+        breaker = TieBreaker(arrays, rough.sequence, 0)
+        breaker.advance(300_000, 3)
+        order = np.frombuffer(breaker.finish(100_000), np.int64).tolist()
+        assert shop_reference.is_feasible(shop, order)
+        before = rough.cost, setup_time(shop, rough.sequence.tolist()) + 1e-9
+        assert (shop_reference.cost(shop, order), setup_time(shop, order)) <= before
+
+
 @pytest.mark.parametrize("fractions", [False, True])
 def test_cost_is_never_traded_for_setup_time_and_every_rule_is_kept(fractions):
     rng = random.Random(2)
     for _ in range(60):
         shop = with_room(rng, awkward_shop(rng, rng.randint(8, 30), fractions))
-        rough = wttga.solve(**shop, max_generations=0)
-        arrays = jobs_of(rough.problem).arrays
-        if arrays.has_setups:
-            breaker = TieBreaker(arrays, rough.sequence, 0)
-            breaker.advance(300_000, 3)
-            order = np.frombuffer(breaker.finish(100_000), np.int64).tolist()
-            assert shop_reference.is_feasible(shop, order)
-            before = rough.cost, setup_time(shop, rough.sequence.tolist()) + 1e-9
-            assert (shop_reference.cost(shop, order), setup_time(shop, order)) <= before
+        assert_no_worse_after_breaking_ties(shop, wttga.solve(**shop, max_generations=0))
+
+
+@pytest.mark.parametrize("fractions", [False, True])
+@pytest.mark.parametrize("barrier", [None, math.inf, 1e13])
+def test_nor_where_few_families_are_woven(fractions, barrier):
+    rng, checked = random.Random(4), 0
+    while checked < 40:
+        shop = with_room(rng, awkward_shop(rng, rng.randint(11, 30), fractions))
+        if "family" not in shop or shop.keys() & {"release", "precedence", "first_setup"}:
+            continue
+        if barrier is not None:
+            shop = with_forbidden_changes(rng, shop, barrier)
+        try:
+            rough = wttga.solve(**shop, max_generations=0, time_limit=0)
+        except ValueError:  # its first orders are not allowed
+            continue
+        assert_no_worse_after_breaking_ties(shop, rough)
+        checked += 1
 
 
 def least_on_time(shop):
