@@ -40,6 +40,7 @@ cdef struct Finder:
     const int* position   # by job
     int* family           # by position
     ShopColumns columns
+    int partners          # how many other successors a job's predecessor tries
     int fixed             # how many of the last positions no move may touch
     int first             # the cuts that the search under way may use
     int last

@@ -44,6 +44,7 @@ cdef extern from "shop/scans.h" nogil:
 cdef enum:
     MOST_PARTNERS = 10
     FAMILY_PARTNERS = 3  # among few families, further ones save the same setup
+    SMALL_SHOP = 80      # jobs; in larger ones they pay all the same
 
 cdef ShopScanner scan_shop = avx2_scan_shop if uses_avx2() else baseline_scan_shop
 cdef StretchPricer price_stretch = avx2_price_stretch if uses_avx2() else baseline_price_stretch
@@ -56,6 +57,8 @@ cdef void make_finder(Finder* f, const Jobs* jobs, int64_t* work, Arena* arena) 
     cdef double weight = 0
     cdef job_t job
     f.shop, f.work = &jobs.shop, work
+    cdef bint is_small = jobs.fleet.count == 0 and 2 * jobs.shop.families <= jobs.n <= SMALL_SHOP
+    f.partners = FAMILY_PARTNERS if is_small else MOST_PARTNERS
     cdef double** columns[9]
     columns[:] = [
         &f.into, &f.out_of, &f.hole_into, &f.hole_out_of, &f.latest_before, &f.latest_after,
@@ -331,7 +334,6 @@ cdef int choose_partners(Finder* f, int position, int skipped, int* partners) no
     cdef const ShopColumns* c = &f.columns
     cdef double[MOST_PARTNERS + 1] losses
     cdef double loss, limit = c.begin[position] - c.end[position] + f.shop.mean_setup / 2
-    cdef int most = FAMILY_PARTNERS if 2 * f.shop.families <= c.size else MOST_PARTNERS
     cdef int count = 0, k, at
     for k in range(f.first, f.last):
         loss = f.hole_out_of[k] - (c.begin[k] - c.end[k])
@@ -342,8 +344,8 @@ cdef int choose_partners(Finder* f, int position, int skipped, int* partners) no
             losses[at], partners[at] = losses[at - 1], partners[at - 1]
             at -= 1
         losses[at], partners[at] = loss, k
-        count = min(count + 1, most)
-        if count == most:
+        count = min(count + 1, f.partners)
+        if count == f.partners:
             limit = losses[count - 1]
     f.work[0] += 100
     return count

@@ -176,7 +176,7 @@ cdef bint descend(Schedule* base, int64_t work_limit) noexcept nogil:
         begin_search(finder, tolerance(base))
         is_near = base.near_jobs.size > 0
         job = dequeue(base, &base.near_jobs if is_near else &base.far_jobs)
-        if s.batch_reach == 0 or base.size <= SHORT:
+        if s.batch_reach == 0 or base.jobs.n <= SHORT:
             find_around(finder, base.position[job], NEAR_REACH if is_near else s.reach)
         else:
             if base.size <= LONG:
