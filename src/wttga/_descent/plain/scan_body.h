@@ -120,7 +120,8 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
             V(lanes) advance = V(sub)(V(load)(end + k - 1), own_start);
             V(lanes) swap_ends = V(sub)(own_loss, V(mul)(weights, V(min)(late, advance)));
             V(lanes) between = V(sub)(V(load)(late_weight + k - 1), weight_here);
-            V(lanes) swap_bound = V(add)(swap_ends, V(mul)(V(sub)(V(load)(p + k), own_p), between));
+            V(lanes) shift = V(sub)(V(load)(p + k), own_p);
+            V(lanes) swap_bound = V(add)(swap_ends, V(mul)(shift, between));
             carried = V(add)(carried, V(last)(gains));
             KEEP_LANES(k + 4 > stop, scan_fence + 8 - (stop - k))
         }
@@ -147,7 +148,8 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
             V(lanes) swapped = V(max)(V(sub)(own_end, costs_after), zero);
             V(lanes) swap_ends = V(sub)(V(mul)(weights, swapped), own_gain);
             V(lanes) between = V(sub)(weight_here, V(load)(late_weight + k));
-            V(lanes) swap_bound = V(add)(swap_ends, V(mul)(V(sub)(own_p, V(load)(p + k)), between));
+            V(lanes) shift = V(sub)(own_p, V(load)(p + k));
+            V(lanes) swap_bound = V(add)(swap_ends, V(mul)(shift, between));
             carried = V(add)(carried, V(first)(losses));
             KEEP_LANES(k < first, scan_fence + 4 - (first - k))
         }
