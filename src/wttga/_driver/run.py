@@ -67,8 +67,8 @@ def run(
 ) -> Outcome:
     """Ctrl-C ends the run with the reason "interrupted"; the caller raises it again."""
     try:
-        if runner.settles_at_once():
-            return _outcome(runner, "target", began)
+        if reason := runner.ends_at_once():
+            return _outcome(runner, reason, began)
         watch = Watch(runner.options, began, make_progress, cancelled)
         try:
             stages = _stages_with_setups if runner.jobs.arrays.has_setups else _all_stages

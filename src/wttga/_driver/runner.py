@@ -113,12 +113,16 @@ class Runner:
             whole_bound *= 1 - 2 * len(plan) * sys.float_info.epsilon
         return whole_cost, whole_cost if bound == cost else min(whole_bound, whole_cost)
 
-    def settles_at_once(self) -> bool:
-        """Take generation 0, which solves many a small problem quicker than a Watch is set up."""
-        if not self.options.is_unwatched or self.jobs.shop is not None:
-            return False
-        self.search.advance(SLICE, 0)
-        return self.search.is_solved
+    def ends_at_once(self) -> str | None:
+        """Why it needs no Watch, if so: generation 0 solves it, or its chunk has done the rest."""
+        options, search = self.options, self.search
+        if not options.is_unwatched or self.jobs.shop is not None:
+            return None
+        search.advance(SLICE, 0)
+        if search.is_solved:
+            return "target"
+        is_done = search.generation >= options.max_generations and not search.is_over
+        return "max_generations" if is_done and not (options.prove or options.gap) else None
 
     def step(self, deadline: float, limit: int) -> None:
         """Do a bounded amount of work, up to generation `limit`; with a callback, at most one."""
