@@ -20,7 +20,7 @@ from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:
     LABEL_JOBS = 10   # up to here the labels take under a millisecond
-    EARLY_JOBS = 13   # and up to here, once there is a fair schedule to beat
+    EARLY_JOBS = 13   # and up to here mostly a few, once there is a fair schedule to beat
     REACH = 1000      # of a move, in positions
     WINDOW = 120      # jobs, in a search by batches
 
