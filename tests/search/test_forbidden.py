@@ -111,3 +111,34 @@ def test_a_refusal_says_whether_there_is_no_order_or_none_was_found():
     with pytest.raises(ValueError, match="there is no allowed order"):
         wttga.solve(p[:14], w[:14], d[:14], family=[0] * 9 + [1] * 5, **in_turns)
     assert wttga.solve(p, w, d, family=[0] * 30 + [1] * 30, **in_turns).setup.max() == 1
+
+
+def paint_shop(rng, n, count):
+    """Some machines go from light to dark, and may be part of the way there; others go back."""
+    shades = int(rng.integers(2, 12))
+    darker = np.where(np.tri(shades, k=-1), math.inf, 10 * (1 - np.eye(shades)))
+    goes_back = rng.random(count) < rng.choice([0, 0.4])
+    progress = rng.integers(0, shades, count) * (rng.random(count) < rng.choice([0, 0.7]))
+    machines = [
+        wttga.Machine(setup=darker.T, current_family=shades - 1 - done)
+        if back
+        else wttga.Machine(current_family=done)
+        for back, done in zip(goes_back, progress.tolist(), strict=True)
+    ]
+    home = rng.integers(0, count, n)
+    family = rng.integers(progress[home], shades)
+    family = np.where(goes_back[home], shades - 1 - family, family)
+    eligible = (rng.random((n, count)) < 0.3) | (home[:, None] == np.arange(count))
+    problem = wttga.generate(n, seed=rng)
+    return problem.replace(family=family, setup=darker, machines=machines, eligible=eligible)
+
+
+@pytest.mark.parametrize("method", ["memetic", "genetic"])
+def test_families_in_order_give_a_plan_on_several_machines(method):
+    rng = np.random.default_rng(0)
+    for n in [20, 60, 500] * 15 + [3000]:
+        problem = paint_shop(rng, n, int(rng.integers(2, 6)))
+        result = problem.solve(method=method, max_generations=0, seed=n)
+        assert result.setup.max() <= 10
+        frozen = [own[:2].tolist() for own in result.sequences]
+        assert problem.replace(frozen=frozen).solve(time_limit=0).setup.max() <= 10

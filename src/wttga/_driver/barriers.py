@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.dispatch import hold_back
+from wttga._input.fleet import Fleet
+from wttga._input.fleet_jobs import FleetJobs, as_plans, lines_of
 from wttga._input.jobs import Jobs
 from wttga._input.shop import Shop
 
@@ -22,22 +25,63 @@ NONE_FOUND = (
 Links = NDArray[np.bool_]  # whether the row's family may be followed by the column's
 
 
-def in_batches(jobs: Jobs, shop: Shop, barrier: float) -> NDArray[np.int64]:
-    """Each family in one run, by due date. A rule would often go down a dead end instead."""
-    assert shop.setup is not None and shop.family is not None and shop.first_setup is not None
+def first_solutions(jobs: Jobs, barrier: float) -> NDArray[np.int64]:
+    """Take each family in one run, as a dispatching rule would often go down a dead end."""
+    if isinstance(jobs, FleetJobs):
+        return _for_several_machines(jobs, barrier)
+    assert jobs.shop is not None
+    order = np.frombuffer(hold_back(jobs.arrays, _in_batches(jobs.d, jobs.shop, barrier)), np.int64)
+    if jobs.shop.forbidden_change(order):
+        _refuse_dead_ends(jobs.shop)
+    return order
+
+
+def _for_several_machines(jobs: FleetJobs, barrier: float) -> NDArray[np.int64]:
+    """List scheduling balances the load, but knows only one order of the families."""
+    fleet = jobs.fleet
+    shop = next(shop for shop in fleet.shops if shop.setup is not None)
+    from_any_start = replace(shop, first_setup=np.zeros(len(jobs)))
+    order = _in_batches(jobs.d, from_any_start, barrier)
+    listed = as_plans(order)
+    if jobs.arrays.costs(listed).item() < np.inf:
+        return listed
+    machine = _dealt_out(order, fleet, barrier)
+    lines = [
+        line[_in_batches(jobs.d[line], own.only(line, None), barrier)]
+        for own, line in zip(fleet.shops, lines_of(order, machine, len(fleet)), strict=True)
+    ]
+    return as_plans(np.concatenate(lines), machine)
+
+
+def _dealt_out(order: NDArray[np.int64], fleet: Fleet, barrier: float) -> NDArray[np.int64]:
+    """Give the jobs in turn to the machines that could begin with them, or else that may run them."""
+    choices = fleet.allowed[fleet.group]
+    may_begin = choices.copy()
+    for k, shop in enumerate(fleet.shops):
+        if shop.first_setup is not None:
+            may_begin[:, k] &= shop.first_setup < barrier
+    choices = np.where(may_begin.any(axis=1, keepdims=True), may_begin, choices)
+    turn = np.argsort(order) % choices.sum(axis=1)
+    return (choices.cumsum(axis=1, dtype=np.int16) > turn[:, None]).argmax(axis=1).astype(np.int64)
+
+
+def _in_batches(due: NDArray[Any], shop: Shop, barrier: float) -> NDArray[np.int64]:
+    """Order the families along allowed changes, and each family's jobs by due date."""
+    by_due_date = np.argsort(due, kind="stable").astype(np.int64)
+    if shop.setup is None or shop.family is None or shop.first_setup is None or not len(due):
+        return by_due_date
+    present, family = np.unique(shop.family, return_inverse=True)
     may_begin = shop.first_setup < barrier
     may_enter = may_begin | True if shop.setup.ndim == 2 else shop.setup < barrier
-    by_due_date = np.argsort(jobs.d, kind="stable")
-    urgency = np.unique(shop.family[by_due_date], return_index=True)[1]
+    urgency = np.unique(family[by_due_date], return_index=True)[1]
     if shop.setup.ndim == 2:
-        path = _greedy_path(shop.setup < barrier, _for_any(may_begin, shop.family), urgency)
+        links = shop.setup[np.ix_(present, present)] < barrier
+        path = _greedy_path(links, _for_any(may_begin, family), urgency)
     else:
-        keys = urgency, ~_for_any(may_begin, shop.family), _for_any(may_enter, shop.family)
-        path = np.lexsort(keys)
-    turn = np.argsort(path)[shop.family]
+        path = np.lexsort((urgency, ~_for_any(may_begin, family), _for_any(may_enter, family)))
+    turn = np.argsort(path)[family]
     may_lead = np.where(turn == 0, may_begin, may_enter)
-    order = np.lexsort((jobs.d, ~may_lead, turn)).astype(np.int64)
-    return np.frombuffer(hold_back(jobs.arrays, order), np.int64)
+    return np.lexsort((due, ~may_lead, turn)).astype(np.int64)
 
 
 def _for_any(by_job: NDArray[np.bool_], family: NDArray[np.int64]) -> NDArray[np.bool_]:
@@ -58,7 +102,7 @@ def _greedy_path(links: Links, choices: NDArray[np.bool_], urgency: NDArray[Any]
     return np.array(path)
 
 
-def refuse_dead_ends(shop: Shop) -> None:
+def _refuse_dead_ends(shop: Shop) -> None:
     """Of any two families, allowed changes must lead from one to the other."""
     assert shop.setup is not None and shop.family is not None and shop.first_setup is not None
     may_begin = _for_any(shop.first_setup < np.inf, shop.family)

@@ -66,18 +66,14 @@ class Runner:
         return max((1 - 1e-9) / (1 - self.options.gap), 1)
 
     def _first_orders(self) -> NDArray[np.int64] | None:
-        jobs, shop = self.jobs, self.jobs.shop
         if self.options.initial is not None:
             plans = self._initial_plans(self.options.initial)
             return plans if self.whole.rest is None else self.whole.rest.narrow(plans)
-        if shop is None or shop.setup is None or jobs.arrays.barrier is None:
+        if (barrier := self.jobs.arrays.barrier) is None:
             return None
-        from wttga._driver.barriers import in_batches, refuse_dead_ends  # seldom needed
+        from wttga._driver.barriers import first_solutions  # seldom needed
 
-        order = in_batches(jobs, shop, jobs.arrays.barrier)
-        if shop.forbidden_change(order):
-            refuse_dead_ends(shop)
-        return order
+        return first_solutions(self.jobs, barrier)
 
     def _initial_plans(self, initial: Any) -> NDArray[np.int64]:
         """A Result brings its machines, unless there is now only one."""
