@@ -196,7 +196,7 @@ class Problem(ProblemData):
 
     def __repr__(self) -> str:
         shown = "release", "setup", "precedence", "eligible", "frozen"
-        used = [name for name in shown if getattr(self, name) is not None]
+        used = [name for name in shown if getattr(self._jobs.given, name) is not None]
         count = self._jobs.machine_count
         machines = f" on {count} machines" if count > 1 else ""
         extra = f", with {', '.join(used)}" if used else ""

@@ -1,7 +1,9 @@
 """The forms of machines, eligibility and frozen jobs, and their refusals."""
 
 import math
+import pickle
 import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -115,3 +117,18 @@ def test_memory_is_linear_with_many_speeds():
     assert (peak < 300 * n, len(problem)) == (True, n)
     with pytest.raises(ValueError, match="jobs times machines is over 100,000,000"):
         wttga.Problem([1] * 100_001, None, 0, machines=1000)
+
+
+def test_zeros_and_ones_that_could_be_flags_or_positions_are_warned_of():
+    jobs, table = ([5, 5, 1], None, 5), np.array([[1, 0], [1, 0], [0, 1]])
+    for given in (table, table.tolist(), [[0, 1]] * 3):
+        with pytest.warns(UserWarning, match="positions.* np.array.eligible, bool.* None"):
+            problem = wttga.Problem(*jobs, machines=2, eligible=given)
+    with pytest.raises(ValueError, match="twice.* np.array.eligible, bool"):
+        wttga.Problem(*jobs, machines=3, eligible=[[1, 0, 1]] * 3)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert pickle.loads(pickle.dumps(problem)) == problem.replace(eligible=problem.eligible)
+        flagged = wttga.Problem(*jobs, machines=2, eligible=table.astype(bool))
+        assert flagged.solve().machine.tolist() == [0, 0, 1]
+        assert flagged.eligible == flagged.replace(machines=3).eligible == ((0,), (0,), (1,))

@@ -54,7 +54,7 @@ def _for_several_machines(jobs: FleetJobs, barrier: float) -> NDArray[np.int64]:
 
 
 def _dealt_out(order: NDArray[np.int64], fleet: Fleet, barrier: float) -> NDArray[np.int64]:
-    """Give the jobs in turn to the machines that could begin with them, or else that may run them."""
+    """Deal the jobs to the machines that could begin with them, or else that may run them."""
     choices = fleet.allowed[fleet.group]
     may_begin = choices.copy()
     for k, shop in enumerate(fleet.shops):

@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 from wttga._bindings.job_arrays import LIMITS
 from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
+from wttga._input.eligibility import Eligibility, check_eligible
 from wttga._input.fleet import Fleet
 from wttga._input.indexes import Index, as_positions_in
-from wttga._input.roster import Roster, check_eligible, check_frozen, check_times, is_by_machine
+from wttga._input.roster import Roster, check_frozen, check_times, is_by_machine
 from wttga._input.shop import NO_SHOP, Shop, check_shop
 from wttga._machine import Machine
 
@@ -136,19 +137,18 @@ def _as_positions(frozen: Any, index: Index) -> Any:
 
 
 def _allowed(
-    times: NDArray[Any], eligible: Any, frozen: tuple[tuple[int, ...], ...], roster: Roster
+    times: NDArray[Any],
+    eligible: Eligibility | None,
+    frozen: tuple[tuple[int, ...], ...],
+    roster: Roster,
 ) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
     """Each job's row, and the rows of flags by machine."""
-    rows: dict[Any, int] = {None: 0} if eligible is None else {}
-    group = np.zeros(len(times), np.int64)
+    group, allowed = np.zeros(len(times), np.int64), np.ones((1, len(roster)), bool)
     if eligible is not None:
-        group[:] = [rows.setdefault(machines, len(rows)) for machines in eligible]
-    allowed = np.zeros((len(rows), len(roster)), bool)
-    for machines, row in rows.items():
-        allowed[row, slice(None) if machines is None else list(machines)] = True
+        group, allowed = eligible.group, eligible.allowed
     if times.ndim == 2 and (times == np.inf).any():
         group, allowed = np.arange(len(times), dtype=np.int64), allowed[group] & (times < np.inf)
-    for job in np.flatnonzero(allowed.sum(axis=1)[group] == 0)[:1]:
+    for job in np.flatnonzero(~allowed.any(axis=1)[group])[:1]:
         raise ValueError(
             f"no machine can do job {job}; give it one in eligible, and a finite time there in p"
         )

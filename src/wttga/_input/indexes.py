@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Hashable, Iterator, Mapping
 from itertools import chain, product
 from typing import Any
+
+from wttga._support.warning import warn_caller
 
 Index = Any  # of pandas
 
@@ -66,10 +67,9 @@ def labels_in_table(table: Any, index: Index | None) -> list[Hashable] | None:
     if isinstance(table, Mapping):
         named = set(chain.from_iterable(key for key in table if type(key) is tuple))
         if index.is_unique and set(labels) == positions:
-            warnings.warn(
+            warn_caller(
                 "the keys of setup are taken as the jobs' positions, which are not in the order of "
-                "their index; if they are its labels, pass family=p.index, or else p.to_numpy()",
-                stacklevel=6,
+                "their index; if they are its labels, pass family=p.index, or else p.to_numpy()"
             )
             return None
         return labels if index.is_unique and named >= set(labels) else None

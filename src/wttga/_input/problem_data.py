@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
 
+from wttga._input.eligibility import Eligibility
 from wttga._input.jobs import Jobs
 from wttga._machine import Machine
 
@@ -78,7 +79,8 @@ class ProblemData:
     @property
     def eligible(self) -> tuple[tuple[int, ...] | None, ...] | None:
         """For each job, its machines' positions, or None for any."""
-        return cast("tuple[tuple[int, ...] | None, ...] | None", self._jobs.given.eligible)
+        eligible = cast("Eligibility | None", self._jobs.given.eligible)
+        return None if eligible is None else eligible.positions
 
     @property
     def frozen(self) -> tuple[Any, ...] | None:
@@ -109,7 +111,7 @@ def holding(kind: type[_Problem], jobs: Jobs) -> _Problem:
 
 def with_constraints(make: Callable[..., Any], problem: ProblemData) -> Callable[..., Any]:
     """What a pickle calls: `make`, with the keywords of the problem's constraints if it has any."""
-    keywords = jobs_of(problem).given.keywords()
+    keywords = jobs_of(problem).given._replace(eligible=problem.eligible).keywords()
     return partial(make, **keywords) if keywords else make
 
 

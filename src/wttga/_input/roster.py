@@ -1,4 +1,4 @@
-"""Check the machines, and whatever refers to them: times by machine, `eligible` and `frozen`."""
+"""Check the machines, and whatever refers to them: times by machine and `frozen`."""
 
 from __future__ import annotations
 
@@ -113,39 +113,6 @@ def check_times(p: Any, roster: Roster) -> NDArray[Any]:
         )
     table.setflags(write=False)
     return table
-
-
-def check_eligible(eligible: Any, n: int, roster: Roster) -> tuple[tuple[int, ...] | None, ...]:
-    """For each job, the positions of its machines, or None for any."""
-    cure = "give each job a list of machines, or None for any"
-    if (
-        isinstance(eligible, str)
-        or not hasattr(eligible, "__len__")
-        or hasattr(eligible, "columns")
-    ):
-        raise TypeError(f"eligible is a {type(eligible).__name__}; {cure}")
-    refuse_wrong_container("eligible", eligible)
-    if len(eligible) != n:
-        raise ValueError(f"p has {n} jobs but eligible has {len(eligible)}; {cure}")
-    known: dict[Any, tuple[int, ...]] = {}
-    rows: list[tuple[int, ...] | None] = []
-    for job, item in enumerate(eligible):
-        if item is None or (isinstance(item, float) and item != item):
-            rows.append(None)
-            continue
-        names = tuple(item) if isinstance(item, Iterable) and not isinstance(item, str) else (item,)
-        if len(names) == len(roster) and all(isinstance(name, bool | np.bool_) for name in names):
-            names = tuple(np.flatnonzero(names).tolist())
-        key = tuple(
-            (type(name), name) if isinstance(name, str | int) else repr(name) for name in names
-        )
-        if key not in known:
-            known[key] = tuple(sorted(roster.find(f"eligible[{job}]", name) for name in names))
-            for one, other in zip(known[key], known[key][1:], strict=False):
-                if one == other:
-                    raise ValueError(f"eligible[{job}] names {roster.name(one)} twice; keep one")
-        rows.append(known[key])
-    return tuple(rows)
 
 
 def check_frozen(frozen: Any, n: int, roster: Roster) -> tuple[tuple[int, ...], ...]:

@@ -77,6 +77,8 @@ class Assembly:
             )
             for k, (name, start) in enumerate(zip(table.names, starts, strict=True))
         ]
+        if eligible := arguments.get("eligible"):  # Tuples are never suspected of being flags.
+            arguments["eligible"] = tuple(None if row is None else tuple(row) for row in eligible)
         arguments |= {"machines": machines, "frozen": frozen_jobs(source, table)}
         return make_instance(arguments, source)
 
