@@ -230,3 +230,10 @@ def test_the_smaller_made_shops_reach_their_references(instances):
     for name, shop, facts in load_made_shops(instances, "machines")[:5]:
         check(shop, result := wttga.solve(**shop, target=facts["cost"]))
         assert result.cost <= facts["cost"], name
+
+
+def test_an_overloaded_plant_has_a_bound_before_any_search():
+    problem = wttga.generate(3000, tardiness_factor=0.9)
+    problem = problem.replace(d=problem.d // 50, machines=50)
+    result = problem.solve(max_generations=0)
+    assert result.cost / 2 < result.lower_bound <= wttga.lower_bound(problem)

@@ -14,14 +14,19 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
     does not rise along `sequence`, no other order makes that sum less. Each level of u / p
     may cover any prefix whose jobs allow it, and takes the prefix that adds most.
     What that sum may be off by is taken off each term.
+
+    On m machines, Eastman, Even and Isaacs' bound gives the ends: each job takes its shortest time,
+    and its midpoint comes m times as soon.
     """
     cdef double end = 0, prefix = 0, best_prefix = 0, level = INFINITY, bound = 0, ratio, p
+    cdef double late
+    cdef int machines = max(jobs.fleet.count, 1)
     cdef double precision = 4 * (jobs.n + 8) * DBL_EPSILON
     cdef job_t job
     cdef int k
     for k in range(jobs.n):
         job = sequence[k]
-        p = jobs.least_time[job]
+        p = jobs.least_time[job] if machines == 1 else jobs.p[job]
         if p == 0:
             continue
         ratio = jobs.w[job] / p * (1 - precision)
@@ -30,7 +35,9 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
                 bound += (level - ratio) * best_prefix
             level = ratio
         end += p
-        prefix += p * (end - jobs.d[job] - precision * fabs(end - jobs.d[job])) - 1e-300
+        late = end if machines == 1 else ((end - p / 2) / machines + p / 2) * (1 - precision)
+        late -= jobs.d[job]
+        prefix += p * (late - precision * fabs(late)) - 1e-300
         best_prefix = max(best_prefix, prefix)
     return bound + level * best_prefix if best_prefix > 0 else bound
 
