@@ -118,11 +118,10 @@ cdef inline int machine_for(
     cdef int machine
     if chosen != OPEN:
         return chosen if is_open_to(fleet, clocks, chosen, job) else -1
-    for machine in range(fleet.count):
-        if is_open_to(fleet, clocks, machine, job):
-            end = end_on(fleet, clocks, machine, job, setup_on(fleet, clocks, machine, job))
-            if end < soonest or chosen == OPEN:
-                chosen, soonest = machine, end
+    for machine in range(fleet.count):  # Eligibility is tested last, as it predicts badly.
+        end = end_on(fleet, clocks, machine, job, setup_on(fleet, clocks, machine, job))
+        if (end < soonest or chosen == OPEN) and is_open_to(fleet, clocks, machine, job):
+            chosen, soonest = machine, end
     return chosen
 
 

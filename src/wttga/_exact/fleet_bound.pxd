@@ -97,13 +97,15 @@ cdef inline bint describe_quickest(Proof* proof, Market* market) noexcept nogil:
     for job in range(n):
         least, quickest = INFINITY, 0
         for machine in range(fleet.count):
-            if may_run(fleet, machine, job) and time_on(fleet, machine, job) < least:
+            if time_on(fleet, machine, job) < least and may_run(fleet, machine, job):
                 least, quickest = time_on(fleet, machine, job), machine
         market.rates[job] = fleet.machines[quickest].speed / market.speed
         market.quickest.least_time[job] = least = min(least + fleet.least_setup[job], horizon)
         proof.earliest_end[job] = min(max(proof.jobs.soonest_end[job], least), horizon)
         proof.latest_end[job] = horizon
-    return not has_ended(proof, 3 * n * fleet.count)
+        if has_ended(proof, 3 * fleet.count):
+            return False
+    return True
 
 
 cdef inline void choose_knots(
@@ -138,10 +140,11 @@ cdef inline void settle_fleet(
 ) noexcept nogil:
     cdef const Jobs* jobs = proof.jobs
     cdef const Fleet* fleet = &jobs.fleet
-    cdef double horizon = market.quickest.horizon, bound = 0, least, rate
+    cdef double horizon = market.quickest.horizon, bound = 0, least, charge, rate, best_rate = 0
     cdef int machine, k
     cdef job_t job
-    cdef Task task
+    cdef Task task, best
+    cdef bint is_beaten
     for k in range(prices.size):
         prices.price[k] = max(prices.price[k], 0)
     add_up_prices(prices)
@@ -150,19 +153,24 @@ cdef inline void settle_fleet(
         rate = fleet.machines[machine].speed / market.speed
         bound -= rate * (prices.paid[prices.size - 1] - least)
     for job in range(proof.n):
-        least = INFINITY
+        least = best.length = best.earliest = INFINITY
         for machine in range(fleet.count):
-            if fleet.machines[machine].twin != machine or not may_run(fleet, machine, job):
+            if fleet.machines[machine].twin != machine:
                 continue
             rate = fleet.machines[machine].speed / market.speed
-            task = Task(
-                time_on(fleet, machine, job) + fleet.least_setup[job], jobs.w[job] / rate,
-                jobs.d[job], earliest_end(fleet, machine, job), horizon,
-            )
-            least = min(least, rate * tardiness_cost(&task, max(task.earliest, horizon)))
+            task.length = time_on(fleet, machine, job) + fleet.least_setup[job]
+            task.earliest = earliest_end(fleet, machine, job)
+            # A machine that is no quicker, sooner or cheaper than the best so far cannot beat it.
+            is_beaten = task.length >= best.length and task.earliest >= best.earliest
+            if (is_beaten and rate >= best_rate) or not may_run(fleet, machine, job):
+                continue
+            task = Task(task.length, jobs.w[job] / rate, jobs.d[job], task.earliest, horizon)
+            charge = rate * tardiness_cost(&task, max(task.earliest, horizon))
             if task.earliest < horizon and rate * tardiness_cost(&task, task.earliest) < least:
-                least = min(least, rate * least_charge(prices, task))
+                charge = min(charge, rate * least_charge(prices, task))
                 proof.work += SLIDE_WORK * prices.size
+            if charge <= least:
+                least, best, best_rate = charge, task, rate
         bound += least
         if has_ended(proof, 5 * fleet.count):
             return
