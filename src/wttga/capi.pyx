@@ -1,5 +1,6 @@
 """The C interface. capi.pxd describes it."""
 
+from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, uint8_t
 from libc.string cimport memset
 
@@ -75,7 +76,7 @@ cdef int search(
     memset(&memetic, 0, sizeof(memetic))
     open_run(&run, jobs, _core.evaluate, seed, 0)
     run.generation_limit = max_generations
-    make_memetic(&memetic, &run, MemeticSettings(0, DEFAULT_KICKS, 0, False))
+    make_memetic(&memetic, &run, MemeticSettings(0, DEFAULT_KICKS, 0, INFINITY, False))
     if not run.arena.failed:
         while run.generation < max_generations and not is_over(&run):
             run.recorded = 0

@@ -63,3 +63,10 @@ def test_the_memory_limit_leaves_a_valid_bound(limit):
 def test_a_proof_can_be_stopped(hasty_clock):
     result = mixed(22).solve(prove=True, max_generations=0, time_limit=20)
     assert (result.stop_reason, result.optimal) == ("time_limit", False)
+
+
+@pytest.mark.parametrize("n", [8, 13])
+def test_a_proof_within_the_search_keeps_to_the_memory_limit(n):
+    problem = wttga.generate(n).replace(setup=np.random.default_rng(0).integers(1, 90, (n, n)))
+    assert problem.solve(prove=True).optimal
+    assert problem.solve(prove=True, memory_limit=500).stop_reason == "memory_limit"

@@ -90,6 +90,7 @@ class Options:
         if self.uses_budget:
             settings["effort"] = 0  # switches the default method's own rule off
         settings["seeks_proof"] = self.prove or self.proof_work >= QUICK_PROOF
+        settings["memory_limit"] = self.memory_limit
         self._settings = n, settings
         return settings
 

@@ -14,6 +14,7 @@ cdef struct Toolkit:  # what a kind keeps for the default method; its own struct
     Schedule* schedule
     job_t* child       # where founders are built
     int64_t allowance  # of work, at the caller's effort; at an effort of 1 if a limit ends the run
+    double memory_limit  # A proof may take so many bytes.
     bint seeks_proof   # so time for one is well spent, even before any search
     bint is_large      # many jobs, or a population of one
     bint is_building   # `child` holds part of a founder

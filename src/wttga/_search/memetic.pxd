@@ -15,6 +15,7 @@ cdef struct MemeticSettings:
     int population_size  # 0 chooses by the number of jobs
     double kicks         # for each job of a child
     double effort        # scales the stopping rule; 0 switches it off
+    double memory_limit  # A proof may take so many bytes.
     bint seeks_proof
 
 cdef struct Memetic:

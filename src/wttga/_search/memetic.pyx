@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
+from wttga._base.fleet cimport assign_machines
 from wttga._base.jobs cimport copy_plan, take_plans
 from wttga._base.work cimport SURVIVAL_WORK
 from wttga._descent.descent cimport Schedule
@@ -34,7 +35,10 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     cdef bint is_large = m.population.capacity == 1 or n > LARGE
     m.kit = NULL if run.arena.failed else m.kind.make_toolkit(run, schedule, is_large)
     if m.kit != NULL:
-        m.kit[0] = Toolkit(run, schedule, m.child, 1, settings.seeks_proof, is_large, False, False)
+        m.kit[0] = Toolkit(
+            run, schedule, m.child, 1, settings.memory_limit, settings.seeks_proof, is_large, False,
+            False,
+        )
         m.kit.allowance += work_allowance(&m.tuning, settings.effort or 1)
     m.improver.run, m.improver.kind = run, m.kind
     m.improver.kit, m.improver.window = m.kit, schedule
@@ -57,11 +61,20 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
     """Generation 0: EDD and WSPT, or the optimum itself when there are few jobs."""
     cdef Run* run = m.run
     survey(run)
-    offer(run, run.starts.by_due_date, cost_of(run, run.starts.by_due_date))
-    offer(run, run.starts.by_ratio, cost_of(run, run.starts.by_ratio))
+    offer_rule(m, run.starts.by_due_date)
+    offer_rule(m, run.starts.by_ratio)
     m.kind.begin(m.kit)
     run.generation = 0
     record(run, NULL, 0, False)
+
+
+cdef inline void offer_rule(Memetic* m, const job_t* sequence) noexcept nogil:
+    """Machines are assigned here once, or else each later look at the best would take O(nm)."""
+    if m.run.jobs.fleet.count > 0:
+        copy_plan(m.run.jobs, m.merged, sequence)
+        assign_machines(&m.run.jobs.fleet, m.merged, m.run.jobs.n)
+        sequence = m.merged
+    offer(m.run, sequence, cost_of(m.run, sequence))
 
 
 cdef inline bint takes_best(const Memetic* m) noexcept nogil:

@@ -81,7 +81,7 @@ cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept
 cdef void begin(Toolkit* kit) noexcept nogil:
     find_kin(&(<MachinesToolkit*>kit).kin, kit.run.jobs, kit.run.starts.by_due_date)
     if kit.run.best_cost > kit.run.bound and work_of_partitions(kit.run.jobs) <= OUTRIGHT_WORK:
-        solve_outright(kit.run, prove_by_partitions, kit.child)
+        solve_outright(kit, prove_by_partitions, 2 * OUTRIGHT_WORK)
 
 
 cdef Step prepare_founder(Toolkit* base, bint is_supplied) noexcept nogil:

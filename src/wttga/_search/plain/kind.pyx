@@ -76,7 +76,7 @@ cdef void begin(Toolkit* kit) noexcept nogil:
     elif run.best_cost > run.bound and run.starts.contested <= UNPRICED_JOBS and kit.seeks_proof:
         solve_contested(kit, False, OUTRIGHT_WORK // 10)
     if run.best_cost > run.bound and run.converged and run.jobs.n <= SURE_JOBS:
-        solve_outright(run, prove_by_labels, kit.child)
+        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
 
 
 cdef void try_proof(Toolkit* kit) noexcept nogil:

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
 from wttga._base.jobs cimport Jobs
-from wttga._base.work cimport BATCHES_ALLOWANCE, RULE_WORK, SHOP_ALLOWANCE
+from wttga._base.work cimport BATCHES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK, SHOP_ALLOWANCE
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.kicks cimport kick
 from wttga._descent.shop.schedule cimport ShopSchedule, make_schedule, work_by_batches
@@ -92,12 +92,12 @@ cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept
 
 cdef void begin(Toolkit* kit) noexcept nogil:
     if kit.run.best_cost > kit.run.bound and kit.run.jobs.n <= LABEL_JOBS:
-        solve_outright(kit.run, prove_by_labels, kit.child)
+        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
 
 
 cdef void try_proof(Toolkit* kit) noexcept nogil:
     if kit.seeks_proof and kit.run.generation == 1 and kit.run.jobs.n <= EARLY_JOBS:
-        solve_outright(kit.run, prove_by_labels, kit.child)
+        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
 
 
 cdef Step prepare_founder(Toolkit* base, bint is_supplied) noexcept nogil:
