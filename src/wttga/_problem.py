@@ -9,6 +9,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wttga._driver.given import outcome_of_plan
 from wttga._driver.options import MEMORY_LIMIT, options_of
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed
@@ -167,6 +168,28 @@ class Problem(ProblemData):
             return jobs.improve_sequences(jobs.check_sequences("sequence", sequence))
         plans = jobs.improve(jobs.check_plans("sequence", sequence, machine))
         return plans[..., :n].copy(), plans[..., n:].copy() if plans.shape[-1] > n else 0 * plans
+
+    def schedule(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Result:
+        """Time a plan of your own, to print it, plot it, or pass it to `solve` as `initial`.
+
+        Parameters
+        ----------
+        sequence, machine : array_like
+            One plan, as for `evaluate`.
+
+        Returns
+        -------
+        Result
+            Its ``stop_reason`` is "given", and its ``lower_bound`` is 0.
+
+        Examples
+        --------
+        >>> problem = wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6], machines=2)
+        >>> mine = problem.schedule([0, 1, 2], machine=[0, 0, 1])
+        >>> mine.cost, mine.completion, problem.solve(initial=mine).cost
+        (15, array([4, 6, 3]), 2)
+        """
+        return result_of(self, outcome_of_plan(self._jobs, sequence, machine))
 
     def solve(
         self,

@@ -53,7 +53,8 @@ class Result:
         True only when proved.
     stop_reason : str
         "optimal", "converged", "target", "gap", "time_limit", "max_generations", "callback" or
-        "interrupted"; for a proof also "memory_limit", "too_large" or "no_common_unit".
+        "interrupted"; for a proof also "memory_limit", "too_large" or "no_common_unit"; from
+        `Problem.schedule`, "given".
     generations : int
     runtime : float
         In seconds.
@@ -127,14 +128,18 @@ class Result:
 
     def __str__(self) -> str:
         doubts = getattr(self.problem, "doubts", ())  # of an instance that was read from a file
-        verdict = proof_words(doubts) if self.optimal else "the best found; not proved optimal"
+        is_given = self.stop_reason == "given"
+        verdict = "of the given plan" if is_given else "the best found; not proved optimal"
+        verdict = proof_words(doubts) if self.optimal else verdict
         reason = "at its allowance of work" if self._was_gaining else self.stop_reason
         lines = [
             f"cost      {format_number(self.cost)} ({verdict})",
             *self._orders(),
             f"late      {np.count_nonzero(self.tardiness)} of {len(self.sequence)} jobs",
-            f"stopped   {reason}, after {self.generations} generations and {self.runtime:.3g} s",
         ]
+        if not is_given:
+            effort = f"{self.generations} generations and {self.runtime:.3g} s"
+            lines.append(f"stopped   {reason}, after {effort}")
         if advice := advice_on_time(self, "time_limit="):
             lines.append(f"advice    {advice}")
         if obstacle := why_no_proof(self):

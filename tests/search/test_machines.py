@@ -237,3 +237,16 @@ def test_an_overloaded_plant_has_a_bound_before_any_search():
     problem = problem.replace(d=problem.d // 50, machines=50)
     result = problem.solve(max_generations=0)
     assert result.cost / 2 < result.lower_bound <= wttga.lower_bound(problem)
+
+
+@given(strategies.machines())
+def test_a_plan_of_ones_own_is_timed_and_can_be_started_from(shop):
+    problem = wttga.Problem(**shop)
+    sequence = any_order(random.Random(0), shop)
+    plan = oracle.in_turn(shop, sequence)
+    mine = problem.schedule(*as_arrays(plan))
+    check(shop, mine)
+    assert plan_of(mine) == plan_of(problem.schedule(sequence)) == plan
+    assert (mine.stop_reason, mine.lower_bound, mine.history.best[0]) == ("given", 0, mine.cost)
+    assert pickle.loads(pickle.dumps(mine)) == mine
+    assert problem.solve(initial=mine, method=POOR, max_generations=0).cost <= mine.cost

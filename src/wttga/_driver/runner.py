@@ -30,6 +30,10 @@ _HISTORY = np.dtype(
 Cost = int | float
 
 
+def history_from(rows: bytes) -> NDArray[np.void]:
+    return np.frombuffer(rows, _HISTORY)
+
+
 class Runner:
     def __init__(self, jobs: Jobs, options: Options) -> None:
         self.whole, self.jobs = jobs, jobs.simplest()
@@ -175,7 +179,7 @@ class Runner:
             rows += RECORD.pack(generation, cost, *self.summary(), False)
         elif last[1] > cost:  # found in a generation that was cut short, or by the proof
             rows = rows[: -RECORD.size] + RECORD.pack(generation, cost, *last[2:])
-        history = np.frombuffer(rows, _HISTORY)
+        history = history_from(rows)
         if self.whole.rest is not None:
             history = history.copy()
             for name in ("best", "mean", "worst"):

@@ -1,0 +1,32 @@
+"""Describe the caller's own plan as the outcome of a run would."""
+
+from __future__ import annotations
+
+from time import perf_counter
+from typing import Any
+
+from wttga._driver.run import Outcome
+from wttga._driver.runner import RECORD, history_from
+from wttga._input.jobs import Jobs
+
+
+def outcome_of_plan(jobs: Jobs, sequence: Any, machine: Any) -> Outcome:
+    began = perf_counter()
+    plan = jobs.check_plans("sequence", sequence, machine)
+    if plan.ndim > 1:
+        raise ValueError(f"sequence has {len(plan)} rows; pass one plan, or evaluate a batch")
+    sequence, machine = jobs.split(plan.copy())
+    sequence.setflags(write=False)
+    cost = jobs.evaluate(sequence, machine)
+    return {
+        "sequence": sequence,
+        "cost": cost,
+        "lower_bound": type(cost)(0),
+        "stop_reason": "given",
+        "generations": 0,
+        "seed": 0,
+        "history": history_from(RECORD.pack(0, cost, cost, cost, False)),
+        "_machine": machine,
+        "_was_gaining": None,
+        "runtime": perf_counter() - began,
+    }
