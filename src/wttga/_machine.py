@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import sys
 from collections.abc import Hashable, Mapping
 from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any
@@ -42,7 +43,7 @@ class Machine:
         if isinstance(self.name, bool) or not isinstance(self.name, str | numbers.Integral | None):
             raise TypeError(f"a machine's name is {self.name!r}; give a text or a whole number")
         is_number = isinstance(self.speed, numbers.Real) and not isinstance(self.speed, bool)
-        if not (is_number and 0 < self.speed < math.inf):
+        if not (is_number and math.ulp(0) <= self.speed <= sys.float_info.max):
             which = "a machine" if self.name is None else f"machine {self.name!r}"
             raise (ValueError if is_number else TypeError)(
                 f"the speed of {which} is {self.speed!r}; give a finite number above 0"

@@ -16,11 +16,14 @@ from wttga._driver.watch import progress_bar
 from wttga._driver.work import SHARED_SLICE
 from wttga._input.checks import worker_count
 from wttga._input.problem_data import jobs_of
+from wttga._input.sizes import limited_list
 from wttga._problem import Problem
 from wttga._result import Progress, Result, result_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+_MOST_PROBLEMS = 10_000_000  # A generator that gives more is taken to be endless.
 
 
 def solve_many(
@@ -64,7 +67,8 @@ def solve_many(
         )
     checked = Options(**options)
     shows_progress, checked.progress = checked.progress, False
-    batch = Batch(list(problems), solve_chunk)
+    most = len(problems) if isinstance(problems, list | tuple) else _MOST_PROBLEMS
+    batch = Batch(limited_list("problems", problems, most, "pass them in parts"), solve_chunk)
     bar = progress_bar(total=len(batch.items), unit="problem") if shows_progress else None
     batch.on_finished = bar.update if bar is not None else None
     try:

@@ -132,3 +132,24 @@ def test_zeros_and_ones_that_could_be_flags_or_positions_are_warned_of():
         flagged = wttga.Problem(*jobs, machines=2, eligible=table.astype(bool))
         assert flagged.solve().machine.tolist() == [0, 0, 1]
         assert flagged.eligible == flagged.replace(machines=3).eligible == ((0,), (0,), (1,))
+
+
+@pytest.mark.parametrize("speed", [5e-324, 1e-300, 2.0**-60])
+@pytest.mark.parametrize("others", [[], [Machine("A")]])
+def test_a_speed_that_makes_times_too_large_is_named(speed, others):
+    machines = [*others, Machine("B", speed=speed)]
+    try:
+        result = wttga.solve(**JOBS | {"machines": machines})
+    except ValueError as error:
+        assert "the speed of machine 'B' is" in str(error)
+    else:
+        assert speed == 2.0**-60
+        assert result.cost == result.problem.evaluate(result.sequence, result.machine)
+    if others:
+        kept_off = wttga.solve(**JOBS | {"machines": machines}, eligible=["A"] * 3)
+        assert kept_off.cost == 5
+
+
+def test_a_time_that_is_too_large_on_one_machine_is_reported_at_its_size():
+    with pytest.raises(ValueError, match=r"too large: .* up to 1e\+300"):
+        wttga.solve(**JOBS | {"p": [[4, 1e300], [2, 2], [3, 3]]})

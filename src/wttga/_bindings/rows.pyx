@@ -9,6 +9,7 @@ from cpython.buffer cimport (
     PyObject_GetBuffer,
 )
 from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.stdint cimport INT32_MAX
 from libc.string cimport memchr, memcpy, memset
 
 from wttga._base.jobs cimport MAX_JOBS
@@ -33,6 +34,8 @@ cdef bint look_at(array, Py_buffer* view) except -1:
     PyObject_GetBuffer(array, view, PyBUF_STRIDES)
     if not PyBuffer_IsContiguous(view, b"C") or <size_t>view.buf % sizeof(int64_t):
         PyBuffer_Release(view)
+        if array.size > INT32_MAX:  # A broadcast array may be far larger than memory.
+            return False
         PyObject_GetBuffer(array.copy(), view, PyBUF_STRIDES)
     return True
 

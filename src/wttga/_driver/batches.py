@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from wttga._driver.options import Options
+from wttga._input.columns import TooLargeError
 from wttga._input.problem_data import ProblemData
 
 if TYPE_CHECKING:
@@ -99,7 +100,7 @@ def _outcome(task: Any) -> ChunkOutcome:
 
 def _blamed(error: BaseException, index: int) -> BaseException:
     error.problem_index = index  # type: ignore[attr-defined]
-    if type(error) in (ValueError, TypeError) and len(error.args) == 1:
+    if type(error) in (ValueError, TypeError, TooLargeError) and len(error.args) == 1:
         error.args = (f"problem {index}: {error}",)
     else:
         error.add_note(f"in problem {index}")

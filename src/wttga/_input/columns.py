@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from wttga._bindings.job_arrays import LIMITS
 from wttga._input.checks import as_float
 from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, INT64, as_type
+from wttga._input.sizes import shape_of
 
 MAX_JOBS = LIMITS["jobs"]
 NEVER = 2**63 - 1  # stands for an infinite due date among integers
@@ -21,6 +22,11 @@ EXACT_CURE = (
     "integer times and costs are exact below 2**53 (about 9.0e15): "
     "use a larger unit, or pass floats to accept rounding"
 )
+
+
+class TooLargeError(ValueError):
+    """Some schedule's times or cost could not be computed."""
+
 
 _TIMES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 _TIME_CURE = (
@@ -107,14 +113,14 @@ def _column(field: str, values: Any, saturate: bool = False) -> NDArray[Any]:
     """With `saturate`, integers mixed with infinities stay integers."""
     is_list = type(values) is list or type(values) is tuple
     refuse_wrong_container(field, values)
+    if not (is_list and values and type(values[0]) in (int, float)):
+        _refuse_table(field, shape_of(values))
     try:
         array = np.array(values)
     except (ValueError, TypeError):
         array = np.fromiter(values, object)  # ragged: the check of each item names the job
     if array.ndim > 1:
-        raise ValueError(
-            f"{field} has shape {array.shape}; it must be one-dimensional, a number for each job"
-        )
+        _refuse_table(field, array.shape)
     if array.dtype is INT64:
         return array
     kind = array.dtype.kind
@@ -132,6 +138,13 @@ def _column(field: str, values: Any, saturate: bool = False) -> NDArray[Any]:
     items = values if is_list else array.tolist()
     checked = [check_number(f"{field}[{job}]", item) for job, item in enumerate(items)]
     return _from_items(field, checked, saturate)
+
+
+def _refuse_table(field: str, shape: tuple[int, ...]) -> None:
+    if len(shape) > 1:
+        raise ValueError(
+            f"{field} has shape {shape}; it must be one-dimensional, a number for each job"
+        )
 
 
 def refuse_wrong_container(field: str, values: Any) -> None:

@@ -12,6 +12,10 @@ from wttga._bindings.job_arrays import LIMITS
 from wttga._input.shop import NO_SHOP, Shop
 
 OPEN = -1  # in a plan, for a job that goes where it ends soonest
+TOO_MANY_SETUPS = (
+    f"the machines' distinct setups come to over {LIMITS['cells']:,} times, the limit; "
+    "let machines share a table, or group the jobs into fewer families"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,8 +145,5 @@ class _Pool:
         if data not in self.offsets:
             self.offsets[data], self.size = self.size, self.size + setups.size
         if self.size > LIMITS["cells"]:
-            raise ValueError(
-                f"the machines' distinct setups come to over {LIMITS['cells']:,} times, the limit; "
-                "let machines share a table, or group the jobs into fewer families"
-            )
+            raise ValueError(TOO_MANY_SETUPS)
         return self.offsets[data]

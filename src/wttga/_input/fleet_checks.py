@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,15 +15,17 @@ from wttga._bindings.job_arrays import LIMITS
 from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
 from wttga._input.eligibility import Eligibility, check_eligible
-from wttga._input.fleet import Fleet
+from wttga._input.fleet import TOO_MANY_SETUPS, Fleet
 from wttga._input.indexes import Index, as_positions_in
-from wttga._input.roster import Roster, check_frozen, check_times, is_by_machine
+from wttga._input.roster import Roster, check_frozen, check_times
+from wttga._input.setups import MAX_FAMILIES, is_from_and_to
 from wttga._input.shop import NO_SHOP, Shop, check_shop
+from wttga._input.sizes import is_table, shape_of
 from wttga._machine import Machine
 
 
 def check_p(p: Any, roster: Roster, may_differ: bool) -> NDArray[Any]:
-    if may_differ and is_by_machine(p):
+    if may_differ and is_table(p):
         return check_times(p, roster)
     times = check_columns(p, 0, 0, 0)[0]
     if not ((times >= 0) & (times < np.inf)).all():
@@ -49,7 +52,7 @@ def check_fleet(
             "precedence is for one machine; for jobs that wait for each other across machines, "
             "use a job-shop tool such as PyJobShop"
         )
-    shops, machines = _setups_by_machine(given, common, n, roster, index)
+    shops, machines = _setups_by_machine(given, common, n, kept.family, roster, index)
     eligible = None if given.eligible is None else check_eligible(given.eligible, n, roster)
     frozen: tuple[tuple[int, ...], ...] = ((),) * len(roster)
     if given.frozen is not None:
@@ -83,12 +86,14 @@ def _naming(roster: Roster, position: int) -> Iterator[None]:
 
 
 def _setups_by_machine(
-    given: Constraints, common: Shop, n: int, roster: Roster, index: Index
+    given: Constraints, common: Shop, n: int, family: Any, roster: Roster, index: Index
 ) -> tuple[tuple[Shop, ...], list[Machine]]:
     """Also the machines, with private copies of their own setups."""
+    _refuse_too_many_tables(given, roster, len(set(family)) if family else n)
     usual = replace(common, release=None, precedence=None)
     known: dict[Any, tuple[Shop, Constraints]] = {}
     tables: dict[int, Any] = {}
+    copies: dict[int, Any] = {}
     shops, machines = [], []
     for k, machine in enumerate(roster.machines):
         if machine.setup is machine.current_family is None:
@@ -104,11 +109,36 @@ def _setups_by_machine(
                 table = None if shop is None else shop.setup
                 if shop and np.array_equal(tables.setdefault(key[0], table), np.asarray(table)):
                     shop = replace(shop, setup=tables[key[0]])
+                kept = kept._replace(setup=copies.setdefault(key[0], kept.setup))
                 known[key] = shop or NO_SHOP, kept
         shop, kept = known[key]
         shops.append(shop)
         machines.append(_private_copy(machine, own, kept))
     return tuple(shops), machines
+
+
+def _refuse_too_many_tables(given: Constraints, roster: Roster, families: int) -> None:
+    """Count before anything is copied. Equal tables count once, unless there are very many."""
+    own = (given.setup if one.setup is None else one.setup for one in roster.machines)
+    tables = list({id(table): table for table in own if is_from_and_to(table)}.values())
+    most = LIMITS["cells"] // max(families**2, 1)
+    if len(tables) <= most or families > MAX_FAMILIES:
+        return
+    distinct = set()
+    for table in tables:
+        if len(tables) > 5 * most or math.prod(shape_of(table)) > 5 * LIMITS["cells"]:
+            raise ValueError(TOO_MANY_SETUPS)
+        distinct.add(_fingerprint(table))
+        if len(distinct) > most:
+            raise ValueError(TOO_MANY_SETUPS)
+
+
+def _fingerprint(table: Any) -> int:
+    try:
+        cells = np.asarray([*table.values()] if isinstance(table, Mapping) else table, float)
+    except (ValueError, TypeError, OverflowError):  # The full check says what is wrong with it.
+        return id(table)
+    return hash(cells.tobytes())
 
 
 def _own_constraints(given: Constraints, machine: Machine) -> Constraints:

@@ -11,6 +11,7 @@ from wttga._bindings.job_arrays import JobArrays
 from wttga._input.columns import (
     EXACT_CURE,
     NEVER,
+    TooLargeError,
     check_columns,
     check_start,
     describe_bad_value,
@@ -82,7 +83,7 @@ class Jobs:
                 self._describe_circle() or describe_bad_value(times, weights, due)
             ) from None
         except OverflowError:
-            raise ValueError(self._describe_overflow()) from None
+            raise TooLargeError(self._describe_overflow()) from None
 
     def _compiled_parts(self, shop: Shop, shift: int) -> tuple[Any, ...]:
         return (shop.compiled(len(self), self.start, shift),)
@@ -252,10 +253,8 @@ class Jobs:
 
     def _describe_overflow(self) -> str:
         with np.errstate(all="ignore"):
-            horizon, summed = self.p.sum(dtype=float), "p adds"
-            if self.shop is not None:
-                horizon += self.shop.longest_delay(self.start)
-                summed = "p, setup and the wait for a release add"
+            horizon = self.reach()
+            summed = "p adds" if self.shop is None else "p, setup and the wait for a release add"
             worst = np.nan_to_num(self.w * (horizon + self.start - self.d).clip(0))
             job, total = worst.argmax(), worst.sum()
         cure = "keep times and weights below 1e150: use a larger unit"

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.checks import whole_number
+from wttga._input.sizes import shape_of
 
 
 def check_places(name: str, given: Any, sequences: NDArray[np.int64], last: Any) -> Any:
@@ -47,18 +48,17 @@ def _span(name: str, given: Any, n: int) -> tuple[int, int]:
 
 
 def _is_by_row(given: Any, sequences: NDArray[np.int64], own_dimensions: int) -> bool:
-    try:
-        return sequences.ndim == 2 and np.ndim(given) > own_dimensions
-    except ValueError:  # rows of unequal length
-        return False
+    return sequences.ndim == 2 and len(shape_of(given)) > own_dimensions
 
 
 def _by_row(name: str, given: Any, shape: tuple[int, ...]) -> NDArray[Any]:
-    array = np.asarray(given)
-    if array.shape != shape:
-        raise ValueError(
-            f"{name} has shape {array.shape}; give one for all rows, or an array of shape {shape}"
-        )
+    cure = f"give one for all rows, or an array of shape {shape}"
+    if shape_of(given) != shape:
+        raise ValueError(f"{name} has shape {shape_of(given)}; {cure}")
+    try:
+        array = np.asarray(given)
+    except ValueError:
+        raise ValueError(f"{name} has rows of unequal length; {cure}") from None
     if (array.dtype.kind not in "iu" and array.size) or np.ma.is_masked(given):
         raise TypeError(f"{name} must hold whole numbers only, and holds {array.dtype} values")
     return array

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import graphlib
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.job_arrays import LIMITS
+from wttga._input.sizes import limited_list, shape_of
 
 MAX_ARCS = LIMITS["pairs"]
 _FORM = "pass pairs (before, after) of 0-based job positions, such as [(0, 2), (1, 2)]"
@@ -23,7 +25,14 @@ def check_precedence(pairs: Any, n: int) -> NDArray[np.int64] | None:
         raise TypeError(f"precedence is a {type(pairs).__name__}; {_FORM}")
     if hasattr(pairs, "mask") and np.ma.is_masked(pairs):
         raise ValueError(f"precedence has masked entries; {_FORM}")
-    items = pairs if hasattr(pairs, "__array__") else list(pairs)
+    cure = "drop the pairs that others imply"
+    items = (
+        pairs if hasattr(pairs, "__array__") else limited_list("precedence", pairs, MAX_ARCS, cure)
+    )
+    if math.prod(shape := shape_of(items)) > 2 * MAX_ARCS:
+        raise ValueError(
+            f"precedence has shape {shape}, over the limit of {MAX_ARCS:,} pairs; {cure}"
+        )
     try:
         array = np.asarray(items)
         array = np.array(array.tolist()) if array.dtype == object else array
@@ -35,8 +44,6 @@ def check_precedence(pairs: Any, n: int) -> NDArray[np.int64] | None:
         raise ValueError(f"precedence has shape {array.shape}; {_FORM}")
     if array.dtype.kind not in "iuf":
         raise TypeError(f"precedence holds {array.dtype} values; {_FORM}")
-    if len(array) > MAX_ARCS:
-        raise ValueError(f"precedence has over {MAX_ARCS:,} pairs, the limit; drop the implied")
     is_job = (array >= 0) & (array < np.float64(n)) & (array == np.floor(array))
     for row, side in np.argwhere(~is_job)[:1]:
         raise ValueError(

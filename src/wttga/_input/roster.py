@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from wttga._bindings.job_arrays import LIMITS
 from wttga._input.checks import as_float, whole_number
-from wttga._input.columns import check_number, refuse_wrong_container
+from wttga._input.columns import MAX_JOBS, check_number, refuse_wrong_container
 from wttga._input.dtypes import EXACT_LIMIT
+from wttga._input.sizes import limited_list, shape_of
 from wttga._machine import Machine
 
 
@@ -27,6 +28,7 @@ class Roster:
             raise TypeError(
                 f"machines is a {type(machines).__name__}; pass a count, or a list of Machine"
             )
+        machines = limited_list("machines", machines, LIMITS["machines"], "split the problem")
         self.machines = [Machine(one) if isinstance(one, str) else one for one in machines]
         whole_number("the number of machines", len(self), 1, LIMITS["machines"])
         self._positions: dict[Any, int] = {}
@@ -80,24 +82,18 @@ class Roster:
         return np.argsort(found).tolist()  # type: ignore[no-any-return]
 
 
-def is_by_machine(p: Any) -> bool:
-    if isinstance(p, list | tuple):
-        return any(isinstance(row, list | tuple) or np.ndim(row) > 0 for row in p[:1])
-    return len(getattr(p, "shape", ())) > 1
-
-
 def check_times(p: Any, roster: Roster) -> NDArray[Any]:
     """A private copy of a row for each job: int64, or float64 with inf where it cannot run."""
     refuse_wrong_container("p", p)
     cure = f"give a row for each job, with a time for each of the {len(roster)} machines"
     if len(p) * len(roster) > LIMITS["cells"]:
         raise ValueError(f"p has over {LIMITS['cells']:,} times, the limit; split the problem")
+    if (shape := shape_of(p)) != (len(p), len(roster)):
+        raise ValueError(f"p has shape {shape}; {cure}")
     try:
-        table = np.array(p)
+        table = np.array(p).reshape(shape)
     except ValueError:
         raise ValueError(f"p has rows of unequal length; {cure}") from None
-    if table.shape != (len(p), len(roster)):
-        raise ValueError(f"p has shape {table.shape}; {cure}")
     if hasattr(p, "columns"):
         table = table[:, roster.column_order(list(p.columns))]
     if table.dtype.kind not in "biuf":
@@ -145,4 +141,4 @@ def _as_list(where: str, items: Any) -> list[Any]:
         raise TypeError(
             f"{where} is a {type(items).__name__}; pass a list of jobs' positions, in order"
         )
-    return list(items)
+    return limited_list(where, items, MAX_JOBS, "list each job at most once")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 from wttga._bindings.buffers import Permutations
 from wttga._input.columns import MAX_JOBS
 from wttga._input.dtypes import INT64
+from wttga._input.sizes import shape_of
+
+_MOST_POSITIONS = 2**31 - 1  # A batch of this size takes 17 GB.
 
 
 def check_sequences(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
@@ -22,7 +26,7 @@ def check_sequences(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
         for row in np.flatnonzero((np.sort(rows) != np.arange(rows.shape[1])).any(axis=1))[:1]:
             label = name if array.ndim == 1 else f"{name}[{row}]"
             raise ValueError(_describe_fault(label, rows[row])) from None
-        raise ValueError(f"{name} is too large; the limit is {MAX_JOBS:,} jobs") from None
+        raise ValueError(f"{name} changed while it was being read; pass a copy") from None
     return array
 
 
@@ -33,19 +37,15 @@ def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
         return np.asarray(values)
     if hasattr(values, "mask") and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; list each job once")
+    if math.prod(shape := shape_of(values)) > MAX_JOBS:
+        _check_shape(name, shape, n)
     try:
         array = np.asarray(values)
         if array.dtype == object:
             array = np.array(array.tolist())
     except ValueError:
         raise ValueError(f"{name} has rows of unequal length; list each job once a row") from None
-    if array.ndim not in (1, 2):
-        raise ValueError(
-            f"{name} has {array.ndim} dimensions; pass a list of job positions, or a row of them "
-            "for each sequence"
-        )
-    if n is not None and array.shape[-1] != n:
-        raise ValueError(f"{name} lists {array.shape[-1]} jobs but there are {n}; list each once")
+    _check_shape(name, array.shape, n)
     if array.dtype.kind == "f":
         whole = (array == np.rint(array)) & (np.abs(array) < np.float64(2**31))
         if not whole.all():
@@ -53,6 +53,20 @@ def as_positions(name: str, values: Any, n: int | None) -> NDArray[np.int64]:
     elif array.dtype.kind not in "iu" and array.size:
         raise TypeError(f"{name} holds {array.dtype} values; pass the jobs' 0-based positions")
     return array if array.dtype is INT64 and array.flags.carray else array.astype(np.int64, "C")
+
+
+def _check_shape(name: str, shape: tuple[int, ...], n: int | None) -> None:
+    if len(shape) not in (1, 2):
+        raise ValueError(
+            f"{name} has {len(shape)} dimensions; pass a list of job positions, or a row of them "
+            "for each sequence"
+        )
+    if n is not None and shape[-1] != n:
+        raise ValueError(f"{name} lists {shape[-1]} jobs but there are {n}; list each once")
+    if shape[-1] > MAX_JOBS:
+        raise ValueError(f"{name} is too large; the limit is {MAX_JOBS:,} jobs")
+    if math.prod(shape) > _MOST_POSITIONS:
+        raise ValueError(f"{name} has over {_MOST_POSITIONS:,} positions; pass fewer rows at once")
 
 
 def check_machine(machine: Any, sequences: NDArray[np.int64], count: int) -> NDArray[np.int64]:

@@ -31,8 +31,10 @@ from wttga._input.indexes import (
     labels_in_table,
     refuse_repeats,
 )
+from wttga._input.sizes import is_table, shape_of
 
 MAX_FAMILIES = LIMITS["families"]  # in a table, which then takes 200 MB a copy
+_MOST_GIVEN_CELLS = 10 * MAX_FAMILIES**2  # A table may also list families that no job has.
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
 _PLAIN_NUMBERS = {int, float, np.int32, np.int64, np.float32, np.float64}
 _ENDLESS = 1e150  # as good as infinite: no cost could be computed
@@ -66,7 +68,7 @@ def check_setups(
     families = _check_families(given.family, n)
     current = None if current is None else _label("current_family", current)
     first_setup = None
-    if _is_table(setup):
+    if is_from_and_to(setup):
         if not families.are_given and (labels := labels_in_table(setup, index)):
             families = families._replace(labels=labels)
         times, first = _from_and_to(setup, families, current)
@@ -155,12 +157,10 @@ def _describe_bad_time(name: str, time: float) -> str:
     return f"{name} is {shown}; give a setup time of 0 or more, or math.inf to forbid it"
 
 
-def _is_table(setup: Any) -> bool:
+def is_from_and_to(setup: Any) -> bool:
     if isinstance(setup, Mapping) or getattr(getattr(setup, "index", None), "nlevels", 1) == 2:
         return True
-    if isinstance(setup, list | tuple):
-        return any(isinstance(row, list | tuple) or np.ndim(row) > 0 for row in setup[:1])
-    return len(getattr(setup, "shape", ())) > 1
+    return is_table(setup)
 
 
 def _from_and_to(
@@ -260,6 +260,11 @@ def _as_array(setup: Any) -> NDArray[Any]:
     names = list(getattr(setup, "columns", ()))  # of a Polars frame, whose rows have none
     if all(map(str.isdecimal, names)) and names != list(map(str, range(len(names)))):
         raise ValueError("setup has its columns out of order; sort them as its rows are")
+    if math.prod(shape := shape_of(setup)) > _MOST_GIVEN_CELLS:
+        raise ValueError(
+            f"setup has shape {shape}, over the limit of {_MOST_GIVEN_CELLS:,} times; "
+            "pass only the families that the jobs have"
+        )
     if hasattr(setup, "mask"):
         setup = np.ma.filled(setup.astype(float), np.nan)
     try:

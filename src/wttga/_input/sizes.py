@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -18,9 +18,15 @@ def limited_list(name: str, items: Iterable[_Item], most: int, cure: str) -> lis
     return taken
 
 
-def is_nested(item: Any) -> bool:
+def is_table(values: Any) -> bool:
+    if isinstance(values, list | tuple):
+        return any(map(_is_row, values[:1]))
+    return len(getattr(values, "shape", ())) > 1
+
+
+def _is_row(item: Any) -> bool:
     """Tell whether NumPy would take the item for a row, and not for one value."""
-    if type(item) in (int, float) or isinstance(item, str | bytes):
+    if type(item) in (int, float) or isinstance(item, str | bytes | Mapping | Set):
         return False
     return bool(item.shape) if hasattr(item, "shape") else hasattr(item, "__len__")
 
@@ -28,13 +34,13 @@ def is_nested(item: Any) -> bool:
 def shape_of(values: Any) -> tuple[int, ...]:
     """Return the shape of the array that the values would make, going by their longest row."""
     shape: tuple[int, ...] = ()
-    while is_nested(values) and len(shape) < _MOST_DIMENSIONS:
+    while _is_row(values) and len(shape) < _MOST_DIMENSIONS:
         if hasattr(values, "shape"):
             return (*shape, *values.shape)
         shape += (_length(values),)
         first = next(iter(values), None) if isinstance(values, Iterable) else None
         is_in_memory = isinstance(values, list | tuple)
-        values = max(values, key=_length) if is_in_memory and is_nested(first) else first
+        values = max(values, key=_length) if is_in_memory and _is_row(first) else first
     return shape
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from wttga._input.checks import one_of, whole_number
 from wttga._input.columns import MAX_JOBS, check_start
+from wttga._input.sizes import limited_list
 from wttga.io._calendar import DAY, Calendar, to_moment
 from wttga.io._errors import ReadError, quoted
 from wttga.io._reading.roles import FIELDS
@@ -51,6 +52,9 @@ class Settings:
         machines: Any = None,
         freeze_until: Any = None,
     ) -> None:
+        where, skip = _listed("where", where), _listed("skip", skip)
+        unit, weights = _listed("unit", unit), _listed("weights", weights)
+        holidays = _listed("holidays", holidays)
         one_of("decimal", decimal, (None, ".", ","))
         one_of("date_order", date_order, (None, *DATE_ORDERS))
         if machines is not None and by is not None:
@@ -95,6 +99,16 @@ class Settings:
         )
 
 
+def _listed(option: str, given: Any) -> Any:
+    """Turn an iterable into a list, since it may be endless."""
+    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        return given
+    try:
+        return limited_list(f"--{option}", given, MAX_JOBS, "give fewer")
+    except ValueError as error:
+        raise ReadError(str(error)) from None
+
+
 def parse_start(start: Any, date_order: str | None) -> int | float | datetime | None:
     try:
         if isinstance(start, str):
@@ -126,7 +140,7 @@ def _parse_pairs(option: str, pairs: Mapping[str, Any] | Iterable[str] | None) -
         return {str(key): "" if value is None else str(value) for key, value in pairs.items()}
     parsed: dict[str, str] = {}
     for pair in pairs or ():
-        key, equals, value = (part.strip() for part in pair.partition("="))
+        key, equals, value = (part.strip() for part in str(pair).partition("="))
         if not (key and equals) or key in parsed:
             raise ReadError(f"{option} takes NAME=VALUE, each name once, not {quoted(pair)}")
         parsed[key] = value
@@ -134,7 +148,7 @@ def _parse_pairs(option: str, pairs: Mapping[str, Any] | Iterable[str] | None) -
 
 
 def parse_columns(columns: Pairs) -> dict[str, str]:
-    if isinstance(columns, str):
+    if isinstance(columns := _listed("columns", columns), str):
         columns = re.split(r",(?=\s*\w+\s*=)", columns)  # a name may hold a comma
     parsed = {}
     for key, name in _parse_pairs("--columns", columns).items():
