@@ -91,7 +91,8 @@ def solve(
     workers : int
         How many threads search; -1 for every core that the process may use.
     callback : callable, optional
-        Called with a `Progress` after each generation; a true return value stops the run.
+        Called with a `Progress` after each generation; a true return value or ``StopIteration``
+        stops the run.
     progress : bool
         Show a progress bar on standard error. Needs tqdm.
     prove : bool

@@ -277,3 +277,9 @@ def test_a_large_run_near_its_bound_stops_sooner():
     assert result.generations < 110  # its patience alone, were the bound not heard
     assert result.cost < 1.00001 * problem.solve(max_generations=150).cost
     assert result == problem.solve(method=method, callback=lambda _: False)
+
+
+@pytest.mark.parametrize("options", [{}, {"workers": 2}, {"method": "genetic"}, {"prove": True}])
+def test_stop_iteration_from_a_callback_stops_the_run(options):
+    result = wttga.generate(400).solve(callback=lambda _: next(iter(())), **options)
+    assert result.stop_reason == "callback"

@@ -94,9 +94,11 @@ class Watch:
             self.bar.update(min(now, self.end) - self.began - self.bar.n)
         if self.callback is None:
             return False
-        return self.callback(
-            self.make_progress(generation, cost, sequence, bound, now - self.began, machine)
-        )
+        progress = self.make_progress(generation, cost, sequence, bound, now - self.began, machine)
+        try:
+            return self.callback(progress)
+        except StopIteration:
+            return True
 
 
 def progress_bar(**settings: Any) -> Any:
