@@ -124,6 +124,11 @@ def test_a_dask_cluster_also_when_a_worker_is_killed(tmp_path):
     with cluster, distributed.Client(cluster) as client:
         executor = client.get_executor()
         assert wttga.solve_many(PROBLEMS, executor=executor, **OPTIONS) == EXPECTED
+        keys, submit = [], client.submit
+        client.submit = lambda *a, **k: (keys.append((task := submit(*a, **k)).key), task)[1]
+        for _ in range(2):  # A retry must not be given the future of a call that was cancelled.
+            assert wttga.solve_many(PROBLEMS[:1], executor=executor, **OPTIONS) == EXPECTED[:1]
+        assert len(set(keys)) == 2
         # One problem, as Dask's executor fails if a finished result dies with the worker.
         job = next(k for k, problem in enumerate(PROBLEMS) if len(problem) == 44)
         again = wttga.solve_many([PROBLEMS[job]], executor=executor, callback=die_once, **OPTIONS)

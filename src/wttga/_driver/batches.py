@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -73,7 +74,8 @@ class Batch:
         try:
             while True:
                 for first, chunk in islice(chunks, _PENDING_CHUNKS - len(pending)):
-                    task = executor.submit(self.solve_chunk, chunk, options, stop and stop.is_set)
+                    arguments = chunk, options, stop and stop.is_set, os.urandom(16)
+                    task = executor.submit(_call, self.solve_chunk, *arguments)
                     pending[task] = first
                     task.add_done_callback(finished.put)
                 if not pending:
@@ -88,6 +90,13 @@ class Batch:
             for task in [task for task in pending if not task.cancel()]:
                 if stop is not None or task.done():
                     self.store(pending[task], _outcome(task)[0])
+
+
+def _call(
+    solve_chunk: SolveChunk, chunk: list[Any], options: Options, cancelled: Any, token: bytes
+) -> ChunkOutcome:
+    """The token makes each call distinct, as Dask would reuse the future of a cancelled one."""
+    return solve_chunk(chunk, options, cancelled)
 
 
 def _outcome(task: Any) -> ChunkOutcome:
