@@ -26,6 +26,19 @@ _WHY_NO_PROOF = {
 }
 
 
+class _Records:
+    """A field that is viewed as a record array when it is read, so that a solve pays nothing."""
+
+    def __get__(self, result: Result | None, owner: type) -> np.recarray[Any, np.dtype[np.void]]:
+        if result is None:
+            raise AttributeError("the field has no default")
+        records: NDArray[np.void] = vars(result)["history"]
+        return records.view(np.recarray)
+
+    def __set__(self, result: Result, records: NDArray[np.void]) -> None:
+        vars(result)["history"] = records
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The outcome of a solve. Two results are equal when all but `runtime` is.
@@ -60,7 +73,7 @@ class Result:
         In seconds.
     seed : int
         The seed that repeats this run.
-    history : ndarray
+    history : numpy.recarray
         Records with the fields generation, best, mean, worst and extinction.
     problem : Problem
 
@@ -78,7 +91,7 @@ class Result:
     generations: int
     runtime: float
     seed: int
-    history: NDArray[np.void]
+    history: _Records = _Records()
     problem: Problem
     _machine: NDArray[np.int64] | None = None  # with several machines
     _was_gaining: bool | None = None  # when its allowance of work ran out
@@ -173,13 +186,13 @@ class Result:
         return hash((self.cost, self.sequence.tobytes()))
 
     def __getstate__(self) -> dict[str, Any]:
-        state = {field.name: getattr(self, field.name) for field in fields(self)}
+        state = {field.name: vars(self).get(field.name) for field in fields(self)}
         return {name: value for name, value in state.items() if value is not None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         _read_only(self.sequence)
-        _read_only(self.history)
+        _read_only(state["history"])
 
 
 @dataclass(frozen=True, eq=False)
