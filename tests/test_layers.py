@@ -29,6 +29,7 @@ LAYERS = """
     io
     _api _many operators rules
     _problem
+    _annotations
     _result
     _driver
     _methods

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import wttga
+from wttga._annotations import ProblemKeywords, SearchKeywords
 from wttga._driver.options import Options
 
 from support import ROOT, run_python
@@ -35,6 +36,22 @@ def test_the_public_names_are_these_and_no_more():
     assert [option.default for option in options] == [
         option.default for option in inspect.signature(Options).parameters.values()
     ]
+
+
+def test_the_typed_keywords_are_those_of_the_functions():
+    assert set(ProblemKeywords.__annotations__) == set(inspect.signature(wttga.Problem).parameters)
+    assert {*SearchKeywords.__annotations__, "workers"} == set(
+        inspect.signature(Options).parameters
+    )
+
+
+def test_a_users_program_passes_mypy_and_its_typos_fail(tmp_path):
+    """Strict mode fails on a needless ignore, so each one in the program is a mistake it found."""
+    pytest.importorskip("mypy")
+    program = Path(__file__).with_name("typed_program.py")
+    done = run_python("-m", "mypy", "--strict", "--follow-imports=silent", program, cwd=tmp_path)
+    assert done.returncode == 0, done.stdout
+    runpy.run_path(str(program))
 
 
 def test_pyinstallers_hook_names_every_compiled_module():

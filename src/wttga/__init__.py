@@ -16,9 +16,20 @@ from wttga._problem import Problem
 from wttga._result import Interrupted, Progress, Result
 
 if _typing.TYPE_CHECKING:
+    from wttga import io as io
     from wttga import operators, rules
     from wttga import plot as plot
     from wttga.io import read
+else:  # A type checker that saw this function would accept any misspelt name.
+
+    def __getattr__(name: str) -> object:
+        # These are loaded on first use, to keep `import wttga` quick.
+        if name in ("io", "operators", "plot", "rules"):
+            return _importlib.import_module(f"wttga.{name}")
+        if name == "read":
+            return _importlib.import_module("wttga.io").read
+        raise AttributeError(f"module 'wttga' has no attribute {name!r}")
+
 
 __version__ = "0.1.0"
 __all__ = [
@@ -39,15 +50,6 @@ __all__ = [
     "solve",
     "solve_many",
 ]
-
-
-def __getattr__(name: str) -> _typing.Any:
-    # Loaded on first use, to keep `import wttga` quick.
-    if name in ("io", "operators", "plot", "rules"):
-        return _importlib.import_module(f"wttga.{name}")
-    if name == "read":
-        return _importlib.import_module("wttga.io").read
-    raise AttributeError(f"module 'wttga' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

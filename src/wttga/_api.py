@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from time import perf_counter
-from typing import Any
+from typing import Any, Unpack, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from wttga._annotations import (
+    ConstraintKeywords,
+    Initial,
+    Machines,
+    OneSequence,
+    SequenceBatch,
+)
 from wttga._driver.options import MEMORY_LIMIT, Options, options_of
 from wttga._driver.run import make_runner, run
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
@@ -16,7 +23,6 @@ from wttga._input.columns import MAX_JOBS
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
 from wttga._input.kinds import make_jobs
 from wttga._input.problem_data import holding, jobs_of
-from wttga._machine import Machine
 from wttga._methods import Memetic, Method
 from wttga._problem import Problem
 from wttga._result import Progress, Result, result_of
@@ -44,14 +50,14 @@ def solve(
     first_setup: ArrayLike | None = None,
     current_family: Hashable = None,
     precedence: Any = None,
-    machines: int | Iterable[Machine] | None = None,
+    machines: Machines = None,
     eligible: Any = None,
     frozen: Any = None,
     method: str | Method = "memetic",
     time_limit: float | None = None,
     max_generations: int | None = None,
     target: float | None = None,
-    initial: ArrayLike | Result | None = None,
+    initial: Initial = None,
     seed: Seed = 0,
     workers: int = 1,
     callback: Callable[[Progress], object] | None = None,
@@ -129,6 +135,42 @@ def solve(
     return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
 
 
+@overload
+def evaluate(p: Problem, w: OneSequence, *, machine: ArrayLike | None = None) -> int | float: ...
+@overload
+def evaluate(
+    p: Problem, w: SequenceBatch, *, machine: ArrayLike | None = None
+) -> NDArray[np.int64 | np.float64]: ...
+@overload
+def evaluate(
+    p: ArrayLike,
+    w: ArrayLike | None,
+    d: ArrayLike,
+    sequence: OneSequence,
+    *,
+    machine: ArrayLike | None = None,
+    **constraints: Unpack[ConstraintKeywords],
+) -> int | float: ...
+@overload
+def evaluate(
+    p: ArrayLike,
+    w: ArrayLike | None,
+    d: ArrayLike,
+    sequence: SequenceBatch,
+    *,
+    machine: ArrayLike | None = None,
+    **constraints: Unpack[ConstraintKeywords],
+) -> NDArray[np.int64 | np.float64]: ...
+@overload
+def evaluate(
+    p: ArrayLike | Problem,
+    w: ArrayLike | None = ...,
+    d: ArrayLike = ...,
+    sequence: ArrayLike = ...,
+    *,
+    machine: ArrayLike | None = None,
+    **constraints: Unpack[ConstraintKeywords],
+) -> Any: ...
 def evaluate(
     p: ArrayLike | Problem,
     w: ArrayLike | None = _ABSENT,
@@ -143,7 +185,7 @@ def evaluate(
     first_setup: ArrayLike | None = None,
     current_family: Hashable = None,
     precedence: Any = None,
-    machines: int | Iterable[Machine] | None = None,
+    machines: Machines = None,
     eligible: Any = None,
     frozen: Any = None,
 ) -> Any:
@@ -191,7 +233,7 @@ def lower_bound(
     first_setup: ArrayLike | None = None,
     current_family: Hashable = None,
     precedence: Any = None,
-    machines: int | Iterable[Machine] | None = None,
+    machines: Machines = None,
     eligible: Any = None,
     frozen: Any = None,
     time_limit: float | None = None,

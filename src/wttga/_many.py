@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
+from wttga._annotations import SearchKeywords
 from wttga._bindings.search import advance_together
 from wttga._driver.batches import Batch, ChunkOutcome
 from wttga._driver.options import Options
@@ -27,7 +28,11 @@ _MOST_PROBLEMS = 10_000_000  # A generator that gives more is taken to be endles
 
 
 def solve_many(
-    problems: Iterable[Any], *, workers: int = 1, executor: Executor | None = None, **options: Any
+    problems: Iterable[Problem | Sequence[Any]],
+    *,
+    workers: int = 1,
+    executor: Executor | None = None,
+    **options: Unpack[SearchKeywords],
 ) -> list[Result]:
     """Solve each problem as `solve` would alone, with the same options and seed.
 

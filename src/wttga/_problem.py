@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from time import perf_counter
-from typing import Any, overload
+from typing import Any, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wttga._annotations import (
+    Initial,
+    Machines,
+    OneSequence,
+    ProblemKeywords,
+    SequenceBatch,
+)
 from wttga._driver.given import outcome_of_plan
 from wttga._driver.options import MEMORY_LIMIT, options_of
 from wttga._driver.run import make_runner, run
@@ -16,7 +23,6 @@ from wttga._input.checks import Seed
 from wttga._input.constraints import constraints_of
 from wttga._input.kinds import make_jobs, replaced
 from wttga._input.problem_data import ProblemData, holding, with_constraints
-from wttga._machine import Machine
 from wttga._methods import Method
 from wttga._result import Progress, Result, result_of
 
@@ -83,7 +89,7 @@ class Problem(ProblemData):
         first_setup: ArrayLike | None = None,
         current_family: Hashable = None,
         precedence: Any = None,
-        machines: int | Iterable[Machine] | None = None,
+        machines: Machines = None,
         eligible: Any = None,
         frozen: Any = None,
     ) -> None:
@@ -100,7 +106,7 @@ class Problem(ProblemData):
         )
         self._jobs = make_jobs(p, w, d, start, given)
 
-    def replace(self, **changes: Any) -> Problem:
+    def replace(self, **changes: Unpack[ProblemKeywords]) -> Problem:
         """Make a new problem, with some arguments changed. None takes a constraint away.
 
         Examples
@@ -109,8 +115,16 @@ class Problem(ProblemData):
         >>> problem.solve().cost, problem.replace(release=None).solve().cost
         (15, 5)
         """
-        return holding(Problem, replaced(self._jobs, changes))
+        return holding(Problem, replaced(self._jobs, {**changes}))
 
+    @overload
+    def evaluate(self, sequence: OneSequence, machine: ArrayLike | None = None) -> int | float: ...
+    @overload
+    def evaluate(
+        self, sequence: SequenceBatch, machine: ArrayLike | None = None
+    ) -> NDArray[np.int64 | np.float64]: ...
+    @overload
+    def evaluate(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Any: ...
     def evaluate(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Any:
         """Compute the total weighted tardiness of one sequence, or of each row of a batch.
 
@@ -198,7 +212,7 @@ class Problem(ProblemData):
         time_limit: float | None = None,
         max_generations: int | None = None,
         target: float | None = None,
-        initial: ArrayLike | Result | None = None,
+        initial: Initial = None,
         seed: Seed = 0,
         workers: int = 1,
         callback: Callable[[Progress], object] | None = None,

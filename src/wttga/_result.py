@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.dtypes import Positions
 from wttga._input.fleet_jobs import lines_of
 from wttga._input.problem_data import jobs_of, machine_names
 from wttga._input.timetable import Timetable
@@ -24,19 +25,6 @@ _WHY_NO_PROOF = {
     "memory_limit": "the proof reached its memory limit",
     "no_common_unit": "the numbers have no common unit, which a proof needs",
 }
-
-
-class _Records:
-    """A field that is viewed as a record array when it is read, so that a solve pays nothing."""
-
-    def __get__(self, result: Result | None, owner: type) -> np.recarray[Any, np.dtype[np.void]]:
-        if result is None:
-            raise AttributeError("the field has no default")
-        records: NDArray[np.void] = vars(result)["history"]
-        return records.view(np.recarray)
-
-    def __set__(self, result: Result, records: NDArray[np.void]) -> None:
-        vars(result)["history"] = records
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,14 +72,14 @@ class Result:
     (array([1, 2, 0]), array([5, 0, 0]), True)
     """
 
-    sequence: NDArray[np.int64]
+    sequence: Positions
     cost: int | float
     lower_bound: int | float
     stop_reason: str
     generations: int
     runtime: float
     seed: int
-    history: _Records = _Records()
+    history: np.recarray[tuple[int], np.dtype[np.void]]
     problem: Problem
     _machine: NDArray[np.int64] | None = None  # with several machines
     _was_gaining: bool | None = None  # when its allowance of work ran out
@@ -105,11 +93,11 @@ class Result:
         return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
 
     @cached_property
-    def machine(self) -> NDArray[np.int64]:
+    def machine(self) -> Positions:
         return _read_only(np.zeros_like(self.sequence) if self._machine is None else self._machine)
 
     @cached_property
-    def sequences(self) -> tuple[NDArray[np.int64], ...]:
+    def sequences(self) -> tuple[Positions, ...]:
         count = jobs_of(self.problem).machine_count
         return tuple(map(_read_only, lines_of(self.sequence, self.machine, count)))
 
@@ -195,6 +183,13 @@ class Result:
         _read_only(state["history"])
 
 
+# The field is viewed as a record array only when it is read, so that a solve does not pay for that.
+Result.history = property(  # type: ignore[assignment]
+    lambda result: vars(result)["history"].view(np.recarray),
+    lambda result, records: vars(result).update(history=records),
+)
+
+
 @dataclass(frozen=True, eq=False)
 class Progress:
     """What a callback sees.
@@ -220,7 +215,7 @@ class Progress:
 
     generation: int
     best_cost: int | float
-    best_sequence: NDArray[np.int64]
+    best_sequence: Positions
     lower_bound: int | float
     elapsed: float
     best_machine: NDArray[np.int64] | None = None

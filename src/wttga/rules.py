@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wttga._bindings.dispatch import dispatch, dispatch_in_shop, hold_back
 from wttga._input.checks import real_number
+from wttga._input.dtypes import Positions
 from wttga._input.jobs import Jobs
 from wttga._input.problem_data import jobs_of
 from wttga._input.sequences import unpack
@@ -28,7 +29,7 @@ _Jobs = Problem | ArrayLike
 _Field = ArrayLike | None
 
 
-def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
+def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> Positions:
     """Earliest due date first.
 
     Parameters
@@ -46,7 +47,7 @@ def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> ND
     return _after_frozen(whole, _sorted_by(jobs, jobs.d))
 
 
-def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
+def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> Positions:
     """Weighted shortest processing time first: the least p / w. Jobs of no weight come last.
 
     Parameters
@@ -64,7 +65,7 @@ def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> N
     return _after_frozen(whole, _sorted_by(jobs, _ratios(jobs)))
 
 
-def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> NDArray[np.int64]:
+def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> Positions:
     """Weighted modified due date: at each time t, the least max(p, d - t) / w.
 
     In a shop, p includes the job's setup and its wait for a release, and the time is O(n²).
@@ -96,7 +97,7 @@ def atc(
     k: float = 2.0,
     k_setup: float = 0.5,
     k_release: float = 0.5,
-) -> NDArray[np.int64]:
+) -> Positions:
     """Apparent tardiness cost: at each time t, the greatest w/p · exp(-slack / (k · mean p)).
 
     The slack is max(0, d - p - t), and the mean is that of all jobs.

@@ -62,7 +62,7 @@ def _dealt_out(order: NDArray[np.int64], fleet: Fleet, barrier: float) -> NDArra
             may_begin[:, k] &= shop.first_setup < barrier
     choices = np.where(may_begin.any(axis=1, keepdims=True), may_begin, choices)
     turn = np.argsort(order) % choices.sum(axis=1)
-    return (choices.cumsum(axis=1, dtype=np.int16) > turn[:, None]).argmax(axis=1).astype(np.int64)
+    return np.asarray((choices.cumsum(1, np.int16) > turn[:, None]).argmax(axis=1), np.int64)
 
 
 def _in_batches(due: NDArray[Any], shop: Shop, barrier: float) -> NDArray[np.int64]:

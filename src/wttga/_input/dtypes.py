@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 INT64, FLOAT64 = np.dtype(np.int64), np.dtype(np.float64)
 EXACT_LIMIT = 2**53
+Positions: TypeAlias = "np.ndarray[tuple[int], np.dtype[np.int64]]"
 
 
 def as_type(array: NDArray[Any], dtype: np.dtype[Any]) -> NDArray[Any]:

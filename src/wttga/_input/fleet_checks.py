@@ -178,7 +178,7 @@ def _allowed(
         group, allowed = eligible.group, eligible.allowed
     if times.ndim == 2 and (times == np.inf).any():
         group, allowed = np.arange(len(times), dtype=np.int64), allowed[group] & (times < np.inf)
-    for job in np.flatnonzero(~allowed.any(axis=1)[group])[:1]:
+    for job in np.flatnonzero(~np.asarray(allowed.any(axis=1))[group])[:1]:
         raise ValueError(
             f"no machine can do job {job}; give it one in eligible, and a finite time there in p"
         )

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 from numpy.typing import NDArray
 
@@ -13,6 +13,7 @@ from wttga._input.jobs import Jobs
 from wttga._machine import Machine
 
 _Problem = TypeVar("_Problem", bound="ProblemData")
+_Setup: TypeAlias = "float | NDArray[Any] | Mapping[tuple[Hashable, Hashable], float] | None"
 
 
 class ProblemData:
@@ -47,9 +48,9 @@ class ProblemData:
         return cast("NDArray[Any] | None", self._jobs.given.release)
 
     @property
-    def setup(self) -> Any:
+    def setup(self) -> _Setup:
         """One time, an array by job or from and to, or a mapping by pairs of families."""
-        return self._jobs.given.setup
+        return cast("_Setup", self._jobs.given.setup)
 
     @property
     def family(self) -> tuple[Hashable, ...] | None:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-from typing import IO, Any
+from typing import IO, Any, Unpack
 
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._instance import Instance, Source
 from wttga.io._reading.grid import Grid
 from wttga.io._reading.instances import read_grid
-from wttga.io._reading.settings import Settings
+from wttga.io._reading.settings import ReadKeywords, Settings
 from wttga.io._reading.shop.own_settings import sheet_named, with_own_settings
 from wttga.io._reading.shop.side_tables import load_side_tables
 from wttga.io._reading.sources.frames import is_frame
@@ -19,7 +19,7 @@ from wttga.io._reading.sources.workbooks import is_workbook, job_sheet, read_she
 File = str | os.PathLike[str] | IO[Any] | Any  # or a frame
 
 
-def read(path: File, **options: Any) -> Instance:
+def read(path: File, **options: Unpack[ReadKeywords]) -> Instance:
     """Read a problem from a job file or a frame, as the command line does.
 
     The content decides the format: CSV and its kin, JSON, xlsx, xls, ods or a benchmark layout.
@@ -94,7 +94,7 @@ def read(path: File, **options: Any) -> Instance:
     return instances[0]
 
 
-def read_all(path: File, **options: Any) -> list[Instance]:
+def read_all(path: File, **options: Unpack[ReadKeywords]) -> list[Instance]:
     """Read every problem in a job file.
 
     Parameters
@@ -114,7 +114,7 @@ def read_all(path: File, **options: Any) -> list[Instance]:
     [2, 2]
     """
     try:
-        settings, instances = _read(path, options)
+        settings, instances = _read(path, {**options})
         if settings.instance is not None:
             instances = [_pick(instances, str(settings.instance))]
         if settings.strict and (doubts := dict.fromkeys(d for i in instances for d in i.doubts)):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from wttga._input.checks import one_of, whole_number
 from wttga._input.columns import MAX_JOBS, check_start
@@ -24,64 +24,72 @@ SKIPPABLE = ("hidden", "finished", "repeated", "totals")
 _HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")  # not the comma of "May 1, 2027"
 
 
+class ReadKeywords(TypedDict, total=False):
+    columns: Pairs
+    where: Pairs
+    skip: str | Iterable[str] | None
+    sheet: str | int | None
+    encoding: str | None
+    decimal: str | None
+    order: str | None
+    jobs: int | None
+    instance: str | int | None
+    start: float | str | date | None
+    unit: Pairs
+    date_order: str | None
+    calendar: str | None
+    holidays: str | Iterable[str | date] | None
+    setups: Any
+    current: Any
+    by: str | int | None
+    weights: Pairs
+    strict: bool
+    machines: Any
+    freeze_until: float | str | date | None
+
+
 class Settings:
     """See `wttga.read` for the meaning of each."""
 
-    def __init__(
-        self,
-        *,
-        columns: Pairs = None,
-        where: Pairs = None,
-        skip: str | Iterable[str] | None = None,
-        sheet: str | int | None = None,
-        encoding: str | None = None,
-        decimal: str | None = None,
-        order: str | None = None,
-        jobs: int | None = None,
-        instance: str | int | None = None,
-        start: Any = None,
-        unit: Pairs = None,
-        date_order: str | None = None,
-        calendar: str | None = None,
-        holidays: str | Iterable[str | date] | None = None,
-        setups: Any = None,
-        current: Any = None,
-        by: str | int | None = None,
-        weights: Pairs = None,
-        strict: bool = False,
-        machines: Any = None,
-        freeze_until: Any = None,
-    ) -> None:
-        where, skip = _listed("where", where), _listed("skip", skip)
-        unit, weights = _listed("unit", unit), _listed("weights", weights)
-        holidays = _listed("holidays", holidays)
-        one_of("decimal", decimal, (None, ".", ","))
-        one_of("date_order", date_order, (None, *DATE_ORDERS))
-        if machines is not None and by is not None:
+    def __init__(self, **options: Unpack[ReadKeywords]) -> None:
+        for name in options.keys() - ReadKeywords.__annotations__.keys():
+            raise TypeError(f"read() has no option {name!r}")
+        self.machines, self.freeze_until = options.get("machines"), options.get("freeze_until")
+        self.setups, self.current = options.get("setups"), options.get("current")
+        self.sheet, self.encoding = options.get("sheet"), options.get("encoding")
+        self.decimal, self.date_order = options.get("decimal"), options.get("date_order")
+        self.instance, self.strict = options.get("instance"), bool(options.get("strict"))
+        one_of("decimal", self.decimal, (None, ".", ","))
+        one_of("date_order", self.date_order, (None, *DATE_ORDERS))
+        self.by = None if (by := options.get("by")) is None else str(by)
+        if self.machines is not None and by is not None:
             raise ReadError(
                 "--machines lets wttga choose each job's machine, and --by fixes it; keep one"
             )
-        self.machines, self.freeze_until = machines, freeze_until
         self.from_sheet: set[str] = set()  # the options that a workbook gave, which name no file
-        self.columns = parse_columns(columns)
+        self.columns = parse_columns(options.get("columns"))
+        weights = _listed("weights", options.get("weights"))
         self.weights = {} if weights is None else _parse_weights(weights)
         if self.weights and self.columns.get("w") == "":
             raise ReadError("--weights gives weights, but --columns w= switches them off; keep one")
+        where = _listed("where", options.get("where"))
         self.where = _parse_pairs("--where", [where] if isinstance(where, str) else where)
-        self.setups, self.current, self.by = setups, current, None if by is None else str(by)
-        self.skip, self.strict = _parse_skip(skip), bool(strict)
+        self.skip = _parse_skip(_listed("skip", options.get("skip")))
         self.skips_totals = "none" not in self.skip or "totals" in self.skip
-        self.sheet, self.encoding, self.decimal = sheet, encoding, decimal
+        order, jobs, start = options.get("order"), options.get("jobs"), options.get("start")
         self.order = None if order is None else _parse_order(order)
         self.jobs = None if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
-        self.instance, self.date_order = instance, date_order
-        self.start = parse_start(start, date_order)
+        self.start = parse_start(start, self.date_order)
         self.starts_here = start is None or str(start).strip().lower() in ("now", "today")
-        self.units = _parse_units(unit)
+        self.units = _parse_units(_listed("unit", options.get("unit")))
         self.unit = self.units.pop("", None)
-        self.has_calendar = calendar is not None or bool(holidays)
-        self.shifts, self.holidays = calendar, _parse_holidays(holidays or (), date_order)
-        self.calendar = Calendar(calendar, self.holidays)
+        self.shifts, holidays = (
+            options.get("calendar"),
+            _listed("holidays", options.get("holidays")),
+        )
+        self.has_calendar = self.shifts is not None or bool(holidays)
+        self.holidays = _parse_holidays(holidays or (), self.date_order)
+        self.calendar = Calendar(self.shifts, self.holidays)
 
     def settles(self, topic: str) -> bool:
         """Whether the user has said what holds, so that there is nothing left to doubt."""

@@ -5,7 +5,6 @@ A workbook comes from other people, so it may name no file, and lift no limit.
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
@@ -14,14 +13,14 @@ from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import Doubt, ReadError, quoted
 from wttga.io._plan_columns import SETTINGS_SHEET
 from wttga.io._reading.grid import Grid
-from wttga.io._reading.settings import Settings, parse_columns, split_holidays
+from wttga.io._reading.settings import ReadKeywords, Settings, parse_columns, split_holidays
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.headings import word_set
 from wttga.io._reading.values.dates import looks_like_date
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 
-_READING = set(inspect.signature(Settings).parameters)
+_READING = set(ReadKeywords.__annotations__)
 _SEARCH = {"seed": 2**53, "target": 1e300, "gap": 0.99, "time_limit": 60}  # the most of each
 _BARRED = {
     **dict.fromkeys(("output", "o", "plot", "format", "files"), "have anything written"),
