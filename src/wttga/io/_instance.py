@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wttga._input.problem_data import with_constraints
+from wttga._annotations import ProblemKeywords
+from wttga._input.kinds import replaced
+from wttga._input.problem_data import holding, with_constraints
 from wttga._problem import Problem
 from wttga._result import Result
 from wttga.io._calendar import Calendar, from_moment, to_moment
@@ -119,6 +122,29 @@ class Instance(Problem):
     @property
     def unit(self) -> str | None:
         return self._source.unit
+
+    def replace(self, **changes: Unpack[ProblemKeywords]) -> Instance:
+        """Make a new instance, with some arguments changed, as `Problem.replace` does.
+
+        It keeps the clock, and the ids and the file's columns unless the number of jobs changes.
+        Those columns stay as the file gave them.
+        """
+        jobs, old = replaced(self._jobs, {**changes}), self._source
+        source = dataclasses.replace(
+            old,
+            notes=[*old.notes, *[f"changed after reading: {', '.join(changes)}"] * bool(changes)],
+            due_dates=None if "d" in changes else old.due_dates,
+            stated_optimum=None,
+            is_shop=old.is_shop or jobs.shop is not None,
+            has_machines=jobs.given.machines is not None,
+            sheets=(),
+        )
+        if len(jobs) != len(self):
+            source.ids = tuple(map(str, range(1, len(jobs) + 1)))
+            source.columns, source.due_dates, source.old_plan = [], None, None
+        instance = holding(Instance, jobs)
+        instance._source = source  # noqa: SLF001
+        return instance
 
     def table(self, result: Result) -> dict[str, list[Any]]:
         """Lay out a plan as the command line writes it: a list for each column, in plan order.

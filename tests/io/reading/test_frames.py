@@ -1,7 +1,8 @@
 """Frames as they come: sorted, filtered or lazy, and plans that go back into one."""
 
 import io
-from datetime import date
+import pickle
+from datetime import date, datetime
 
 import pytest
 
@@ -84,3 +85,17 @@ def test_each_column_of_a_plan_has_one_type():
     assert table["release"] == [None, "2027-03-01", "2027-03-02 09:00:00"]
     assert (repr(table["p (h)"]), table["remark"]) == ("[1.0, 2.5, 3.0]", [None, None, "x"])
     assert polars.DataFrame(table).height == 3
+
+
+def test_a_what_if_keeps_the_ids_and_the_clock():
+    text = "job,p (h),w,due\nA,4,9,2027-03-01 12:00\nB,2,1,2027-03-01 09:00\n"
+    orders = read_text(text, start="2027-03-01T08:00")
+    assert orders.table(orders.solve())["job"] == ["A", "B"]
+    other = orders.replace(w=[1, 9])
+    table = other.table(other.solve())
+    assert (table["job"], table["cost"]) == (["B", "A"], [9, 2])
+    assert table["finish"][0] == datetime(2027, 3, 1, 10)
+    two = orders.replace(machines=["saw", "mill"])
+    assert sorted(two.table(two.solve())["machine"]) == ["mill", "saw"]
+    assert pickle.loads(pickle.dumps(two)).ids == orders.ids
+    assert orders.replace(p=[1], w=1, d=0).ids == ("1",)
