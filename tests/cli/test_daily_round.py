@@ -4,6 +4,7 @@ import csv
 import itertools
 import json
 import random
+import time
 
 import pytest
 
@@ -239,3 +240,74 @@ def test_a_workbook_may_accept_a_gap(run, gap):
     edit("jobs.xlsx", "Sheet", ["p", "w", "d"], *rows)
     edit("jobs.xlsx", "Settings", ["gap", gap])
     assert json.loads(run("solve", "jobs.xlsx", "--format", "json").out)["stop_reason"] == "gap"
+
+
+def workbook(name, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(name)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Bob's lines", "Rüstzeiten (neu)"),
+        ("Schedule", "Machines"),
+        ("Changeovers", "schedule"),
+        ("Value", "Doubts"),
+        ("'quoted'", " padded "),
+        ("=2+3", "History"),
+    ],
+)
+def test_a_written_workbook_reads_back_whatever_its_sheets_are_called(solve, names):
+    jobs = [["Job", "Family", "p", "d"], ["A", "red", 4, 3], ["B", "tan", 2, 3], ["C", "red", 5, 9]]
+    tables = (
+        [["Machine", "Speed"], ["M1", 2], ["M2", 1]],
+        [["From", "To", "Time"], ["red", "tan", 1], ["*", "*", 3]],
+    )
+    workbook("shop.xlsx", Jobs=jobs, **dict(zip(names, tables, strict=True)))
+    (result,) = solve("shop.xlsx", "--machines", names[0], "--setups", names[1], "-o", "plan.xlsx")
+    (again,) = solve("plan.xlsx", "--strict", command="evaluate")
+    assert (again["jobs"], again["machines"]) == (result["jobs"], result["machines"])
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="the zone cannot be changed here")
+@pytest.mark.parametrize("due_offset", ["+01:00", ""])
+@pytest.mark.parametrize("zone", ["UTC0", "JST-9"])
+def test_offsets_mean_the_same_on_any_computer(solve, monkeypatch, request, zone, due_offset):
+    request.addfinalizer(lambda: (monkeypatch.undo(), time.tzset()))
+    monkeypatch.setenv("TZ", zone)
+    time.tzset()
+    jobs = [["Job", "p (h)", "Due"], *([name, 2, f"2027-03-01T11:00{due_offset}"] for name in "AB")]
+    lines = [["Machine", "Available from"], ["M1", "2027-03-01T09:00Z"]]
+    workbook("shop.xlsx", Jobs=jobs, Lines=lines)
+    options = ["--start", "2027-03-01T08:00", "--machines", "Lines"]
+    options += ["--holidays", "2027-03-01T11:00+01:00..2027-03-01T12:00+01:00"]
+    (result,) = solve("shop.xlsx", *options, "-o", "plan.xlsx")
+    times = [job[name][11:16] for job in result["jobs"] for name in ("start", "finish")]
+    assert times == ["10:00", "13:00", "13:00", "15:00"]
+    assert solve("plan.xlsx", command="evaluate")[0]["jobs"] == result["jobs"]
+    for until, count in (("2027-03-01T12:00Z", 1), ("2027-03-01T21:01+09:00", 2)):
+        assert len(wttga.read("plan.xlsx", freeze_until=until).frozen[0]) == count
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_separator_makes_a_formula_of_text(solve, separator):
+    ids = ["x;=2+3;y", "x\t@A1", 'x; "+1', "x\n-1", "=1", "a;b"]
+    with open("jobs.json", "w") as file:
+        json.dump([{"p": 1, "job": name, "d": 9} for name in ids], file)
+    solve("jobs.json", "-o", "plan.csv")
+    with open("plan.csv", newline="") as file:
+        cells = [cell for row in csv.reader(file, delimiter=separator) for cell in row]
+    assert [cell for cell in cells if cell.lstrip(' "').startswith(tuple("=+-@"))] == []
+    assert sorted(wttga.read("plan.csv").ids) == sorted(ids)
+
+
+def test_text_that_looks_like_markup_survives_a_workbook(solve):
+    write("jobs.csv", [["job", "p", "d"], ["<r>a & b</r>", 1, 1]])
+    solve("jobs.csv", "-o", "plan.xlsx")
+    assert wttga.read("plan.xlsx").ids == ("<r>a & b</r>",)

@@ -9,10 +9,10 @@ from typing import Any
 
 from wttga.cli._streams import tell
 from wttga.io._instance import source_of
+from wttga.io._plan_columns import DOUBTS_SHEET
 from wttga.io._writing.chart import draw_plans, load_matplotlib
 from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import (
-    DOUBTS_SHEET,
     Columns,
     load_xlsx_writer,
     stacked,

@@ -10,6 +10,15 @@ Cell = Any  # text, or from a workbook or JSON also a number, a date, a time or 
 # Stands for a formula that has no value yet. The workbook's worker writes it too.
 UNCALCULATED = "#UNCALCULATED!"
 _ERROR = re.compile(r"#(N/A|[A-Z/0_]{3,20}[!?])|Err:\d+")
+# A spreadsheet that splits a line on another separator begins a cell after any of these.
+_CELL_START, _FORMULA = r"(?:^|(?<=[;\t\n]))", r'(?=[^\S\t\n]*+"*+[-+=@])'
+_FORMULA_START = re.compile(_CELL_START + _FORMULA)
+_DISARMING_MARK = re.compile(f"{_CELL_START}'{_FORMULA}")
+
+
+def disarmed(text: str) -> str:
+    """Put an apostrophe wherever a spreadsheet could see a formula begin. `as_text` removes it."""
+    return _FORMULA_START.sub("'", text)
 
 
 def is_error(cell: Cell) -> bool:
@@ -25,8 +34,7 @@ def as_text(cell: Cell) -> str:
     """A cell as its user sees it."""
     if type(cell) is str:
         text = cell.strip()
-        # The apostrophe that keeps text from being a formula is no part of it.
-        return text[1:] if text[:1] == "'" and text[1:2] in ("=", "+", "-", "@") else text
+        return _DISARMING_MARK.sub("", text) if "'" in text else text
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e17:
         return str(int(cell))
     if isinstance(cell, datetime.datetime):

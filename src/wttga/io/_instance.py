@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any, Unpack
 
 import numpy as np
@@ -28,6 +28,9 @@ class Clock:
     start: datetime
     unit_seconds: float
     calendar: Calendar
+    # Pickles before version 4 lack these, and get the defaults.
+    zone: tzinfo | None = None  # This is None until a moment with an offset has been read.
+    is_local: bool = False  # The plan starts now, so its zone is the computer's.
 
     def times(self, moments: list[float]) -> list[float]:
         worked = self.calendar.worked(np.array([to_moment(self.start), *moments]))

@@ -8,7 +8,7 @@ SHOP_COLUMNS = ("setup", "wait")
 # Version 3 puts it between those, where no user's column of that name can have stood before.
 MACHINE_COLUMN = "machine"
 INSTANCE_COLUMN = "instance"
-SETTINGS_SHEET = "Settings"
+SCHEDULE_SHEET, DOUBTS_SHEET, SETTINGS_SHEET = "Schedule", "Doubts", "Settings"
 
 
 def added_columns(is_shop: bool, has_machines: bool) -> tuple[str, ...]:

@@ -9,9 +9,10 @@ import pytest
 
 import wttga
 from wttga.io import ReadError
-from wttga.io._instance import Clock
-from wttga.io._reading.settings import Settings
+from wttga.io._instance import source_of
 from wttga.io._reading.values.dates import infer_order, parse_date
+
+from support import read_text
 
 MONDAY = datetime(2027, 1, 4, 8)
 
@@ -96,7 +97,8 @@ def test_due_dates_count_in_working_time(tmp_path):
 )  # fmt: skip
 def test_the_calendar_agrees_with_counting_hour_by_hour(shifts, is_working):
     holidays = [MONDAY.date() + timedelta(k) for k in random.Random(0).sample(range(30), 6)]
-    clock = Clock(MONDAY, 3600, Settings(calendar=shifts, holidays=holidays).calendar)
+    instance = read_text("p,d\n1,2", start=MONDAY, unit="h", calendar=shifts, holidays=holidays)
+    clock = source_of(instance).clock
     hours = (MONDAY + timedelta(hours=k) for k in range(24 * 40))
     worked = [hour for hour in hours if is_working(hour) and hour.date() not in holidays]
     counts = np.arange(len(worked))

@@ -11,7 +11,7 @@ from typing import Any, TypedDict, Unpack
 from wttga._input.checks import one_of, whole_number
 from wttga._input.columns import MAX_JOBS, check_start
 from wttga._input.sizes import limited_list
-from wttga.io._calendar import DAY, Calendar, to_moment
+from wttga.io._calendar import Calendar
 from wttga.io._errors import ReadError, quoted
 from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.tables.headings import role_of
@@ -89,7 +89,7 @@ class Settings:
         )
         self.has_calendar = self.shifts is not None or bool(holidays)
         self.holidays = _parse_holidays(holidays or (), self.date_order)
-        self.calendar = Calendar(self.shifts, self.holidays)
+        self.calendar = Calendar(self.shifts)  # The holidays join it once the plan has a zone.
 
     def settles(self, topic: str) -> bool:
         """Whether the user has said what holds, so that there is nothing left to doubt."""
@@ -122,8 +122,7 @@ def parse_start(start: Any, date_order: str | None) -> int | float | datetime | 
         if isinstance(start, str):
             start = _parse_start_text(start.strip(), date_order)
         if isinstance(start, date):
-            clock = start.timetz() if isinstance(start, datetime) else time()
-            return datetime.combine(start, clock)  # also makes a plain one of pandas' Timestamp
+            return _as_datetime(start)
         return None if start is None else check_start(start)
     except (ValueError, TypeError, OverflowError) as error:
         raise ReadError(f"--start: {error}") from None
@@ -240,7 +239,7 @@ def _parse_order(order: str) -> list[str]:
 
 def _parse_holidays(
     holidays: str | Iterable[str | date], date_order: str | None
-) -> list[tuple[float, float]]:
+) -> list[tuple[datetime, datetime]]:
     if isinstance(holidays, str) and not re.fullmatch(r"[-\d.,;/\s]+", holidays):
         try:
             with Path(holidays).open(encoding="utf-8-sig", errors="replace") as file:
@@ -256,18 +255,26 @@ def split_holidays(text: str) -> list[str]:
     return [entry for entry in _HOLIDAY_GAP.split(text) if entry.strip()]
 
 
-def _parse_holiday(entry: str | date, date_order: str | None) -> tuple[float, float]:
+def _parse_holiday(entry: str | date, date_order: str | None) -> tuple[datetime, datetime]:
     """From and to. With no time of day at either end, the days are whole."""
     ends = entry.split("..", 1) if isinstance(entry, str) else [entry]
     try:
         days = [parse_date(ends[k], date_order) for k in (0, -1)]
+        first, last = map(_as_datetime, days)
+        zone = first.tzinfo or last.tzinfo
+        first, last = (end.replace(tzinfo=end.tzinfo or zone) for end in (first, last))
+        if not isinstance(days[1], datetime) or first.time() == last.time() == time():
+            last = min(last, datetime(9999, 12, 30, tzinfo=zone)) + timedelta(days=1)
     except ValueError as error:
         raise ReadError(f"--holidays takes dates or a file of them: {error}") from None
-    first, last = (to_moment(datetime(*day.timetuple()[:6])) for day in days)
-    last += DAY * (not isinstance(days[1], datetime) or first % DAY == last % DAY == 0)
-    if not 0 < last - first < 100_000 * DAY:
+    if not timedelta() < last - first < timedelta(days=100_000):
         raise ReadError(
             f"--holidays: {quoted(entry)} runs backwards, or is too long or only a moment; "
             "write hours off as 2027-03-02T12:00..2027-03-02T16:00"
         )
     return first, last
+
+
+def _as_datetime(day: date) -> datetime:
+    """This also makes a plain one of pandas' Timestamp."""
+    return datetime.combine(day, day.timetz() if isinstance(day, datetime) else time())

@@ -12,15 +12,14 @@ from itertools import chain
 from typing import Any
 
 from wttga._support.extras import require
-from wttga.io._cells import Cell, as_text
+from wttga.io._cells import Cell, as_text, disarmed
 from wttga.io._errors import check_cell_count
-from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
+from wttga.io._plan_columns import DOUBTS_SHEET, INSTANCE_COLUMN, SCHEDULE_SHEET, plan_columns
 from wttga.io._text import printable
 
 Columns = Mapping[str, Sequence[Cell]]
-DOUBTS_SHEET = "Doubts"
 _NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*")
-_NEEDS_QUOTES = re.compile(r'[",\n]|^\s|\s$')
+_NEEDS_QUOTES = re.compile(r'[",;\t\n]|^\s|\s$')
 _XLSX_ROWS, _XLSX_COLUMNS, _XLSX_TEXT = 1_048_576, 16_384, 32_767
 
 
@@ -64,8 +63,7 @@ def _csv_cell(cell: Cell) -> str:
     text = cell_text(cell)
     if type(cell) is str:
         text = printable(cell, keep_breaks=True)
-        if text.lstrip()[:1] in ("=", "+", "-", "@") and not _NUMBER.fullmatch(text):  # a formula
-            text = "'" + text.lstrip()
+        text = text if _NUMBER.fullmatch(text) else disarmed(text)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
@@ -94,7 +92,7 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
         raise ValueError("the table is too large for a worksheet; write CSV")
     data = io.BytesIO()
     with load_xlsx_writer().Workbook(data, {"in_memory": True}) as workbook:
-        sheet = workbook.add_worksheet("Schedule")
+        sheet = workbook.add_worksheet(SCHEDULE_SHEET)
         styles = cell_styles(workbook)
         bold = workbook.add_format({"bold": True})
         for index, (name, cells) in enumerate(columns.items()):
@@ -105,8 +103,7 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
                 write_cell(sheet, row, index, cell, styles)
         sheet.freeze_panes(1, 0)
         for name, rows in extra.items():
-            is_free = _is_free_sheet_name(name, [one.name for one in workbook.worksheets()])
-            sheet = workbook.add_worksheet(name if is_free else None)
+            sheet = workbook.add_worksheet(name)
             if name == DOUBTS_SHEET:
                 sheet.set_tab_color("red")
                 sheet.set_column(0, 0, 110, workbook.add_format({"text_wrap": True}))
@@ -128,11 +125,6 @@ def cell_styles(workbook: Any) -> dict[type, Any]:
             (timedelta, "[h]:mm:ss"),
         )
     }
-
-
-def _is_free_sheet_name(name: str, taken: list[str]) -> bool:
-    is_new = name.casefold() not in map(str.casefold, taken)
-    return bool(re.fullmatch(r"[^\[\]:*?/\\']{1,31}", name)) and is_new
 
 
 def write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:

@@ -15,6 +15,7 @@ from wttga.io._reading.shop.machines import MachineTable
 from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._reading.values.timing import moments_in
+from wttga.io._reading.values.zones import present_time
 
 NO_PLAN = (
     "--freeze-until needs a plan that wttga wrote, with a start for each job; solve with -o first"
@@ -45,10 +46,12 @@ def _frozen_until(source: Source, settings: Settings) -> float | None:
     """A time of day is today's, or that of the plan's first day if that is still to come."""
     if (until := settings.freeze_until) is None:
         return None
-    if str(until).strip().lower() in ("now", "today") or isinstance(until, date):
+    if (word := str(until).strip().lower()) in ("now", "today"):
+        until = present_time(source) if word == "now" else present_time(source).date()
+    if isinstance(until, date):
         until = parse_start(until, None)
     elif source.clock is not None and re.fullmatch(r"\d\d?:\d\d(:\d\d)?", str(until)):
-        until = f"{max(source.clock.start.date(), date.today())} {until}"
+        until = f"{max(source.clock.start.date(), present_time(source).date())} {until}"
     cell = until if type(until) in (int, float, datetime) else str(until)
     column = Column("--freeze-until", Grid([[cell]], [1], ",", "value"), 0, [0])
     try:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
-from datetime import date, datetime, time, timedelta, tzinfo
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
 from typing import TYPE_CHECKING, Any
 
-from wttga.io._calendar import DAY, to_moment
+from wttga.io._calendar import DAY, Calendar, to_moment
 from wttga.io._cells import as_text
 from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Source
@@ -31,6 +32,7 @@ from wttga.io._reading.values.fields import (
     read_values,
 )
 from wttga.io._reading.values.numbers import ClockTime, NumberStyle, Seconds, parse_number
+from wttga.io._reading.values.zones import on_wall_clock
 from wttga.io._time_units import NAMES, unit_of
 
 if TYPE_CHECKING:
@@ -53,8 +55,15 @@ def read_times(fields: Fields, source: Source, start: Any, settings: Settings) -
     if has_clock:
         assert unit is not None
         is_local = settings.starts_here and (start is None or settings.start is not None)
-        start = _to_wall_clock(_real_start(start, notes), is_local, values, notes)
-        source.clock, start = Clock(start, seconds[unit], settings.calendar), 0
+        start = _real_start(start, notes)
+        source.clock = Clock(
+            start.replace(tzinfo=None), seconds[unit], settings.calendar, start.tzinfo, is_local
+        )
+        _to_wall_clock(values, source)
+        if settings.holidays:
+            calendar = Calendar(settings.shifts, hours_off(settings, source))
+            source.clock = replace(source.clock, calendar=calendar)
+        start = 0
         source.due_dates = values["d"] if is_dated(values["d"]) else None
 
     numbers = {role: values[role] for role in values if role != "quantity"}
@@ -149,14 +158,10 @@ def _real_start(start: Any, notes: list[str]) -> datetime:
     return start
 
 
-def _to_wall_clock(
-    start: datetime, is_local: bool, values: dict[str, Values], notes: list[str]
-) -> datetime:
-    """Make times of day into dates, and bring dates into one zone. Return the start in it.
-
-    The zone is the start's, or the computer's if it starts now, or else that of the first date.
-    """
-    midnight, zones = datetime.combine(start, time()), []
+def _to_wall_clock(values: dict[str, Values], source: Source) -> None:
+    """Make times of day into dates, and bring dates into the plan's zone."""
+    assert source.clock is not None
+    midnight = datetime.combine(source.clock.start, time())
     for role in [role for role in MOMENTS if role in values]:
         given = [when for when in values[role] if type(when) is not float or math.isfinite(when)]
         if set(map(type, given)) == {ClockTime}:
@@ -166,22 +171,15 @@ def _to_wall_clock(
                 else when
                 for when in values[role]
             ]
-            notes.append(f"{FIELDS[role]}s count from midnight on the day of the start")
-        zones += [when.tzinfo for when in given if getattr(when, "tzinfo", None)][:1]
-    if zones:
-        zone = start.tzinfo or (None if is_local else zones[0])
-        name = start.replace(tzinfo=zone).tzname() if zone else "of this computer"
-        notes.append(f"all times are in the zone {name}")
-        for role in [role for role in MOMENTS if role in values]:
-            values[role] = [_in_zone(when, zone) for when in values[role]]
-    return start.replace(tzinfo=None)
+            source.notes.append(f"{FIELDS[role]}s count from midnight on the day of the start")
+        elif any(getattr(when, "tzinfo", None) for when in given):
+            values[role] = [on_wall_clock(when, source) for when in values[role]]
 
 
-def _in_zone(when: Any, zone: tzinfo | None) -> Any:
-    try:
-        return when.astimezone(zone).replace(tzinfo=None) if getattr(when, "tzinfo", None) else when
-    except (OverflowError, ValueError, OSError):
-        raise ReadError(f"the date {when} is out of range; use a year from 1971 to 2999") from None
+def hours_off(settings: Settings, source: Source) -> list[tuple[float, float]]:
+    """Return when each holiday begins and ends, on the plan's wall clock."""
+    spans = [[to_moment(on_wall_clock(end, source)) for end in span] for span in settings.holidays]
+    return [(first, max(first, last)) for first, last in spans]
 
 
 def _on_clock(clock: Clock, dates: Values, ends_day: bool) -> Values:
@@ -244,9 +242,7 @@ def moments_in(column: Column, source: Source, settings: Settings) -> list[float
             if looks_like_date(cell):
                 if clock is None:
                     raise ValueError("this is a date, and the jobs have none; give --start as one")
-                known[cell] = _in_zone(
-                    parse_date(cell, order), getattr(settings.start, "tzinfo", None)
-                )
+                known[cell] = on_wall_clock(parse_date(cell, order), source)
                 continue
             value = parse_number(cell, NumberStyle(settings.decimal, seconds))
             if not abs(value) < 1e100 or (isinstance(value, Seconds) and source.unit is None):
