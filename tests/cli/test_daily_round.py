@@ -5,6 +5,7 @@ import itertools
 import json
 import random
 import time
+from datetime import datetime
 
 import pytest
 
@@ -311,3 +312,15 @@ def test_text_that_looks_like_markup_survives_a_workbook(solve):
     write("jobs.csv", [["job", "p", "d"], ["<r>a & b</r>", 1, 1]])
     solve("jobs.csv", "-o", "plan.xlsx")
     assert wttga.read("plan.xlsx").ids == ("<r>a & b</r>",)
+
+
+def test_midnight_is_written_as_a_date_and_time_and_reads_back(solve):
+    due = ["2027-03-02 00:00", "2027-03-02 06:00"]
+    write("jobs.csv", [["Job", "p (h)", "Due"], ["A", 24, due[0]], ["B", 24, due[1]]])
+    (result,) = solve("jobs.csv", "--start", "2027-03-01T00:00", "-o", "plan.xlsx")
+    header, *rows = openpyxl.load_workbook("plan.xlsx")["Schedule"].values
+    times = [row[header.index(name)] for row in rows for name in ("start", "finish")]
+    assert times == [datetime(2027, 3, day) for day in (1, 2, 2, 3)]
+    assert solve("plan.xlsx", "--strict", command="evaluate")[0]["jobs"] == result["jobs"]
+    assert wttga.read("plan.xlsx", freeze_until="2027-03-02T00:00").frozen == (0,)
+    assert wttga.read("plan.xlsx", freeze_until="2027-03-02T00:01").frozen == (0, 1)

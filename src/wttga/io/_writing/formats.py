@@ -95,11 +95,12 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
         sheet = workbook.add_worksheet(SCHEDULE_SHEET)
         styles = cell_styles(workbook)
         bold = workbook.add_format({"bold": True})
+        ours = plan_columns(list(columns)).values()
         for index, (name, cells) in enumerate(columns.items()):
             sheet.write_string(0, index, name[:_XLSX_TEXT], bold)
             longest = max(len(cell_text(cell)) for cell in [name, *cells[:100]])
             sheet.set_column(index, index, min(longest, 40) + 2)
-            for row, cell in enumerate(cells, 1):
+            for row, cell in enumerate(cells if index in ours else map(_unambiguous, cells), 1):
                 write_cell(sheet, row, index, cell, styles)
         sheet.freeze_panes(1, 0)
         for name, rows in extra.items():
@@ -115,6 +116,11 @@ def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> 
     return data.getvalue()
 
 
+def _unambiguous(cell: Cell) -> Cell:
+    """A due time of midnight must be text, or it reads back as a date alone, the day's end."""
+    return as_text(cell) if type(cell) is datetime and cell.time() == time() else cell
+
+
 def cell_styles(workbook: Any) -> dict[type, Any]:
     return {
         kind: workbook.add_format({"num_format": pattern})
@@ -128,9 +134,7 @@ def cell_styles(workbook: Any) -> dict[type, Any]:
 
 
 def write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:
-    # A workbook would read a due time of midnight back as a date alone.
-    is_midnight = type(cell) is datetime and cell.time() == time()
-    if type(cell) in styles and not is_midnight and getattr(cell, "year", 1901) > 1900:
+    if type(cell) in styles and getattr(cell, "year", 1901) > 1900:
         sheet.write_datetime(row, column, cell, styles[type(cell)])
     elif type(cell) in (int, float) and abs(cell) < 2**53:
         sheet.write_number(row, column, cell)
