@@ -324,3 +324,24 @@ def test_midnight_is_written_as_a_date_and_time_and_reads_back(solve):
     assert solve("plan.xlsx", "--strict", command="evaluate")[0]["jobs"] == result["jobs"]
     assert wttga.read("plan.xlsx", freeze_until="2027-03-02T00:00").frozen == (0,)
     assert wttga.read("plan.xlsx", freeze_until="2027-03-02T00:01").frozen == (0, 1)
+
+
+def test_a_bad_option_is_blamed_on_whoever_gave_it(run):
+    run("template", "shop.xlsx")
+    for option in (["--unit", "fortnights"], ["--start", "soon"], ["--columns", "size=p"]):
+        assert "Settings" not in run("solve", "shop.xlsx", *option, status=2).err
+    edit("shop.xlsx", "Settings", ["skip", "some"])
+    assert "sheet 'Settings': --skip" in run("solve", "shop.xlsx", "--unit", "h", status=2).err
+
+
+def test_a_workbooks_time_limit_is_capped_for_the_whole_run(run, monkeypatch):
+    jobs = [["Job", "Line", "p", "d"], *([k, f"L{k % 30}", 1, 9] for k in range(90))]
+    workbook("shop.xlsx", Jobs=jobs, Settings=[["by", "Line"], ["time-limit", 60]])
+    limits, solve = [], wttga.Problem.solve
+    monkeypatch.setattr(
+        wttga.io.Instance, "solve", lambda one, **k: limits.append(k["time_limit"]) or solve(one)
+    )
+    assert "cut to 2 s for each" in run("solve", "shop.xlsx").err
+    run("solve", "shop.xlsx", "--instance", "L3")
+    run("solve", "shop.xlsx", "--time-limit", 70)
+    assert limits == [2] * 30 + [60] + [70] * 30

@@ -6,11 +6,11 @@ import os
 from typing import IO, Any, Unpack
 
 from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._instance import Instance, Source
+from wttga.io._instance import Instance, Source, source_of
 from wttga.io._reading.grid import Grid
 from wttga.io._reading.instances import read_grid
 from wttga.io._reading.settings import ReadKeywords, Settings
-from wttga.io._reading.shop.own_settings import sheet_named, with_own_settings
+from wttga.io._reading.shop.own_settings import shared_time_limit, sheet_named, with_own_settings
 from wttga.io._reading.shop.side_tables import load_side_tables
 from wttga.io._reading.sources.frames import is_frame
 from wttga.io._reading.sources.load import content_of, job_grids, name_of
@@ -117,6 +117,7 @@ def read_all(path: File, **options: Unpack[ReadKeywords]) -> list[Instance]:
         settings, instances = _read(path, {**options})
         if settings.instance is not None:
             instances = [_pick(instances, str(settings.instance))]
+        _cap_time_limits(instances)
         if settings.strict and (doubts := dict.fromkeys(d for i in instances for d in i.doubts)):
             raise ReadError(f"--strict refuses a doubtful reading: {'. Also, '.join(doubts)}")
         return instances
@@ -144,6 +145,18 @@ def _read(path: File, options: dict[str, Any]) -> tuple[Settings, list[Instance]
         source = Source((), [], notes=list(notes), search=tuple(search.items()))
         instances += read_grid(grid, settings, load_side_tables(settings, named, grid), source)
     return settings, instances
+
+
+def _cap_time_limits(instances: list[Instance]) -> None:
+    for source in map(source_of, instances):
+        if (search := shared_time_limit(dict(source.search), len(instances))) != dict(
+            source.search
+        ):
+            source.search = tuple(search.items())
+            source.notes.append(
+                f"the workbook's time-limit is cut to {search['time_limit']:.3g} s for each "
+                "instance; for more, give --time-limit yourself"
+            )
 
 
 def _pick(instances: list[Instance], wanted: str) -> Instance:

@@ -27,6 +27,7 @@ _BARRED = {
     **dict.fromkeys(("memory_limit", "workers", "max_generations", "prove"), "lift a limit"),
     **dict.fromkeys(("method", "initial", "progress"), "steer the search"),
 }
+_IN_SHEET = f"sheet {quoted(SETTINGS_SHEET)}: "
 _YES = word_set(vocabulary.YES)
 
 
@@ -50,6 +51,8 @@ def with_own_settings(
     )
     used = [sheet] if sheet and own else []
     if "columns" in given and "columns" in own:  # field by field
+        if error_text := _error_in({"columns": own["columns"]}):
+            raise ReadError(_IN_SHEET + error_text)
         new, old = parse_columns(given["columns"]), parse_columns(own["columns"])
         merged = {
             role: name for role, name in old.items() if role != "rate" or "p" not in new
@@ -73,9 +76,25 @@ def with_own_settings(
     try:
         settings = Settings(**merged_options)
     except (ValueError, TypeError) as error:
-        raise ReadError(f"sheet {quoted(SETTINGS_SHEET)}: " * bool(own) + str(error)) from None
+        # An error that the caller's options make without the sheet's is not the sheet's fault.
+        typed = {name: merged_options[name] for name in (*given, *own.keys() & {"date_order"})}
+        raise ReadError(_IN_SHEET * (_error_in(typed) != str(error)) + str(error)) from None
     settings.from_sheet = set(own)
     return settings, search, used
+
+
+def _error_in(options: dict[str, Any]) -> str | None:
+    try:
+        Settings(**options)
+    except (ValueError, TypeError) as error:
+        return str(error)
+    return None
+
+
+def shared_time_limit(search: dict[str, float], count: int) -> dict[str, float]:
+    """Divide the cap on a workbook's time limit among its instances."""
+    most = _SEARCH["time_limit"] / count
+    return search | ({"time_limit": most} if search.get("time_limit", 0) > most else {})
 
 
 def _read_sheet(sheet: Grid, notes: list[str]) -> dict[str, Any]:
