@@ -345,3 +345,29 @@ def test_a_workbooks_time_limit_is_capped_for_the_whole_run(run, monkeypatch):
     run("solve", "shop.xlsx", "--instance", "L3")
     run("solve", "shop.xlsx", "--time-limit", 70)
     assert limits == [2] * 30 + [60] + [70] * 30
+
+
+def test_no_repeated_option_drops_a_value_in_silence(run, solve, tmp_path):
+    write(
+        "jobs.csv",
+        [
+            ["Job", "Tid", "Frist", "Prio"],
+            ["A", 30, "2027-03-01", "hi"],
+            ["B", 60, "2027-03-01", "lo"],
+        ],
+    )
+    (tmp_path / "days.txt").write_text("2027-03-02")
+    options = "--columns p=Prio --columns p=Tid --columns d=Frist --weights hi=2 --weights lo=1"
+    options += " --unit h --unit p=min --holidays 2027-03-01 --holidays days.txt --seed 1 --seed 1"
+    options += " --start 2020-01-01 --start 2027-03-01 -o a.csv -o b.html -o c.json"
+    notes = [
+        line
+        for line in run("solve", "jobs.csv", *options.split()).err.splitlines()
+        if "again" in line
+    ]
+    assert [note.split()[-4] for note in notes] == ["p=Prio", "2020-01-01"]
+    result = json.loads((tmp_path / "c.json").read_text())
+    assert (result["cost"], result["jobs"][-1]["finish"]) == (2.5, "2027-03-03 01:30:00")
+    assert "<html" in (tmp_path / "b.html").read_text() and (tmp_path / "a.csv").exists()
+    run("generate", 3, "-o", "d.csv", "-o", "e.json")
+    assert wttga.read("d.csv") == wttga.read("e.json")

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import argparse
-from typing import NoReturn
+import re
+from typing import Any, NoReturn
 
 from wttga import __version__
+from wttga.cli._streams import tell
+from wttga.io._reading.settings import COLUMN_SEPARATOR
+from wttga.io._reading.tables.headings import role_of
 from wttga.io._text import printable
 
 READ_OPTIONS = [
@@ -18,8 +22,54 @@ SOLVE_OPTIONS = [
     *("prove", "memory_limit"),
 ]
 
+_FILES: dict[str, Any] = {"metavar": "FILE", "action": "append", "default": []}
+_LISTS = ("columns", "weights", "skip", "unit")  # Their items are divided by commas.
+
+
+class _Repeatable(argparse.Action):
+    """Join the values of an option that takes a list. Of others, keep the last, and say so."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        args: argparse.Namespace,
+        value: Any,
+        option: str | None = None,
+    ) -> None:
+        seen = vars(args).setdefault("seen", set())
+        if option is not None and self.dest in seen:
+            old, dropped = getattr(args, self.dest), []
+            if self.dest in _LISTS:
+                value, dropped = _joined(old, value, self.dest)
+            elif old != value:
+                dropped = [old]
+            for one in dropped:
+                tell(f"note: {option} is given again, so {one} is not used")
+        seen.add(self.dest)
+        setattr(args, self.dest, value)
+
+
+def _joined(old: str, new: str, name: str) -> tuple[str, list[str]]:
+    """Return both lists as one, and the old items that a new one for the same key replaces."""
+    if name == "skip":
+        return f"{old},{new}", []
+    pattern = COLUMN_SEPARATOR if name == "columns" else ","
+    before, after = (re.split(pattern, text) for text in (old, new))
+
+    def key(item: str) -> str:
+        word = item.partition("=")[0].strip().casefold() if "=" in item else ""
+        return word if name == "weights" else role_of(word) or word
+
+    keys = set(map(key, after))
+    kept = [item for item in before if key(item) not in keys]
+    return ",".join(kept + after), [item for item in before if item not in kept + after]
+
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("action", None, _Repeatable)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"wttga: {printable(message)} (see {self.prog} --help)\n")
 
@@ -54,7 +104,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--due-date-range", type=float, default=0.6, help="0 to 1; higher is more spread (0.6)")
     add("--seed", type=int, default=0)
     add("--format", choices=("csv", "json"), default="csv")
-    add("-o", "--output", metavar="FILE", help="write .csv, .json or .xlsx instead of printing")
+    add("-o", "--output", **_FILES, help="write .csv, .json or .xlsx instead of printing")
     return parser
 
 
@@ -67,8 +117,8 @@ def _add_output(command: argparse.ArgumentParser) -> None:
     )
     add = command.add_argument_group("output").add_argument
     add("--format", choices=("table", "csv", "json"), default="table", help="of standard output")
-    add("-o", "--output", metavar="FILE", help="also write .csv, .json, .xlsx or .html")
-    add("--plot", metavar="FILE", help="draw a Gantt chart as .png, .svg or .pdf")
+    add("-o", "--output", **_FILES, help="also write .csv, .json, .xlsx or .html")
+    add("--plot", **_FILES, help="draw a Gantt chart as .png, .svg or .pdf")
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
@@ -96,7 +146,12 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--unit", help="s, min, h, d or w, for lateness and bare numbers; or as in p=h,d=d")
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read 03/04/2027")
     add("--calendar", metavar="HOURS", help='working time, such as "mon-fri 08:00-16:00"')
-    add("--holidays", metavar="DATES", help="such as 2027-01-06,2027-08-02..2027-08-13, or a file")
+    add(
+        "--holidays",
+        metavar="DATES",
+        action="append",
+        help="such as 2027-01-06,2027-08-02..2027-08-13, or a file",
+    )
 
 
 def _share(text: str) -> float:

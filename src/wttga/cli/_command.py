@@ -15,19 +15,20 @@ import numpy as np
 import wttga
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
 from wttga.cli._files import (
-    chart_file,
+    chart_files,
     doubts_of,
     drawn,
     encoded,
     one_table,
     other_sheets,
-    table_file,
+    table_files,
 )
 from wttga.cli._streams import is_terminal, prepare_output, show, standard_input, tell
 from wttga.io import Instance, read_all
 from wttga.io._cells import as_text
 from wttga.io._instance import source_of
 from wttga.io._plan import Plan
+from wttga.io._reading.settings import holidays_in
 from wttga.io._replanning import closest_to, listed_plan, old_machines, previous_plan
 from wttga.io._text import printable
 from wttga.io._words import label_key
@@ -72,7 +73,7 @@ def _template(args: Namespace) -> int:
 
 
 def _generate(args: Namespace) -> int:
-    output = table_file(args, [])
+    outputs = table_files(args, [])
     problem = wttga.generate(
         args.n,
         tardiness_factor=args.tardiness_factor,
@@ -85,23 +86,23 @@ def _generate(args: Namespace) -> int:
         "weight": problem.w.tolist(),
         "due_date": problem.d.tolist(),
     }
-    if output is not None:
+    for output in outputs:
         output.write(
             to_json({}, columns).encode() if output.kind == "json" else encoded(columns, output, {})
         )
-    else:
+    if not outputs:
         show(to_json({}, columns) if args.format == "json" else to_csv(columns))
     return 0
 
 
 def _schedule(args: Namespace) -> int:
     args.files = [path for pattern in args.files for path in _matches(pattern)]
-    inputs = [*args.files, *filter(None, [args.setups, args.machines, args.holidays])]
-    output, chart = table_file(args, inputs), chart_file(args, inputs)
+    inputs = [*args.files, *filter(None, [args.setups, args.machines]), *(args.holidays or ())]
+    outputs, charts = table_files(args, inputs), chart_files(args, inputs)
     notes: list[str] = []
     instances = list(_read(args, notes))
     are_machines = len(instances) > 1 and all(source_of(one).machine for _, one in instances)
-    drawing = "--plot" if chart else "a page" if output and output.kind == "html" else None
+    drawing = "--plot" if charts else "a page" if "html" in [one.kind for one in outputs] else None
     if drawing and len(instances) > 1 and not (are_machines and len(args.files) == 1):
         raise ValueError(
             f"{drawing} draws one schedule, not {len(instances)}; pick with --instance"
@@ -116,7 +117,7 @@ def _schedule(args: Namespace) -> int:
     try:
         for (title, instance), plan in zip(instances, given, strict=True):
             reports.append(_report(title, instance, plan, args))
-            if not _present(reports[-1], args.format, len(instances) > 1) and not (output or chart):
+            if not _present(reports[-1], args.format, len(instances) > 1) and not outputs + charts:
                 return 0
     except KeyboardInterrupt as interrupt:
         status = _INTERRUPTED
@@ -128,7 +129,7 @@ def _schedule(args: Namespace) -> int:
     if are_machines and reports and args.format == "table":
         show(format_grand_total(reports))
     if reports:
-        _finish(reports, args.format, output, chart)
+        _finish(reports, args.format, outputs, charts)
     return status
 
 
@@ -141,6 +142,10 @@ def _matches(pattern: str) -> list[str]:
 
 def _read(args: Namespace, notes: list[str]) -> Iterator[tuple[str, Instance]]:
     options = {name: getattr(args, name) for name in READ_OPTIONS}
+    if days := args.holidays:  # One alone may also name a sheet.
+        options["holidays"] = (
+            [day for text in days for day in holidays_in(text)] if days[1:] else days[0]
+        )
     for path in args.files:
         instances = read_all(standard_input() if path == "-" else path, **options)
         notes += (f"{path}: {note}" for instance in instances for note in instance.notes)
@@ -215,16 +220,17 @@ def _present(report: Report, form: str, is_one_of_many: bool) -> bool:
 
 
 def _finish(
-    reports: list[Report], form: str, output: OutputFile | None, chart: OutputFile | None
+    reports: list[Report], form: str, outputs: list[OutputFile], charts: list[OutputFile]
 ) -> None:
     doubts = doubts_of(reports)
-    if output is not None and output.kind == "json":
-        output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
-    elif output is not None and output.kind == "html":
-        output.write(to_html(reports, doubts).encode())
-    elif output is not None:
-        output.write(encoded(one_table(reports), output, other_sheets(reports, doubts)))
-    if chart is not None:
+    for output in outputs:
+        if output.kind == "json":
+            output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
+        elif output.kind == "html":
+            output.write(to_html(reports, doubts).encode())
+        else:
+            output.write(encoded(one_table(reports), output, other_sheets(reports, doubts)))
+    for chart in charts:
         chart.write(drawn(reports, chart.kind))
     if form == "csv":
         show(to_csv(one_table(reports)))

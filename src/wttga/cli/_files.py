@@ -49,27 +49,28 @@ def one_table(reports: list[Report]) -> Columns:
     return stacked([(report.title, report.columns(is_shop)) for report in reports])
 
 
-def table_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
-    if args.output is None:
-        return None
-    output = OutputFile(args.output, inputs)
+def table_files(args: Namespace, inputs: list[str]) -> list[OutputFile]:
     kinds = ("csv", "json", "xlsx", "html")[: 3 if args.command == "generate" else 4]
-    if output.kind not in kinds:
-        endings = f".{', .'.join(kinds[:-1])} or .{kinds[-1]}"
-        raise ValueError(f"-o {args.output}: the name must end in {endings}")
-    if output.kind == "xlsx":
+    outputs = _checked("-o", args.output, kinds, inputs)
+    if any(output.kind == "xlsx" for output in outputs):
         load_xlsx_writer()
-    return output
+    return outputs
 
 
-def chart_file(args: Namespace, inputs: list[str]) -> OutputFile | None:
-    if args.plot is None:
-        return None
-    chart = OutputFile(args.plot, inputs)
-    if chart.kind not in ("png", "svg", "pdf"):
-        raise ValueError(f"--plot {args.plot}: the name must end in .png, .svg or .pdf")
-    load_matplotlib("--plot")
-    return chart
+def chart_files(args: Namespace, inputs: list[str]) -> list[OutputFile]:
+    if charts := _checked("--plot", args.plot, ("png", "svg", "pdf"), inputs):
+        load_matplotlib("--plot")
+    return charts
+
+
+def _checked(
+    option: str, paths: list[str], kinds: tuple[str, ...], inputs: list[str]
+) -> list[OutputFile]:
+    files = [OutputFile(path, inputs) for path in dict.fromkeys(paths)]
+    for file in [file for file in files if file.kind not in kinds]:
+        endings = f".{', .'.join(kinds[:-1])} or .{kinds[-1]}"
+        raise ValueError(f"{option} {file.name}: the name must end in {endings}")
+    return files
 
 
 def encoded(columns: Columns, output: OutputFile, sheets: dict[str, Any]) -> bytes:

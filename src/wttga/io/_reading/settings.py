@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
@@ -20,6 +21,7 @@ from wttga.io._reading.values.numbers import ClockTime, NumberStyle, parse_numbe
 from wttga.io._time_units import NAMES, SECONDS, unit_of
 
 Pairs = str | Mapping[str, Any] | Iterable[str] | None
+COLUMN_SEPARATOR = r",(?=\s*\w+\s*=)"  # A name may hold a comma.
 SKIPPABLE = ("hidden", "finished", "repeated", "totals")
 _HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")  # not the comma of "May 1, 2027"
 
@@ -156,7 +158,7 @@ def _parse_pairs(option: str, pairs: Mapping[str, Any] | Iterable[str] | None) -
 
 def parse_columns(columns: Pairs) -> dict[str, str]:
     if isinstance(columns := _listed("columns", columns), str):
-        columns = re.split(r",(?=\s*\w+\s*=)", columns)  # a name may hold a comma
+        columns = re.split(COLUMN_SEPARATOR, columns)
     parsed = {}
     for key, name in _parse_pairs("--columns", columns).items():
         role = key.lower() if key.lower() in ("rate", "eligible") else role_of(key)
@@ -240,15 +242,16 @@ def _parse_order(order: str) -> list[str]:
 def _parse_holidays(
     holidays: str | Iterable[str | date], date_order: str | None
 ) -> list[tuple[datetime, datetime]]:
-    if isinstance(holidays, str) and not re.fullmatch(r"[-\d.,;/\s]+", holidays):
-        try:
-            with Path(holidays).open(encoding="utf-8-sig", errors="replace") as file:
-                holidays = re.sub("#.*", "", file.read(1_000_000))
-        except OSError:
-            pass  # then it is a list of dates in words
-    if isinstance(holidays, str):
-        holidays = split_holidays(holidays)
-    return [_parse_holiday(entry, date_order) for entry in holidays]
+    entries = holidays_in(holidays) if isinstance(holidays, str) else holidays
+    return [_parse_holiday(entry, date_order) for entry in entries]
+
+
+def holidays_in(text: str) -> list[str]:
+    """Return the entries of the file that `text` names, or else of `text` itself."""
+    if not re.fullmatch(r"[-\d.,;/\s]+", text):
+        with suppress(OSError), Path(text).open(encoding="utf-8-sig", errors="replace") as file:
+            text = re.sub("#.*", "", file.read(1_000_000))
+    return split_holidays(text)
 
 
 def split_holidays(text: str) -> list[str]:
