@@ -92,6 +92,7 @@ def only_matplotlibs_fonts(monkeypatch):
     return lambda *paths: monkeypatch.setattr(font_manager, "findSystemFonts", lambda: paths)
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # Old matplotlibs make pyparsing warn.
 @pytest.mark.filterwarnings("error::UserWarning")
 def test_ids_get_an_installed_font_that_has_them(only_matplotlibs_fonts, tmp_path):
     from fontTools.ttLib import TTFont

@@ -66,6 +66,8 @@ def unpacked(name):
 
 
 def unpickled(name):
+    if b"numpy._core" in unpacked(name):
+        pytest.importorskip("numpy", "2", "NumPy 1 cannot open the arrays that NumPy 2 pickled")
     return pickle.loads(unpacked(name))
 
 
