@@ -56,6 +56,30 @@ def test_each_sample_gives_its_known_cost(case, check_case, monkeypatch):
     check_case(case)
 
 
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_each_samples_written_plan_reads_back_the_same(case, capsys, solve, monkeypatch, tmp_path):
+    pytest.importorskip("xlsxwriter")
+    pytest.importorskip("python_calamine")
+    monkeypatch.chdir(case["folder"])
+    monkeypatch.setattr(
+        "sys.frozen", True, raising=False
+    )  # This saves a process for each workbook.
+    plan = str(tmp_path / "plan.xlsx")
+    status = main(
+        ["solve", case["file"], *shlex.split(case["options"]), "--format", "json", "-o", plan]
+    )
+    results = list(map(json.loads, capsys.readouterr().out.splitlines()))
+    if status:
+        assert "error" in case["cost"]
+        return
+    for first, again in zip(results, solve(plan, command="evaluate"), strict=True):
+        assert again["cost"] == pytest.approx(first["cost"], rel=1e-12)
+        assert (again["sequence"], again.get("machines")) == (
+            first["sequence"],
+            first.get("machines"),
+        )
+
+
 @pytest.mark.parametrize(
     "folder", ["job-files", "misread-files", "shop-files", "doubtful-files", "machine-files"]
 )
