@@ -38,7 +38,8 @@ class _Repeatable(argparse.Action):
     ) -> None:
         seen = vars(args).setdefault("seen", set())
         if option is not None and self.dest in seen:
-            old, dropped = getattr(args, self.dest), []
+            old = getattr(args, self.dest)
+            dropped: list[Any] = []
             if self.dest in _LISTS:
                 value, dropped = _joined(old, value, self.dest)
             elif old != value:
