@@ -19,13 +19,16 @@ LAYERS = """
     plot
     io.__init__
     io._reading io._writing
-    io._reading.doubts
-    io._reading.shop
+    io._reading.inference.headed
+    io._reading.checks
+    io._reading.building
+    io._reading.inference
+    io._reading.own_settings io._reading.side_tables
     io._reading.sources
     io._reading.settings
     io._reading.tables
     io._reading.values
-    io._reading.grid io._reading.roles
+    io._reading.grid io._reading.fields
     io
     _api _many operators rules
     _problem

@@ -7,7 +7,7 @@ import pytest
 
 import wttga
 from wttga.io import ReadError, read_all
-from wttga.io._reading.tables.field_order import guess_order, guess_stream_jobs
+from wttga.io._reading.inference.field_order import guess_order, guess_stream_jobs
 
 from support import lists
 

@@ -8,10 +8,10 @@ from typing import IO, Any, Unpack
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._instance import Instance, Source, source_of
 from wttga.io._reading.grid import Grid
-from wttga.io._reading.instances import read_grid
+from wttga.io._reading.inference.headed import read_grid
+from wttga.io._reading.own_settings import shared_time_limit, sheet_named, with_own_settings
 from wttga.io._reading.settings import ReadKeywords, Settings
-from wttga.io._reading.shop.own_settings import shared_time_limit, sheet_named, with_own_settings
-from wttga.io._reading.shop.side_tables import load_side_tables
+from wttga.io._reading.side_tables.load import load_side_tables
 from wttga.io._reading.sources.frames import is_frame
 from wttga.io._reading.sources.load import content_of, job_grids, name_of
 from wttga.io._reading.sources.workbooks import is_workbook, job_sheet, read_sheets

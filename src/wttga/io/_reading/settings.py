@@ -14,7 +14,7 @@ from wttga._input.columns import MAX_JOBS, check_start
 from wttga._input.sizes import limited_list
 from wttga.io._calendar import Calendar
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.roles import FIELDS
+from wttga.io._reading.fields import FIELDS
 from wttga.io._reading.tables.headings import role_of
 from wttga.io._reading.values.dates import DATE_ORDERS, now, parse_date
 from wttga.io._reading.values.numbers import ClockTime, NumberStyle, parse_number

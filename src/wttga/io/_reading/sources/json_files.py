@@ -11,8 +11,8 @@ import numpy as np
 
 from wttga.io._cells import Cell
 from wttga.io._errors import MAX_NESTING, ReadError, check_cell_count, listed, quoted
+from wttga.io._reading.fields import CONSTRAINTS
 from wttga.io._reading.grid import Column, Grid, Leftover, from_records, setups_by_job
-from wttga.io._reading.roles import CONSTRAINTS
 from wttga.io._reading.tables.headings import role_of
 
 _SCALAR = str | int | float | None

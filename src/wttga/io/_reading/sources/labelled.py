@@ -16,8 +16,7 @@ from wttga.io._errors import ReadError, check_cell_count, quoted
 from wttga.io._reading.grid import Grid, Leftover, from_records, setups_by_job
 from wttga.io._reading.sources.ampl import is_ampl, read_ampl
 from wttga.io._reading.tables.header_search import names_both, role_among
-from wttga.io._reading.tables.headings import Heading, parse_heading, role_of
-from wttga.io._reading.tables.rows import says_total
+from wttga.io._reading.tables.headings import Heading, parse_heading, role_of, says_total
 from wttga.io._reading.tables.vocabulary import COUNT_LABEL
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain

@@ -1,1 +1,1 @@
-"""A grid to named columns, and to the rows that are jobs."""
+"""What names and cells say of a table, which sources and inference both ask."""

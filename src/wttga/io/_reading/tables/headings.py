@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from wttga.io._reading.roles import FIELDS
+from wttga.io._reading.fields import FIELDS
 from wttga.io._reading.tables import vocabulary
 from wttga.io._time_units import unit_of
 from wttga.io._words import fold, words_of
@@ -34,7 +34,7 @@ _PER, _PIECES = word_set(vocabulary.PER) | {"/"}, word_set(vocabulary.PIECES)
 _WHOLE_JOB, _LENGTHS = word_set(vocabulary.WHOLE_JOB), word_set(vocabulary.LENGTHS)
 _LATENESS, _NO_LATENESS = word_set(vocabulary.LATENESS), word_set(vocabulary.NO_LATENESS)
 _PENALTY = word_set(vocabulary.PENALTY)
-_RATES = word_set(vocabulary.RATES)
+_RATES, _TOTALS = word_set(vocabulary.RATES), word_set(vocabulary.TOTALS)
 _NAMED = ("id", "machine", "operation", "status", "family", "after")  # may end in "id" or "no"
 _TOPICS = {topic: word_set(words) for topic, words in vocabulary.TOPICS.items()}
 _FORMATS = (["d", "m"], ["m", "d"], ["h", "mm"], ["d", "j"], ["w", "j"], ["d", "i"], ["w", "i"])
@@ -153,3 +153,10 @@ def _look_up(words: list[str]) -> tuple[str, int] | None:
 def role_of(text: str) -> str | None:
     role = parse_heading(text).role
     return role if role in FIELDS else None
+
+
+def says_total(text: str) -> bool:
+    words = [
+        word.removeprefix("sub") for word in words_of(text[:40]) if word not in ("grand", "sub")
+    ]
+    return bool(words) and words[0] in _TOTALS

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._reading.tables.headings import parse_heading, topic_of
@@ -14,6 +14,7 @@ from wttga.io._time_units import SECONDS
 SAMPLE = 200  # cells
 MACHINE = re.compile(r"(m|mc|l|wc|cnc|machine|line|press|lathe|mill)[-_ ]?\d{1,3}", re.I)
 LIST_MARKS = r"[,;|\n，、；]"
+_SPLITS = (LIST_MARKS, r"[\s/&+]+")  # the second only where the first leaves no id
 
 
 def content_of(cells: Sequence[Cell]) -> str:
@@ -53,3 +54,17 @@ def look_of(name: str, cells: Sequence[Cell]) -> str | None:
         return "machine_times"
     is_time = content == "times" or (heading.unit and not re.search(r"/|\bper\b", name))
     return look or ("time" if is_time else "numbers")
+
+
+def names_in(
+    text: str, find: Callable[[str], object], splits: Sequence[str] = _SPLITS
+) -> list[str]:
+    """The names that a cell lists. One that `find` knows is never divided."""
+    bare = text.strip().strip("[](){}\"' ")
+    if find(text.strip()) or find(bare) or not splits:
+        return [text.strip() if find(text.strip()) else bare]
+    parts = [
+        name for part in re.split(splits[0], text) for name in names_in(part, find, splits[1:])
+    ]
+    is_split = len(splits) > 1 or any(map(find, parts))
+    return parts if is_split else [bare]

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from wttga.io._cells import is_blank
 from wttga.io._errors import Doubt, counted_from, quoted
+from wttga.io._reading.fields import FIELDS
 from wttga.io._reading.grid import Column
-from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.values.dates import (
     at_times_of_day,
     dates_from_numbers,

@@ -13,8 +13,8 @@ from wttga.io._calendar import DAY, Calendar, to_moment
 from wttga.io._cells import as_text
 from wttga.io._errors import ReadError
 from wttga.io._instance import Clock, Source
+from wttga.io._reading.fields import FIELDS
 from wttga.io._reading.grid import Column
-from wttga.io._reading.roles import FIELDS
 from wttga.io._reading.values.dates import (
     dates_from_numbers,
     infer_order,

@@ -11,12 +11,11 @@ from wttga.io._cells import as_text
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._plan_columns import plan_columns
 from wttga.io._reading.grid import Column, Grid, gathered
-from wttga.io._reading.shop.machines import MachineTable
-from wttga.io._reading.shop.predecessors import names_in
+from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.header_search import role_among
 from wttga.io._reading.tables.headings import Heading, parse_heading, role_of, word_set
-from wttga.io._reading.tables.looks import SAMPLE, look_of
+from wttga.io._reading.tables.looks import SAMPLE, look_of, names_in
 from wttga.io._words import label_key, words_of
 
 _YES, _NO = word_set(vocabulary.YES), word_set(vocabulary.NO) | {"", "na", "inf", "forbidden"}

@@ -9,17 +9,17 @@ from typing import Any
 from wttga._machine import Machine
 from wttga.io._errors import ReadError
 from wttga.io._instance import Instance, Source
-from wttga.io._reading.settings import Settings
-from wttga.io._reading.shop.constraints import (
+from wttga.io._reading.building.constraints import (
     Arguments,
     current_families,
     make_instance,
     part_of,
     setup_on,
 )
-from wttga.io._reading.shop.machines import MachineTable
-from wttga.io._reading.shop.old_plan import frozen_jobs
-from wttga.io._reading.shop.side_tables import SideTables
+from wttga.io._reading.building.old_plan import frozen_jobs
+from wttga.io._reading.settings import Settings
+from wttga.io._reading.side_tables.load import SideTables
+from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.values.timing import moments_in
 
 

@@ -16,8 +16,8 @@ from typing import Any, TypeVar
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._reading.grid import Grid
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.shop.changeovers import Changeovers, one_time, read_changeovers
-from wttga.io._reading.shop.machines import (
+from wttga.io._reading.side_tables.changeovers import Changeovers, one_time, read_changeovers
+from wttga.io._reading.side_tables.machines import (
     MachineTable,
     counted_machines,
     machines_as_grid,

@@ -10,9 +10,9 @@ from wttga.io._errors import ReadError, counted, quoted
 from wttga.io._instance import OldPlan, Source
 from wttga.io._plan_columns import MACHINE_COLUMN, plan_columns
 from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.inference.headers import Header
 from wttga.io._reading.settings import Settings, parse_start
-from wttga.io._reading.shop.machines import MachineTable
-from wttga.io._reading.tables.headers import Header
+from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._reading.values.timing import moments_in
 from wttga.io._reading.values.zones import present_time

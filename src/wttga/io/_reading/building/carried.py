@@ -13,8 +13,8 @@ from wttga.io._instance import Instance, Sheets, Source, source_of
 from wttga.io._plan_columns import DOUBTS_SHEET, SCHEDULE_SHEET, SETTINGS_SHEET
 from wttga.io._reading.grid import Column
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.shop.changeovers import Changeovers
-from wttga.io._reading.shop.side_tables import SideTables
+from wttga.io._reading.side_tables.changeovers import Changeovers
+from wttga.io._reading.side_tables.load import SideTables
 from wttga.io._reading.values.dates import looks_like_date, parse_date
 from wttga.io._reading.values.timing import hours_off
 from wttga.io._reading.values.zones import on_wall_clock

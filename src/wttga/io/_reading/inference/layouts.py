@@ -13,13 +13,13 @@ from wttga.io._cells import Cell, as_text
 from wttga.io._errors import Doubt, ReadError, counted, counted_from, quoted
 from wttga.io._instance import Source
 from wttga.io._reading.grid import Grid, gathered
-from wttga.io._reading.tables.account import not_used
-from wttga.io._reading.tables.blocks import Block, Line, find_blocks
-from wttga.io._reading.tables.field_order import guess_order, guess_stream_jobs
+from wttga.io._reading.inference.account import not_used
+from wttga.io._reading.inference.blocks import Block, Line, find_blocks
+from wttga.io._reading.inference.field_order import guess_order, guess_stream_jobs
+from wttga.io._reading.inference.headers import Header
+from wttga.io._reading.inference.refusals import JOB_SHOP, NO_DUE_DATES, missing_fields
 from wttga.io._reading.tables.header_search import names_from
-from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.tables.headings import role_of
-from wttga.io._reading.tables.refusals import JOB_SHOP, NO_DUE_DATES, missing_fields
 from wttga.io._reading.values.fields import Fields
 from wttga.io._reading.values.numbers import rough_value
 

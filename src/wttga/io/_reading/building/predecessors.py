@@ -2,33 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from wttga._input.precedence import describe_circle, find_circle
 from wttga.io._cells import as_text
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._reading.grid import Column
-from wttga.io._reading.tables.looks import LIST_MARKS
+from wttga.io._reading.tables.looks import names_in
 from wttga.io._words import label_key
 
 _NONE = {"", "-", "–", "—", "none", "n/a"}
-_SPLITS = (LIST_MARKS, r"[\s/&+]+")  # the second only where the first leaves no id
-
-
-def names_in(
-    text: str, find: Callable[[str], object], splits: Sequence[str] = _SPLITS
-) -> list[str]:
-    """The names that a cell lists. One that `find` knows is never divided."""
-    bare = text.strip().strip("[](){}\"' ")
-    if find(text.strip()) or find(bare) or not splits:
-        return [text.strip() if find(text.strip()) else bare]
-    parts = [
-        name for part in re.split(splits[0], text) for name in names_in(part, find, splits[1:])
-    ]
-    is_split = len(splits) > 1 or any(map(find, parts))
-    return parts if is_split else [bare]
 
 
 def read_predecessors(

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from wttga.io._instance import Instance, Source, source_of
 from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.inference.headers import Header
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.tables.headers import Header
 
 
 @dataclass

@@ -8,13 +8,20 @@ from wttga.io._cells import as_text
 from wttga.io._errors import Doubt, ReadError, listed
 from wttga.io._instance import Instance, Source, source_of
 from wttga.io._plan_columns import MACHINE_COLUMN, plan_columns
-from wttga.io._reading.doubts.checks import with_doubts
-from wttga.io._reading.doubts.reading import Reading
+from wttga.io._reading.building.assembly import Assembly
+from wttga.io._reading.building.carried import carried_sheets
+from wttga.io._reading.building.constraints import (
+    Arguments,
+    labels_of,
+)
+from wttga.io._reading.building.old_plan import NO_PLAN, read_old_plan
+from wttga.io._reading.building.predecessors import read_predecessors
+from wttga.io._reading.checks.plausibility import with_doubts
+from wttga.io._reading.checks.reading import Reading
+from wttga.io._reading.fields import CONSTRAINTS, FIELDS
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.roles import CONSTRAINTS, FIELDS
-from wttga.io._reading.settings import Settings, parse_start
-from wttga.io._reading.shop.assembly import Assembly
-from wttga.io._reading.shop.by_machine import (
+from wttga.io._reading.inference.account import account, advice
+from wttga.io._reading.inference.by_machine import (
     MachineColumns,
     StackedTimes,
     eligible_column,
@@ -23,24 +30,17 @@ from wttga.io._reading.shop.by_machine import (
     read_eligible,
     read_flags,
 )
-from wttga.io._reading.shop.carried import carried_sheets
-from wttga.io._reading.shop.changeovers import family_column
-from wttga.io._reading.shop.constraints import (
-    Arguments,
-    labels_of,
-)
-from wttga.io._reading.shop.machines import MachineTable
-from wttga.io._reading.shop.old_plan import NO_PLAN, read_old_plan
-from wttga.io._reading.shop.predecessors import read_predecessors
-from wttga.io._reading.shop.side_tables import SideTables
-from wttga.io._reading.tables.account import account, advice
-from wttga.io._reading.tables.columns import kept_columns, rows_by_instance
-from wttga.io._reading.tables.headers import Header, find_header
+from wttga.io._reading.inference.columns import kept_columns, rows_by_instance
+from wttga.io._reading.inference.headers import Header, find_header
+from wttga.io._reading.inference.ids import ids_from_index, likely_id, read_ids
+from wttga.io._reading.inference.layouts import read_layout
+from wttga.io._reading.inference.refusals import missing_fields
+from wttga.io._reading.inference.rows import job_rows, rows_where, without_suspects
+from wttga.io._reading.settings import Settings, parse_start
+from wttga.io._reading.side_tables.changeovers import family_column
+from wttga.io._reading.side_tables.load import SideTables
+from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.tables.headings import parse_heading, rate_unit
-from wttga.io._reading.tables.ids import ids_from_index, likely_id, read_ids
-from wttga.io._reading.tables.layouts import read_layout
-from wttga.io._reading.tables.refusals import missing_fields
-from wttga.io._reading.tables.rows import job_rows, rows_where, without_suspects
 from wttga.io._reading.values.fields import Fields
 from wttga.io._reading.values.priorities import as_weights, priority_column
 from wttga.io._reading.values.timing import moments_in, read_times

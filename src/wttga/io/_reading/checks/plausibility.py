@@ -15,12 +15,12 @@ from wttga._input.problem_data import jobs_of
 from wttga.io._cells import as_text
 from wttga.io._errors import Doubt, as_typed, counted, quoted
 from wttga.io._instance import Instance, source_of
-from wttga.io._reading.doubts.leftovers import unused_parts
-from wttga.io._reading.doubts.reading import Reading
+from wttga.io._reading.checks.reading import Reading
+from wttga.io._reading.checks.unused import unused_parts
+from wttga.io._reading.inference.rows import describe_rows
 from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headings import UNSURE, parse_heading, word_set
+from wttga.io._reading.tables.headings import UNSURE, parse_heading, says_total, word_set
 from wttga.io._reading.tables.looks import LIST_MARKS, SAMPLE, look_of
-from wttga.io._reading.tables.rows import describe_rows, says_total
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import words_of
 

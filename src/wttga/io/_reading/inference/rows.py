@@ -9,13 +9,13 @@ from itertools import pairwise
 
 from wttga.io._cells import Cell, as_text, is_blank, is_error
 from wttga.io._errors import Doubt, ReadError, counted, counted_from, listed, quoted
+from wttga.io._reading.inference.headers import Header
 from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headers import Header
-from wttga.io._reading.tables.headings import parse_heading, word_set
+from wttga.io._reading.tables.headings import parse_heading, says_total, word_set
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import words_of
 
-_TOTALS, _FINISHED = word_set(vocabulary.TOTALS), word_set(vocabulary.FINISHED)
+_FINISHED = word_set(vocabulary.FINISHED)
 _YES = word_set(vocabulary.YES)
 _RULE = re.compile(r"[-=:+_| ]*")  # a drawn line, as under a Markdown header
 _SKIPPED = {
@@ -168,13 +168,6 @@ def _kind_of(header: Header, row: int, skips_totals: bool) -> str:
 
 def _has_no_due(fields: dict[str, Cell]) -> bool:
     return is_blank(fields["d"]) or says_total(as_text(fields["d"]))  # a merged label
-
-
-def says_total(text: str) -> bool:
-    words = [
-        word.removeprefix("sub") for word in words_of(text[:40]) if word not in ("grand", "sub")
-    ]
-    return bool(words) and words[0] in _TOTALS
 
 
 def _continues_above(header: Header, row: int) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import Doubt
 from wttga.io._reading.grid import Column
-from wttga.io._reading.tables.headers import Header
+from wttga.io._reading.inference.headers import Header
 from wttga.io._reading.tables.headings import parse_heading
 from wttga.io._reading.values.numbers import rough_value
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from wttga.io._errors import counted, listed, quoted
+from wttga.io._reading.fields import CONSTRAINTS, FIELDS
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.roles import CONSTRAINTS, FIELDS
-from wttga.io._reading.tables.headers import Header
+from wttga.io._reading.inference.headers import Header
 
 _MOST_NAMES = 200
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from wttga.io._cells import as_text, is_blank
 from wttga.io._plan_columns import INSTANCE_COLUMN, plan_columns
 from wttga.io._reading.grid import Column
-from wttga.io._reading.tables.headers import Header
+from wttga.io._reading.inference.headers import Header
 
 
 def _own_columns(header: Header) -> set[int]:

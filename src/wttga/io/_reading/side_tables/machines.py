@@ -12,9 +12,8 @@ from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import Doubt, ReadError, counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headings import parse_heading, rate_unit, spaced, word_set
+from wttga.io._reading.tables.headings import parse_heading, rate_unit, says_total, spaced, word_set
 from wttga.io._reading.tables.looks import content_of, look_of
-from wttga.io._reading.tables.rows import says_total
 from wttga.io._reading.values.numbers import Seconds, read_numbers
 from wttga.io._time_units import SECONDS
 from wttga.io._words import label_key, words_of

@@ -9,8 +9,8 @@ from functools import cached_property
 from wttga.io._cells import as_text
 from wttga.io._errors import ReadError, listed, quoted
 from wttga.io._plan_columns import plan_columns
+from wttga.io._reading.fields import CONSTRAINTS, FIELDS
 from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.roles import CONSTRAINTS, FIELDS
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.header_search import (
     bare,

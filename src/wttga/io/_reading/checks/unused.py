@@ -10,9 +10,9 @@ from datetime import date
 
 from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import ReadError, as_typed, listed
-from wttga.io._reading.doubts.reading import Reading
+from wttga.io._reading.checks.reading import Reading
 from wttga.io._reading.grid import Column, Grid, Leftover
-from wttga.io._reading.shop.changeovers import read_changeovers
+from wttga.io._reading.side_tables.changeovers import read_changeovers
 from wttga.io._reading.tables.headings import SURE, parse_heading, topic_of
 from wttga.io._reading.tables.looks import LIST_MARKS, SAMPLE, look_of
 from wttga.io._reading.values.dates import parse_date

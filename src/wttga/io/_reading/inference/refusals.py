@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from wttga.io._cells import as_text
 from wttga.io._errors import ReadError, counted, listed, quoted
 from wttga.io._reading.grid import Grid
+from wttga.io._reading.inference.headers import Header
 from wttga.io._reading.tables.header_search import role_among
-from wttga.io._reading.tables.headers import Header
 from wttga.io._reading.tables.headings import parse_heading, topic_of
 from wttga.io._reading.tables.looks import content_of, look_of
 

@@ -10,7 +10,7 @@ from wttga.io._cells import as_text
 from wttga.io._errors import ReadError, quoted
 from wttga.io._instance import Instance, Source
 from wttga.io._reading.grid import Column
-from wttga.io._reading.shop.changeovers import Changeovers
+from wttga.io._reading.side_tables.changeovers import Changeovers
 from wttga.io._words import label_key
 
 Arguments = dict[str, Any]  # those of Problem; a list has an item for each job

@@ -1,0 +1,1 @@
+"""From a mapping of columns to instances."""

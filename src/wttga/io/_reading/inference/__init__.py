@@ -1,0 +1,1 @@
+"""From a grid to one mapping of its columns to fields."""

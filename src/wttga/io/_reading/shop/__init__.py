@@ -1,1 +1,0 @@
-"""What constrains the jobs: setups, families and predecessors."""

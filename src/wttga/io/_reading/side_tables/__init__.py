@@ -1,0 +1,1 @@
+"""The tables of machines and of setups."""
