@@ -19,7 +19,6 @@ LAYERS = """
     plot
     io.__init__
     io._reading io._writing
-    io._reading.inference.headed
     io._reading.checks
     io._reading.building
     io._reading.inference

@@ -201,7 +201,7 @@ class Problem(ProblemData):
         >>> problem = wttga.Problem([4, 2, 3], [1, 5, 2], [4, 3, 6], machines=2)
         >>> mine = problem.schedule([0, 1, 2], machine=[0, 0, 1])
         >>> mine.cost, mine.completion, problem.solve(initial=mine).cost
-        (15, array([4, 6, 3]), 2)
+        (15, array([4, 6, 3]), 0)
         """
         return result_of(self, outcome_of_plan(self._jobs, sequence, machine))
 

@@ -81,7 +81,8 @@ def test_each_samples_written_plan_reads_back_the_same(case, capsys, solve, monk
 
 
 @pytest.mark.parametrize(
-    "folder", ["job-files", "misread-files", "shop-files", "doubtful-files", "machine-files"]
+    "folder",
+    [f"{kind}-files" for kind in ("job", "misread", "shop", "doubtful", "machine", "wrong")],
 )
 def test_the_sample_workbooks_give_their_known_costs(folder, check_case, monkeypatch):
     pytest.importorskip("python_calamine")
@@ -120,7 +121,7 @@ def test_doubts_stand_last_and_in_the_workbook_and_strict_refuses(run, tmp_path)
 
 @pytest.mark.parametrize("kind", ["csv", "json", "xlsx"])
 @pytest.mark.parametrize(
-    "case", [c for c in CASES if c["cost"] != "error"], ids=lambda c: c["file"]
+    "case", [c for c in CASES if "error" not in c["cost"]], ids=lambda c: c["file"]
 )
 def test_what_is_written_reads_again_in_the_solved_order(case, kind, solve, tmp_path, monkeypatch):
     monkeypatch.chdir(case["folder"])

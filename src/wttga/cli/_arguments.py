@@ -8,22 +8,17 @@ from typing import Any, NoReturn
 
 from wttga import __version__
 from wttga.cli._streams import tell
-from wttga.io._reading.settings import COLUMN_SEPARATOR
+from wttga.io._reading.settings import COLUMN_SEPARATOR, LISTS, ReadKeywords
 from wttga.io._reading.tables.headings import role_of
 from wttga.io._text import printable
 
-READ_OPTIONS = [
-    *("columns", "where", "skip", "sheet", "encoding", "decimal", "order", "jobs", "instance"),
-    *("start", "unit", "date_order", "calendar", "holidays"),
-    *("setups", "current", "by", "weights", "strict", "machines", "freeze_until"),
-]
+READ_OPTIONS = list(ReadKeywords.__annotations__)
 SOLVE_OPTIONS = [
     *("method", "time_limit", "max_generations", "target", "gap", "seed", "workers"),
     *("prove", "memory_limit"),
 ]
 
 _FILES: dict[str, Any] = {"metavar": "FILE", "action": "append", "default": []}
-_LISTS = ("columns", "weights", "skip", "unit")  # Their items are divided by commas.
 
 
 class _Repeatable(argparse.Action):
@@ -40,7 +35,7 @@ class _Repeatable(argparse.Action):
         if option is not None and self.dest in seen:
             old = getattr(args, self.dest)
             dropped: list[Any] = []
-            if self.dest in _LISTS:
+            if self.dest in LISTS:
                 value, dropped = _joined(old, value, self.dest)
             elif old != value:
                 dropped = [old]
@@ -52,7 +47,7 @@ class _Repeatable(argparse.Action):
 
 def _joined(old: str, new: str, name: str) -> tuple[str, list[str]]:
     """Return both lists as one, and the old items that a new one for the same key replaces."""
-    if name == "skip":
+    if name in ("skip", "ignore"):
         return f"{old},{new}", []
     pattern = COLUMN_SEPARATOR if name == "columns" else ","
     before, after = (re.split(pattern, text) for text in (old, new))
@@ -128,6 +123,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--weights", metavar="High=5,Low=1", help="a weight for each priority in a column")
     add("--where", metavar="COLUMN=VALUE", action="append", help="keep only these rows")
     add("--skip", metavar="ROWS", help="leave out hidden, finished or repeated rows; or none")
+    add("--ignore", metavar="NAMES", help="columns, sheets or labels that do not matter")
     add("--strict", action="store_true", help="refuse a file whose reading raises a doubt")
     add("--sheet", help="by name, or number from 1")
     add("--encoding", help="such as cp1250")

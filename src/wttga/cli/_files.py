@@ -9,7 +9,7 @@ from typing import Any
 
 from wttga.cli._streams import tell
 from wttga.io._instance import source_of
-from wttga.io._plan_columns import DOUBTS_SHEET
+from wttga.io._plan_columns import DOUBTS_SHEET, UNUSED_SHEET
 from wttga.io._writing.chart import draw_plans, load_matplotlib
 from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import (
@@ -27,7 +27,9 @@ def other_sheets(reports: list[Report], doubts: list[str]) -> dict[str, Any]:
     """Settings hold for a whole workbook, so it gets none if its instances differ in them."""
     first, *others = (source_of(report.instance).sheets for report in reports)
     sheets = dict(first) if all(own is first or own == first for own in others) else {}
-    return ({DOUBTS_SHEET: [[doubt] for doubt in doubts]} if doubts else {}) | sheets
+    unused = dict.fromkeys(part for one in reports for part in source_of(one.instance).unused)
+    lists = {DOUBTS_SHEET: doubts, UNUSED_SHEET: unused}
+    return {name: [[line] for line in lines] for name, lines in lists.items() if lines} | sheets
 
 
 def doubts_of(reports: list[Report]) -> list[str]:

@@ -1,7 +1,11 @@
-"""How reading fails, and the limits that it keeps."""
+"""What reading reports, as records, and the one place that words their remedies."""
+
+from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+import shlex
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 MAX_FILE_BYTES = 200_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
@@ -9,14 +13,55 @@ MAX_CELLS = 20_000_000
 MAX_NESTING = 100
 
 
+@dataclass(frozen=True)
+class Remedy:
+    """An option to add to those that were given."""
+
+    option: str  # This is its name as a keyword of `read`.
+    value: str
+    effect: str = ""
+
+    def __str__(self) -> str:
+        is_pair = re.fullmatch(r"(\w+=)([^=]*)", self.value, re.S)
+        value = is_pair[1] + _as_typed(is_pair[2]) if is_pair else _as_typed(self.value)
+        return f"--{self.option.replace('_', '-')} {value} {self.effect}".rstrip()
+
+
+class Doubt:
+    """A reason why the result may answer another question than the user's."""
+
+    def __init__(self, finding: str, *remedies: Remedy) -> None:
+        self.finding, self.remedies = finding, remedies
+
+
+Findings = list[str | Doubt]  # A text is a note, which only says what was done.
+
+
 class ReadError(ValueError):
     """A job file that cannot be read with certainty. The message says where, and the cure."""
 
+    def __init__(self, finding: str, *remedies: Remedy) -> None:
+        super().__init__(sentence(finding, remedies))
+        self.finding, self.remedies = finding, remedies
 
-class Doubt(str):
-    """Among the notes: a guess that was close. It ends up among the doubts instead."""
+    def within(self, place: str) -> ReadError:
+        return ReadError(f"{place}: {self.finding}", *self.remedies)
 
-    __slots__ = ()
+
+def sentence(finding: str, remedies: Sequence[Remedy]) -> str:
+    if not remedies:
+        return finding
+    if any(remedy.effect for remedy in remedies):
+        return f"{finding}; {', or '.join(map(str, remedies))}"
+    return f"{finding}; give {' or '.join(map(str, remedies))}"
+
+
+def dismissal(*names: str) -> Remedy:
+    return Remedy("ignore", ",".join(names), f"dismisses {'them' if names[1:] else 'it'}")
+
+
+def skip_or_keep(kind: str) -> tuple[Remedy, Remedy]:
+    return Remedy("skip", kind, "leaves them out"), Remedy("skip", "totals", "keeps them")
 
 
 def check_cell_count(count: int) -> None:
@@ -29,9 +74,11 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def as_typed(name: str) -> str:
-    """In an option that the user may copy into a shell."""
-    return name if re.fullmatch(r"[\w.-]+", name) else f'"{name}"'
+def _as_typed(value: str) -> str:
+    """Quote a value that the user may copy into a shell."""
+    if re.fullmatch(r"[\w.,=:+-]*", value):
+        return value
+    return shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
 
 
 def listed(values: Iterable[object], most: int = 30) -> str:

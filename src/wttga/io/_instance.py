@@ -5,15 +5,16 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, tzinfo
+from datetime import datetime
 from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wttga._annotations import ProblemKeywords
+from wttga._input.jobs import Jobs
 from wttga._input.kinds import replaced
-from wttga._input.problem_data import holding, with_constraints
+from wttga._input.problem_data import holding, jobs_of, with_constraints
 from wttga._problem import Problem
 from wttga._result import Result
 from wttga.io._calendar import Calendar, from_moment, to_moment
@@ -28,9 +29,6 @@ class Clock:
     start: datetime
     unit_seconds: float
     calendar: Calendar
-    # Pickles before version 4 lack these, and get the defaults.
-    zone: tzinfo | None = None  # This is None until a moment with an offset has been read.
-    is_local: bool = False  # The plan starts now, so its zone is the computer's.
 
     def times(self, moments: list[float]) -> list[float]:
         worked = self.calendar.worked(np.array([to_moment(self.start), *moments]))
@@ -80,6 +78,8 @@ class Source:
     old_plan: OldPlan | None = None  # if the file is a written plan
     sheets: Sheets = ()  # the settings and tables that a written workbook needs to stand alone
     search: tuple[tuple[str, float], ...] = ()  # the options of solve among a workbook's settings
+    # Those of version 3 lack this.
+    unused: tuple[str, ...] = ()  # These are the file's columns and parts that were not read.
 
 
 class Instance(Problem):
@@ -145,9 +145,7 @@ class Instance(Problem):
         if len(jobs) != len(self):
             source.ids = tuple(map(str, range(1, len(jobs) + 1)))
             source.columns, source.due_dates, source.old_plan = [], None, None
-        instance = holding(Instance, jobs)
-        instance._source = source  # noqa: SLF001
-        return instance
+        return _instance_of(jobs, source)
 
     def table(self, result: Result) -> dict[str, list[Any]]:
         """Lay out a plan as the command line writes it: a list for each column, in plan order.
@@ -184,6 +182,16 @@ class Instance(Problem):
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return with_constraints(Instance, self), (self.p, self.w, self.d, self.start, self._source)
+
+
+def _instance_of(jobs: Jobs, source: Source) -> Instance:
+    instance = holding(Instance, jobs)
+    instance._source = source  # noqa: SLF001
+    return instance
+
+
+def with_source(instance: Instance, **changes: Any) -> Instance:
+    return _instance_of(jobs_of(instance), dataclasses.replace(source_of(instance), **changes))
 
 
 def source_of(instance: Instance) -> Source:

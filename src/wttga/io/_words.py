@@ -24,3 +24,7 @@ def label_key(text: str) -> str:
     """For matching a family or an id between tables, where 07 and 7.0 may stand for 7."""
     number = re.fullmatch(r"0*(\d+?)(?:\.0+)?", key := plain(text))
     return number[1] if number else key
+
+
+def word_set(text: str) -> set[str]:
+    return {"".join(words_of(word)) for word in text.split(",")}

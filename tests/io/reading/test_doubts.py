@@ -26,10 +26,10 @@ def with_key(**keys):
 
 
 CASES = [
-    (beside("Oven (min)", "5|9|7|3"), "may hold times", {"columns": "p=Duration"}),
-    (beside("s", "5|9|7|3"), "may hold times", {"columns": "setup=s"}),
-    (beside("Ship by", "5|9|7|3"), "the due dates", {"columns": "d=Due"}),
-    (beside("Cleaning", "1|2|1|1"), "may hold setups", {"columns": "setup="}),
+    (beside("Oven (min)", "5|9|7|3"), "may hold processing times", {"columns": "p=Duration"}),
+    (beside("s", "5|9|7|3"), "--ignore s", {"columns": "setup=s"}),
+    (beside("Ship by", "5|9|7|3"), "harder due dates", {"columns": "d=Due"}),
+    (beside("Cleaning", "1|2|1|1"), "may hold setup times", {"columns": "setup="}),
     (beside("Needs", "|A|A;B|"), "predecessors", {"columns": "after=Needs"}),
     (beside("Where", "M1|M2|M1|M2"), "--by Where", {"where": "Where=M1", "unit": "h"}),
     (beside("Earliness cost", "1|2|1|1"), "earliness", {"columns": "w=Weight"}),
@@ -38,7 +38,7 @@ CASES = [
     (beside("Priority", "1|2|3|1"), "may mean something else", {"columns": "w=Weight"}),
     (with_key(changes=[[0, 1, 2], [1, 0, 1], [2, 2, 0]]), "key 'changes'", {"setups": 0}),
     (with_key(num_machines=3), "may hold machines", {"by": "id", "instance": 1}),
-    (with_key(lag=[1, 2, 4]), "more about the jobs", {"columns": "p=p"}),
+    (with_key(lag=[1, 2, 4]), "more about the jobs", {"ignore": "lag"}),
     ("Z,4,1,8\n" + JOBS, "(line 1) with numbers where the jobs have them", {"skip": "totals"}),
     (JOBS + "Total refit,7,2,\n", "(line 6) with numbers", {"skip": "none"}),
     (JOBS + "\nCapacity,40,5,8\n", "(line 7) at the foot", {"skip": "totals"}),
@@ -49,7 +49,7 @@ CASES = [
     ("p,d\n5,900\n3,700\n8,9\n", "another scale", {"unit": "h"}),
     (DATED.replace("2027", "2020"), "past at the start", {"start": "2020-03-01 08:00"}),
     ("p (min),d\n50,09:30\n80,10:00\n", "times of day", {"start": "09:00"}),
-    ("job,p,d,Bonus penalty\nA,5,3,4\n", "may mean something else", {"columns": "w="}),
+    ("job,p,d,Bonus penalty\nA,5,3,4\n", "may hold priorities", {"columns": "w="}),
     ("job,length,width,d\nA,5,3,4\n", "may mean something else", {"columns": "p=length"}),
     ("5 2 39 as of last Friday night\n13 4 27\n28 1 75\n12 3 52\n", "a title", {"jobs": 3}),
 ]
@@ -81,7 +81,7 @@ def test_what_is_plainly_harmless_raises_none(text):
 
 
 def test_other_dates_matter_only_if_they_lie_ahead():
-    past, ahead = (beside("Ordered", f"2027-02-01|2027-0{m}-02|", DATED) for m in (2, 3))
+    past, ahead = (beside("Valmis", f"2027-02-01|2027-0{m}-02|", DATED) for m in (2, 3))
     assert [len(read_text(text, **START).doubts) for text in (past, ahead)] == [0, 1]
 
 

@@ -29,7 +29,7 @@ def test_they_replace_another_column_of_weights_and_its_unit():
 
 def test_ranks_may_be_turned_round():
     text = "job,p,d,prio\n1,1,1,2\n2,2,2,1\n"
-    with pytest.raises(ReadError, match="any of 'job', 'prio'; choose with --columns w=NAME"):
+    with pytest.raises(ReadError, match="any of 'job', 'prio'; give --columns w=job or"):
         read(text, weights="1=9,2=4")
     assert read(text, weights="1=9,2=4", columns="w=prio").w.tolist() == [4, 9]
 

@@ -48,12 +48,12 @@ def test_a_column_of_times_comes_first_unless_the_rate_is_named():
         (orders("Demand (units/day)"), None, "no durations among"),
         (orders("Time per unit/min"), None, "no durations among"),
         (orders("Rate (1000 pcs/h)"), None, "no durations among"),
-        (orders("pcs/h").replace("Qty", "Lot no"), None, "'pcs/h' is a rate; name the number"),
+        (orders("pcs/h").replace("Qty", "Lot no"), None, "'pcs/h' is a rate, and needs"),
         (orders("pcs/h").replace("Due", "Age"), None, "no due dates among"),
-        (orders("Speed"), "rate=Speed,quantity=", "'Speed' is a rate; name the number"),
+        (orders("Speed"), "rate=Speed,quantity=", "'Speed' is a rate, and no column"),
         (orders("Speed"), "rate=Speed,p=Qty", "keep one"),
         (orders("Speed"), "rate=Pace", "no column named 'Pace'"),
-        ("Qty,pcs/h,pcs/day,Due\n1,2,3,4\n", None, "choose with --columns rate=NAME"),
+        ("Qty,pcs/h,pcs/day,Due\n1,2,3,4\n", None, "or --columns rate=.pcs/day"),
     ],
 )
 def test_refusals_name_the_cure(text, columns, message):

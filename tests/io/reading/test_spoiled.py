@@ -1,8 +1,10 @@
-"""A clean table, spoiled as people do, gives the same problem, a doubt or a refusal."""
+"""A clean table, spoiled as people do, gives the same problem, a refusal or a telling doubt."""
 
 import csv
 import io
 import random
+import re
+import string
 from collections import Counter
 
 import numpy as np
@@ -54,6 +56,15 @@ def extra_column(rows, rng):
     return [[*row[:at], cell, *row[at:]] for row, cell in zip(rows, cells, strict=False)]
 
 
+def random_word(rng):
+    return "".join(rng.choices(string.ascii_lowercase, k=7)).title()
+
+
+def renamed(rows, rng):
+    k = rng.randint(1, 3)
+    return [[*rows[0][:k], random_word(rng), *rows[0][k + 1 :]], *rows[1:]]
+
+
 def total(rows, rng):
     return [*rows, [rng.choice(["Total", "Summe", ""]), sum(row[1] for row in rows[1:])]]
 
@@ -100,7 +111,12 @@ def outcome(seed, write):
         rng.choice(HEADERS),
         *([f"A{k}", *job] for k, job in enumerate(zip(p, w, d, strict=True))),
     ]
-    rows = rng.choice([other_unit, total, extra_column, lambda rows, _: rows])(rows, rng)
+    spoiler = rng.choice([other_unit, total, extra_column, renamed, lambda rows, _: rows])
+    clean, rows = rows, spoiler(rows, rng)
+    spoiled = [
+        column[0] for column in zip(*rows[: len(clean)], strict=False)
+        if column not in [*zip(*clean, strict=True)]
+    ]  # fmt: skip
     for spoil in (above, rng.choice([below, table_below]), notes_beside, shifted):
         rows = spoil(rows, rng) if rng.random() < 0.4 else rows
     try:
@@ -110,7 +126,11 @@ def outcome(seed, write):
     scale = 60 if instance.unit == "min" else 1
     found = [instance.p / scale, instance.w, instance.d / scale]
     is_same = len(instance) == len(p) and np.allclose(found, [p, w, d])
-    assert is_same or instance.doubts, (seed, rows)
+    doubts = " ".join(instance.doubts)
+    if len(instance) != len(p):
+        assert re.search(r"\((the first at )?(line|sheet .*, row) \d+\)", doubts), (seed, rows)
+    elif not is_same:
+        assert any(repr(name) in doubts for name in spoiled), (seed, rows)
     return "doubted" if instance.doubts else "same"
 
 
@@ -122,3 +142,20 @@ def test_a_spoiled_table_is_never_silently_misread(write, count, monkeypatch):
     outcomes = Counter(outcome(seed, write) for seed in range(count))
     assert outcomes["same"] > count / 5, outcomes
     assert outcomes["refused"] < count / 3, outcomes
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_new_column_of_a_side_table_is_named_in_a_doubt(seed):
+    rng = random.Random(seed)
+    option, rows = rng.choice(
+        [
+            ("machines", [["Machine", "Speed"], ["Saw", 1], ["Mill", 2]]),
+            ("setups", [["From", "To", "Setup time"], ["a", "b", 1], ["b", "a", 2]]),
+        ]
+    )
+    name, at = random_word(rng), rng.randint(1, len(rows[0]))
+    cells = [name, *rng.choice([[3, 8], ["08:00", "16:00"], ["red", "blue"], ["2027-03-01", ""]])]
+    rows = [[*row[:at], cell, *row[at:]] for row, cell in zip(rows, cells, strict=True)]
+    jobs = "job,p,d,family\nA,5,6,a\nB,3,4,b\nC,4,9,a\n"
+    instance = read_text(jobs, **{option: io.StringIO(as_csv(rows, rng))})
+    assert any(repr(name) in doubt for doubt in instance.doubts)

@@ -121,11 +121,11 @@ def test_options_settle_what_the_file_cannot():
 @pytest.mark.parametrize(
     ("column", "note"),
     [
-        ("Priority", "--weights High=5"),
+        ("Priority", "--weights 1=3,2=2,5=1"),
         ("Weight (kg)", "every job has weight 1"),
         ("Earliness penalty", "not used: column 'Earliness penalty'"),
         ("cost", "every job has weight 1"),
-        ("Successors", "list predecessors instead"),
+        ("Successors", "only predecessors are read"),
         ("Machine", "--by Machine"),
     ],
 )

@@ -38,7 +38,7 @@ def test_a_time_for_each_piece_is_multiplied_and_no_other(header, options, p):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Lot,Cycle time,Due\n4,3,9", "for each piece; .*quantity=NAME"),
+        ("Lot,Cycle time,Due\n4,3,9", "for each piece, .*quantity=Lot"),
         ("Qty,Run time (min/100 pcs),Due\n4,3,9", "no durations among"),
         ("Qty,Cycle time,Due\n-4,3,9", "column Qty: the value is negative"),
         ("job,p,d\nA,1,\nB,2,", "empty, like all in the column"),

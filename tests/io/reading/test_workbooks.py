@@ -76,7 +76,7 @@ def test_each_kind_is_known_by_its_content(make):
 def test_a_sheet_is_chosen_by_name_or_number():
     data = xlsx(Old=TABLE[:2], New=TABLE)
     assert read(data, sheet="new") == read(data, sheet=3) == EXPECTED[1]
-    with pytest.raises(ReadError, match="'Old', 'New'; choose with --sheet"):
+    with pytest.raises(ReadError, match="'Old', 'New'; give --sheet Old"):
         read(data)
     with pytest.raises(ReadError, match="no sheet 'Next'"):
         read(data, sheet="Next")
@@ -302,7 +302,7 @@ def test_a_worker_that_fails_is_not_blamed_on_the_file(monkeypatch, tmp_path):
 
 def test_a_refusal_names_the_sheet_that_has_what_is_missing():
     data = xlsx(Promises=[["Job", "Due"], ["A", 4]], Work=[["Job", "Hours"], ["A", 3]])
-    with pytest.raises(ReadError, match="no due dates .* sheet 'Promises' seems to hold them"):
+    with pytest.raises(ReadError, match="no durations .* sheet 'Work' seems to hold them"):
         read(data)
 
 

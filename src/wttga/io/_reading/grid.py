@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from operator import itemgetter
 
 from wttga.io._cells import UNCALCULATED, Cell, is_error
-from wttga.io._errors import ReadError, check_cell_count, quoted
+from wttga.io._errors import ReadError, Remedy, check_cell_count, listed, quoted
 
 _UNCALCULATED = (
     "its formula was never calculated; open the workbook in a spreadsheet program, recalculate "
@@ -70,7 +71,7 @@ def from_records(
     return Grid(rows, lines or range(len(rows)), ",", row_word)
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Column:
     """The cells of one field, a job each."""
 
@@ -79,19 +80,31 @@ class Column:
     index: int
     rows: Sequence[int]
     cure: str = ""  # ends every error
-    cells: list[Cell] = field(init=False)
+    cells: Sequence[Cell] = ()  # By default they are taken from the grid.
 
     def __post_init__(self) -> None:
-        index, rows = self.index, list(map(self.grid.rows.__getitem__, self.rows))
-        try:
-            self.cells = list(map(itemgetter(index), rows))
-        except IndexError:
-            self.cells = [row[index] if index < len(row) else "" for row in rows]
+        if not self.cells:
+            index, rows = self.index, list(map(self.grid.rows.__getitem__, self.rows))
+            try:
+                cells = list(map(itemgetter(index), rows))
+            except IndexError:
+                cells = [row[index] if index < len(row) else "" for row in rows]
+            object.__setattr__(self, "cells", cells)
+
+    def only(self, jobs: Sequence[int]) -> Column:
+        return replace(self, rows=[self.rows[k] for k in jobs], cells=[self.cells[k] for k in jobs])
+
+    def taken_as(self, role: str, effect: str = "", others: Sequence[Column] = ()) -> Remedy:
+        """Name it by its number where one of the `others` has its name, or it has none to type."""
+        is_shared = any(one.name == self.name and one is not self for one in others)
+        is_odd = is_shared or self.name.isdigit() or re.search("[=\n]", self.name)
+        return Remedy("columns", f"{role}={self.index + 1 if is_odd else self.name}", effect)
 
     def place(self, job: int) -> str:
         return self.grid.place(self.rows[job], self.index)
 
-    def error(self, job: int, cause: str) -> ReadError:
+    def error(self, job: int, cause: str | ValueError) -> ReadError:
+        cause, remedies = getattr(cause, "finding", str(cause)), getattr(cause, "remedies", ())
         if is_error(cell := self.cells[job]):  # whatever was expected of it
             cause = (
                 _UNCALCULATED
@@ -99,7 +112,7 @@ class Column:
                 else f"the cell shows the error {cell}; correct it, or remove the row"
             )
         label = f" ({self.name})" if self.grid.is_turned else f", column {self.name}"
-        return ReadError(f"{self.place(job)}{label}: {cause}{self.cure}")
+        return ReadError(f"{self.place(job)}{label}: {cause}{self.cure}", *remedies)
 
     def refuse_errors(self) -> None:
         """For a column of text, in which an error would pass for a name."""
@@ -107,6 +120,11 @@ class Column:
             is_error, dict.fromkeys(self.cells) if self.grid.separator is None else ()
         ):
             raise self.error(self.cells.index(cell), "")
+
+
+def single(name: str, cell: Cell) -> Column:
+    """Make a column of an option's value, so that it is read as the file's cells are."""
+    return Column(name, Grid([[cell]], [1], ",", "value"), 0, [0])
 
 
 def gathered(name: str, grid: Grid, rows: Sequence[int], cells: Sequence[Cell]) -> Column:
@@ -126,3 +144,8 @@ def setups_by_job(matrix: Sequence[Sequence[Cell]], ids: Sequence[Cell], line: i
         if origin != goal
     ]
     return Grid([("from", "to", "setup"), *rows], [line] * (len(rows) + 1), ",")
+
+
+def unclear(what: str, role: str, rivals: Sequence[Column]) -> ReadError:
+    remedies = (column.taken_as(role, others=rivals) for column in rivals[:4])
+    return ReadError(f"{what} could be any of {listed(one.name for one in rivals)}", *remedies)

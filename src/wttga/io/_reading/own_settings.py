@@ -3,19 +3,17 @@
 A workbook comes from other people, so it may name no file, and lift no limit.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._errors import Doubt, ReadError, quoted
-from wttga.io._plan_columns import SETTINGS_SHEET
+from wttga.io._errors import Doubt, Findings, ReadError, quoted
+from wttga.io._plan_columns import DOUBTS_SHEET, HELP_SHEET, SETTINGS_SHEET, UNUSED_SHEET
 from wttga.io._reading.grid import Grid
-from wttga.io._reading.settings import ReadKeywords, Settings, parse_columns, split_holidays
-from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headings import word_set
+from wttga.io._reading.settings import ReadKeywords, Settings, split_holidays, with_option
+from wttga.io._reading.tables.vocabulary import YES
 from wttga.io._reading.values.dates import looks_like_date
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
@@ -27,8 +25,8 @@ _BARRED = {
     **dict.fromkeys(("memory_limit", "workers", "max_generations", "prove"), "lift a limit"),
     **dict.fromkeys(("method", "initial", "progress"), "steer the search"),
 }
+_OUR_SHEETS = DOUBTS_SHEET, UNUSED_SHEET, HELP_SHEET
 _IN_SHEET = f"sheet {quoted(SETTINGS_SHEET)}: "
-_YES = word_set(vocabulary.YES)
 
 
 def sheet_named(sheets: list[Grid], name: Any) -> Grid | None:
@@ -36,74 +34,71 @@ def sheet_named(sheets: list[Grid], name: Any) -> Grid | None:
     return next((sheet for sheet in sheets if plain(sheet.name) == wanted), None)
 
 
-def with_own_settings(
-    options: Mapping[str, Any], sheets: list[Grid], notes: list[str]
-) -> tuple[Settings, dict[str, float], list[Grid]]:
-    """The options of reading and of the search, and the sheets that gave them."""
-    given = {
-        name: value for name, value in options.items() if value is not None and value is not False
-    }
+@dataclass(frozen=True)
+class OwnSettings:
+    settings: Settings
+    search: dict[str, float]
+    tables: dict[str, Grid]  # An option names each of these sheets.
+    sheets: list[Grid]  # These hold no jobs, and are no leftovers.
+    findings: Findings
+
+
+def with_own_settings(given: Mapping[str, Any], sheets: list[Grid]) -> OwnSettings:
     sheet = sheet_named(sheets, SETTINGS_SHEET)
-    own = (
-        _read_sheet(sheet, notes)
-        if sheet and sheet is not sheet_named(sheets, given.get("sheet"))
-        else {}
-    )
-    used = [sheet] if sheet and own else []
-    if "columns" in given and "columns" in own:  # field by field
-        if error_text := _error_in({"columns": own["columns"]}):
+    findings: Findings = []
+    if not sheet or sheet is sheet_named(sheets, given.get("sheet")):
+        sheet, own = None, {}
+    else:
+        own = _read_sheet(sheet, findings)
+    used = [sheet if own else None, *(sheet_named(sheets, name) for name in _OUR_SHEETS)]
+    for name in [name for name in ("columns", "ignore") if name in given and name in own]:
+        if error_text := _error_in({name: own[name]}):
             raise ReadError(_IN_SHEET + error_text)
-        new, old = parse_columns(given["columns"]), parse_columns(own["columns"])
-        merged = {
-            role: name for role, name in old.items() if role != "rate" or "p" not in new
-        } | new
-        given["columns"] = {
-            role: name for role, name in merged.items() if role != "p" or "rate" not in merged
-        }
-        notes.append(f"--columns adds to those of sheet {quoted(SETTINGS_SHEET)}: {own['columns']}")
+        given = {**given, name: with_option(own, name, given[name])[name]}
+        findings.append(f"--{name} adds to those of sheet {quoted(SETTINGS_SHEET)}: {own[name]}")
     overruled = {*given, *(("by", "machines") if given.keys() & {"by", "machines"} else ())}
     own = {name: value for name, value in own.items() if name not in overruled}
     if own:
         shown = {k: ", ".join(v) if type(v) is list else as_text(v) for k, v in own.items()}
         pairs = (f"{name.replace('_', '-')} {quoted(text)}" for name, text in shown.items())
-        notes.append(f"settings from sheet {quoted(SETTINGS_SHEET)}: {', '.join(pairs)}")
+        findings.append(f"settings from sheet {quoted(SETTINGS_SHEET)}: {', '.join(pairs)}")
     search = {name: own.pop(name) for name in _SEARCH if name in own}
-    merged_options = own | given
-    days = merged_options.get("holidays")
+    options = {**own, **given}
+    days = options.get("holidays")
     if days_off := sheet_named(sheets, days[0] if "holidays" in own and days else days):
-        merged_options["holidays"] = _days_in(days_off)
+        options["holidays"] = _days_in(days_off)
         used.append(days_off)
-    try:
-        settings = Settings(**merged_options)
-    except (ValueError, TypeError) as error:
-        # An error that the caller's options make without the sheet's is not the sheet's fault.
-        typed = {name: merged_options[name] for name in (*given, *own.keys() & {"date_order"})}
-        raise ReadError(_IN_SHEET * (_error_in(typed) != str(error)) + str(error)) from None
-    settings.from_sheet = set(own)
-    return settings, search, used
+    # An error that the caller's options make without the sheet's is not the sheet's fault.
+    typed = {name: options[name] for name in (*given, *own.keys() & {"date_order"})}
+    if (error_text := _error_in(options)) and error_text != _error_in(typed):
+        raise ReadError(_IN_SHEET + error_text)
+    named = {name: sheet_named(sheets, options.get(name)) for name in ("setups", "machines")}
+    tables = {name: table for name, table in named.items() if table}
+    taken = [*filter(None, used), *tables.values()]
+    return OwnSettings(Settings(options, own), search, tables, taken, findings)
 
 
-def _error_in(options: dict[str, Any]) -> str | None:
+def _error_in(options: Mapping[str, Any]) -> str | None:
     try:
-        Settings(**options)
+        Settings(options)
     except (ValueError, TypeError) as error:
         return str(error)
     return None
 
 
-def shared_time_limit(search: dict[str, float], count: int) -> dict[str, float]:
-    """Divide the cap on a workbook's time limit among its instances."""
-    most = _SEARCH["time_limit"] / count
-    return search | ({"time_limit": most} if search.get("time_limit", 0) > most else {})
+def shared_time_limit(search: dict[str, float], count: int) -> tuple[tuple[Any, ...], list[str]]:
+    """Divide the cap on a workbook's time limit among its instances, and note any cut."""
+    if search.get("time_limit", 0) <= (most := _SEARCH["time_limit"] / count):
+        return (*search.items(),), []
+    note = f"the workbook's time-limit is cut to {most:.3g} s for each instance"
+    return (*(search | {"time_limit": most}).items(),), [f"{note}; for more, give --time-limit"]
 
 
-def _read_sheet(sheet: Grid, notes: list[str]) -> dict[str, Any]:
+def _read_sheet(sheet: Grid, findings: Findings) -> dict[str, Any]:
     """Empty if no row names an option: then the sheet is for some other program."""
-    left = min(
-        (k for row in sheet.rows for k, cell in enumerate(row[:50]) if cell != ""), default=0
-    )
+    filled = (k for row in sheet.rows for k, cell in enumerate(row[:50]) if cell != "")
+    left, unknown = min(filled, default=0), []
     own: dict[str, Any] = {}
-    unknown = []
     for row, cells in enumerate(sheet.rows):
         label, value, *_ = *cells[left : left + 2], "", ""
         name = "_".join(as_text(label).lower().replace("-", " ").replace("_", " ").split())
@@ -114,22 +109,21 @@ def _read_sheet(sheet: Grid, notes: list[str]) -> dict[str, Any]:
             cure = "remove the row, and give that option yourself"
             raise ReadError(f"{place}: a workbook may not {_BARRED[name]}; {cure}")
         if name in ("where", "holidays"):  # as a list, which is never taken for a file
-            own.setdefault(name, []).extend(
-                [as_text(value)] if name == "where" else split_holidays(as_text(value))
-            )
+            text = as_text(value)
+            own.setdefault(name, []).extend([text] if name == "where" else split_holidays(text))
         elif name in own:
             raise ReadError(f"{place} is there twice; keep one")
         elif name in _READING or name in _SEARCH:
             own[name] = _value_of(name, value, place)
         else:
             unknown.append(Doubt(f"{place} is no option, and is not used; correct or remove it"))
-    notes += unknown[:5] * bool(own)
+    findings += unknown[:5] * bool(own)
     return own
 
 
 def _value_of(name: str, cell: Cell, place: str) -> Any:
     if name == "strict":
-        return as_text(cell).casefold() in _YES
+        return as_text(cell).casefold() in YES
     if name in _SEARCH or name == "jobs":
         number, most = rough_value(cell), _SEARCH.get(name, 1e9)
         if name == "gap" and (text := as_text(cell).strip()).endswith("%"):

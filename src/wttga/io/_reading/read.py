@@ -1,22 +1,35 @@
 """From a file to instances."""
 
-from __future__ import annotations
-
 import os
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
 from typing import IO, Any, Unpack
 
-from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._instance import Instance, Source, source_of
-from wttga.io._reading.grid import Grid
-from wttga.io._reading.inference.headed import read_grid
-from wttga.io._reading.own_settings import shared_time_limit, sheet_named, with_own_settings
-from wttga.io._reading.settings import ReadKeywords, Settings
-from wttga.io._reading.side_tables.load import load_side_tables
-from wttga.io._reading.sources.frames import is_frame
-from wttga.io._reading.sources.load import content_of, job_grids, name_of
-from wttga.io._reading.sources.workbooks import is_workbook, job_sheet, read_sheets
+from wttga.io._errors import Doubt, ReadError, Remedy, listed, quoted, sentence
+from wttga.io._instance import Instance, with_source
+from wttga.io._reading.building.instances import build
+from wttga.io._reading.checks import plausibility
+from wttga.io._reading.checks.reading import Reading
+from wttga.io._reading.checks.unused_columns import unused_columns
+from wttga.io._reading.checks.unused_parts import unused_parts, unused_side_columns
+from wttga.io._reading.inference.headed import map_columns
+from wttga.io._reading.own_settings import OwnSettings, shared_time_limit, with_own_settings
+from wttga.io._reading.settings import ReadKeywords, given_options, with_option
+from wttga.io._reading.side_tables.load import Table, load_side_tables
+from wttga.io._reading.sources.load import Loader, job_grids, name_of
+
+_CHECKS = (
+    *(plausibility.scales, plausibility.operations, plausibility.lists_of_machines),
+    *(plausibility.guessed_fields, plausibility.similar_families, plausibility.running_jobs),
+    *(plausibility.summer_time, plausibility.odd_rows),
+    *(unused_columns, unused_parts, unused_side_columns),
+)
+_MOST_TRIED_BYTES = 100_000  # In a larger file, remedies are offered untried.
 
 File = str | os.PathLike[str] | IO[Any] | Any  # or a frame
+Parts = list[tuple[Instance, list[Doubt]]]
 
 
 def read(path: File, **options: Unpack[ReadKeywords]) -> Instance:
@@ -35,6 +48,8 @@ def read(path: File, **options: Unpack[ReadKeywords]) -> Instance:
         Keep the rows that have these values, such as ``{"machine": "M1"}``.
     skip : str or list, optional
         Rows to leave out: "hidden", "finished" or "repeated". "none" keeps even totals.
+    ignore : str or list, optional
+        Columns, sheets or labels that do not matter. They are not read, and raise no doubt.
     sheet : str or int, optional
         By name, or by number from 1.
     encoding : str, optional
@@ -113,59 +128,75 @@ def read_all(path: File, **options: Unpack[ReadKeywords]) -> list[Instance]:
     >>> [len(one) for one in read_all(io.StringIO("4 2 1 5 4 3  7 1 2 2 9 1"), jobs=2, order="pwd")]
     [2, 2]
     """
+    return read_with_doubts(path, options)[0]
+
+
+def read_with_doubts(path: File, options: Mapping[str, Any]) -> tuple[list[Instance], list[Doubt]]:
+    loader = Loader()
+
+    @cache
+    def is_accepted(remedy: Remedy) -> bool:
+        loader.is_closed = True
+        with suppress(ReadError):
+            tried = with_option(given, remedy.option, remedy.value)
+            return loader.size > _MOST_TRIED_BYTES or bool(_read(path, tried, loader))
+        return False
+
     try:
-        settings, instances = _read(path, {**options})
-        if settings.instance is not None:
-            instances = [_pick(instances, str(settings.instance))]
-        _cap_time_limits(instances)
-        if settings.strict and (doubts := dict.fromkeys(d for i in instances for d in i.doubts)):
+        given = given_options(options)
+        own, readings = _read(path, given, loader)
+        parts = [part for reading in readings for part in _checked(reading, own, is_accepted)]
+        if own.settings.instance is not None:
+            parts = [_pick(parts, str(own.settings.instance))]
+        search, cuts = shared_time_limit(own.search, len(parts))
+        instances = [with_source(i, notes=[*i.notes, *cuts], search=search) for i, _ in parts]
+        doubts = dict.fromkeys(doubt for instance in instances for doubt in instance.doubts)
+        if own.settings.strict and doubts:
             raise ReadError(f"--strict refuses a doubtful reading: {'. Also, '.join(doubts)}")
-        return instances
+        return instances, [doubt for _, records in parts for doubt in records]
     except ReadError as error:
-        raise ReadError(f"{name_of(path)}: {error}") from None
+        # Where every trial fails, the file has a second fault, which a remedy will uncover.
+        remedies = [*filter(is_accepted, error.remedies)] or error.remedies
+        raise ReadError(error.finding, *remedies).within(name_of(path)) from None
 
 
-def _read(path: File, options: dict[str, Any]) -> tuple[Settings, list[Instance]]:
-    notes: list[str] = []
-    search: dict[str, float] = {}
-    named: dict[str, Grid] = {}
-    data, encoding = (b"", None) if is_frame(path) else content_of(path, options.get("encoding"))
-    if is_workbook(data):
-        sheets = read_sheets(data, notes)
-        settings, search, taken = with_own_settings(options, sheets, notes)
-        for option in ("setups", "machines"):
-            if sheet := sheet_named(sheets, getattr(settings, option)):
-                named[option] = sheet
-        grids = [job_sheet(sheets, settings.sheet, settings.columns, [*taken, *named.values()])]
-    else:
-        settings = Settings(**options)
-        grids = job_grids(path, data, encoding, settings, notes)
-    instances = []
+def _read(path: File, options: dict[str, Any], loader: Loader) -> tuple[OwnSettings, list[Reading]]:
+    """Sources give grids, inference maps their columns, and the instances are built from that."""
+    document = loader.open(path)
+    own = with_own_settings(options, document.sheets or [])
+    settings, readings = own.settings, []
+    grids, notes = job_grids(document, settings, own.sheets)
     for grid in grids:
-        source = Source((), [], notes=list(notes), search=tuple(search.items()))
-        instances += read_grid(grid, settings, load_side_tables(settings, named, grid), source)
-    return settings, instances
+        sides = load_side_tables(settings, own.tables, grid, loader)
+        for found in map_columns(grid, settings, sides):
+            readings.append(Reading(found, settings, sides, build(found, settings, sides)))
+    return replace(own, findings=[*notes, *own.findings]), readings
 
 
-def _cap_time_limits(instances: list[Instance]) -> None:
-    for source in map(source_of, instances):
-        if (search := shared_time_limit(dict(source.search), len(instances))) != dict(
-            source.search
-        ):
-            source.search = tuple(search.items())
-            source.notes.append(
-                f"the workbook's time-limit is cut to {search['time_limit']:.3g} s for each "
-                "instance; for more, give --time-limit yourself"
-            )
+def _checked(reading: Reading, own: OwnSettings, is_accepted: Callable[[Remedy], bool]) -> Parts:
+    """No stage reads another's findings, which are joined only here."""
+    found, sides = reading.found, reading.sides
+    tables: list[Table] = [*filter(None, [sides.setups]), *filter(None, [sides.machines])]
+    findings = [*found.findings, *own.findings, *(x for one in tables for x in one.findings)]
+    findings += reading.built.findings
+    findings += [doubt for check in _CHECKS for doubt in check(reading)]
+    records = [one for one in findings if isinstance(one, Doubt)]
+    records = [Doubt(one.finding, *filter(is_accepted, one.remedies)) for one in records]
+    parts = [*found.leftovers, *(part for table in tables for part in table.unused)]
+    said = {
+        "notes": [note for note in findings if isinstance(note, str)],
+        "doubts": tuple(sentence(one.finding, one.remedies) for one in records),
+        "unused": (*(f"column {quoted(one.name)}" for one in found.unused), *map(str, parts)),
+    }
+    return [(with_source(instance, **said), records) for instance in reading.built.instances]
 
 
-def _pick(instances: list[Instance], wanted: str) -> Instance:
-    by_number = {str(number): one for number, one in enumerate(instances, 1)}
-    found = (by_number | {one.name: one for one in instances if one.name}).get(wanted)
-    if found is None:
-        names = [one.name for one in instances if not one.name.isdigit() and one.name]
+def _pick(parts: Parts, wanted: str) -> tuple[Instance, list[Doubt]]:
+    named = {part[0].name: part for part in parts if part[0].name}
+    if (found := ({str(k): part for k, part in enumerate(parts, 1)} | named).get(wanted)) is None:
+        names = [name for name in named if not name.isdigit()]
         raise ReadError(
-            f"there is no instance {quoted(wanted)}; give a number from 1 to {len(instances)}"
+            f"there is no instance {quoted(wanted)}; give a number from 1 to {len(parts)}"
             + (f" or one of {listed(names)}" if names else "")
         )
     return found

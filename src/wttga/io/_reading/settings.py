@@ -1,27 +1,27 @@
 """The options of reading, checked once."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict
 
 from wttga._input.checks import one_of, whole_number
 from wttga._input.columns import MAX_JOBS, check_start
 from wttga._input.sizes import limited_list
 from wttga.io._calendar import Calendar
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.fields import FIELDS
+from wttga.io._reading.fields import FIELDS, LABELS
 from wttga.io._reading.tables.headings import role_of
 from wttga.io._reading.values.dates import DATE_ORDERS, now, parse_date
 from wttga.io._reading.values.numbers import ClockTime, NumberStyle, parse_number
 from wttga.io._time_units import NAMES, SECONDS, unit_of
+from wttga.io._words import plain
 
 Pairs = str | Mapping[str, Any] | Iterable[str] | None
 COLUMN_SEPARATOR = r",(?=\s*\w+\s*=)"  # A name may hold a comma.
+LISTS = ("columns", "weights", "skip", "ignore", "unit")  # Commas divide their items.
 SKIPPABLE = ("hidden", "finished", "repeated", "totals")
 _HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")  # not the comma of "May 1, 2027"
 
@@ -30,6 +30,7 @@ class ReadKeywords(TypedDict, total=False):
     columns: Pairs
     where: Pairs
     skip: str | Iterable[str] | None
+    ignore: str | Iterable[str] | None
     sheet: str | int | None
     encoding: str | None
     decimal: str | None
@@ -53,9 +54,7 @@ class ReadKeywords(TypedDict, total=False):
 class Settings:
     """See `wttga.read` for the meaning of each."""
 
-    def __init__(self, **options: Unpack[ReadKeywords]) -> None:
-        for name in options.keys() - ReadKeywords.__annotations__.keys():
-            raise TypeError(f"read() has no option {name!r}")
+    def __init__(self, options: Mapping[str, Any], from_sheet: Iterable[str] = ()) -> None:
         self.machines, self.freeze_until = options.get("machines"), options.get("freeze_until")
         self.setups, self.current = options.get("setups"), options.get("current")
         self.sheet, self.encoding = options.get("sheet"), options.get("encoding")
@@ -65,58 +64,79 @@ class Settings:
         one_of("date_order", self.date_order, (None, *DATE_ORDERS))
         self.by = None if (by := options.get("by")) is None else str(by)
         if self.machines is not None and by is not None:
-            raise ReadError(
-                "--machines lets wttga choose each job's machine, and --by fixes it; keep one"
-            )
-        self.from_sheet: set[str] = set()  # the options that a workbook gave, which name no file
+            raise ReadError("--machines offers each job a choice, and --by fixes it; keep one")
+        self.from_sheet = set(from_sheet)  # A workbook gave these options, so they name no file.
+        self.ignore = _joined(options.get("ignore"))
         self.columns = parse_columns(options.get("columns"))
-        weights = _listed("weights", options.get("weights"))
+        weights = options.get("weights")
         self.weights = {} if weights is None else _parse_weights(weights)
         if self.weights and self.columns.get("w") == "":
             raise ReadError("--weights gives weights, but --columns w= switches them off; keep one")
-        where = _listed("where", options.get("where"))
+        where = options.get("where")
         self.where = _parse_pairs("--where", [where] if isinstance(where, str) else where)
-        self.skip = _parse_skip(_listed("skip", options.get("skip")))
+        self.skip = _parse_skip(options.get("skip"))
         self.skips_totals = "none" not in self.skip or "totals" in self.skip
         order, jobs, start = options.get("order"), options.get("jobs"), options.get("start")
         self.order = None if order is None else _parse_order(order)
+        jobs = int(str(jobs)) if str(jobs).isdecimal() else jobs
         self.jobs = None if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
         self.start = parse_start(start, self.date_order)
         self.starts_here = start is None or str(start).strip().lower() in ("now", "today")
-        self.units = _parse_units(_listed("unit", options.get("unit")))
+        self.units = _parse_units(options.get("unit"))
         self.unit = self.units.pop("", None)
-        self.shifts, holidays = (
-            options.get("calendar"),
-            _listed("holidays", options.get("holidays")),
-        )
+        self.shifts, holidays = (options.get("calendar"), options.get("holidays"))
         self.has_calendar = self.shifts is not None or bool(holidays)
         self.holidays = _parse_holidays(holidays or (), self.date_order)
         self.calendar = Calendar(self.shifts)  # The holidays join it once the plan has a zone.
 
     def settles(self, topic: str) -> bool:
-        """Whether the user has said what holds, so that there is nothing left to doubt."""
+        """Tell whether the user has said what holds, so that there is nothing left to doubt."""
         return topic in self.columns or bool(
             {
                 "rows": self.skip & {"none", "totals"},
                 "w": self.weights,
                 "setup": self.setups is not None,
                 "machine": "eligible" in self.columns or not self.by is self.machines is None,
-                "sheet": self.sheet is not None,
-                "start": self.start is not None,
-                "unit": self.unit or self.units,
-                "calendar": self.has_calendar,
+                # A workbook's one unit is there from the template, and so confirms nothing.
+                "unit": self.units or (self.unit and "unit" not in self.from_sheet),
             }.get(topic)
         )
 
+    def ignores(self, name: str) -> bool:
+        """A name may hold a comma, so it is looked for in the whole list."""
+        return bool(name) and f",{plain(name)}," in f",{plain(self.ignore)},"
 
-def _listed(option: str, given: Any) -> Any:
-    """Turn an iterable into a list, since it may be endless."""
-    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
-        return given
-    try:
-        return limited_list(f"--{option}", given, MAX_JOBS, "give fewer")
-    except ValueError as error:
-        raise ReadError(str(error)) from None
+
+def given_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Turn iterables into lists, since they may be endless, and are read more than once."""
+    given = {name: one for name, one in options.items() if one is not None and one is not False}
+    for name in given.keys() - ReadKeywords.__annotations__.keys():
+        raise TypeError(f"read() has no option {name!r}")
+    for name in given.keys() & {*LISTS, "where", "holidays"}:
+        if isinstance(given[name], Iterable) and not isinstance(given[name], str | Mapping):
+            try:
+                given[name] = limited_list(f"--{name}", given[name], MAX_JOBS, "give fewer")
+            except ValueError as error:
+                raise ReadError(str(error)) from None
+    return given
+
+
+def with_option(options: Mapping[str, Any], name: str, value: Any) -> dict[str, Any]:
+    """Add to a list that was given before, field by field where it has fields."""
+    if name == "columns" and name in options:
+        old, new = parse_columns(options[name]), parse_columns(value)
+        value = {role: one for role, one in old.items() if role != "rate" or "p" not in new} | new
+        value = {role: one for role, one in value.items() if role != "p" or "rate" not in value}
+    elif name == "unit" and name in options:
+        value = _parse_units(options[name]) | _parse_units(value)
+    elif name in ("skip", "ignore") and name in options:
+        value = f"{_joined(options[name])},{_joined(value)}"
+    return {**options, name: value}
+
+
+def _joined(items: Any) -> str:
+    is_list = isinstance(items, Iterable) and not isinstance(items, str)
+    return ",".join(map(str, items)) if is_list else str(items or "")
 
 
 def parse_start(start: Any, date_order: str | None) -> int | float | datetime | None:
@@ -126,6 +146,8 @@ def parse_start(start: Any, date_order: str | None) -> int | float | datetime | 
         if isinstance(start, date):
             return _as_datetime(start)
         return None if start is None else check_start(start)
+    except ReadError as error:
+        raise error.within("--start") from None
     except (ValueError, TypeError, OverflowError) as error:
         raise ReadError(f"--start: {error}") from None
 
@@ -157,11 +179,11 @@ def _parse_pairs(option: str, pairs: Mapping[str, Any] | Iterable[str] | None) -
 
 
 def parse_columns(columns: Pairs) -> dict[str, str]:
-    if isinstance(columns := _listed("columns", columns), str):
+    if isinstance(columns, str):
         columns = re.split(COLUMN_SEPARATOR, columns)
     parsed = {}
     for key, name in _parse_pairs("--columns", columns).items():
-        role = key.lower() if key.lower() in ("rate", "eligible") else role_of(key)
+        role = key.lower() if key.lower() in (*FIELDS, "rate", "eligible") else role_of(key)
         if role is None or (role in ("p", "d", "rate") and not name):
             raise ReadError(
                 f"--columns takes FIELD=NAME for {', '.join(FIELDS)}, rate, eligible; "
@@ -178,8 +200,7 @@ def parse_columns(columns: Pairs) -> dict[str, str]:
 def _parse_weights(pairs: Pairs) -> dict[str, float]:
     """By word, in lower case."""
     if not isinstance(pairs, Mapping):
-        items = pairs if isinstance(pairs, list | tuple) else str(pairs).split(",")
-        pairs = list(map(str, items))
+        pairs = pairs if isinstance(pairs, list) else str(pairs).split(",")
     weights: dict[str, float] = {}
     for word, text in _parse_pairs("--weights", pairs).items():
         try:
@@ -198,9 +219,7 @@ def _parse_weights(pairs: Pairs) -> dict[str, float]:
 
 
 def _parse_skip(skip: str | Iterable[str] | None) -> set[str]:
-    is_list = isinstance(skip, Iterable) and not isinstance(skip, str)
-    text = ",".join(map(str, skip or ())) if is_list else str(skip or "")
-    kinds = set(re.findall(r"[^\s,]+", text))
+    kinds = set(re.findall(r"[^\s,]+", _joined(skip)))
     for kind in kinds - {*SKIPPABLE, "none"}:
         raise ReadError(f"--skip takes {', '.join(SKIPPABLE)} or none, not {quoted(kind)}")
     return kinds
@@ -209,18 +228,14 @@ def _parse_skip(skip: str | Iterable[str] | None) -> set[str]:
 def _parse_units(unit: Pairs) -> dict[str, str]:
     """By field; under "" stands the one for the result and for all other numbers."""
     if unit is not None and not isinstance(unit, Mapping):
-        items = (
-            str(unit).split(",")
-            if isinstance(unit, str) or not isinstance(unit, Iterable)
-            else unit
-        )
-        unit = {key.strip(): word for key, _, word in (str(x).rpartition("=") for x in items)}
+        pairs = (item.rpartition("=") for item in _joined(unit).split(","))
+        unit = {key.strip(): word for key, _, word in pairs}
     units = {}
     for key, word in (unit or {}).items():
         role, known = role_of(str(key)) if key else "", unit_of(str(word))
         if known is None:
             raise ReadError(f"--unit {quoted(word)} is not one of {', '.join(NAMES.values())}")
-        if role is None or role in ("id", "quantity", "family", "after"):
+        if role is None or role in (*LABELS, "quantity"):
             raise ReadError(
                 f"--unit takes a unit, or one by field as in p=h,d=d; not {quoted(key)}"
             )

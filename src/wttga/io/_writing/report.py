@@ -190,7 +190,11 @@ class Report:
             facts["stated_optimum"] = source.stated_optimum
         start = source.clock.start if source.clock else self.instance.start
         facts |= {"start": start, "unit": source.unit}
-        return facts | {"notes": source.notes, "doubts": list(source.doubts)}
+        return facts | {
+            "notes": source.notes,
+            "doubts": list(source.doubts),
+            "unused": list(source.unused),
+        }
 
     def _cost_of(self, plan: Plan) -> int | float:
         timetable = jobs_of(self.instance).timetable(plan.sequence, plan.machine)

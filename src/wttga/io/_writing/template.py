@@ -6,7 +6,7 @@ import io
 from datetime import date, datetime
 
 from wttga.io._cells import Cell
-from wttga.io._plan_columns import SETTINGS_SHEET
+from wttga.io._plan_columns import HELP_SHEET, SETTINGS_SHEET
 from wttga.io._writing.formats import cell_styles, load_xlsx_writer, write_cell
 
 # By sheet: each column's line of help, and the rows.
@@ -82,7 +82,7 @@ def template() -> bytes:
                 lines.append(f"{name}, column {column}: {words}")
                 for row, cells in enumerate(rows, 1):
                     write_cell(sheet, row, index, cells[index], styles)
-        sheet = workbook.add_worksheet("Help")
+        sheet = workbook.add_worksheet(HELP_SHEET)
         sheet.write(0, 0, "Replace the examples, save, and run wttga solve on this file.", bold)
         sheet.write_column(2, 0, lines)
     return data.getvalue()

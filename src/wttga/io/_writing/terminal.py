@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
+from collections.abc import Sequence
 from datetime import datetime
 
 from wttga._result import advice_on_time, has_loose_bound, proof_words, room_to_save, why_no_proof
@@ -18,6 +19,7 @@ from wttga.io._writing.formats import cell_text
 from wttga.io._writing.report import Lane, Report, broken_rule
 
 _HEAD, _TAIL = 30, 10  # rows of a shortened table
+_MOST_UNUSED = 4  # The notes name them all.
 
 
 def format_table(report: Report, shorten: bool) -> str:
@@ -106,12 +108,20 @@ def totals(report: Report) -> list[str]:
         lines.append(
             f"jobs against the old plan: {moved}{changes['became_late']} became late{added}"
         )
+    if source.unused:
+        lines.append(printable(f"not used: {short_list(source.unused)}"))
     if early := changes.get("before_freeze"):
         lines.append(
             f"an idle machine begins {counted(early, 'other job')} before the freeze ends; if that "
             "time is past, give a release date"
         )
     return lines
+
+
+def short_list(names: Sequence[str]) -> str:
+    return ", ".join(names[:_MOST_UNUSED]) + f" and {len(names) - _MOST_UNUSED} more" * (
+        len(names) > _MOST_UNUSED
+    )
 
 
 def _rounded_down(bound: int | float) -> str:

@@ -1,14 +1,12 @@
 """From a table's columns of families and machines to the arguments of each machine's problem."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from typing import Any
 
 from wttga.io._cells import as_text
-from wttga.io._errors import ReadError, quoted
-from wttga.io._instance import Instance, Source
+from wttga.io._errors import Findings, ReadError, quoted
+from wttga.io._instance import Instance, OldPlan, Source
 from wttga.io._reading.grid import Column
 from wttga.io._reading.side_tables.changeovers import Changeovers
 from wttga.io._words import label_key
@@ -39,7 +37,7 @@ def setup_on(
 
 
 def current_families(
-    current: Any, machines: list[str], spellings: dict[str, str], notes: list[str]
+    current: Any, machines: list[str], spellings: dict[str, str], notes: Findings
 ) -> dict[str, str]:
     """By machine, from one family for all, or from pairs MACHINE=FAMILY."""
     by_key = {label_key(machine): machine for machine in machines}
@@ -62,11 +60,8 @@ def make_instance(arguments: Arguments, source: Source) -> Instance:
     try:
         return Instance(source=source, **arguments)
     except ValueError as error:
-        text = re.sub(
-            r"\b(job|predecessor) (\d+)\b",
-            lambda m: f"{m[1]} {quoted(source.ids[int(m[2])])}",
-            str(error),
-        )
+        names = re.compile(r"\b(job|predecessor) (\d+)\b")
+        text = names.sub(lambda m: f"{m[1]} {quoted(source.ids[int(m[2])])}", str(error))
         raise ReadError(text) from None
 
 
@@ -78,21 +73,16 @@ def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Argu
 
     old, places = source.old_plan, {job: place for place, job in enumerate(jobs)}
     own = {
-        name: pick(value) if isinstance(value, list) else value
-        for name, value in arguments.items()
+        name: pick(v) if isinstance(v, list) else v
+        for name, v in arguments.items()
         if name != "precedence"
     }
-    own["precedence"] = [
-        (places[a], places[b]) for a, b in arguments.get("precedence", ()) if a in places
-    ]
+    pairs = arguments.get("precedence", ())
+    own["precedence"] = [(places[a], places[b]) for a, b in pairs if a in places]
+    if old is not None:
+        old = OldPlan(pick(old.start), pick(old.machine), pick(old.was_late), old.frozen_until)
+    columns = [(name, pick(cells)) for name, cells in source.columns]
+    dates = source.due_dates and pick(source.due_dates)
     return own, replace(
-        source,
-        ids=pick(source.ids),
-        columns=[(name, pick(cells)) for name, cells in source.columns],
-        due_dates=source.due_dates and pick(source.due_dates),
-        notes=list(source.notes),
-        old_plan=old
-        and replace(
-            old, start=pick(old.start), machine=pick(old.machine), was_late=pick(old.was_late)
-        ),
+        source, ids=pick(source.ids), columns=columns, due_dates=dates, old_plan=old
     )

@@ -1,78 +1,68 @@
 """A written plan that is read again: where each job was, and which are frozen."""
 
-from __future__ import annotations
-
 import re
+from collections.abc import Mapping
 from datetime import date, datetime
 
 from wttga.io._cells import as_text
-from wttga.io._errors import ReadError, counted, quoted
+from wttga.io._errors import Findings, ReadError, counted, quoted
 from wttga.io._instance import OldPlan, Source
-from wttga.io._plan_columns import MACHINE_COLUMN, plan_columns
-from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.inference.headers import Header
-from wttga.io._reading.settings import Settings, parse_start
+from wttga.io._plan_columns import MACHINE_COLUMN
+from wttga.io._reading.grid import Column, single
+from wttga.io._reading.settings import parse_start
 from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.values.numbers import rough_value
-from wttga.io._reading.values.timing import moments_in
-from wttga.io._reading.values.zones import present_time
-
-NO_PLAN = (
-    "--freeze-until needs a plan that wttga wrote, with a start for each job; solve with -o first"
-)
+from wttga.io._reading.values.scale import TimeScale
 
 
-def read_old_plan(
-    header: Header, rows: list[int], source: Source, settings: Settings
-) -> OldPlan | None:
-    ours = {name: header.column(k, rows) for name, k in plan_columns(header.names).items()}
+def read_old_plan(ours: Mapping[str, Column], scale: TimeScale, notes: Findings) -> OldPlan | None:
+    is_frozen = scale.settings.freeze_until is not None
+    if not ours and is_frozen:
+        raise ReadError("--freeze-until needs each job's start; write a plan with -o first")
     if not ours:
-        if settings.freeze_until is not None:
-            raise ReadError(NO_PLAN)
         return None
+    count = len(ours["start"].cells)
     try:
-        starts = moments_in(ours["start"], source, settings)
+        starts = scale.moments_in(ours["start"], notes)
     except ReadError:
-        if settings.freeze_until is not None:
+        if is_frozen:
             raise
-        starts = [0] * len(rows)  # nothing depends on them but a first order
+        starts = [0] * count  # nothing depends on them but a first order
     machines = list(map(as_text, ours[MACHINE_COLUMN].cells)) if MACHINE_COLUMN in ours else []
     late = {cell: bool(rough_value(cell)) for cell in set(ours["tardiness"].cells)}
     was_late = [late[cell] for cell in ours["tardiness"].cells]
-    return OldPlan(starts, machines or [""] * len(rows), was_late, _frozen_until(source, settings))
+    until = _frozen_until(scale, notes) if is_frozen else None
+    return OldPlan(starts, machines or [""] * count, was_late, until)
 
 
-def _frozen_until(source: Source, settings: Settings) -> float | None:
+def _frozen_until(scale: TimeScale, notes: Findings) -> float:
     """A time of day is today's, or that of the plan's first day if that is still to come."""
-    if (until := settings.freeze_until) is None:
-        return None
+    until = scale.settings.freeze_until
     if (word := str(until).strip().lower()) in ("now", "today"):
-        until = present_time(source) if word == "now" else present_time(source).date()
+        until = scale.now() if word == "now" else scale.now().date()
     if isinstance(until, date):
         until = parse_start(until, None)
-    elif source.clock is not None and re.fullmatch(r"\d\d?:\d\d(:\d\d)?", str(until)):
-        until = f"{max(source.clock.start.date(), present_time(source).date())} {until}"
+    elif scale.clock is not None and re.fullmatch(r"\d\d?:\d\d(:\d\d)?", str(until)):
+        until = f"{max(scale.clock.start, scale.now()).date()} {until}"
     cell = until if type(until) in (int, float, datetime) else str(until)
-    column = Column("--freeze-until", Grid([[cell]], [1], ",", "value"), 0, [0])
     try:
-        (moment,) = moments_in(column, source, settings)
+        (moment,) = scale.moments_in(single("--freeze-until", cell), notes)
     except ReadError as error:
-        raise ReadError(str(error).partition("column ")[2]) from None
+        raise ReadError(error.finding.partition("column ")[2], *error.remedies) from None
     if moment is None:
         raise ReadError("--freeze-until is empty; give a time, as for --start")
     return moment
 
 
-def frozen_jobs(source: Source, machines: MachineTable | None) -> list[list[int]] | None:
+def frozen_jobs(
+    source: Source, machines: MachineTable | None, notes: Findings
+) -> list[list[int]] | None:
     """For each machine, in order of start."""
     old = source.old_plan
     if old is None or old.frozen_until is None:
         return None
-    begun = sorted(
-        (start, job)
-        for job, start in enumerate(old.start)
-        if start is not None and start < old.frozen_until
-    )
+    until = old.frozen_until
+    begun = sorted((t, job) for job, t in enumerate(old.start) if t is not None and t < until)
     runs: list[list[int]] = [[] for _ in (machines.names if machines else [""])]
     for _, job in begun:
         place = machines.find(old.machine[job]) if machines and old.machine[job] else [0]
@@ -82,7 +72,5 @@ def frozen_jobs(source: Source, machines: MachineTable | None) -> list[list[int]
                 "--machines lacks; add that machine, or clear the job's start"
             )
         runs[place[0]].append(job)
-    source.notes.append(
-        f"--freeze-until keeps the machine and order of {counted(len(begun), 'job')}"
-    )
+    notes.append(f"--freeze-until keeps the machine and order of {counted(len(begun), 'job')}")
     return runs

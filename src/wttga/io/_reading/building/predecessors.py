@@ -1,13 +1,11 @@
 """A column of predecessors, by id, to pairs of positions."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
 
 from wttga._input.precedence import describe_circle, find_circle
-from wttga.io._cells import as_text
-from wttga.io._errors import ReadError, listed, quoted
+from wttga.io._cells import Cell, as_text
+from wttga.io._errors import Findings, ReadError, listed, quoted
 from wttga.io._reading.grid import Column
 from wttga.io._reading.tables.looks import names_in
 from wttga.io._words import label_key
@@ -20,9 +18,9 @@ def read_predecessors(
     ids: Sequence[str],
     done: Sequence[str],
     machines: Sequence[str],
-    notes: list[str],
-) -> list[tuple[int, int]]:
-    """`done` are the ids of rows that were left out. They are also taken out of the cells."""
+    notes: Findings,
+) -> tuple[list[tuple[int, int]], list[Cell]]:
+    """`done` are the ids of rows that were left out. The cells come back without them."""
     column.refuse_errors()
     exact, loose = defaultdict(list), defaultdict(list)
     for job, name in enumerate([*ids, *done]):
@@ -32,7 +30,7 @@ def read_predecessors(
     def find(name: str) -> list[int]:
         return exact.get(name) or loose.get(label_key(name), [])
 
-    pairs, passed = [], {}
+    pairs, passed, cells = [], {}, list(column.cells)
     for job, cell in enumerate(column.cells):
         text, kept, has_passed = as_text(cell), [], False
         for name in names_in(text, find) if text else ():
@@ -48,13 +46,13 @@ def read_predecessors(
             if not near:
                 passed[name] = has_passed = True
         if has_passed:
-            column.cells[job] = ", ".join(kept)  # so that the written plan reads again
+            cells[job] = ", ".join(kept)  # so that the written plan reads again
     if passed:
         notes.append(f"predecessors that were left out count as done: {listed(passed)}")
     if circle := find_circle(pairs):
         names = describe_circle([quoted(ids[job]) for job in circle])
         raise ReadError(f"column {column.name} runs in a circle: {names}; remove one of these")
-    return pairs
+    return pairs, cells
 
 
 def _fault(name: str, own_id: str, near: list[int], machines: list[str]) -> str:

@@ -1,31 +1,75 @@
 """A finished reading, as the checks see it."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
-from wttga.io._instance import Instance, Source, source_of
-from wttga.io._reading.grid import Column, Grid
-from wttga.io._reading.inference.headers import Header
+import numpy as np
+from numpy.typing import NDArray
+
+from wttga._input.columns import NEVER
+from wttga._input.problem_data import jobs_of
+from wttga.io._errors import Doubt, Remedy, dismissal, listed
+from wttga.io._reading.building.instances import Built
+from wttga.io._reading.fields import FIELDS
+from wttga.io._reading.inference.column_map import ColumnMap
 from wttga.io._reading.settings import Settings
+from wttga.io._reading.side_tables.load import SideTables
+from wttga.rules import edd
+
+Floats = NDArray[np.float64]
+MAY_HOLD = {
+    "d": "other or harder due dates",
+    "w": "priorities",
+    "after": "predecessors",
+    "successor": "successors, where only predecessors are read",
+    "machine": "machines",
+    "times by machine": "times by machine",
+    "earliness": "a cost of earliness, which is not counted",
+    "resource": "tools or operators, which are not kept from serving two machines at once",
+    "status": "jobs that have begun or must wait, while all are planned in full",
+    "calendar": "hours off, which --calendar and --holidays give only for all machines",
+    "jobs": "more about the jobs, which belongs in their table",
+    "": "something that the plan should respect",
+}
 
 
-@dataclass
+class QuickPlan(NamedTuple):
+    """Each job's times when all go by due date, in the order of the table's rows."""
+
+    start: Floats
+    end: Floats
+    due: Floats
+
+
+@dataclass(frozen=True)
 class Reading:
-    instances: list[Instance]  # one, or one for each machine of --by
+    found: ColumnMap
     settings: Settings
-    grid: Grid
-    used: Mapping[str, Column]  # by role
-    unused: Sequence[Column] = ()
-    header: Header | None = None
-    rows: Sequence[int] = ()  # of jobs, with those that an option left out
+    sides: SideTables
+    built: Built
 
     @property
-    def source(self) -> Source:
-        return source_of(self.instances[0])
+    def machine_count(self) -> int:
+        return sum(jobs_of(instance).machine_count for instance in self.built.instances)
 
     @cached_property
-    def ids(self) -> list[str]:
-        return [name for instance in self.instances for name in source_of(instance).ids]
+    def plan(self) -> QuickPlan:
+        columns = np.empty((3, len(self.found.ids)))
+        for instance, jobs in zip(self.built.instances, self.built.jobs, strict=True):
+            times = jobs_of(instance).timetable(edd(instance))
+            due = np.where(instance.d < NEVER, instance.d, np.inf)
+            columns[:, jobs] = *np.minimum([times.start, times.completion], 1e200), due
+        return QuickPlan(*columns)
+
+    def is_any_late(self, delay: float) -> bool:
+        return bool((self.plan.end + delay > self.plan.due).any())
+
+
+def not_used(kind: str, names: list[str], uses: list[str], remedies: list[Remedy]) -> Doubt:
+    """`names` is empty for a part that its kind alone names."""
+    one = f"{kind} {listed(names)}".strip()
+    subject = f"{kind}s {listed(names, 6)} are" if names[1:] else f"{one} is"
+    holds = ", or ".join(MAY_HOLD.get(use) or f"{FIELDS[use].title}s" for use in uses)
+    finding = f"{subject} not used, and may hold {holds}"
+    return Doubt(finding, *remedies, dismissal(*names or [kind]))

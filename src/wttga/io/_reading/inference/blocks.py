@@ -1,7 +1,5 @@
 """With no header: cut the lines into named blocks of numbers."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -111,6 +109,4 @@ def _trimmed(cells: list[Cell]) -> list[Cell]:
 
 
 def _is_number(cell: Cell) -> bool:
-    return (type(cell) is str and _INTEGER.fullmatch(cell) is not None) or rough_value(
-        cell
-    ) is not None
+    return bool(type(cell) is str and _INTEGER.fullmatch(cell)) or rough_value(cell) is not None

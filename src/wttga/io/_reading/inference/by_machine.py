@@ -1,34 +1,32 @@
 """What the table of jobs says about the machines: where each job may run, and how long."""
 
-from __future__ import annotations
-
-import math
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from wttga.io._cells import as_text
-from wttga.io._errors import ReadError, listed, quoted
+from wttga.io._cells import Cell, as_text
+from wttga.io._errors import Doubt, Findings, ReadError, dismissal, listed, quoted
 from wttga.io._plan_columns import plan_columns
-from wttga.io._reading.grid import Column, Grid, gathered
+from wttga.io._reading.grid import Column, Grid, gathered, unclear
 from wttga.io._reading.side_tables.machines import MachineTable
-from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.header_search import role_among
-from wttga.io._reading.tables.headings import Heading, parse_heading, role_of, word_set
-from wttga.io._reading.tables.looks import SAMPLE, look_of, names_in
-from wttga.io._words import label_key, words_of
+from wttga.io._reading.tables.headings import Heading, parse_heading, role_of
+from wttga.io._reading.tables.looks import SAMPLE, names_in, names_machines, word_of
+from wttga.io._reading.tables.vocabulary import NO, YES
+from wttga.io._words import label_key
 
-_YES, _NO = word_set(vocabulary.YES), word_set(vocabulary.NO) | {"", "na", "inf", "forbidden"}
+_NO = NO | {"", "na", "inf", "forbidden"}
 _ANY = ("", "*", "-", "–", "any", "all")
 
 Eligible = list[list[int] | None]
 
 
-@dataclass
+@dataclass(frozen=True)
 class MachineColumns:
     """Those that are named after the machines. They hold times, or else flags."""
 
     indexes: list[int] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
     heading: Heading | None = None  # of the times, without the machine's name
     wanted: dict[str, str] = field(default_factory=dict)  # so that the first stands for p
 
@@ -42,16 +40,15 @@ def find_machine_columns(
         return MachineColumns()
     names = tops[row := has_due.index(True) if any(has_due) else 0]
     ours = [*plan_columns(names).values(), *(k for k, name in enumerate(names) if role_of(name))]
-    found = {
-        k: own for k, name in enumerate(names) if k not in ours and (own := _owner(name, machines))
-    }
+    owners = ((k, _owner(name, machines)) for k, name in enumerate(names) if k not in ours)
+    found = {k: owner for k, owner in owners if owner}
     indexes = {machine: k for k, (machine, _) in reversed(found.items())}
     below = range(row + 1, min(row + SAMPLE, len(grid.rows)))
-    words = {_word(cell) for k in found for cell in Column("", grid, k, below).cells}
-    has_p = "p" in wanted or any(
-        role_of(name) == "p" for k, name in enumerate(names) if k not in found
-    )
-    are_flags = has_p and words <= _YES | _NO
+    words = {word_of(cell) for k in found for cell in Column("", grid, k, below).cells}
+    has_p = "p" in wanted or "p" in [
+        role_of(name) for k, name in enumerate(names) if k not in found
+    ]
+    are_flags = words <= YES | _NO and (has_p or {"0", "1"} <= words or not words & {"0", "1"})
     if not found or ("p" in wanted and not are_flags):
         return MachineColumns()
     for k in [k for k in range(len(machines.names)) if k not in indexes][:1]:
@@ -59,23 +56,19 @@ def find_machine_columns(
             f"{grid.place(row)}: {listed(names[k] for k in found)} are named after machines, but "
             f"{quoted(machines.names[k])} has no column; add one, or leave that machine out"
         )
-    columns = MachineColumns([indexes[k] for k in range(len(machines.names))])
+    own = [indexes[k] for k in range(len(machines.names))]
     if are_flags:
-        return columns
+        return MachineColumns(own, [names[k] for k in own])
     if len(found) > len(indexes) or len({h for _, h in found.values()}) > 1:
         rivals = listed(names[k] for k in found)
         raise ReadError(
             f"{grid.place(row)}: {rivals} differ; give each machine one column, in one unit"
         )
-    columns.heading = heading = found[columns.indexes[0]][1]
-    columns.wanted = dict.fromkeys(
-        ["p", "rate"][: 1 + (heading.role == "rate")], names[columns.indexes[0]]
-    )
+    heading = found[own[0]][1]
+    as_p = dict.fromkeys(["p", "rate"][: 1 + (heading.role == "rate")], names[own[0]])
     if (heading.is_per_piece or heading.role == "rate") and "quantity" not in wanted:
-        columns.wanted["quantity"] = next(
-            (n for n in names if role_of(n) == "quantity"), "quantity"
-        )
-    return columns
+        as_p["quantity"] = next((n for n in names if role_of(n) == "quantity"), "quantity")
+    return MachineColumns(own, [names[k] for k in own], heading, as_p)
 
 
 def _owner(name: str, machines: MachineTable) -> tuple[int, Heading] | None:
@@ -91,12 +84,6 @@ def _owner(name: str, machines: MachineTable) -> tuple[int, Heading] | None:
     return None
 
 
-def _word(cell: object) -> str:
-    return (
-        "".join(words_of(as_text(cell))) if not isinstance(cell, float) or cell < math.inf else ""
-    )
-
-
 class StackedTimes:
     """The filled cells of every machine's column as one, so that all are read alike."""
 
@@ -106,10 +93,9 @@ class StackedTimes:
             (job, k)
             for k, column in enumerate(columns)
             for job, cell in enumerate(column.cells)
-            if _word(cell) not in _NO - {"0"} | {"x"}
+            if word_of(cell) not in _NO - {"0"} | {"x"}
         ]
-        self.column = self.like(columns)
-        self.column.name = ", ".join(column.name for column in columns[:5])
+        self.column = replace(self.like(columns), name=", ".join(one.name for one in columns[:5]))
 
     def like(self, columns: list[Column]) -> Column:
         """With a cell for each of ours, from one column or from one for each machine."""
@@ -117,12 +103,11 @@ class StackedTimes:
         cells = [columns[k % len(columns)].cells[job] for job, k in self.places]
         return gathered(first.name, first.grid, [first.rows[job] for job, _ in self.places], cells)
 
-    def table(self, times: list[float]) -> list[list[float]]:
-        """A row for each job. The machines' own columns get the cells as reading has left them."""
-        table = [[math.inf] * len(self.columns) for _ in self.columns[0].cells]
-        for (job, k), time, cell in zip(self.places, times, self.column.cells, strict=True):
-            table[job][k], self.columns[k].cells[job] = time, cell
-        return table
+    def table(self, values: Sequence[Cell], base: list[list[Cell]]) -> list[list[Cell]]:
+        """Put values of the stacked column into `base`, which has a row for each job."""
+        for (job, k), value in zip(self.places, values, strict=True):
+            base[job][k] = value
+        return base
 
 
 def eligible_column(candidates: list[Column], machines: MachineTable) -> Column | None:
@@ -135,14 +120,11 @@ def eligible_column(candidates: list[Column], machines: MachineTable) -> Column 
 
     best = (
         [column for column in candidates if parse_heading(column.name).role == "eligible"]
-        or [column for column in candidates if look_of(column.name, column.cells) == "machine"]
+        or [column for column in candidates if names_machines(column)]
         or list(filter(names_ours, candidates))
     )
     if len(best) > 1:
-        raise ReadError(
-            f"the jobs' machines could be in any of {listed(column.name for column in best)}; "
-            "choose with --columns eligible=NAME"
-        )
+        raise unclear("the jobs' machines", "eligible", best)
     return best[0] if best else None
 
 
@@ -152,7 +134,11 @@ def machines_named_in(column: Column, known: MachineTable) -> list[str]:
 
 
 def read_eligible(
-    column: Column, machines: MachineTable, ids: Sequence[str], notes: list[str]
+    column: Column,
+    machines: MachineTable,
+    ids: Sequence[str],
+    ignores: Callable[[str], bool],
+    notes: Findings,
 ) -> Eligible:
     column.refuse_errors()
     known: dict[str, list[int] | None] = {}
@@ -163,7 +149,9 @@ def read_eligible(
             n for n in names_in(text, machines.find) if machines.find(n) or n.casefold() not in _ANY
         ]
         known[text] = sorted({k for name in names for k in machines.find(name)}) if names else None
-        absent |= dict.fromkeys(name for name in names if not machines.find(name))
+        absent |= dict.fromkeys(
+            name for name in names if not (machines.find(name) or ignores(name))
+        )
         if known[text] == []:
             raise column.error(
                 job := texts.index(text),
@@ -172,20 +160,19 @@ def read_eligible(
                 "column off with --columns eligible=",
             )
     if absent:
-        notes.append(f"column {column.name} also names {listed(absent, 8)}, which --machines lacks")
+        finding = f"column {column.name} also names {listed(absent, 8)}, which --machines lacks"
+        notes.append(Doubt(finding, dismissal(*absent)))
     return [known[text] for text in texts]
 
 
 def read_flags(columns: list[Column], ids: Sequence[str]) -> Eligible:
     for column in columns:
-        for job in [job for job, cell in enumerate(column.cells) if _word(cell) not in _YES | _NO][
-            :1
-        ]:
-            raise column.error(
-                job, f"write yes or no, for whether it can do job {quoted(ids[job])}"
-            )
+        for k in (k for k, cell in enumerate(column.cells) if word_of(cell) not in YES | _NO):
+            raise column.error(k, f"write yes or no, for whether it can do job {quoted(ids[k])}")
     rows = zip(*(column.cells for column in columns), strict=True)
     return [
-        [k for k, cell in enumerate(row) if _word(cell) in _YES] if any(map(as_text, row)) else None
+        [k for k, cell in enumerate(row) if word_of(cell) in YES]
+        if any(map(as_text, row))
+        else None
         for row in rows
     ]

@@ -1,7 +1,5 @@
 """With no header: which list of numbers is which field, judged from the values."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,18 +16,16 @@ def guess_order(fields: Floats) -> list[str] | None:
     if count == 3 and is_numbering and n > 2:  # id p d, or p w d
         return None
     if count == 2:
-        return (
-            ["p", "d"] if _is_due(fields[1], fields[0]) and not (is_numbering and n > 2) else None
-        )
+        return ["p", "d"] if is_due(fields[1], fields[0]) and not (is_numbering and n > 2) else None
     if count == 3:
         p, second, third = fields
         for order, w, d in (("pwd", second, third), ("pdw", third, second)):
-            if _is_due(d, p) and _is_weight(w, d, p.sum()):
+            if is_due(d, p) and _is_weight(w, d, p.sum()):
                 return list(order)
     return None
 
 
-def _is_due(d: Floats, p: Floats) -> bool:
+def is_due(d: Floats, p: Floats) -> bool:
     """Due dates are on the scale of the sum of p, or all past."""
     return bool(d.max() <= 0 or d.min() < 0 or d.max() >= max(p.max(), 0.03 * p.sum()))
 

@@ -1,16 +1,14 @@
 """Which column is which."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from wttga.io._cells import as_text
-from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._plan_columns import plan_columns
-from wttga.io._reading.fields import CONSTRAINTS, FIELDS
-from wttga.io._reading.grid import Column, Grid
+from wttga.io._errors import ReadError, Remedy, listed, quoted
+from wttga.io._plan_columns import columns_as_written, plan_columns
+from wttga.io._reading.fields import CONSTRAINTS, FIELDS, LABELS
+from wttga.io._reading.grid import Column, Grid, unclear
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.header_search import (
     bare,
@@ -20,29 +18,22 @@ from wttga.io._reading.tables.header_search import (
     is_work_time,
     names_from,
 )
-from wttga.io._reading.tables.headings import (
-    GUESSED,
-    UNSURE,
-    Heading,
-    parse_heading,
-    spaced,
-    topic_of,
-    word_set,
-)
+from wttga.io._reading.tables.headings import GUESSED, Heading, is_size, parse_heading, spaced
 from wttga.io._reading.tables.looks import SAMPLE, content_of
 from wttga.io._words import plain, words_of
 
-_DATE_OR_TIME = word_set(vocabulary.DATE_OR_TIME)
+OPTION, NAME, GUESS = "option", "name", "guess"
 
 
-@dataclass
+@dataclass(frozen=True)
 class Header:
     grid: Grid  # turned if the table lay on its side
     top: int  # its first row
     row: int  # and its last
     names: list[str]
-    columns: dict[str, int] = field(default_factory=dict)  # by role
-    clocks: dict[str, int] = field(default_factory=dict)  # a date's time of day, if it stands apart
+    columns: Mapping[str, int] = field(default_factory=dict)  # by role
+    evidence: Mapping[str, str] = field(default_factory=dict)  # This is OPTION, NAME or GUESS.
+    clocks: Mapping[str, int] = field(default_factory=dict)  # A time of day may stand apart.
     is_rate: bool = False  # the column of p holds pieces per unit of time
 
     @property
@@ -81,99 +72,102 @@ class Header:
         return matches[0]
 
 
-def find_header(grid: Grid, wanted: Mapping[str, str]) -> Header | None:
+def find_header(
+    grid: Grid, wanted: Mapping[str, str], ignores: Callable[[str], bool]
+) -> Header | None:
     """The first row, else column, that names a processing time and a due date, or nearly does."""
     is_turned, row = find_header_row(grid, wanted) or (False, find_loose_header_row(grid, wanted))
     if row is None:
         return None
     grid = grid.turned() if is_turned else grid
-    header = Header(grid, row, *names_from(grid, row, wanted))
-    _assign_columns(header, wanted)
-    return header
+    return _with_columns(Header(grid, row, *names_from(grid, row, wanted)), wanted, ignores)
 
 
-def _assign_columns(header: Header, wanted: Mapping[str, str]) -> None:
-    names, columns = header.names, header.columns
-    columns |= {role: header.find(name) for role, name in wanted.items() if name}
-    header.is_rate = columns.pop("rate", None) is not None
+def _with_columns(
+    header: Header, wanted: Mapping[str, str], ignores: Callable[[str], bool]
+) -> Header:
+    names = header.names
+    columns = {role: header.find(name) for role, name in wanted.items() if name}
+    has_rate, evidence = columns.pop("rate", None) is not None, dict.fromkeys(columns, OPTION)
     fields = [index for role, index in columns.items() if role not in ("id", "family")]
     if len(set(fields)) < len(fields):
         raise ReadError("--columns gives one column to two fields")
-    plan, clocks = plan_columns(names), _times_of_day(header)
+    plan, clocks = plan_columns(names), _times_of_day(header, columns.get("p"))
     taken = {*columns.values(), *plan.values(), *clocks.values()}
-    free = {k: parse_heading(name) for k, name in enumerate(names) if k not in taken}
-    if "p" not in wanted:
-        _find_stand_in_for_p(header, free)
+    free = {k: parse_heading(n) for k, n in enumerate(names) if not (k in taken or ignores(n))}
+    if "p" not in wanted and (stand_in := _stand_in_for_p(header, free)) is not None:
+        columns["p"], has_rate = stand_in, is_rate(names[stand_in])
+        evidence["p"] = NAME if has_rate else GUESS
     # A plan keeps the meaning that it was written with.
-    ignored = CONSTRAINTS if plan and "wait" not in plan else ()
+    left_out = CONSTRAINTS if "wait" not in plan and columns_as_written(names) else ()
     can_count = "quantity" in wanted or any(h.role == "quantity" for h in free.values())
-    for role in [role for role in FIELDS if role not in (*wanted, *ignored, *columns)]:
-        if role == "quantity" and not (header.is_rate or _is_per_piece(header)):
+    for role in [role for role in FIELDS if role not in (*wanted, *left_out, *columns)]:
+        if role == "quantity" and not (has_rate or _is_per_piece(names, columns)):
             continue
-        ranks = {
-            k: heading.rank if can_count or not heading.is_per_piece else GUESSED + 1
-            for k, heading in free.items()
-            if heading.role == role
-            and not (role in ("release", "setup") and _holds_words(header, k))
-        }
-        best = [k for k, rank in ranks.items() if rank == min(ranks.values())]
-        best = [k for k in best if content_of(header.column(k).cells) != "nothing"] or best[:1]
-        if len(best) > 1 and role not in ("id", "family") and not _are_one_column(header, best):
-            raise _unclear(header, FIELDS[role], role, best)
-        if best:
-            columns[role] = best[0]
-    header.clocks = {role: clocks[k] for role, k in columns.items() if k in clocks and role != "id"}
-    if "quantity" not in columns and (
-        header.is_rate or (_is_per_piece(header) and "quantity" not in wanted)
-    ):
-        raise ReadError(
-            f"{header.place}: {quoted(names[columns['p']])} is "
-            f"{'a rate' if header.is_rate else 'a time for each piece'}; name the number of pieces "
-            "with --columns quantity=NAME"
-            + ", or give quantity= if it is the whole job's"
-            * (not header.is_rate)
-        )
+        if (best := _best_column(header, role, free, can_count)) is not None:
+            columns[role], evidence[role] = best, GUESS if free[best].is_close else NAME
+    needs_count = has_rate or (_is_per_piece(names, columns) and "quantity" not in wanted)
+    if needs_count and "quantity" not in columns:
+        unknown = [header.column(k) for k, heading in free.items() if heading.role is None]
+        numeric = [column for column in unknown if content_of(column.cells) == "numbers"]
+        takers = [column.taken_as("quantity", "takes it as that") for column in numeric]
+        whole = [Remedy("columns", "quantity=", "takes it as the whole job's")] * (not has_rate)
+        kind = "a rate" if has_rate else "a time for each piece"
+        finding = f"{quoted(names[columns['p']])} is {kind}, and no column is known as the quantity"
+        raise ReadError(finding, *takers[:3], *whole).within(header.place)
+    apart = {role: clocks[k] for role, k in columns.items() if k in clocks and role != "id"}
+    return replace(header, columns=columns, evidence=evidence, clocks=apart, is_rate=has_rate)
 
 
-def _find_stand_in_for_p(header: Header, free: dict[int, Heading]) -> None:
+def _best_column(
+    header: Header, role: str, free: Mapping[int, Heading], can_count: bool
+) -> int | None:
+    """Return the column whose name says this field most surely, if any does."""
+    needs_digits = role in CONSTRAINTS and role not in LABELS
+    ranks = {
+        k: (one.rank if can_count or not one.is_per_piece else GUESSED + 1, one.is_close)
+        for k, one in free.items()
+        if one.role == role and not (needs_digits and _holds_words(header, k))
+    }
+    best = [k for k, rank in ranks.items() if rank == min(ranks.values())]
+    best = [k for k in best if content_of(header.column(k).cells) != "nothing"] or best[:1]
+    if len(best) > 1 and role not in ("id", "family") and not _are_one_column(header, best):
+        rivals = list(map(header.column, best))
+        raise unclear(f"the {FIELDS[role].title}", role, rivals).within(header.place)
+    return best[0] if best else None
+
+
+def _stand_in_for_p(header: Header, free: dict[int, Heading]) -> int | None:
     """A rate, or the one unknown time, where no name says p or only one such as a length does."""
     named = [header.names[k] for k, heading in free.items() if heading.role == "p"]
     rates = [k for k in free if is_rate(header.names[k])]
     times = [k for k in free if is_work_time(header.names[k])]
-    are_sizes = all(topic_of(n) == "measure" and parse_heading(n).rank >= UNSURE for n in named)
+    if len(rates) > 1 and not named:
+        raise unclear("the rate", "rate", list(map(header.column, rates))).within(header.place)
     if rates and not named:
-        if len(rates) > 1:
-            raise _unclear(header, "rate", "rate", rates)
-        header.columns["p"], header.is_rate = rates[0], True
-    elif len(times) == 1 and are_sizes and not any(parse_heading(n).unit for n in named):
-        header.columns["p"] = times[0]
+        return rates[0]
+    are_sizes = all(is_size(name) and not parse_heading(name).unit for name in named)
+    return times[0] if len(times) == 1 and are_sizes else None
 
 
-def _unclear(header: Header, what: str, role: str, rivals: list[int]) -> ReadError:
-    return ReadError(
-        f"{header.place}: the {what} could be any of {listed(header.names[k] for k in rivals)}; "
-        f"choose with --columns {role}=NAME, or its number"
-    )
-
-
-def _times_of_day(header: Header) -> dict[int, int]:
+def _times_of_day(header: Header, p: int | None) -> dict[int, int]:
     """Pairs of columns such as "Due date" and "Due time", the second by the first."""
     by_stem: dict[tuple[str, ...], list[int]] = {}
     for k, name in enumerate(header.names[:SAMPLE]):
-        stem = tuple(word for word in words_of(spaced(name)) if word not in _DATE_OR_TIME)
+        stem = tuple(word for word in words_of(spaced(name)) if word not in vocabulary.DATE_OR_TIME)
         by_stem.setdefault(stem, []).append(k)
     pairs = {}
     for pair in [pair for stem, pair in by_stem.items() if stem and len(pair) == 2]:
         kinds = {content_of(header.column(k).cells): k for k in pair}
-        if kinds.keys() == {"dates", "times"} and header.columns.get("p") != kinds["times"]:
+        if kinds.keys() == {"dates", "times"} and p != kinds["times"]:
             texts = [text for text in map(as_text, header.column(kinds["times"]).cells) if text]
             if ":" in texts[0] and parse_heading(header.names[kinds["times"]]).role != "p":
                 pairs[kinds["dates"]] = kinds["times"]
     return pairs
 
 
-def _is_per_piece(header: Header) -> bool:
-    return "p" in header.columns and parse_heading(header.names[header.columns["p"]]).is_per_piece
+def _is_per_piece(names: list[str], columns: Mapping[str, int]) -> bool:
+    return "p" in columns and parse_heading(names[columns["p"]]).is_per_piece
 
 
 def _holds_words(header: Header, index: int) -> bool:

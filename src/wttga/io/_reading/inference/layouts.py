@@ -1,30 +1,25 @@
 """With no header: the layouts of benchmark files, to fields."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga.io._cells import Cell, as_text
-from wttga.io._errors import Doubt, ReadError, counted, counted_from, quoted
-from wttga.io._instance import Source
-from wttga.io._reading.grid import Grid, gathered
+from wttga.io._errors import Doubt, Findings, ReadError, Remedy, counted, counted_from, quoted
+from wttga.io._reading.grid import Grid, Leftover, gathered
 from wttga.io._reading.inference.account import not_used
 from wttga.io._reading.inference.blocks import Block, Line, find_blocks
+from wttga.io._reading.inference.column_map import ColumnMap
 from wttga.io._reading.inference.field_order import guess_order, guess_stream_jobs
 from wttga.io._reading.inference.headers import Header
 from wttga.io._reading.inference.refusals import JOB_SHOP, NO_DUE_DATES, missing_fields
+from wttga.io._reading.settings import Settings
+from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.tables.header_search import names_from
 from wttga.io._reading.tables.headings import role_of
-from wttga.io._reading.values.fields import Fields
 from wttga.io._reading.values.numbers import rough_value
-
-if TYPE_CHECKING:
-    from wttga.io._reading.settings import Settings
 
 _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a column to skip)"
 
@@ -43,7 +38,7 @@ class Shape:
         return len(self.cells[0])
 
 
-def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[tuple[Fields, Source]]:
+def read_layout(grid: Grid, settings: Settings, machines: MachineTable | None) -> list[ColumnMap]:
     _refuse_unknown_header(grid, settings)
     blocks = find_blocks(grid)
     if not blocks:
@@ -54,9 +49,10 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[tuple[
         raise ReadError("--columns and --where need a header; with none, give --order")
     if not (settings.setups is settings.current is settings.by is None):
         raise ReadError("--setups, --current and --by need a header, so add one")
+    leftovers = list(grid.unused)
     for block in blocks:
         _refuse_job_shop(block, grid)
-        _split_count_line(block, grid, settings, notes)
+        leftovers += _split_count_line(block, grid, settings)
     found = [
         (block, shapes)
         for block in blocks
@@ -67,20 +63,31 @@ def read_layout(grid: Grid, settings: Settings, notes: list[str]) -> list[tuple[
     for number, ((block, _), (shape, order)) in enumerate(zip(found, orders, strict=True), 1):
         name = "" if len(found) == 1 else block.name if len(found) == len(blocks) else str(number)
         ids = "" if shape.labels or "id" in order else "; ids are row numbers"
-        said = [
+        said: Findings = [
             f"{counted(shape.n, 'job')}, no header: read as {shape.layout}, in the order "
-            f"{' '.join(order)} (--order){ids}{not_used(grid, [])}"
+            f"{' '.join(order)} (--order){ids}{not_used(leftovers)}"
         ]
         if block.numbered and settings.jobs is None:
             rows = counted_from(len(block.numbered), "row", grid.place(block.numbered[0]))
-            cure = f"if a job, remove the text beside it; if not, confirm with --jobs {shape.n}"
-            said.append(Doubt(f"took {rows} with numbers as a title; {cure}"))
+            finding = (
+                f"took {rows} with numbers as a title; if it is a job, remove the text beside it"
+            )
+            said.append(Doubt(finding, Remedy("jobs", str(shape.n), "confirms that it is none")))
         elif block.heading and any(rough_value(word) is not None for word in block.heading[1]):
             said.append(f"{grid.place(block.heading[0])} is taken as a title, and is no job")
         if "w" not in order:
             said.append("there are no weights, so every job has weight 1")
-        source = Source((), [], name, said + notes, stated_optimum=_stated(block, shape.n, grid))
-        instances.append((_fields(shape, order, source, grid), source))
+        parts = zip(order, shape.rows, shape.cells, strict=True)
+        fields = {role: gathered(role, grid, *part) for role, *part in parts if role != "x"}
+        numbers = fields.pop("id").cells if "id" in fields else range(1, shape.n + 1)
+        names = shape.labels or list(map(as_text, numbers))
+        kept, stated = (
+            [(role, fields[role]) for role in "pwd" if role in fields],
+            _stated(block, shape.n, grid),
+        )
+        instances.append(
+            ColumnMap(grid, fields, names, kept, said, machines, leftovers, name, stated)
+        )
     return instances
 
 
@@ -95,8 +102,7 @@ def _refuse_unknown_header(grid: Grid, settings: Settings) -> None:
         if len(names) < 2 or any(rough_value(name) is not None for name in names):
             continue
         is_over_table = (
-            sum(map(bool, below)) >= max(len(names) // 2, len(names) - 3, 2)
-            and len(below) <= len(cells) + 1
+            max(len(names) // 3, 2) <= sum(map(bool, below)) <= len(below) <= len(cells) + 1
         )
         is_comment = names[0].startswith(("#", "%", "//"))
         if not is_comment and (is_over_table or role_of(names[-1]) in ("p", "d")):
@@ -113,7 +119,7 @@ def _refuse_job_shop(block: Block, grid: Grid) -> None:
         raise ReadError(f"{grid.place(block.lines[1].row)}: the lines list {JOB_SHOP}")
 
 
-def _split_count_line(block: Block, grid: Grid, settings: Settings, notes: list[str]) -> None:
+def _split_count_line(block: Block, grid: Grid, settings: Settings) -> list[Leftover]:
     """A first line may give n and more numbers. Keep n alone, as the other layouts have it."""
     first, *body = block.lines
     n = _count(Line(first.row, first.cells[:1]))
@@ -123,7 +129,7 @@ def _split_count_line(block: Block, grid: Grid, settings: Settings, notes: list[
         or first.label
         or any(_width(line) != _width(body[0]) for line in body)
     ):
-        return
+        return []
     width, place = len(body[0].cells), grid.place(first.row)
     if _width(first) != _width(body[0]):
         is_count = len(first.cells) <= 4 and n in (len(body), width if len(body) <= 4 else -1)
@@ -134,21 +140,18 @@ def _split_count_line(block: Block, grid: Grid, settings: Settings, notes: list[
         or settings.jobs == n + 1
         or (settings.order or "")[:1] == ["id"]
     ):
-        return
+        return []
     else:  # as wide as a job: its other numbers must show that it is none
         columns = np.array([_values(line.cells) for line in block.lines]).T
         is_outlier = any(not min(c[1:]) <= c[0] <= max(c[1:]) for c in columns[1:])
         if not (is_count := width == 2 or is_outlier or settings.jobs == n):
-            raise ReadError(
-                f"{place} could be a job, or give the number of jobs; "
-                f"say which with --jobs {n + 1} or --jobs {n}"
-            )
-    if is_count:
-        block.lines[0] = Line(first.row, first.cells[:1])
-        notes.append(
-            f"{place} gives the number of jobs and is no job (--jobs); not used: its "
-            + " ".join(map(as_text, first.cells[1:]))
-        )
+            remedies = Remedy("jobs", str(n + 1)), Remedy("jobs", str(n))
+            raise ReadError(f"{place} could be a job, or give the number of jobs", *remedies)
+    if not is_count:
+        return []
+    block.lines[0] = Line(first.row, first.cells[:1])
+    others = [cell for cell in first.cells[1:] if rough_value(cell) != min(width, len(body))]
+    return [Leftover(f"the rest of {place}", "", [others])]
 
 
 def _instances(block: Block, grid: Grid, settings: Settings, block_count: int) -> list[list[Shape]]:
@@ -301,20 +304,6 @@ def _as_ordered(shapes: list[Shape], order: list[str]) -> tuple[Shape, list[str]
         f"each job has {len(shapes[0].cells)} numbers, but --order names {len(order)}; "
         "name each, with x for one to skip"
     )
-
-
-def _fields(shape: Shape, order: list[str], source: Source, grid: Grid) -> Fields:
-    """The source gets its ids and columns."""
-    parts = zip(order, shape.rows, shape.cells, strict=True)
-    columns = {role: gathered(role, grid, rows, cells) for role, rows, cells in parts}
-    columns.pop("x", None)
-    numbers = columns.pop("id").cells if "id" in columns else range(1, shape.n + 1)
-    source.ids = shape.labels or list(map(as_text, numbers))
-    source.columns = [
-        ("job", source.ids),
-        *((role, columns[role].cells) for role in "pwd" if role in columns),
-    ]
-    return Fields(columns, {})
 
 
 def _stated(block: Block, n: int, grid: Grid) -> float | None:

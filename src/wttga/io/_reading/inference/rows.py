@@ -1,22 +1,28 @@
 """Which rows under a header are jobs, and an account of the others."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from wttga.io._cells import Cell, as_text, is_blank, is_error
-from wttga.io._errors import Doubt, ReadError, counted, counted_from, listed, quoted
+from wttga.io._errors import (
+    Doubt,
+    Findings,
+    ReadError,
+    counted,
+    counted_from,
+    listed,
+    quoted,
+    skip_or_keep,
+)
 from wttga.io._reading.inference.headers import Header
+from wttga.io._reading.settings import Settings
 from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headings import parse_heading, says_total, word_set
+from wttga.io._reading.tables.headings import parse_heading, says_total
+from wttga.io._reading.tables.looks import word_of
 from wttga.io._reading.values.numbers import rough_value
-from wttga.io._words import words_of
 
-_FINISHED = word_set(vocabulary.FINISHED)
-_YES = word_set(vocabulary.YES)
 _RULE = re.compile(r"[-=:+_| ]*")  # a drawn line, as under a Markdown header
 _SKIPPED = {
     "title": "above the header",
@@ -27,7 +33,7 @@ _SKIPPED = {
 }
 
 
-def job_rows(header: Header, skips_totals: bool, notes: list[str]) -> list[int]:
+def job_rows(header: Header, skips_totals: bool, notes: Findings) -> list[int]:
     """Leave out what is no job: empty rows, lines, headers, totals and remarks under the table."""
     grid = header.grid
     below = range(header.row + 1, len(grid.rows))
@@ -78,7 +84,7 @@ def describe_rows(header: Header, rows: Sequence[int]) -> str:
 
 
 def rows_where(
-    header: Header, rows: list[int], where: Mapping[str, str], notes: list[str]
+    header: Header, rows: list[int], where: Mapping[str, str], notes: Findings
 ) -> list[int]:
     count = len(rows)
     for name, value in where.items():
@@ -95,7 +101,7 @@ def rows_where(
 
 
 def without_suspects(
-    header: Header, rows: list[int], skip: set[str], notes: list[str]
+    header: Header, rows: list[int], settings: Settings, notes: Findings
 ) -> list[int]:
     """Rows that are hidden, finished or repeated stay unless `skip` names them. Either is noted."""
     for kind, find in (("hidden", _hidden), ("finished", _finished), ("repeated", _repeated)):
@@ -104,15 +110,15 @@ def without_suspects(
             continue
         where = describe_rows(header, suspects)
         facts = f"{kind}{evidence}: {where}"
-        if kind in skip:
+        if kind in settings.skip:
             notes.append(f"{facts}, left out")
             rows = sorted({*rows} - {*suspects})
             continue
         notes.append(f"{facts}, scheduled all the same")
         # Like jobs with no ids are common, and each is meant.
-        if not skip & {"none", "totals"} and (kind != "repeated" or "id" in header.columns):
-            cure = f"--skip {kind} leaves them out, and --skip totals keeps them"
-            notes.append(Doubt(f"{kind} rows are planned too: {where}{evidence}; {cure}"))
+        if not settings.settles("rows") and (kind != "repeated" or "id" in header.columns):
+            finding = f"{kind} rows are planned too: {where}{evidence}"
+            notes.append(Doubt(finding, *skip_or_keep(kind)))
     if not rows:
         raise ReadError("--skip leaves no jobs")
     return rows
@@ -124,9 +130,11 @@ def _hidden(header: Header, rows: list[int]) -> tuple[list[int], str]:
 
 def _finished(header: Header, rows: list[int]) -> tuple[list[int], str]:
     for index, name in enumerate(header.names):
-        words = {"status": _FINISHED, "is_finished": _YES}.get(parse_heading(name).role or "")
+        words = {"status": vocabulary.FINISHED, "is_finished": vocabulary.YES}.get(
+            parse_heading(name).role or ""
+        )
         cells = header.column(index, rows).cells if words else []
-        marks = {cell for cell in set(cells) if words and "".join(words_of(as_text(cell))) in words}
+        marks = {cell for cell in set(cells) if words and word_of(cell) in words}
         if marks:
             suspects = [row for row, cell in zip(rows, cells, strict=True) if cell in marks]
             return suspects, f", by {listed(sorted(map(as_text, marks)))} in column {name}"

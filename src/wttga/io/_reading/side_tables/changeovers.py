@@ -1,7 +1,5 @@
 """A table of setups from and to, as a list or a matrix, and the column of jobs that it names."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -10,15 +8,14 @@ from statistics import median
 from typing import NamedTuple
 
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._errors import ReadError, check_cell_count, counted, listed, quoted
-from wttga.io._reading.grid import Column, Grid, gathered
-from wttga.io._reading.tables import vocabulary
-from wttga.io._reading.tables.headings import parse_heading, spaced, word_set
+from wttga.io._errors import Findings, ReadError, check_cell_count, counted, listed, quoted
+from wttga.io._reading.grid import Column, Grid, Leftover, gathered, unclear
+from wttga.io._reading.tables.headings import parse_heading, spaced
+from wttga.io._reading.tables.vocabulary import FROM, TO
 from wttga.io._reading.values.numbers import is_infinite, rough_value
 from wttga.io._time_units import unit_of
 from wttga.io._words import label_key, words_of
 
-_FROM, _TO = word_set(vocabulary.FROM), word_set(vocabulary.TO)
 _NO_TIME = re.compile(r"[-–—x×*/.]*|n/?a", re.I)
 _SEARCHED = 30  # rows, in which the header is looked for
 
@@ -35,13 +32,21 @@ class Change(NamedTuple):
     machine: str = ""  # all, if empty
 
 
-@dataclass
+class _Found(NamedTuple):
+    changes: list[Change]
+    layout: str
+    title: str  # This is the name that may give the unit.
+    read: set[int]  # These are the columns that were used.
+
+
+@dataclass(frozen=True)
 class Changeovers:
     times: Column
     unit: str | None = None
     keys: list[Key] | None = None  # None for one time for all
     spellings: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    findings: Findings = field(default_factory=list)
+    unused: Sequence[Leftover] = ()
 
     def by_pairs(
         self, times: list[float], machine: str, families: Iterable[str]
@@ -59,6 +64,11 @@ class Changeovers:
                     "name the machines with --machines or --by"
                 )
         known = dict.fromkeys(families)
+        if len(known) > 1 and not self.spellings.keys() & {*map(label_key, known), *_ANY}:
+            raise ReadError(
+                f"the setups are between {listed(self.spellings.values(), 3)}, and the jobs' "
+                f"families are {listed(known, 3)}; spell them alike"
+            )
         stars = {name for key, name in self.spellings.items() if key in _ANY} - known.keys()
         starred = [pair for pair in table if stars.intersection(pair)]
         for pair in sorted(starred, key=stars.issuperset):  # each fills what is still open
@@ -70,16 +80,11 @@ class Changeovers:
         return table
 
 
-def one_time(cell: Cell) -> Changeovers:
-    return Changeovers(Column("--setups", Grid([[cell]], [1], ",", "value"), 0, [0]))
-
-
-def read_changeovers(grid: Grid, name: str, needs_header: bool = False) -> Changeovers:
+def read_changeovers(grid: Grid, name: str) -> Changeovers:
     filled = [row for row, cells in enumerate(grid.rows) if not all(map(is_blank, cells))]
-    left = min(
-        (_first_filled(grid.rows[row]) for row in filled if _size(grid.rows[row]) > 1), default=0
-    )
-    table = {row: list(grid.rows[row][left:]) for row in filled if _size(grid.rows[row]) > 1}
+    wide = [row for row in filled if _size(grid.rows[row]) > 1]
+    left = min((list(map(is_blank, grid.rows[row])).index(False) for row in wide), default=0)
+    table = {row: list(grid.rows[row][left:]) for row in wide}
     for header in list(table)[:_SEARCHED]:
         body = {row: cells for row, cells in table.items() if row > header}
         names = list(map(as_text, table[header]))
@@ -87,13 +92,13 @@ def read_changeovers(grid: Grid, name: str, needs_header: bool = False) -> Chang
             break
     else:
         header = next(iter(table), 0)
-        found = None if needs_header else _as_bare_list(table)
+        found = _as_bare_list(table)
     if not found or not found[0]:
         raise ReadError(
             "found no setups: expected the columns from, to and time, or a matrix with the "
             "families above its columns and before its rows"
         )
-    changes, layout, title = found
+    changes, layout, title, read = found
     above = [as_text(cell) for row in filled if row < header for cell in grid.rows[row]]
     units = (
         unit_of(word)
@@ -101,15 +106,18 @@ def read_changeovers(grid: Grid, name: str, needs_header: bool = False) -> Chang
         for word in words_of(spaced(text))
         if len(word) > 1 or f"({word})" in text or f"[{word}]" in text
     )
-    return _checked(changes, grid, name, layout, next(filter(None, units), None))
+    checked = _checked(changes, grid, name, layout, next(filter(None, units), None))
+    below = [cells for row, cells in table.items() if row > header]
+    unused = [
+        Leftover(f"{name}, column", as_text(label), [[_at(cells, k) for cells in below]])
+        for k, label in enumerate(table[header])
+        if k not in read
+    ]
+    return replace(checked, unused=unused if len(read) <= len(table[header]) else ())
 
 
 def _size(cells: Sequence[Cell]) -> int:
     return len(cells) - sum(map(is_blank, cells))
-
-
-def _first_filled(cells: Sequence[Cell]) -> int:
-    return next(k for k, cell in enumerate(cells) if not is_blank(cell))
 
 
 def _at(cells: list[Cell], index: int) -> Cell:
@@ -119,12 +127,10 @@ def _at(cells: list[Cell], index: int) -> Cell:
 def _side(name: str) -> str | None:
     """Whether a name says "from" or "to", by the first such word in it."""
     words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|^(?i:from|to)(?=setup|family)", r"\g<0> ", name))
-    return next(("from" if w in _FROM else "to" for w in words if w in _FROM | _TO), None)
+    return next(("from" if w in FROM else "to" for w in words if w in FROM | TO), None)
 
 
-def _as_named_list(
-    names: list[str], body: dict[int, list[Cell]]
-) -> tuple[list[Change], str, str] | None:
+def _as_named_list(names: list[str], body: dict[int, list[Cell]]) -> _Found | None:
     timed = [k for k, name in enumerate(names) if parse_heading(name).role in ("setup", "p")]
     sides = [_side(name) if k not in timed else None for k, name in enumerate(names)]
     if sides.count("from") != 1 or sides.count("to") != 1:
@@ -142,12 +148,12 @@ def _as_named_list(
         for row, cells in body.items()
         for texts in [[as_text(_at(cells[: len(names)], k)) for k in range(len(names) + 1)]]
     ]
-    return changes, f"a list from {quoted(names[origin])} to {quoted(names[goal])}", names[timed[0]]
+    layout = f"a list from {quoted(names[origin])} to {quoted(names[goal])}"
+    read = {origin, goal, *timed, machine} - {len(names)}
+    return _Found(changes, layout, names[timed[0]], read)
 
 
-def _as_matrix(
-    names: list[str], body: dict[int, list[Cell]]
-) -> tuple[list[Change], str, str] | None:
+def _as_matrix(names: list[str], body: dict[int, list[Cell]]) -> _Found | None:
     if names[-1] and all(len(cells) == len(names) + 1 for cells in body.values()):
         names = ["", *names]  # the corner was left out
     goals = [label_key(name) for name in names[1:] if name]
@@ -156,19 +162,21 @@ def _as_matrix(
     if not are_labels or 2 * len({*goals} & {*origins}) <= max(min(len(goals), len(origins)), 2):
         return None
     labels = {*origins} - {""}
+    read = {0, *(k for k, name in enumerate(names) if label_key(name) in labels)}
     changes = [
         Change(as_text(cells[0]), name, row, _at(cells, k))
         for row, cells in body.items()
         for k, name in enumerate(names)
-        if k and label_key(name) in labels  # any other column holds remarks
+        if k and k in read
     ]
     corner = set(words_of(names[0]))
-    if _side(names[0]) == "to" and corner & _FROM:  # "to \ from"
-        return [Change(b, a, *rest) for a, b, *rest in changes], "a matrix, column to row", names[0]  # type: ignore[arg-type]
-    return changes, "a matrix, row to column", names[0]
+    if _side(names[0]) == "to" and corner & FROM:  # "to \ from"
+        changes = [one._replace(origin=one.goal, goal=one.origin) for one in changes]
+        return _Found(changes, "a matrix, column to row", names[0], read)
+    return _Found(changes, "a matrix, row to column", names[0], read)
 
 
-def _as_bare_list(table: dict[int, list[Cell]]) -> tuple[list[Change], str, str] | None:
+def _as_bare_list(table: dict[int, list[Cell]]) -> _Found | None:
     """Three columns, with no header or with one that does not say which is which."""
     if not table or any(_size(cells[3:]) for cells in table.values()):
         return None
@@ -176,7 +184,8 @@ def _as_bare_list(table: dict[int, list[Cell]]) -> tuple[list[Change], str, str]
     title = as_text(changes[0].time)
     has_header = rough_value(title) is None and not _NO_TIME.fullmatch(title)
     has_header &= not _is_forbidden(title)
-    return changes[has_header:], "a list of from, to and time", title * has_header
+    layout = "a list of from, to and time"
+    return _Found(changes[has_header:], layout, title * has_header, {0, 1, 2})
 
 
 def _is_forbidden(cell: Cell) -> bool:
@@ -186,7 +195,9 @@ def _is_forbidden(cell: Cell) -> bool:
 def _checked(
     changes: list[Change], grid: Grid, name: str, layout: str, unit: str | None
 ) -> Changeovers:
-    spellings = {label_key(label): label for change in reversed(changes) for label in change[:2]}
+    spellings: dict[str, str] = {}
+    for label in dict.fromkeys(label for change in changes for label in change[:2]):
+        spellings.setdefault(label_key(label), label)
     given: dict[Key, Change] = {}
     for row in changes:
         change = row._replace(time=math.inf) if _is_forbidden(row.time) else row
@@ -199,7 +210,7 @@ def _checked(
                 f"{grid.place(change.row)}: the setup from {quoted(change.origin)} to "
                 f"{quoted(change.goal)} differs from that in {grid.place(first.row)}; keep one"
             )
-    notes = [f"setups from {name}: {counted(len(given), 'time')}, read as {layout}"]
+    notes: Findings = [f"setups from {name}: {counted(len(given), 'time')}, read as {layout}"]
     if forbidden := sum(change.time == math.inf for change in given.values()):
         notes.append(f"the setups forbid {counted(forbidden, 'change')}")
     if huge := _huge_stays({key: rough_value(change.time) or 0 for key, change in given.items()}):
@@ -209,22 +220,16 @@ def _checked(
             del given[key]
     grid = replace(grid, row_word=f"{name}, {grid.row_word}") if grid.separator else grid
     rows, cells = [one.row for one in given.values()], [one.time for one in given.values()]
-    return Changeovers(
-        gathered("setup time", grid, rows, cells), unit, list(given), spellings, notes
-    )
+    column = gathered("setup time", grid, rows, cells)
+    return Changeovers(column, unit, list(given), spellings, notes)
 
 
 def _huge_stays(times: dict[Key, float]) -> list[Key]:
     """The diagonal's placeholders, such as 999: staying cannot take longer than every change."""
     changes = [time for key, time in times.items() if key[1] != key[2] and time < math.inf] or [0]
     most, usual = max(changes), median(changes)
-    return [
-        key
-        for key, time in times.items()
-        if key[1] == key[2] not in _ANY
-        and time >= 99
-        and (time > most or time == most > 10 * usual)
-    ]
+    stays = {key: time for key, time in times.items() if key[1] == key[2] not in _ANY}
+    return [k for k, t in stays.items() if t >= 99 and (t > most or t == most > 10 * usual)]
 
 
 def family_column(table: Changeovers, candidates: list[Column]) -> Column:
@@ -235,14 +240,13 @@ def family_column(table: Changeovers, candidates: list[Column]) -> Column:
         shares[column] = len({*keys[column]} & table.spellings.keys()) / len({*keys[column]})
     best = [column for column in candidates if shares[column] == max(shares.values()) >= 0.5]
     best = [c for c in best if parse_heading(c.name).role == "family"] or best
+    if not best and table.spellings.keys() & {*_ANY}:  # A row for any family covers the others.
+        best = [column for column in candidates if parse_heading(column.name).role == "family"]
     if not best:
         raise ReadError(
             f"no column holds the families of the setups, {listed(table.spellings.values(), 6)}; "
             "name it with --columns family=NAME"
         )
     if any(keys[column] != keys[best[0]] for column in best):
-        raise ReadError(
-            f"the families of the setups could be in any of {listed(c.name for c in best)}; "
-            "choose with --columns family=NAME"
-        )
+        raise unclear("the families of the setups", "family", best)
     return best[0]

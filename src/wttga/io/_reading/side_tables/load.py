@@ -1,22 +1,21 @@
 """The tables that options name beside that of the jobs."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from difflib import get_close_matches
 from functools import partial
 from numbers import Integral, Real
-from typing import Any, TypeVar
+from typing import Any
 
-from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Grid
+from wttga.io._cells import is_error
+from wttga.io._errors import Doubt, ReadError, listed, quoted, skip_or_keep
+from wttga.io._reading.grid import Grid, single
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.side_tables.changeovers import Changeovers, one_time, read_changeovers
+from wttga.io._reading.side_tables.changeovers import Changeovers, read_changeovers
 from wttga.io._reading.side_tables.machines import (
     MachineTable,
     counted_machines,
@@ -27,110 +26,125 @@ from wttga.io._reading.sources.decoding import decode, unmarked_unicode
 from wttga.io._reading.sources.delimited import split_evenly
 from wttga.io._reading.sources.frames import is_frame, read_frame
 from wttga.io._reading.sources.json_files import is_json, read_json_matrix
-from wttga.io._reading.sources.load import content_of, name_of
-from wttga.io._reading.sources.workbooks import is_workbook, read_sheets
+from wttga.io._reading.sources.load import Document, Loader
+from wttga.io._reading.tables.headings import topic_of
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import label_key
 
-Table = TypeVar("Table", Changeovers, MachineTable)
+Table = Changeovers | MachineTable
+_NO_MACHINES = "no count, nor names such as A,B,C"
 
 
-@dataclass
+@dataclass(frozen=True)
 class SideTables:
-    sheets: dict[str, Grid]  # those of the jobs' own workbook, by option
-    setups: Changeovers | None = None
-    machines: MachineTable | None = None
-    picked: str = ""  # the machine that --where keeps, if the setups differ by machine
+    sheets: dict[str, Grid]  # These are of the jobs' own workbook, by option.
+    setups: Changeovers | None
+    machines: MachineTable | None
+    picked: str  # This is the machine that --where keeps, if the setups differ by machine.
 
 
-def load_side_tables(settings: Settings, sheets: dict[str, Grid], jobs: Grid) -> SideTables:
-    """What the options give, or else what the file of jobs holds."""
-    tables = SideTables(
-        sheets,
-        read_changeovers(jobs.setups, "the file")
-        if jobs.setups and settings.setups is None
-        else None,
-    )
-    for option, load in (("setups", _setups), ("machines", _machines)):
-        if (given := getattr(settings, option)) is not None:
-            try:
-                setattr(tables, option, load(given, sheets.get(option), settings, jobs))
-            except ReadError as error:
-                shown = f" {given}" * isinstance(given, str)
-                raise ReadError(f"--{option}{shown}: {error}") from None
-    named = {key[0] for key in tables.setups.keys or ()} if tables.setups else set()
-    tables.picked = next((name for name in settings.where.values() if label_key(name) in named), "")
-    return tables
+def load_side_tables(
+    settings: Settings, sheets: dict[str, Grid], jobs: Grid, loader: Loader
+) -> SideTables:
+    """Load what the options give, or else what the file of jobs holds."""
+    tables: dict[str, Any] = {}
+    kinds: dict[str, tuple[Callable[[Grid, str], Table], Callable[..., Table | None], str]] = {
+        "setups": (read_changeovers, _given_setups, "no time such as 30min"),
+        "machines": (partial(read_machines, settings=settings), _given_machines, _NO_MACHINES),
+    }
+    for option, (read, from_value, other) in kinds.items():
+        if (given := getattr(settings, option)) is None:
+            continue
+        try:
+            if option in sheets:
+                tables[option] = _from_sheet(sheets[option], settings, read)
+            elif is_frame(given):
+                tables[option] = read(read_frame(given), "the frame")
+            elif _is_file(given, option not in settings.from_sheet):
+                tables[option] = _from_file(loader.open(given), settings, jobs, read)
+            elif not tables.setdefault(option, from_value(given, read, jobs)):
+                raise _nowhere(option in settings.from_sheet, other, jobs)
+        except ReadError as error:
+            raise error.within(f"--{option}" + f" {given}" * isinstance(given, str)) from None
+    setups = tables.get("setups")
+    if setups is None and jobs.setups is not None:
+        setups = read_changeovers(jobs.setups, "the file")
+    named = {key[0] for key in setups.keys or ()} if setups else set()
+    picked = next((name for name in settings.where.values() if label_key(name) in named), "")
+    shown = {option: _shown(sheet, settings) for option, sheet in sheets.items()}
+    return SideTables(shown, setups, tables.get("machines"), picked)
+
+
+def _shown(sheet: Grid, settings: Settings) -> Grid:
+    kept = sorted({*range(len(sheet.rows))} - (sheet.hidden if "hidden" in settings.skip else {-1}))
+    return replace(sheet, rows=[sheet.rows[k] for k in kept], lines=[sheet.lines[k] for k in kept])
+
+
+def _from_sheet(sheet: Grid, settings: Settings, read: Callable[[Grid, str], Table]) -> Table:
+    table = read(_shown(sheet, settings), title := f"sheet {quoted(sheet.name)}")
+    hidden = [row for row in sheet.hidden if 0 <= row < len(sheet.rows) and any(sheet.rows[row])]
+    if hidden and not ("hidden" in settings.skip or settings.settles("rows")):
+        finding = f"{title} has hidden rows, which are used too"
+        table.findings.append(Doubt(finding, *skip_or_keep("hidden")))
+    return table
 
 
 def _is_file(given: Any, may_be: bool) -> bool:
     """With `may_be` false, the disk is not even looked at."""
     if not isinstance(given, str):
         return isinstance(given, os.PathLike) or hasattr(given, "read")
-    return may_be and os.path.exists(given) and not (os.path.isdir(given) and given.isalnum())
+    is_word = given.isalnum() and (given.isdigit() or (may_be and os.path.isdir(given)))
+    return may_be and not is_word and os.path.exists(given)
 
 
-def _setups(given: Any, sheet: Grid | None, settings: Settings, jobs: Grid) -> Changeovers:
-    if sheet is not None:
-        return read_changeovers(sheet, f"sheet {quoted(sheet.name)}")
-    if is_frame(given):
-        return read_changeovers(read_frame(given), "the frame")
+def _given_setups(given: Any, read: Callable[[Grid, str], Table], jobs: Grid) -> Table | None:
     if isinstance(given, Mapping):
-        return read_changeovers(_from_mapping(given), "the mapping")
-    if _is_file(given, "setups" not in settings.from_sheet):
-        return _from_file(given, settings, jobs, read_changeovers)
-    if isinstance(given, timedelta):
-        return one_time(f"{given.total_seconds():f} s")
-    if isinstance(given, Real) or rough_value(given) is not None:
-        return one_time(str(given))
-    raise _nowhere("setups" in settings.from_sheet, "no time such as 30min")
+        for key in [key for key in given if not isinstance(key, tuple) or len(key) != 2]:
+            raise ReadError(f"the key {key!r} is no pair; pass {{(from, to): time}}")
+        rows = [("from", "to", "time"), *((*pair, time) for pair, time in given.items())]
+        return read(Grid(rows, range(len(rows)), ",", "item", is_frame=True), "the mapping")
+    given = f"{given.total_seconds():f} s" if isinstance(given, timedelta) else given
+    is_time = isinstance(given, Real) or rough_value(given) is not None
+    return Changeovers(single("--setups", str(given))) if is_time else None
 
 
-def _machines(given: Any, sheet: Grid | None, settings: Settings, jobs: Grid) -> MachineTable:
-    read = partial(read_machines, decimal=settings.decimal)
-    if sheet is not None:
-        return read(sheet, f"sheet {quoted(sheet.name)}")
-    if is_frame(given):
-        return read(read_frame(given), "the frame")
+def _given_machines(given: Any, read: Callable[[Grid, str], Table], jobs: Grid) -> Table | None:
     if isinstance(given, Integral | str) and re.fullmatch(r"\s*[-+]?\d{1,9}\s*", str(given)):
         return counted_machines(int(given))
-    if _is_file(given, "machines" not in settings.from_sheet):
-        return _from_file(given, settings, jobs, read)
-    if isinstance(given, list | tuple):
-        return read(machines_as_grid(given), "the list")
-    sheets = [part.name for part in jobs.unused if part.kind == "sheet"]
-    if not isinstance(given, str) or (
-        "," not in given and (re.search(r"[/\\]|\.\w+$", given) or get_close_matches(given, sheets))
-    ):
-        raise _nowhere("machines" in settings.from_sheet, "no count, nor names such as A,B,C")
-    return MachineTable([name.strip() for name in given.removesuffix(",").split(",")])
+    if isinstance(given, str) and ("," in given or not _names_a_table(given, jobs)):
+        return MachineTable([name.strip() for name in given.removesuffix(",").split(",")])
+    return read(machines_as_grid(given), "the list") if isinstance(given, list | tuple) else None
 
 
-def _nowhere(is_from_sheet: bool, other: str) -> ReadError:
-    if is_from_sheet:
+def _names_a_table(name: str, jobs: Grid) -> bool:
+    """A file or a sheet that is missing must not pass for the name of one machine."""
+    is_file = re.search(r"[/\\]|\.\w+$", name) or is_error(name)
+    is_title = name.isalpha() and topic_of(name) == "machine" and _sheets_beside(jobs)
+    return bool(is_file or is_title or get_close_matches(name, _sheets_beside(jobs)))
+
+
+def _sheets_beside(jobs: Grid) -> list[str]:
+    return [part.name for part in jobs.unused if part.kind == "sheet"]
+
+
+def _nowhere(is_own: bool, other: str, jobs: Grid) -> ReadError:
+    sheets = f" (there are {listed(_sheets_beside(jobs), 8)})" * bool(_sheets_beside(jobs))
+    if is_own:
         return ReadError(
-            f"it is no sheet, and {other}; a workbook's settings may name no other file"
+            f"it is no sheet{sheets}, and {other}; a workbook's settings may name no other file"
         )
-    return ReadError(f"it is no file, no sheet of the jobs' workbook, and {other}")
-
-
-def _from_mapping(times: Mapping[Any, Any]) -> Grid:
-    for key in [key for key in times if not isinstance(key, tuple) or len(key) != 2]:
-        raise ReadError(f"the key {key!r} is no pair; pass {{(from, to): time}}")
-    rows = [("from", "to", "time"), *((*pair, time) for pair, time in times.items())]
-    return Grid(rows, range(len(rows)), ",", "item", is_frame=True)
+    return ReadError(f"it is no file, no sheet of the jobs' workbook{sheets}, and {other}")
 
 
 def _from_file(
-    path: Any, settings: Settings, jobs: Grid, read: Callable[[Grid, str], Table]
+    document: Document, settings: Settings, jobs: Grid, read: Callable[[Grid, str], Table]
 ) -> Table:
-    data, encoding = content_of(path, None)
-    notes: list[str] = []
-    if is_workbook(data):
+    notes = list(document.notes)
+    if document.sheets is not None:
         tables = {}
-        for sheet in (sheets := read_sheets(data, notes)):
-            with suppress(*[ReadError] * (len(sheets) > 1)):
-                tables[sheet.name] = read(sheet, f"sheet {quoted(sheet.name)}")
+        for sheet in document.sheets:
+            with suppress(*[ReadError] * (len(document.sheets) > 1)):
+                tables[sheet.name] = _from_sheet(sheet, settings, read)
         if len(tables) != 1:
             which = f"the sheets {listed(tables)} all hold" if tables else "no sheet holds"
             raise ReadError(f"{which} such a table; save one in a file of its own")
@@ -138,8 +152,8 @@ def _from_file(
     else:
         # The jobs' own labels tell code pages apart.
         labels = [cell for row in jobs.rows[:1000] for cell in row if type(cell) is str]
-        encoding = encoding or unmarked_unicode(data) or settings.encoding
-        text = decode(data, encoding, set(labels), notes)
-        table = read(read_json_matrix(text) if is_json(text) else split_evenly(text), name_of(path))
-    table.notes += (f"{name_of(path)}: {note}" for note in notes)
+        encoding = document.encoding or unmarked_unicode(document.data) or settings.encoding
+        text = decode(document.data, encoding, set(labels), notes)
+        table = read(read_json_matrix(text) if is_json(text) else split_evenly(text), document.name)
+    table.findings.extend(f"{document.name}: {note}" for note in notes)
     return table

@@ -1,7 +1,5 @@
 """AMPL and GLPK data to cells: parameters by job, as lists or as a table."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import replace

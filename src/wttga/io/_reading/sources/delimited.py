@@ -1,13 +1,11 @@
 """Text to cells: finding the separator, and splitting by it."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from itertools import islice, pairwise
 
 from wttga.io._errors import MAX_CELLS, ReadError, check_cell_count
 from wttga.io._reading.grid import Grid
@@ -134,6 +132,10 @@ def split_by(text: str, separator: str, strict: bool = True) -> Grid:
     if separator == _WIDE_GAP or (separator == " " and '"' not in text):
         gap = re.compile(r"\s+" if separator == " " else r"\s{2,}|\t")
         rows = [gap.split(line.strip()) for line in text.split("\n")]
+        for row, below in pairwise(rows[:_SAMPLE_LINES]):
+            is_comment = row[0] in ("#", "%", "//") and len(row) == len(below) + 1
+            if is_comment and not any(word[0].isdigit() for word in row):  # It may be a header.
+                row[:2] = [row[0] + row[1]]
         return Grid(rows, range(1, len(rows) + 1), " ")
     # The library is quicker, but it limits a cell's length, and knows nothing of padding.
     if separator != " " and '" ' not in text and ' "' not in text:

@@ -1,7 +1,5 @@
 """pandas and Polars frames to cells. Neither library is imported here."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable
 from datetime import date, time, timedelta

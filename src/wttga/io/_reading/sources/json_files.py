@@ -1,7 +1,5 @@
 """JSON and JSON Lines to cells."""
 
-from __future__ import annotations
-
 import json
 import re
 from dataclasses import replace
@@ -108,7 +106,8 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
         used = list(nested)
     else:
         inner = {key: item for key, item in nested.items() if _is_table(item)}
-        known = {key: item for key, item in inner.items() if _leads_to_jobs(item)} or inner
+        known = {key: item for key, item in inner.items() if _leads_to_jobs(item)}
+        known = known or {key: item for key, item in inner.items() if role_of(key) == "id"} or inner
         if not known:
             raise ReadError(f"found no list of jobs among the keys {listed(value)}")
         alone, used = len(known) == 1, list(known)

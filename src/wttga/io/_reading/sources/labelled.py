@@ -4,8 +4,6 @@ Every form comes down to entries. If the processing time's label comes once, eac
 column; if it repeats, each is a cell of a record.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -22,7 +20,6 @@ from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 
 _MARK = re.compile(r":=|=|(?<!\d):|:(?!\d\d)")  # not the colon of 14:30
-_GAP = re.compile(r"[,;|\t]|\s\s")
 _SEARCHED = 200_000  # entries, in which the labels of p and d are looked for
 
 
@@ -86,7 +83,9 @@ def _marked_pairs(line: str) -> list[tuple[str, str]]:
     pairs = []
     for part in parts[:-1]:
         part = part.strip()
-        gaps = [gap.start() for gap in _GAP.finditer(part)]
+        gaps = [
+            gap.start() for gap in [*re.finditer(r"[,;|\t]", part)] or re.finditer(r"\s\s", part)
+        ]
         cut = 0 if _numbered_job(label) else gaps[-1] if gaps else max(part.find(" "), 0)
         pairs.append((label, part[:cut]))
         label = part[cut:]

@@ -1,7 +1,5 @@
 """Run the workbook's reader where it can do least harm, and say why it failed if it did."""
 
-from __future__ import annotations
-
 import io
 import os
 import pickle

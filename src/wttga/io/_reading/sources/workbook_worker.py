@@ -4,8 +4,6 @@ It should have a process of its own, because a small damaged file can make the l
 more memory than there is, which ends the process that asked.
 """
 
-from __future__ import annotations
-
 import contextlib
 import io
 import pickle

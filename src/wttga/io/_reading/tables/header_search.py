@@ -1,7 +1,5 @@
 """Where a table's header lies, and what its names are if it has two rows."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,11 +10,11 @@ from wttga.io._reading.grid import Grid
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.headings import (
     GUESSED,
+    is_harmless,
     parse_heading,
     role_of,
     spaced,
     topic_of,
-    word_set,
 )
 from wttga.io._reading.values.dates import looks_like_date
 from wttga.io._reading.values.numbers import rough_value
@@ -24,7 +22,6 @@ from wttga.io._time_units import unit_of
 from wttga.io._words import plain, words_of
 
 _SEARCHED = 1000  # rows, and columns, in which a header is looked for
-_NO_WORK = word_set(vocabulary.NO_WORK)
 _UNIT = re.compile(r"[(\[]?((?:in |\S+ ?/ ?)?(\w+)|h+:mm|mm:ss)\.?[)\]]?")
 
 
@@ -107,8 +104,9 @@ def is_rate(name: str) -> bool:
 def is_work_time(name: str) -> bool:
     """Such as "Oven (min)": unknown, but in a unit of time."""
     heading, words = parse_heading(name), set(words_of(spaced(name)))
+    is_other = words & {*vocabulary.NO_WORK, "per"}
     is_timed = heading.role is None and heading.unit is not None and "/" not in name
-    return is_timed and topic_of(name) in (None, "time") and not words & {*_NO_WORK, "per"}
+    return is_timed and topic_of(name) in (None, "time") and not (is_other or is_harmless(name))
 
 
 def names_from(grid: Grid, row: int, wanted: Mapping[str, str]) -> tuple[int, list[str]]:

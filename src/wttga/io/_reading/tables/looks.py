@@ -1,15 +1,16 @@
 """What a column looks like, by its name and its first cells together."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
-from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._reading.tables.headings import parse_heading, topic_of
+from wttga.io._cells import Cell, as_text
+from wttga.io._reading.grid import Column
+from wttga.io._reading.tables.headings import subject_of
+from wttga.io._reading.tables.vocabulary import NO, YES
 from wttga.io._reading.values.dates import looks_like_date
 from wttga.io._reading.values.numbers import NumberStyle, Seconds, parse_number, rough_value
 from wttga.io._time_units import SECONDS
+from wttga.io._words import label_key, words_of
 
 SAMPLE = 200  # cells
 MACHINE = re.compile(r"(m|mc|l|wc|cnc|machine|line|press|lathe|mill)[-_ ]?\d{1,3}", re.I)
@@ -28,6 +29,10 @@ def content_of(cells: Sequence[Cell]) -> str:
     return "text" if filled else "nothing"
 
 
+def is_value(cell: Cell) -> bool:
+    return rough_value(cell) is not None or looks_like_date(cell)
+
+
 def _has_unit(cell: Cell) -> bool:
     try:
         return isinstance(parse_number(cell, NumberStyle(".", SECONDS)), Seconds)
@@ -35,25 +40,36 @@ def _has_unit(cell: Cell) -> bool:
         return False
 
 
-def look_of(name: str, cells: Sequence[Cell]) -> str | None:
-    """A role or a topic that its cells bear out; else "time", "date", "numbers" or None."""
-    heading, content = parse_heading(name), content_of(cells)
-    look = "machine" if heading.role == "eligible" else heading.role or topic_of(name)
-    if content == "nothing":
-        return None
-    if look in ("machine", "operation", "priority", "after", "successor", "id", "order_date"):
-        return look
-    if content == "text":
-        texts = [as_text(cell) for cell in cells[:SAMPLE] if not is_blank(cell)]
-        firsts = [re.split(LIST_MARKS, text)[0].strip() for text in texts]
-        are_machines = len({*firsts}) < len(firsts) and all(map(MACHINE.fullmatch, firsts))
-        return "machine" if are_machines else None
-    if content == "dates":
-        return look if look in ("d", "release") else "date"
-    if MACHINE.fullmatch(name):
-        return "machine_times"
-    is_time = content == "times" or (heading.unit and not re.search(r"/|\bper\b", name))
-    return look or ("time" if is_time else "numbers")
+def names_machines(column: Column) -> bool:
+    """Go by the name, or else by cells such as M1 and M2 of which some repeat."""
+    if subject := subject_of(column.name):
+        return subject == "machine" and content_of(column.cells) != "nothing"
+    firsts = [re.split(LIST_MARKS, text)[0].strip() for text in texts_of(column)]
+    return len({*firsts}) < len(firsts) and all(map(MACHINE.fullmatch, firsts))
+
+
+def texts_of(column: Column) -> list[str]:
+    """Return the first cells that say something."""
+    return [text for text in map(as_text, column.cells[:SAMPLE]) if text.strip("-–")]
+
+
+def listed_names(texts: Iterable[str]) -> list[str]:
+    """Return each name that the cells list, in one spelling."""
+    names = (name.strip() for text in texts for name in re.split(LIST_MARKS, text))
+    return sorted({label_key(name): name for name in sorted(names, reverse=True) if name}.values())
+
+
+def word_of(cell: Cell) -> str:
+    return "".join(words_of(as_text(cell)))
+
+
+def are_flags(cells: Sequence[Cell]) -> bool:
+    return {word_of(cell) for cell in set(cells[:SAMPLE])} <= YES | NO | {""}
+
+
+def is_numbering(column: Column) -> bool:
+    texts = texts_of(column)
+    return any(texts == [str(first + k) for k in range(len(texts) or 1)] for first in (0, 1))
 
 
 def names_in(

@@ -1,9 +1,7 @@
 """Cells to dates and times."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from functools import cache, partial
@@ -11,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._errors import quoted
+from wttga.io._errors import Findings, ReadError, Remedy, quoted
 from wttga.io._reading.grid import Column
 from wttga.io._reading.values.numbers import is_sheet_duration
 
@@ -32,10 +30,6 @@ _DAY_AND_TIME = re.compile(r"([-/.\d]{6,10})[ T](\d\d?:.{2,20})")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d[-+:.\dZ]*")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _SHEET_EPOCH, _EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
-
-
-class UnclearDateError(ValueError):
-    pass
 
 
 def looks_like_date(cell: Cell) -> bool:
@@ -61,9 +55,7 @@ def infer_order(cells: Iterable[Cell]) -> str | None:
     return "dmy" if dotted else None
 
 
-def read_dates(
-    column: Column, order: str | None, kin: list[Column], notes: list[str]
-) -> list[date]:
+def read_dates(column: Column, order: str | None, kin: list[Column], notes: Findings) -> list[date]:
     """A `date` where the cell gives no time of day, else a `datetime`.
 
     One file writes its dates one way, so any column in `kin` may show their order.
@@ -99,7 +91,7 @@ def _is_day_alone(day: date) -> bool:
     return not isinstance(day, datetime) or day.time() == time()
 
 
-def _read_iso(cells: list[Cell]) -> list[date]:
+def _read_iso(cells: Sequence[Cell]) -> list[date]:
     """The quick way, for a column as programs write it; else nothing."""
     with suppress(TypeError, ValueError):
         if all(map(_ISO.fullmatch, cells)):
@@ -107,7 +99,7 @@ def _read_iso(cells: list[Cell]) -> list[date]:
     return []
 
 
-def _read_any(column: Column, order: str | None, kin: list[Column], notes: list[str]) -> list[date]:
+def _read_any(column: Column, order: str | None, kin: list[Column], notes: Findings) -> list[date]:
     distinct = dict.fromkeys(column.cells)
     others = (other.cells for other in kin if other is not column)
     if order is None and (order := infer_order(chain(distinct, *others))):
@@ -119,7 +111,7 @@ def _read_any(column: Column, order: str | None, kin: list[Column], notes: list[
         try:
             dates[cell] = _parse_in_halves(cell, parse)
         except ValueError as error:
-            raise column.error(column.cells.index(cell), str(error)) from None
+            raise column.error(column.cells.index(cell), error) from None
     return [dates[cell] for cell in column.cells]
 
 
@@ -169,7 +161,7 @@ def parse_date(cell: Cell, order: str | None) -> date:
     try:
         day = _parse_day(text, order)
         return day if clock is None else _with_time(day, clock)
-    except UnclearDateError:
+    except ReadError:
         raise
     except (ValueError, OverflowError):
         raise ValueError(f"{quoted(cell)} is not a date; write it as 2027-01-04 16:00") from None
@@ -191,10 +183,8 @@ def _parse_day(text: str, order: str | None) -> date:
             return date(_year(first), int(second), int(third))
         order = (order if order != "ymd" else None) or infer_order([text])
         if order is None and int(first) != int(second):
-            raise UnclearDateError(
-                f"in {quoted(text)} day and month cannot be told apart; "
-                "give --date-order dmy or --date-order mdy"
-            )
+            remedies = Remedy("date_order", "dmy"), Remedy("date_order", "mdy")
+            raise ReadError(f"in {quoted(text)} day and month cannot be told apart", *remedies)
         month, day = (first, second) if order == "mdy" else (second, first)
         return date(_year(third), int(month), int(day))
     words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b| of\b", "", text))

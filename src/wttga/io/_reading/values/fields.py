@@ -10,8 +10,8 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from wttga.io._cells import is_blank
-from wttga.io._errors import Doubt, counted_from, quoted
-from wttga.io._reading.fields import FIELDS
+from wttga.io._errors import Doubt, Findings, Remedy, counted_from, quoted
+from wttga.io._reading.fields import FIELDS, MOMENTS
 from wttga.io._reading.grid import Column
 from wttga.io._reading.values.dates import (
     at_times_of_day,
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 Values = list[Any]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Fields:
     """The cells of the numeric fields by role, and the units that their headers give."""
 
@@ -40,18 +40,13 @@ class Fields:
     clocks: dict[str, Column] = field(default_factory=dict)  # times of day beside their dates
 
 
-MOMENTS = ("d", "release")
-DURATIONS = ("p", "setup", "changes")  # the last are the times of --setups
-_WHEN_EMPTY = {"d": math.inf, "release": -math.inf, "setup": 0}
+_WHEN_EMPTY = {role: one.when_empty for role, one in FIELDS.items() if one.when_empty is not None}
 
 
 def read_values(
-    fields: Fields, settings: Settings, start: Any, notes: list[str]
+    fields: Fields, settings: Settings, start: Any, notes: Findings
 ) -> dict[str, Values]:
     """By role. A due or release date is a date or a number, and infinite where there is none."""
-    for role, column in fields.columns.items():
-        if fields.units[role] == "min" and role != "w" and not fields.is_plan:
-            _read_minutes_and_seconds(column, notes)
     filled = {
         role: _filled_part(role, column, notes) if role in _WHEN_EMPTY else column
         for role, column in fields.columns.items()
@@ -82,13 +77,14 @@ def read_values(
     return by_role
 
 
-def _read_minutes_and_seconds(column: Column, notes: list[str]) -> None:
+def with_minutes_and_seconds(column: Column, notes: Findings) -> Column:
     """Under a header in minutes, 45:30 is not 45 hours."""
     texts = {cell for cell in set(column.cells) if type(cell) is str and ":" in cell}
     spelled = {text: re.sub(r"^\s*(\d+):([0-5]\d)\s*$", r"\1 min \2 s", text) for text in texts}
     if changed := sorted(text for text in texts if spelled[text] != text):
         notes.append(f"times such as {quoted(changed[0])} are read as minutes and seconds")
-        column.cells[:] = [spelled.get(cell, cell) for cell in column.cells]
+        return replace(column, cells=[spelled.get(cell, cell) for cell in column.cells])
+    return column
 
 
 def is_dated(values: Values) -> bool:
@@ -99,10 +95,14 @@ def has_own_units(values: Values) -> bool:
     return any(issubclass(kind, Seconds) for kind in set(map(type, values)))
 
 
-def _filled_part(role: str, column: Column, notes: list[str]) -> Column:
+def _filled_part(role: str, column: Column, notes: Findings) -> Column:
     """The jobs that have a value."""
     texts = {cell for cell in column.cells if type(cell) is not str or not cell[:1].isdigit()}
-    none = {cell for cell in texts if is_blank(cell) or (role == "d" and is_infinite(cell))}
+    none = {
+        cell
+        for cell in texts
+        if is_blank(cell) or (_WHEN_EMPTY[role] == math.inf and is_infinite(cell))
+    }
     if not none:
         return column
     blanks = [job for job, cell in enumerate(column.cells) if is_blank(cell)]
@@ -112,9 +112,10 @@ def _filled_part(role: str, column: Column, notes: list[str]) -> Column:
         )
     if blanks:
         jobs = counted_from(len(blanks), "job", column.place(blanks[0]))
-        notes.append(f"column {column.name} is empty for {jobs}, which means no {FIELDS[role]}")
-    rows = [row for row, cell in zip(column.rows, column.cells, strict=True) if cell not in none]
-    return replace(column, rows=rows)
+        notes.append(
+            f"column {column.name} is empty for {jobs}, which means no {FIELDS[role].title}"
+        )
+    return column.only([job for job, cell in enumerate(column.cells) if cell not in none])
 
 
 def _check_range(role: str, column: Column, values: Values) -> None:
@@ -126,17 +127,17 @@ def _check_range(role: str, column: Column, values: Values) -> None:
         return
     for job, value in enumerate(values):
         if is_plain and isinstance(value, Seconds):
-            raise column.error(job, f"a {FIELDS[role]} is a plain number, not a time")
+            raise column.error(job, f"a {FIELDS[role].title} is a plain number, not a time")
         if not least <= value <= most:
             cause = "negative; it must be 0 or more" if -1e100 < value < 0 else "too large"
             raise column.error(job, f"the value is {cause}")
 
 
 def _find_dates_among_numbers(
-    role: str, fields: Fields, values: dict[str, Values], start: Any, notes: list[str]
+    role: str, fields: Fields, values: dict[str, Values], start: Any, notes: Findings
 ) -> None:
     """Times far beyond all the work may be dates in disguise."""
-    numbers, kind = values[role], f"{FIELDS[role]}s"
+    numbers, kind = values[role], f"{FIELDS[role].title}s"
     typical = sorted(numbers)[len(numbers) // 2]
     scale = epoch_scale(typical) or 0
     work = sum(values["p"]) / (3600 if has_own_units(values["p"]) else 1)
@@ -147,9 +148,9 @@ def _find_dates_among_numbers(
     if dates is None:
         return
     if role == "d" and typical < 1e6 and not isinstance(start, datetime):
-        notes.append(
-            Doubt(f"the {kind} could be a spreadsheet's day numbers; give --start, as a date if so")
-        )
+        as_dates = Remedy("start", "today", "reads them as dates")
+        finding = f"the {kind} could be a spreadsheet's day numbers"
+        notes.append(Doubt(finding, as_dates, Remedy("start", "0", "keeps them as numbers")))
     else:
         notes.append(f"{kind} such as {numbers[0]:.0f} are read as dates ({dates[0]})")
         values[role] = dates
@@ -158,7 +159,7 @@ def _find_dates_among_numbers(
 
 
 def _count_durations_alike(
-    scale: int, fields: Fields, values: dict[str, Values], notes: list[str]
+    scale: int, fields: Fields, values: dict[str, Values], notes: Findings
 ) -> None:
     """pandas writes durations in the unit of its dates."""
     for role in [role for role in ("p", "setup") if values.get(role) and not fields.units[role]]:
@@ -170,7 +171,7 @@ def _count_durations_alike(
             values[role] = [Seconds(value / scale) for value in values[role]]
 
 
-def _note_placeholders(column: Column, dates: list[date], notes: list[str]) -> None:
+def _note_placeholders(column: Column, dates: list[date], notes: Findings) -> None:
     if jobs := list(compress(range(len(dates)), map(is_placeholder, dates))):
         notes.append(
             f"the date {dates[jobs[0]].isoformat()[:10]} of "

@@ -1,15 +1,13 @@
 """Cells to numbers: decimal commas, thousands separators and durations."""
 
-from __future__ import annotations
-
 import datetime
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from wttga.io._cells import Cell, is_blank
-from wttga.io._errors import quoted
+from wttga.io._errors import Findings, ReadError, Remedy, quoted
 from wttga.io._reading.grid import Column
 from wttga.io._time_units import SECONDS, unit_of
 
@@ -72,7 +70,7 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 
 def read_numbers(
-    columns: list[Column], decimal: str | None, unit_seconds: Mapping[str, float], notes: list[str]
+    columns: list[Column], decimal: str | None, unit_seconds: Mapping[str, float], notes: Findings
 ) -> list[list[int | float]]:
     """Each column settles its own decimal mark if it can; else the others do, or the separator."""
     quick = [_read_plain(column.cells, decimal, column.grid.separator) for column in columns]
@@ -98,12 +96,12 @@ def read_numbers(
 
 
 def _read_plain(
-    cells: list[Cell], decimal: str | None, separator: str | None
+    cells: Sequence[Cell], decimal: str | None, separator: str | None
 ) -> list[int | float] | None:
     """The quick way, for a column that leaves no doubt."""
     kinds = set(map(type, cells))
     if kinds <= {int, float} and not any(cell != cell for cell in cells):
-        return cells
+        return list(cells)
     if kinds != {str}:
         return None
     if _are_digits(cells) or all(map(_PLAIN_INTEGER.fullmatch, cells)):
@@ -115,7 +113,7 @@ def _read_plain(
     return None
 
 
-def _are_digits(cells: list[str]) -> bool:
+def _are_digits(cells: Sequence[str]) -> bool:
     joined = "".join(cells)
     return joined.isascii() and joined.isdigit() and all(cells) and max(map(len, cells)) < 19
 
@@ -131,7 +129,7 @@ def _read_column(column: Column, style: NumberStyle) -> list[int | float]:
                 if column.grid.is_frame and isinstance(cell, datetime.timedelta):
                     known[key] = Seconds(known[key])
             except ValueError as error:
-                raise column.error(job, str(error)) from None
+                raise column.error(job, error) from None
         values.append(known[key])
     return values
 
@@ -161,6 +159,8 @@ def parse_number(cell: Cell, style: NumberStyle) -> int | float:
         value = _parse_plain(text, style.decimal)
         if value is not None or (value := _parse_duration(text, style)) is not None:
             return value
+    if re.fullmatch(r"[\[(].*\d.*[,;].*[\])]", str(cell)[:200]):
+        raise ValueError(f"{quoted(cell)} is a list; give each machine a column, named after it")
     raise ValueError(f"{quoted(cell)} is not a number; write one such as 12, 1.5 or 1:30")
 
 
@@ -184,10 +184,8 @@ def _parse_plain(text: str, decimal: str | None) -> int | float | None:
     if is_infinite(text):
         return math.inf
     if decimal is None and _EITHER_WAY.fullmatch(text):
-        raise ValueError(
-            f"{quoted(text)} could be a fraction or over a thousand; say which mark is the "
-            "decimal one with --decimal . or --decimal ,"
-        )
+        remedies = Remedy("decimal", "."), Remedy("decimal", ",")
+        raise ReadError(f"{quoted(text)} could be a fraction or over a thousand", *remedies)
     for mark in decimal or ".,":
         if _NUMBER[mark].fullmatch(text) and re.match(r"[-+]?[.,]?\d", text):
             digits = re.sub(rf"[^0-9eE+\-{mark}]", "", text).replace(mark, ".")

@@ -1,13 +1,11 @@
 """Priorities in words, to weights."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 
 from wttga.io._cells import as_text
 from wttga.io._errors import ReadError, listed, quoted
-from wttga.io._reading.grid import Column
+from wttga.io._reading.grid import Column, unclear
 
 
 def priority_column(candidates: list[Column], weights: Mapping[str, float]) -> Column:
@@ -20,10 +18,7 @@ def priority_column(candidates: list[Column], weights: Mapping[str, float]) -> C
         )
     best = [one for one, count in zip(candidates, counts, strict=True) if count == max(counts)]
     if len(best) > 1:
-        raise ReadError(
-            f"--weights could mean any of {listed(column.name for column in best)}; "
-            "choose with --columns w=NAME"
-        )
+        raise unclear("the priorities", "w", best)
     return best[0]
 
 
@@ -36,9 +31,7 @@ def as_weights(column: Column, weights: Mapping[str, float]) -> Column:
         if word not in weights:
             text = as_text(column.cells[job])
             raise column.error(job, f"{quoted(text)} has no weight; add it to --weights")
-    numbers = replace(column)
-    numbers.cells = [weights[word] for word in words]
-    return numbers
+    return replace(column, cells=[weights[word] for word in words])
 
 
 def _words(column: Column) -> list[str]:
