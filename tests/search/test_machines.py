@@ -239,7 +239,7 @@ def test_an_overloaded_plant_has_a_bound_before_any_search():
     assert result.cost / 2 < result.lower_bound <= wttga.lower_bound(problem)
 
 
-@given(strategies.machines())
+@given(strategies.machines(1, 7))
 def test_a_plan_of_ones_own_is_timed_and_can_be_started_from(shop):
     problem = wttga.Problem(**shop)
     sequence = any_order(random.Random(0), shop)

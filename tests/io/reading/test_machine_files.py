@@ -81,7 +81,7 @@ def test_a_machine_needs_no_setups_for_what_it_never_makes(tmp_path):
         (JOBS, {"machines": []}, "from 1 to"),
         (JOBS, {"machines": 2, "by": "job"}, "keep one"),
         (JOBS, {"machines": [Machine("A", start=1e300)]}, "ordinary size"),
-        (JOBS, {"freeze_until": 3}, "needs a plan"),
+        (JOBS, {"freeze_until": 3}, "needs each job's start"),
         ("job,A,d\nX,1,2", {"machines": "A,B"}, "'B' has no column"),
         ("job,A,B,d\nX,-,,2\nY,1,1,2", {"machines": "A,B"}, "no machine can do job 'X'"),
         ("job,A,B,d\nX,1,soon,2", {"machines": "A,B"}, "line 2, column A, B: 'soon'"),

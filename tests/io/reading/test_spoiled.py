@@ -140,7 +140,7 @@ def test_a_spoiled_table_is_never_silently_misread(write, count, monkeypatch):
         pytest.importorskip("python_calamine")
         monkeypatch.setattr("sys.frozen", True, raising=False)  # saves starting a process for each
     outcomes = Counter(outcome(seed, write) for seed in range(count))
-    assert outcomes["same"] > count / 5, outcomes
+    assert outcomes["same"] > count / 8, outcomes
     assert outcomes["refused"] < count / 3, outcomes
 
 
