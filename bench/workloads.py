@@ -14,7 +14,7 @@ import numpy as np
 
 import wttga
 
-from common import generated, load_set, load_shops
+from common import generated, load_like_machines, load_made_shops, load_set, load_shops
 
 DATA = os.environ.get("WTTGA_DATA")
 WORKLOADS = {}
@@ -99,6 +99,31 @@ def proofs():
 @workload("wtsds", needs_data=True)
 def setups_by_job():
     return solved((shop for _, shop, _ in load_shops(DATA, "wtsds")[::10]), max_generations=40)
+
+
+for name, step in (("release100", 5), ("precedence", 4), ("families100", 3)):
+    workload(name, needs_data=True)(
+        lambda name=name, step=step: solved(shop for _, shop, _ in load_shops(DATA, name)[::step])
+    )
+for name, step in (("order-books", 2), ("roomy", 2), ("machines", 1)):
+    workload(name, needs_data=True)(
+        lambda name=name, step=step: solved(s for _, s, _ in load_made_shops(DATA, name)[::step])
+    )
+
+
+@workload("identical-machines", needs_data=True)
+def identical_machines():
+    cases = load_like_machines(DATA, "wt50")[::5] + load_like_machines(DATA, "wt100")[::7]
+    return solved(problem for _, problem, _ in cases)
+
+
+def on_machines(n, count, seed):
+    problem = with_families(n, seed)
+    return problem | {"d": problem["d"] // count, "machines": count}
+
+
+workload("machines-12")(lambda: solved(on_machines(12, 3, seed) for seed in range(2, 25, 2)))
+workload("machines-long")(lambda: solved(on_machines(300 * m, m, 5 + m) for m in (2, 3)))
 
 
 def serve():
