@@ -43,6 +43,7 @@ LAYERS = """
     _search
     _exact
     _descent
+    _model
     _base _pyinstaller _support
 """
 DEPTHS = {part: depth for depth, line in enumerate(LAYERS.splitlines()) for part in line.split()}
@@ -93,7 +94,7 @@ def imports():
 
 def test_no_files_import_each_other_in_a_circle(imports):
     order = list(graphlib.TopologicalSorter(imports).static_order())
-    assert order.index("_base.jobs") < order.index("_core") < order.index("_problem")
+    assert order.index("_model.jobs") < order.index("_core") < order.index("_problem")
 
 
 def test_each_part_uses_only_those_below_it(imports):

@@ -18,10 +18,10 @@ from wttga._annotations import (
 )
 from wttga._driver.options import MEMORY_LIMIT, Options, options_of
 from wttga._driver.run import make_runner, run
+from wttga._input.building import make_jobs
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
-from wttga._input.kinds import make_jobs
 from wttga._input.problem_data import holding, jobs_of
 from wttga._methods import Memetic, Method
 from wttga._problem import Problem

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs, copy_sequence
+from wttga._model.jobs cimport Jobs, copy_sequence
 from wttga._base.random cimport Random, below, gap_to_hit, uniform
 from wttga._core cimport evaluate
 from wttga._search.population cimport make_population, member

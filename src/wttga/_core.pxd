@@ -5,7 +5,7 @@ Fragments and cuts are half-open: positions `first` to `stop - 1`.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._search.genetic cimport Crossover, Genetic, Mutation, Workspace
 from wttga._search.memetic cimport Memetic
 

@@ -4,15 +4,15 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memmove, memset
 
-from wttga._base.fleet cimport MAX_MACHINES, OPEN, Clock, machine_for, run_on, start_clocks
-from wttga._base.jobs cimport (
+from wttga._model.machines cimport MAX_MACHINES, OPEN, Clock, machine_for, run_on, start_clocks
+from wttga._model.jobs cimport (
     KIND_COUNT, MACHINES, PLAIN, SHOP, RealColumns, copy_plan, copy_sequence, cost_at, end_after,
     positive_part, whole_cost_at,
 )
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
-from wttga._base.shop cimport Shop, is_ready, setup_between
-from wttga._base.work cimport work_of_plan
+from wttga._model.setups cimport Shop, is_ready, setup_between
+from wttga._model.work cimport work_of_plan
 from wttga._descent.descent cimport tolerance
 from wttga._descent.plain.schedule cimport PlainSchedule, best_move, load_to_scan
 from wttga._descent.shop.scans cimport begin_search, find_place, find_swap

@@ -19,9 +19,9 @@ from wttga._annotations import (
 from wttga._driver.given import outcome_of_plan
 from wttga._driver.options import MEMORY_LIMIT, options_of
 from wttga._driver.run import make_runner, run
+from wttga._input.building import make_jobs, replaced
 from wttga._input.checks import Seed
 from wttga._input.constraints import constraints_of
-from wttga._input.kinds import make_jobs, replaced
 from wttga._input.problem_data import ProblemData, holding, with_constraints
 from wttga._methods import Method
 from wttga._result import Progress, Result, result_of

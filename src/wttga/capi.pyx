@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from wttga cimport _core
 from wttga._base.arena cimport release, take
-from wttga._base.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
+from wttga._model.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
 from wttga._descent.descent cimport Schedule, descend_fully
 from wttga._descent.plain.schedule cimport make_schedule
 from wttga._search.memetic cimport Memetic, MemeticSettings, make_memetic

@@ -3,7 +3,7 @@
 from libc.math cimport log, log1p
 from libc.stdint cimport int64_t, uint64_t
 
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 
 
 cdef struct Random:

@@ -5,8 +5,8 @@ from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from libc.stdint cimport INT32_MAX, int64_t
 from libc.stdlib cimport calloc, free, malloc
 
-from wttga._base.fleet cimport OPEN
-from wttga._base.jobs cimport MAX_JOBS
+from wttga._model.machines cimport OPEN
+from wttga._model.jobs cimport MAX_JOBS
 
 
 cdef char item_type(const Py_buffer* view) noexcept:

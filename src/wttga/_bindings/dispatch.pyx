@@ -5,9 +5,9 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport PLAIN, job_t, take_plans
-from wttga._base.repair cimport Repair, make_repair, repair
-from wttga._base.work cimport SLICE
+from wttga._model.jobs cimport PLAIN, job_t, take_plans
+from wttga._model.repair cimport Repair, make_repair, repair
+from wttga._model.work cimport SLICE
 from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
 from wttga._search.machines.dispatcher cimport Lister, begin_list, list_next, make_lister

@@ -1,6 +1,6 @@
 cimport cython
 
-from wttga._base.jobs cimport Jobs
+from wttga._model.jobs cimport Jobs
 from wttga._bindings.buffers cimport Permutations
 
 

@@ -12,14 +12,14 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free, malloc
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.fleet cimport MAX_CELLS, MAX_MACHINES, MAX_PAIRINGS, assign_machines
-from wttga._base.jobs cimport (
+from wttga._model.machines cimport MAX_CELLS, MAX_MACHINES, MAX_PAIRINGS, assign_machines
+from wttga._model.jobs cimport (
     BAD_VALUE, MACHINES, MAX_JOBS, NO_FAULT, NO_MEMORY, SHOP, job_t, load_jobs, take_plans,
 )
-from wttga._base.shop cimport MAX_ARCS, MAX_FAMILIES, Shop, is_ready, link_arcs
-from wttga._base.work cimport SLICE
+from wttga._model.setups cimport MAX_ARCS, MAX_FAMILIES, Shop, is_ready, link_arcs
+from wttga._model.work cimport SLICE
 from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs, row_of
-from wttga._bindings.fleet_arrays cimport hold, take_fleet
+from wttga._bindings.model_arrays cimport hold, take_fleet
 from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse, mutate
 from wttga._descent.descent cimport Schedule, descend_fully
 from wttga._exact.rounding cimport meets

@@ -9,9 +9,9 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.shop cimport has_rules
-from wttga._base.work cimport SLICE
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.setups cimport has_rules
+from wttga._model.work cimport SLICE
 from wttga._bindings.job_arrays cimport FEW_JOBS, JobArrays
 from wttga._bindings.rows cimport (
     Dice, Given, Rows, open_rows, place_for, read_given, span_for, take_row,

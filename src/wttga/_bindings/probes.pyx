@@ -4,7 +4,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._base.random cimport Random, seed_stream
 from wttga._binary cimport decode
 from wttga._bindings.buffers cimport Numbers, pack_jobs

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport MACHINES, PLAIN, Jobs, has_whole_columns
+from wttga._model.jobs cimport MACHINES, PLAIN, Jobs, has_whole_columns
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate

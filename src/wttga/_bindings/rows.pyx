@@ -12,7 +12,7 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport INT32_MAX
 from libc.string cimport memchr, memcpy, memset
 
-from wttga._base.jobs cimport MAX_JOBS
+from wttga._model.jobs cimport MAX_JOBS
 from wttga._base.random cimport Random, below, other_than, seed_stream
 from wttga._descent.instructions cimport uses_avx2
 

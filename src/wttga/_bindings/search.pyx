@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport PLAIN, copy_plan, job_t
+from wttga._model.jobs cimport PLAIN, copy_plan, job_t
 from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
 from wttga._bindings.buffers cimport Permutations, pack_jobs, row_of
 from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen

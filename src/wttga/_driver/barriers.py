@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.dispatch import hold_back
-from wttga._input.fleet import Fleet
 from wttga._input.fleet_jobs import FleetJobs, as_plans, lines_of
 from wttga._input.jobs import Jobs
-from wttga._input.shop import Shop
+from wttga._input.machines import Fleet
+from wttga._input.side_constraints import Shop
 
 _CURE = "give one of those changes a finite time"
 NONE_EXISTS = f"there is no allowed order: each makes a change that is forbidden; {_CURE}"

@@ -1,4 +1,4 @@
-"""The driver's budgets, in the unit that _base/work.pxd defines: about 2 ns of one core."""
+"""The driver's budgets, in the unit that _model/work.pxd defines: about 2 ns of one core."""
 
 UNLIMITED = 2**62
 

@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.endings cimport prove_by_endings
 from wttga._exact.precedence cimport find_precedences, open_windows
 from wttga._exact.price_bound cimport bound_by_prices

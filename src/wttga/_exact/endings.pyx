@@ -14,7 +14,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
-from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.levels cimport (
     MAX_ENDING_JOBS, Ending, JobSet, Level, Step, ending_at, flip, keep_cheaper, list_jobs,
     overlap, rehash, sum_over,

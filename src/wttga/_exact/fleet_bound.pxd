@@ -11,12 +11,12 @@ Only the tuning simplifies: it keeps each job on its quickest machine.
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.fleet cimport (
+from wttga._model.machines cimport (
     Fleet, Machine, assign_machines, earliest_end, may_run, time_on,
 )
-from wttga._base.jobs cimport Jobs, copy_plan, job_t
+from wttga._model.jobs cimport Jobs, copy_plan, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._base.shop cimport begin_after
+from wttga._model.setups cimport begin_after
 from wttga._exact.price_bound cimport KNOTS, SLIDE_WORK, is_priceable, rounding_of, tune_prices
 from wttga._exact.prices cimport (
     MAX_KNOTS, Prices, Task, add_up_prices, index_knots, least_charge, paid_until, tardiness_cost,

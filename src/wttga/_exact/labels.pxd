@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t
 
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.proof cimport Proof
 
 

@@ -15,8 +15,8 @@ from libc.stdint cimport UINT32_MAX
 from libc.string cimport memset
 
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport EXACT_LIMIT, positive_part
-from wttga._base.shop cimport Shop, setup_between
+from wttga._model.jobs cimport EXACT_LIMIT, positive_part
+from wttga._model.setups cimport Shop, setup_between
 from wttga._exact.proof cimport (
     OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, reserve, resize,
 )

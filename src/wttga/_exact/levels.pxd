@@ -4,7 +4,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcmp, memset
 
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._exact.proof cimport Block, Proof, reserve
 
 

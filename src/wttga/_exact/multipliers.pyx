@@ -6,7 +6,7 @@ Any multipliers give a valid bound, so nothing here affects soundness but `set_m
 from libc.math cimport INFINITY, ceil, rint
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._exact.price_bound cimport task_of
 from wttga._exact.proof cimport PROVED, UNDER_WAY, has_ended, multiplier_sum
 from wttga._exact.repair cimport repair_path

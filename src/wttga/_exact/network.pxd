@@ -5,7 +5,7 @@ No path counts that has a job twice among three in a row.
 
 from libc.stdint cimport uint32_t
 
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._exact.proof cimport Block, Label, Proof
 
 

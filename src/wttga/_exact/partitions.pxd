@@ -9,8 +9,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
 from wttga._base.bits cimport lowest_bit
-from wttga._base.fleet cimport Fleet, given_time, may_run
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.machines cimport Fleet, given_time, may_run
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.labels cimport price_subsets
 from wttga._exact.proof cimport PROVED, TOO_LARGE, Block, Proof, discard, has_ended, resize
 

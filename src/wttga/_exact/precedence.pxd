@@ -1,6 +1,6 @@
 """When each job can end, and Emmons' rules in Rinnooy Kan, Lageweg and Lenstra's weighted form."""
 
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.proof cimport Proof, has_ended
 
 

@@ -12,7 +12,7 @@ from libc.string cimport memcpy, memset
 
 from wttga._base.arena cimport take
 from wttga._base.cholesky cimport solve_definite
-from wttga._base.jobs cimport Jobs, end_after, job_t
+from wttga._model.jobs cimport Jobs, end_after, job_t
 from wttga._exact.proof cimport OUT_OF_MEMORY, has_ended, raise_bound
 from wttga._exact.soft_bound cimport Shape, Softener, add_task, choose_ends, open_shape
 from wttga._exact.prices cimport (

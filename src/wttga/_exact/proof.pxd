@@ -23,9 +23,9 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free, realloc
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._base.work cimport POLL_WORK
+from wttga._model.work cimport POLL_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._exact.rounding cimport sure_bound
 

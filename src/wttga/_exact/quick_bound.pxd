@@ -3,7 +3,7 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
-from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.rounding cimport sure_bound
 
 

@@ -1,8 +1,8 @@
 """Turn a shortest path into a schedule, and keep it if it beats the known one."""
 
-from wttga._base.jobs cimport copy_sequence, job_t
+from wttga._model.jobs cimport copy_sequence, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._base.work cimport POLL_WORK
+from wttga._model.work cimport POLL_WORK
 from wttga._descent.descent cimport descend_fully
 from wttga._exact.proof cimport PROVED, Proof, has_ended
 

@@ -3,8 +3,8 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, ceil, fabs
 
-from wttga._base.jobs cimport EXACT_LIMIT, Jobs, job_t
-from wttga._base.shop cimport begin_after
+from wttga._model.jobs cimport EXACT_LIMIT, Jobs, job_t
+from wttga._model.setups cimport begin_after
 
 
 cdef inline double sure_bound(const Jobs* jobs, double search_bound) noexcept nogil:

@@ -9,9 +9,9 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport MACHINES, Jobs, job_t
+from wttga._model.jobs cimport MACHINES, Jobs, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._base.work cimport FIRST_PASS
+from wttga._model.work cimport FIRST_PASS
 from wttga._descent.plain.schedule cimport make_schedule
 from wttga._exact.multipliers cimport Bundle, Relaxation, take_multipliers, make_bundle, tune
 from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memset
 
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._exact.network cimport (
     Node, add_arc, add_node, close_network, discard_network, make_room,

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._exact.proof cimport (
     avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
 )

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from wttga._input.columns import check_columns
 from wttga._input.constraints import NO_CONSTRAINTS
 from wttga._input.dtypes import EXACT_LIMIT
-from wttga._input.fleet import OPEN, Fleet
 from wttga._input.indexes import as_positions_in, common_index
 from wttga._input.jobs import Jobs, jobs_in
+from wttga._input.machines import OPEN, Fleet
 from wttga._input.sequences import check_machine, check_sequences, unpack
-from wttga._input.shop import NO_SHOP, Shop
+from wttga._input.side_constraints import NO_SHOP, Shop
 from wttga._input.timetable import Timetable, by_job, unfold
 
 _MOST_TRIAL_STEPS = 50_000  # n²m: up to here, `improve` also tries every move on the sequence

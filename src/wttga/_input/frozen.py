@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
-from wttga._input.fleet import Fleet
 from wttga._input.fleet_jobs import FleetJobs
 from wttga._input.jobs import Jobs, jobs_in
-from wttga._input.shop import Shop
+from wttga._input.machines import Fleet
+from wttga._input.side_constraints import Shop
 from wttga._input.timetable import unfold
 
 

@@ -21,7 +21,7 @@ from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.indexes import Index, as_positions_in, common_index
 from wttga._input.precedence import broken_pair, describe_circle, find_circle
 from wttga._input.sequences import as_positions, check_machine, check_sequences, unpack
-from wttga._input.shop import NO_SHOP, Shop, check_shop
+from wttga._input.side_constraints import NO_SHOP, Shop, check_shop
 from wttga._input.timetable import Timetable, by_job, unfold
 
 if TYPE_CHECKING:

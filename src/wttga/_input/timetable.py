@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.shop import Shop
+from wttga._input.side_constraints import Shop
 
 
 class Timetable(NamedTuple):

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._descent.descent cimport Schedule
 from wttga._search.kind cimport Kind, Toolkit
 from wttga._search.run cimport Run

@@ -1,6 +1,6 @@
 """Improve one sequence by descents and kicks, window by window."""
 
-from wttga._base.jobs cimport copy_plan
+from wttga._model.jobs cimport copy_plan
 from wttga._base.random cimport below
 from wttga._descent.descent cimport queue_all
 from wttga._search.run cimport excess_of

@@ -1,6 +1,6 @@
 """The one place that knows every kind."""
 
-from wttga._base.jobs cimport KIND_COUNT, Jobs
+from wttga._model.jobs cimport KIND_COUNT, Jobs
 from wttga._search.kind cimport Kind
 from wttga._search.machines.kind cimport machines_kind
 from wttga._search.plain.kind cimport plain_kind

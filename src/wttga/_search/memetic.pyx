@@ -3,9 +3,9 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.fleet cimport assign_machines
-from wttga._base.jobs cimport copy_plan, take_plans
-from wttga._base.work cimport SURVIVAL_WORK
+from wttga._model.machines cimport assign_machines
+from wttga._model.jobs cimport copy_plan, take_plans
+from wttga._model.work cimport SURVIVAL_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._search.improver cimport begin, peek
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, Step

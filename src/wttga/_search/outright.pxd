@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport release
-from wttga._base.jobs cimport copy_plan
+from wttga._model.jobs cimport copy_plan
 from wttga._exact.proof cimport PROVED, Proof
 from wttga._search.kind cimport Toolkit
 from wttga._search.run cimport Run, cost_of, offer

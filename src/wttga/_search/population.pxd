@@ -1,7 +1,7 @@
 """A population of sequences or bit strings, with their costs."""
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.jobs cimport Jobs, copy_sequence, job_t, take_plans
+from wttga._model.jobs cimport Jobs, copy_sequence, job_t, take_plans
 from wttga._base.ordering cimport Keyed, sort_keyed
 
 

@@ -3,9 +3,9 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, copy_plan, job_t
+from wttga._model.jobs cimport Jobs, copy_plan, job_t
 from wttga._base.random cimport Random, below
-from wttga._base.repair cimport Repair, repair
+from wttga._model.repair cimport Repair, repair
 from wttga._search.starts cimport Starts
 
 

@@ -5,9 +5,9 @@ from libc.stdint cimport INT64_MAX
 from libc.string cimport memset
 
 from wttga._base.arena cimport set_aside
-from wttga._base.jobs cimport take_plans
+from wttga._model.jobs cimport take_plans
 from wttga._base.random cimport seed_stream
-from wttga._base.repair cimport make_repair
+from wttga._model.repair cimport make_repair
 from wttga._exact.quick_bound cimport quick_bound
 from wttga._search.starts cimport make_starts, sort_by_due_date, sort_by_ratio
 

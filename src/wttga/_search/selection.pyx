@@ -2,7 +2,7 @@
 
 from libc.math cimport exp, log, log2
 
-from wttga._base.jobs cimport positive_part
+from wttga._model.jobs cimport positive_part
 
 # Under every scaling the best member has fitness 1, and one of mean cost has this.
 cdef double MEAN_FITNESS = 0.25

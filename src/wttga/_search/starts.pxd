@@ -1,7 +1,7 @@
 """First sequences, each in O(n log n)."""
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed
 from wttga._base.random cimport Random
 

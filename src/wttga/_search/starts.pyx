@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport RealColumns, copy_plan, has_whole_columns, take_plans
+from wttga._model.jobs cimport RealColumns, copy_plan, has_whole_columns, take_plans
 from wttga._base.ordering cimport make_heap, pop_least, sort_keyed
 from wttga._base.random cimport uniform
 

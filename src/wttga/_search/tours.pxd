@@ -7,8 +7,8 @@ from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.shop cimport setup_between
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.setups cimport setup_between
 
 
 cdef struct Tours:

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wttga._annotations import ProblemKeywords
+from wttga._input.building import replaced
 from wttga._input.jobs import Jobs
-from wttga._input.kinds import replaced
 from wttga._input.problem_data import holding, jobs_of, with_constraints
 from wttga._problem import Problem
 from wttga._result import Result

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.fleet import OPEN
 from wttga._input.fleet_jobs import FleetJobs, as_plans
+from wttga._input.machines import OPEN
 from wttga._input.problem_data import jobs_of, machine_names
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan import Plan

@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.kin cimport Kin
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.kin cimport Kin
 from wttga._base.random cimport Random, below, other_than
 from wttga._descent.machines.lines cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,

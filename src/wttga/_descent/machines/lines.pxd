@@ -1,8 +1,8 @@
 """Each machine's line of jobs, laid out by position as a shop's sequence is."""
 
 from wttga._base.arena cimport Arena
-from wttga._base.fleet cimport Machine
-from wttga._base.jobs cimport job_t
+from wttga._model.machines cimport Machine
+from wttga._model.jobs cimport job_t
 from wttga._base.ordering cimport Keyed
 from wttga._base.random cimport Random
 from wttga._descent.descent cimport Schedule

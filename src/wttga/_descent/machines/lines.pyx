@@ -3,9 +3,9 @@
 from libc.string cimport memmove, memset
 
 from wttga._base.arena cimport take
-from wttga._base.fleet cimport time_on
-from wttga._base.jobs cimport Jobs, copy_sequence
-from wttga._base.shop cimport Shop, setup_between
+from wttga._model.machines cimport time_on
+from wttga._model.jobs cimport Jobs, copy_sequence
+from wttga._model.setups cimport Shop, setup_between
 from wttga._descent.descent cimport LATE, enqueue
 from wttga._descent.shop.scans cimport COLUMN_COUNT, barrier_count, fill_slopes, place_columns
 

@@ -1,8 +1,8 @@
 """Random moves on several machines, of which kicks are made."""
 
-from wttga._base.fleet cimport may_run
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.kin cimport Kin
+from wttga._model.machines cimport may_run
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.kin cimport Kin
 from wttga._base.random cimport Random, below, nearby
 from wttga._descent.machines.lines cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,

@@ -2,9 +2,9 @@
 
 from libc.math cimport INFINITY
 
-from wttga._base.fleet cimport Fleet, may_run, time_on
-from wttga._base.jobs cimport job_t, positive_part
-from wttga._base.shop cimport Shop, setup_between
+from wttga._model.machines cimport Fleet, may_run, time_on
+from wttga._model.jobs cimport job_t, positive_part
+from wttga._model.setups cimport Shop, setup_between
 from wttga._descent.instructions cimport uses_avx2
 from wttga._descent.machines.lines cimport batch_end, batch_start, cut_at, time_at
 from wttga._descent.shop.scans cimport Finder, ShopColumns, stretch_cost, with_tail

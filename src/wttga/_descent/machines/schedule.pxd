@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs
+from wttga._model.jobs cimport Jobs
 from wttga._descent.descent cimport Schedule
 from wttga._descent.machines.lines cimport MachinesSchedule
 from wttga._descent.machines.moves cimport Trade

@@ -1,12 +1,12 @@
 """The descent on several machines: one machine's moves within a line, exchanges between two."""
 
 from wttga._base.arena cimport take, take_padded
-from wttga._base.fleet cimport assign_machines, time_on
-from wttga._base.jobs cimport copy_plan, copy_sequence, job_t
+from wttga._model.machines cimport assign_machines, time_on
+from wttga._model.jobs cimport copy_plan, copy_sequence, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, other_than
-from wttga._base.shop cimport Shop, begin_after
-from wttga._base.work cimport work_of_plan
+from wttga._model.setups cimport Shop, begin_after
+from wttga._model.work cimport work_of_plan
 from wttga._descent.descent cimport (
     Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, reset_queues, take_schedule,
     tolerance,

@@ -10,8 +10,8 @@ Times are rounded to ticks and costs to floats, so the result is only a proposal
 from libc.math cimport frexp, ldexp
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.fleet cimport may_run
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.machines cimport may_run
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.random cimport Random, below, uniform
 from wttga._descent.descent cimport enqueue
 from wttga._descent.instructions cimport uses_avx2

@@ -3,7 +3,7 @@
 from libc.stdint cimport int16_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.random cimport Random
 from wttga._descent.plain.schedule cimport PlainSchedule
 

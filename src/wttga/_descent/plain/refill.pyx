@@ -8,7 +8,7 @@ through a pool of jobs from the back, and keeps the cheapest way to each total o
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport cost_at
+from wttga._model.jobs cimport cost_at
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, uniform
 from wttga._descent.plain.schedule cimport force_move, position_at

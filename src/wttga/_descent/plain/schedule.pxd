@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._descent.descent cimport Schedule
 
 

@@ -2,9 +2,9 @@
 
 from libc.math cimport INFINITY
 
-from wttga._base.jobs cimport Jobs
+from wttga._model.jobs cimport Jobs
 from wttga._base.random cimport Random, below, nearby
-from wttga._base.repair cimport repair
+from wttga._model.repair cimport repair
 from wttga._descent.shop.scans cimport Bridge, batch_end, batch_start, begin_search, find_bridge
 from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge, settle
 

@@ -3,8 +3,8 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, copy_sequence, job_t
-from wttga._base.shop cimport Shop
+from wttga._model.jobs cimport Jobs, copy_sequence, job_t
+from wttga._model.setups cimport Shop
 
 
 cdef extern from "shop/columns.h" nogil:

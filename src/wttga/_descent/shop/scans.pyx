@@ -4,7 +4,7 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take, take_padded
-from wttga._base.shop cimport Arcs, setup_between
+from wttga._model.setups cimport Arcs, setup_between
 from wttga._descent.instructions cimport uses_avx2
 
 

@@ -7,9 +7,9 @@ stands for all that follow: it is always late, and its weight is their price.
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.repair cimport Repair
-from wttga._base.shop cimport Shop
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.repair cimport Repair
+from wttga._model.setups cimport Shop
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.scans cimport Bridge, Finder
 from wttga._descent.shop.tail cimport Tail

@@ -1,9 +1,9 @@
 """The descent where there are setups, releases or precedence."""
 
 from wttga._base.arena cimport take, take_padded
-from wttga._base.jobs cimport copy_sequence
-from wttga._base.repair cimport make_repair
-from wttga._base.shop cimport Shop, setup_between
+from wttga._model.jobs cimport copy_sequence
+from wttga._model.repair cimport make_repair
+from wttga._model.setups cimport Shop, setup_between
 from wttga._descent.shop.scans cimport (
     COLUMN_COUNT, ShopColumns, barrier_count, begin_search, fill_slopes, find_around, find_far,
     make_finder, place_columns, write_bridged,

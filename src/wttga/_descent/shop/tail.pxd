@@ -2,8 +2,8 @@
 
 from libc.math cimport floor
 
-from wttga._base.jobs cimport Jobs, end_after, job_t
-from wttga._base.shop cimport setup_between
+from wttga._model.jobs cimport Jobs, end_after, job_t
+from wttga._model.setups cimport setup_between
 
 
 cdef struct Tail:

@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs
+from wttga._model.jobs cimport Jobs
 from wttga._exact.price_bound cimport LARGEST, is_priceable
 from wttga._exact.proof cimport has_ended
 from wttga._exact.shop.ascent cimport ASCENT_ARRAYS, Ascent, Hill, ascend, make_ascent

@@ -5,9 +5,9 @@ from libc.stdint cimport uint64_t
 
 from wttga._base.arena cimport take
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._base.shop cimport Arcs
+from wttga._model.setups cimport Arcs
 from wttga._exact.proof cimport Proof
 from wttga._exact.shop.soft cimport Corner, soft_max
 

@@ -4,10 +4,10 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.fleet cimport Machine, assign_machines, may_run, time_on
-from wttga._base.jobs cimport MACHINES, Jobs, copy_plan, job_t
+from wttga._model.machines cimport Machine, assign_machines, may_run, time_on
+from wttga._model.jobs cimport MACHINES, Jobs, copy_plan, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._base.shop cimport Shop, begin_after, setup_between
+from wttga._model.setups cimport Shop, begin_after, setup_between
 from wttga._exact.proof cimport Proof
 
 cdef enum:

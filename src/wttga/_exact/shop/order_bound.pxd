@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs, cost_at, job_t
+from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.price_bound cimport LARGEST, is_priceable
 from wttga._exact.proof cimport Proof, has_ended, raise_bound
 from wttga._exact.shop.ascent cimport Ascent, Hill, ascend, make_ascent

@@ -8,8 +8,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.fleet cimport OPEN, Clock, Fleet, machine_for, run_on, start_clocks
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.machines cimport OPEN, Clock, Fleet, machine_for, run_on, start_clocks
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._search.shop.dispatcher cimport (
     Dispatcher, Rule, begin_dispatch, choose_next, make_dispatcher, take_candidate,
 )

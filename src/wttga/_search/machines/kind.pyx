@@ -3,10 +3,10 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.arena cimport take
-from wttga._base.fleet cimport OPEN, Fleet
-from wttga._base.jobs cimport Jobs, job_t, leave_machines_open
-from wttga._base.kin cimport Kin, find_kin, make_kin
-from wttga._base.work cimport MACHINE_SETUPS_ALLOWANCE, MACHINES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK
+from wttga._model.machines cimport OPEN, Fleet
+from wttga._model.jobs cimport Jobs, job_t, leave_machines_open
+from wttga._model.kin cimport Kin, find_kin, make_kin
+from wttga._model.work cimport MACHINE_SETUPS_ALLOWANCE, MACHINES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._descent.machines.kicks cimport kick
 from wttga._descent.machines.lines cimport MachinesSchedule

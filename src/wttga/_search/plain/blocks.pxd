@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint8_t
 
-from wttga._base.jobs cimport Jobs, copy_sequence, cost_at, job_t
+from wttga._model.jobs cimport Jobs, copy_sequence, cost_at, job_t
 from wttga._search.kind cimport pair_off
 
 

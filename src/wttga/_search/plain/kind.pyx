@@ -3,9 +3,9 @@
 from libc.stdint cimport INT64_MAX, int64_t
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs
+from wttga._model.jobs cimport Jobs
 from wttga._base.random cimport uniform
-from wttga._base.work cimport FOUNDER_WORK, OUTRIGHT_WORK, PLAIN_ALLOWANCE, WMDD_WORK
+from wttga._model.work cimport FOUNDER_WORK, OUTRIGHT_WORK, PLAIN_ALLOWANCE, WMDD_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._descent.plain.kicks cimport kick
 from wttga._descent.plain.refill cimport Refill, find_crowds, make_refill

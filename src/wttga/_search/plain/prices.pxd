@@ -1,6 +1,6 @@
 """A start for large problems, from the price of machine time. See prices.pyx."""
 
-from wttga._base.jobs cimport job_t
+from wttga._model.jobs cimport job_t
 from wttga._search.run cimport Run
 
 

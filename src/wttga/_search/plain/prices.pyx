@@ -10,7 +10,7 @@ prices; averaging them over some rounds comes close to the balance.
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs, copy_sequence
+from wttga._model.jobs cimport Jobs, copy_sequence
 from wttga._base.ordering cimport Keyed, make_heap, pop_least, sort_keyed
 from wttga._base.random cimport uniform
 

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport positive_part
+from wttga._model.jobs cimport positive_part
 
 
 cdef void make_matches(Tournament* t, Arena* arena) noexcept nogil:

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport uint8_t
 
-from wttga._base.jobs cimport Jobs, copy_sequence, cost_at, end_after, job_t
-from wttga._base.shop cimport Shop
+from wttga._model.jobs cimport Jobs, copy_sequence, cost_at, end_after, job_t
+from wttga._model.setups cimport Shop
 from wttga._search.kind cimport pair_off
 
 

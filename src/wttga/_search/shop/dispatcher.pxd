@@ -3,9 +3,9 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.random cimport uniform
-from wttga._base.shop cimport Shop
+from wttga._model.setups cimport Shop
 from wttga._search.run cimport Run
 
 

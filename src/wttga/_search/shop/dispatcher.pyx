@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, frexp
 from libc.string cimport memmove
 
 from wttga._base.arena cimport take
-from wttga._base.fleet cimport may_run
-from wttga._base.jobs cimport positive_part
-from wttga._base.shop cimport Arcs, begin_after, setup_between
+from wttga._model.machines cimport may_run
+from wttga._model.jobs cimport positive_part
+from wttga._model.setups cimport Arcs, begin_after, setup_between
 
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil:

@@ -3,8 +3,8 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
-from wttga._base.jobs cimport Jobs
-from wttga._base.work cimport BATCHES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK, SHOP_ALLOWANCE
+from wttga._model.jobs cimport Jobs
+from wttga._model.work cimport BATCHES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK, SHOP_ALLOWANCE
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.kicks cimport kick
 from wttga._descent.shop.schedule cimport ShopSchedule, make_schedule, work_by_batches

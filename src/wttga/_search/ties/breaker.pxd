@@ -9,8 +9,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from wttga._base.arena cimport Arena, take
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport Jobs, copy_plan, job_t, take_plans
-from wttga._base.kin cimport find_kin, make_kin
+from wttga._model.jobs cimport Jobs, copy_plan, job_t, take_plans
+from wttga._model.kin cimport find_kin, make_kin
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, next_bits, seed_stream, uniform
 from wttga._exact.partitions cimport is_needed

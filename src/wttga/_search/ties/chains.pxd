@@ -9,9 +9,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.fleet cimport given_time, may_run
-from wttga._base.jobs cimport Jobs, job_t, positive_part
-from wttga._base.shop cimport Arcs, Shop, setup_between
+from wttga._model.machines cimport given_time, may_run
+from wttga._model.jobs cimport Jobs, job_t, positive_part
+from wttga._model.setups cimport Arcs, Shop, setup_between
 
 cdef enum:
     CARRIED = 256  # jobs, to which a gain in time is passed on at once

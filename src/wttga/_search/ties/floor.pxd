@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.shop cimport Shop, setup_between
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.setups cimport Shop, setup_between
 
 cdef enum:
     FEW = 8

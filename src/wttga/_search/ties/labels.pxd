@@ -10,7 +10,7 @@ from libc.stdlib cimport free, realloc
 
 from wttga._base.arena cimport Arena, take
 from wttga._base.bits cimport lowest_bit
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.partitions cimport bit_count
 from wttga._search.ties.chains cimport end_of, late_cost, setup_for, start_of
 

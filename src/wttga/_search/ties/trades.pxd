@@ -1,7 +1,7 @@
 """Random trades that are likely to save a setup, and what they would save."""
 
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.kin cimport Kin
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.kin cimport Kin
 from wttga._base.random cimport Random, below, nearby
 from wttga._search.ties.chains cimport Chains, Piece, gap_after, piece_of, setup_for
 

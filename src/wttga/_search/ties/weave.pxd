@@ -12,10 +12,10 @@ from libc.stdlib cimport free, realloc
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.jobs cimport Jobs, job_t
-from wttga._base.kin cimport Kin, find_kin, make_kin
+from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.kin cimport Kin, find_kin, make_kin
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._base.shop cimport Shop, setup_between
+from wttga._model.setups cimport Shop, setup_between
 from wttga._search.ties.chains cimport Chains
 
 cdef enum:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from wttga._input.fleet_jobs import FleetJobs, as_plans
 from wttga._input.precedence import broken_pair
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.shop import NO_SHOP
+from wttga._input.side_constraints import NO_SHOP
 from wttga._input.timetable import Timetable
 from wttga._result import Result
 from wttga.io._cells import Cell

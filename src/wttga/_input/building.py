@@ -9,14 +9,14 @@ import numpy as np
 
 from wttga._input.columns import TooLargeError, check_start
 from wttga._input.constraints import Constraints, constraints_of
-from wttga._input.fleet import Fleet
-from wttga._input.fleet_checks import check_fleet, check_p, kept_machines
 from wttga._input.fleet_jobs import FleetJobs
 from wttga._input.frozen import rest_of
 from wttga._input.indexes import Index, common_index
 from wttga._input.jobs import Jobs, jobs_in
+from wttga._input.machine_checks import check_fleet, check_p, kept_machines
+from wttga._input.machines import Fleet
 from wttga._input.roster import Roster
-from wttga._input.shop import Shop
+from wttga._input.side_constraints import Shop
 from wttga._input.sizes import is_table
 
 _ORDINARY_SLOWNESS = 1000  # A machine that is only so many times slower is never to blame.

@@ -3,10 +3,10 @@
 from libc.math cimport INFINITY, ceil, fabs, floor, frexp, isfinite, ldexp
 
 from wttga._base.arena cimport take
-from wttga._base.fleet cimport (
+from wttga._model.machines cimport (
     check_fleet, find_fleet_barrier, lay_out_fleet, longest_setup, on_grid,
 )
-from wttga._base.shop cimport (
+from wttga._model.setups cimport (
     DWARFS, check_delays, find_barrier, lay_on_grid, longest_setups, raise_barriers,
 )
 

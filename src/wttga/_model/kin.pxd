@@ -1,7 +1,7 @@
 """The jobs by family, and within it by due date."""
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 
 
 cdef struct Kin:

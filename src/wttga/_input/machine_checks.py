@@ -15,11 +15,11 @@ from wttga._bindings.job_arrays import LIMITS
 from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
 from wttga._input.eligibility import Eligibility, check_eligible
-from wttga._input.fleet import TOO_MANY_SETUPS, Fleet
 from wttga._input.indexes import Index, as_positions_in
+from wttga._input.machines import TOO_MANY_SETUPS, Fleet
 from wttga._input.roster import Roster, check_frozen, check_times
 from wttga._input.setups import MAX_FAMILIES, is_from_and_to
-from wttga._input.shop import NO_SHOP, Shop, check_shop
+from wttga._input.side_constraints import NO_SHOP, Shop, check_shop
 from wttga._input.sizes import is_table, shape_of
 from wttga._machine import Machine
 

@@ -3,7 +3,7 @@
 from libc.math cimport floor, isfinite
 
 from wttga._base.arena cimport take
-from wttga._base.shop cimport Delays, are_setups, dwarfs, least_above
+from wttga._model.setups cimport Delays, are_setups, dwarfs, least_above
 
 
 cdef bint check_fleet(Fleet* fleet, Shop* shop, int n, bint* whole, Arena* arena) noexcept nogil:

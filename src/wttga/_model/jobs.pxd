@@ -4,8 +4,8 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.fleet cimport OPEN, Fleet
-from wttga._base.shop cimport Shop, begin_after
+from wttga._model.machines cimport OPEN, Fleet
+from wttga._model.setups cimport Shop, begin_after
 
 ctypedef int32_t job_t  # a job: its position in the input
 

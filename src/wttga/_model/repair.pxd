@@ -1,9 +1,9 @@
 """Bring a sequence in line with precedence, keeping as much of its order as that allows."""
 
 from wttga._base.arena cimport Arena, take
-from wttga._base.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed, pop_least, push
-from wttga._base.shop cimport Arcs, Shop
+from wttga._model.setups cimport Arcs, Shop
 
 
 cdef struct Repair:

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t
 
 from wttga._base.arena cimport Arena
-from wttga._base.shop cimport Shop, setup_between
+from wttga._model.setups cimport Shop, setup_between
 
 
 cdef enum:

@@ -7,7 +7,7 @@ A kernel adds its own steps beside its loop; what is charged for a whole sequenc
 
 from libc.stdint cimport int64_t
 
-from wttga._base.jobs cimport Jobs
+from wttga._model.jobs cimport Jobs
 
 
 cdef enum:

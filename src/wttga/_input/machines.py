@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.job_arrays import LIMITS
-from wttga._input.shop import NO_SHOP, Shop
+from wttga._input.side_constraints import NO_SHOP, Shop
 
 OPEN = -1  # in a plan, for a job that goes where it ends soonest
 TOO_MANY_SETUPS = (

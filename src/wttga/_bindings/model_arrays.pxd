@@ -3,9 +3,9 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
-from wttga._base.fleet cimport MAX_CELLS, MAX_MACHINES, MAX_PAIRINGS, OPEN, Fleet, Machine
-from wttga._base.jobs cimport MACHINES, MAX_JOBS, Jobs
-from wttga._base.shop cimport Shop
+from wttga._model.machines cimport MAX_CELLS, MAX_MACHINES, MAX_PAIRINGS, OPEN, Fleet, Machine
+from wttga._model.jobs cimport MACHINES, MAX_JOBS, Jobs
+from wttga._model.setups cimport Shop
 from wttga._bindings.buffers cimport Numbers
 
 
@@ -30,7 +30,7 @@ cdef inline int* as_indexes(Jobs* jobs, array, int size, int least, int stop) ex
 
 
 cdef inline take_fleet(Jobs* jobs, list kept, int n, double start, tuple parts):
-    """_input/fleet.py describes the parts."""
+    """_input/machines.py describes the parts."""
     cdef Fleet* fleet = &jobs.fleet
     cdef Shop* shop = &jobs.shop
     cdef int families, first, change, table, k

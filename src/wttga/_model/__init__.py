@@ -1,0 +1,1 @@
+"""The problem as the compiled code sees it: jobs, machines, timing and the objective."""
