@@ -1,6 +1,6 @@
 """The classic genetic algorithm, on strings of a bit a job: 1 for "meant to be on time"."""
 
-from wttga._model.jobs cimport job_t
+from wttga._model.timing cimport job_t
 from wttga._search.population cimport Population
 from wttga._search.run cimport Run
 from wttga._search.selection cimport Convergence, Roulette, Scaling

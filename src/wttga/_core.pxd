@@ -5,7 +5,8 @@ Fragments and cuts are half-open: positions `first` to `stop - 1`.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t
 from wttga._search.genetic cimport Crossover, Genetic, Mutation, Workspace
 from wttga._search.memetic cimport Memetic
 

@@ -4,23 +4,23 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memmove, memset
 
-from wttga._model.machines cimport MAX_MACHINES, OPEN, Clock, machine_for, run_on, start_clocks
-from wttga._model.jobs cimport (
-    KIND_COUNT, MACHINES, PLAIN, SHOP, RealColumns, copy_plan, copy_sequence, cost_at, end_after,
-    positive_part, whole_cost_at,
-)
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
-from wttga._model.setups cimport Shop, is_ready, setup_between
-from wttga._model.work cimport work_of_plan
 from wttga._descent.descent cimport tolerance
 from wttga._descent.plain.schedule cimport PlainSchedule, best_move, load_to_scan
 from wttga._descent.shop.scans cimport begin_search, find_place, find_swap
 from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge
+from wttga._model.assignment cimport machine_for, start_clocks
+from wttga._model.features cimport FROZEN, PARALLEL, PRECEDENCE
+from wttga._model.jobs cimport (
+    MAX_MACHINES, OPEN, copy_plan, copy_sequence, cost_at, has, is_plain, is_ready,
+)
+from wttga._model.timing cimport Clock, Times, View, append_job, job_cost, next_times, start_clock
+from wttga._model.work cimport work_of_plan
 from wttga._search.genetic cimport (
     BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CHEAPEST_JOB, CX, DISPLACEMENT, EVALUATING,
-    EXCHANGE, IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER,
-    OX, PMX, POPULATING, add_newcomer, close_generation, keep_elite, score, survivor_count,
+    EXCHANGE, IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER, OX,
+    PMX, POPULATING, add_newcomer, close_generation, keep_elite, score, survivor_count,
 )
 from wttga._search.improver cimport improve
 from wttga._search.memetic cimport (
@@ -38,19 +38,6 @@ ctypedef fused number:
 
 cdef enum:
     EDGE_TRIALS = 9
-
-cdef struct Kernels:  # the parts of this file that differ by the kind of problem
-    double (*cost)(const Jobs*, const job_t*) noexcept nogil
-    double (*checked)(const Jobs*, const int32_t*, uint8_t* seen) noexcept nogil
-    double (*checked_wide)(const Jobs*, const int64_t*, uint8_t* seen) noexcept nogil
-    void (*improve)(Mutation, job_t*, int first, int stop, Workspace*) noexcept nogil
-
-cdef Kernels[<int>KIND_COUNT] KERNELS
-KERNELS[<int>PLAIN] = Kernels(plain_cost, sum_plain[int32_t], sum_plain[int64_t], improve_plain)
-KERNELS[<int>SHOP] = Kernels(shop_cost, sum_shop[int32_t], sum_shop[int64_t], improve_in_shop)
-KERNELS[<int>MACHINES] = Kernels(
-    plan_cost, sum_in_turn[int32_t], sum_in_turn[int64_t], improve_by_trial
-)
 
 
 # Evaluation
@@ -88,108 +75,80 @@ cdef inline double sum_plain(
     return sum_costs(jobs.n, jobs.real.p, jobs.real.w, jobs.real.d, jobs.start, sequence, seen)
 
 
-cdef double plain_cost(const Jobs* jobs, const job_t* sequence) noexcept nogil:
-    return sum_plain(jobs, sequence, NULL)
-
-
-cdef double sum_shop(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
-    """Likewise in a shop, where -1 also stands for an order that is not allowed."""
-    cdef Shop shop = jobs.shop
-    cdef RealColumns real = jobs.real
-    cdef double end = jobs.start, cost = 0
-    cdef job_t before = -1
-    cdef uint64_t job
-    cdef Py_ssize_t k
+cdef double sum_on_one(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
+    """This is `sum_on_any` for one machine with no frozen jobs, whose clock stays in registers."""
+    cdef View view = jobs.machines[0].given
+    cdef Clock clock = start_clock(&view)
+    cdef int forbidden = 0, k
     for k in range(jobs.n):
-        job = sequence[k]
-        if seen != NULL:
-            if job >= <uint64_t>jobs.n or (shop.has_precedence and not is_ready(&shop, job, seen)):
-                return -1
-            seen[job] = 1
-        end += setup_between(&shop, &shop.given, before, job)
-        if shop.has_releases:
-            end = max(end, shop.given.release[job])
-        end += real.p[job]
-        cost += real.w[job] * (max(end, real.d[job]) - real.d[job])
-        before = job
-    if end == INFINITY:
-        return -1 if seen != NULL else forbidden_cost(jobs, sequence)
-    return cost
+        if seen != NULL and not mark_seen(jobs, sequence[k], seen):
+            return -1
+        forbidden += append_job(&view, &clock, sequence[k]).setup == INFINITY
+    return with_forbidden(jobs, clock.cost, forbidden, seen)
 
 
-cdef double forbidden_cost(const Jobs* jobs, const index_t* sequence) noexcept nogil:
-    """Rank an order that is not allowed: by its forbidden changes, then as if they took no time."""
-    cdef const Shop* shop = &jobs.shop
-    cdef double end = jobs.start, cost = 0, setup
-    cdef job_t before = -1, job
-    cdef Py_ssize_t k
-    for k in range(jobs.n):
-        job = sequence[k]
-        setup = setup_between(shop, &shop.given, before, job)
-        if setup == INFINITY:
-            cost, setup = cost + jobs.forbidden, 0
-        end = max(end + setup, shop.given.release[job]) + jobs.real.p[job]
-        cost += jobs.real.w[job] * (max(end, jobs.real.d[job]) - jobs.real.d[job])
-        before = job
-    return cost
-
-
-cdef double shop_cost(const Jobs* jobs, const job_t* sequence) noexcept nogil:
-    return sum_shop(jobs, sequence, NULL)
-
-
-cdef inline double sum_machines(
+cdef double sum_on_any(
     const Jobs* jobs, const index_t* sequence, const index_t* chosen, uint8_t* seen
 ) noexcept nogil:
-    """Likewise on several machines, each summed on its own. Without `chosen`, all are open."""
+    """Each machine's cost is summed on its own. Without `chosen`, all machines are open."""
     cdef Clock[MAX_MACHINES] clocks
-    cdef double[MAX_MACHINES] costs
     cdef double total = 0
-    cdef uint64_t job
-    cdef int machine, k
-    start_clocks(&jobs.fleet, clocks)
-    memset(costs, 0, jobs.fleet.count * sizeof(double))
+    cdef int forbidden = 0, machine, k
+    cdef job_t job
+    cdef Times times
+    start_clocks(jobs, clocks)
     for k in range(jobs.n):
-        job = sequence[k]
-        if seen != NULL:
-            if job >= <uint64_t>jobs.n:
-                return -1
-            seen[job] = 1
-        machine = machine_for(&jobs.fleet, clocks, job, OPEN if chosen == NULL else chosen[job])
+        if seen != NULL and not mark_seen(jobs, sequence[k], seen):
+            return -1
+        job = <job_t>sequence[k]
+        machine = machine_for(jobs, clocks, job, OPEN if chosen == NULL else chosen[job])
         if machine < 0:
             return -1 if seen != NULL else INFINITY
-        if not run_on(&jobs.fleet, clocks, machine, job):
-            if seen != NULL:
-                return -1
-            total += jobs.forbidden
-        costs[machine] += jobs.real.w[job] * positive_part(clocks[machine].end - jobs.real.d[job])
-    for machine in range(jobs.fleet.count):
-        total += costs[machine]
-    return total
+        times = append_job(&jobs.machines[machine].given, &clocks[machine], job)
+        forbidden += times.setup == INFINITY
+    for machine in range(jobs.m):
+        total += clocks[machine].cost
+    return with_forbidden(jobs, total, forbidden, seen)
 
 
-cdef double sum_in_turn(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
-    return sum_machines(jobs, sequence, <const index_t*>NULL, seen)
+cdef inline bint mark_seen(const Jobs* jobs, uint64_t job, uint8_t* seen) noexcept nogil:
+    """Return False if it is no job, or comes before a predecessor."""
+    if job >= <uint64_t>jobs.n or (has(jobs, PRECEDENCE) and not is_ready(jobs, job, seen)):
+        return False
+    seen[job] = 1
+    return True
 
 
-cdef double plan_cost(const Jobs* jobs, const job_t* plan) noexcept nogil:
-    return sum_machines(jobs, plan, plan + jobs.n, NULL)
+cdef inline double with_forbidden(
+    const Jobs* jobs, double cost, int count, const uint8_t* seen
+) noexcept nogil:
+    """A search ranks solutions by their forbidden arcs first, and a check refuses any."""
+    return cost if count == 0 else cost + count * jobs.forbidden if seen == NULL else -1
 
 
 cdef double evaluate(const Jobs* jobs, const job_t* sequence) noexcept nogil:
-    return KERNELS[<int>jobs.kind].cost(jobs, sequence)
+    if is_plain(jobs):
+        return sum_plain(jobs, sequence, NULL)
+    if not has(jobs, PARALLEL | FROZEN):
+        return sum_on_one(jobs, sequence, NULL)
+    return sum_on_any(jobs, sequence, sequence + jobs.n if jobs.m > 1 else NULL, NULL)
 
 
 cdef double evaluate_checked(
     const Jobs* jobs, const index_t* sequence, uint8_t* seen
 ) noexcept nogil:
-    """The cost, or -1 if `sequence` is no allowed permutation. `seen` has room for n."""
+    """Return the cost with open machines, or -1 if `sequence` is no allowed permutation.
+
+    `seen` has room for n flags.
+    """
     cdef double cost
     memset(seen, 0, jobs.n)
-    if index_t is int32_t:
-        cost = KERNELS[<int>jobs.kind].checked(jobs, sequence, seen)
+    if is_plain(jobs):
+        cost = sum_plain(jobs, sequence, seen)
+    elif not has(jobs, PARALLEL | FROZEN):
+        cost = sum_on_one(jobs, sequence, seen)
     else:
-        cost = KERNELS[<int>jobs.kind].checked_wide(jobs, sequence, seen)
+        cost = sum_on_any(jobs, sequence, <const index_t*>NULL, seen)
     return cost if memchr(seen, 0, jobs.n) == NULL else -1
 
 
@@ -385,18 +344,19 @@ cdef void exchange_cheapest(const Jobs* jobs, job_t* sequence, int position) noe
 
     The job that is there wins a tie, and then the first after it, going round.
     """
-    cdef double begin = 0, least = INFINITY, cost
+    cdef const View* view = &jobs.machines[0].given
+    cdef Clock clock = start_clock(view)
+    cdef double least = INFINITY, cost
     cdef int partner = position, k
-    cdef job_t before = -1
     for k in range(position):
-        begin, before = end_after(jobs, before, begin, sequence[k]), sequence[k]
+        append_job(view, &clock, sequence[k])
     for k in range(position, jobs.n):
-        cost = whole_cost_at(jobs, sequence[k], end_after(jobs, before, begin, sequence[k]))
+        cost = job_cost(view, sequence[k], next_times(view, &clock, sequence[k]))
         if cost < least:
             partner, least = k, cost
-    cdef double end = end_after(jobs, before, begin, sequence[position])
-    for k in range(position):  # with one of these, the same jobs are done by then
-        cost = whole_cost_at(jobs, sequence[k], end)
+    cdef Times times = next_times(view, &clock, sequence[position])
+    for k in range(position):  # With one of these, the same jobs are done by then.
+        cost = job_cost(view, sequence[k], times)
         if cost < least:
             partner, least = k, cost
     exchange(sequence, position, partner)
@@ -509,8 +469,12 @@ cdef void mutate(
         mutate_blindly(kind, sequence, first, stop, to)
     elif kind == CHEAPEST_JOB:
         exchange_cheapest(space.jobs, sequence, first)
+    elif is_plain(space.jobs):
+        improve_plain(kind, sequence, first, stop, space)
+    elif has(space.jobs, PARALLEL | FROZEN):
+        improve_by_trial(kind, sequence, first, stop, space)
     else:
-        KERNELS[<int>space.jobs.kind].improve(kind, sequence, first, stop, space)
+        improve_in_shop(kind, sequence, first, stop, space)
 
 
 # The paper's generation loop. It takes one small step at a time, so that it can pause.

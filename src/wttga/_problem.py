@@ -19,6 +19,7 @@ from wttga._annotations import (
 from wttga._driver.given import outcome_of_plan
 from wttga._driver.options import MEMORY_LIMIT, options_of
 from wttga._driver.run import make_runner, run
+from wttga._input import solutions
 from wttga._input.building import make_jobs, replaced
 from wttga._input.checks import Seed
 from wttga._input.constraints import constraints_of
@@ -147,7 +148,7 @@ class Problem(ProblemData):
         array([21,  5])
         """
         cost = self._jobs.arrays.evaluate(sequence) if machine is None else None
-        return self._jobs.evaluate(sequence, machine) if cost is None else cost
+        return solutions.evaluate(self._jobs, sequence, machine) if cost is None else cost
 
     @overload
     def improve(self, sequence: ArrayLike) -> NDArray[np.int64]: ...
@@ -179,8 +180,9 @@ class Problem(ProblemData):
         """
         jobs, n = self._jobs, len(self)
         if machine is None:
-            return jobs.improve_sequences(jobs.check_sequences("sequence", sequence))
-        plans = jobs.improve(jobs.check_plans("sequence", sequence, machine))
+            sequences = solutions.allowed_sequences(jobs, "sequence", sequence)
+            return solutions.improve_sequences(jobs, sequences)
+        plans = solutions.improve(jobs, solutions.check_plans(jobs, "sequence", sequence, machine))
         return plans[..., :n].copy(), plans[..., n:].copy() if plans.shape[-1] > n else 0 * plans
 
     def schedule(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Result:

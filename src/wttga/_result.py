@@ -11,9 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.dtypes import Positions
-from wttga._input.fleet_jobs import lines_of
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.timetable import Timetable
+from wttga._input.solutions import Timetable, lines_of, timetable
 from wttga._support.text import format_number
 
 if TYPE_CHECKING:
@@ -103,7 +102,7 @@ class Result:
 
     @cached_property
     def _timetable(self) -> Timetable:
-        return jobs_of(self.problem).timetable(self.sequence, self._machine)
+        return timetable(jobs_of(self.problem), self.sequence, self._machine)
 
     @property
     def setup(self) -> NDArray[Any]:

@@ -4,13 +4,17 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, uint8_t
 from libc.string cimport memset
 
-from wttga cimport _core
 from wttga._base.arena cimport release, take
-from wttga._model.jobs cimport MAX_JOBS, NO_FAULT, NO_MEMORY, Jobs, job_t, load_jobs
 from wttga._descent.descent cimport Schedule, descend_fully
 from wttga._descent.plain.schedule cimport make_schedule
+from wttga._model.jobs cimport MAX_JOBS, Jobs
+from wttga._model.loading cimport NO_FAULT, NO_MEMORY, load_jobs
+from wttga._model.timing cimport job_t
 from wttga._search.memetic cimport Memetic, MemeticSettings, make_memetic
 from wttga._search.run cimport Run, is_over, open_run
+
+
+from wttga cimport _core
 
 cdef double DEFAULT_KICKS = 0.15  # as in wttga.Memetic
 

@@ -25,6 +25,7 @@ from wttga._input.jobs import Jobs
 from wttga._input.positions import check_places, check_spans
 from wttga._input.problem_data import jobs_of
 from wttga._input.sequences import check_sequences
+from wttga._input.solutions import allowed_sequences
 from wttga._methods import CROSSOVERS, MUTATIONS
 from wttga._problem import Problem
 
@@ -303,7 +304,7 @@ def _checked(kind: int, jobs: Jobs | None, sequence: Any, where: Any, to: Any) -
     if jobs is None:
         sequence = check_sequences("sequence", sequence, None)
     else:
-        sequence = jobs.check_sequences("sequence", sequence)
+        sequence = allowed_sequences(jobs, "sequence", sequence)
     last = sequence.shape[-1] - 1
     if kind in (_INSERTION, _EXCHANGE, _BEST_EXCHANGE):
         where = check_places("position", where, sequence, last)

@@ -82,7 +82,7 @@ def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> P
     """
     whole = _whole(p, w, d, start)
     jobs = _free_jobs(whole)
-    if jobs.shop is not None:
+    if jobs.features:
         return _after_frozen(whole, unpack(dispatch_in_shop(jobs.arrays, True)))
     base, scale = np.where(jobs.w > 0, jobs.p, np.inf), np.where(jobs.w > 0, jobs.w, 1.0)
     return _after_frozen(whole, _by_slack(jobs, base, scale))
@@ -124,7 +124,7 @@ def atc(
     jobs = _free_jobs(whole)
     given = {"k": k, "k_setup": k_setup, "k_release": k_release}
     scales = [real_number(name, value, 1e-9, 1e9) for name, value in given.items()]
-    if jobs.shop is not None:
+    if jobs.features:
         return _after_frozen(whole, unpack(dispatch_in_shop(jobs.arrays, False, *scales)))
     look_ahead = scales[0] * (jobs.p.mean() if jobs.p.any() else 1)
     with np.errstate(divide="ignore"):  # in logarithms, as the exponential would underflow
@@ -150,7 +150,7 @@ def _after_frozen(whole: Jobs, order: NDArray[np.int64]) -> NDArray[np.int64]:
 
 def _sorted_by(jobs: Jobs, keys: NDArray[Any]) -> NDArray[np.int64]:
     order = np.argsort(keys, kind="stable").astype(np.int64)
-    return order if jobs.precedence is None else unpack(hold_back(jobs.arrays, order))
+    return order if jobs.side.precedence is None else unpack(hold_back(jobs.arrays, order))
 
 
 def _ratios(jobs: Jobs) -> NDArray[np.float64]:

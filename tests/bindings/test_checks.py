@@ -48,21 +48,36 @@ def test_the_operators_kernels_refuse_what_is_not_valid():
         assert outcome is None
 
 
-def test_a_shop_is_checked_again():
+def test_machines_and_side_constraints_are_checked_again():
     zeros, order = np.zeros(50), np.arange(50)
-    shop = [zeros, zeros, zeros, zeros, None, np.array([1, 0])]
-    arrays = job_arrays.JobArrays(*JOBS, 0, False, tuple(shop))
-    for index, column in (
-        (0, zeros + np.nan),
-        (1, zeros - 1),
-        (2, zeros[1:]),
-        (3, zeros + 10**6),
-        (4, np.zeros(4)),
-        (5, np.array([0, 50])),
-        (5, np.array([0, 1, 1, 0])),
+    machine = (0, 1, 0, 0, -1, 0, 0, 0, 0)
+    machines = [[machine], JOBS[0], False, zeros, zeros, 1, None, b"", None]
+    side = {"release": zeros, "precedence": np.array([1, 0])}
+    arrays = job_arrays.JobArrays(*JOBS, 0, False, tuple(machines), side)
+    for index, part in (
+        (0, []),
+        (0, [machine, machine]),
+        (0, [(0, 0, *machine[2:])]),
+        (0, [(0, 1, 1, *machine[3:])]),
+        (0, [(0, 1, 0, 0, 50, *machine[5:])]),
+        (0, [(*machine[:8], 1)]),
+        (1, JOBS[0, 1:]),
+        (3, zeros - 1),
+        (4, zeros + 1),
+        (6, zeros),
+        (8, (zeros + 1, zeros)),
     ):
         with pytest.raises(ValueError):
-            job_arrays.JobArrays(*JOBS, 0, False, (*shop[:index], column, *shop[index + 1 :]))
+            job_arrays.JobArrays(
+                *JOBS, 0, False, (*machines[:index], part, *machines[index + 1 :]), side
+            )
+    for name, column in (
+        ("release", zeros + np.nan),
+        ("precedence", np.array([0, 50])),
+        ("precedence", np.array([0, 1, 1, 0])),
+    ):
+        with pytest.raises(ValueError):
+            job_arrays.JobArrays(*JOBS, 0, False, tuple(machines), side | {name: column})
     settings = Options().settings(50)
     for call in (arrays.improve, search.Search(arrays, "memetic", settings, 0, 0, 0).start_from):
         with pytest.raises(ValueError, match="breaks precedence"):

@@ -69,7 +69,7 @@ def test_relaxations_hold_from_a_poor_or_a_good_schedule(numbers, ordered):
         shop = with_precedence(rng, shop) if ordered else shop
         shop = in_odd_numbers(rng, shop) if numbers == "odd" else shop
         problem, optimum = wttga.Problem(**shop), shop_reference.optimum(shop)
-        if jobs_of(problem).kind == "plain":
+        if not jobs_of(problem).features:
             continue
         poor = feasible_order(rng, shop)
         for known in (poor, problem.improve(poor)):
@@ -90,7 +90,7 @@ def test_relaxations_hold_with_forbidden_and_huge_setups(barrier):
             if shop_reference.is_feasible(shop, order)
             and all(row[0] < math.inf for row in shop_reference.timetable(shop, order).values())
         ]
-        if orders and jobs_of(problem).kind == "shop":
+        if orders and jobs_of(problem).features:
             orders.sort(key=lambda order: shop_reference.cost(shop, order))
             for known in (orders[0], orders[-1]):
                 assert bound_from(problem, known) <= shop_reference.cost(shop, orders[0]), shop
@@ -105,7 +105,7 @@ def test_relaxations_hold_on_several_machines(fractions):
         shop = awkward_machines(rng, rng.randint(1, 5), fractions, forbids=rng.random() < 0.2)
         shop.pop("frozen", None)
         optimum = machines_reference.optimum(shop)
-        if optimum == math.inf or jobs_of(problem := wttga.Problem(**shop)).kind != "machines":
+        if optimum == math.inf or jobs_of(problem := wttga.Problem(**shop)).machine_count == 1:
             continue
         for result in (problem.solve(max_generations=k) for k in (0, 3)):
             known = np.r_[result.sequence, result.machine]

@@ -166,7 +166,7 @@ def test_the_prices_of_several_machines_hold_for_any_sizes():
         problem = wttga.Problem(**shop | {"frozen": None})
         jobs, n, bounds = jobs_of(problem), len(problem), {}
         poor = np.array([*rng.sample(range(n), n), *[-1] * n])
-        for way in ("partitions", "prices", "prices") if jobs.kind == "machines" else ():
+        for way in ("partitions", "prices", "prices") if jobs.machine_count > 1 else ():
             reports = []
             known = bounds["plan"] if "prices" in bounds else poor
             prover.prove(jobs.arrays, known, way, 2e9, 10**9, lambda *r, to=reports: to.append(r))

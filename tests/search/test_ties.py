@@ -10,6 +10,7 @@ import pytest
 
 import wttga
 from wttga._bindings.ties import TieBreaker
+from wttga._input.features import SETUPS
 from wttga._input.problem_data import jobs_of
 
 import machines_reference
@@ -79,7 +80,7 @@ def test_so_do_several_machines(forbids):
 
 def assert_no_worse_after_breaking_ties(shop, rough):
     arrays = jobs_of(rough.problem).arrays
-    if arrays.has_setups:
+    if arrays.features & SETUPS:
         breaker = TieBreaker(arrays, rough.sequence, 0)
         breaker.advance(300_000, 3)
         order = np.frombuffer(breaker.finish(100_000), np.int64).tolist()

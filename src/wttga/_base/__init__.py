@@ -1,1 +1,1 @@
-"""Jobs, memory, random numbers and ordering: what all compiled code builds on."""
+"""Memory, random numbers and ordering: what all compiled code builds on."""

@@ -1,9 +1,7 @@
 """Random numbers: Steele, Lea and Flood's SplitMix64, the same on every platform."""
 
 from libc.math cimport log, log1p
-from libc.stdint cimport int64_t, uint64_t
-
-from wttga._model.jobs cimport job_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 
 cdef struct Random:
@@ -34,7 +32,7 @@ cdef inline double uniform(Random* random) noexcept nogil:
     return <double>(next_bits(random) >> 11) / 9007199254740992.0
 
 
-cdef inline void shuffle(Random* random, job_t* sequence, int size) noexcept nogil:
+cdef inline void shuffle(Random* random, int32_t* sequence, int size) noexcept nogil:
     cdef int last, other
     for last in range(size - 1, 0, -1):
         other = below(random, last + 1)

@@ -1,6 +1,6 @@
 """Checked copies between Python's arrays and C's, without NumPy's C API."""
 
-from wttga._model.jobs cimport job_t
+from wttga._model.timing cimport job_t
 
 
 cdef class Numbers:  # a copy of a 1-D int64 or float64 array

@@ -5,8 +5,7 @@ from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from libc.stdint cimport INT32_MAX, int64_t
 from libc.stdlib cimport calloc, free, malloc
 
-from wttga._model.machines cimport OPEN
-from wttga._model.jobs cimport MAX_JOBS
+from wttga._model.jobs cimport MAX_JOBS, OPEN
 
 
 cdef char item_type(const Py_buffer* view) noexcept:
@@ -47,7 +46,7 @@ cdef class Permutations:
     def __cinit__(self, array, int n, int machines=0):
         cdef Py_buffer view
         cdef int* last_row = NULL  # for each job, the last row that held it, counted from 1
-        cdef int row, k, width = 2 * min(n, MAX_JOBS) if machines > 0 else n
+        cdef int row, k, width = 2 * min(n, MAX_JOBS) if machines > 1 else n
         cdef int64_t job
         PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
         try:

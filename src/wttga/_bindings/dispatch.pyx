@@ -5,14 +5,15 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._model.jobs cimport PLAIN, job_t, take_plans
-from wttga._model.repair cimport Repair, make_repair, repair
-from wttga._model.work cimport SLICE
 from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
+from wttga._model.jobs cimport is_plain, take_plans
+from wttga._model.repair cimport Repair, make_repair, repair
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport SLICE
 from wttga._search.machines.dispatcher cimport Lister, begin_list, list_next, make_lister
-from wttga._search.shop.dispatcher cimport Rule, atc_rule, dispatch_next
 from wttga._search.plain.tournament cimport Tournament, make_matches, play
+from wttga._search.shop.dispatcher cimport Rule, atc_rule, dispatch_next
 
 
 def dispatch(p, base, latest, scale):
@@ -40,11 +41,11 @@ def dispatch_in_shop(
     JobArrays arrays not None, bint is_wmdd, double k=1, double k_setup=1, double k_release=1
 ):
     """WMDD's or ATC's sequence, as the bytes of an int64 array."""
-    if arrays.jobs.kind == PLAIN:
+    if is_plain(&arrays.jobs):
         raise ValueError("the problem is plain")
     refuse_frozen(&arrays.jobs)
     cdef int n = arrays.jobs.n, job
-    cdef bint has_several = arrays.jobs.fleet.count > 0
+    cdef bint has_several = arrays.jobs.m > 1
     cdef int64_t work
     cdef Arena arena = Arena(NULL, False)
     cdef Rule rule = atc_rule(&arrays.jobs, k, k_setup, k_release)

@@ -12,9 +12,8 @@ cdef enum:
 cdef class JobArrays:
     cdef Jobs jobs
     cdef bint integer_costs
-    cdef list columns  # keeps the shop's given numbers alive
+    cdef list columns  # This keeps the model's sources alive.
 
-    cdef take_shop(self, int n, releases, first, change, family, table, pairs)
     cdef Permutations in_order(self, sequences)
     cdef Permutations one_in_order(self, sequence)
     cdef object as_cost(self, double cost)
@@ -25,5 +24,5 @@ cdef class JobArrays:
 
 cdef inline refuse_frozen(const Jobs* jobs):
     """Only evaluation knows of them. For all else, the caller takes them out of the problem."""
-    if jobs.fleet.home != NULL:
+    if jobs.frozen_on != NULL:
         raise ValueError("some jobs are frozen")

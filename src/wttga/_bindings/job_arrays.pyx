@@ -12,17 +12,20 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free, malloc
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._model.machines cimport MAX_CELLS, MAX_MACHINES, MAX_PAIRINGS, assign_machines
-from wttga._model.jobs cimport (
-    BAD_VALUE, MACHINES, MAX_JOBS, NO_FAULT, NO_MEMORY, SHOP, job_t, load_jobs, take_plans,
-)
-from wttga._model.setups cimport MAX_ARCS, MAX_FAMILIES, Shop, is_ready, link_arcs
-from wttga._model.work cimport SLICE
 from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs, row_of
-from wttga._bindings.model_arrays cimport hold, take_fleet
+from wttga._bindings.model_arrays cimport take_machines, take_side_constraints
 from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse, mutate
 from wttga._descent.descent cimport Schedule, descend_fully
 from wttga._exact.rounding cimport meets
+from wttga._model.assignment cimport assign_machines, fill_timetable
+from wttga._model.features cimport FORBIDDEN_ARCS, FROZEN, PARALLEL, PRECEDENCE, RELEASES, SETUPS
+from wttga._model.jobs cimport (
+    MAX_ARCS, MAX_CELLS, MAX_FAMILIES, MAX_JOBS, MAX_MACHINES, MAX_PAIRINGS, has, is_ready,
+    take_plans,
+)
+from wttga._model.loading cimport BAD_VALUE, NO_FAULT, NO_MEMORY, load_jobs
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport SLICE
 from wttga._search.genetic cimport BEST_DISPLACEMENT, BEST_EXCHANGE, Workspace, make_workspace
 from wttga._search.kinds cimport kind_of
 
@@ -31,6 +34,10 @@ import numpy
 LIMITS = {
     "jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS, "machines": MAX_MACHINES,
     "pairings": MAX_PAIRINGS, "cells": MAX_CELLS,
+}
+FEATURES = {
+    "releases": RELEASES, "setups": SETUPS, "forbidden arcs": FORBIDDEN_ARCS,
+    "precedence": PRECEDENCE, "parallel": PARALLEL, "frozen": FROZEN,
 }
 cdef object ndarray = numpy.ndarray
 
@@ -81,19 +88,18 @@ cdef bint evaluate_batch(const Batch* batch) except -1:
 @cython.final
 cdef class JobArrays:
     def __cinit__(
-        self, p, w, d, double start, bint integer_costs, tuple shop=None, tuple fleet=None
+        self, p, w, d, double start, bint integer_costs, tuple machines=None, dict side=None
     ):
         """Raise ValueError for a bad number, and OverflowError past the range.
 
-        `shop` holds the arguments of `take_shop`, and `fleet` those of `take_fleet`.
+        A problem that is not plain has both `machines` and `side`; see model_arrays.pxd.
         """
         cdef Numbers times = Numbers(p)
         cdef Numbers weights = Numbers(w, times.size), due = Numbers(d, times.size)
-        if shop is not None:
-            releases, first, change, family, table, pairs = shop
-            self.take_shop(times.size, releases, first, change, family, table, pairs)
-            if fleet is not None:
-                take_fleet(&self.jobs, self.columns, times.size, start, fleet)
+        if machines is not None:
+            self.columns = []
+            take_machines(&self.jobs, self.columns, times.size, machines)
+            take_side_constraints(&self.jobs, self.columns, times.size, dict(side))
         fault = load_jobs(&self.jobs, times.size, times.values, weights.values, due.values, start)
         if fault == NO_MEMORY:
             raise MemoryError
@@ -106,50 +112,25 @@ cdef class JobArrays:
     def __dealloc__(self):
         release(&self.jobs.arena)
 
-    cdef take_shop(self, int n, releases, first, change, family, table, pairs):
-        """Four columns by job; then, flat, the table of setups or None, and the arcs."""
-        cdef Shop* shop = &self.jobs.shop
-        cdef Numbers codes = Numbers(family, n), arcs = Numbers(pairs, -1, 2 * MAX_ARCS)
-        cdef int job
-        self.jobs.kind = SHOP
-        shop.family = <int*>take(&self.jobs.arena, n, sizeof(int))
-        if shop.family == NULL:
-            raise MemoryError
-        for job in range(n):
-            if not 0 <= codes.values[job] < (MAX_JOBS if table is None else min(n, MAX_FAMILIES)):
-                raise ValueError("a family is out of range")
-            shop.family[job] = <int>codes.values[job]
-            shop.families = max(shop.families, shop.family[job] + 1)
-        self.columns = []
-        shop.given.release = hold(self.columns, releases, n)
-        shop.given.first = hold(self.columns, first, n)
-        shop.given.change = hold(self.columns, change, n)
-        if table is not None:
-            shop.given.table = hold(self.columns, table, shop.families * shop.families)
-        if not link_arcs(shop, n, arcs.values, arcs.size // 2, &self.jobs.arena):
-            if self.jobs.arena.failed:
-                raise MemoryError
-            raise ValueError("precedence names no job, or runs in a circle")
-
     cdef Permutations in_order(self, sequences):
         """A copy of the rows, if each is a plan that keeps precedence and has its machines.
 
         Machines that were open are settled.
         """
-        cdef Permutations rows = Permutations(sequences, self.jobs.n, self.jobs.fleet.count)
+        cdef Permutations rows = Permutations(sequences, self.jobs.n, self.jobs.m)
         cdef int row, k
         cdef job_t job
         cdef uint8_t* done
-        for row in range(rows.count if self.jobs.shop.has_precedence else 0):
+        for row in range(rows.count if has(&self.jobs, PRECEDENCE) else 0):
             flags = bytearray(rows.n)
             done = flags
             for k in range(rows.n):
                 job = rows.jobs[<size_t>row * rows.n + k]
-                if not is_ready(&self.jobs.shop, job, done):
+                if not is_ready(&self.jobs, job, done):
                     raise ValueError("a sequence breaks precedence")
                 done[job] = True
-        for row in range(rows.count if self.jobs.fleet.count else 0):
-            if assign_machines(&self.jobs.fleet, row_of(rows, row), rows.n) < rows.n:
+        for row in range(rows.count):
+            if assign_machines(&self.jobs, row_of(rows, row)) < rows.n:
                 raise ValueError("a plan puts a job where it may not run")
         return rows
 
@@ -175,13 +156,13 @@ cdef class JobArrays:
         return self.jobs.exact_below
 
     @property
-    def has_setups(self):
-        return self.jobs.shop.has_setups
+    def features(self):
+        return self.jobs.features
 
     @property
     def barrier(self):
         """The search shuns setups from this on; None if there are none to shun."""
-        return self.jobs.shop.barrier if self.jobs.shop.has_barriers else None
+        return self.jobs.forbidden_from if has(&self.jobs, FORBIDDEN_ARCS) else None
 
     def cost(self, sequence):
         """Of one sequence that keeps precedence, as `as_cost` gives it."""
@@ -189,27 +170,40 @@ cdef class JobArrays:
         return self.as_cost(evaluate(&self.jobs, rows.jobs))
 
     def costs(self, plans):
-        """Of each row, as floats; infinite where the plan is not allowed."""
-        cdef Permutations rows = Permutations(plans, self.jobs.n, self.jobs.fleet.count)
-        costs = numpy.empty(rows.count)
+        """Return each row's cost as a float, which is infinite if the solution is not allowed."""
+        cdef Permutations rows = Permutations(plans, self.jobs.n, self.jobs.m)
+        costs, flags = numpy.empty(rows.count), bytearray(rows.n + 1)
+        cdef uint8_t* seen = flags
         cdef Py_buffer out
         cdef double cost
         cdef int row
         PyObject_GetBuffer(costs, &out, PyBUF_WRITABLE)
         with nogil:
             for row in range(rows.count):
-                cost = evaluate(&self.jobs, row_of(rows, row))
-                (<double*>out.buf)[row] = cost if cost < self.jobs.forbidden else INFINITY
+                if has(&self.jobs, PRECEDENCE):
+                    cost = evaluate_checked(&self.jobs, row_of(rows, row), seen)
+                else:
+                    cost = evaluate(&self.jobs, row_of(rows, row))
+                (<double*>out.buf)[row] = cost if 0 <= cost < self.jobs.forbidden else INFINITY
         PyBuffer_Release(&out)
         return costs
 
     def settle(self, plan):
-        """How many jobs could be placed, and the plan with their machines, as bytes."""
-        cdef Permutations rows = Permutations(plan, self.jobs.n, self.jobs.fleet.count)
-        if rows.count != 1 or self.jobs.fleet.count == 0:
-            raise ValueError("expected one plan for several machines")
-        placed = assign_machines(&self.jobs.fleet, rows.jobs, rows.n)
-        return placed, pack_jobs(rows.jobs, rows.width)
+        """Return how many jobs could be placed, and the solution with their machines, as bytes."""
+        cdef Permutations rows = Permutations(plan, self.jobs.n, self.jobs.m)
+        if rows.count != 1:
+            raise ValueError("expected one solution")
+        return assign_machines(&self.jobs, rows.jobs), pack_jobs(rows.jobs, rows.width)
+
+    def timetable(self, plan, int count):
+        """Return the first jobs' setups, starts, ends and costs, as four rows of doubles."""
+        cdef Permutations rows = Permutations(plan, self.jobs.n, self.jobs.m)
+        if rows.count != 1 or not 0 <= count <= rows.n:
+            raise ValueError("expected one solution")
+        columns = bytearray(4 * rows.n * sizeof(double))
+        if not fill_timetable(&self.jobs, rows.jobs, count, <double*><char*>columns):
+            raise ValueError("a solution puts a job where it may not run")
+        return columns
 
     def is_proved(self, sequence, double bound):
         """Whether the bound is within the rounding of this sequence's cost."""
@@ -278,7 +272,7 @@ cdef class JobArrays:
     def improve_in_turn(self, sequences):
         """Descend by the improving mutations, from sequences whose machines stay open."""
         cdef Permutations rows = Permutations(sequences, self.jobs.n)
-        if self.jobs.kind != MACHINES:
+        if self.jobs.m == 1:
             return self.improve(sequences)
         cdef Arena arena = Arena(NULL, False)
         cdef Workspace space

@@ -1,16 +1,18 @@
-"""Take several machines over from Python, checking every size and index once more."""
+"""Take the machines and side constraints over from Python, checking every size and index again."""
 
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
-from wttga._model.machines cimport MAX_CELLS, MAX_MACHINES, MAX_PAIRINGS, OPEN, Fleet, Machine
-from wttga._model.jobs cimport MACHINES, MAX_JOBS, Jobs
-from wttga._model.setups cimport Shop
 from wttga._bindings.buffers cimport Numbers
+from wttga._model.arcs cimport link_arcs
+from wttga._model.features cimport UNKNOWN
+from wttga._model.jobs cimport (
+    MAX_ARCS, MAX_CELLS, MAX_JOBS, MAX_MACHINES, MAX_PAIRINGS, OPEN, Jobs, Machine,
+)
 
 
 cdef inline double* hold(list kept, array, int size) except NULL:
-    """A copy that lives as long as `kept`."""
+    """Return a copy that lives as long as `kept`."""
     cdef Numbers numbers = Numbers(array, size, size)
     kept.append(numbers)
     return numbers.values
@@ -29,48 +31,59 @@ cdef inline int* as_indexes(Jobs* jobs, array, int size, int least, int stop) ex
     return indexes
 
 
-cdef inline take_fleet(Jobs* jobs, list kept, int n, double start, tuple parts):
-    """_input/machines.py describes the parts."""
-    cdef Fleet* fleet = &jobs.fleet
-    cdef Shop* shop = &jobs.shop
+cdef inline take_machines(Jobs* jobs, list kept, int n, tuple parts):
+    """`Machines.compiled` describes the parts."""
     cdef int families, first, change, table, k
     cdef bytes allowed
     cdef list machines
     cdef Machine* machine
-    machines, p, is_by_machine, setups, families, group, allowed, home, rank = parts
+    machines, times, is_by_machine, setups, family, families, group, allowed, frozen = parts
     if not (
-        2 <= len(machines) <= MAX_MACHINES and 0 < len(machines) * <int64_t>n <= MAX_PAIRINGS
-        and shop.families <= families <= MAX_JOBS and len(setups) <= MAX_CELLS
-        and not shop.has_precedence and shop.given.table == NULL
+        1 <= len(machines) <= MAX_MACHINES and 0 < len(machines) * <int64_t>n <= MAX_PAIRINGS
+        and families <= MAX_JOBS and len(setups) <= MAX_CELLS
     ):
         raise ValueError("the machines are out of range")
-    jobs.kind, shop.families, fleet.count = MACHINES, families, len(machines)
-    fleet.is_by_machine, fleet.setup_count = is_by_machine, len(setups)
-    fleet.p = hold(kept, p, n * fleet.count if fleet.is_by_machine else n)
-    fleet.setups = hold(kept, setups, fleet.setup_count)
+    jobs.m, jobs.families = len(machines), families
+    jobs.family = as_indexes(jobs, family, n, 0, families)
+    jobs.sources.is_by_machine, jobs.sources.setup_count = is_by_machine, len(setups)
+    jobs.sources.times = hold(kept, times, n * jobs.m if jobs.sources.is_by_machine else n)
+    jobs.sources.setups = hold(kept, setups, jobs.sources.setup_count)
     if group is not None:
-        fleet.group = as_indexes(jobs, group, n, 0, len(allowed) // fleet.count)
-        fleet.allowed = allowed
+        jobs.group = as_indexes(jobs, group, n, 0, len(allowed) // jobs.m)
+        jobs.allowed = allowed
         kept.append(allowed)
-    if home is not None:
-        fleet.home = as_indexes(jobs, home, n, OPEN, fleet.count)
-        fleet.rank = as_indexes(jobs, rank, n, 0, n)
-    fleet.machines = <Machine*>take(&jobs.arena, fleet.count, sizeof(Machine))
-    if fleet.machines == NULL:
+    if frozen is not None:
+        jobs.frozen_on = as_indexes(jobs, frozen[0], n, OPEN, jobs.m)
+        jobs.frozen_rank = as_indexes(jobs, frozen[1], n, 0, n)
+    jobs.machines = <Machine*>take(&jobs.arena, jobs.m, sizeof(Machine))
+    if jobs.machines == NULL:
         raise MemoryError
-    for k in range(fleet.count):
-        machine = &fleet.machines[k]
+    for k in range(jobs.m):
+        machine = &jobs.machines[k]
         (
-            machine.start, machine.speed, first, change, table, machine.frozen, machine.timing,
-            machine.model, machine.twin,
+            machine.given.start, machine.given.speed, first, change, table, machine.frozen,
+            machine.speed_class, machine.setup_class, machine.full_class,
         ) = machines[k]
         if not (
-            0 <= min(first, change) <= max(first, change) <= fleet.setup_count - n
-            and (table < 0 or table + <int64_t>families * families <= fleet.setup_count)
-            and 0 <= machine.twin <= k and fleet.machines[machine.twin].twin == machine.twin
-            and start <= machine.start and (home is not None or not machine.frozen)
+            0 <= min(first, change) <= max(first, change) <= jobs.sources.setup_count - n
+            and (table < 0 or table + <int64_t>families * families <= jobs.sources.setup_count)
+            and 0 <= machine.full_class <= k
+            and jobs.machines[machine.full_class].full_class == machine.full_class
+            and (frozen is not None or not machine.frozen)
         ):
             raise ValueError("a machine is out of range")
-        machine.shop.given.first = <double*>fleet.setups + first
-        machine.shop.given.change = <double*>fleet.setups + change
-        machine.shop.given.table = <double*>fleet.setups + table if table >= 0 else NULL
+        machine.given.first = jobs.sources.setups + first
+        machine.given.change = jobs.sources.setups + change
+        machine.given.table = jobs.sources.setups + table if table >= 0 else NULL
+
+
+cdef inline take_side_constraints(Jobs* jobs, list kept, int n, dict columns):
+    """Each column is taken out of `columns`, so that any that is left marks an unknown feature."""
+    cdef Numbers arcs = Numbers(columns.pop("precedence"), -1, 2 * MAX_ARCS)
+    jobs.sources.release = hold(kept, columns.pop("release"), n)
+    if (arcs.size and jobs.m > 1) or not link_arcs(jobs, n, arcs.values, arcs.size // 2):
+        if jobs.arena.failed:
+            raise MemoryError
+        raise ValueError("precedence names no job, runs in a circle, or spans several machines")
+    if columns:
+        jobs.features |= UNKNOWN

@@ -5,18 +5,20 @@ Both functions return None unless their arguments are valid, and in a form that 
 
 from cpython.buffer cimport PyBuffer_Release
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint64_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.setups cimport has_rules
-from wttga._model.work cimport SLICE
 from wttga._bindings.job_arrays cimport FEW_JOBS, JobArrays
 from wttga._bindings.rows cimport (
     Dice, Given, Rows, open_rows, place_for, read_given, span_for, take_row,
 )
 from wttga._core cimport cross, evaluate_checked, mutate, mutate_blindly
+from wttga._model.features cimport FROZEN, PRECEDENCE
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport SLICE
 from wttga._search.genetic cimport (
     BEST_EXCHANGE, CHEAPEST_JOB, CX, DISPLACEMENT, EXCHANGE, IMPROVING_INVERSION, INSERTION,
     MUTATION_COUNT, PMX, Crossover, Mutation, Workspace, make_workspace,
@@ -76,7 +78,7 @@ def mutation(int kind, JobArrays arrays, sequences, where, to, uint64_t seed):
         if kind >= IMPROVING_INVERSION:
             if arrays is None or arrays.jobs.n != call.rows.n:
                 return None
-            if kind == CHEAPEST_JOB and arrays.jobs.fleet.count:
+            if kind == CHEAPEST_JOB and arrays.jobs.m > 1:
                 return None
             call.narrow = <job_t*>take(&call.arena, call.rows.n, sizeof(job_t))
             make_workspace(&call.space, &arrays.jobs, &call.work, &call.arena)
@@ -173,7 +175,7 @@ cdef bint mutate_row(Call* call, Py_ssize_t row) noexcept nogil:
         to = place_for(&call.to, row, &dice, n - (stop - first) + 1, first)
     if first < 0 or to < 0:
         return False
-    if jobs != NULL and (has_rules(&jobs.shop) or jobs.fleet.home != NULL):
+    if jobs != NULL and (has(jobs, PRECEDENCE | FROZEN) or jobs.forbidden < INFINITY):
         if evaluate_checked(jobs, sequence, call.seen) < 0:
             return False
     if first < stop and jobs == NULL:

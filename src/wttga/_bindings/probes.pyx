@@ -4,12 +4,12 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
-from wttga._model.jobs cimport job_t
 from wttga._base.random cimport Random, seed_stream
 from wttga._binary cimport decode
 from wttga._bindings.buffers cimport Numbers, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
+from wttga._model.timing cimport job_t
 from wttga._search.run cimport Run, open_run, survey
 from wttga._search.selection cimport Roulette, Scaling, make_roulette, prepare, scale, spin
 

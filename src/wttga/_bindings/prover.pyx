@@ -5,7 +5,6 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport release
-from wttga._model.jobs cimport MACHINES, PLAIN, Jobs, has_whole_columns
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
@@ -17,6 +16,7 @@ from wttga._exact.stages cimport (
     bound_shop, prove_by_paths, prove_by_prices, prove_by_subsets, prove_on_machines,
 )
 from wttga._exact.subsets cimport MAX_SUBSET_JOBS
+from wttga._model.jobs cimport Jobs, is_plain
 
 # By Outcome in proof.pxd.
 OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished")
@@ -67,14 +67,14 @@ WAYS = (
 
 cdef bint suits(Way way, const Jobs* jobs) noexcept:
     if way == RELAXATIONS:
-        return jobs.kind != PLAIN and jobs.fleet.home == NULL
-    if jobs.kind == MACHINES or way == PARTITIONS:
-        return jobs.kind == MACHINES and way in (PRICES, PARTITIONS) and jobs.fleet.home == NULL
+        return not is_plain(jobs) and jobs.frozen_on == NULL
+    if jobs.m > 1 or way == PARTITIONS:
+        return jobs.m > 1 and way in (PRICES, PARTITIONS) and jobs.frozen_on == NULL
     if way == LABELS:
-        return not has_whole_columns(jobs)
+        return True
     if way == PATHS:
-        return jobs.kind == PLAIN and jobs.start == jobs.offset == 0
-    return jobs.kind == PLAIN or way != SUBSETS
+        return is_plain(jobs) and jobs.start == jobs.offset == 0
+    return is_plain(jobs) or way != SUBSETS
 
 
 def partitions_work(JobArrays arrays not None):
@@ -113,7 +113,7 @@ def prove(
     with nogil:
         if chosen == RELAXATIONS:
             bound_shop(proof)
-        elif proof.jobs.kind == MACHINES:
+        elif proof.jobs.m > 1:
             prove_on_machines(proof, chosen == PRICES)
         elif chosen == LABELS:
             prove_by_labels(proof)

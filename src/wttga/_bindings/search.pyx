@@ -6,12 +6,13 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from wttga._base.arena cimport release
-from wttga._model.jobs cimport PLAIN, copy_plan, job_t
 from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
 from wttga._bindings.buffers cimport Permutations, pack_jobs, row_of
 from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
 from wttga._core cimport advance_genetic, advance_memetic, evaluate
 from wttga._descent.instructions cimport uses_avx2
+from wttga._model.jobs cimport copy_plan, is_plain
+from wttga._model.timing cimport job_t
 from wttga._search.genetic cimport CX, NO_CROSSOVER, Genetic, GeneticSettings, make_genetic
 from wttga._search.memetic cimport (
     Memetic, MemeticSettings, make_memetic, merge_into_best, peek_best,
@@ -102,14 +103,14 @@ cdef class Search:
             and all([0 <= chance <= 1 for chance in settings.mutation_probability])
         ):
             raise ValueError("a setting is out of range")
-        if settings.exchanges_by_job and self.run.jobs.fleet.count:
+        if settings.exchanges_by_job and self.run.jobs.m > 1:
             raise ValueError("best_exchange_by='job' is for one machine; use 'sequence'")
         self.state.kind = GENETIC
         self.population = &self.state.method.genetic.parents
         make_genetic(&self.state.method.genetic, self.run, settings)
 
     cdef choose_binary(self, BinarySettings settings):
-        if self.run.jobs.kind != PLAIN:
+        if not is_plain(self.run.jobs):
             raise ValueError("the binary method is for plain problems")
         if not (
             2 <= settings.population_size <= 1000000 and 0 <= settings.mutation_probability <= 1

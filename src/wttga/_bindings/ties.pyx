@@ -8,6 +8,8 @@ from wttga._base.arena cimport Arena, release
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
 from wttga._core cimport evaluate
+from wttga._model.features cimport SETUPS
+from wttga._model.jobs cimport has
 from wttga._search.ties.breaker cimport Breaker, advance_breaker, make_breaker, sort_batches
 from wttga._search.ties.labels cimport free_labels
 from wttga._search.ties.weave cimport free_weave
@@ -24,7 +26,7 @@ cdef class TieBreaker:
     def __cinit__(self, JobArrays arrays not None, plan, uint64_t seed):
         cdef Permutations rows = arrays.one_in_order(plan)
         refuse_frozen(&arrays.jobs)
-        if not arrays.jobs.shop.has_setups:
+        if not has(&arrays.jobs, SETUPS):
             raise ValueError("the problem has no setups")
         if arrays.as_cost(evaluate(&arrays.jobs, rows.jobs)) == INFINITY:
             raise ValueError("the plan is not allowed")

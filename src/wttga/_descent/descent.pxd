@@ -8,8 +8,8 @@ from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs, copy_sequence, job_t
-
+from wttga._model.jobs cimport Jobs, copy_sequence
+from wttga._model.timing cimport job_t
 
 cdef enum:  # a job's state
     LATE = 1

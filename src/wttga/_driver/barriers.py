@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.dispatch import hold_back
-from wttga._input.fleet_jobs import FleetJobs, as_plans, lines_of
 from wttga._input.jobs import Jobs
-from wttga._input.machines import Fleet
-from wttga._input.side_constraints import Shop
+from wttga._input.machines import Machines
+from wttga._input.setup_times import Setups
+from wttga._input.solutions import as_plans, forbidden_change, lines_of
 
 _CURE = "give one of those changes a finite time"
 NONE_EXISTS = f"there is no allowed order: each makes a change that is forbidden; {_CURE}"
@@ -27,56 +27,55 @@ Links = NDArray[np.bool_]  # whether the row's family may be followed by the col
 
 def first_solutions(jobs: Jobs, barrier: float) -> NDArray[np.int64]:
     """Take each family in one run, as a dispatching rule would often go down a dead end."""
-    if isinstance(jobs, FleetJobs):
+    if jobs.machine_count > 1:
         return _for_several_machines(jobs, barrier)
-    assert jobs.shop is not None
-    order = np.frombuffer(hold_back(jobs.arrays, _in_batches(jobs.d, jobs.shop, barrier)), np.int64)
-    if jobs.shop.forbidden_change(order):
-        _refuse_dead_ends(jobs.shop)
+    (setups,) = jobs.machines.distinct_setups
+    order = np.frombuffer(hold_back(jobs.arrays, _in_batches(jobs.d, setups, barrier)), np.int64)
+    if forbidden_change(jobs, order):
+        _refuse_dead_ends(setups)
     return order
 
 
-def _for_several_machines(jobs: FleetJobs, barrier: float) -> NDArray[np.int64]:
+def _for_several_machines(jobs: Jobs, barrier: float) -> NDArray[np.int64]:
     """List scheduling balances the load, but knows only one order of the families."""
-    fleet = jobs.fleet
-    shop = next(shop for shop in fleet.shops if shop.setup is not None)
-    from_any_start = replace(shop, first_setup=np.zeros(len(jobs)))
+    machines = jobs.machines
+    from_any_start = replace(machines.distinct_setups[0], first=np.zeros(len(jobs)))
     order = _in_batches(jobs.d, from_any_start, barrier)
-    listed = as_plans(order)
+    listed = as_plans(jobs, order)
     if jobs.arrays.costs(listed).item() < np.inf:
         return listed
-    machine = _dealt_out(order, fleet, barrier)
-    lines = [
-        line[_in_batches(jobs.d[line], own.only(line, None), barrier)]
-        for own, line in zip(fleet.shops, lines_of(order, machine, len(fleet)), strict=True)
+    machine = _dealt_out(order, machines, barrier)
+    sequences = [
+        own[_in_batches(jobs.d[own], setups and setups.only(own, None), barrier)]
+        for setups, own in zip(
+            machines.setups, lines_of(order, machine, len(machines)), strict=True
+        )
     ]
-    return as_plans(np.concatenate(lines), machine)
+    return as_plans(jobs, np.concatenate(sequences), machine)
 
 
-def _dealt_out(order: NDArray[np.int64], fleet: Fleet, barrier: float) -> NDArray[np.int64]:
+def _dealt_out(order: NDArray[np.int64], machines: Machines, barrier: float) -> NDArray[np.int64]:
     """Deal the jobs to the machines that could begin with them, or else that may run them."""
-    choices = fleet.allowed[fleet.group]
+    choices = machines.allowed[machines.group]
     may_begin = choices.copy()
-    for k, shop in enumerate(fleet.shops):
-        if shop.first_setup is not None:
-            may_begin[:, k] &= shop.first_setup < barrier
+    for k, setups in enumerate(machines.setups):
+        if setups is not None:
+            may_begin[:, k] &= setups.first < barrier
     choices = np.where(may_begin.any(axis=1, keepdims=True), may_begin, choices)
     turn = np.argsort(order) % choices.sum(axis=1)
     return np.asarray((choices.cumsum(1, np.int16) > turn[:, None]).argmax(axis=1), np.int64)
 
 
-def _in_batches(due: NDArray[Any], shop: Shop, barrier: float) -> NDArray[np.int64]:
+def _in_batches(due: NDArray[Any], setups: Setups | None, barrier: float) -> NDArray[np.int64]:
     """Order the families along allowed changes, and each family's jobs by due date."""
     by_due_date = np.argsort(due, kind="stable").astype(np.int64)
-    if shop.setup is None or shop.family is None or shop.first_setup is None or not len(due):
+    if setups is None or not len(due):
         return by_due_date
-    present, family = np.unique(shop.family, return_inverse=True)
-    may_begin = shop.first_setup < barrier
-    may_enter = may_begin | True if shop.setup.ndim == 2 else shop.setup < barrier
+    family, times, may_begin = setups.family, setups.times, setups.first < barrier
+    may_enter = may_begin | True if times.ndim == 2 else times < barrier
     urgency = np.unique(family[by_due_date], return_index=True)[1]
-    if shop.setup.ndim == 2:
-        links = shop.setup[np.ix_(present, present)] < barrier
-        path = _greedy_path(links, _for_any(may_begin, family), urgency)
+    if times.ndim == 2:
+        path = _greedy_path(times < barrier, _for_any(may_begin, family), urgency)
     else:
         path = np.lexsort((urgency, ~_for_any(may_begin, family), _for_any(may_enter, family)))
     turn = np.argsort(path)[family]
@@ -102,26 +101,25 @@ def _greedy_path(links: Links, choices: NDArray[np.bool_], urgency: NDArray[Any]
     return np.array(path)
 
 
-def _refuse_dead_ends(shop: Shop) -> None:
+def _refuse_dead_ends(setups: Setups) -> None:
     """Of any two families, allowed changes must lead from one to the other."""
-    assert shop.setup is not None and shop.family is not None and shop.first_setup is not None
-    may_begin = _for_any(shop.first_setup < np.inf, shop.family)
-    if shop.setup.ndim == 2:
-        links = shop.setup < np.inf
+    may_begin = _for_any(setups.first < np.inf, setups.family)
+    if setups.times.ndim == 2:
+        links = setups.times < np.inf
         groups = _strong_groups(links)
         apart = [(a[0], b[0]) for a, b in pairwise(groups) if not links[np.ix_(a, b)].any()]
         first = groups[0]
     else:
-        first = np.flatnonzero(~_for_any(shop.setup < np.inf, shop.family))
+        first = np.flatnonzero(~_for_any(setups.times < np.inf, setups.family))
         apart = list(pairwise(first[:2]))
     for pair in apart[:1]:
-        one, other = (np.argmax(shop.family == family) for family in pair)
+        one, other = (np.argmax(setups.family == family) for family in pair)
         raise ValueError(
             f"there is no allowed order: changes that are forbidden leave no way from job {one} "
             f"to job {other}, nor back; {_CURE}"
         )
     if not may_begin[first if len(first) else ...].any():
-        job = np.argmax(shop.family == first[0]) if len(first) else 0
+        job = np.argmax(setups.family == first[0]) if len(first) else 0
         raise ValueError(
             "there is no allowed order: changes that are forbidden leave no way from the start "
             f"through job {job} to all the others; {_CURE}"

@@ -8,16 +8,17 @@ from typing import Any
 from wttga._driver.run import Outcome
 from wttga._driver.runner import RECORD, history_from
 from wttga._input.jobs import Jobs
+from wttga._input.solutions import check_plans, evaluate, split
 
 
 def outcome_of_plan(jobs: Jobs, sequence: Any, machine: Any) -> Outcome:
     began = perf_counter()
-    plan = jobs.check_plans("sequence", sequence, machine)
+    plan = check_plans(jobs, "sequence", sequence, machine)
     if plan.ndim > 1:
         raise ValueError(f"sequence has {len(plan)} rows; pass one plan, or evaluate a batch")
-    sequence, machine = jobs.split(plan.copy())
+    sequence, machine = split(jobs, plan.copy())
     sequence.setflags(write=False)
-    cost = jobs.evaluate(sequence, machine)
+    cost = evaluate(jobs, sequence, machine)
     return {
         "sequence": sequence,
         "cost": cost,

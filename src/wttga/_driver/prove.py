@@ -21,15 +21,11 @@ from wttga._driver.work import QUICK_PROOF, UNLIMITED
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
-_ATTEMPTS: dict[str, type[Attempt]] = {
-    "plain": PlainAttempt,
-    "shop": ShopAttempt,
-    "machines": MachinesAttempt,
-}
-
 
 def attempt_for(jobs: Jobs) -> type[Attempt]:
-    return _ATTEMPTS[jobs.simplest().kind]
+    if jobs.machine_count > 1:
+        return MachinesAttempt
+    return ShopAttempt if jobs.simplest().features else PlainAttempt
 
 
 def is_within_reach(jobs: Jobs) -> bool:
@@ -44,7 +40,7 @@ def is_worth_a_try(runner: Runner, work: int) -> bool:
 def needs_little_search(runner: Runner) -> bool:
     """Whether a proof finds the optimum sooner than the search would come to its own end."""
     jobs = runner.jobs
-    is_sure = jobs.kind == "plain" and jobs.is_integer and runner.options.time_limit == math.inf
+    is_sure = not jobs.features and jobs.is_integer and runner.options.time_limit == math.inf
     return is_sure and is_worth_a_try(runner, QUICK_PROOF)
 
 

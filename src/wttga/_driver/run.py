@@ -22,6 +22,7 @@ from wttga._driver.work import (
     QUICK_PROOF,
     early_bound_work,
 )
+from wttga._input.features import SETUPS
 from wttga._input.jobs import Jobs
 from wttga._methods import Memetic
 
@@ -71,7 +72,7 @@ def run(
             return _outcome(runner, reason, began)
         watch = Watch(runner.options, began, make_progress, cancelled)
         try:
-            stages = _stages_with_setups if runner.jobs.arrays.has_setups else _all_stages
+            stages = _stages_with_setups if runner.jobs.features & SETUPS else _all_stages
             reason = stages(runner, watch)
         finally:
             runner.close()

@@ -15,8 +15,8 @@ from wttga._driver.lines import SearchByLines, has_long_lines
 from wttga._driver.options import Options
 from wttga._driver.work import SLICE
 from wttga._input.dtypes import INT64
-from wttga._input.fleet_jobs import FleetJobs
 from wttga._input.jobs import Jobs
+from wttga._input.solutions import check_plans, split
 from wttga._methods import BinaryGenetic
 
 # The layout of Record in _search/run.pxd.
@@ -39,14 +39,14 @@ class Runner:
         self.whole, self.jobs = jobs, jobs.simplest()
         self.fixed_cost = 0 if jobs.rest is None else jobs.rest.fixed_cost
         self.target = options.target - self.fixed_cost
-        if isinstance(options.method, BinaryGenetic) and self.jobs.kind != "plain":
+        if isinstance(options.method, BinaryGenetic) and self.jobs.features:
             raise ValueError(
                 "the binary method cannot encode setups, releases, precedence or machines; "
                 "use method='memetic' or 'genetic'"
             )
         self.options = options
         self.proved_bound: int | float = 0
-        is_bare = options.initial is None and self.jobs.shop is None
+        is_bare = options.initial is None and not self.jobs.features
         self.initial = None if is_bare else self._first_orders()
         self.search = self.make_search(0)
         self.searches = [self.search]
@@ -55,7 +55,7 @@ class Runner:
     def make_search(self, stream: int) -> Search:
         jobs, options = self.jobs, self.options
         method, settings = options.method_name, options.settings(len(jobs.p))
-        if type(jobs) is FleetJobs and method == "memetic" and has_long_lines(jobs):
+        if jobs.machine_count > 1 and method == "memetic" and has_long_lines(jobs):
             search: Search = SearchByLines(jobs, settings, options.seed, stream, self.target)
         else:
             search = Search(jobs.arrays, method, settings, options.seed, stream, self.target)
@@ -84,10 +84,10 @@ class Runner:
         whole = self.whole
         if hasattr(initial, "sequences"):
             machine = initial.machine if whole.machine_count > 1 else None
-            return whole.check_plans("initial", initial.sequence, machine)
+            return check_plans(whole, "initial", initial.sequence, machine)
         if isinstance(initial, list | tuple) and any(hasattr(one, "sequences") for one in initial):
             return np.vstack([self._initial_plans(one) for one in initial])
-        return whole.check_plans("initial", initial)
+        return check_plans(whole, "initial", initial)
 
     def standing(self) -> tuple[NDArray[np.int64], NDArray[np.int64] | None, Cost, Cost]:
         """Of the whole problem: the sequence, the machines if several, the cost and the bound."""
@@ -101,7 +101,7 @@ class Runner:
         if (rest := self.whole.rest) is not None:
             plan = rest.widen(plan)
             cost, bound = self._with_frozen(plan, cost, bound)
-        sequence, machine = self.whole.split(plan)
+        sequence, machine = split(self.whole, plan)
         sequence.setflags(write=False)
         return sequence, machine, cost, bound
 
@@ -116,7 +116,7 @@ class Runner:
     def ends_at_once(self) -> str | None:
         """Why it needs no Watch, if so: generation 0 solves it, or its chunk has done the rest."""
         options, search = self.options, self.search
-        if not options.is_unwatched or self.jobs.shop is not None:
+        if not options.is_unwatched or self.jobs.features:
             return None
         search.advance(SLICE, 0)
         if search.is_solved:

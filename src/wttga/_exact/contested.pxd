@@ -5,18 +5,20 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport release
-from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.endings cimport prove_by_endings
 from wttga._exact.precedence cimport find_precedences, open_windows
 from wttga._exact.price_bound cimport bound_by_prices
 from wttga._exact.prices cimport Prices
 from wttga._exact.proof cimport PROVED, Proof
+from wttga._model.jobs cimport Jobs, Machine, cost_at
+from wttga._model.timing cimport job_t
 
 cdef enum:
     MAX_CONTESTED = 64
 
 cdef struct Kernel:  # those that take time, numbered so that the rules break most ties
     Jobs jobs
+    Machine machine
     job_t[MAX_CONTESTED] original
     job_t[MAX_CONTESTED] order
     double[MAX_CONTESTED] p
@@ -91,6 +93,9 @@ cdef inline int make_kernel(
     kernel.jobs.n, kernel.jobs.offset, kernel.jobs.horizon = count, 0, 0
     kernel.jobs.p = kernel.jobs.least_time = kernel.jobs.soonest_end = &kernel.p[0]
     kernel.jobs.w, kernel.jobs.d = &kernel.w[0], &kernel.d[0]
+    kernel.machine, kernel.jobs.machines = jobs.machines[0], &kernel.machine
+    kernel.machine.grid.p, kernel.machine.grid.w = kernel.jobs.p, kernel.jobs.w
+    kernel.machine.grid.d = kernel.jobs.d
     for k in range(count):
         job, kernel.order[turn[k]] = kernel.original[k], k
         kernel.p[k], kernel.w[k], kernel.d[k] = jobs.p[job], jobs.w[job], jobs.d[job]

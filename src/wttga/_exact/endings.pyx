@@ -14,16 +14,17 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
-from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.levels cimport (
-    MAX_ENDING_JOBS, Ending, JobSet, Level, Step, ending_at, flip, keep_cheaper, list_jobs,
-    overlap, rehash, sum_over,
+    MAX_ENDING_JOBS, Ending, JobSet, Level, Step, ending_at, flip, keep_cheaper, list_jobs, overlap,
+    rehash, sum_over,
 )
 from wttga._exact.price_bound cimport rounding_of, task_of
+from wttga._exact.prices cimport Slide, Task, begin_slide, paid_until, slide_to
 from wttga._exact.proof cimport (
     PROVED, SPENT, Block, discard, has_ended, raise_bound, reserve, resize,
 )
-from wttga._exact.prices cimport Slide, Task, begin_slide, paid_until, slide_to
+from wttga._model.jobs cimport Jobs, cost_at
+from wttga._model.timing cimport job_t
 
 cdef enum:
     BINS_PER_JOB = 4

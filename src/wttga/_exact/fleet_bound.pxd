@@ -11,17 +11,17 @@ Only the tuning simplifies: it keeps each job on its quickest machine.
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._model.machines cimport (
-    Fleet, Machine, assign_machines, earliest_end, may_run, time_on,
-)
-from wttga._model.jobs cimport Jobs, copy_plan, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._model.setups cimport begin_after
 from wttga._exact.price_bound cimport KNOTS, SLIDE_WORK, is_priceable, rounding_of, tune_prices
 from wttga._exact.prices cimport (
     MAX_KNOTS, Prices, Task, add_up_prices, index_knots, least_charge, paid_until, tardiness_cost,
 )
 from wttga._exact.proof cimport OUT_OF_MEMORY, Proof, has_ended, raise_bound
+from wttga._model.assignment cimport assign_machines
+from wttga._model.grid cimport earliest_end
+from wttga._model.jobs cimport Jobs, copy_plan, may_run
+from wttga._model.timing cimport Clock, append_job, duration, job_t, start_clock
+
 
 cdef struct Market:
     Jobs quickest  # each job as it is on its quickest machine, up to the end of the prices
@@ -41,7 +41,7 @@ cdef inline void bound_fleet(Proof* proof) noexcept nogil:
     market.rates = <double*>take(&proof.arena, 4 * n, sizeof(double))
     market.ends = <Keyed*>take(&proof.arena, 2 * n, sizeof(Keyed))
     market.plan = <job_t*>take(&proof.arena, 2 * n, sizeof(job_t))
-    cdef Keyed* clocks = <Keyed*>take(&proof.arena, jobs.fleet.count, sizeof(Keyed))
+    cdef Clock* clocks = <Clock*>take(&proof.arena, jobs.m, sizeof(Clock))
     if proof.arena.failed:
         proof.outcome = OUT_OF_MEMORY
         return
@@ -51,59 +51,54 @@ cdef inline void bound_fleet(Proof* proof) noexcept nogil:
     choose_knots(proof, &market, &prices)
     proof.jobs = &market.quickest
     cdef bint is_tuned = tune_prices(proof, &prices, market.rates)
-    cdef double rounding = (jobs.fleet.count + 4) * rounding_of(proof, &prices)
+    cdef double rounding = (jobs.m + 4) * rounding_of(proof, &prices)
     proof.jobs = jobs
     if is_tuned:
         settle_fleet(proof, &market, &prices, rounding)
 
 
-cdef inline void read_plan(Proof* proof, Market* market, Keyed* clocks) noexcept nogil:
+cdef inline void read_plan(Proof* proof, Market* market, Clock* clocks) noexcept nogil:
     cdef const Jobs* jobs = proof.jobs
-    cdef const Machine* machine
-    cdef Keyed clock  # a machine's time, and its last job
     cdef double longest = 0
     cdef int n = proof.n, number, k
     cdef job_t job
     copy_plan(jobs, market.plan, proof.best)
-    assign_machines(&jobs.fleet, market.plan, n)
+    assign_machines(jobs, market.plan)
     market.speed = 0
-    for number in range(jobs.fleet.count):
-        clocks[number] = Keyed(jobs.fleet.machines[number].ready, -1)
-        market.speed += jobs.fleet.machines[number].speed
+    for number in range(jobs.m):
+        clocks[number] = start_clock(&jobs.machines[number].grid)
+        market.speed += jobs.machines[number].given.speed
     for k in range(n):
         job = market.plan[k]
         number = market.plan[n + job]
-        machine = &jobs.fleet.machines[number]
-        clock = clocks[number]
-        clock.key = begin_after(&machine.shop, &machine.shop.grid, clock.item, clock.key, job)
-        clocks[number] = Keyed(clock.key + time_on(&jobs.fleet, number, job), job)
-        market.ends[k], longest = clocks[number], max(longest, jobs.p[job])
+        append_job(&jobs.machines[number].grid, &clocks[number], job)
+        market.ends[k], longest = Keyed(clocks[number].end, job), max(longest, jobs.p[job])
     sort_keyed(market.ends, n)
     market.quickest.horizon = min(market.ends[n - 1].key + longest, jobs.horizon)
-    proof.work += n * (30 + 2 * jobs.fleet.count)
+    proof.work += n * (30 + 2 * jobs.m)
 
 
 cdef inline bint describe_quickest(Proof* proof, Market* market) noexcept nogil:
     """False if the speeds are too far apart for their shares to be sure."""
-    cdef const Fleet* fleet = &proof.jobs.fleet
+    cdef const Jobs* jobs = proof.jobs
     cdef double horizon = market.quickest.horizon, least
     cdef int n = proof.n, machine, quickest
     cdef job_t job
-    for machine in range(fleet.count):
-        if not fleet.machines[machine].speed > 1e-30 * market.speed:
+    for machine in range(jobs.m):
+        if not jobs.machines[machine].given.speed > 1e-30 * market.speed:
             return False
     market.quickest.least_time = market.rates + n
     proof.earliest_end, proof.latest_end = market.rates + 2 * n, market.rates + 3 * n
     for job in range(n):
         least, quickest = INFINITY, 0
-        for machine in range(fleet.count):
-            if time_on(fleet, machine, job) < least and may_run(fleet, machine, job):
-                least, quickest = time_on(fleet, machine, job), machine
-        market.rates[job] = fleet.machines[quickest].speed / market.speed
-        market.quickest.least_time[job] = least = min(least + fleet.least_setup[job], horizon)
+        for machine in range(jobs.m):
+            if duration(&jobs.machines[machine].grid, job) < least and may_run(jobs, machine, job):
+                least, quickest = duration(&jobs.machines[machine].grid, job), machine
+        market.rates[job] = jobs.machines[quickest].given.speed / market.speed
+        market.quickest.least_time[job] = least = min(least + jobs.least_setup[job], horizon)
         proof.earliest_end[job] = min(max(proof.jobs.soonest_end[job], least), horizon)
         proof.latest_end[job] = horizon
-        if has_ended(proof, 3 * fleet.count):
+        if has_ended(proof, 3 * jobs.m):
             return False
     return True
 
@@ -128,9 +123,9 @@ cdef inline void choose_knots(
     prices.knot[size], prices.price[size], prices.size = horizon, 0, size + 1
     for k in range(prices.size):
         prices.capacity[k] = 0
-        for machine in range(jobs.fleet.count):
-            if jobs.fleet.machines[machine].ready <= prices.knot[k]:
-                prices.capacity[k] += jobs.fleet.machines[machine].speed / market.speed
+        for machine in range(jobs.m):
+            if jobs.machines[machine].grid.start <= prices.knot[k]:
+                prices.capacity[k] += jobs.machines[machine].given.speed / market.speed
     index_knots(prices)
     add_up_prices(prices)
 
@@ -139,7 +134,6 @@ cdef inline void settle_fleet(
     Proof* proof, const Market* market, Prices* prices, double rounding
 ) noexcept nogil:
     cdef const Jobs* jobs = proof.jobs
-    cdef const Fleet* fleet = &jobs.fleet
     cdef double horizon = market.quickest.horizon, bound = 0, least, charge, rate, best_rate = 0
     cdef int machine, k
     cdef job_t job
@@ -148,21 +142,21 @@ cdef inline void settle_fleet(
     for k in range(prices.size):
         prices.price[k] = max(prices.price[k], 0)
     add_up_prices(prices)
-    for machine in range(fleet.count):
-        least = paid_until(prices, min(fleet.machines[machine].ready, horizon))
-        rate = fleet.machines[machine].speed / market.speed
+    for machine in range(jobs.m):
+        least = paid_until(prices, min(jobs.machines[machine].grid.start, horizon))
+        rate = jobs.machines[machine].given.speed / market.speed
         bound -= rate * (prices.paid[prices.size - 1] - least)
     for job in range(proof.n):
         least = best.length = best.earliest = INFINITY
-        for machine in range(fleet.count):
-            if fleet.machines[machine].twin != machine:
+        for machine in range(jobs.m):
+            if jobs.machines[machine].full_class != machine:
                 continue
-            rate = fleet.machines[machine].speed / market.speed
-            task.length = time_on(fleet, machine, job) + fleet.least_setup[job]
-            task.earliest = earliest_end(fleet, machine, job)
+            rate = jobs.machines[machine].given.speed / market.speed
+            task.length = duration(&jobs.machines[machine].grid, job) + jobs.least_setup[job]
+            task.earliest = earliest_end(jobs, machine, job)
             # A machine that is no quicker, sooner or cheaper than the best so far cannot beat it.
             is_beaten = task.length >= best.length and task.earliest >= best.earliest
-            if (is_beaten and rate >= best_rate) or not may_run(fleet, machine, job):
+            if (is_beaten and rate >= best_rate) or not may_run(jobs, machine, job):
                 continue
             task = Task(task.length, jobs.w[job] / rate, jobs.d[job], task.earliest, horizon)
             charge = rate * tardiness_cost(&task, max(task.earliest, horizon))
@@ -172,6 +166,6 @@ cdef inline void settle_fleet(
             if charge <= least:
                 least, best, best_rate = charge, task, rate
         bound += least
-        if has_ended(proof, 5 * fleet.count):
+        if has_ended(proof, 5 * jobs.m):
             return
     raise_bound(proof, bound - rounding)

@@ -2,9 +2,8 @@
 
 from libc.stdint cimport uint32_t
 
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.proof cimport Proof
-
+from wttga._model.timing cimport job_t
 
 cdef enum:
     MAX_LABEL_JOBS = 24
@@ -12,5 +11,5 @@ cdef enum:
 
 cdef void prove_by_labels(Proof* proof) noexcept nogil
 cdef void price_subsets(
-    Proof* proof, const Jobs* machine, double* least, uint32_t wanted, job_t* order_end
+    Proof* proof, int machine, double* least, uint32_t wanted, job_t* order_end
 ) noexcept nogil

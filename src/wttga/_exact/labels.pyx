@@ -15,11 +15,12 @@ from libc.stdint cimport UINT32_MAX
 from libc.string cimport memset
 
 from wttga._base.bits cimport lowest_bit
-from wttga._model.jobs cimport EXACT_LIMIT, positive_part
-from wttga._model.setups cimport Shop, setup_between
 from wttga._exact.proof cimport (
     OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, reserve, resize,
 )
+from wttga._model.features cimport PRECEDENCE, SETUPS
+from wttga._model.jobs cimport EXACT_LIMIT, Jobs, has, may_run, positive_part
+from wttga._model.timing cimport Times, View, duration, job_cost, setup_time, time_job
 
 
 cdef struct Outline:  # a job, as the bound sees it
@@ -37,6 +38,8 @@ cdef struct Way:  # a label
 
 cdef struct Table:
     const Jobs* jobs
+    int machine
+    const View* view
     bint is_partial  # other machines may take the jobs that a subset leaves
     Block ways
     Block firsts  # for each subset, where its labels begin; the next one's is where they end
@@ -62,7 +65,7 @@ cdef void prove_by_labels(Proof* proof) noexcept nogil:
     """The jobs must have their `real` columns."""
     cdef Table table
     cdef const Way* best
-    if fill_table(proof, &table, proof.jobs, False):
+    if fill_table(proof, &table, 0, False):
         best = cheapest(&table, (1U << proof.n) - 1)
         if best != NULL and best.cost < proof.cost:
             proof.cost = best.cost
@@ -72,7 +75,7 @@ cdef void prove_by_labels(Proof* proof) noexcept nogil:
 
 
 cdef void price_subsets(
-    Proof* proof, const Jobs* machine, double* least, uint32_t wanted, job_t* order_end
+    Proof* proof, int machine, double* least, uint32_t wanted, job_t* order_end
 ) noexcept nogil:
     """The least cost of each subset on one of several machines, where it is below the known cost.
 
@@ -89,12 +92,14 @@ cdef void price_subsets(
     discard_table(proof, &table)
 
 
-cdef bint fill_table(Proof* proof, Table* table, const Jobs* jobs, bint is_partial) noexcept nogil:
+cdef bint fill_table(Proof* proof, Table* table, int machine, bint is_partial) noexcept nogil:
+    cdef const Jobs* jobs = proof.jobs
     cdef uint32_t subset, everything = (1U << min(proof.n, MAX_LABEL_JOBS)) - 1
     cdef uint32_t* firsts
     cdef bint is_fed
     table.ways = table.firsts = table.rests = Block(NULL, 0)
     table.jobs, table.is_partial = jobs, is_partial
+    table.machine, table.view = machine, &jobs.machines[machine].given
     if proof.n > MAX_LABEL_JOBS:
         proof.outcome = TOO_LARGE
     elif (
@@ -137,31 +142,27 @@ cdef void discard_table(Proof* proof, Table* table) noexcept nogil:
     discard(proof, &table.rests)
 
 
-cdef inline double setup_of(const Shop* shop, job_t before, job_t job) noexcept nogil:
-    return setup_between(shop, &shop.given, before, job) if shop.has_setups else 0
-
-
 cdef void describe_jobs(const Jobs* jobs, Table* table) noexcept nogil:
-    cdef const Shop* shop = &jobs.shop
+    cdef const View* view = table.view
     cdef int job, other, arc
     cdef double least
-    table.start = jobs.start
+    table.start = view.start
     for job in range(jobs.n):
         table.needs[job] = table.kin[job] = 0
-        if shop.has_precedence:
-            for arc in range(shop.predecessors.first[job], shop.predecessors.first[job + 1]):
-                table.needs[job] |= 1U << shop.predecessors.job[arc]
-        least = setup_of(shop, -1, job)
+        if has(jobs, PRECEDENCE):
+            for arc in range(jobs.predecessors.first[job], jobs.predecessors.first[job + 1]):
+                table.needs[job] |= 1U << jobs.predecessors.job[arc]
+        least = setup_time(view, -1, job)
         for other in range(jobs.n):
             if other != job:
-                least = min(least, setup_of(shop, other, job))
-            if not shop.has_setups or shop.family[other] == shop.family[job]:
+                least = min(least, setup_time(view, other, job))
+            if not has(jobs, SETUPS) or jobs.family[other] == jobs.family[job]:
                 table.kin[job] |= 1U << other
         table.outlines[job] = Outline(
             least if least < INFINITY else 0,
-            shop.given.release[job] if shop.has_releases else -INFINITY,
-            jobs.real.p[job],
-            jobs.real.w[job] * (jobs.real.d[job] - jobs.start <= 2 * jobs.reach),
+            view.release[job] if view.release != NULL else -INFINITY,
+            duration(view, job) if may_run(jobs, table.machine, job) else INFINITY,
+            jobs.real.w[job] * (jobs.real.d[job] - view.start <= 2 * jobs.reach),
             jobs.real.d[job],
         )
 
@@ -254,9 +255,9 @@ cdef inline bint is_as_good(
 
 
 cdef inline Way extended(const Jobs* jobs, const Table* table, Way way, job_t job) noexcept nogil:
-    cdef double end = way.end + setup_of(&jobs.shop, way.last, job), due = jobs.real.d[job]
-    end = max(end, table.outlines[job].release) + jobs.real.p[job]
-    return Way(end, way.cost + jobs.real.w[job] * (max(end, due) - due), 0, job)
+    cdef double setup = setup_time(table.view, way.last, job)
+    cdef Times times = time_job(table.view, job, way.end, setup, table.outlines[job].p)
+    return Way(times.end, way.cost + job_cost(table.view, job, times), 0, job)
 
 
 cdef void label_subset(

@@ -4,9 +4,8 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcmp, memset
 
 from wttga._base.bits cimport lowest_bit
-from wttga._model.jobs cimport job_t
 from wttga._exact.proof cimport Block, Proof, reserve
-
+from wttga._model.timing cimport job_t
 
 cdef enum:
     MAX_ENDING_JOBS = 256

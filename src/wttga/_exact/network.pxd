@@ -5,8 +5,8 @@ No path counts that has a job twice among three in a row.
 
 from libc.stdint cimport uint32_t
 
-from wttga._model.jobs cimport job_t
 from wttga._exact.proof cimport Block, Label, Proof
+from wttga._model.timing cimport job_t
 
 
 cdef struct Node:

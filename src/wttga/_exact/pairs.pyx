@@ -3,11 +3,11 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wttga._model.jobs cimport job_t
 from wttga._exact.network cimport add_arc, add_node, close_network, make_room
 from wttga._exact.proof cimport (
     Block, Label, avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
 )
+from wttga._model.timing cimport job_t
 
 
 cdef inline bint is_best_pair(const Proof* proof, job_t a, job_t b, int end) noexcept nogil:

@@ -9,21 +9,21 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
 from wttga._base.bits cimport lowest_bit
-from wttga._model.machines cimport Fleet, given_time, may_run
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.labels cimport price_subsets
 from wttga._exact.proof cimport PROVED, TOO_LARGE, Block, Proof, discard, has_ended, resize
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t
 
 cdef enum:
     MAX_PARTITION_JOBS = 18
 
 
-cdef inline bint is_needed(const Fleet* fleet, int machine, int n) noexcept nogil:
+cdef inline bint is_needed(const Jobs* jobs, int machine) noexcept nogil:
     """n twins are enough for any plan."""
     cdef int earlier = 0, k
     for k in range(machine):
-        earlier += fleet.machines[k].twin == fleet.machines[machine].twin
-    return earlier < n
+        earlier += jobs.machines[k].full_class == jobs.machines[machine].full_class
+    return earlier < jobs.n
 
 
 cdef inline double work_of_partitions(const Jobs* jobs) noexcept nogil:
@@ -34,24 +34,10 @@ cdef inline double work_of_partitions(const Jobs* jobs) noexcept nogil:
         return INFINITY
     for _ in range(jobs.n):
         subsets, splits = 2 * subsets, 3 * splits
-    for k in range(jobs.fleet.count):
-        if is_needed(&jobs.fleet, k, jobs.n):
-            work += splits / 2 + (jobs.fleet.machines[k].twin == k) * 20 * jobs.n * subsets
+    for k in range(jobs.m):
+        if is_needed(jobs, k):
+            work += splits / 2 + (jobs.machines[k].full_class == k) * 20 * jobs.n * subsets
     return work
-
-
-cdef inline void price_machine(
-    Proof* proof, int machine, double* least, uint32_t wanted, job_t* order_end
-) noexcept nogil:
-    cdef const Fleet* fleet = &proof.jobs.fleet
-    cdef Jobs alone = proof.jobs[0]
-    cdef double[MAX_PARTITION_JOBS] p
-    cdef job_t job
-    for job in range(proof.n):
-        p[job] = given_time(fleet, machine, job) if may_run(fleet, machine, job) else INFINITY
-    alone.shop, alone.start = fleet.machines[machine].shop, fleet.machines[machine].start
-    alone.real.p = p
-    price_subsets(proof, &alone, least, wanted, order_end)
 
 
 cdef inline uint32_t best_share(
@@ -69,13 +55,13 @@ cdef inline uint32_t best_share(
 
 cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
     """No job may be frozen."""
-    cdef const Fleet* fleet = &proof.jobs.fleet
+    cdef const Jobs* jobs = proof.jobs
     cdef Block table = Block(NULL, 0)
     cdef size_t size = 1U << min(proof.n, MAX_PARTITION_JOBS)
     cdef int turns = 0, priced = -1, machine
     cdef uint32_t done
-    for machine in range(fleet.count):
-        turns += is_needed(fleet, machine, proof.n)
+    for machine in range(jobs.m):
+        turns += is_needed(jobs, machine)
     if proof.n > MAX_PARTITION_JOBS:
         proof.outcome = TOO_LARGE
     if has_ended(proof, 0) or not resize(proof, &table, (turns + 2) * size, sizeof(double)):
@@ -84,12 +70,12 @@ cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
     cdef double* least = own + size  # a row before each machine's turn, and after the last
     for done in range(size):
         least[done] = INFINITY if done else 0
-    for machine in range(fleet.count):
-        if has_ended(proof, 0) or not is_needed(fleet, machine, proof.n):
+    for machine in range(jobs.m):
+        if has_ended(proof, 0) or not is_needed(jobs, machine):
             continue
-        if fleet.machines[machine].twin != priced:
-            priced = fleet.machines[machine].twin
-            price_machine(proof, machine, own, 0, NULL)
+        if jobs.machines[machine].full_class != priced:
+            priced = jobs.machines[machine].full_class
+            price_subsets(proof, machine, own, 0, NULL)
         turns -= 1
         for done in range(size - 1 if turns == 0 else 0, size):  # the last must finish them all
             if has_ended(proof, 1LL << bit_count(done) >> 1):
@@ -112,20 +98,21 @@ cdef inline int bit_count(uint32_t bits) noexcept nogil:
 
 cdef inline void trace_shares(Proof* proof, double* own, const double* least) noexcept nogil:
     """Back from the last row. The plan is taken only once it is whole."""
+    cdef const Jobs* jobs = proof.jobs
     cdef job_t[2 * MAX_PARTITION_JOBS] plan
     cdef size_t size = 1U << proof.n
     cdef uint32_t done = size - 1, share
     cdef double total = least[done], cost
     cdef int machine, k
-    for machine in range(proof.jobs.fleet.count - 1, -1, -1):
-        if not is_needed(&proof.jobs.fleet, machine, proof.n):
+    for machine in range(proof.jobs.m - 1, -1, -1):
+        if not is_needed(jobs, machine):
             continue
         least -= size
         if least[done] == least[size + done]:  # it can stay empty
             continue
-        price_machine(proof, machine, own, 0, NULL)
+        price_subsets(proof, machine, own, 0, NULL)
         share = best_share(least, own, done, &cost)
-        price_machine(proof, machine, own, share, plan + bit_count(done))
+        price_subsets(proof, machine, own, share, plan + bit_count(done))
         if has_ended(proof, 0):
             return
         done ^= share

@@ -1,7 +1,9 @@
 """When each job can end, and Emmons' rules in Rinnooy Kan, Lageweg and Lenstra's weighted form."""
 
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.proof cimport Proof, has_ended
+from wttga._model.features cimport PRECEDENCE
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.timing cimport job_t
 
 
 cdef inline void open_windows(Proof* proof) noexcept nogil:
@@ -12,11 +14,11 @@ cdef inline void open_windows(Proof* proof) noexcept nogil:
     cdef job_t job
     for position in range(proof.n):
         job, end = proof.best[position], 0  # so its predecessors have come up already
-        if jobs.shop.has_precedence:
+        if has(jobs, PRECEDENCE):
             for arc in range(
-                jobs.shop.predecessors.first[job], jobs.shop.predecessors.first[job + 1]
+                jobs.predecessors.first[job], jobs.predecessors.first[job + 1]
             ):
-                end = max(end, proof.earliest_end[jobs.shop.predecessors.job[arc]])
+                end = max(end, proof.earliest_end[jobs.predecessors.job[arc]])
         end = max(end + jobs.least_time[job], jobs.soonest_end[job])
         proof.earliest_end[job], proof.latest_end[job] = min(end, jobs.horizon), jobs.horizon
 

@@ -12,12 +12,11 @@ from libc.string cimport memcpy, memset
 
 from wttga._base.arena cimport take
 from wttga._base.cholesky cimport solve_definite
-from wttga._model.jobs cimport Jobs, end_after, job_t
+from wttga._exact.prices cimport MAX_KNOTS, add_up_prices, index_knots, knot_share, least_charge
 from wttga._exact.proof cimport OUT_OF_MEMORY, has_ended, raise_bound
 from wttga._exact.soft_bound cimport Shape, Softener, add_task, choose_ends, open_shape
-from wttga._exact.prices cimport (
-    MAX_KNOTS, add_up_prices, index_knots, knot_share, least_charge,
-)
+from wttga._model.jobs cimport Jobs, is_plain
+from wttga._model.timing cimport Clock, View, append_job, job_t, start_clock
 
 cdef enum:
     SAMPLE = 4000  # of the jobs, spread over the schedule, guide the prices
@@ -63,7 +62,7 @@ cdef void settle(Proof* proof, const Prices* prices) noexcept nogil:
     """Raise the proof's bound to that of the prices."""
     cdef double bound = -prices.paid[prices.size - 1]
     cdef int k
-    for k in range(prices.size if proof.jobs.may_idle else 0):
+    for k in range(prices.size if not is_plain(proof.jobs) else 0):
         bound += knot_share(prices, k) * min(prices.price[k], 0)  # this time may go unused
     for k in range(proof.n):
         bound += least_charge(prices, task_of(proof, k))
@@ -112,16 +111,18 @@ cdef inline int64_t settling_work(const Proof* proof, const Prices* prices) noex
 cdef void read_schedule(Proof* proof, Prices* prices) noexcept nogil:
     """Put most knots where jobs are late or nearly so. The price falls by each late weight."""
     cdef const Jobs* jobs = proof.jobs
+    cdef const View* view = &jobs.machines[0].grid
+    cdef Clock clock
     cdef double near = 2 * jobs.horizon / proof.n, apart = 1e-9 * jobs.horizon
     cdef double end, price = 0, interest, spacing = INFINITY
     cdef int position, size = 1, _
     cdef job_t job
     for _ in range(2):  # the first lap only adds up
         prices.knot[0], prices.price[0] = 0, -price
-        end, price, interest = 0, -price, 0
+        clock, price, interest = start_clock(view), -price, 0
         for position in range(proof.n):
             job = proof.best[position]
-            end = end_after(jobs, proof.best[position - 1] if position else -1, end, job)
+            end = append_job(view, &clock, job).end
             price -= jobs.w[job] * (end > jobs.d[job])
             interest += 1 if end + near > jobs.d[job] else min(0.15, 20.0 / proof.n)
             if interest >= spacing and prices.knot[size - 1] + apart < end < jobs.horizon - apart:
@@ -159,7 +160,7 @@ cdef void measure(Proof* proof, Climb* climb, Shape* shape) noexcept nogil:
     cdef job_t job
     cdef int k
     add_up_prices(climb.prices)
-    open_shape(&climb.soft, shape, climb.heat, proof.jobs.may_idle)
+    open_shape(&climb.soft, shape, climb.heat, not is_plain(proof.jobs))
     for k in range(climb.sample_size):
         job = sampled(proof, climb, k)
         task, rate = task_of(proof, job), 1 if climb.rates == NULL else climb.rates[job]

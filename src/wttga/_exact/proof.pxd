@@ -23,12 +23,12 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free, realloc
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._model.work cimport POLL_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._exact.rounding cimport sure_bound
-
+from wttga._model.jobs cimport Jobs, cost_at
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport POLL_WORK
 
 cdef enum Outcome:
     UNDER_WAY

@@ -3,8 +3,9 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
-from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.rounding cimport sure_bound
+from wttga._model.jobs cimport Jobs, cost_at
+from wttga._model.timing cimport job_t
 
 
 cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:
@@ -20,7 +21,7 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
     """
     cdef double end = 0, prefix = 0, best_prefix = 0, level = INFINITY, bound = 0, ratio, p
     cdef double late
-    cdef int machines = max(jobs.fleet.count, 1)
+    cdef int machines = jobs.m
     cdef double precision = 4 * (jobs.n + 8) * DBL_EPSILON
     cdef job_t job
     cdef int k

@@ -1,10 +1,11 @@
 """Turn a shortest path into a schedule, and keep it if it beats the known one."""
 
-from wttga._model.jobs cimport copy_sequence, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._model.work cimport POLL_WORK
 from wttga._descent.descent cimport descend_fully
 from wttga._exact.proof cimport PROVED, Proof, has_ended
+from wttga._model.jobs cimport copy_sequence
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport POLL_WORK
 
 
 cdef inline void repair_path(Proof* proof) noexcept nogil:

@@ -3,8 +3,8 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, ceil, fabs
 
-from wttga._model.jobs cimport EXACT_LIMIT, Jobs, job_t
-from wttga._model.setups cimport begin_after
+from wttga._model.jobs cimport EXACT_LIMIT, Jobs
+from wttga._model.timing cimport Clock, View, append_job, job_t, start_clock
 
 
 cdef inline double sure_bound(const Jobs* jobs, double search_bound) noexcept nogil:
@@ -22,19 +22,19 @@ cdef inline bint meets(
     Only its own late jobs add rounding, and never much: a heavy job that is late by the last
     digit of its time could otherwise excuse any gap.
     """
-    cdef double gap = cost - bound, lightest = INFINITY, shortest = INFINITY, end = jobs.start
+    cdef double gap = cost - bound, lightest = INFINITY, shortest = INFINITY, end
+    cdef const View* view = &jobs.machines[0].given
+    cdef Clock clock = start_clock(view)
     cdef double sizes = 0
     cdef job_t job
     cdef int k
     if gap <= 0 or (jobs.is_whole and cost < EXACT_LIMIT):
         return gap <= 0
-    if gap <= 1e-12 * cost or jobs.genes > jobs.n:  # several machines have a proof that is exact
+    if gap <= 1e-12 * cost or jobs.m > 1:  # several machines have a proof that is exact
         return gap <= 1e-12 * cost
     for k in range(jobs.n):
         job = sequence[k]
-        if jobs.shop.has_setups or jobs.shop.has_releases:
-            end = begin_after(&jobs.shop, &jobs.shop.given, sequence[k - 1] if k else -1, end, job)
-        end += jobs.real.p[job]
+        end = append_job(view, &clock, job).end
         if end > jobs.real.d[job]:
             sizes += jobs.real.w[job] * (fabs(jobs.start) + fabs(end))
         lightest = min(lightest, jobs.real.w[job] or INFINITY)

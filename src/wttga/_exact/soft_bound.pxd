@@ -1,8 +1,6 @@
 """The bound of prices.pxd made smooth, with its first and second derivatives."""
 
-from wttga._base.arena cimport Arena
 from wttga._exact.prices cimport MAX_KNOTS, Prices, Task
-
 
 cdef enum:
     MAX_ENDS = 2 * MAX_KNOTS  # the knots, and the points half-way

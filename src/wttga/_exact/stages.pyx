@@ -9,29 +9,30 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport take
-from wttga._model.jobs cimport MACHINES, Jobs, job_t
 from wttga._base.ordering cimport Keyed
-from wttga._model.work cimport FIRST_PASS
 from wttga._descent.plain.schedule cimport make_schedule
-from wttga._exact.multipliers cimport Bundle, Relaxation, take_multipliers, make_bundle, tune
+from wttga._exact.endings cimport prove_by_endings
+from wttga._exact.fleet_bound cimport bound_fleet
+from wttga._exact.levels cimport MAX_ENDING_JOBS
+from wttga._exact.multipliers cimport Bundle, Relaxation, make_bundle, take_multipliers, tune
 from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
 from wttga._exact.pairs cimport connect_pairs
+from wttga._exact.partitions cimport prove_by_partitions
 from wttga._exact.precedence cimport find_precedences, open_windows
+from wttga._exact.price_bound cimport bound_by_prices
+from wttga._exact.prices cimport Prices
 from wttga._exact.proof cimport OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, resize
+from wttga._exact.rounding cimport sure_bound
+from wttga._exact.shop.bounds cimport bound_batches, bound_precedence
 from wttga._exact.sublimation cimport enforce_more_jobs
 from wttga._exact.subsets cimport MAX_SUBSET_JOBS, fill_subsets, trace_subsets
 from wttga._exact.timeline cimport (
     Timeline, build_timeline, discard_timeline, prune_timeline, shortest_in_timeline,
 )
-
-from wttga._exact.endings cimport prove_by_endings
-from wttga._exact.fleet_bound cimport bound_fleet
-from wttga._exact.partitions cimport prove_by_partitions
-from wttga._exact.levels cimport MAX_ENDING_JOBS
-from wttga._exact.price_bound cimport bound_by_prices
-from wttga._exact.rounding cimport sure_bound
-from wttga._exact.prices cimport Prices
-from wttga._exact.shop.bounds cimport bound_batches, bound_precedence
+from wttga._model.features cimport RELEASES
+from wttga._model.jobs cimport Jobs, has, is_plain
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport FIRST_PASS
 
 cdef enum:
     MAX_PATH_JOBS = 20000
@@ -41,7 +42,7 @@ cdef enum:
 cdef void prove_by_prices(Proof* proof, bint with_endings) noexcept nogil:
     """Bound any problem. `with_endings`, go on to prove a plain one of few enough jobs."""
     cdef Prices prices
-    cdef bint is_few = proof.n <= MAX_ENDING_JOBS and not proof.jobs.may_idle
+    cdef bint is_few = proof.n <= MAX_ENDING_JOBS and is_plain(proof.jobs)
     cdef int64_t work = 100 if proof.unaided else FIRST_PASS
     if not (find_windows(proof, is_few) and bound_by_prices(proof, &prices)):
         return
@@ -63,9 +64,9 @@ cdef void prove_on_machines(Proof* proof, bint by_prices_alone) noexcept nogil:
 cdef void bound_shop(Proof* proof) noexcept nogil:
     """The best of the bounds that suit a shop or several machines, as far as the budget goes."""
     cdef const Jobs* jobs = proof.jobs
-    if jobs.kind == MACHINES:
+    if jobs.m > 1:
         bound_fleet(proof)
-    elif jobs.shop.has_releases:  # which can make the horizon too long for the cells of a forest
+    elif has(jobs, RELEASES):  # which can make the horizon too long for the cells of a forest
         prove_by_prices(proof, False)
         bound_precedence(proof)
     elif not bound_precedence(proof):

@@ -5,17 +5,15 @@ jobs enforced in earlier rounds need no bits: every path that is left has each o
 """
 
 from libc.math cimport INFINITY
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint32_t, uint8_t
 from libc.string cimport memset
 
-from wttga._model.jobs cimport job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._exact.network cimport (
-    Node, add_arc, add_node, close_network, discard_network, make_room,
-)
+from wttga._exact.network cimport Node, add_arc, add_node, close_network, discard_network, make_room
 from wttga._exact.proof cimport (
     Block, Label, avoiding, discard, has_ended, path_limit, relax, reserve, resize,
 )
+from wttga._model.timing cimport job_t
 
 ctypedef uint8_t set_t  # of the new jobs
 

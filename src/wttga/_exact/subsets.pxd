@@ -3,7 +3,8 @@
 from libc.math cimport INFINITY
 
 from wttga._base.bits cimport lowest_bit
-from wttga._model.jobs cimport Jobs, cost_at, job_t
+from wttga._model.jobs cimport Jobs, cost_at
+from wttga._model.timing cimport job_t
 
 cdef enum:
     MAX_SUBSET_JOBS = 26

@@ -3,10 +3,8 @@
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
-from wttga._model.jobs cimport job_t
-from wttga._exact.proof cimport (
-    avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
-)
+from wttga._exact.proof cimport avoiding, discard, has_ended, node_cost, path_limit, relax, resize
+from wttga._model.timing cimport job_t
 
 
 cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:

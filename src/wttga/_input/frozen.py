@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import NEVER
-from wttga._input.fleet_jobs import FleetJobs
-from wttga._input.jobs import Jobs, jobs_in
-from wttga._input.machines import Fleet
-from wttga._input.side_constraints import Shop
-from wttga._input.timetable import unfold
+from wttga._input.features import FORBIDDEN_ARCS, FROZEN, PARALLEL, PRECEDENCE, RELEASES, SETUPS
+from wttga._input.jobs import Jobs
+from wttga._input.solutions import as_plans, times_and_costs
+
+_SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | FROZEN
 
 
 @dataclass(frozen=True)
@@ -46,32 +45,39 @@ class Rest:
         return np.concatenate([frozen, self.free[sequences]], axis=-1)
 
 
-def rest_of(jobs: Jobs, fleet: Fleet, common: Shop) -> Rest:
-    starts, fixed_cost = list(fleet.starts), jobs.w.dtype.type(0).item()
-    for k, run in enumerate(np.array(run, np.int64) for run in fleet.frozen):
-        if change := fleet.shops[k].forbidden_change(run):
-            raise ValueError(
-                f"the change to the frozen job {change[1]} is forbidden by an infinite setup; "
-                "freeze fewer jobs, or allow that change"
-            )
-        shop = replace(fleet.shops[k], release=common.release)
-        ends = unfold(shop, starts[k], run, fleet.times_on(k, run), jobs.is_integer)[2].tolist()
-        for end, weight, due in zip(ends, jobs.w[run].tolist(), jobs.d[run].tolist(), strict=True):
-            fixed_cost += weight * max(end - due, 0) if due != NEVER else 0
-        starts[k] = ends[-1] if ends else starts[k]
-    frozen = np.array([job for run in fleet.frozen for job in run], np.int64)
+def rest_of(jobs: Jobs) -> Rest:
+    if not jobs.has_only(_SUPPORTED):
+        raise ValueError("frozen cannot be combined with one of the other keywords; leave it out")
+    machines = jobs.machines
+    frozen = np.array([job for run in machines.frozen for job in run], np.int64)
     free = np.setdiff1d(np.arange(len(jobs), dtype=np.int64), frozen)
-    w, d = jobs.w[free], jobs.d[free]
-    release = common.only(free, None).release
-    if len(fleet) > 1:
-        homes = np.repeat(np.arange(len(fleet), dtype=np.int64), list(map(len, fleet.frozen)))
-        if release is not None:
-            release = np.maximum(release, min(starts))
-        return Rest(
-            FleetJobs(fleet.only(free, starts), w, d, release), free, frozen, homes, fixed_cost
+    sequence, machine = np.concatenate([frozen, free]), np.zeros(len(jobs), np.int64)
+    machine[frozen] = np.repeat(range(len(machines)), list(map(len, machines.frozen)))
+    _refuse_frozen_successors(jobs, sequence, len(frozen))
+    times, costs = times_and_costs(jobs, as_plans(jobs, sequence, machine), len(frozen))
+    for job in frozen[times.setup[frozen] == np.inf][:1]:
+        raise ValueError(
+            f"the change to the frozen job {job} is forbidden by an infinite setup; "
+            "freeze fewer jobs, or allow that change"
         )
-    shop = replace(fleet.shops[0].only(free, frozen[-1]), release=release)
-    if common.precedence is not None:
-        pairs = common.precedence[np.isin(common.precedence, free).all(axis=1)]
-        shop = replace(shop, precedence=np.searchsorted(free, pairs))
-    return Rest(jobs_in(jobs.p[free], w, d, starts[0], shop), free, frozen, None, fixed_cost)
+    starts = [
+        times.completion[run[-1]].item() if run else start
+        for run, start in zip(machines.frozen, machines.starts, strict=True)
+    ]
+    later = machines.only(free, starts)
+    side = jobs.side.only(free, later.start)
+    rest = Jobs(later.shortest_times(), jobs.w[free], jobs.d[free], later.start, later, side)
+    fixed_cost = sum(costs[frozen].tolist())
+    homes = machine[frozen] if len(machines) > 1 else None
+    return Rest(rest, free, frozen, homes, int(fixed_cost) if jobs.is_integer else fixed_cost)
+
+
+def _refuse_frozen_successors(jobs: Jobs, sequence: NDArray[np.int64], count: int) -> None:
+    """The first `count` jobs of the sequence are the frozen ones."""
+    if (pairs := jobs.side.precedence) is not None:
+        turn = np.minimum(np.argsort(sequence), count)
+        for before, after in pairs[turn[pairs[:, 0]] > turn[pairs[:, 1]]][:1]:
+            raise ValueError(
+                f"job {after} is frozen ahead of its predecessor {before}; "
+                "freeze that one before it"
+            )

@@ -1,4 +1,4 @@
-"""From the arguments that speak of machines to a Fleet."""
+"""From the arguments that speak of machines to a Machines."""
 
 from __future__ import annotations
 
@@ -16,10 +16,11 @@ from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
 from wttga._input.eligibility import Eligibility, check_eligible
 from wttga._input.indexes import Index, as_positions_in
-from wttga._input.machines import TOO_MANY_SETUPS, Fleet
+from wttga._input.machines import TOO_MANY_SETUPS, Machines
 from wttga._input.roster import Roster, check_frozen, check_times
+from wttga._input.setup_times import Setups
 from wttga._input.setups import MAX_FAMILIES, is_from_and_to
-from wttga._input.side_constraints import NO_SHOP, Shop, check_shop
+from wttga._input.side_constraints import SideConstraints, check_constraints
 from wttga._input.sizes import is_table, shape_of
 from wttga._machine import Machine
 
@@ -37,31 +38,30 @@ def check_p(p: Any, roster: Roster, may_differ: bool) -> NDArray[Any]:
     return times
 
 
-def check_fleet(
+def check_machines(
     times: NDArray[Any], start: int | float, given: Constraints, roster: Roster, index: Index
-) -> tuple[Fleet, Constraints, Shop]:
-    """Also `given` in read-only copies, and what all machines have in common."""
+) -> tuple[Machines, SideConstraints, Constraints]:
+    """The last item is `given` in read-only copies."""
     n, starts = len(times), []
     for k, machine in enumerate(roster.machines):
         with _naming(roster, k):
             starts.append(start if machine.start is None else check_start(machine.start))
-    common, kept = check_shop(given, n, min(starts), index)
-    common = common or NO_SHOP
-    if common.precedence is not None and len(roster) > 1:
+    usual, side, kept = check_constraints(given, n, min(starts), index)
+    if side.precedence is not None and len(roster) > 1:
         raise ValueError(
             "precedence is for one machine; for jobs that wait for each other across machines, "
             "use a job-shop tool such as PyJobShop"
         )
-    shops, machines = _setups_by_machine(given, common, n, kept.family, roster, index)
+    setups, machines = _setups_by_machine(given, usual, n, kept.family, roster, index)
     eligible = None if given.eligible is None else check_eligible(given.eligible, n, roster)
     frozen: tuple[tuple[int, ...], ...] = ((),) * len(roster)
     if given.frozen is not None:
         frozen = check_frozen(_as_positions(given.frozen, index), n, roster)
-    fleet = Fleet(
+    checked = Machines(
         times,
         tuple(float(machine.speed) for machine in machines),
         tuple(starts),
-        shops,
+        setups,
         *_allowed(times, eligible, frozen, roster),
         frozen,
     )
@@ -70,7 +70,7 @@ def check_fleet(
         eligible=eligible,
         frozen=None if given.frozen is None else frozen[0] if given.machines is None else frozen,
     )
-    return fleet, kept, common
+    return checked, side, kept
 
 
 def kept_machines(given: Constraints, machines: list[Machine]) -> Any:
@@ -86,18 +86,17 @@ def _naming(roster: Roster, position: int) -> Iterator[None]:
 
 
 def _setups_by_machine(
-    given: Constraints, common: Shop, n: int, family: Any, roster: Roster, index: Index
-) -> tuple[tuple[Shop, ...], list[Machine]]:
+    given: Constraints, usual: Setups | None, n: int, family: Any, roster: Roster, index: Index
+) -> tuple[tuple[Setups | None, ...], list[Machine]]:
     """Also the machines, with private copies of their own setups."""
     _refuse_too_many_tables(given, roster, len(set(family)) if family else n)
-    usual = replace(common, release=None, precedence=None)
-    known: dict[Any, tuple[Shop, Constraints]] = {}
+    known: dict[Any, tuple[Setups | None, Constraints]] = {}
     tables: dict[int, Any] = {}
     copies: dict[int, Any] = {}
-    shops, machines = [], []
+    by_machine, machines = [], []
     for k, machine in enumerate(roster.machines):
         if machine.setup is machine.current_family is None:
-            shops.append(usual)
+            by_machine.append(usual)
             machines.append(machine)
             continue
         own = _own_constraints(given, machine)
@@ -105,16 +104,15 @@ def _setups_by_machine(
             if (key := (id(own.setup), repr(own.current_family))) not in known:
                 if n * len(known) > LIMITS["cells"]:
                     raise ValueError("too many machines differ in their setups; let them share")
-                shop, kept = check_shop(own, n, 0, index)
-                table = None if shop is None else shop.setup
-                if shop and np.array_equal(tables.setdefault(key[0], table), np.asarray(table)):
-                    shop = replace(shop, setup=tables[key[0]])
+                setups, _, kept = check_constraints(own, n, 0, index)
+                if setups and np.array_equal(tables.setdefault(key[0], setups.times), setups.times):
+                    setups = replace(setups, times=tables[key[0]])
                 kept = kept._replace(setup=copies.setdefault(key[0], kept.setup))
-                known[key] = shop or NO_SHOP, kept
-        shop, kept = known[key]
-        shops.append(shop)
+                known[key] = setups, kept
+        setups, kept = known[key]
+        by_machine.append(setups)
         machines.append(_private_copy(machine, own, kept))
-    return tuple(shops), machines
+    return tuple(by_machine), machines
 
 
 def _refuse_too_many_tables(given: Constraints, roster: Roster, families: int) -> None:

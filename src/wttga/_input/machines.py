@@ -1,4 +1,4 @@
-"""Several machines, checked and in one form."""
+"""One or more machines, checked and in one form."""
 
 from __future__ import annotations
 
@@ -9,21 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.job_arrays import LIMITS
-from wttga._input.side_constraints import NO_SHOP, Shop
+from wttga._input.dtypes import EXACT_LIMIT
+from wttga._input.setup_times import Setups
 
 OPEN = -1  # in a plan, for a job that goes where it ends soonest
 TOO_MANY_SETUPS = (
     f"the machines' distinct setups come to over {LIMITS['cells']:,} times, the limit; "
     "let machines share a table, or group the jobs into fewer families"
 )
+_ALLOWED = np.ones((1, 1), bool)
 
 
 @dataclass(frozen=True, eq=False)
-class Fleet:
+class Machines:
     times: NDArray[Any]  # by job, or a row for each; a machine divides them by its speed
     speeds: tuple[float, ...]
     starts: tuple[int | float, ...]
-    shops: tuple[Shop, ...]  # each machine's setups, which like machines share; no releases
+    setups: tuple[Setups | None, ...]  # Machines with the same setups share the object.
     group: NDArray[np.int64]  # for each job, its row of `allowed`
     allowed: NDArray[np.bool_]  # a flag for each machine
     frozen: tuple[tuple[int, ...], ...]
@@ -32,24 +34,41 @@ class Fleet:
         return len(self.speeds)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Fleet):
+        if not isinstance(other, Machines):
             return NotImplemented
         plain = [(one.speeds, one.starts, one.frozen) for one in (self, other)]
-        shops = {(id(a), id(b)): (a, b) for a, b in zip(self.shops, other.shops, strict=False)}
+        pairs = {(id(a), id(b)): (a, b) for a, b in zip(self.setups, other.setups, strict=False)}
         return (
             plain[0] == plain[1]
             and np.array_equal(self.times, other.times)
             and np.array_equal(self.allowed[self.group], other.allowed[other.group])
-            and all(a == b for a, b in shops.values())
+            and all(a == b for a, b in pairs.values())
         )
 
     @property
-    def distinct_shops(self) -> list[Shop]:
-        return list({id(shop): shop for shop in self.shops}.values())
+    def distinct_setups(self) -> list[Setups]:
+        return list({id(one): one for one in self.setups if one is not None}.values())
 
-    def times_on(self, machine: int, jobs: NDArray[np.int64]) -> NDArray[np.float64]:
-        times = self.times[jobs] if self.times.ndim == 1 else self.times[jobs, machine]
-        return np.asarray(times / self.speeds[machine])
+    @property
+    def start(self) -> int | float:
+        """The earliest start, which is a float if any is."""
+        is_whole = all(type(start) is int for start in self.starts)
+        return min(self.starts) if is_whole else float(min(self.starts))
+
+    @property
+    def accepts_rounding(self) -> bool:
+        """Whether some time was given as a float that is too large to be exact."""
+        times = self.times
+        has_huge_times = times.dtype.kind == "f" and (times[times < np.inf] >= EXACT_LIMIT).any()
+        return bool(has_huge_times) or any(one.accepts_rounding for one in self.distinct_setups)
+
+    def shortest_times(self) -> NDArray[Any]:
+        """These are integers where every time on every machine is whole."""
+        if {*self.speeds} == {1} and self.times.size == len(self.times):
+            return self.times.ravel()
+        times = self.extreme_times(np.fmin)
+        is_whole = self._has_whole_times() and times.max(initial=0) < 2**62
+        return times.astype(np.int64) if is_whole else times
 
     def extreme_times(self, pick: np.ufunc) -> NDArray[np.float64]:
         """Each job's shortest or longest, by np.fmin or np.fmax."""
@@ -60,7 +79,7 @@ class Fleet:
             speeds = -pick.reduce(np.where(self.allowed, np.negative(self.speeds), np.nan), axis=1)
             return np.asarray(self.times / speeds[self.group])
 
-    def has_whole_times(self) -> bool:
+    def _has_whole_times(self) -> bool:
         """A table that has inf may have been whole numbers otherwise."""
         times = self.times
         if times.dtype.kind == "f" and (times.ndim == 1 or np.isfinite(times).all()):
@@ -71,79 +90,84 @@ class Fleet:
             )
             return all(np.array_equal(column, np.floor(column)) for column in columns)
 
-    def only(self, jobs: NDArray[np.int64], starts: list[Any]) -> Fleet:
-        """For these jobs, once the frozen ones have left each machine free from a new start."""
-        shops: dict[Any, Shop] = {}
-        keys = [
-            (id(shop), shop.family[run[-1]] if run and shop.family is not None else None)
-            for shop, run in zip(self.shops, self.frozen, strict=True)
-        ]
-        for key, shop, run in zip(keys, self.shops, self.frozen, strict=True):
-            shops[key] = shops.get(key) or shop.only(jobs, run[-1] if run else None)
+    def only(self, jobs: NDArray[np.int64], starts: list[Any]) -> Machines:
+        """Return the machines for these jobs, once the frozen ones have ended at `starts`."""
+        known: dict[Any, Setups | None] = {}
+        setups = []
+        for own, run in zip(self.setups, self.frozen, strict=True):
+            key = id(own), own.family[run[-1]] if own and run else None
+            if key not in known:
+                known[key] = own.only(jobs, run[-1] if run else None) if own and len(jobs) else None
+            setups.append(known[key])
         return replace(
             self,
             times=self.times[jobs],
             starts=tuple(starts),
-            shops=tuple(map(shops.__getitem__, keys)),
+            setups=tuple(setups),
             group=self.group[jobs],
             frozen=((),) * len(self),
         )
 
-    def compiled(self, shift: int) -> tuple[NDArray[np.int64], tuple[Any, ...]]:
-        """The jobs' families, and the parts that `JobArrays` takes, with `shift` off the clock.
+    def compiled(self, shift: int) -> tuple[Any, ...]:
+        """Return the parts that `JobArrays` takes, with `shift` taken off the clock.
 
-        For each machine: its start and speed; where its first setups, its setups by job and its
-        table begin among all setups; its count of frozen jobs; and its likes, as in fleet.pxd.
+        Each machine has its start and speed; where its first setups, its setups by job and its
+        table begin among all setups; its count of frozen jobs; and its classes, as in jobs.pxd.
         """
-        n, pool, machines = len(self.times), _Pool(), []
-        kept = next((shop for shop in self.shops if shop.family is not None), NO_SHOP)
-        family = np.zeros(n, np.int64) if kept.family is None else kept.family
-        tables = [s.setup for s in self.shops if s.setup is not None and s.setup.ndim == 2]
-        places = {id(shop): pool.places(shop, n) for shop in self.distinct_shops}
-        likes: dict[Any, int] = {}
+        n, pool, machines = len(self.times), _Pool(len(self) > 1), []
+        distinct = self.distinct_setups
+        family = distinct[0].family if distinct else np.zeros(n, np.int64)
+        places = {id(setups): pool.places(setups, n) for setups in distinct}
+        if any(setups is None for setups in self.setups):
+            places[id(None)] = pool.places(None, n)
+        classes: dict[Any, int] = {}
         for k, (speed, start) in enumerate(zip(self.speeds, self.starts, strict=True)):
-            first, change, table = places[id(self.shops[k])]
-            timing = (speed, hash(self.times[:, k].tobytes()) if self.times.ndim == 2 else 0)
-            model = (timing, change, table)
-            twin = (model, first, start, self.frozen[k], hash(self.allowed[:, k].tobytes()))
-            alike = (likes.setdefault(key, k) for key in (timing, model, twin))
-            machines.append(
-                (start - shift, speed, first, change, table, len(self.frozen[k]), *alike)
-            )
-        home = rank = None
+            first, change, table = places[id(self.setups[k])]
+            by_speed = (speed, hash(self.times[:, k].tobytes()) if self.times.ndim == 2 else 0)
+            by_setups = (by_speed, change, table)
+            by_all = (by_setups, first, start, self.frozen[k], hash(self.allowed[:, k].tobytes()))
+            own = [classes.setdefault(key, k) for key in (by_speed, by_setups, by_all)]
+            machines.append((start - shift, speed, first, change, table, len(self.frozen[k]), *own))
+        frozen = None
         if any(self.frozen):
-            home, rank = np.full(n, OPEN, np.int64), np.zeros(n, np.int64)
+            frozen = np.full(n, OPEN, np.int64), np.zeros(n, np.int64)
             for k, run in enumerate(map(list, self.frozen)):
-                home[run], rank[run] = k, range(len(run))
-        return family, (
+                frozen[0][run], frozen[1][run] = k, range(len(run))
+        allowed = self.allowed.tobytes()
+        return (
             *(machines, self.times.ravel(), self.times.ndim == 2, pool.joined()),
-            len(tables[0]) if tables else int(family.max()) + 1,
-            *(None if self.allowed.all() else self.group, self.allowed.tobytes(), home, rank),
+            *(family, int(family.max()) + 1, self.group if 0 in allowed else None, allowed, frozen),
         )
 
 
-class _Pool:
-    """All machines' setups in one array, where equal ones stand once."""
+def one_machine(p: NDArray[Any], start: int | float, setups: Setups | None = None) -> Machines:
+    return Machines(p, (1.0,), (start,), (setups,), np.zeros(len(p), np.int64), _ALLOWED, ((),))
 
-    def __init__(self) -> None:
-        self.offsets: dict[bytes, int] = {}
+
+class _Pool:
+    """This gathers all machines' setups in one array, where equal ones may stand once."""
+
+    def __init__(self, seeks_equals: bool) -> None:
+        self.seeks_equals = seeks_equals
+        self.offsets: dict[object, int] = {}
+        self.arrays: list[NDArray[Any]] = []
         self.size = 0
 
-    def places(self, shop: Shop, n: int) -> tuple[int, int, int]:
-        zeros = np.zeros(n)
-        if shop.setup is None or shop.first_setup is None:
-            return self._place(zeros), self._place(zeros), -1
-        if shop.setup.ndim == 2:
-            return self._place(shop.first_setup), self._place(zeros), self._place(shop.setup)
-        return self._place(shop.first_setup), self._place(shop.setup), -1
+    def places(self, setups: Setups | None, n: int) -> tuple[int, int, int]:
+        if setups is None:
+            return (place := self._place(np.zeros(n))), place, -1
+        if setups.times.ndim == 2:
+            return self._place(setups.first), self._place(np.zeros(n)), self._place(setups.times)
+        return self._place(setups.first), self._place(setups.times), -1
 
     def joined(self) -> NDArray[np.float64]:
-        return np.frombuffer(b"".join(self.offsets))
+        return np.concatenate(self.arrays, axis=None, dtype=np.float64)
 
     def _place(self, setups: NDArray[Any]) -> int:
-        data = setups.astype(np.float64).tobytes()
-        if data not in self.offsets:
-            self.offsets[data], self.size = self.size, self.size + setups.size
+        key = setups.astype(np.float64).tobytes() if self.seeks_equals else id(setups)
+        if key not in self.offsets:
+            self.offsets[key], self.size = self.size, self.size + setups.size
+            self.arrays.append(setups)
         if self.size > LIMITS["cells"]:
             raise ValueError(TOO_MANY_SETUPS)
-        return self.offsets[data]
+        return self.offsets[key]

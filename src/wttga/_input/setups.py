@@ -31,6 +31,7 @@ from wttga._input.indexes import (
     labels_in_table,
     refuse_repeats,
 )
+from wttga._input.setup_times import Setups
 from wttga._input.sizes import is_table, shape_of
 
 MAX_FAMILIES = LIMITS["families"]  # in a table, which then takes 200 MB a copy
@@ -38,12 +39,6 @@ _MOST_GIVEN_CELLS = 10 * MAX_FAMILIES**2  # A table may also list families that 
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
 _PLAIN_NUMBERS = {int, float, np.int32, np.int64, np.float32, np.float64}
 _ENDLESS = 1e150  # as good as infinite: no cost could be computed
-
-
-class Setups(NamedTuple):
-    family: NDArray[np.int64]  # numbered in order of first appearance
-    first: NDArray[Any]  # each job's setup if it goes first
-    times: NDArray[Any]  # on a change of family, by job; or by family, from and to
 
 
 class _Families(NamedTuple):
@@ -91,7 +86,9 @@ def check_setups(
         first_setup=first_setup,
         current_family=current,
     )
-    return Setups(families.codes, first, times) if first.any() or times.any() else None, kept
+    if not (first.any() or times.any()):
+        return None, kept
+    return Setups(families.codes, whole_if_possible(first), whole_if_possible(times)), kept
 
 
 def _private_table(setup: Any) -> Any:

@@ -1,33 +1,37 @@
-"""The jobs of one problem as C arrays. Nothing changes them after `load_jobs`."""
+"""A problem as C arrays: jobs, and one or more machines. Nothing changes it after `load_jobs`.
 
-from libc.stdint cimport int32_t, int64_t
+A solution is a sequence of all jobs, which gives the order on each machine. With several machines,
+each job's machine follows. Where that is OPEN, the job goes in its turn to the first machine on
+which it ends soonest.
+
+The search works on a grid. Its time counts from the start, in binary steps so coarse that sums are
+exact: a job's end then does not depend on the order of the additions, and a local search cannot
+cycle. Times are rounded down and due dates up. So no job ends later than in an evaluation, and a
+bound on the grid holds for the caller's numbers, however coarse the grid.
+
+The search counts forbidden arcs before any cost. It gives them all one time, the big M, so that
+their size cannot coarsen the grid.
+"""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.machines cimport OPEN, Fleet
-from wttga._model.setups cimport Shop, begin_after
-
-ctypedef int32_t job_t  # a job: its position in the input
+from wttga._model.timing cimport View, job_t
 
 
 cdef enum:
     MAX_JOBS = 1000000
+    MAX_MACHINES = 1000
+    MAX_PAIRINGS = 100000000  # This limits jobs times machines.
+    MAX_CELLS = 50000000      # This limits a table of times, and all setups together.
+    MAX_FAMILIES = 5000       # This limits a table of setups.
+    MAX_ARCS = 20000000
+    DWARFS = 1024  # A setup counts as forbidden if it takes so many times a whole schedule.
+    OPEN = -1
 
 cdef extern from *:
-    const double EXACT_LIMIT "9007199254740992.0"  # 2^53
-
-cdef enum KindName:
-    PLAIN
-    SHOP
-    MACHINES
-    KIND_COUNT
-
-cdef enum Fault:
-    NO_FAULT
-    BAD_VALUE     # NaN, a negative or infinite p or w, or a due date of minus infinity
-    OUT_OF_RANGE  # some schedule's cost would overflow
-    NO_MEMORY
-
+    const double EXACT_LIMIT "9007199254740992.0"  # This is 2^53.
 
 cdef struct RealColumns:
     double* p
@@ -37,48 +41,107 @@ cdef struct RealColumns:
 cdef struct WholeColumns:
     int64_t* p
     int64_t* w
-    int64_t* d  # counted from the start
+    int64_t* d  # These count from the start.
+
+cdef struct Arcs:  # Those of job j are job[first[j]] to job[first[j + 1] - 1].
+    int* first
+    int32_t* job
+
+cdef struct Machine:
+    View given
+    View grid
+    int frozen  # So many jobs must come first.
+    # Each class is named by its first machine.
+    int speed_class  # Its machines take the same time for every job.
+    int setup_class  # They also have the same setups between jobs.
+    int full_class   # They are identical in all respects.
+
+cdef struct Sources:  # The caller keeps this memory. A plain problem has none of it.
+    const double* times  # There is one for each job, or with `is_by_machine` a row for each.
+    bint is_by_machine
+    const double* release
+    const double* setups  # The machines' given views point into these.
+    int setup_count
 
 cdef struct Jobs:
-    KindName kind  # only to look its face up; see _search/kinds.pxd
+    int features  # It is 0 for a plain problem; see features.pxd.
     int n
-    int genes      # numbers in a plan: the sequence, and with several machines each job's
-    double start   # the earliest of any machine
-    bint is_whole       # all numbers are
-    bint exact          # and every time and cost is below 2^53, and no setup is a barrier
-    WholeColumns whole  # what evaluation reads when `exact`, but for a shop
-    RealColumns real    # and otherwise: the caller's numbers, so costs match a plain loop
-    double reach        # no allowed schedule takes longer
-    double exact_below  # an evaluation that gives less has rounded nothing; 0 promises nothing
-    double forbidden    # the search's evaluation adds this, more than any true cost, for each
-    #                     forbidden change
+    int m
+    int genes     # A solution has so many numbers.
+    double start  # No machine is free earlier.
+    Machine* machines
+    Sources sources
+    int* family
+    int families
+    Arcs successors
+    Arcs predecessors
+    int* group        # It is NULL, or has each job's row of `allowed`.
+    uint8_t* allowed  # A row has a flag for each machine.
+    int* frozen_on    # It is NULL, or has the machine on which each job is frozen, or OPEN.
+    int* frozen_rank  # This has a frozen job's place on its machine.
 
-    # What the search reads. Time counts from the start, on a binary grid so coarse that sums are
-    # exact: a job's completion then does not depend on the order of the additions, and a descent
-    # cannot cycle. Times are rounded down and due dates up. So no job ends later than in an
-    # evaluation, and a bound on these numbers holds for the caller's, however coarse the grid.
-    double* p       # on the job's quickest machine
+    bint is_whole       # All numbers are whole.
+    bint exact          # Every time and cost is also below 2^53, and no arc is forbidden.
+    WholeColumns whole  # Evaluation reads these for a plain problem that is exact.
+    RealColumns real    # These are the caller's numbers, on which costs match a plain loop.
+    double reach        # No allowed schedule takes longer.
+    double exact_below  # An evaluation that gives less has rounded nothing; 0 promises nothing.
+    double forbidden    # An evaluation adds this, more than any true cost, for an infinite setup.
+
+    # The rest is on the grid.
+    double* p  # A job takes this long on its quickest machine.
     double* w
-    double* d       # within [0, horizon]; the horizon for a job of no weight
-    double horizon  # the sum of p, and in a shop the most that waiting and setups can add,
-    #                 barriers aside
-    double offset   # cost of lateness before the start: true cost = search cost + offset
-    # What the bounds read. In a plain problem, both are `p` itself.
-    double* least_time   # for which each job holds up all others, with its setup
+    double* d        # These lie within the horizon, which is the due date of a job of no weight.
+    double* release  # A plain problem has none.
+    double horizon   # No schedule without forbidden arcs ends later.
+    double offset    # The true cost is higher by this lateness before the start.
+    double* least_setup
+    double* least_time   # A job holds up all others for so long, with its setup.
     double* soonest_end
-    bint may_idle        # so the jobs need not fill the horizon, and no job's place is settled
-    Shop shop
-    Fleet fleet
+    double mean_setup    # This is the mean over changes of family on the first machine.
+    double last_release
+    double forbidden_from  # A given setup counts as forbidden from here on.
+    double big_m           # A forbidden arc takes this long, far more than the horizon.
+    double arc_penalty     # It also costs this, more than any schedule's lateness.
     Arena arena
 
 
-cdef Fault load_jobs(
-    Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
-) noexcept nogil
+cdef inline bint has(const Jobs* jobs, int features) noexcept nogil:
+    """Return whether the problem has any of these features."""
+    return jobs.features & features != 0
+
+
+cdef inline bint has_only(const Jobs* jobs, int features) noexcept nogil:
+    return jobs.features & ~features == 0
+
+
+cdef inline bint is_plain(const Jobs* jobs) noexcept nogil:
+    return jobs.features == 0
 
 
 cdef inline bint has_whole_columns(const Jobs* jobs) noexcept nogil:
-    return jobs.exact and jobs.kind == PLAIN
+    return jobs.exact and is_plain(jobs)
+
+
+cdef inline bint may_run(const Jobs* jobs, int machine, job_t job) noexcept nogil:
+    return jobs.group == NULL or jobs.allowed[<size_t>jobs.group[job] * jobs.m + machine]
+
+
+cdef inline bint is_ready(const Jobs* jobs, job_t job, const uint8_t* done) noexcept nogil:
+    cdef int arc
+    for arc in range(jobs.predecessors.first[job], jobs.predecessors.first[job + 1]):
+        if not done[jobs.predecessors.job[arc]]:
+            return False
+    return True
+
+
+cdef inline int machine_in(const Jobs* jobs, const job_t* plan, job_t job) noexcept nogil:
+    return plan[jobs.n + job] if jobs.m > 1 else 0
+
+
+cdef inline void set_machine(const Jobs* jobs, job_t* plan, job_t job, int machine) noexcept nogil:
+    if jobs.m > 1:
+        plan[jobs.n + job] = machine
 
 
 cdef inline void copy_sequence(job_t* to, const job_t* source, int size) noexcept nogil:
@@ -96,7 +159,7 @@ cdef inline void leave_machines_open(const Jobs* jobs, job_t* plan) noexcept nog
 
 
 cdef inline job_t* take_plans(const Jobs* jobs, int count, Arena* arena) noexcept nogil:
-    """Room for plans, in which a sequence alone is one already; or NULL."""
+    """Return room for solutions whose machines are open, or NULL."""
     cdef job_t* plans = <job_t*>take(arena, <size_t>count * jobs.genes, sizeof(job_t))
     cdef int row
     for row in range(count if plans != NULL and jobs.genes > jobs.n else 0):
@@ -109,19 +172,5 @@ cdef inline double positive_part(double value) noexcept nogil:
 
 
 cdef inline double cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
-    """The search cost of a job that ends at `end`."""
+    """Return the weighted tardiness on the grid, which plain problems and the bounds use."""
     return jobs.w[job] * positive_part(end - jobs.d[job])
-
-
-cdef inline double whole_cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
-    """Unlike the search cost, with any lateness before the start."""
-    if has_whole_columns(jobs):
-        return jobs.w[job] * max(end - jobs.whole.d[job], 0)
-    return jobs.w[job] * max(end + jobs.start - jobs.real.d[job], 0)
-
-
-cdef inline double end_after(const Jobs* jobs, job_t before, double end, job_t job) noexcept nogil:
-    """When a job ends if it follows `before`, which ends at `end`; -1 and 0 for the first."""
-    if jobs.shop.has_setups or jobs.shop.has_releases:
-        end = begin_after(&jobs.shop, &jobs.shop.grid, before, end, job)
-    return end + jobs.p[job]

@@ -1,7 +1,8 @@
 """The jobs by family, and within it by due date."""
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t
 
 
 cdef struct Kin:
@@ -13,17 +14,17 @@ cdef struct Kin:
 cdef inline void make_kin(Kin* kin, const Jobs* jobs, Arena* arena) noexcept nogil:
     kin.jobs = <job_t*>take(arena, jobs.n, sizeof(job_t))
     kin.place = <int*>take(arena, jobs.n, sizeof(int))
-    kin.first = <int*>take(arena, jobs.shop.families + 2, sizeof(int))
+    kin.first = <int*>take(arena, jobs.families + 2, sizeof(int))
 
 
 cdef inline void find_kin(Kin* kin, const Jobs* jobs, const job_t* by_due_date) noexcept nogil:
     cdef int k, family
     for k in range(jobs.n):
-        kin.first[jobs.shop.family[k] + 2] += 1
-    for k in range(jobs.shop.families):
+        kin.first[jobs.family[k] + 2] += 1
+    for k in range(jobs.families):
         kin.first[k + 2] += kin.first[k + 1]
     for k in range(jobs.n):
-        family = jobs.shop.family[by_due_date[k]]
+        family = jobs.family[by_due_date[k]]
         kin.jobs[kin.first[family + 1]] = by_due_date[k]
         kin.place[by_due_date[k]] = kin.first[family + 1]
         kin.first[family + 1] += 1

@@ -1,21 +1,22 @@
 """Bring a sequence in line with precedence, keeping as much of its order as that allows."""
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed, pop_least, push
-from wttga._model.setups cimport Arcs, Shop
+from wttga._model.features cimport PRECEDENCE
+from wttga._model.jobs cimport Arcs, Jobs, has
+from wttga._model.timing cimport job_t
 
 
 cdef struct Repair:
-    const Shop* shop
+    const Jobs* jobs
     int* turn     # for each job, its place in the pass, from 1; 0 outside a call
     int* waiting  # and how many jobs block it
     Keyed* freed  # a heap of jobs that were held back and may now go
 
 
 cdef inline void make_repair(Repair* r, const Jobs* jobs, Arena* arena) noexcept nogil:
-    r.shop = &jobs.shop
-    if jobs.shop.has_precedence:
+    r.jobs = jobs
+    if has(jobs, PRECEDENCE):
         r.turn = <int*>take(arena, jobs.n, sizeof(int))
         r.waiting = <int*>take(arena, jobs.n, sizeof(int))
         r.freed = <Keyed*>take(arena, jobs.n, sizeof(Keyed))
@@ -27,9 +28,9 @@ cdef inline int repair(Repair* r, job_t* part, int size, bint pulls) noexcept no
     A job is held back until its predecessors have gone; with `pulls`, they come forward to it.
     A part that is in order stays as it is.
     """
-    if not r.shop.has_precedence:
+    if not has(r.jobs, PRECEDENCE):
         return 0
-    cdef Arcs blocked = r.shop.predecessors if pulls else r.shop.successors
+    cdef Arcs blocked = r.jobs.predecessors if pulls else r.jobs.successors
     cdef int step = -1 if pulls else 1, read, written = 0, freed_count = 0, work = 8 * size, arc
     cdef job_t* head = part + (size - 1 if pulls and size else 0)
     cdef job_t job, other

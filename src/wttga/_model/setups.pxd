@@ -1,94 +1,140 @@
-"""What a real shop adds to the textbook problem: release dates, setups and precedence.
-
-A job begins at max(the previous completion + its setup, its release). Its end then depends on
-the order of the jobs before it, not only on their set.
-
-A barrier is a setup that is infinite, and so forbidden, or that dwarfs a whole schedule. The
-search counts barriers before any cost, and gives them all one time, so that their size cannot
-coarsen its grid.
-"""
+"""Survey the machines' setups: how much they can add, and which of them count as forbidden."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int32_t, uint8_t
 
-from wttga._base.arena cimport Arena
-
-
-cdef enum:
-    MAX_FAMILIES = 5000  # in a table from and to
-    MAX_ARCS = 20000000
-    DWARFS = 1024  # a barrier is so many times a whole schedule, or more
-
-cdef struct Delays:  # what can keep a job from beginning
-    double* release
-    double* first   # each job's setup if it goes first
-    double* change  # its setup after another family; read only if there is no table
-    double* table   # or NULL; a row for each family before, a column for each after
-
-cdef struct Arcs:  # those of job j are job[first[j]] to job[first[j + 1] - 1]
-    int* first
-    int32_t* job
-
-cdef struct Shop:  # all zero for a plain problem
-    bint has_releases
-    bint has_setups
-    bint has_precedence
-    bint has_forbidden
-    bint has_barriers
-    int families
-    int* family
-    Delays given  # the caller's numbers, in memory that the caller keeps
-    Delays grid   # in search time, as jobs.pxd describes it
-    double mean_setup    # of a change of family, barriers aside
-    double last_release
-    double barrier       # a given setup from here on is one
-    double detour        # the search time of a barrier, far more than the horizon
-    double penalty       # and its search cost, more than that of any order's lateness
-    Arcs successors
-    Arcs predecessors
+from wttga._base.arena cimport take
+from wttga._model.jobs cimport DWARFS, Jobs
+from wttga._model.timing cimport View, job_t
 
 
-cdef bint link_arcs(Shop* shop, int n, const double* pairs, int count, Arena* arena) noexcept nogil
-cdef bint are_setups(Shop* shop, const double* values, int count, bint* whole) noexcept nogil
-cdef double least_above(const double* values, int count, double limit) noexcept nogil
-cdef bint check_delays(Shop* shop, int n, double start, bint* whole) noexcept nogil
-cdef double longest_setups(const Shop* shop, int n, double below, Arena* arena) noexcept nogil
-cdef void find_barrier(Shop* shop, int n, double busy, Arena* arena) noexcept nogil
-cdef double lay_on_grid(
-    Shop* shop, int n, double step, double* least_setups, Arena* arena
-) noexcept nogil
-cdef void raise_barriers(Shop* shop, int n, double horizon, double weight) noexcept nogil
+cdef struct SetupRange:  # This covers the setups into one job or family, below some limit.
+    double least
+    double most
 
 
-cdef inline double setup_between(
-    const Shop* shop, const Delays* delays, int32_t before, int32_t after
-) noexcept nogil:
-    """`before` is -1 for the first job."""
-    if before < 0:
-        return delays.first[after]
-    if delays.table != NULL:
-        return delays.table[shop.family[before] * shop.families + shop.family[after]]
-    return delays.change[after] if shop.family[before] != shop.family[after] else 0
+cdef inline void widen(SetupRange* known, double setup, double limit) noexcept nogil:
+    if setup < limit:
+        known[0] = SetupRange(min(known.least, setup), max(known.most, setup))
 
 
-cdef inline double begin_after(
-    const Shop* shop, const Delays* delays, int32_t before, double end, int32_t job
-) noexcept nogil:
-    return max(end + setup_between(shop, delays, before, job), delays.release[job])
+cdef inline const View* view_of(const Jobs* jobs, int machine, bint on_grid) noexcept nogil:
+    return &jobs.machines[machine].grid if on_grid else &jobs.machines[machine].given
 
 
-cdef inline bint dwarfs(double setup, double schedule) noexcept nogil:
-    return setup == INFINITY or setup > DWARFS * schedule > 0
+cdef inline SetupRange* survey_setups(Jobs* jobs, bint on_grid, double limit) noexcept nogil:
+    """Return each job's range over all machines, or NULL. Shared setups are read only once."""
+    cdef int n = jobs.n, families = jobs.families, machine, other, k
+    cdef SetupRange* by_job = <SetupRange*>take(&jobs.arena, n + families, sizeof(SetupRange))
+    cdef int* sizes = <int*>take(&jobs.arena, families, sizeof(int))
+    cdef const View* view
+    cdef const View* earlier
+    cdef bint has_new_first, has_new_changes
+    if jobs.arena.failed:
+        return NULL
+    cdef SetupRange* by_family = by_job + n
+    for k in range(n + families):
+        by_job[k].least = INFINITY
+    for k in range(n):
+        sizes[jobs.family[k]] += 1
+    for machine in range(jobs.m):
+        view, has_new_first, has_new_changes = view_of(jobs, machine, on_grid), True, True
+        for other in range(machine):
+            earlier = view_of(jobs, other, on_grid)
+            has_new_first &= earlier.first != view.first
+            has_new_changes &= earlier.table != view.table or earlier.change != view.change
+        for k in range(n if has_new_first else 0):
+            widen(&by_job[k], view.first[k], limit)
+        for k in range(n if has_new_changes and view.table == NULL else 0):
+            widen(&by_job[k], view.change[k], limit)
+            if sizes[jobs.family[k]] > 1:
+                widen(&by_job[k], 0, limit)
+        for other in range(families if has_new_changes and view.table != NULL else 0):
+            for k in range(families):
+                if k != other or sizes[k] > 1:
+                    widen(&by_family[k], view.table[other * families + k], limit)
+    for k in range(n):
+        widen(&by_job[k], by_family[jobs.family[k]].least, INFINITY)
+        by_job[k].most = max(by_job[k].most, by_family[jobs.family[k]].most)
+    return by_job
 
 
-cdef inline bint has_rules(const Shop* shop) noexcept nogil:
-    """Whether some permutations are not allowed."""
-    return shop.has_precedence or shop.has_forbidden
+cdef inline double longest_setups(Jobs* jobs, double limit) noexcept nogil:
+    """Return the most that the given setups below a limit can add to a schedule."""
+    cdef const SetupRange* ranges = survey_setups(jobs, False, limit)
+    cdef double total = 0
+    cdef job_t job
+    for job in range(jobs.n if ranges != NULL else 0):
+        total += ranges[job].most
+    return total
 
 
-cdef inline bint is_ready(const Shop* shop, int32_t job, const uint8_t* done) noexcept nogil:
-    cdef int arc
-    for arc in range(shop.predecessors.first[job], shop.predecessors.first[job + 1]):
-        if not done[shop.predecessors.job[arc]]:
-            return False
-    return True
+cdef inline double finite_part(double setup) noexcept nogil:
+    return setup if setup < INFINITY else 0
+
+
+cdef inline double needed_setups(Jobs* jobs) noexcept nogil:
+    """Return a finite time that the setups of every schedule add up to, at least.
+
+    With several machines no setup is sure to be needed, as a family may have a machine to itself.
+    """
+    cdef const View* view = &jobs.machines[0].given
+    cdef int families = jobs.families, k
+    cdef double* entry = <double*>take(&jobs.arena, families, sizeof(double))
+    cdef double first = INFINITY, total = 0, dearest = 0
+    if entry == NULL or jobs.m > 1:
+        return 0
+    for k in range(families):
+        entry[k] = INFINITY
+    for k in range(families * families if view.table != NULL else 0):
+        if k // families != k % families:
+            entry[k % families] = min(entry[k % families], view.table[k])
+    for k in range(jobs.n):
+        first = min(first, view.first[k])
+        if view.table == NULL:
+            entry[jobs.family[k]] = min(entry[jobs.family[k]], view.change[k])
+    for k in range(families):  # The dearest family to enter may go first.
+        total += finite_part(min(entry[k], dearest))
+        dearest = max(entry[k], dearest)
+    return total + finite_part(first)
+
+
+cdef inline double least_forbidden(Jobs* jobs, double busy) noexcept nogil:
+    """Return the least setup that dwarfs any schedule of lesser ones. `busy` has no setups."""
+    cdef const double* setups = jobs.sources.setups
+    cdef double ordinary = 0, least
+    cdef int k
+    busy += needed_setups(jobs)
+    while True:
+        least = INFINITY
+        for k in range(jobs.sources.setup_count):
+            least = min(least, setups[k] if setups[k] > ordinary else INFINITY)
+        if least == INFINITY or least > DWARFS * (busy + jobs.n * ordinary) > 0:
+            return least
+        ordinary = max(4 * least, busy)
+
+
+cdef inline double mean_change(Jobs* jobs) noexcept nogil:
+    """Return the mean over the jobs of a change into their family, on the first machine's grid."""
+    cdef const View* view = &jobs.machines[0].grid
+    cdef int families = jobs.families, before, k
+    cdef double* means = <double*>take(&jobs.arena, families, sizeof(double))
+    cdef double mean = 0
+    if means == NULL:
+        return 0
+    if jobs.m > 1:
+        view = &jobs.machines[0].given
+        before = jobs.n if view.table == NULL else families * families
+        for k in range(before):
+            means[0] = view.change[k] if view.table == NULL else view.table[k]
+            mean += means[0] if means[0] < jobs.forbidden_from else 0
+        return mean / max(before if view.table == NULL else before - families, 1)
+    for before in range(families if view.table != NULL else 0):
+        for k in range(families):
+            if k != before:
+                means[k] += finite_part(view.table[before * families + k]) / (families - 1)
+    for k in range(jobs.n):
+        if view.table == NULL:
+            mean += finite_part(view.change[k]) / jobs.n
+        else:
+            mean += means[jobs.family[k]] / jobs.n
+    return mean

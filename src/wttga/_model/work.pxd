@@ -33,4 +33,4 @@ cdef extern from *:  # after which a search ends by itself, at an effort of 1
 
 cdef inline int work_of_plan(const Jobs* jobs) noexcept nogil:
     """To evaluate a sequence whose machines are open."""
-    return max(jobs.n * max(2 * jobs.fleet.count, 1), 1)
+    return max(jobs.n * (2 * jobs.m if jobs.m > 1 else 1), 1)

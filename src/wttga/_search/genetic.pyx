@@ -3,8 +3,9 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._model.jobs cimport copy_sequence, job_t
 from wttga._base.random cimport shuffle
+from wttga._model.jobs cimport copy_sequence
+from wttga._model.timing cimport job_t
 from wttga._model.work cimport MUTATION_WORK, work_of_plan
 from wttga._search.kinds cimport kind_of
 from wttga._search.population cimport make_population, member, put, rank

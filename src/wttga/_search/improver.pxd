@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int64_t
 
-from wttga._model.jobs cimport job_t
 from wttga._descent.descent cimport Schedule
+from wttga._model.timing cimport job_t
 from wttga._search.kind cimport Kind, Toolkit
 from wttga._search.run cimport Run
 from wttga._search.tuning cimport Sweeps

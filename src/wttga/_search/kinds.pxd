@@ -1,6 +1,6 @@
 """The one place that knows every kind."""
 
-from wttga._model.jobs cimport KIND_COUNT, Jobs
+from wttga._model.jobs cimport Jobs, is_plain
 from wttga._search.kind cimport Kind
 from wttga._search.machines.kind cimport machines_kind
 from wttga._search.plain.kind cimport plain_kind
@@ -8,6 +8,4 @@ from wttga._search.shop.kind cimport shop_kind
 
 
 cdef inline const Kind* kind_of(const Jobs* jobs) noexcept nogil:
-    cdef const Kind* kinds[<int>KIND_COUNT]
-    kinds[:] = [plain_kind(), shop_kind(), machines_kind()]
-    return kinds[<int>jobs.kind]
+    return plain_kind() if is_plain(jobs) else shop_kind() if jobs.m == 1 else machines_kind()

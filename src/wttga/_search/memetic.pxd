@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from wttga._model.jobs cimport job_t
+from wttga._model.timing cimport job_t
 from wttga._search.improver cimport Improver
 from wttga._search.kind cimport Kind, Toolkit
 from wttga._search.population cimport Population

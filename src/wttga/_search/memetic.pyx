@@ -3,10 +3,10 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._model.machines cimport assign_machines
+from wttga._descent.descent cimport Schedule
+from wttga._model.assignment cimport assign_machines
 from wttga._model.jobs cimport copy_plan, take_plans
 from wttga._model.work cimport SURVIVAL_WORK
-from wttga._descent.descent cimport Schedule
 from wttga._search.improver cimport begin, peek
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, Step
 from wttga._search.kinds cimport kind_of
@@ -70,9 +70,9 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
 
 cdef inline void offer_rule(Memetic* m, const job_t* sequence) noexcept nogil:
     """Machines are assigned here once, or else each later look at the best would take O(nm)."""
-    if m.run.jobs.fleet.count > 0:
+    if m.run.jobs.m > 1:
         copy_plan(m.run.jobs, m.merged, sequence)
-        assign_machines(&m.run.jobs.fleet, m.merged, m.run.jobs.n)
+        assign_machines(m.run.jobs, m.merged)
         sequence = m.merged
     offer(m.run, sequence, cost_of(m.run, sequence))
 

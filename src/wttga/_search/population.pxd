@@ -1,8 +1,9 @@
 """A population of sequences or bit strings, with their costs."""
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs, copy_sequence, job_t, take_plans
 from wttga._base.ordering cimport Keyed, sort_keyed
+from wttga._model.jobs cimport Jobs, copy_sequence, take_plans
+from wttga._model.timing cimport job_t
 
 
 cdef struct Population:

@@ -3,11 +3,12 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, copy_plan, job_t
 from wttga._base.random cimport Random, below
+from wttga._model.features cimport PRECEDENCE
+from wttga._model.jobs cimport Jobs, copy_plan, has
 from wttga._model.repair cimport Repair, repair
+from wttga._model.timing cimport job_t
 from wttga._search.starts cimport Starts
-
 
 cdef enum:
     HISTORY_ROOM = 64
@@ -77,7 +78,7 @@ cdef inline double excess_of(const Run* run, const job_t* sequence) noexcept nog
 
 cdef inline void keep_precedence(Run* run, job_t* sequence) noexcept nogil:
     """Every sequence that is made passes through here before it is evaluated."""
-    if run.jobs.shop.has_precedence:
+    if has(run.jobs, PRECEDENCE):
         run.work += repair(&run.repair, sequence, run.jobs.n, below(&run.random, 2))
 
 

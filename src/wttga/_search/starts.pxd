@@ -1,9 +1,10 @@
 """First sequences, each in O(n log n)."""
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed
 from wttga._base.random cimport Random
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t
 
 
 cdef struct Starts:

@@ -3,9 +3,9 @@
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take
-from wttga._model.jobs cimport RealColumns, copy_plan, has_whole_columns, take_plans
 from wttga._base.ordering cimport make_heap, pop_least, sort_keyed
 from wttga._base.random cimport uniform
+from wttga._model.jobs cimport RealColumns, copy_plan, has_whole_columns, is_plain, take_plans
 
 cdef enum:
     RANKINGS = 24  # how often `fill_from_back` ranks the late jobs anew
@@ -36,7 +36,7 @@ cdef void sort_by_due_date(Starts* starts) noexcept nogil:
 
     cdef double end = jobs.horizon
     starts.contested = jobs.n
-    if jobs.may_idle:  # a job that is never late may still save a setup, or be needed
+    if not is_plain(jobs):  # a job that is never late may still save a setup, or be needed
         return
     while starts.contested > 0 and jobs.d[starts.by_due_date[starts.contested - 1]] >= end:
         starts.contested -= 1

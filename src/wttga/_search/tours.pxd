@@ -7,8 +7,8 @@ from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.setups cimport setup_between
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t, setup_time
 
 
 cdef struct Tours:
@@ -46,7 +46,7 @@ cdef inline void link_parents(Tours* t, const job_t* one, const job_t* two) noex
 cdef inline double link_time(const Jobs* jobs, job_t before, job_t after) noexcept nogil:
     if after == jobs.n:
         return 0
-    return setup_between(&jobs.shop, &jobs.shop.grid, before if before < jobs.n else -1, after)
+    return setup_time(&jobs.machines[0].grid, before if before < jobs.n else -1, after)
 
 
 cdef inline void mark_joined(Tours* t, job_t job) noexcept nogil:

@@ -138,7 +138,7 @@ class Instance(Problem):
             notes=[*old.notes, *[f"changed after reading: {', '.join(changes)}"] * bool(changes)],
             due_dates=None if "d" in changes else old.due_dates,
             stated_optimum=None,
-            is_shop=old.is_shop or jobs.shop is not None,
+            is_shop=old.is_shop or bool(jobs.features),
             has_machines=jobs.given.machines is not None,
             sheets=(),
         )

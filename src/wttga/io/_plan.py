@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
-from wttga._input.fleet_jobs import lines_of
 from wttga._input.problem_data import jobs_of, machine_names
+from wttga._input.solutions import lines_of, timetable
 from wttga._problem import Problem
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._plan_columns import MACHINE_COLUMN, added_columns
@@ -47,13 +47,13 @@ def in_order(cells: Sequence[Cell], sequence: NDArray[np.int64]) -> list[Cell]:
 def timed(problem: Problem, source: Source, plan: Plan) -> Table:
     """For each job, machine by machine: its setup, the wait for it, and its times and cost."""
     jobs, sequence = jobs_of(problem), plan.by_machine
-    timetable, machine = jobs.timetable(sequence, plan.machine), plan.machine[sequence]
-    late = clean_tardiness(problem, timetable.completion)
+    times, machine = timetable(jobs, sequence, plan.machine), plan.machine[sequence]
+    late = clean_tardiness(problem, times.completion)
     setup, start, finish, due, tardiness, weights = (
-        column[sequence] for column in (*timetable, problem.d, late, problem.w)
+        column[sequence] for column in (*times, problem.d, late, problem.w)
     )
     is_first = np.diff(machine, prepend=-1) > 0
-    free = np.where(is_first, np.take(jobs.starts, machine), np.roll(finish, 1))
+    free = np.where(is_first, np.take(jobs.machines.starts, machine), np.roll(finish, 1))
     wait = start - (free.astype(start.dtype) + setup)
     sizes = np.abs(finish).astype(float)
     columns = {

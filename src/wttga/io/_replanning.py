@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.fleet_jobs import FleetJobs, as_plans
 from wttga._input.machines import OPEN
 from wttga._input.problem_data import jobs_of, machine_names
+from wttga._input.solutions import as_plans, settled, timetable
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan import Plan
 from wttga.io._words import label_key
@@ -38,20 +38,14 @@ def listed_plan(instance: Instance, sequence: Any, machine: Ints | None = None) 
     if (rest := jobs.rest) is not None:
         sequence = np.concatenate([rest.frozen, sequence[~np.isin(sequence, rest.frozen)]])
         machine[rest.frozen] = 0 if rest.homes is None else rest.homes
-    if not isinstance(jobs, FleetJobs):
-        plan = Plan(sequence, np.zeros_like(sequence))
-        return plan if _cost(instance, plan) < math.inf else None
     if _cost(instance, Plan(sequence, machine)) == math.inf:
         return None
-    return Plan(sequence, jobs.settled(sequence, machine))
+    return Plan(sequence, settled(jobs, sequence, machine))
 
 
 def _cost(instance: Instance, plan: Plan) -> float:
     jobs = jobs_of(instance)
-    if jobs.machine_count > 1:
-        return float(jobs.arrays.costs(as_plans(plan.sequence, plan.machine)).item())
-    cost = jobs.arrays.evaluate(plan.sequence)
-    return math.inf if cost is None else float(cost)
+    return float(jobs.arrays.costs(as_plans(jobs, plan.sequence, plan.machine)).item())
 
 
 def _is_no_worse(instance: Instance, new: Plan, old: Plan) -> bool:
@@ -60,7 +54,7 @@ def _is_no_worse(instance: Instance, new: Plan, old: Plan) -> bool:
     if not math.isclose(*costs, rel_tol=_ROUNDING) or not source_of(instance).is_shop:
         return costs[0] <= costs[1] * (1 + _ROUNDING)
     times = [
-        jobs_of(instance).timetable(one.sequence, one.machine).setup.sum() for one in (new, old)
+        timetable(jobs_of(instance), one.sequence, one.machine).setup.sum() for one in (new, old)
     ]
     return bool(times[0] <= times[1] * (1 + _ROUNDING))
 
@@ -70,8 +64,8 @@ def previous_plan(instance: Instance) -> Plan | None:
     if (old := source_of(instance).old_plan) is None:
         return None
     machine, jobs = old_machines(instance), jobs_of(instance)
-    if isinstance(jobs, FleetJobs):
-        machine[~jobs.fleet.allowed[jobs.fleet.group, machine]] = OPEN
+    if jobs.machine_count > 1:
+        machine[~jobs.machines.allowed[jobs.machines.group, machine]] = OPEN
     starts = np.array([math.inf if start is None else start for start in old.start])
     added = np.flatnonzero((starts == math.inf) | (machine == OPEN))
     # The rows may have been rearranged on purpose, or only sorted for reading.

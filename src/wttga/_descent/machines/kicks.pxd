@@ -2,8 +2,6 @@
 
 from libc.math cimport INFINITY
 
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.kin cimport Kin
 from wttga._base.random cimport Random, below, other_than
 from wttga._descent.machines.lines cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,
@@ -13,6 +11,10 @@ from wttga._descent.machines.moves cimport (
 )
 from wttga._descent.machines.schedule cimport change_by, make_trade
 from wttga._descent.machines.split cimport Split, split_anew
+from wttga._model.features cimport SETUPS
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.kin cimport Kin
+from wttga._model.timing cimport job_t
 
 cdef enum:
     TRIALS = 20
@@ -88,13 +90,13 @@ cdef inline void kick(MachinesSchedule* s, const Kin* kin, Random* random) noexc
     cdef Split* split = <Split*>s.split
     cdef int draw = below(random, 100)
     s.splits_left = min(s.count, 6)
-    if s.base.jobs.shop.has_setups and below(random, 10) and regroup(s, kin, random):
+    if has(s.base.jobs, SETUPS) and below(random, 10) and regroup(s, kin, random):
         return
     if split != NULL and draw < 20 and split_anew(split, s, one, other, False, random):
         return
     if draw < 45:
         force(s, to_due_date(s, late_job(s, random), random))
-    elif draw < 55 and one.machine.model == other.machine.model:
+    elif draw < 55 and one.machine.setup_class == other.machine.setup_class:
         force(s, of_tails(one, other, random))
     else:
         scramble(s, random)

@@ -1,12 +1,12 @@
 """Each machine's line of jobs, laid out by position as a shop's sequence is."""
 
 from wttga._base.arena cimport Arena
-from wttga._model.machines cimport Machine
-from wttga._model.jobs cimport job_t
 from wttga._base.ordering cimport Keyed
 from wttga._base.random cimport Random
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.scans cimport Finder, ShopColumns
+from wttga._model.jobs cimport Machine
+from wttga._model.timing cimport job_t
 
 
 cdef struct Line:

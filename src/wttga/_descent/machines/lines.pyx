@@ -3,11 +3,11 @@
 from libc.string cimport memmove, memset
 
 from wttga._base.arena cimport take
-from wttga._model.machines cimport time_on
-from wttga._model.jobs cimport Jobs, copy_sequence
-from wttga._model.setups cimport Shop, setup_between
 from wttga._descent.descent cimport LATE, enqueue
 from wttga._descent.shop.scans cimport COLUMN_COUNT, barrier_count, fill_slopes, place_columns
+from wttga._model.features cimport FORBIDDEN_ARCS
+from wttga._model.jobs cimport Jobs, copy_sequence, has
+from wttga._model.timing cimport View, duration, setup_time
 
 cdef enum:
     PADDING = 8
@@ -18,7 +18,7 @@ cdef enum:
 cdef void make_lines(MachinesSchedule* s, Arena* arena) noexcept nogil:
     cdef const Jobs* jobs = s.base.jobs
     cdef int n = jobs.n, k
-    s.count = jobs.fleet.count
+    s.count = jobs.m
     s.slack = min(n, max(n // 2, ROOMY) // s.count + 4)
     s.store_size = min(2 * n, s.count * (n - s.slack)) + s.count * (s.slack + 2 * PADDING + 1)
     s.store = <double*>take(arena, <size_t>DOUBLES * s.store_size, sizeof(double))
@@ -30,7 +30,7 @@ cdef void make_lines(MachinesSchedule* s, Arena* arena) noexcept nogil:
     s.spare = <job_t*>take(arena, 3 * n, sizeof(job_t))
     for k in range(0 if arena.failed else s.count):
         s.lines[k].c = s.finder.columns
-        s.lines[k].machine, s.lines[k].number = &jobs.fleet.machines[k], k
+        s.lines[k].machine, s.lines[k].number = &jobs.machines[k], k
 
 
 cdef void spread(MachinesSchedule* s) noexcept nogil:
@@ -51,7 +51,7 @@ cdef void spread(MachinesSchedule* s) noexcept nogil:
         line.d, line.release = line.p + stride, line.p + 2 * stride
         line.job = s.job_store + 2 * used + PADDING
         line.family = <int*>line.job + stride
-        line.c.end[0] = line.machine.ready
+        line.c.end[0] = line.machine.grid.start
         used += stride
 
 
@@ -126,9 +126,9 @@ cdef inline void fill_jobs(MachinesSchedule* s, Line* line, int first, int stop)
     cdef int k
     for k in range(first, stop):
         job = line.job[k]
-        line.p[k] = time_on(&jobs.fleet, line.number, job)
+        line.p[k] = duration(&jobs.machines[line.number].grid, job)
         line.c.w[k], line.d[k] = jobs.w[job], jobs.d[job]
-        line.family[k], line.release[k] = jobs.shop.family[job], jobs.shop.grid.release[job]
+        line.family[k], line.release[k] = jobs.family[job], jobs.release[job]
 
 
 cdef inline void place_jobs(MachinesSchedule* s, Line* line, int first, int stop) noexcept nogil:
@@ -139,7 +139,7 @@ cdef inline void place_jobs(MachinesSchedule* s, Line* line, int first, int stop
 
 
 cdef inline void fill_times(MachinesSchedule* s, Line* line, int first) noexcept nogil:
-    cdef const Shop* shop = &line.machine.shop
+    cdef const View* shop = &line.machine.grid
     cdef ShopColumns c = line.c
     cdef const double* p = line.p
     cdef const double* d = line.d
@@ -150,7 +150,7 @@ cdef inline void fill_times(MachinesSchedule* s, Line* line, int first) noexcept
     cdef int k
     for k in range(first, c.size):
         if shop.has_setups:
-            end += setup_between(shop, &shop.grid, line.job[k - 1] if k else -1, line.job[k])
+            end += setup_time(shop, line.job[k - 1] if k else -1, line.job[k])
         c.begin[k] = end
         if c.has_releases:
             c.release[k] = line.release[k] - end
@@ -168,8 +168,8 @@ cdef inline void fill_times(MachinesSchedule* s, Line* line, int first) noexcept
     line.family[c.size] = 0
     fill_slopes(&c, first)
     line.cost = cost
-    if shop.has_barriers:
-        line.cost += shop.penalty * barrier_count(&c, shop.detour)
+    if has(s.base.jobs, FORBIDDEN_ARCS):
+        line.cost += s.base.jobs.arc_penalty * barrier_count(&c, s.base.jobs.big_m)
     s.base.work[0] += 30 + (3 if is_plain else 5) * (c.size - first) + c.size // 2
 
 

@@ -1,14 +1,14 @@
 """Random moves on several machines, of which kicks are made."""
 
-from wttga._model.machines cimport may_run
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.kin cimport Kin
 from wttga._base.random cimport Random, below, nearby
 from wttga._descent.machines.lines cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,
 )
 from wttga._descent.machines.scans cimport Stretch, may_go
 from wttga._descent.shop.scans cimport Bridge
+from wttga._model.jobs cimport Jobs, may_run
+from wttga._model.kin cimport Kin
+from wttga._model.timing cimport job_t
 
 
 cdef struct Trade:  # two stretches that would change places; the other may be empty
@@ -18,7 +18,7 @@ cdef struct Trade:  # two stretches that would change places; the other may be e
 cdef inline Stretch stretch_at(Line* line, int position, Random* random) noexcept nogil:
     """A job, a few, or with setups mostly its batch or a part of that."""
     cdef int draw = below(random, 8), first = position, stop = position + 1
-    if line.machine.shop.has_setups and draw < 4:
+    if line.machine.grid.has_setups and draw < 4:
         first = position if draw == 0 else batch_start(line, position)
         stop = stop if draw == 1 else batch_end(line, position)
     elif draw == 7:
@@ -27,7 +27,7 @@ cdef inline Stretch stretch_at(Line* line, int position, Random* random) noexcep
 
 
 cdef inline int batch_border(const Line* line, int cut, Random* random) noexcept nogil:
-    if not line.machine.shop.has_setups or cut == line.c.size:
+    if not line.machine.grid.has_setups or cut == line.c.size:
         return cut
     return batch_start(line, cut) if below(random, 2) else batch_end(line, cut)
 
@@ -44,7 +44,7 @@ cdef inline Trade to_time(
     cdef int _
     for _ in range(8):
         host = &s.lines[below(random, s.count)]
-        if may_run(&s.base.jobs.fleet, host.number, own.line.job[own.first]):
+        if may_run(s.base.jobs, host.number, own.line.job[own.first]):
             break
     cdef int cut = min(max(cut_at(host, time) + below(random, 3) - 1, 0), host.c.size)
     if below(random, 4):
@@ -65,7 +65,7 @@ cdef inline Trade to_due_date(MachinesSchedule* s, job_t job, Random* random) no
     """Or a part of the way."""
     cdef const Jobs* jobs = s.base.jobs
     cdef Stretch own = own_stretch(s, job, random)
-    cdef double time = max(jobs.d[job] - jobs.p[job], jobs.shop.grid.release[job])
+    cdef double time = max(jobs.d[job] - jobs.p[job], jobs.release[job])
     if below(random, 3) == 0:
         time += (time_at(own.line, own.first) - time) * below(random, 100) / 100
     return to_time(s, own, time, random)
@@ -75,7 +75,7 @@ cdef inline Trade to_kin(
     MachinesSchedule* s, const Kin* kin, job_t job, Random* random
 ) noexcept nogil:
     """To the batch of a job of its family that is due at about the same time, or in its place."""
-    cdef int family = s.base.jobs.shop.family[job], first = kin.first[family]
+    cdef int family = s.base.jobs.family[job], first = kin.first[family]
     cdef int size = kin.first[family + 1] - first, draw = below(random, 8)
     cdef int[4] radii = [3, 8, 20, size]
     if size < 2:
@@ -96,7 +96,7 @@ cdef inline Trade to_kin(
 
 cdef inline Trade of_tails(Line* one, Line* other, Random* random) noexcept nogil:
     cdef int cut = below(random, one.c.size)
-    cut = batch_start(one, cut) if one.machine.shop.has_setups else cut
+    cut = batch_start(one, cut) if one.machine.grid.has_setups else cut
     cdef int other_cut = min(cut_at(other, time_at(one, cut)) + below(random, 2), other.c.size)
     other_cut = batch_border(other, other_cut, random)
     return Trade(Stretch(one, cut, one.c.size), Stretch(other, other_cut, other.c.size))

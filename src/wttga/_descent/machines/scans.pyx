@@ -2,12 +2,12 @@
 
 from libc.math cimport INFINITY
 
-from wttga._model.machines cimport Fleet, may_run, time_on
-from wttga._model.jobs cimport job_t, positive_part
-from wttga._model.setups cimport Shop, setup_between
 from wttga._descent.instructions cimport uses_avx2
 from wttga._descent.machines.lines cimport batch_end, batch_start, cut_at, time_at
 from wttga._descent.shop.scans cimport Finder, ShopColumns, stretch_cost, with_tail
+from wttga._model.features cimport FORBIDDEN_ARCS
+from wttga._model.jobs cimport Jobs, has, may_run, positive_part
+from wttga._model.timing cimport View, duration, job_t, setup_time
 
 
 cdef extern from "machines/scans.h" nogil:
@@ -61,15 +61,15 @@ cdef inline job_t job_before(const Line* line, int cut) noexcept nogil:
 
 
 cdef inline double setup_on(const Line* line, job_t before, job_t after) noexcept nogil:
-    cdef const Shop* shop = &line.machine.shop
-    return setup_between(shop, &shop.grid, before, after) if shop.has_setups else 0
+    cdef const View* shop = &line.machine.grid
+    return setup_time(shop, before, after) if shop.has_setups else 0
 
 
 cdef bint may_go(const MachinesSchedule* s, Stretch stretch, const Line* host) noexcept nogil:
-    cdef const Fleet* fleet = &s.base.jobs.fleet
+    cdef const Jobs* jobs = s.base.jobs
     cdef int k
-    for k in range(stretch.first, stretch.stop if fleet.group != NULL else 0):
-        if not may_run(fleet, host.number, stretch.line.job[k]):
+    for k in range(stretch.first, stretch.stop if jobs.group != NULL else 0):
+        if not may_run(jobs, host.number, stretch.line.job[k]):
             return False
     return True
 
@@ -84,7 +84,7 @@ cdef inline Side replace(const MachinesSchedule* s, Stretch old, Stretch new) no
     cdef double change = line.c.cost[old.first] - line.c.cost[old.stop]
     cdef job_t before = job_before(line, old.first), job
     cdef int k
-    if new.stop - new.first > 3 and source.machine.model == line.machine.model:
+    if new.stop - new.first > 3 and source.machine.setup_class == line.machine.setup_class:
         offset = time + setup_on(line, before, source.job[new.first]) - source.c.begin[new.first]
         change += stretch_cost(&source.c, new.first, new.stop, &offset)
         time, before = source.c.end[new.stop] + offset, source.job[new.stop - 1]
@@ -95,23 +95,23 @@ cdef inline Side replace(const MachinesSchedule* s, Stretch old, Stretch new) no
             time += setup_on(line, before, job)
             if line.c.has_releases:
                 time = max(time, source.release[k])
-            if source.machine.timing == line.machine.timing:
+            if source.machine.speed_class == line.machine.speed_class:
                 time += source.p[k]
             else:
-                time += time_on(&s.base.jobs.fleet, line.number, job)
+                time += duration(&s.base.jobs.machines[line.number].grid, job)
             change += source.c.w[k] * positive_part(time - source.d[k])
             before = job
         s.base.work[0] += 3 * (new.stop - new.first)
     if old.stop < line.c.size:
         time += setup_on(line, before, line.job[old.stop])
-    if line.machine.shop.has_barriers:
-        change += line.machine.shop.penalty * barriers_added(old, new)
+    if has(s.base.jobs, FORBIDDEN_ARCS):
+        change += s.base.jobs.arc_penalty * barriers_added(s, old, new)
     return Side(change, time - line.c.begin[old.stop])
 
 
-cdef int barriers_added(Stretch old, Stretch new) noexcept nogil:
+cdef int barriers_added(const MachinesSchedule* s, Stretch old, Stretch new) noexcept nogil:
     cdef const Line* line = old.line
-    cdef double detour = line.machine.shop.detour
+    cdef double detour = s.base.jobs.big_m
     cdef job_t before = job_before(line, old.first)
     cdef int added = 0, k
     for k in range(old.first, min(old.stop + 1, line.c.size)):
@@ -177,12 +177,12 @@ cdef inline void fill_setups(
     """On one machine, for each cut of a line: from the job before it to `head`, and from `last`
     to the job after it. -1 stands for the end of a line, and for its start.
     """
-    cdef const Shop* shop = &on.machine.shop
+    cdef const View* shop = &on.machine.grid
     cdef const int* family = line.family
-    cdef const double* table = shop.grid.table
+    cdef const double* table = shop.table
     cdef int families = shop.families, k
     if table != NULL and head >= 0 and last >= 0:
-        into[0] = shop.grid.first[head]
+        into[0] = shop.first[head]
         for k in range(max(first, 1), stop):
             into[k] = table[family[k - 1] * families + shop.family[head]]
         table += shop.family[last] * families
@@ -199,13 +199,13 @@ cdef inline void describe_return(
 ) noexcept nogil:
     """How the host's jobs would fare in the hole."""
     cdef const Line* home = look.own.line
-    cdef const Fleet* fleet = &s.base.jobs.fleet
+    cdef const Jobs* jobs = s.base.jobs
     cdef int after = look.own.stop, stop = min(scan.stop + most_taken, host.c.size + 1), k
     scan.p, scan.d, scan.release, scan.setup = host.p, host.d, host.release, s.away_setup
-    if home.machine.timing != host.machine.timing:
+    if home.machine.speed_class != host.machine.speed_class:
         scan.p = s.away_p
         for k in range(scan.first, min(stop, host.c.size)):
-            s.away_p[k] = time_on(fleet, home.number, host.job[k])
+            s.away_p[k] = duration(&jobs.machines[home.number].grid, host.job[k])
         s.base.work[0] += 2 * (stop - scan.first)
     if scan.has_setups:
         fill_setups(
@@ -237,10 +237,10 @@ cdef void scan_host(
             setup_on(host, home.job[k - 1], home.job[k]) if index else 0, home.release[k],
             home.p[k], home.c.w[k], home.d[k],
         )
-        if home.machine.timing != host.machine.timing:
-            guests[index].p = time_on(&s.base.jobs.fleet, host.number, home.job[k])
+        if home.machine.speed_class != host.machine.speed_class:
+            guests[index].p = duration(&s.base.jobs.machines[host.number].grid, home.job[k])
         length += guests[index].setup + guests[index].p
-    scan.guests, scan.guest_count, scan.has_setups = guests, count, host.machine.shop.has_setups
+    scan.guests, scan.guest_count, scan.has_setups = guests, count, host.machine.grid.has_setups
     scan.first, scan.stop = max(first, 0), min(stop, host.c.size + 1)
     scan.into, scan.out_of, scan.found, scan.bounds = f.into, f.out_of, f.found, f.bounds
     scan.hole_into, scan.hole_out_of = f.hole_into, f.hole_out_of
@@ -274,8 +274,8 @@ cdef inline Look look_at(const MachinesSchedule* s, Line* home, int first, int s
     cdef Side side = replace(s, own, Stretch(home, 0, 0))
     cdef double closed = with_own_tail(s, own, side.offset, side.change, INFINITY)
     cdef Look look = Look(own, time_at(home, first), closed, False)
-    cdef double detour = home.machine.shop.detour / 2
-    if home.machine.shop.has_barriers:
+    cdef double detour = s.base.jobs.big_m / 2
+    if has(s.base.jobs, FORBIDDEN_ARCS):
         look.is_barred = home.c.begin[first] - home.c.end[first] > detour
         look.is_barred |= home.c.begin[stop] - home.c.end[stop] > detour
     return look
@@ -318,7 +318,7 @@ cdef inline void scan_far(
 ) noexcept nogil:
     """The moves that only a far look tries: those of longer stretches, and of tails."""
     cdef Stretch own = looks[0].own
-    cdef bint has_setups = own.line.machine.shop.has_setups
+    cdef bint has_setups = own.line.machine.grid.has_setups
     cdef int reach = s.far_reach if has_setups else NEAR, index
     if best.other.line == NULL and s.tries_pairs:
         scan_host(s, looks, host, cut - reach + 1, cut + reach + 1, 2, 2, best)
@@ -342,7 +342,7 @@ cdef void find_exchange(
     The first machine with a gain ends the look. A near one keeps to lines that have changed.
     """
     cdef Look[3] looks
-    cdef bint has_setups = home.machine.shop.has_setups
+    cdef bint has_setups = home.machine.grid.has_setups
     cdef int count = 1, reach = NEAR if is_near else s.far_reach, hosts = 0, cut, _
     cdef Line* host
     looks[0] = look_at(s, home, position, position + 1)
@@ -363,7 +363,7 @@ cdef void find_exchange(
         scan_host(s, looks, host, cut - reach + 1, cut + reach + 1, 0, 1, best)
         if not is_near:
             scan_far(s, looks, count, host, cut, best)
-        if home.machine.model == host.machine.model:
+        if home.machine.setup_class == host.machine.setup_class:
             try_tails(s, home, position, host, cut, best)
             try_tails(s, home, position, host, cut + 1, best)
         hosts += 1

@@ -1,12 +1,8 @@
 """The descent on several machines: one machine's moves within a line, exchanges between two."""
 
 from wttga._base.arena cimport take, take_padded
-from wttga._model.machines cimport assign_machines, time_on
-from wttga._model.jobs cimport copy_plan, copy_sequence, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, other_than
-from wttga._model.setups cimport Shop, begin_after
-from wttga._model.work cimport work_of_plan
 from wttga._descent.descent cimport (
     Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, reset_queues, take_schedule,
     tolerance,
@@ -19,6 +15,11 @@ from wttga._descent.plain.schedule cimport Move, best_move_among
 from wttga._descent.shop.scans cimport (
     Bridge, Finder, begin_search, find_around, find_bridge, make_finder, write_bridged,
 )
+from wttga._model.assignment cimport assign_machines
+from wttga._model.features cimport RELEASES, SETUPS
+from wttga._model.jobs cimport copy_plan, copy_sequence, has
+from wttga._model.timing cimport View, duration, job_t, setup_time, time_job
+from wttga._model.work cimport work_of_plan
 
 cdef enum:
     NEAR_REACH = 7
@@ -35,9 +36,9 @@ cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noex
         s.away_p, s.away_setup = take_padded(arena, jobs.n), take_padded(arena, jobs.n)
         s.keyed = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
         s.finder.position = base.position
-        s.reach, s.far_reach, s.most_hosts = jobs.n + 1, jobs.n + 1, jobs.fleet.count
-        s.tries_pairs = not jobs.shop.has_setups
-        s.is_plain = not (jobs.shop.has_setups or jobs.shop.has_releases)
+        s.reach, s.far_reach, s.most_hosts = jobs.n + 1, jobs.n + 1, jobs.m
+        s.tries_pairs = not has(jobs, SETUPS)
+        s.is_plain = not (has(jobs, SETUPS) or has(jobs, RELEASES))
     return base
 
 
@@ -45,7 +46,7 @@ cdef void load(Schedule* base, const job_t* plan, int first, int size) noexcept 
     cdef MachinesSchedule* s = <MachinesSchedule*>base
     copy_plan(base.jobs, s.spare, plan)
     copy_sequence(base.job, plan, size)
-    assign_machines(&base.jobs.fleet, s.spare, size)
+    assign_machines(base.jobs, s.spare)
     base.work[0] += work_of_plan(base.jobs)
     reset_queues(base, size)
     fill_lines(s, s.spare)
@@ -97,21 +98,21 @@ cdef void store(Schedule* base, job_t* plan, bint with_trial) noexcept nogil:
     cdef MachinesSchedule* s = <MachinesSchedule*>base
     cdef int n = base.size, count = 0, number, k
     cdef const Line* line
-    cdef const Shop* shop
+    cdef const View* shop
     cdef double time
     cdef job_t job, before
     for number in range(s.count):
         line, k, before = &s.lines[number], 0, -1
-        shop, time = &line.machine.shop, line.machine.ready
+        shop, time = &line.machine.grid, line.machine.grid.start
         while True:
             job = s.kept_next[before if k else n + number]
             if with_trial:
                 job = line.job[k] if k < line.c.size else -1
             if job < 0:
                 break
-            time = begin_after(shop, &shop.grid, before, time, job)
+            time = time_job(shop, job, time, setup_time(shop, before, job), 0).begin
             s.keyed[count], plan[n + job] = Keyed(time, job), number
-            time += time_on(&base.jobs.fleet, number, job)
+            time += duration(&base.jobs.machines[number].grid, job)
             count, k, before = count + 1, k + 1, job
     sort_keyed(s.keyed, n)
     for k in range(n):
@@ -177,7 +178,7 @@ cdef inline bint improve_plain_line(
 
 cdef inline Finder* finder_on(MachinesSchedule* s, Line* line, double least_gain) noexcept nogil:
     cdef Finder* f = &s.finder
-    f.shop, f.job, f.family, f.columns = &line.machine.shop, line.job, line.family, line.c
+    f.shop, f.job, f.family, f.columns = &line.machine.grid, line.job, line.family, line.c
     begin_search(f, least_gain)
     return f
 

@@ -10,12 +10,12 @@ Times are rounded to ticks and costs to floats, so the result is only a proposal
 from libc.math cimport frexp, ldexp
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.machines cimport may_run
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.random cimport Random, below, uniform
 from wttga._descent.descent cimport enqueue
 from wttga._descent.instructions cimport uses_avx2
 from wttga._descent.machines.lines cimport Line, MachinesSchedule, add_up, cut_at, splice
+from wttga._model.jobs cimport Jobs, may_run
+from wttga._model.timing cimport job_t
 
 cdef enum:
     ROWS = 128    # jobs, at the most
@@ -133,7 +133,7 @@ cdef inline bint describe_rows(Split* split, const MachinesSchedule* s) noexcept
         row.weight = jobs.w[row.job] * split.unit
         row.due = min(max((jobs.d[row.job] - split.origin) / split.tick, -1e6), 1e6)
         for side in range(2):
-            row.ban[side] = not may_run(&jobs.fleet, split.lines[side].number, row.job)
+            row.ban[side] = not may_run(jobs, split.lines[side].number, row.job)
             row.ban[side] *= UNREACHED
         split.rows[k + 1].before = row.before + row.length
     return True
@@ -211,12 +211,12 @@ cdef inline bint split_anew(
     Split* split, MachinesSchedule* s, Line* one, Line* other, bint must_gain, Random* random
 ) noexcept nogil:
     """False if nothing has changed."""
-    cdef int side = one.machine.ready < other.machine.ready, cut, state
-    if one == other or one.machine.model != other.machine.model:
+    cdef int side = one.machine.grid.start < other.machine.grid.start, cut, state
+    if one == other or one.machine.setup_class != other.machine.setup_class:
         return False
     split.lines[0], split.lines[1] = one, other
     split.firsts[0] = split.firsts[1] = 0
-    if one.c.size + other.c.size > ROWS or one.machine.ready != other.machine.ready:
+    if one.c.size + other.c.size > ROWS or one.machine.grid.start != other.machine.grid.start:
         cut = max(below(random, split.lines[side].c.size + 1) - ROWS // 4, 0)
         split.firsts[side] = cut
         split.firsts[1 - side] = cut_at(split.lines[1 - side], split.lines[side].c.end[cut])

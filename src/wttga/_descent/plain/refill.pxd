@@ -3,9 +3,10 @@
 from libc.stdint cimport int16_t
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.random cimport Random
 from wttga._descent.plain.schedule cimport PlainSchedule
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t
 
 
 cdef struct Refill:

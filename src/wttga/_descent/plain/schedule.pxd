@@ -3,8 +3,9 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._descent.descent cimport Schedule
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t
 
 
 cdef struct Move:

@@ -2,11 +2,12 @@
 
 from libc.math cimport INFINITY
 
-from wttga._model.jobs cimport Jobs
 from wttga._base.random cimport Random, below, nearby
-from wttga._model.repair cimport repair
 from wttga._descent.shop.scans cimport Bridge, batch_end, batch_start, begin_search, find_bridge
 from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge, settle
+from wttga._model.features cimport SETUPS
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.repair cimport repair
 
 
 cdef inline double begin_at(const ShopSchedule* s, int position) noexcept nogil:
@@ -48,7 +49,7 @@ cdef inline void hurry_late_job(ShopSchedule* s, Random* random) noexcept nogil:
             break
     cdef int job = s.base.job[late], to = late - 1
     cdef const Jobs* jobs = s.base.jobs
-    cdef double wanted = max(jobs.d[job] - jobs.p[job], jobs.shop.grid.release[job])
+    cdef double wanted = max(jobs.d[job] - jobs.p[job], jobs.release[job])
     while to > max(late - s.reach, 0) and begin_at(s, to) > wanted:
         to -= 1
     to = to + below(random, late - to) if below(random, 2) else max(to - below(random, 8), 0)
@@ -60,7 +61,7 @@ cdef inline void scramble_released(ShopSchedule* s, Random* random) noexcept nog
     cdef int[4] radii = [5, 15, s.reach, s.reach]
     cdef int around = below(random, s.base.size), one = 0, other = 1, radius, _
     cdef double latest
-    if begin_at(s, around) > s.base.jobs.shop.last_release > 0:  # the hard choices come before
+    if begin_at(s, around) > s.base.jobs.last_release > 0:  # the hard choices come before
         around = below(random, s.base.size)
     for _ in range(1 + below(random, 3)):
         radius = radii[below(random, 4)]
@@ -69,7 +70,7 @@ cdef inline void scramble_released(ShopSchedule* s, Random* random) noexcept nog
             other = nearby(random, s.base.size, one, radius)
             one, other = min(one, other), max(one, other)
             latest = begin_at(s, one) + 0.3 * s.base.jobs.p[s.base.job[one]]
-            if s.base.jobs.shop.grid.release[s.base.job[other]] <= latest:
+            if s.base.jobs.release[s.base.job[other]] <= latest:
                 break
         force(s, swap_or_insertion(one, other, random), random)
 
@@ -121,7 +122,7 @@ cdef inline void kick(ShopSchedule* s, Random* random) noexcept nogil:
         return
     if draw == 0:
         hurry_late_job(s, random)
-    elif draw < 3 or not s.base.jobs.shop.has_setups:
+    elif draw < 3 or not has(s.base.jobs, SETUPS):
         scramble_released(s, random)
     else:
         double_bridge(s, random)

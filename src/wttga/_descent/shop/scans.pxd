@@ -3,8 +3,8 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, copy_sequence, job_t
-from wttga._model.setups cimport Shop
+from wttga._model.jobs cimport Jobs, copy_sequence
+from wttga._model.timing cimport View, job_t
 
 
 cdef extern from "shop/columns.h" nogil:
@@ -34,7 +34,8 @@ cdef struct Bridge:  # the stretches between these cuts; the middle one may be e
     int d
 
 cdef struct Finder:
-    const Shop* shop
+    const Jobs* jobs
+    const View* shop
     int64_t* work
     const job_t* job      # by position
     const int* position   # by job

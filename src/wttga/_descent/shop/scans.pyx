@@ -4,8 +4,10 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY
 
 from wttga._base.arena cimport take, take_padded
-from wttga._model.setups cimport Arcs, setup_between
 from wttga._descent.instructions cimport uses_avx2
+from wttga._model.features cimport FORBIDDEN_ARCS, PRECEDENCE, RELEASES
+from wttga._model.jobs cimport Arcs, has
+from wttga._model.timing cimport setup_time
 
 
 cdef extern from "shop/scans.h" nogil:
@@ -56,8 +58,8 @@ cdef void make_finder(Finder* f, const Jobs* jobs, int64_t* work, Arena* arena) 
     cdef double** column
     cdef double weight = 0
     cdef job_t job
-    f.shop, f.work = &jobs.shop, work
-    cdef bint is_small = jobs.fleet.count == 0 and 2 * jobs.shop.families <= jobs.n <= SMALL_SHOP
+    f.jobs, f.shop, f.work = jobs, &jobs.machines[0].grid, work
+    cdef bint is_small = jobs.m == 1 and 2 * jobs.families <= jobs.n <= SMALL_SHOP
     f.partners = FAMILY_PARTNERS if is_small else MOST_PARTNERS
     cdef double** columns[9]
     columns[:] = [
@@ -69,7 +71,7 @@ cdef void make_finder(Finder* f, const Jobs* jobs, int64_t* work, Arena* arena) 
     f.found = <int*>take(arena, jobs.n + 8, sizeof(int))
     for job in range(jobs.n):
         weight += jobs.w[job]
-    c.size, c.has_releases = jobs.n, jobs.shop.has_releases
+    c.size, c.has_releases = jobs.n, has(jobs, RELEASES)
     if not jobs.exact or weight * jobs.horizon * DBL_EPSILON > 0.25:
         c.rounding = 4 * (jobs.n + 8) * DBL_EPSILON * weight * jobs.horizon
 
@@ -79,14 +81,14 @@ cdef void make_finder(Finder* f, const Jobs* jobs, int64_t* work, Arena* arena) 
 
 cdef inline double setup_at(const Finder* f, int before, int after) noexcept nogil:
     """Between two positions, were they adjacent."""
-    cdef const Shop* shop = f.shop
+    cdef const View* shop = f.shop
     if not shop.has_setups or after == f.columns.size:
         return 0
-    return setup_between(shop, &shop.grid, f.job[before] if before >= 0 else -1, f.job[after])
+    return setup_time(shop, f.job[before] if before >= 0 else -1, f.job[after])
 
 
 cdef inline int is_barred(const Finder* f, int before, int after) noexcept nogil:
-    return setup_at(f, before, after) >= f.shop.detour
+    return setup_at(f, before, after) >= f.jobs.big_m
 
 
 cdef inline int barriers_added(const Finder* f, Bridge move) noexcept nogil:
@@ -103,12 +105,12 @@ cdef inline void fill_out_of(
     const Finder* f, double* setups, int before, int first, int stop
 ) noexcept nogil:
     """For each cut, the setup from a position to the job after the cut."""
-    cdef const Shop* shop = f.shop
+    cdef const View* shop = f.shop
     cdef const double* row
     cdef const int* family = f.family
     cdef int k
-    if shop.grid.table != NULL and before >= 0:
-        row = shop.grid.table + family[before] * shop.families
+    if shop.table != NULL and before >= 0:
+        row = shop.table + family[before] * shop.families
         for k in range(first, stop):
             setups[k] = row[family[k]]
     elif shop.has_setups:
@@ -120,12 +122,12 @@ cdef inline void fill_into(
     const Finder* f, double* setups, int after, int first, int stop
 ) noexcept nogil:
     """For each cut, the setup from the job before it to a position."""
-    cdef const Shop* shop = f.shop
+    cdef const View* shop = f.shop
     cdef const double* column
     cdef const int* family = f.family
     cdef int k, families = shop.families
-    if shop.grid.table != NULL:
-        column = shop.grid.table + family[after]
+    if shop.table != NULL:
+        column = shop.table + family[after]
         setups[0] = setup_at(f, -1, after)
         for k in range(max(first, 1), stop):
             setups[k] = column[family[k - 1] * families]
@@ -155,9 +157,9 @@ cdef inline void fill_latest_after(Finder* f, int first, int stop) noexcept nogi
 
 cdef inline int next_successor(const Finder* f, int first, int stop, int limit) noexcept nogil:
     """The first position after a stretch that must follow it, or `limit` if that is sooner."""
-    cdef Arcs arcs = f.shop.successors
+    cdef Arcs arcs = f.jobs.successors
     cdef int k, arc, position
-    for k in range(first, stop if f.shop.has_precedence else first):
+    for k in range(first, stop if has(f.jobs, PRECEDENCE) else first):
         f.work[0] += 2 + arcs.first[f.job[k] + 1] - arcs.first[f.job[k]]
         for arc in range(arcs.first[f.job[k]], arcs.first[f.job[k] + 1]):
             position = f.position[arcs.job[arc]]
@@ -167,9 +169,9 @@ cdef inline int next_successor(const Finder* f, int first, int stop, int limit) 
 
 cdef inline int last_predecessor(const Finder* f, int first, int stop, int limit) noexcept nogil:
     """The mirror image of `next_successor`."""
-    cdef Arcs arcs = f.shop.predecessors
+    cdef Arcs arcs = f.jobs.predecessors
     cdef int k, arc, position
-    for k in range(first, stop if f.shop.has_precedence else first):
+    for k in range(first, stop if has(f.jobs, PRECEDENCE) else first):
         f.work[0] += 2 + arcs.first[f.job[k] + 1] - arcs.first[f.job[k]]
         for arc in range(arcs.first[f.job[k]], arcs.first[f.job[k] + 1]):
             position = f.position[arcs.job[arc]]
@@ -197,8 +199,8 @@ cdef void try_bridge(Finder* f, Bridge move, double bound) noexcept nogil:
     cdef const ShopColumns* c = &f.columns
     cdef int before = move.a - 1
     cdef double time = c.end[move.a] + c.idle[before], change = 0
-    if f.shop.has_barriers:
-        change = f.shop.penalty * barriers_added(f, move)
+    if has(f.jobs, FORBIDDEN_ARCS):
+        change = f.jobs.arc_penalty * barriers_added(f, move)
         f.work[0] += 10
         if change > 0 or bound + change >= f.change:
             return
@@ -261,7 +263,7 @@ cdef void run_scan(
     """Bound the moves of one kind, and price those that pass, the most promising first."""
     if first >= stop:
         return
-    cdef bint may_unbar = f.shop.has_barriers and (
+    cdef bint may_unbar = has(f.jobs, FORBIDDEN_ARCS) and (
         is_barred(f, low - 1, low) or is_barred(f, high - 1, high)
     )
     cdef double to_beat = INFINITY if may_unbar else f.change  # the bounds know of no penalty
@@ -333,7 +335,7 @@ cdef int choose_partners(Finder* f, int position, int skipped, int* partners) no
     """The positions that would best follow the job before `position`, by the setup saved."""
     cdef const ShopColumns* c = &f.columns
     cdef double[MOST_PARTNERS + 1] losses
-    cdef double loss, limit = c.begin[position] - c.end[position] + f.shop.mean_setup / 2
+    cdef double loss, limit = c.begin[position] - c.end[position] + f.jobs.mean_setup / 2
     cdef int count = 0, k, at
     for k in range(f.first, f.last):
         loss = f.hole_out_of[k] - (c.begin[k] - c.end[k])
@@ -374,7 +376,7 @@ cdef void find_around(Finder* f, int position, int reach) noexcept nogil:
     """Try the moves that cut before a job, kind by kind, until one kind has a gain."""
     cdef int[MOST_PARTNERS + 1] partners
     cdef int length, index
-    cdef int longest = 3 if f.shop.has_precedence else 1 + f.shop.has_setups
+    cdef int longest = 3 if has(f.jobs, PRECEDENCE) else 1 + f.shop.has_setups
     prepare(f, position, reach)
     if f.columns.has_releases and not f.shop.has_setups:
         f.first = cut_at_release(f, position)

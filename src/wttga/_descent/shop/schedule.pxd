@@ -7,12 +7,12 @@ stands for all that follow: it is always late, and its weight is their price.
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.repair cimport Repair
-from wttga._model.setups cimport Shop
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.scans cimport Bridge, Finder
 from wttga._descent.shop.tail cimport Tail
+from wttga._model.jobs cimport Jobs
+from wttga._model.repair cimport Repair
+from wttga._model.timing cimport View, job_t
 
 
 cdef struct ShopSchedule:
@@ -24,7 +24,7 @@ cdef struct ShopSchedule:
 
     # Only in a search by batches.
     int batch_reach  # else 0; moves other than of a job or its batch end so near
-    Shop shop        # the problem's, but a first setup is that after the window before
+    View shop        # the problem's, but a first setup is that after the window before
     Tail tail
     double leeway    # a time; a window's kicks may at first lose what so much would cost
 

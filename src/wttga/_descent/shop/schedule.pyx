@@ -1,18 +1,19 @@
 """The descent where there are setups, releases or precedence."""
 
 from wttga._base.arena cimport take, take_padded
-from wttga._model.jobs cimport copy_sequence
-from wttga._model.repair cimport make_repair
-from wttga._model.setups cimport Shop, setup_between
+from wttga._descent.descent cimport (
+    Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, keep_range, reset_queues,
+    store_window, take_schedule, tolerance,
+)
 from wttga._descent.shop.scans cimport (
     COLUMN_COUNT, ShopColumns, barrier_count, begin_search, fill_slopes, find_around, find_far,
     make_finder, place_columns, write_bridged,
 )
 from wttga._descent.shop.tail cimport price_tail
-from wttga._descent.descent cimport (
-    Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, keep_range, reset_queues,
-    store_window, take_schedule, tolerance,
-)
+from wttga._model.features cimport FORBIDDEN_ARCS, SETUPS
+from wttga._model.jobs cimport copy_sequence, has
+from wttga._model.repair cimport make_repair
+from wttga._model.timing cimport setup_time
 
 cdef enum:
     NEAR_REACH = 10
@@ -41,15 +42,15 @@ cdef void work_by_batches(ShopSchedule* s, Arena* arena) noexcept nogil:
     """Not with precedence or barriers."""
     cdef int n = s.base.jobs.n
     s.batch_reach = 16 if n > LONG else min(max(n // 10, 10), 20)
-    s.shop, s.finder.shop = s.base.jobs.shop, &s.shop
-    s.shop.grid.first = <double*>take(arena, n, sizeof(double))
+    s.shop, s.finder.shop = s.base.jobs.machines[0].grid, &s.shop
+    s.shop.first = <double*>take(arena, n, sizeof(double))
     s.tail.price = <double*>take(arena, n, sizeof(double))
 
 
 cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
     """Bring the columns up to date after a change between two cuts."""
     cdef const Jobs* jobs = s.base.jobs
-    cdef const Shop* shop = s.finder.shop
+    cdef const View* shop = s.finder.shop
     cdef ShopColumns c = s.finder.columns
     cdef double end = c.end[first], idle = c.idle[first - 1], cost = c.cost[first]
     cdef double late_weight = c.late_weight[first], weight = c.weight[first]
@@ -62,10 +63,10 @@ cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
     for k in range(first, c.size):
         job = s.base.job[k]
         if shop.has_setups:
-            end += setup_between(shop, &shop.grid, before, job)
+            end += setup_time(shop, before, job)
         c.begin[k] = end
         if c.has_releases:
-            c.release[k] = shop.grid.release[job] - end
+            c.release[k] = shop.release[job] - end
             c.idle[k] = idle = max(idle, c.release[k])
         end += jobs.p[job]
         w, due = jobs.w[job], jobs.d[job] - end
@@ -84,8 +85,8 @@ cdef void retime(ShopSchedule* s, int first, int stop) noexcept nogil:
         before = job
     fill_slopes(&c, first)
     s.base.cost = s.base.peak_cost = cost
-    if shop.has_barriers:
-        s.base.cost += shop.penalty * barrier_count(&c, shop.detour)
+    if has(jobs, FORBIDDEN_ARCS):
+        s.base.cost += jobs.arc_penalty * barrier_count(&c, jobs.big_m)
     s.base.work[0] += 40 + 6 * (s.base.size - first) + s.base.size
 
 
@@ -100,7 +101,7 @@ cdef void frame_window(ShopSchedule* s, const job_t* sequence, int first, int si
     s.base.first, c.size = first, size + s.finder.fixed
     for k in range(c.size):
         s.base.job[k] = job = sequence[first + k]
-        s.shop.grid.first[job] = setup_between(&jobs.shop, &jobs.shop.grid, before, job)
+        (<double*>s.shop.first)[job] = setup_time(&jobs.machines[0].grid, before, job)
     s.base.interest, s.base.leeway = 1, 0
     if size == jobs.n:
         return
@@ -156,7 +157,7 @@ cdef void settle(ShopSchedule* s, int first, int stop) noexcept nogil:
     for k in range(first, min(stop + 1, s.base.size)):
         if s.base.position[s.base.job[k]] != was_before + 1:
             enqueue(&s.base, &s.base.far_jobs, s.base.job[k])
-            if k > 0 and not s.base.jobs.shop.has_setups:  # else the partners' scans do for this
+            if k > 0 and not has(s.base.jobs, SETUPS):  # else the partners' scans do for this
                 enqueue(&s.base, &s.base.near_jobs, s.base.job[k - 1])
         was_before = s.base.position[s.base.job[k]]
     retime(s, first, stop)

@@ -2,8 +2,8 @@
 
 from libc.math cimport floor
 
-from wttga._model.jobs cimport Jobs, end_after, job_t
-from wttga._model.setups cimport setup_between
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport Clock, append_job, job_t, setup_time, start_clock
 
 
 cdef struct Tail:
@@ -22,23 +22,24 @@ cdef inline void price_tail(Tail* tail, const Jobs* jobs, const job_t* sequence)
     Many jobs are just on time, so a delay seems dearer than a gain is worth. Yet others would make
     way for them, and the truth lies between.
     """
-    cdef double blur = 1.5 * jobs.shop.mean_setup, end = 0, later = 0, sooner = 0, late, wait, begin
+    cdef double blur = 1.5 * jobs.mean_setup, end = 0, later = 0, sooner = 0, late, wait, begin
     cdef double* price = tail.price
+    cdef Clock clock = start_clock(&jobs.machines[0].grid)
     cdef job_t job
     cdef int k
     for k in range(jobs.n):
         price[k] = end  # for now, when the job before ends
-        end = end_after(jobs, sequence[k - 1] if k else -1, end, sequence[k])
+        end = append_job(&jobs.machines[0].grid, &clock, sequence[k]).end
     tail.mean = 0
     for k in range(jobs.n - 1, -1, -1):
         job = sequence[k]
         late, begin, end = (end - jobs.d[job]) / blur, end - jobs.p[job], price[k]
         wait = begin - end
-        wait -= setup_between(&jobs.shop, &jobs.shop.grid, sequence[k - 1] if k else -1, job)
+        wait -= setup_time(&jobs.machines[0].grid, sequence[k - 1] if k else -1, job)
         later = (later + jobs.w[job] * share(1 + late)) * share(1 - wait / blur)
         sooner += jobs.w[job] * share(late)
-        if jobs.shop.grid.release[job] > 0:
-            sooner *= share((begin - jobs.shop.grid.release[job]) / blur)
+        if jobs.release[job] > 0:
+            sooner *= share((begin - jobs.release[job]) / blur)
         price[k] = tail.scale * (later + sooner) / 2
         price[k] = floor(price[k] + 0.5) if jobs.exact else price[k]
         tail.mean += price[k] / jobs.n

@@ -9,7 +9,6 @@ end at 0.
 
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
-from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
 from wttga._exact.proof cimport has_ended, raise_bound
@@ -17,6 +16,7 @@ from wttga._exact.shop.lanes cimport (
     MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, Window, first_setup_nodes, half_rise,
     setup_nodes, write_profits,
 )
+
 
 cdef struct Takings:  # of one lane, for each family and node
     double* on_entry  # what a batch collects that begins there

@@ -1,7 +1,5 @@
 """The bound of batch_bound.pxd made smooth, with its derivatives. Soundness does not rest on it."""
 
-from libc.math cimport INFINITY, sqrt
-from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
 from wttga._exact.shop.batch_bound cimport Takings
@@ -10,6 +8,7 @@ from wttga._exact.shop.lanes cimport (
     setup_nodes, write_profits,
 )
 from wttga._exact.shop.soft cimport Corner, blur, corner_of, soft_max
+
 
 cdef struct Anchor:  # where a job is mostly collected, so that its reward can follow the price
     int place      # among the prices

@@ -5,7 +5,6 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport take
-from wttga._model.jobs cimport Jobs
 from wttga._exact.price_bound cimport LARGEST, is_priceable
 from wttga._exact.proof cimport has_ended
 from wttga._exact.shop.ascent cimport ASCENT_ARRAYS, Ascent, Hill, ascend, make_ascent
@@ -14,10 +13,12 @@ from wttga._exact.shop.batch_tuning cimport (
     Anchor, Tuner, measure, recentre, shares_at_node, stretch,
 )
 from wttga._exact.shop.lanes cimport (
-    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, Window, machine_count, machine_of,
-    make_lanes, node_before, place_nodes, read_known_plan, write_profits,
+    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, Window, make_lanes, node_before,
+    place_nodes, read_known_plan, write_profits,
 )
 from wttga._exact.shop.order_bound cimport bound_by_order
+from wttga._model.features cimport PRECEDENCE, SETUPS
+from wttga._model.jobs cimport Jobs, has
 
 cdef enum:
     LEAST_BINS = 24
@@ -31,9 +32,9 @@ cdef extern from *:
 
 cdef bint bound_precedence(Proof* proof) noexcept nogil:
     """False if it was not tried."""
-    if not proof.jobs.shop.has_precedence or has_ended(proof, 0):
+    if not has(proof.jobs, PRECEDENCE) or has_ended(proof, 0):
         return False
-    cdef int64_t work = (proof.budget - proof.work) // (5 if proof.jobs.shop.has_setups else 1)
+    cdef int64_t work = (proof.budget - proof.work) // (5 if has(proof.jobs, SETUPS) else 1)
     return bound_by_order(proof, min(work, MOST_WORK))
 
 
@@ -75,19 +76,19 @@ cdef int choose_bins(int n, double steps_by_nodes) noexcept nogil:
 
 cdef int count_lanes(const Jobs* jobs) noexcept nogil:
     cdef int lanes = 0, number
-    for number in range(machine_count(jobs)):
-        lanes += machine_of(jobs, number).twin == number
+    for number in range(jobs.m):
+        lanes += jobs.machines[number].full_class == number
     return lanes
 
 
 cdef bint may_gain(const Jobs* jobs) noexcept nogil:
     """On the price of machine time alone, which sees neither batches nor unlike machines."""
-    return 2 * jobs.shop.families <= jobs.n if jobs.shop.has_setups else count_lanes(jobs) > 1
+    return 2 * jobs.families <= jobs.n if has(jobs, SETUPS) else count_lanes(jobs) > 1
 
 
 cdef double work_by_node(const Jobs* jobs) noexcept nogil:
     """Roughly, in a step of the tuning."""
-    cdef double families = jobs.shop.families if jobs.shop.has_setups else 1
+    cdef double families = jobs.families if has(jobs, SETUPS) else 1
     if families > MAX_LANE_FAMILIES:
         return INFINITY
     cdef double work = 2.0 * jobs.n + families * (50 + 2 * families)
@@ -99,7 +100,7 @@ cdef bint make_tuner(Batches* b, Tuner* t, Ascent* ascent) noexcept nogil:
     cdef int n = proof.n, families = 0, k
     for k in range(b.lane_count):
         families = max(families, b.lanes[k].families)
-    cdef double changes = b.known_batches / <double>(b.nodes * machine_count(proof.jobs))
+    cdef double changes = b.known_batches / <double>(b.nodes * proof.jobs.m)
     t.rounds = <int>min(2.7 + changes + (families < 6), 8) if families > 1 else 0
     cdef size_t table = families * b.nodes, shares = shares_at_node(t, families) * b.nodes
     cdef double size = n + <double>b.rows * b.nodes
@@ -132,7 +133,7 @@ cdef double first_point(Tuner* t, double* point) noexcept nogil:
         if b.deadlines[k].known_end > jobs.d[k]:
             late[min(node_before(b, b.deadlines[k].known_end), b.nodes - 2)] += jobs.w[k]
     for k in range(b.nodes - 2, -1, -1):
-        late[k] = late[k] / machine_count(jobs) + late[k + 1]
+        late[k] = late[k] / jobs.m + late[k + 1]
         mean_price += late[k] / b.nodes
     for k in range(b.lane_count):
         price_lane(t, &b.lanes[k], late, point)

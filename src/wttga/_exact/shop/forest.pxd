@@ -5,11 +5,11 @@ from libc.stdint cimport uint64_t
 
 from wttga._base.arena cimport take
 from wttga._base.bits cimport lowest_bit
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._model.setups cimport Arcs
 from wttga._exact.proof cimport Proof
 from wttga._exact.shop.soft cimport Corner, soft_max
+from wttga._model.jobs cimport Arcs, Jobs
+from wttga._model.timing cimport job_t
 
 cdef enum:
     MAX_CLOSED_JOBS = 1024  # up to here, all the jobs that a job waits for are listed
@@ -66,7 +66,7 @@ cdef inline bint grow_forest(Proof* proof, Forest* forest) noexcept nogil:
 cdef inline bint find_windows(Proof* proof, Forest* forest) noexcept nogil:
     """A job ends after all that it waits for, and leaves room for all that wait for it."""
     cdef const Jobs* jobs = proof.jobs
-    cdef const Arcs* arcs = &jobs.shop.predecessors
+    cdef const Arcs* arcs = &jobs.predecessors
     cdef Member* members = forest.members
     cdef int n = proof.n, words = (n + 63) // 64 if n <= MAX_CLOSED_JOBS else 0, k, arc, word
     cdef uint64_t* ancestors = <uint64_t*>take(&proof.arena, 2 * n * words, sizeof(uint64_t))
@@ -108,7 +108,7 @@ cdef inline job_t root_of(job_t* links, job_t job) noexcept nogil:
 
 cdef inline bint choose_pairs(Proof* proof, Forest* forest) noexcept nogil:
     """Kruskal's method, by how far apart the known schedule has each pair."""
-    cdef const Arcs* arcs = &proof.jobs.shop.predecessors
+    cdef const Arcs* arcs = &proof.jobs.predecessors
     cdef int n = proof.n, count = 0, arc, k
     cdef int room = min(arcs.first[n], PAIRS_PER_JOB * n)
     cdef Keyed* keyed = <Keyed*>take(&proof.arena, 2 * room, sizeof(Keyed))

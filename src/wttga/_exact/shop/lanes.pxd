@@ -4,11 +4,11 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.machines cimport Machine, assign_machines, may_run, time_on
-from wttga._model.jobs cimport MACHINES, Jobs, copy_plan, job_t
-from wttga._base.ordering cimport Keyed
-from wttga._model.setups cimport Shop, begin_after, setup_between
 from wttga._exact.proof cimport Proof
+from wttga._model.assignment cimport assign_machines
+from wttga._model.features cimport SETUPS
+from wttga._model.jobs cimport Jobs, Machine, copy_plan, has, machine_in, may_run
+from wttga._model.timing cimport Clock, Times, append_job, duration, job_t, setup_time, start_clock
 
 cdef enum:
     MAX_NODES = 320
@@ -60,57 +60,40 @@ cdef struct Batches:
     double mean_length
 
 
-cdef inline int machine_count(const Jobs* jobs) noexcept nogil:
-    return jobs.fleet.count if jobs.kind == MACHINES else 1
-
-
-cdef inline Machine machine_of(const Jobs* jobs, int number) noexcept nogil:
-    if jobs.kind == MACHINES:
-        return jobs.fleet.machines[number]
-    return Machine(jobs.shop, jobs.start, 1, 0, 0, 0, 0, 0)
-
-
 cdef inline double length_on(const Jobs* jobs, int number, job_t job) noexcept nogil:
     """Infinite where it may not run."""
-    if jobs.kind != MACHINES:
-        return jobs.p[job]
-    return time_on(&jobs.fleet, number, job) if may_run(&jobs.fleet, number, job) else INFINITY
+    return duration(&jobs.machines[number].grid, job) if may_run(jobs, number, job) else INFINITY
 
 
 cdef inline bint read_known_plan(Batches* b) noexcept nogil:
     cdef Proof* proof = b.proof
     cdef const Jobs* jobs = proof.jobs
-    cdef int n = proof.n, number = 0, k
+    cdef int n = proof.n, number, k
     cdef job_t* plan = <job_t*>take(&proof.arena, jobs.genes, sizeof(job_t))
-    cdef Keyed* clocks = <Keyed*>take(&proof.arena, machine_count(jobs), sizeof(Keyed))
-    cdef const Shop* shop = &jobs.shop
-    cdef double setup, end
+    cdef Clock* clocks = <Clock*>take(&proof.arena, jobs.m, sizeof(Clock))
+    cdef Times times
+    cdef double end
     cdef job_t job
     b.deadlines = <Deadline*>take(&proof.arena, n, sizeof(Deadline))
     if proof.arena.failed:
         return False
     copy_plan(jobs, plan, proof.best)
-    if jobs.kind == MACHINES:
-        assign_machines(&jobs.fleet, plan, n)
-    for k in range(machine_count(jobs)):
-        clocks[k] = Keyed(machine_of(jobs, k).ready, -1)
+    assign_machines(jobs, plan)
+    for k in range(jobs.m):
+        clocks[k] = start_clock(&jobs.machines[k].grid)
     for k in range(n):
         job = plan[k]
-        if jobs.kind == MACHINES:
-            number = plan[n + job]
-            shop = &jobs.fleet.machines[number].shop
-        setup = setup_between(shop, &shop.grid, clocks[number].item, job)
-        b.known_setups += min(setup, jobs.horizon)
-        b.known_batches += setup > 0
+        number = machine_in(jobs, plan, job)
+        times = append_job(&jobs.machines[number].grid, &clocks[number], job)
+        b.known_setups += min(times.setup, jobs.horizon)
+        b.known_batches += times.setup > 0
         b.mean_length += length_on(jobs, number, job) / n
-        end = begin_after(shop, &shop.grid, clocks[number].item, clocks[number].key, job)
-        clocks[number] = Keyed(end + length_on(jobs, number, job), job)
         end = min(jobs.soonest_end[job], jobs.horizon)
-        b.deadlines[job] = Deadline(max(jobs.d[job], end), 0, clocks[number].key, number)
+        b.deadlines[job] = Deadline(max(jobs.d[job], end), 0, times.end, number)
         b.sure_cost += jobs.w[job] * (b.deadlines[job].due - jobs.d[job])
-        b.horizon = max(b.horizon, clocks[number].key)
+        b.horizon = max(b.horizon, times.end)
     b.horizon = min(1.03 * b.horizon, jobs.horizon)
-    proof.work += n * (30 + 2 * jobs.fleet.count)
+    proof.work += n * (30 + 2 * jobs.m * (jobs.m > 1))
     return True
 
 
@@ -162,12 +145,12 @@ cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:
         if time < b.horizon:
             k = min(<int>(time / width), bins - 1)
             due[k] = max(due[k], time)
-        time = jobs.shop.grid.release[job]
+        time = jobs.release[job]
         if 0 < time < b.horizon:
             k = min(<int>(time / width), bins - 1)
             release[k] = min(release[k], time)
-    for k in range(machine_count(jobs)):
-        time = machine_of(jobs, k).ready
+    for k in range(jobs.m):
+        time = jobs.machines[k].grid.start
         if 0 < time < b.horizon:
             due[min(<int>(time / width), bins - 1)] = time
     b.node[0], b.nodes = 0, 1
@@ -185,25 +168,27 @@ cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:
 cdef inline bint make_lanes(Batches* b) noexcept nogil:
     """False if there is no room, or a lane has too many families."""
     cdef const Jobs* jobs = b.proof.jobs
-    cdef int count = machine_count(jobs), number
+    cdef int count = jobs.m, number
     cdef double speed = 0
     cdef Machine machine
+    cdef bint is_new
     b.lanes = <Lane*>take(&b.proof.arena, count, sizeof(Lane))
     b.lane_of = <int*>take(&b.proof.arena, count, sizeof(int))
     if b.proof.arena.failed:
         return False
     for number in range(count):
-        speed += machine_of(jobs, number).speed / count
+        speed += jobs.machines[number].given.speed / count
     for number in range(count):
-        machine = machine_of(jobs, number)
-        b.lane_of[number] = b.lane_count if machine.twin == number else b.lane_of[machine.twin]
+        machine = jobs.machines[number]
+        is_new = machine.full_class == number
+        b.lane_of[number] = b.lane_count if is_new else b.lane_of[machine.full_class]
         b.lanes[b.lane_of[number]].copies += 1
-        if machine.twin == number:
+        if is_new:
             b.lanes[b.lane_count].machine, b.lanes[b.lane_count].row = number, b.rows
-            b.lanes[b.lane_count].speed = machine.speed / speed
-            b.lanes[b.lane_count].ready = machine.ready
-            b.lanes[b.lane_count].first_node = node_before(b, machine.ready)
-            if not fill_lane(b, &b.lanes[b.lane_count], &machine.shop):
+            b.lanes[b.lane_count].speed = machine.given.speed / speed
+            b.lanes[b.lane_count].ready = machine.grid.start
+            b.lanes[b.lane_count].first_node = node_before(b, machine.grid.start)
+            if not fill_lane(b, &b.lanes[b.lane_count], &jobs.machines[number]):
                 return False
             b.rows += b.lanes[b.lane_count].families
             b.lane_count += 1
@@ -211,15 +196,15 @@ cdef inline bint make_lanes(Batches* b) noexcept nogil:
 
 
 cdef inline double sure_setup(
-    const Batches* b, const Shop* shop, job_t before, job_t job
+    const Batches* b, const Machine* machine, job_t before, job_t job
 ) noexcept nogil:
     """The search's time for a barrier may be more than the true one."""
-    cdef double searched = setup_between(shop, &shop.grid, before, job)
-    cdef double given = setup_between(shop, &shop.given, before, job)
+    cdef double searched = setup_time(&machine.grid, before, job)
+    cdef double given = setup_time(&machine.given, before, job)
     return min(searched if searched <= given else given / 2, b.horizon / 4)
 
 
-cdef inline bint fill_lane(Batches* b, Lane* lane, const Shop* shop) noexcept nogil:
+cdef inline bint fill_lane(Batches* b, Lane* lane, const Machine* machine) noexcept nogil:
     cdef const Jobs* jobs = b.proof.jobs
     cdef Arena* arena = &b.proof.arena
     cdef job_t[MAX_LANE_FAMILIES] example  # a job of each family
@@ -229,11 +214,12 @@ cdef inline bint fill_lane(Batches* b, Lane* lane, const Shop* shop) noexcept no
     cdef Visit visit
     cdef job_t job
     lane.visits = <Visit*>take(arena, jobs.n, sizeof(Visit))
-    cdef int* numbers = <int*>take(arena, max(shop.families, 1), sizeof(int))  # from 1
+    cdef int* numbers = <int*>take(arena, max(jobs.families, 1), sizeof(int))  # from 1
     if arena.failed:
         return False
     for job in range(jobs.n):
-        length, a = length_on(jobs, lane.machine, job), shop.family[job] if shop.has_setups else 0
+        length = length_on(jobs, lane.machine, job)
+        a = jobs.family[job] if has(jobs, SETUPS) else 0
         if length == INFINITY:
             continue
         if numbers[a] == 0:
@@ -241,7 +227,7 @@ cdef inline bint fill_lane(Batches* b, Lane* lane, const Shop* shop) noexcept no
                 return False
             example[lane.families] = job
             numbers[a] = lane.families = lane.families + 1
-        start = max(lane.ready, shop.grid.release[job])
+        start = max(lane.ready, jobs.release[job])
         lane.visits[lane.visit_count] = Visit(job, numbers[a] - 1, node_before(b, start), length)
         lane.visit_count += 1
     lane.setup = <double*>take(arena, (lane.families + 2) * lane.families, sizeof(double))
@@ -249,14 +235,14 @@ cdef inline bint fill_lane(Batches* b, Lane* lane, const Shop* shop) noexcept no
         return False
     lane.first = lane.setup + lane.families * lane.families
     lane.reach = lane.first + lane.families
-    for k in range((lane.families + 1) * lane.families if shop.has_setups else 0):
+    for k in range((lane.families + 1) * lane.families if has(jobs, SETUPS) else 0):
         lane.setup[k] = INFINITY
-    for k in range(lane.visit_count if shop.has_setups else 0):
+    for k in range(lane.visit_count if has(jobs, SETUPS) else 0):
         visit = lane.visits[k]
-        lane.first[visit.family] = min(lane.first[visit.family], sure_setup(b, shop, -1, visit.job))
+        lane.first[visit.family] = min(lane.first[visit.family], sure_setup(b, machine, -1, visit.job))
         for a in range(lane.families):
             setup = &lane.setup[a * lane.families + visit.family]
-            length = sure_setup(b, shop, example[a], visit.job) if a != visit.family else 0
+            length = sure_setup(b, machine, example[a], visit.job) if a != visit.family else 0
             setup[0] = min(setup[0], length)
     for k in range(lane.families * lane.families):
         a = k // lane.families

@@ -12,12 +12,14 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
 from wttga._base.arena cimport take
-from wttga._model.jobs cimport Jobs, cost_at, job_t
 from wttga._exact.price_bound cimport LARGEST, is_priceable
 from wttga._exact.proof cimport Proof, has_ended, raise_bound
 from wttga._exact.shop.ascent cimport Ascent, Hill, ascend, make_ascent
 from wttga._exact.shop.forest cimport Forest, Member, Pair, grow_forest, spread_ends, time_forest
 from wttga._exact.shop.soft cimport Corner, blur, corner_of
+from wttga._model.features cimport RELEASES
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.timing cimport job_t
 
 cdef enum:
     PIECES = 64
@@ -56,7 +58,7 @@ cdef inline bint bound_by_order(Proof* proof, int64_t work) noexcept nogil:
     order.tolls = <double*>take(&proof.arena, 2 * TOLL_PIECES * n, sizeof(double))
     order.accrued = <double*>take(&proof.arena, 2 * FINEST + 8, sizeof(double))
     cdef int size = PIECES + TOLL_PIECES * order.forest.other_count
-    cdef int unbounded = 0 if proof.jobs.shop.has_releases else PIECES
+    cdef int unbounded = 0 if has(proof.jobs, RELEASES) else PIECES
     make_ascent(&ascent, Hill(&order, measure, stay, stretch, size, unbounded), &proof.arena)
     if proof.arena.failed or not first_prices(&order, ascent.point):
         return False

@@ -3,16 +3,19 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.arena cimport take
-from wttga._model.machines cimport OPEN, Fleet
-from wttga._model.jobs cimport Jobs, job_t, leave_machines_open
-from wttga._model.kin cimport Kin, find_kin, make_kin
-from wttga._model.work cimport MACHINE_SETUPS_ALLOWANCE, MACHINES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._descent.machines.kicks cimport kick
 from wttga._descent.machines.lines cimport MachinesSchedule
 from wttga._descent.machines.schedule cimport make_schedule
 from wttga._descent.machines.split cimport make_split
 from wttga._exact.partitions cimport prove_by_partitions, work_of_partitions
+from wttga._model.features cimport SETUPS
+from wttga._model.jobs cimport OPEN, Jobs, has, leave_machines_open
+from wttga._model.kin cimport Kin, find_kin, make_kin
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport (
+    MACHINES_ALLOWANCE, MACHINE_SETUPS_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK,
+)
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
 from wttga._search.machines.dispatcher cimport Lister, begin_list, list_next, make_lister
 from wttga._search.outright cimport solve_outright
@@ -50,9 +53,9 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
         patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
         allowance=MACHINES_ALLOWANCE,
     )
-    if jobs.shop.has_setups:
+    if has(jobs, SETUPS):
         chosen.kicks, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
-    if n > (LARGE_WITH_SETUPS if jobs.shop.has_setups else LARGE):
+    if n > (LARGE_WITH_SETUPS if has(jobs, SETUPS) else LARGE):
         chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
     return chosen
 
@@ -64,17 +67,17 @@ cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept
     cdef int models = 0, machine
     if kit == NULL:
         return NULL
-    for machine in range(jobs.fleet.count):
-        models += jobs.fleet.machines[machine].model == machine
+    for machine in range(jobs.m):
+        models += jobs.machines[machine].setup_class == machine
     s.reach, s.far_reach, s.most_hosts = 100 if s.is_plain else 30, 30, 12
-    if s.is_plain and models < jobs.fleet.count:
+    if s.is_plain and models < jobs.m:
         s.split, s.random = make_split(jobs.n, &run.arena), &run.random
     if s.is_plain and models == 1:  # splits do the rest
         s.far_reach, s.tries_pairs = 8, False
     make_lister(&kit.lister, jobs, &run.arena)
     make_kin(&kit.kin, jobs, &run.arena)
-    kit.votes = <int*>take(&run.arena, jobs.fleet.count, sizeof(int))
-    kit.renamed = <int*>take(&run.arena, jobs.fleet.count, sizeof(int))
+    kit.votes = <int*>take(&run.arena, jobs.m, sizeof(int))
+    kit.renamed = <int*>take(&run.arena, jobs.m, sizeof(int))
     return <Toolkit*>kit
 
 
@@ -113,7 +116,7 @@ cdef void plan_sweeps(
     cdef double w = 0, p = 0, share = min(500.0 / jobs.n, 1)
     cdef int job
     sweeps.persist = not is_alone
-    if is_alone and jobs.shop.has_setups:
+    if is_alone and has(jobs, SETUPS):
         for job in range(jobs.n):
             w += jobs.w[job] / jobs.n
             p += jobs.p[job] / jobs.n
@@ -133,7 +136,7 @@ cdef void finish_child(
     cdef MachinesToolkit* kit = <MachinesToolkit*>base
     cdef const Jobs* jobs = base.run.jobs
     cdef int n = jobs.n, k
-    if not jobs.shop.has_setups and are_all_twins(&jobs.fleet):
+    if not has(jobs, SETUPS) and are_all_twins(jobs):
         leave_machines_open(jobs, base.child)
         return
     match_twins(kit, one, two)
@@ -143,10 +146,10 @@ cdef void finish_child(
         base.child[n + one[k]] = one[n + one[k]]
 
 
-cdef inline bint are_all_twins(const Fleet* fleet) noexcept nogil:
+cdef inline bint are_all_twins(const Jobs* jobs) noexcept nogil:
     cdef int machine
-    for machine in range(fleet.count):
-        if fleet.machines[machine].twin != 0:
+    for machine in range(jobs.m):
+        if jobs.machines[machine].full_class != 0:
             return False
     return True
 
@@ -154,22 +157,21 @@ cdef inline bint are_all_twins(const Fleet* fleet) noexcept nogil:
 cdef void match_twins(MachinesToolkit* kit, const job_t* one, const job_t* two) noexcept nogil:
     """Rename each machine of `two` as the free twin that has most of its jobs in `one`."""
     cdef const Jobs* jobs = kit.base.run.jobs
-    cdef const Fleet* fleet = &jobs.fleet
     cdef int n = jobs.n, machine, other, best, k
-    for machine in range(fleet.count):
+    for machine in range(jobs.m):
         kit.votes[machine] = 0  # -1 once it is taken
-    for machine in range(fleet.count):
+    for machine in range(jobs.m):
         for k in range(n):
             if two[n + k] == machine and kit.votes[one[n + k]] >= 0:
                 kit.votes[one[n + k]] += 1
         best = OPEN
-        for other in range(fleet.count):
-            if fleet.machines[other].twin == fleet.machines[machine].twin and kit.votes[other] >= 0:
+        for other in range(jobs.m):
+            if jobs.machines[other].full_class == jobs.machines[machine].full_class and kit.votes[other] >= 0:
                 best = other if best == OPEN or kit.votes[other] > kit.votes[best] else best
-        for other in range(fleet.count):
+        for other in range(jobs.m):
             kit.votes[other] = -1 if other == best else min(kit.votes[other], 0)
         kit.renamed[machine] = best
-    kit.base.run.work += fleet.count * (n // 2 + 2 * fleet.count)
+    kit.base.run.work += jobs.m * (n // 2 + 2 * jobs.m)
 
 
 cdef void kick_once(Toolkit* kit) noexcept nogil:

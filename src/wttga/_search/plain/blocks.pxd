@@ -2,7 +2,8 @@
 
 from libc.stdint cimport uint8_t
 
-from wttga._model.jobs cimport Jobs, copy_sequence, cost_at, job_t
+from wttga._model.jobs cimport Jobs, copy_sequence, cost_at
+from wttga._model.timing cimport job_t
 from wttga._search.kind cimport pair_off
 
 

@@ -1,8 +1,7 @@
 """A start for large problems, from the price of machine time. See prices.pyx."""
 
-from wttga._model.jobs cimport job_t
+from wttga._model.timing cimport job_t
 from wttga._search.run cimport Run
-
 
 cdef enum:
     STRETCHES = 64

@@ -4,7 +4,8 @@ At each time t, the job of least (base + max(0, latest - t)) / scale goes next.
 """
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, job_t
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport job_t
 
 
 cdef struct Match:  # a node of a kinetic tournament

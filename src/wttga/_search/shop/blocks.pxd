@@ -2,21 +2,9 @@
 
 from libc.stdint cimport uint8_t
 
-from wttga._model.jobs cimport Jobs, copy_sequence, cost_at, end_after, job_t
-from wttga._model.setups cimport Shop
+from wttga._model.jobs cimport Jobs, copy_sequence
+from wttga._model.timing cimport Clock, View, append_job, job_t, start_clock
 from wttga._search.kind cimport pair_off
-
-
-cdef struct Track:  # a shop's sequence, followed from the start of a block
-    job_t last
-    double end
-    double cost
-
-
-cdef inline void follow(const Jobs* jobs, Track* track, job_t job) noexcept nogil:
-    track.end = end_after(jobs, track.last, track.end, job)
-    track.cost += cost_at(jobs, job, track.end)
-    track.last = job
 
 
 cdef inline void merge_blocks(
@@ -25,12 +13,12 @@ cdef inline void merge_blocks(
     """A block ends where both have had the same jobs, leave the machine set up alike, and one
     is no worse in either cost or time. Precedence holds, as the sets are the same.
     """
-    cdef const Shop* shop = &jobs.shop
-    cdef Track own = Track(-1, 0, 0), rival = own
+    cdef const View* shop = &jobs.machines[0].grid
+    cdef Clock own = start_clock(shop), rival = own
     cdef int first = 0, open_jobs = 0, k
     for k in range(jobs.n):
-        follow(jobs, &own, into[k])
-        follow(jobs, &rival, other[k])
+        append_job(shop, &own, into[k])
+        append_job(shop, &rival, other[k])
         open_jobs += pair_off(unpaired, into[k], other[k])
         if k == jobs.n - 1:
             own.end = rival.end

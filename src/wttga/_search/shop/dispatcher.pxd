@@ -3,11 +3,10 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._base.random cimport uniform
-from wttga._model.setups cimport Shop
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport View, job_t
 from wttga._search.run cimport Run
-
 
 cdef enum:
     RULE_TRIALS = 12  # a large problem's first founder is the best of so many rules
@@ -37,7 +36,7 @@ cdef struct Dispatcher:
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil
 cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool) noexcept nogil
 cdef int choose_next(
-    const Dispatcher* d, const Shop* shop, job_t last, double now, int machine
+    const Dispatcher* d, const View* shop, job_t last, double now, int machine
 ) noexcept nogil
 cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil
 cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil
@@ -51,7 +50,7 @@ cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
     rule.is_wmdd = number == 1
     if number > 1:
         draw = uniform(&run.random)
-        rule.slack *= 0.25 + 0.1 * (run.jobs.n // max(run.jobs.fleet.count, 1)) * draw * draw
+        rule.slack *= 0.25 + 0.1 * (run.jobs.n // run.jobs.m) * draw * draw
         draw = uniform(&run.random)
         rule.setup *= 0.1 + 2 * draw * draw
         draw = uniform(&run.random)

@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, frexp
 from libc.string cimport memmove
 
 from wttga._base.arena cimport take
-from wttga._model.machines cimport may_run
-from wttga._model.jobs cimport positive_part
-from wttga._model.setups cimport Arcs, begin_after, setup_between
+from wttga._model.features cimport FORBIDDEN_ARCS
+from wttga._model.jobs cimport Arcs, has, may_run, positive_part
+from wttga._model.timing cimport setup_time, time_job
 
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil:
@@ -21,7 +21,7 @@ cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release)
     for job in range(jobs.n):
         mean_p += jobs.p[job]
     mean_p = mean_p / jobs.n if mean_p > 1e-200 else 1
-    return Rule(False, k * mean_p, k_setup * max(jobs.shop.mean_setup, 1e-200), k_release * mean_p)
+    return Rule(False, k * mean_p, k_setup * max(jobs.mean_setup, 1e-200), k_release * mean_p)
 
 
 cdef inline double logarithm(double value) noexcept nogil:
@@ -37,7 +37,7 @@ cdef inline double logarithm(double value) noexcept nogil:
 cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool) noexcept nogil:
     """Ties go to the first in `order`, which must keep precedence unless the pool holds all."""
     cdef const Jobs* jobs = d.jobs
-    cdef Arcs arcs = jobs.shop.predecessors
+    cdef Arcs arcs = jobs.predecessors
     cdef int k
     cdef job_t job
     cdef double key, w, due
@@ -56,7 +56,7 @@ cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool)
 
 
 cdef int choose_next(
-    const Dispatcher* d, const Shop* shop, job_t last, double now, int machine
+    const Dispatcher* d, const View* shop, job_t last, double now, int machine
 ) noexcept nogil:
     """A place among the candidates that are left. With a `machine`, -1 if it can take none."""
     cdef const Candidate* left = d.candidates + d.placed
@@ -67,16 +67,16 @@ cdef int choose_next(
     cdef double by_slack = 1 / d.rule.slack, by_setup = 1 / d.rule.setup, by_wait = 1 / d.rule.wait
     for k in range(min(d.pool, d.jobs.n - d.placed)):
         job = left[k].job
-        if d.blockers[job] > 0 or (machine >= 0 and not may_run(&d.jobs.fleet, machine, job)):
+        if d.blockers[job] > 0 or (machine >= 0 and not may_run(d.jobs, machine, job)):
             continue
-        setup, ready = setup_between(shop, &shop.grid, last, job), max(shop.grid.release[job], now)
+        setup, ready = setup_time(shop, last, job), max(d.jobs.release[job], now)
         if d.rule.is_wmdd:
             score = (max(ready, now + setup, left[k].latest) + d.jobs.p[job] - now) / left[k].key
             score = score if left[k].key > 0 else INFINITY
         else:
             score = left[k].key + positive_part(left[k].latest - ready) * by_slack
             score += setup * by_setup + (ready - now) * by_wait
-        is_barred = shop.has_barriers and setup >= shop.detour
+        is_barred = has(d.jobs, FORBIDDEN_ARCS) and setup >= d.jobs.big_m
         if chosen < 0 or (score < least if is_barred == was_barred else was_barred):
             chosen, least, was_barred = k, score, is_barred
     return chosen
@@ -84,7 +84,7 @@ cdef int choose_next(
 
 cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil:
     cdef Candidate* left = d.candidates + d.placed
-    cdef Arcs arcs = d.jobs.shop.successors
+    cdef Arcs arcs = d.jobs.successors
     cdef job_t job = left[chosen].job
     cdef int k
     memmove(left + 1, left, <size_t>max(chosen, 0) * sizeof(Candidate))
@@ -96,12 +96,12 @@ cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil:
 
 cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil:
     """Place one more job, and return the work done."""
-    cdef const Shop* shop = &d.jobs.shop
+    cdef const View* shop = &d.jobs.machines[0].grid
     cdef int position = d.placed, count = min(d.pool, d.jobs.n - position)
     cdef job_t last = sequence[position - 1] if position else -1
     cdef job_t job = take_candidate(d, choose_next(d, shop, last, d.now, -1))
-    if not (shop.has_barriers and setup_between(shop, &shop.grid, last, job) >= shop.detour):
-        d.now = begin_after(shop, &shop.grid, last, d.now, job)
+    if not (has(d.jobs, FORBIDDEN_ARCS) and setup_time(shop, last, job) >= d.jobs.big_m):
+        d.now = time_job(shop, job, d.now, setup_time(shop, last, job), 0).begin
     sequence[position] = job
     d.now += d.jobs.p[job]
     return 20 + 3 * count

@@ -3,12 +3,13 @@
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
-from wttga._model.jobs cimport Jobs
-from wttga._model.work cimport BATCHES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK, SHOP_ALLOWANCE
 from wttga._descent.descent cimport Schedule
 from wttga._descent.shop.kicks cimport kick
 from wttga._descent.shop.schedule cimport ShopSchedule, make_schedule, work_by_batches
 from wttga._exact.labels cimport prove_by_labels
+from wttga._model.features cimport FORBIDDEN_ARCS, PRECEDENCE, SETUPS
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.work cimport BATCHES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK, SHOP_ALLOWANCE
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
 from wttga._search.outright cimport solve_outright
 from wttga._search.run cimport Run
@@ -40,9 +41,9 @@ cdef const Kind* shop_kind() noexcept nogil:
 
 
 cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
-    if jobs.shop.has_precedence or jobs.shop.has_barriers:
+    if has(jobs, PRECEDENCE) or has(jobs, FORBIDDEN_ARCS):
         return False
-    return jobs.shop.mean_setup > 0 and jobs.n >= max(3 * jobs.shop.families, 30)
+    return jobs.mean_setup > 0 and jobs.n >= max(3 * jobs.families, 30)
 
 
 cdef bint shares_due_dates(const Jobs* jobs) noexcept nogil:
@@ -63,10 +64,10 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
         crosses_edges=False, wanders=False, hears_bound=False, patience=max(2 * n, 80), repeat=0,
         allowance=SHOP_ALLOWANCE,
     )
-    if not jobs.shop.has_setups:
+    if not has(jobs, SETUPS):
         chosen.restart_patience, chosen.niche, chosen.kicks = 3, n // 4, 1
         chosen.crosses_cycles, chosen.patience = True, max(1.5 * n, 80)
-    elif jobs.shop.grid.table != NULL and 2 * jobs.shop.families > n:
+    elif jobs.machines[0].grid.table != NULL and 2 * jobs.families > n:
         # Which job follows which is most of the problem, and takes a varied population.
         chosen.population, chosen.restart_patience, chosen.niche = 16, 30, 3 * n // 7
         chosen.crosses_edges, chosen.patience = n <= 1000, min(max(0.6 * n * n, 200), 2000)
@@ -138,8 +139,8 @@ cdef void plan_windows(Toolkit* kit, Sweeps* sweeps, double kicks) noexcept nogi
     for job in range(jobs.n):
         weight += jobs.w[job] / jobs.n
     s.tail.scale = 1 + heat * (-0.3 if is_odd else 0.3)
-    s.leeway = 1.5 * heat * jobs.shop.mean_setup
-    sweeps.leeway = 5 * heat * weight * jobs.shop.mean_setup
+    s.leeway = 1.5 * heat * jobs.mean_setup
+    sweeps.leeway = 5 * heat * weight * jobs.mean_setup
     add_sweep(sweeps, WINDOW, kicks)
     if not is_odd:  # for the moves that no window holds
         add_sweep(sweeps, jobs.n, 0)

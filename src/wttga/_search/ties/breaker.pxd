@@ -4,16 +4,16 @@ Few jobs are settled by labels, and more by rounds of annealing, each from the b
 Few families are woven after the first round.
 """
 
-from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 
 from wttga._base.arena cimport Arena, take
 from wttga._base.bits cimport lowest_bit
-from wttga._model.jobs cimport Jobs, copy_plan, job_t, take_plans
-from wttga._model.kin cimport find_kin, make_kin
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, next_bits, seed_stream, uniform
 from wttga._exact.partitions cimport is_needed
+from wttga._model.jobs cimport Jobs, copy_plan, take_plans
+from wttga._model.kin cimport find_kin, make_kin
+from wttga._model.timing cimport job_t
 from wttga._search.ties.chains cimport (
     Chains, Node, Piece, are_apart, end_of, gap_after, late_cost, load_chains, make_chains,
     piece_of, refresh, store_chains, trade,
@@ -125,7 +125,8 @@ cdef inline void find_loose_jobs(Breaker* b) noexcept nogil:
         job, is_loose = nodes[head].before, True
         while job < jobs.n:
             is_loose &= late_cost(jobs, job, nodes[job].end) == 0
-            is_loose |= nodes[job].end == end_of(jobs, head - jobs.n, job, -INFINITY)  # it waited
+            # A job that waited for its release is not held up by those before it.
+            is_loose |= nodes[job].end == end_of(jobs, head - jobs.n, job, jobs.start, 0)
             b.loose[b.loose_count] = job
             b.loose_count += is_loose
             job = nodes[job].before
@@ -186,7 +187,7 @@ cdef inline void next_round(Breaker* b) noexcept nogil:
 cdef inline void next_turn(Breaker* b) noexcept nogil:
     cdef const Jobs* jobs = b.chains.jobs
     cdef bint is_last = b.turn == b.chains.count - 1
-    if jobs.fleet.count == 0 or is_needed(&jobs.fleet, b.turn, jobs.n):
+    if is_needed(jobs, b.turn):
         b.labels.work = 0
         take_turn(&b.labels, b.turn, is_last)
         b.chains.work += b.labels.work

@@ -9,9 +9,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.machines cimport given_time, may_run
-from wttga._model.jobs cimport Jobs, job_t, positive_part
-from wttga._model.setups cimport Arcs, Shop, setup_between
+from wttga._model.features cimport PRECEDENCE
+from wttga._model.jobs cimport Arcs, Jobs, has, machine_in, may_run, set_machine
+from wttga._model.timing cimport Times, View, duration, job_cost, job_t, setup_time, time_job
 
 cdef enum:
     CARRIED = 256  # jobs, to which a gain in time is passed on at once
@@ -43,40 +43,34 @@ cdef struct Piece:  # the jobs between two nodes; `last` is `before` if there ar
 
 
 cdef inline void make_chains(Chains* c, const Jobs* jobs, Arena* arena) noexcept nogil:
-    c.jobs, c.count = jobs, max(jobs.fleet.count, 1)
+    c.jobs, c.count = jobs, jobs.m
     c.nodes = <Node*>take(arena, jobs.n + c.count, sizeof(Node))
 
 
-cdef inline const Shop* shop_of(const Jobs* jobs, int machine) noexcept nogil:
-    if jobs.fleet.count:
-        return &jobs.fleet.machines[machine].shop
-    return &jobs.shop
-
-
 cdef inline double start_of(const Jobs* jobs, int machine) noexcept nogil:
-    return jobs.fleet.machines[machine].start if jobs.fleet.count else jobs.start
+    return jobs.machines[machine].given.start
 
 
 cdef inline double setup_for(const Jobs* jobs, int machine, int before, int after) noexcept nogil:
-    """Between two nodes."""
-    cdef const Shop* shop = shop_of(jobs, machine)
-    if after >= jobs.n or not shop.has_setups:
+    """Return the setup between two nodes."""
+    if after >= jobs.n:
         return 0
-    return setup_between(shop, &shop.given, before if before < jobs.n else -1, after)
+    return setup_time(&jobs.machines[machine].given, before if before < jobs.n else -1, after)
 
 
-cdef inline double end_of(const Jobs* jobs, int machine, job_t job, double ready) noexcept nogil:
-    """Infinite where it cannot run."""
-    ready = max(ready, jobs.shop.given.release[job])
-    if jobs.fleet.count == 0:
-        return ready + jobs.real.p[job]
-    if not may_run(&jobs.fleet, machine, job):
+cdef inline double end_of(
+    const Jobs* jobs, int machine, job_t job, double free, double setup
+) noexcept nogil:
+    """The end is infinite where the job cannot run."""
+    cdef const View* view = &jobs.machines[machine].given
+    if not may_run(jobs, machine, job):
         return INFINITY
-    return ready + given_time(&jobs.fleet, machine, job)
+    return time_job(view, job, free, setup, duration(view, job)).end
 
 
 cdef inline double late_cost(const Jobs* jobs, job_t job, double end) noexcept nogil:
-    return jobs.real.w[job] * positive_part(end - jobs.real.d[job])
+    """Tie-breaking supports only costs that depend on the job and its end alone."""
+    return job_cost(&jobs.machines[0].given, job, Times(0, end, end))
 
 
 cdef inline void link(Chains* c, int before, int after) noexcept nogil:
@@ -92,7 +86,7 @@ cdef inline void retime(Chains* c, int node, int until) noexcept nogil:
         own = &c.nodes[job]
         old, own.machine, own.rank = own[0], machine, c.nodes[node].rank + 1
         own.setup = setup_for(c.jobs, machine, node, job)
-        own.end = end_of(c.jobs, machine, job, c.nodes[node].end + own.setup)
+        own.end = end_of(c.jobs, machine, job, c.nodes[node].end, own.setup)
         own.cost = c.nodes[node].cost + late_cost(c.jobs, job, own.end)
         c.setups += own.setup - old.setup
         c.work += 3
@@ -129,7 +123,7 @@ cdef inline void load_chains(Chains* c, const job_t* plan) noexcept nogil:
     for head in range(n, n + c.count):
         c.nodes[head] = Node(head, head, head - n, 0, 0, 0, start_of(c.jobs, head - n), 0)
     for k in range(n):
-        head = n + (plan[n + plan[k]] if c.jobs.fleet.count else 0)
+        head = n + machine_in(c.jobs, plan, plan[k])
         link(c, c.nodes[head].before, plan[k])
         link(c, plan[k], head)
     refresh(c)
@@ -140,8 +134,7 @@ cdef inline void store_chains(Chains* c, job_t* plan) noexcept nogil:
     for head in range(n, n + c.count):
         job = c.nodes[head].next
         while job < n:
-            if c.jobs.fleet.count:
-                plan[n + job] = head - n
+            set_machine(c.jobs, plan, job, head - n)
             plan[k], k, job = job, k + 1, c.nodes[job].next
     c.work += 2 * n
 
@@ -179,7 +172,7 @@ cdef struct Trial:
 
 cdef inline bint follows_its_predecessors(Chains* c, job_t job, int rank) noexcept nogil:
     """In a trial that began after this rank."""
-    cdef Arcs arcs = c.jobs.shop.predecessors
+    cdef Arcs arcs = c.jobs.predecessors
     cdef int arc
     c.nodes[job].seen = c.trials
     c.work += arcs.first[job + 1] - arcs.first[job]
@@ -196,7 +189,7 @@ cdef inline bint walk(Chains* c, int node, int until, Trial* trial) noexcept nog
     cdef double end = c.nodes[node].end, setup
     while job < jobs.n:
         setup = setup_for(jobs, machine, node, job)
-        end = end_of(jobs, machine, job, end + setup)
+        end = end_of(jobs, machine, job, end, setup)
         trial.setups += setup - c.nodes[job].setup
         c.work += 3
         if end == INFINITY:
@@ -206,7 +199,7 @@ cdef inline bint walk(Chains* c, int node, int until, Trial* trial) noexcept nog
                 return True
             trial.room += late_cost(jobs, job, c.nodes[job].end)
             until = c.nodes[job].next
-        elif jobs.shop.has_precedence and not follows_its_predecessors(c, job, rank):
+        elif has(jobs, PRECEDENCE) and not follows_its_predecessors(c, job, rank):
             return False
         trial.room -= late_cost(jobs, job, end)
         if trial.room < 0:

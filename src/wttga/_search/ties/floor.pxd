@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 
 from wttga._base.bits cimport lowest_bit
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.setups cimport Shop, setup_between
+from wttga._model.jobs cimport Jobs
+from wttga._model.timing cimport View, job_t, setup_time
 
 cdef enum:
     FEW = 8
@@ -12,25 +12,25 @@ cdef enum:
 
 cdef inline double least_setup_time(const Jobs* jobs) noexcept nogil:
     """The shortest way through all families, which may pass some twice; 0 if it is not sought."""
-    cdef const Shop* shop = &jobs.shop
+    cdef const View* view = &jobs.machines[0].grid
     cdef double[FEW + 1][FEW] step  # the last row is from the start
     cdef double[1 << FEW][FEW] way  # by the families that it has seen, and the last of them
     cdef job_t[FEW + 1] example
-    cdef int count = shop.families, seen, rest, last, other, via, job
+    cdef int count = jobs.families, seen, rest, last, other, via, job
     cdef double least = INFINITY
-    if count > FEW or jobs.fleet.count > 0:
+    if count > FEW or jobs.m > 1:
         return 0
     for other in range(count + 1):
         example[other] = -1
         for last in range(count):
             step[other][last] = INFINITY
     for job in range(jobs.n):
-        example[shop.family[job]] = job
+        example[jobs.family[job]] = job
     for job in range(jobs.n):
         for other in range(count + 1):
-            last = shop.family[job]
+            last = jobs.family[job]
             step[other][last] = min(
-                step[other][last], setup_between(shop, &shop.grid, example[other], job)
+                step[other][last], setup_time(view, example[other], job)
             )
     for via in range(count):
         for other in range(count + 1):

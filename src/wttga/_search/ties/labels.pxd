@@ -5,13 +5,15 @@ turn it is still open. Only one that is no worse in cost, setup time and end dro
 """
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int16_t, int64_t, uint32_t, uint8_t
 from libc.stdlib cimport free, realloc
 
 from wttga._base.arena cimport Arena, take
 from wttga._base.bits cimport lowest_bit
-from wttga._model.jobs cimport Jobs, job_t
 from wttga._exact.partitions cimport bit_count
+from wttga._model.features cimport PRECEDENCE
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.timing cimport job_t
 from wttga._search.ties.chains cimport end_of, late_cost, setup_for, start_of
 
 cdef enum:
@@ -56,9 +58,9 @@ cdef inline void make_labels(Labels* t, const Jobs* jobs, Arena* arena) noexcept
     t.firsts = <int*>take(arena, size, sizeof(int))
     for job in range(1, 0 if arena.failed else size):
         t.shares[job].cost = INFINITY
-    for job in range(jobs.n if jobs.shop.has_precedence else 0):
-        for arc in range(jobs.shop.predecessors.first[job], jobs.shop.predecessors.first[job + 1]):
-            t.needs[job] |= 1U << jobs.shop.predecessors.job[arc]
+    for job in range(jobs.n if has(jobs, PRECEDENCE) else 0):
+        for arc in range(jobs.predecessors.first[job], jobs.predecessors.first[job + 1]):
+            t.needs[job] |= 1U << jobs.predecessors.job[arc]
 
 
 cdef inline void free_labels(Labels* t) noexcept nogil:
@@ -70,7 +72,7 @@ cdef inline bint is_as_good(const Jobs* jobs, const Label* one, const Label* oth
     if one.last == jobs.n or other.last == jobs.n:
         return False
     return (
-        jobs.shop.family[one.last] == jobs.shop.family[other.last]
+        jobs.family[one.last] == jobs.family[other.last]
         and one.end <= other.end
         and one.setups <= other.setups
         and one.closed + one.cost <= other.closed + other.cost
@@ -112,11 +114,11 @@ cdef inline void extend(
     t.work += 4 * jobs.n
     while rest:
         job, rest = lowest_bit(rest), rest & (rest - 1)
-        least += late_cost(jobs, job, min(end_of(jobs, machine, job, old.end), 1e300))
+        least += late_cost(jobs, job, min(end_of(jobs, machine, job, old.end, 0), 1e300))
     while left and least <= t.most_cost * (1 + 1e-12):
         job, left = lowest_bit(left), left & (left - 1)
         setup = setup_for(jobs, machine, old.last, job)
-        label.setups, label.end = old.setups + setup, end_of(jobs, machine, job, old.end + setup)
+        label.setups, label.end = old.setups + setup, end_of(jobs, machine, job, old.end, setup)
         if t.needs[job] & ~done or label.setups >= t.setups_to_beat or label.end == INFINITY:
             continue
         label.cost = old.cost + late_cost(jobs, job, label.end)
@@ -170,6 +172,6 @@ cdef inline bint write_plan(const Labels* t, job_t* plan) noexcept nogil:
     cdef const Share* share = &t.shares[(1 << n) - 1]
     for k in range(n if share.cost < INFINITY else 0):
         plan[k] = share.order[k]
-        if t.jobs.fleet.count:
+        if t.jobs.m > 1:
             plan[n + share.order[k]] = share.machine[k]
     return share.cost < INFINITY

@@ -1,8 +1,9 @@
 """Random trades that are likely to save a setup, and what they would save."""
 
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.kin cimport Kin
 from wttga._base.random cimport Random, below, nearby
+from wttga._model.jobs cimport Jobs
+from wttga._model.kin cimport Kin
+from wttga._model.timing cimport job_t
 from wttga._search.ties.chains cimport Chains, Piece, gap_after, piece_of, setup_for
 
 
@@ -16,7 +17,7 @@ cdef struct Dealer:
 
 
 cdef inline bint are_kin(const Jobs* jobs, int one, int other) noexcept nogil:
-    return max(one, other) < jobs.n and jobs.shop.family[one] == jobs.shop.family[other]
+    return max(one, other) < jobs.n and jobs.family[one] == jobs.family[other]
 
 
 cdef inline int batch_edge(Chains* c, int job, bint is_end) noexcept nogil:
@@ -55,7 +56,7 @@ cdef inline int beside_kin(Dealer* d, Piece piece) noexcept nogil:
     """The node after which a piece would meet its family in order of due dates; -1 if none."""
     cdef bint is_forward = below(&d.random, 2)
     cdef job_t job = piece.last if is_forward else piece.first
-    cdef int family = d.chains.jobs.shop.family[job]
+    cdef int family = d.chains.jobs.family[job]
     cdef int step = 1 if below(&d.random, 3) else 1 + below(&d.random, 8)
     cdef int place = d.kin.place[job] + (step if is_forward else -step)
     if not d.kin.first[family] <= place < d.kin.first[family + 1]:

@@ -12,10 +12,11 @@ from libc.stdlib cimport free, realloc
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs, job_t
-from wttga._model.kin cimport Kin, find_kin, make_kin
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._model.setups cimport Shop, setup_between
+from wttga._model.features cimport FORBIDDEN_ARCS, SETUPS
+from wttga._model.jobs cimport Jobs, has_only
+from wttga._model.kin cimport Kin, find_kin, make_kin
+from wttga._model.timing cimport View, job_t, setup_time
 from wttga._search.ties.chains cimport Chains
 
 cdef enum:
@@ -49,20 +50,20 @@ cdef struct Weave:
 
 cdef inline bint can_weave(const Jobs* jobs) noexcept nogil:
     """It must not matter which job of a family begins a batch."""
-    cdef const Shop* shop = &jobs.shop
+    cdef const View* view = &jobs.machines[0].given
     cdef job_t[WOVEN_FAMILIES] example
     cdef int job, other
-    if jobs.fleet.count or shop.has_precedence or shop.has_releases:
+    if not has_only(jobs, SETUPS | FORBIDDEN_ARCS):
         return False
-    if shop.families > WOVEN_FAMILIES or jobs.n > WOVEN_JOBS:
+    if jobs.families > WOVEN_FAMILIES or jobs.n > WOVEN_JOBS:
         return False
     for job in range(jobs.n):
-        example[shop.family[job]] = job
+        example[jobs.family[job]] = job
     for job in range(jobs.n):
-        other = example[shop.family[job]]
-        if shop.given.first[job] != shop.given.first[other]:
+        other = example[jobs.family[job]]
+        if view.first[job] != view.first[other]:
             return False
-        if shop.given.table == NULL and shop.given.change[job] != shop.given.change[other]:
+        if view.table == NULL and view.change[job] != view.change[other]:
             return False
     return True
 
@@ -88,7 +89,7 @@ cdef inline void begin_weave(Weave* v, const Chains* c) noexcept nogil:
     cdef int job, family
     sort_by_deadline(v, c)
     for job in range(jobs.n):
-        family = jobs.shop.family[job]
+        family = jobs.family[job]
         if count_left(&empty, family) == 0:
             v.entry[family] = least_entry(v, job)
             empty.need += v.entry[family]
@@ -110,7 +111,7 @@ cdef inline void sort_by_deadline(Weave* v, const Chains* c) noexcept nogil:
     sort_keyed(keyed, jobs.n)
     for job in range(jobs.n):
         v.order[job] = keyed[job].item
-    memset(v.kin.first, 0, (jobs.shop.families + 2) * sizeof(int))
+    memset(v.kin.first, 0, (jobs.families + 2) * sizeof(int))
     find_kin(&v.kin, jobs, v.order)
 
 
@@ -118,13 +119,13 @@ cdef inline double least_entry(const Weave* v, job_t job) noexcept nogil:
     cdef double least = setup_of(v, -1, job)
     cdef int other
     for other in range(v.jobs.n):
-        if v.jobs.shop.family[other] != v.jobs.shop.family[job]:
+        if v.jobs.family[other] != v.jobs.family[job]:
             least = min(least, setup_of(v, other, job))
     return least
 
 
 cdef inline double setup_of(const Weave* v, job_t before, job_t job) noexcept nogil:
-    return setup_between(&v.jobs.shop, &v.jobs.shop.given, before, job) if job >= 0 else 0
+    return setup_time(&v.jobs.machines[0].given, before, job) if job >= 0 else 0
 
 
 cdef inline int count_left(const Strand* strand, int family) noexcept nogil:
@@ -180,7 +181,7 @@ cdef inline void put_in_front(Weave* v, int parent, int family) noexcept nogil:
 
 cdef inline bint must_go_on(const Weave* v, const Strand* strand) noexcept nogil:
     """With its batch. A family's first job may stay apart, to serve as a detour."""
-    cdef int family = v.jobs.shop.family[strand.front]
+    cdef int family = v.jobs.family[strand.front]
     if count_left(strand, family) <= 1:
         return False
     return v.deadline[last_left(v, strand, family)] >= strand.begin
@@ -196,10 +197,10 @@ cdef inline bint extend_next(Weave* v, int64_t* work) noexcept nogil:
     v.next += 1
     cdef Strand old = v.strands[parent]
     if old.front >= 0 and must_go_on(v, &old):
-        put_in_front(v, parent, v.jobs.shop.family[old.front])
+        put_in_front(v, parent, v.jobs.family[old.front])
         work[0] += 10
         return True
-    for family in range(v.jobs.shop.families):
+    for family in range(v.jobs.families):
         if count_left(&old, family):
             put_in_front(v, parent, family)
             work[0] += 6

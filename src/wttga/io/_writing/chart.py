@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
 from wttga._input.problem_data import jobs_of, machine_names
+from wttga._input.solutions import timetable
 from wttga._problem import Problem
 from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
@@ -95,9 +96,9 @@ def _draw_jobs(
 ) -> int | float:
     """A row for each job. Return the cost."""
     n, jobs = len(sequence), jobs_of(problem)
-    timetable = jobs.timetable(sequence)
-    setup, start, finish = (column[sequence].astype(float) for column in timetable)
-    is_late, rows = clean_tardiness(problem, timetable.completion)[sequence] > 0, np.arange(n)
+    times = timetable(jobs, sequence)
+    setup, start, finish = (column[sequence].astype(float) for column in times)
+    is_late, rows = clean_tardiness(problem, times.completion)[sequence] > 0, np.arange(n)
     # Due dates far outside the schedule are drawn at the edge.
     span = float(finish.max(initial=jobs.start) - jobs.start) or 1
     due = problem.d[sequence].astype(float)
@@ -112,8 +113,8 @@ def _draw_jobs(
         linewidth=1 if n <= 150 else 0.3, alpha=0.6 if n <= 150 else 0.35, zorder=1,
     )  # fmt: skip
     _draw_marks(ax, due, has_due, "D", DUE, "due")
-    if jobs.shop is not None and jobs.shop.release is not None:
-        release = jobs.shop.release[sequence].astype(float)
+    if jobs.side.release is not None:
+        release = jobs.side.release[sequence].astype(float)
         _draw_marks(ax, place(release, True), release > jobs.start, ">", _RELEASE, "release")
 
     if n <= _MOST_LABELS:
@@ -123,16 +124,16 @@ def _draw_jobs(
     ax.autoscale_view()
     ax.set_ylim(max(n, 1) - 0.3 + n / 100, -0.7 - n / 100)
     ax.set_ylabel("job" if n <= _MOST_LABELS else "position in the sequence")
-    return _finish_axes(problem, timetable.completion, ax)
+    return _finish_axes(problem, times.completion, ax)
 
 
 def _draw_lanes(
     problem: Problem, sequence: Jobs, machine: Jobs, ax: Axes, labels: Sequence[object] | None
 ) -> None:
     """A lane for each machine."""
-    timetable, names = jobs_of(problem).timetable(sequence, machine), machine_names(problem)
-    setup, start, finish = (column.astype(float) for column in timetable)
-    is_late, place = clean_tardiness(problem, timetable.completion) > 0, _time_axis(problem, ax)
+    times, names = timetable(jobs_of(problem), sequence, machine), machine_names(problem)
+    setup, start, finish = (column.astype(float) for column in times)
+    is_late, place = clean_tardiness(problem, times.completion) > 0, _time_axis(problem, ax)
     _draw_work(ax, place, machine, (setup, start, finish), is_late, are_adjacent=True)
     ax.autoscale_view()
     begins, ends = place(start, True), place(finish, False)
@@ -151,7 +152,7 @@ def _draw_lanes(
         style["family"] = font_families(texts)
         ax.set_yticks(range(len(names)), texts, **style)
     ax.set_ylim(len(names) - 0.4, -0.6)
-    _finish_axes(problem, timetable.completion, ax)
+    _finish_axes(problem, times.completion, ax)
 
 
 def _job_texts(problem: Problem, labels: Sequence[object] | None, jobs: Jobs) -> list[str]:

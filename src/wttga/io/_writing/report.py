@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.fleet_jobs import FleetJobs, as_plans
+from wttga._input.jobs import Jobs
 from wttga._input.precedence import broken_pair
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.side_constraints import NO_SHOP
-from wttga._input.timetable import Timetable
+from wttga._input.solutions import Timetable, as_plans, describe_fault, forbidden_change, timetable
 from wttga._result import Result
 from wttga.io._cells import Cell
 from wttga.io._errors import quoted
@@ -28,19 +27,27 @@ from wttga.rules import edd
 def broken_rule(instance: Instance, sequence: Any, machine: Any = None) -> tuple[str, str]:
     """In words: what an order that is not allowed breaks, and where it first does."""
     jobs, ids = jobs_of(instance), instance.ids
-    if isinstance(jobs, FleetJobs):
-        names, fault = machine_names(instance), jobs.describe_fault(as_plans(sequence, machine))
+    if jobs.machine_count > 1:
+        names = machine_names(instance)
+        fault = describe_fault(jobs, as_plans(jobs, sequence, machine))
         fault = re.sub(r"job (\d+)", lambda m: quoted(ids[int(m[1])]), fault.partition(";")[0])
         return "is not allowed", re.sub(
             r"(?<=on )machine (\d+)", lambda m: quoted(names[int(m[1])]), fault
         )
-    shop = jobs.shop or NO_SHOP
-    if shop.precedence is not None and (pair := broken_pair(shop.precedence, sequence)):
+    if pair := _broken_order(jobs, sequence):
         before, after = (quoted(ids[job]) for job in pair)
         return "breaks precedence", f"puts {after} before its predecessor {before}"
-    change = shop.forbidden_change(sequence) or (None, None)
+    change = forbidden_change(jobs, sequence) or (None, None)
     before, after = ("the start" if k is None else quoted(ids[k]) for k in change)
     return "makes a forbidden change", f"puts {after} right after {before}"
+
+
+def _broken_order(jobs: Jobs, sequence: Any) -> tuple[int, int] | None:
+    """Return a job and one that comes too soon for it. Frozen jobs precede all others."""
+    for frozen, found in zip(jobs.machines.frozen[0], sequence, strict=False):
+        if frozen != found:
+            return frozen, found
+    return None if jobs.side.precedence is None else broken_pair(jobs.side.precedence, sequence)
 
 
 @dataclass(frozen=True)
@@ -76,7 +83,7 @@ class Report:
 
     @cached_property
     def timetable(self) -> Timetable:
-        return jobs_of(self.instance).timetable(self.plan.sequence, self.plan.machine)
+        return timetable(jobs_of(self.instance), self.plan.sequence, self.plan.machine)
 
     @cached_property
     def lanes(self) -> list[Lane]:
@@ -197,5 +204,5 @@ class Report:
         }
 
     def _cost_of(self, plan: Plan) -> int | float:
-        timetable = jobs_of(self.instance).timetable(plan.sequence, plan.machine)
-        return clean_cost(self.instance, timetable.completion)
+        times = timetable(jobs_of(self.instance), plan.sequence, plan.machine)
+        return clean_cost(self.instance, times.completion)

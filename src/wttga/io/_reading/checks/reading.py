@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
 from wttga._input.problem_data import jobs_of
+from wttga._input.solutions import timetable
 from wttga.io._errors import Doubt, Remedy, dismissal, listed
 from wttga.io._reading.building.instances import Built
 from wttga.io._reading.fields import FIELDS
@@ -57,7 +58,7 @@ class Reading:
     def plan(self) -> QuickPlan:
         columns = np.empty((3, len(self.found.ids)))
         for instance, jobs in zip(self.built.instances, self.built.jobs, strict=True):
-            times = jobs_of(instance).timetable(edd(instance))
+            times = timetable(jobs_of(instance), edd(instance))
             due = np.where(instance.d < NEVER, instance.d, np.inf)
             columns[:, jobs] = *np.minimum([times.start, times.completion], 1e200), due
         return QuickPlan(*columns)

@@ -1,0 +1,10 @@
+"""The bits of `Jobs.features`, which _model/features.pxd describes."""
+
+from wttga._bindings.job_arrays import FEATURES
+
+RELEASES = FEATURES["releases"]
+SETUPS = FEATURES["setups"]
+FORBIDDEN_ARCS = FEATURES["forbidden arcs"]
+PRECEDENCE = FEATURES["precedence"]
+PARALLEL = FEATURES["parallel"]
+FROZEN = FEATURES["frozen"]
