@@ -121,13 +121,6 @@ cdef inline double mean_change(Jobs* jobs) noexcept nogil:
     cdef double mean = 0
     if means == NULL:
         return 0
-    if jobs.m > 1:
-        view = &jobs.machines[0].given
-        before = jobs.n if view.table == NULL else families * families
-        for k in range(before):
-            means[0] = view.change[k] if view.table == NULL else view.table[k]
-            mean += means[0] if means[0] < jobs.forbidden_from else 0
-        return mean / max(before if view.table == NULL else before - families, 1)
     for before in range(families if view.table != NULL else 0):
         for k in range(families):
             if k != before:
