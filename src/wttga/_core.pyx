@@ -8,8 +8,8 @@ from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._descent.descent cimport tolerance
 from wttga._descent.plain.schedule cimport PlainSchedule, best_move, load_to_scan
-from wttga._descent.shop.scans cimport begin_search, find_place, find_swap
-from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge
+from wttga._descent.general.within cimport begin_search, find_place, find_swap
+from wttga._descent.general.single cimport ShopSchedule, cross_bridge
 from wttga._model.assignment cimport machine_for, start_clocks
 from wttga._model.features cimport FROZEN, PARALLEL, PRECEDENCE
 from wttga._model.jobs cimport (

@@ -11,9 +11,9 @@ from wttga._model.jobs cimport is_plain, take_plans
 from wttga._model.repair cimport Repair, make_repair, repair
 from wttga._model.timing cimport job_t
 from wttga._model.work cimport SLICE
-from wttga._search.machines.dispatcher cimport Lister, begin_list, list_next, make_lister
+from wttga._search.general.lister cimport Lister, begin_list, list_next, make_lister
 from wttga._search.plain.tournament cimport Tournament, make_matches, play
-from wttga._search.shop.dispatcher cimport Rule, atc_rule, dispatch_next
+from wttga._search.general.dispatcher cimport Rule, atc_rule, dispatch_next
 
 
 def dispatch(p, base, latest, scale):

@@ -5,11 +5,11 @@ from wttga._descent.descent cimport (
     Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, keep_range, reset_queues,
     store_window, take_schedule, tolerance,
 )
-from wttga._descent.shop.scans cimport (
+from wttga._descent.general.within cimport (
     COLUMN_COUNT, ShopColumns, barrier_count, begin_search, fill_slopes, find_around, find_far,
     make_finder, place_columns, write_bridged,
 )
-from wttga._descent.shop.tail cimport price_tail
+from wttga._descent.general.windows cimport price_tail
 from wttga._model.features cimport FORBIDDEN_ARCS, SETUPS
 from wttga._model.jobs cimport copy_sequence, has
 from wttga._model.repair cimport make_repair

@@ -4,7 +4,7 @@ from libc.string cimport memmove, memset
 
 from wttga._base.arena cimport take
 from wttga._descent.descent cimport LATE, enqueue
-from wttga._descent.shop.scans cimport COLUMN_COUNT, barrier_count, fill_slopes, place_columns
+from wttga._descent.general.within cimport COLUMN_COUNT, barrier_count, fill_slopes, place_columns
 from wttga._model.features cimport FORBIDDEN_ARCS
 from wttga._model.jobs cimport Jobs, copy_sequence, has
 from wttga._model.timing cimport View, duration, setup_time

@@ -8,8 +8,8 @@ from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
 from wttga._descent.descent cimport Schedule
-from wttga._descent.shop.scans cimport Bridge, Finder
-from wttga._descent.shop.tail cimport Tail
+from wttga._descent.general.within cimport Bridge, Finder
+from wttga._descent.general.windows cimport Tail
 from wttga._model.jobs cimport Jobs
 from wttga._model.repair cimport Repair
 from wttga._model.timing cimport View, job_t

@@ -7,12 +7,12 @@ from wttga._descent.descent cimport (
     Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, reset_queues, take_schedule,
     tolerance,
 )
-from wttga._descent.machines.lines cimport Line, add_up, fill_lines, make_lines, splice
-from wttga._descent.machines.moves cimport as_bridge
-from wttga._descent.machines.scans cimport Exchange, Stretch, exchange_change, find_exchange
-from wttga._descent.machines.split cimport Split, split_anew
+from wttga._descent.general.sequences cimport Line, add_up, fill_lines, make_lines, splice
+from wttga._descent.general.random_moves cimport as_bridge
+from wttga._descent.general.between cimport Exchange, Stretch, exchange_change, find_exchange
+from wttga._descent.general.split cimport Split, split_anew
 from wttga._descent.plain.schedule cimport Move, best_move_among
-from wttga._descent.shop.scans cimport (
+from wttga._descent.general.within cimport (
     Bridge, Finder, begin_search, find_around, find_bridge, make_finder, write_bridged,
 )
 from wttga._model.assignment cimport assign_machines

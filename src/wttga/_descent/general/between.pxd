@@ -1,6 +1,6 @@
 """Find the best exchange of two stretches between machines."""
 
-from wttga._descent.machines.lines cimport Line, MachinesSchedule
+from wttga._descent.general.sequences cimport Line, MachinesSchedule
 
 
 cdef struct Stretch:  # of a line, between two cuts; it may be empty

@@ -7,7 +7,7 @@ from wttga._model.jobs cimport Jobs, copy_sequence
 from wttga._model.timing cimport View, job_t
 
 
-cdef extern from "shop/columns.h" nogil:
+cdef extern from "general/columns.h" nogil:
     ctypedef struct ShopColumns:  # the header describes them
         int size
         int has_releases

@@ -3,14 +3,14 @@
 from libc.math cimport INFINITY
 
 from wttga._base.random cimport Random, below, other_than
-from wttga._descent.machines.lines cimport (
+from wttga._descent.general.sequences cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,
 )
-from wttga._descent.machines.moves cimport (
+from wttga._descent.general.random_moves cimport (
     Trade, is_possible, of_tails, own_stretch, to_due_date, to_kin, to_nearby,
 )
-from wttga._descent.machines.schedule cimport change_by, make_trade
-from wttga._descent.machines.split cimport Split, split_anew
+from wttga._descent.general.schedule cimport change_by, make_trade
+from wttga._descent.general.split cimport Split, split_anew
 from wttga._model.features cimport SETUPS
 from wttga._model.jobs cimport Jobs, has
 from wttga._model.kin cimport Kin

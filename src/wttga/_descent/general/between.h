@@ -1,9 +1,9 @@
-/* The scan of exchanges between two machines: scan_body.h compiled for each instruction set. */
+/* The scan of exchanges between two machines: between_body.h compiled for each instruction set. */
 #ifndef WTTGA_MACHINES_SCANS_H
 #define WTTGA_MACHINES_SCANS_H
 
 #include "lanes.h"
-#include "shop/columns.h"
+#include "general/columns.h"
 
 typedef struct {
     double setup, release, p, w, d; /* on the host; the setup is that after the guest before */
@@ -33,14 +33,14 @@ typedef int (*ExchangeScanner)(const ShopColumns *host, const ExchangeScan *);
 
 #define V(name) baseline_##name
 #define SCAN_TARGET
-#include "scan_body.h"
+#include "between_body.h"
 #undef V
 #undef SCAN_TARGET
 
 #ifdef WTTGA_X86
 #define V(name) avx2_##name
 #define SCAN_TARGET AVX2_TARGET
-#include "scan_body.h"
+#include "between_body.h"
 #undef V
 #undef SCAN_TARGET
 #else

@@ -10,7 +10,7 @@ from wttga._model.jobs cimport Arcs, has
 from wttga._model.timing cimport setup_time
 
 
-cdef extern from "shop/scans.h" nogil:
+cdef extern from "general/within.h" nogil:
     ctypedef enum ShopScanKind:
         BLOCK_FORWARD
         BLOCK_BACKWARD

@@ -4,10 +4,10 @@ from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.arena cimport take
 from wttga._descent.descent cimport Schedule
-from wttga._descent.machines.kicks cimport kick
-from wttga._descent.machines.lines cimport MachinesSchedule
-from wttga._descent.machines.schedule cimport make_schedule
-from wttga._descent.machines.split cimport make_split
+from wttga._descent.general.kicks_between cimport kick
+from wttga._descent.general.sequences cimport MachinesSchedule
+from wttga._descent.general.schedule cimport make_schedule
+from wttga._descent.general.split cimport make_split
 from wttga._exact.partitions cimport prove_by_partitions, work_of_partitions
 from wttga._model.features cimport SETUPS
 from wttga._model.jobs cimport OPEN, Jobs, has, leave_machines_open
@@ -17,10 +17,10 @@ from wttga._model.work cimport (
     MACHINES_ALLOWANCE, MACHINE_SETUPS_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK,
 )
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
-from wttga._search.machines.dispatcher cimport Lister, begin_list, list_next, make_lister
+from wttga._search.general.lister cimport Lister, begin_list, list_next, make_lister
 from wttga._search.outright cimport solve_outright
 from wttga._search.run cimport Run
-from wttga._search.shop.dispatcher cimport RULE_POOL, RULE_TRIALS, draw_rule
+from wttga._search.general.dispatcher cimport RULE_POOL, RULE_TRIALS, draw_rule
 from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:

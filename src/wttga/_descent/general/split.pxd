@@ -13,7 +13,7 @@ from wttga._base.arena cimport Arena, take
 from wttga._base.random cimport Random, below, uniform
 from wttga._descent.descent cimport enqueue
 from wttga._descent.instructions cimport uses_avx2
-from wttga._descent.machines.lines cimport Line, MachinesSchedule, add_up, cut_at, splice
+from wttga._descent.general.sequences cimport Line, MachinesSchedule, add_up, cut_at, splice
 from wttga._model.jobs cimport Jobs, may_run
 from wttga._model.timing cimport job_t
 
@@ -23,7 +23,7 @@ cdef enum:
     MARGIN = 64   # states on either side that cannot be reached: half of the longest job
     STRIDE = STATES + MARGIN
 
-cdef extern from "machines/split.h" nogil:
+cdef extern from "general/split.h" nogil:
     ctypedef struct SplitWay:
         const float* before
         float late

@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 
 from wttga._base.random cimport Random, below, nearby
-from wttga._descent.shop.scans cimport Bridge, batch_end, batch_start, begin_search, find_bridge
-from wttga._descent.shop.schedule cimport ShopSchedule, cross_bridge, settle
+from wttga._descent.general.within cimport Bridge, batch_end, batch_start, begin_search, find_bridge
+from wttga._descent.general.single cimport ShopSchedule, cross_bridge, settle
 from wttga._model.features cimport SETUPS
 from wttga._model.jobs cimport Jobs, has
 from wttga._model.repair cimport repair

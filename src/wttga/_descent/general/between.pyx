@@ -3,14 +3,14 @@
 from libc.math cimport INFINITY
 
 from wttga._descent.instructions cimport uses_avx2
-from wttga._descent.machines.lines cimport batch_end, batch_start, cut_at, time_at
-from wttga._descent.shop.scans cimport Finder, ShopColumns, stretch_cost, with_tail
+from wttga._descent.general.sequences cimport batch_end, batch_start, cut_at, time_at
+from wttga._descent.general.within cimport Finder, ShopColumns, stretch_cost, with_tail
 from wttga._model.features cimport FORBIDDEN_ARCS
 from wttga._model.jobs cimport Jobs, has, may_run, positive_part
 from wttga._model.timing cimport View, duration, job_t, setup_time
 
 
-cdef extern from "machines/scans.h" nogil:
+cdef extern from "general/between.h" nogil:
     ctypedef struct Guest:  # the header describes them
         double setup, release, p, w, d
 

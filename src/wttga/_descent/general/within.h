@@ -1,4 +1,4 @@
-/* The scans of a shop's descent: scan_body.h compiled once for each instruction set. */
+/* The scans of a shop's descent: within_body.h compiled once for each instruction set. */
 #ifndef WTTGA_SHOP_SCANS_H
 #define WTTGA_SHOP_SCANS_H
 
@@ -35,14 +35,14 @@ typedef double (*StretchPricer)(const ShopColumns *, int first, int stop, double
 
 #define V(name) baseline_##name
 #define SCAN_TARGET
-#include "scan_body.h"
+#include "within_body.h"
 #undef V
 #undef SCAN_TARGET
 
 #ifdef WTTGA_X86
 #define V(name) avx2_##name
 #define SCAN_TARGET AVX2_TARGET
-#include "scan_body.h"
+#include "within_body.h"
 #undef V
 #undef SCAN_TARGET
 #else

@@ -11,7 +11,7 @@ from wttga._base.arena cimport Arena, take
 from wttga._model.assignment cimport machine_for, start_clocks
 from wttga._model.jobs cimport OPEN, Jobs
 from wttga._model.timing cimport Clock, append_job, job_t
-from wttga._search.shop.dispatcher cimport (
+from wttga._search.general.dispatcher cimport (
     Dispatcher, Rule, begin_dispatch, choose_next, make_dispatcher, take_candidate,
 )
 

@@ -5,8 +5,8 @@ from libc.stdint cimport int64_t
 from wttga._base.arena cimport Arena
 from wttga._model.jobs cimport Jobs
 from wttga._descent.descent cimport Schedule
-from wttga._descent.machines.lines cimport MachinesSchedule
-from wttga._descent.machines.moves cimport Trade
+from wttga._descent.general.sequences cimport MachinesSchedule
+from wttga._descent.general.random_moves cimport Trade
 
 
 cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil

@@ -4,7 +4,7 @@ from wttga._base.arena cimport Arena
 from wttga._base.ordering cimport Keyed
 from wttga._base.random cimport Random
 from wttga._descent.descent cimport Schedule
-from wttga._descent.shop.scans cimport Finder, ShopColumns
+from wttga._descent.general.within cimport Finder, ShopColumns
 from wttga._model.jobs cimport Machine
 from wttga._model.timing cimport job_t
 

@@ -1,11 +1,11 @@
 """Random moves on several machines, of which kicks are made."""
 
 from wttga._base.random cimport Random, below, nearby
-from wttga._descent.machines.lines cimport (
+from wttga._descent.general.sequences cimport (
     Line, MachinesSchedule, batch_end, batch_start, cut_at, time_at,
 )
-from wttga._descent.machines.scans cimport Stretch, may_go
-from wttga._descent.shop.scans cimport Bridge
+from wttga._descent.general.between cimport Stretch, may_go
+from wttga._descent.general.within cimport Bridge
 from wttga._model.jobs cimport Jobs, may_run
 from wttga._model.kin cimport Kin
 from wttga._model.timing cimport job_t

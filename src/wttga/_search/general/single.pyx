@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport take
 from wttga._descent.descent cimport Schedule
-from wttga._descent.shop.kicks cimport kick
-from wttga._descent.shop.schedule cimport ShopSchedule, make_schedule, work_by_batches
+from wttga._descent.general.kicks_within cimport kick
+from wttga._descent.general.single cimport ShopSchedule, make_schedule, work_by_batches
 from wttga._exact.labels cimport prove_by_labels
 from wttga._model.features cimport FORBIDDEN_ARCS, PRECEDENCE, SETUPS
 from wttga._model.jobs cimport Jobs, has
@@ -13,8 +13,8 @@ from wttga._model.work cimport BATCHES_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK, SHOP
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
 from wttga._search.outright cimport solve_outright
 from wttga._search.run cimport Run
-from wttga._search.shop.blocks cimport merge_blocks
-from wttga._search.shop.dispatcher cimport (
+from wttga._search.general.blocks cimport merge_blocks
+from wttga._search.general.dispatcher cimport (
     RULE_POOL, RULE_TRIALS, Dispatcher, begin_dispatch, dispatch_next, draw_rule, make_dispatcher,
 )
 from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep

@@ -1,1 +1,0 @@
-"""The descent on several machines."""
