@@ -12,9 +12,8 @@ import wttga
 
 # The plain-Python version and the reader of the public sets are those of the tests.
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
-import machines_reference  # noqa: E402
+import oracle  # noqa: E402
 import reference  # noqa: E402
-import shop_reference  # noqa: E402
 from support import (  # noqa: E402
     lists,
     load_like_machines,
@@ -28,12 +27,11 @@ __all__ = [
     "lists",
     "load_like_machines",
     "load_made_shops",
-    "machines_reference",
     "load_set",
     "load_shops",
     "reference",
     "run_python",
-    "shop_reference",
+    "oracle",
 ]
 
 LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)

@@ -12,7 +12,7 @@ from common import (
     errors,
     load_like_machines,
     load_made_shops,
-    machines_reference,
+    oracle,
     run_parts,
 )
 from tables import heading, row
@@ -23,7 +23,7 @@ def true_cost(shop, plan):
     plain = {
         name: np.asarray(value).tolist() if name in "pwd" else value for name, value in shop.items()
     }
-    return machines_reference.cost(plain, [list(map(int, line)) for line in plan])
+    return oracle.cost(plain, [list(map(int, line)) for line in plan])
 
 
 def timed(data, shop):
@@ -82,7 +82,7 @@ def with_pyjobshop(shop, seconds):
     found = model.solve(time_limit=seconds, display=False, num_workers=1).best.tasks
     if not found:
         problem = wttga.Problem(**shop)
-        return machines_reference.in_turn(shop, wttga.rules.edd(problem).tolist())
+        return oracle.in_turn(shop, wttga.rules.edd(problem).tolist())
     order = np.argsort([task.start for task in found])
     return [[job for job in order if found[job].resources == [k]] for k in range(len(machines))]
 

@@ -10,7 +10,7 @@ from pace import timed_solve
 import wttga
 from wttga._driver import prove
 
-from common import errors, load_made_shops, load_shops, python_loop_ns, run_parts, shop_reference
+from common import errors, load_made_shops, load_shops, oracle, python_loop_ns, run_parts
 from tables import heading, row
 
 
@@ -18,8 +18,8 @@ def true_cost(shop, sequence):
     """Recomputed in plain Python, whoever made the sequence."""
     plain = {name: np.asarray(value).tolist() for name, value in shop.items()}
     order = [int(job) for job in sequence]
-    assert shop_reference.is_feasible(plain, order)
-    return shop_reference.cost(plain, order)
+    assert oracle.is_feasible(plain, order)
+    return oracle.cost(plain, order)
 
 
 def report(data, name, seeds, limits):

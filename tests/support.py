@@ -18,7 +18,7 @@ import wttga
 from wttga._bindings import prover
 from wttga._input.problem_data import jobs_of
 
-import shop_reference
+import oracle
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("WTTGA_SHARED", ROOT.parent / "shared"))
@@ -220,7 +220,7 @@ def awkward_machines(rng, n, fractions=False, forbids=False):
 
 def feasible_order(rng, shop):
     keys = [rng.random() for _ in shop["p"]]
-    return shop_reference.dispatch(shop, lambda job, *_: keys[job])
+    return oracle.dispatch(shop, lambda job, *_: keys[job])
 
 
 def read_text(content, **options):

@@ -7,9 +7,11 @@ from libc.string cimport memchr, memmove, memset
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
 from wttga._descent.descent cimport tolerance
+from wttga._descent.general.pricing cimport begin_scans
+from wttga._descent.general.schedule cimport write_exchanged
+from wttga._descent.general.sequences cimport GeneralSchedule, JobBlock
+from wttga._descent.general.within cimport find_place, find_swap
 from wttga._descent.plain.schedule cimport PlainSchedule, best_move, load_to_scan
-from wttga._descent.general.within cimport begin_search, find_place, find_swap
-from wttga._descent.general.single cimport ShopSchedule, cross_bridge
 from wttga._model.assignment cimport machine_for, start_clocks
 from wttga._model.features cimport FROZEN, PARALLEL, PRECEDENCE
 from wttga._model.jobs cimport (
@@ -30,7 +32,7 @@ from wttga._search.memetic cimport (
 from wttga._search.population cimport member
 from wttga._search.run cimport Run, keep_precedence, may_go_on
 from wttga._search.selection cimport spin
-from wttga._search.tours cimport Tours, job_before, link_parents, unlink
+from wttga._search.tours cimport Tours, link_parents, unlink
 
 ctypedef fused number:
     int64_t
@@ -246,23 +248,23 @@ cdef double edge_child(
 
     Several cycles are tried. Write the cheapest child if it beats `least`, and return the lower.
     """
-    cdef int n = run.jobs.n, first = below(&run.random, n + 1), trials = 0, k
+    cdef int nodes = run.jobs.n + run.jobs.m, first = below(&run.random, nodes), trials = 0, k
     cdef double own_cost = evaluate(run.jobs, one), cost
     cdef job_t job
     link_parents(t, one, two)
-    for k in range(first, first + n + 1):
-        job = k % (n + 1)
+    for k in range(first, first + nodes):
+        job = k % nodes
         if t.other[job] == t.own[job] or trials == EDGE_TRIALS:
             continue
-        copy_sequence(t.links, t.own, n + 1)
+        copy_sequence(t.links, t.own, nodes)
         while t.other[job] != t.own[job]:
             t.links[job], t.other[job] = t.other[job], t.own[job]
-            job = job_before(one, t.position[t.links[job]], n)
+            job = t.before[t.links[job]]
         run.work += unlink(t, one)
         keep_precedence(run, t.sequence)
         cost = evaluate(run.jobs, t.sequence)
         if cost < least and cost != own_cost:
-            copy_sequence(child, t.sequence, n)
+            copy_plan(run.jobs, child, t.sequence)
             least = cost
         trials += 1
     return least
@@ -400,35 +402,25 @@ cdef void improve_plain(
         displace_best(space.jobs, sequence, first, stop, space.slacks)
 
 
-cdef void improve_in_shop(
+cdef void improve_by_scan(
     Mutation kind, job_t* sequence, int first, int stop, Workspace* space
 ) noexcept nogil:
-    """The three improving mutations in a shop. They try only what is allowed."""
-    cdef const Jobs* jobs = space.jobs
-    cdef ShopSchedule* s = <ShopSchedule*>space.schedule
-    if kind == IMPROVING_INVERSION:
-        s.base.work[0] += 4 * jobs.n
-        copy_sequence(s.base.job, sequence, jobs.n)
-        invert(s.base.job, first, stop)
-        if not 0 <= evaluate_checked(jobs, s.base.job, s.base.state) < evaluate(jobs, sequence):
-            return
+    """Make the best exchange or displacement that is allowed on one machine."""
+    cdef GeneralSchedule* s = <GeneralSchedule*>space.schedule
+    s.base.descent.load(&s.base, sequence, 0, space.jobs.n)
+    begin_scans(s, tolerance(&s.base))
+    if kind == BEST_EXCHANGE:
+        find_swap(s, s.sequences, first)
     else:
-        s.base.descent.load(&s.base, sequence, 0, jobs.n)
-        begin_search(&s.finder, tolerance(&s.base))
-        if kind == BEST_EXCHANGE:
-            find_swap(&s.finder, first)
-        else:
-            find_place(&s.finder, first, stop)
-        if not s.finder.has_found:
-            return
-        cross_bridge(s, s.finder.best)
-    copy_sequence(sequence, s.base.job, jobs.n)
+        find_place(s, JobBlock(s.sequences, first, stop))
+    if s.has_found:
+        write_exchanged(sequence + s.best.one.first, s.best)
 
 
 cdef void improve_by_trial(
     Mutation kind, job_t* sequence, int first, int stop, Workspace* space
 ) noexcept nogil:
-    """And on several machines, where a change may send every later job elsewhere."""
+    """Evaluate each mutant in full, as a change may send every later job to another machine."""
     cdef const Jobs* jobs = space.jobs
     cdef job_t* trial = space.schedule.job
     cdef int low = max(first - space.reach, 0), best = -1, to
@@ -471,10 +463,10 @@ cdef void mutate(
         exchange_cheapest(space.jobs, sequence, first)
     elif is_plain(space.jobs):
         improve_plain(kind, sequence, first, stop, space)
-    elif has(space.jobs, PARALLEL | FROZEN):
+    elif kind == IMPROVING_INVERSION or has(space.jobs, PARALLEL | FROZEN):
         improve_by_trial(kind, sequence, first, stop, space)
     else:
-        improve_in_shop(kind, sequence, first, stop, space)
+        improve_by_scan(kind, sequence, first, stop, space)
 
 
 # The paper's generation loop. It takes one small step at a time, so that it can pause.

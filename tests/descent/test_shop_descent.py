@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import wttga
 
+import oracle
 import reference
-import shop_reference as oracle
 from strategies import shops
 from support import feasible_order, lists
 

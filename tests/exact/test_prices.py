@@ -9,7 +9,7 @@ import wttga
 from wttga._bindings import prover
 from wttga._input.problem_data import jobs_of
 
-import shop_reference
+import oracle
 from support import awkward_jobs, awkward_shop, feasible_order, lists, optimum_by_subsets
 
 
@@ -85,7 +85,7 @@ def test_the_bound_holds_under_every_constraint(fractions):
     rng, gains = random.Random(fractions), 0
     for _ in range(1500):
         shop = awkward_shop(rng, rng.randint(1, 6), fractions)
-        problem, optimum = wttga.Problem(**shop), shop_reference.optimum(shop)
+        problem, optimum = wttga.Problem(**shop), oracle.optimum(shop)
         poor = feasible_order(rng, shop)
         for known in (poor, problem.improve(poor)):
             assert (bound := bounds(problem, known)[1]) <= optimum + 1e-10 * fractions, shop

@@ -12,8 +12,7 @@ from wttga._bindings import prover
 from wttga._input.problem_data import jobs_of
 from wttga.cli import main
 
-import machines_reference
-import shop_reference
+import oracle
 from support import (
     awkward_machines,
     awkward_shop,
@@ -68,7 +67,7 @@ def test_relaxations_hold_from_a_poor_or_a_good_schedule(numbers, ordered):
         shop = awkward_shop(rng, rng.randint(1, 7), numbers != "whole")
         shop = with_precedence(rng, shop) if ordered else shop
         shop = in_odd_numbers(rng, shop) if numbers == "odd" else shop
-        problem, optimum = wttga.Problem(**shop), shop_reference.optimum(shop)
+        problem, optimum = wttga.Problem(**shop), oracle.optimum(shop)
         if not jobs_of(problem).features:
             continue
         poor = feasible_order(rng, shop)
@@ -87,13 +86,13 @@ def test_relaxations_hold_with_forbidden_and_huge_setups(barrier):
         orders = [
             order
             for order in permutations(range(len(problem)))
-            if shop_reference.is_feasible(shop, order)
-            and all(row[0] < math.inf for row in shop_reference.timetable(shop, order).values())
+            if oracle.is_feasible(shop, order)
+            and all(row[0] < math.inf for row in oracle.timetable(shop, order).values())
         ]
         if orders and jobs_of(problem).features:
-            orders.sort(key=lambda order: shop_reference.cost(shop, order))
+            orders.sort(key=lambda order: oracle.cost(shop, order))
             for known in (orders[0], orders[-1]):
-                assert bound_from(problem, known) <= shop_reference.cost(shop, orders[0]), shop
+                assert bound_from(problem, known) <= oracle.cost(shop, orders[0]), shop
             tried += 1
     assert tried > 200
 
@@ -104,7 +103,7 @@ def test_relaxations_hold_on_several_machines(fractions):
     for _ in range(400):
         shop = awkward_machines(rng, rng.randint(1, 5), fractions, forbids=rng.random() < 0.2)
         shop.pop("frozen", None)
-        optimum = machines_reference.optimum(shop)
+        optimum = oracle.optimum(shop)
         if optimum == math.inf or jobs_of(problem := wttga.Problem(**shop)).machine_count == 1:
             continue
         for result in (problem.solve(max_generations=k) for k in (0, 3)):

@@ -7,7 +7,7 @@ import pytest
 
 import wttga
 
-import shop_reference as oracle
+import oracle
 from support import awkward_shop, lists
 
 

@@ -12,7 +12,7 @@ import wttga
 from wttga._bindings import prover
 from wttga._input.problem_data import jobs_of
 
-import shop_reference as oracle
+import oracle
 from support import awkward_machines, awkward_shop, lists
 
 HUGE = [1e9, 1e12, 10**15, 1e18, sys.maxsize, 1e30]

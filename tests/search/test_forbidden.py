@@ -10,7 +10,7 @@ import pytest
 
 import wttga
 
-import shop_reference as oracle
+import oracle
 from support import awkward_shop, lists, with_forbidden_changes
 
 JOBS = [4, 2, 3], [1, 5, 2], [4, 3, 6]

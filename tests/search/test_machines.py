@@ -11,7 +11,7 @@ from hypothesis import given, settings
 import wttga
 from wttga._input.constraints import Constraints
 
-import machines_reference as oracle
+import oracle
 import reference
 import strategies
 from support import awkward_machines, lists, load_like_machines, load_made_shops
@@ -45,7 +45,9 @@ def check(shop, result):
     assert result.cost == result.problem.evaluate(result.sequence, result.machine)
     assert result.cost == result.history["best"][-1]
     times = np.transpose([result.setup, result.start, result.completion])
-    assert times.tolist() == [close(list(row)) for row in oracle.timetable(shop, plan)], shop
+    assert times.tolist() == [
+        close(list(row)) for row in [*oracle.timetable(shop, plan).values()]
+    ], shop
     assert (np.diff(result.start[result.sequence]) >= 0).all()
     assert as_arrays(plan)[1] == result.machine.tolist()
 
@@ -129,7 +131,7 @@ def test_improve_ends_where_no_single_move_helps(shop):
 
     sequence, machine = problem.improve(*as_arrays(oracle.in_turn(shop, order)))
     plan = [
-        [job for job in sequence if machine[job] == k] for k in range(len(oracle.shops_of(shop)))
+        [job for job in sequence if machine[job] == k] for k in range(len(oracle.by_machine(shop)))
     ]
     cost = oracle.cost(shop, plan)
     assert cost <= problem.evaluate(order) + 1e-9

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import wttga
 from wttga._methods import MUTATIONS
 
-import shop_reference as oracle
+import oracle
 from strategies import shops
 from support import awkward_shop, lists, load_shops
 

@@ -13,8 +13,7 @@ from wttga._bindings.ties import TieBreaker
 from wttga._input.features import SETUPS
 from wttga._input.problem_data import jobs_of
 
-import machines_reference
-import shop_reference
+import oracle
 from support import (
     awkward_machines,
     awkward_shop,
@@ -31,25 +30,25 @@ def with_room(rng, shop):
 
 
 def setup_time(shop, line):
-    return sum(row[0] for row in shop_reference.timetable(shop, line).values())
+    return sum(row[0] for row in oracle.timetable(shop, line).values())
 
 
 def least_on_one_machine(shop):
     orders = permutations(range(len(shop["p"])))
     return min(
-        (shop_reference.cost(shop, order), setup_time(shop, order))
+        (oracle.cost(shop, order), setup_time(shop, order))
         for order in orders
-        if shop_reference.is_feasible(shop, order)
+        if oracle.is_feasible(shop, order)
     )
 
 
 def least_on_several(problem):
-    shops, frozen = machines_reference.shops_of(problem), machines_reference.frozen_of(problem)
+    shops, frozen = oracle.by_machine(problem), oracle.frozen_of(problem)
     jobs, found = range(len(problem["p"])), []
     for homes in product(range(len(shops)), repeat=len(jobs)):
         lines = [
             min(
-                (machines_reference.line_cost(shop, run, order), setup_time(shop, order))
+                (oracle.sequence_cost(shop, run, order), setup_time(shop, order))
                 for order in permutations([job for job in jobs if homes[job] == number])
             )
             for number, (shop, run) in enumerate(zip(shops, frozen, strict=True))
@@ -84,9 +83,9 @@ def assert_no_worse_after_breaking_ties(shop, rough):
         breaker = TieBreaker(arrays, rough.sequence, 0)
         breaker.advance(300_000, 3)
         order = np.frombuffer(breaker.finish(100_000), np.int64).tolist()
-        assert shop_reference.is_feasible(shop, order)
+        assert oracle.is_feasible(shop, order)
         before = rough.cost, setup_time(shop, rough.sequence.tolist()) + 1e-9
-        assert (shop_reference.cost(shop, order), setup_time(shop, order)) <= before
+        assert (oracle.cost(shop, order), setup_time(shop, order)) <= before
 
 
 @pytest.mark.parametrize("fractions", [False, True])

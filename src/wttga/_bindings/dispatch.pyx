@@ -11,9 +11,10 @@ from wttga._model.jobs cimport is_plain, take_plans
 from wttga._model.repair cimport Repair, make_repair, repair
 from wttga._model.timing cimport job_t
 from wttga._model.work cimport SLICE
-from wttga._search.general.lister cimport Lister, begin_list, list_next, make_lister
+from wttga._search.general.dispatcher cimport (
+    Dispatcher, Rule, atc_rule, begin_dispatch, dispatch_next, make_dispatcher,
+)
 from wttga._search.plain.tournament cimport Tournament, make_matches, play
-from wttga._search.general.dispatcher cimport Rule, atc_rule, dispatch_next
 
 
 def dispatch(p, base, latest, scale):
@@ -45,28 +46,24 @@ def dispatch_in_shop(
         raise ValueError("the problem is plain")
     refuse_frozen(&arrays.jobs)
     cdef int n = arrays.jobs.n, job
-    cdef bint has_several = arrays.jobs.m > 1
     cdef int64_t work
     cdef Arena arena = Arena(NULL, False)
     cdef Rule rule = atc_rule(&arrays.jobs, k, k_setup, k_release)
-    cdef Lister lister
+    cdef Dispatcher dispatcher
     rule.is_wmdd = is_wmdd
-    make_lister(&lister, &arrays.jobs, &arena)
+    make_dispatcher(&dispatcher, &arrays.jobs, &arena)
     cdef job_t* plan = take_plans(&arrays.jobs, 1, &arena)
     try:
         if arena.failed:
             raise MemoryError
         for job in range(n):
             plan[job] = job
-        begin_list(&lister, rule, plan, n)
-        while lister.dispatcher.placed < n:
+        begin_dispatch(&dispatcher, rule, plan, n)
+        while dispatcher.placed < n:
             with nogil:
                 work = 0
-                while lister.dispatcher.placed < n and work < SLICE:
-                    if has_several:
-                        work += list_next(&lister, plan)
-                    else:
-                        work += dispatch_next(&lister.dispatcher, plan)
+                while dispatcher.placed < n and work < SLICE:
+                    work += dispatch_next(&dispatcher, plan)
             PyErr_CheckSignals()
         return pack_jobs(plan, n)
     finally:

@@ -167,13 +167,6 @@ cdef class Search:
             copy_plan(self.run.jobs, self.run.best, rows.jobs)
             self.run.best_cost = cost
 
-    def allow(self, int64_t work):
-        """Give the default method this allowance in place of its own."""
-        cdef Memetic* m = &self.state.method.memetic
-        if self.state.kind != MEMETIC or not 0 <= work <= 2**60:
-            raise ValueError("a setting is out of range")
-        m.settings.effort, m.tuning.allowance, m.kit.allowance = 1, work + 1, work + 1
-
     def accept(self, double stretch, double slack):
         """Stop at `stretch` times the sum of the bound and `slack`."""
         if not (1 <= stretch < INFINITY and 0 <= slack < INFINITY):

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.search import Search
-from wttga._driver.lines import SearchByLines, has_long_lines
 from wttga._driver.options import Options
 from wttga._driver.work import SLICE
 from wttga._input.dtypes import INT64
@@ -55,10 +54,7 @@ class Runner:
     def make_search(self, stream: int) -> Search:
         jobs, options = self.jobs, self.options
         method, settings = options.method_name, options.settings(len(jobs.p))
-        if jobs.machine_count > 1 and method == "memetic" and has_long_lines(jobs):
-            search: Search = SearchByLines(jobs, settings, options.seed, stream, self.target)
-        else:
-            search = Search(jobs.arrays, method, settings, options.seed, stream, self.target)
+        search = Search(jobs.arrays, method, settings, options.seed, stream, self.target)
         if options.gap:
             search.accept(self._stretch(), options.gap * self.fixed_cost)
         if self.initial is not None:

@@ -75,3 +75,20 @@ cdef inline bint fill_timetable(
         rows[job], rows[n + job], rows[2 * n + job] = times.setup, times.begin, times.end
         rows[3 * n + job] = job_cost(view, job, times)
     return True
+
+
+cdef inline void group_by_machine(
+    const Jobs* jobs, const job_t* plan, int* slots, int* starts
+) noexcept nogil:
+    """List a settled solution's positions machine by machine. `starts` has room for m + 2."""
+    cdef int machine, k
+    for machine in range(jobs.m + 2):
+        starts[machine] = 0
+    for k in range(jobs.n):
+        starts[machine_in(jobs, plan, k) + 2] += 1
+    for machine in range(jobs.m):
+        starts[machine + 2] += starts[machine + 1]
+    for k in range(jobs.n):
+        machine = machine_in(jobs, plan, plan[k])
+        slots[starts[machine + 1]] = k
+        starts[machine + 1] += 1

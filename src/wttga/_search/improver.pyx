@@ -62,7 +62,7 @@ cdef inline void allow_kicks(Improver* improver) noexcept nogil:
     cdef int size = improver.window.size
     cdef double kicks = improver.sweeps.each[improver.sweep].kicks * size * improver.window.interest
     improver.kicks_left = <int64_t>kicks if size >= 3 else 0
-    cdef double leeway = improver.sweeps.leeway + improver.window.leeway
+    cdef double leeway = improver.sweeps.each[improver.sweep].leeway + improver.window.leeway
     improver.leeway_step = leeway / (improver.kicks_left + 1)
 
 

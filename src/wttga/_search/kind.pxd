@@ -46,7 +46,7 @@ cdef struct Kind:
     void (*kick)(Toolkit* kit) noexcept nogil
     # Take each independent block of `other` that is cheaper. `unpaired` is a zero for each job.
     void (*merge_blocks)(
-        const Jobs* jobs, job_t* into, const job_t* other, uint8_t* unpaired
+        Toolkit* kit, job_t* into, const job_t* other, uint8_t* unpaired
     ) noexcept nogil
     # After each generation, with `child` free: perhaps prove a small problem. Or NULL.
     void (*try_proof)(Toolkit* kit) noexcept nogil

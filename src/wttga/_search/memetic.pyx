@@ -149,7 +149,7 @@ cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
     cdef double before = run.best_cost
     copy_plan(run.jobs, m.merged, sequence)
     if run.best_cost < INFINITY:
-        m.kind.merge_blocks(run.jobs, m.merged, run.best, m.unpaired)
+        m.kind.merge_blocks(m.kit, m.merged, run.best, m.unpaired)
     cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))
     if not run.jobs.exact:  # where rounding or a barrier may have misled the merge
         improved |= offer(run, sequence, cost_of(run, sequence))
@@ -164,6 +164,6 @@ cdef const job_t* peek_best(Memetic* m, double* cost) noexcept nogil:
     if not m.improving:
         return m.run.best
     peek(&m.improver, m.merged)
-    m.kind.merge_blocks(m.run.jobs, m.merged, m.run.best, m.unpaired)
+    m.kind.merge_blocks(m.kit, m.merged, m.run.best, m.unpaired)
     cost[0] = min(cost[0], cost_of(m.run, m.merged))
     return m.merged if cost[0] < m.run.best_cost else m.run.best

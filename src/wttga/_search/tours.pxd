@@ -1,57 +1,63 @@
-"""A sequence as links from each job to the next, which the edge crossover cuts and joins.
+"""A solution as links from each job to the next, which the edge crossover cuts and joins.
 
-Job n stands for the machine's start and end, so the links of a sequence form one loop.
+Node n + k stands for the start of machine k and for the end of the machine before it, so the links
+of a solution form one loop.
 """
 
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs
-from wttga._model.timing cimport job_t, setup_time
+from wttga._model.jobs cimport Jobs, machine_in, set_machine, take_plans
+from wttga._model.timing cimport View, job_t, setup_time
 
 
 cdef struct Tours:
     const Jobs* jobs
-    job_t* own       # the links of the parent that the child will resemble
-    job_t* other     # and of the other parent
-    job_t* links     # the child's, which may form several loops
-    int* position    # in the first parent
-    int* is_joined   # to the loop through job n
-    job_t* sequence  # room for a child on trial
+    job_t* own       # These are the links of the parent that the child will resemble.
+    job_t* before    # These are the same links, backward.
+    job_t* other     # These are the other parent's.
+    job_t* links     # These are the child's, which may form several loops.
+    int* position    # This has each job's position in the first parent.
+    int* machine     # This has each node's machine in the child, or -1 until its loop is joined.
+    job_t* sequence  # This is room for a child on trial.
 
 
 cdef inline void make_tours(Tours* t, const Jobs* jobs, Arena* arena) noexcept nogil:
-    t.jobs = jobs
-    t.own = <job_t*>take(arena, jobs.n + 1, sizeof(job_t))
-    t.other = <job_t*>take(arena, jobs.n + 1, sizeof(job_t))
-    t.links = <job_t*>take(arena, jobs.n + 1, sizeof(job_t))
-    t.position = <int*>take(arena, jobs.n + 1, sizeof(int))
-    t.is_joined = <int*>take(arena, jobs.n + 1, sizeof(int))
-    t.sequence = <job_t*>take(arena, jobs.n, sizeof(job_t))
+    cdef int nodes = jobs.n + jobs.m
+    t.jobs, t.own = jobs, <job_t*>take(arena, 6 * nodes, sizeof(job_t))
+    t.sequence = take_plans(jobs, 1, arena)
+    if t.own != NULL:
+        t.before, t.other, t.links = t.own + nodes, t.own + 2 * nodes, t.own + 3 * nodes
+        t.position, t.machine = <int*>t.own + 4 * nodes, <int*>t.own + 5 * nodes
 
 
-cdef inline job_t job_before(const job_t* sequence, int position, int n) noexcept nogil:
-    return sequence[position - 1] if position > 0 else n
+cdef inline void link_solution(const Jobs* jobs, const job_t* plan, job_t* links) noexcept nogil:
+    cdef int n = jobs.n, head, k
+    for k in range(jobs.m):
+        links[n + k] = n + (k + 1) % jobs.m
+    for k in range(n - 1, -1, -1):
+        head = n + machine_in(jobs, plan, plan[k])
+        links[plan[k]], links[head] = links[head], plan[k]
 
 
 cdef inline void link_parents(Tours* t, const job_t* one, const job_t* two) noexcept nogil:
-    cdef int n = t.jobs.n, k
-    for k in range(n):
-        t.own[job_before(one, k, n)], t.other[job_before(two, k, n)] = one[k], two[k]
+    cdef int k
+    link_solution(t.jobs, one, t.own)
+    link_solution(t.jobs, two, t.other)
+    for k in range(t.jobs.n + t.jobs.m):
+        t.before[t.own[k]] = k
+    for k in range(t.jobs.n):
         t.position[one[k]] = k
-    t.own[one[n - 1]] = t.other[two[n - 1]] = t.position[n] = n
 
 
-cdef inline double link_time(const Jobs* jobs, job_t before, job_t after) noexcept nogil:
-    if after == jobs.n:
-        return 0
-    return setup_time(&jobs.machines[0].grid, before if before < jobs.n else -1, after)
+cdef inline double link_time(const View* view, int n, job_t before, job_t after) noexcept nogil:
+    return setup_time(view, before if before < n else -1, after) if after < n else 0
 
 
-cdef inline void mark_joined(Tours* t, job_t job) noexcept nogil:
-    while not t.is_joined[job]:
-        t.is_joined[job] = True
+cdef inline void mark_joined(Tours* t, job_t job, int machine) noexcept nogil:
+    while job < t.jobs.n and t.machine[job] < 0:
+        t.machine[job] = machine
         job = t.links[job]
 
 
@@ -60,36 +66,45 @@ cdef inline int join_loop(Tours* t, const job_t* one, int first) noexcept nogil:
 
     It goes where that adds least setup, but near its old place, for the sake of due dates.
     """
-    cdef const Jobs* jobs = t.jobs
+    cdef const View* view
     cdef job_t* links = t.links
-    cdef job_t job = one[first], inner = job, outer = jobs.n, host
-    cdef int last = first, size = 0, k, _
+    cdef job_t job = one[first], inner = job, outer = t.jobs.n, node
+    cdef int n = t.jobs.n, m = t.jobs.m, last = first, size = 0, k, _
     cdef double least = INFINITY, added
     while size == 0 or job != one[first]:
         last, size, job = max(last, t.position[job]), size + 1, links[job]
     cdef int work = 2 * (last - first)
-    for k in range(max(first - 1, 0), min(last + 3, jobs.n) + 1):
-        host = job_before(one, k, jobs.n)
-        for _ in range(size if t.is_joined[host] else 0):
-            added = link_time(jobs, host, links[job]) + link_time(jobs, job, links[host])
-            added -= link_time(jobs, host, links[host]) + link_time(jobs, job, links[job])
+    for k in range(max(first - 2 * m, -m), min(last + 3 * m, n)):
+        node = one[k] if k >= 0 else n - 1 - k
+        if t.machine[node] < 0:
+            continue
+        view = &t.jobs.machines[t.machine[node]].grid
+        for _ in range(size):
+            added = link_time(view, n, node, links[job]) + link_time(view, n, job, links[node])
+            added -= link_time(view, n, node, links[node]) + link_time(view, n, job, links[job])
             if added < least:
-                inner, outer, least = job, host, added
+                inner, outer, least = job, node, added
             job = links[job]
-            work += 3
-    mark_joined(t, job)
+        work += 3 * size
+    mark_joined(t, job, t.machine[outer])
     links[inner], links[outer] = links[outer], links[inner]
     return work
 
 
 cdef inline int unlink(Tours* t, const job_t* one) noexcept nogil:
     """Join the child's loops, write it to `sequence`, and return the work done."""
-    cdef int n = t.jobs.n, work = 3 * n, k
-    memset(t.is_joined, 0, (n + 1) * sizeof(int))
-    mark_joined(t, n)
+    cdef int n = t.jobs.n, work = 3 * n, count = 0, k
+    cdef job_t job
+    memset(t.machine, -1, n * sizeof(int))
+    for k in range(t.jobs.m):
+        t.machine[n + k] = k
+        mark_joined(t, t.links[n + k], k)
     for k in range(n):
-        if not t.is_joined[one[k]]:
+        if t.machine[one[k]] < 0:
             work += join_loop(t, one, k)
-    for k in range(n):
-        t.sequence[k] = t.links[job_before(t.sequence, k, n)]
+    for k in range(t.jobs.m):
+        job = t.links[n + k]
+        while job < n:
+            set_machine(t.jobs, t.sequence, job, k)
+            t.sequence[count], count, job = job, count + 1, t.links[job]
     return work

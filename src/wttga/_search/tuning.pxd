@@ -27,17 +27,18 @@ cdef struct Tuning:
 cdef struct Sweep:  # one pass from the front to the back
     int width       # jobs in a window
     double kicks    # for each job
+    double leeway   # A perturbation may at first raise the cost by this much, and still be kept.
 
 cdef struct Sweeps:  # how a child is improved
     Sweep[MAX_SWEEPS] each
     int count
-    double leeway  # by how much a kick may raise the cost, at first, and still be kept
     bint persist  # the count of kicks begins anew with each gain
 
 
-cdef inline void add_sweep(Sweeps* sweeps, int width, double kicks) noexcept nogil:
-    sweeps.each[sweeps.count] = Sweep(width, kicks)
+cdef inline Sweep* add_sweep(Sweeps* sweeps, int width, double kicks) noexcept nogil:
+    sweeps.each[sweeps.count] = Sweep(width, kicks, 0)
     sweeps.count += 1
+    return &sweeps.each[sweeps.count - 1]
 
 
 cdef inline int64_t work_allowance(const Tuning* tuning, double effort) noexcept nogil:

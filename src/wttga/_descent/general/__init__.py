@@ -1,1 +1,1 @@
-"""The descent where there are setups, releases or precedence."""
+"""The local search for any problem that is not plain, on one or more machines."""

@@ -1,23 +1,62 @@
-"""Find the best exchange of two stretches between machines."""
-
-from wttga._descent.general.sequences cimport Line, MachinesSchedule
-
-
-cdef struct Stretch:  # of a line, between two cuts; it may be empty
-    Line* line
-    int first
-    int stop
-
-cdef struct Exchange:
-    Stretch one
-    Stretch other  # its line is NULL until one is found
-    double change  # in cost
+from wttga._descent.general.sequences cimport GeneralSchedule, JobBlock, Sequence
+from wttga._model.jobs cimport may_run
 
 
-cdef void find_exchange(
-    MachinesSchedule* s, Line* home, int position, bint is_near, Exchange* best
+cdef extern from "general/between.h" nogil:
+    ctypedef struct MovedJob:  # The header describes these two.
+        double setup, release, p, w, d
+
+    ctypedef struct ExchangeScan:
+        const MovedJob* moved
+        int moved_count, taken, first, stop, has_setups
+        double fixed_change
+        const double* into
+        const double* out_of
+        const double* gap_into
+        const double* gap_out_of
+        const double* p
+        const double* d
+        const double* release
+        const double* setup
+        double time, begin, least_offset, idle, slope, tail_cost, push
+        double* pushed
+        double* pushed_slope
+        double to_beat
+        int* found
+        double* bounds
+
+cdef enum:
+    MOST_MOVED = 48  # A filter takes a block of so many jobs at most.
+
+cdef struct Exchanges:  # These are the moves of one block to the cuts of another sequence.
+    ExchangeScan scan
+    MovedJob[MOST_MOVED] moved
+    double length
+
+cdef struct Removal:  # This is a block that would leave its sequence.
+    JobBlock block
+    double change    # Its sequence's cost changes by so much, if nothing fills the gap.
+    bint is_trusted  # It borders no forbidden arc, so the filter's bounds hold.
+
+
+cdef Removal removal_of(const GeneralSchedule* s, JobBlock block) noexcept nogil
+cdef void describe_exchanges(
+    GeneralSchedule* s, Exchanges* exchanges, const Removal* removal, JobBlock cuts, int most_taken
 ) noexcept nogil
-cdef bint may_go(const MachinesSchedule* s, Stretch stretch, const Line* host) noexcept nogil
-cdef double exchange_change(
-    const MachinesSchedule* s, Stretch one, Stretch other, double limit
+cdef int filter_between(
+    GeneralSchedule* s, Exchanges* exchanges, const Removal* removal, JobBlock cuts, int taken,
+    double limit,
 ) noexcept nogil
+cdef void find_between(
+    GeneralSchedule* s, Sequence* source, int position, bint is_near
+) noexcept nogil
+
+
+cdef inline bint may_go(
+    const GeneralSchedule* s, JobBlock block, const Sequence* target
+) noexcept nogil:
+    cdef int k
+    for k in range(block.first, block.stop if s.base.jobs.group != NULL else 0):
+        if not may_run(s.base.jobs, target.number, block.sequence.job[k]):
+            return False
+    return True

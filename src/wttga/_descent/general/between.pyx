@@ -1,372 +1,286 @@
-"""Find exchanges between machines: a scan bounds them all, and the few that pass get priced."""
+"""Neighbourhood scans between two sequences: insertion, swap, block exchange and tail exchange.
+
+A filter bounds each move in time linear in the moved jobs, and the few that pass are priced exactly.
+"""
 
 from libc.math cimport INFINITY
 
+from wttga._descent.general.pricing cimport (
+    after_replacing, borders_forbidden_arc, job_after_cut, keep_if_best, pass_all, price_between,
+    tail_bound, with_tail,
+)
+from wttga._descent.general.sequences cimport (
+    BlockExchange, Columns, Scratch, batch_end, batch_start, clock_at, cut_at, job_before_cut,
+    time_at,
+)
 from wttga._descent.instructions cimport uses_avx2
-from wttga._descent.general.sequences cimport batch_end, batch_start, cut_at, time_at
-from wttga._descent.general.within cimport Finder, ShopColumns, stretch_cost, with_tail
-from wttga._model.features cimport FORBIDDEN_ARCS
-from wttga._model.jobs cimport Jobs, has, may_run, positive_part
-from wttga._model.timing cimport View, duration, job_t, setup_time
+from wttga._model.timing cimport Clock, View, duration, job_t, setup_time
 
 
 cdef extern from "general/between.h" nogil:
-    ctypedef struct Guest:  # the header describes them
-        double setup, release, p, w, d
-
-    ctypedef struct ExchangeScan:
-        const Guest* guests
-        int guest_count, taken, first, stop, has_setups
-        double fixed_change
-        const double* into
-        const double* out_of
-        const double* hole_into
-        const double* hole_out_of
-        const double* p
-        const double* d
-        const double* release
-        const double* setup
-        double time, begin, least_offset, idle, slope, tail_cost, push
-        double* pushed
-        double* pushed_slope
-        double to_beat
-        int* found
-        double* bounds
-
-    ctypedef int (*ExchangeScanner)(const ShopColumns*, const ExchangeScan*) noexcept nogil
-    int baseline_scan_exchanges(const ShopColumns*, const ExchangeScan*) noexcept
-    int avx2_scan_exchanges(const ShopColumns*, const ExchangeScan*) noexcept
-
-cdef enum:
-    MOST_GUESTS = 48
-    NEAR = 2  # cuts on either side of the job's own time
-
-cdef struct Side:  # one line after an exchange, up to its tail
-    double change
-    double offset  # of the tail
-
-cdef struct Look:  # at one stretch, which would leave its line
-    Stretch own
-    double time    # when its hole opens
-    double closed  # the change in its line's cost, if nothing fills the hole
-    bint is_barred  # at either end, so the bounds, which know of no penalty, cannot be trusted
+    ctypedef int (*ExchangeScanner)(const Columns*, const ExchangeScan*) noexcept nogil
+    int baseline_scan_exchanges(const Columns*, const ExchangeScan*) noexcept
+    int avx2_scan_exchanges(const Columns*, const ExchangeScan*) noexcept
 
 cdef ExchangeScanner scan_exchanges = (
     avx2_scan_exchanges if uses_avx2() else baseline_scan_exchanges
 )
 
-
-cdef inline job_t job_before(const Line* line, int cut) noexcept nogil:
-    return line.job[cut - 1] if cut > 0 else -1
-
-
-cdef inline double setup_on(const Line* line, job_t before, job_t after) noexcept nogil:
-    cdef const View* shop = &line.machine.grid
-    return setup_time(shop, before, after) if shop.has_setups else 0
+cdef enum:
+    NEAR_CUTS = 2  # A near scan tries so many cuts on either side of the job's own time.
 
 
-cdef bint may_go(const MachinesSchedule* s, Stretch stretch, const Line* host) noexcept nogil:
-    cdef const Jobs* jobs = s.base.jobs
-    cdef int k
-    for k in range(stretch.first, stretch.stop if jobs.group != NULL else 0):
-        if not may_run(jobs, host.number, stretch.line.job[k]):
-            return False
-    return True
+cdef Removal removal_of(const GeneralSchedule* s, JobBlock block) noexcept nogil:
+    cdef Clock clock = after_replacing(s, block, JobBlock(block.sequence, 0, 0))
+    cdef double change = with_tail(s, block.sequence, block.stop, clock, clock.cost, INFINITY)
+    return Removal(block, change, not borders_forbidden_arc(s, block))
 
 
-# Pricing
+# The filter
 
 
-cdef inline Side replace(const MachinesSchedule* s, Stretch old, Stretch new) noexcept nogil:
-    cdef const Line* line = old.line
-    cdef const Line* source = new.line
-    cdef double time = time_at(line, old.first), offset
-    cdef double change = line.c.cost[old.first] - line.c.cost[old.stop]
-    cdef job_t before = job_before(line, old.first), job
-    cdef int k
-    if new.stop - new.first > 3 and source.machine.setup_class == line.machine.setup_class:
-        offset = time + setup_on(line, before, source.job[new.first]) - source.c.begin[new.first]
-        change += stretch_cost(&source.c, new.first, new.stop, &offset)
-        time, before = source.c.end[new.stop] + offset, source.job[new.stop - 1]
-        s.base.work[0] += (new.stop - new.first) // 2
-    else:
-        for k in range(new.first, new.stop):
-            job = source.job[k]
-            time += setup_on(line, before, job)
-            if line.c.has_releases:
-                time = max(time, source.release[k])
-            if source.machine.speed_class == line.machine.speed_class:
-                time += source.p[k]
-            else:
-                time += duration(&s.base.jobs.machines[line.number].grid, job)
-            change += source.c.w[k] * positive_part(time - source.d[k])
-            before = job
-        s.base.work[0] += 3 * (new.stop - new.first)
-    if old.stop < line.c.size:
-        time += setup_on(line, before, line.job[old.stop])
-    if has(s.base.jobs, FORBIDDEN_ARCS):
-        change += s.base.jobs.arc_penalty * barriers_added(s, old, new)
-    return Side(change, time - line.c.begin[old.stop])
-
-
-cdef int barriers_added(const MachinesSchedule* s, Stretch old, Stretch new) noexcept nogil:
-    cdef const Line* line = old.line
-    cdef double detour = s.base.jobs.big_m
-    cdef job_t before = job_before(line, old.first)
-    cdef int added = 0, k
-    for k in range(old.first, min(old.stop + 1, line.c.size)):
-        added -= setup_on(line, job_before(line, k), line.job[k]) >= detour
-    for k in range(new.first, new.stop):
-        added += setup_on(line, before, new.line.job[k]) >= detour
-        before = new.line.job[k]
-    return added + (old.stop < line.c.size and setup_on(line, before, line.job[old.stop]) >= detour)
-
-
-cdef inline double tail_bound(Stretch old, double offset) noexcept nogil:
-    cdef const ShopColumns* c = &old.line.c
-    if c.has_releases:
-        offset = max(offset, c.release[old.stop]) - c.idle[old.stop]
-    return max(offset * c.slope[old.stop], c.cost[old.stop] - c.cost[c.size])
-
-
-cdef inline double with_own_tail(
-    const MachinesSchedule* s, Stretch old, double offset, double change, double to_beat
-) noexcept nogil:
-    return with_tail(&old.line.c, old.stop, offset, change, to_beat, s.base.work)
-
-
-cdef void try_exchange(
-    const MachinesSchedule* s, const Look* look, Stretch other, Exchange* best
-) noexcept nogil:
-    cdef Stretch own = look.own
-    if not may_go(s, other, own.line):
-        return
-    cdef Side there
-    cdef double change
-    s.base.work[0] += 30
-    if other.first < other.stop:
-        change = exchange_change(s, own, other, best.change)
-    else:
-        there = replace(s, other, own)
-        change = with_own_tail(s, other, there.offset, there.change + look.closed, best.change)
-    if change < best.change:
-        best[0] = Exchange(own, other, change)
-
-
-cdef double exchange_change(
-    const MachinesSchedule* s, Stretch one, Stretch other, double limit
-) noexcept nogil:
-    """In cost. It is exact if it is below the limit."""
-    cdef Side here = replace(s, one, other), there = replace(s, other, one)
-    cdef double pending = tail_bound(one, here.offset), change = here.change + there.change
-    if change + pending + tail_bound(other, there.offset) >= limit:
-        return INFINITY
-    change = with_own_tail(s, other, there.offset, change, limit - pending)
-    if change + pending >= limit:
-        return INFINITY
-    return with_own_tail(s, one, here.offset, change, limit)
-
-
-# Scans
-
-
-cdef inline void fill_setups(
-    double* into, double* out_of, const Line* on, const Line* line, job_t head, job_t last,
+cdef inline void fill_joints(
+    double* into, double* out_of, const View* view, const Sequence* q, job_t head, job_t last,
     int first, int stop,
 ) noexcept nogil:
-    """On one machine, for each cut of a line: from the job before it to `head`, and from `last`
-    to the job after it. -1 stands for the end of a line, and for its start.
+    """Write two setups for each cut: from the job before it to `head`, and from `last` to the job
+    after it. -1 stands for the end of a sequence, and for its start.
     """
-    cdef const View* shop = &on.machine.grid
-    cdef const int* family = line.family
-    cdef const double* table = shop.table
-    cdef int families = shop.families, k
+    cdef const int* family = q.family
+    cdef const double* table = view.table
+    cdef int families = view.families, k
     if table != NULL and head >= 0 and last >= 0:
-        into[0] = shop.first[head]
+        into[0] = view.first[head]
         for k in range(max(first, 1), stop):
-            into[k] = table[family[k - 1] * families + shop.family[head]]
-        table += shop.family[last] * families
+            into[k] = table[family[k - 1] * families + view.family[head]]
+        table += view.family[last] * families
         for k in range(first, stop):
             out_of[k] = table[family[k]]
         return
     for k in range(first, stop):
-        into[k] = setup_on(on, job_before(line, k), head) if head >= 0 else 0
-        out_of[k] = setup_on(on, last, line.job[k]) if k < line.c.size else 0
+        into[k] = setup_time(view, job_before_cut(q, k), head) if head >= 0 else 0
+        out_of[k] = setup_time(view, last, q.job[k]) if k < q.c.size else 0
 
 
 cdef inline void describe_return(
-    MachinesSchedule* s, const Look* look, const Line* host, int most_taken, ExchangeScan* scan
+    GeneralSchedule* s, ExchangeScan* scan, JobBlock gap, const Sequence* target, int stop,
+    int most_taken,
 ) noexcept nogil:
-    """How the host's jobs would fare in the hole."""
-    cdef const Line* home = look.own.line
-    cdef const Jobs* jobs = s.base.jobs
-    cdef int after = look.own.stop, stop = min(scan.stop + most_taken, host.c.size + 1), k
-    scan.p, scan.d, scan.release, scan.setup = host.p, host.d, host.release, s.away_setup
-    if home.machine.speed_class != host.machine.speed_class:
-        scan.p = s.away_p
-        for k in range(scan.first, min(stop, host.c.size)):
-            s.away_p[k] = duration(&jobs.machines[home.number].grid, host.job[k])
+    """Describe how the target's jobs, up to `stop`, would fare in the gap."""
+    cdef const Sequence* source = gap.sequence
+    cdef const Columns* c = &source.c
+    cdef const Scratch* x = &s.scratch
+    cdef int k
+    scan.p, scan.d, scan.release, scan.setup = target.p, target.d, target.release, x.away_setup
+    if source.machine.speed_class != target.machine.speed_class:
+        scan.p = x.away_p
+        for k in range(scan.first, min(stop, target.c.size)):
+            x.away_p[k] = duration(source.view, target.job[k])
         s.base.work[0] += 2 * (stop - scan.first)
     if scan.has_setups:
-        fill_setups(
-            s.finder.hole_into, s.finder.hole_out_of, home, host,
-            home.job[after] if after < home.c.size else -1, job_before(home, look.own.first),
-            scan.first, stop,
+        fill_joints(
+            x.gap_into, x.gap_out_of, source.view, target, job_after_cut(source, gap.stop),
+            job_before_cut(source, gap.first), scan.first, stop,
         )
-        for k in range(scan.first + 1, min(stop, host.c.size) if most_taken > 1 else 0):
-            s.away_setup[k] = setup_on(home, host.job[k - 1], host.job[k])
-    scan.time, scan.begin, scan.idle = look.time, home.c.begin[after], home.c.idle[after]
-    scan.least_offset = home.c.release[after] if home.c.has_releases else -INFINITY
-    scan.slope, scan.tail_cost = home.c.slope[after], home.c.cost[home.c.size] - home.c.cost[after]
+        for k in range(scan.first + 1, min(stop, target.c.size) if most_taken > 1 else 0):
+            x.away_setup[k] = setup_time(source.view, target.job[k - 1], target.job[k])
+    scan.time, scan.begin, scan.idle = time_at(source, gap.first), c.begin[gap.stop], c.idle[gap.stop]
+    scan.least_offset = c.release[gap.stop] if c.may_idle else -INFINITY
+    scan.slope, scan.tail_cost = c.slope[gap.stop], c.cost[c.size] - c.cost[gap.stop]
 
 
-cdef void scan_host(
-    MachinesSchedule* s, const Look* look, Line* host, int first, int stop, int least_taken,
-    int most_taken, Exchange* best,
+cdef void describe_exchanges(
+    GeneralSchedule* s, Exchanges* exchanges, const Removal* removal, JobBlock cuts, int most_taken
 ) noexcept nogil:
-    """Put the stretch at each cut from `first` to before `stop`, in exchange for a few jobs."""
-    cdef const Line* home = look.own.line
-    cdef Finder* f = &s.finder
-    cdef Guest[MOST_GUESTS] guests
-    cdef ExchangeScan scan
-    cdef double length = 0
-    cdef int count = look.own.stop - look.own.first, taken, index, k
-    for index in range(count):
-        k = look.own.first + index
-        guests[index] = Guest(
-            setup_on(host, home.job[k - 1], home.job[k]) if index else 0, home.release[k],
-            home.p[k], home.c.w[k], home.d[k],
-        )
-        if home.machine.speed_class != host.machine.speed_class:
-            guests[index].p = duration(&s.base.jobs.machines[host.number].grid, home.job[k])
-        length += guests[index].setup + guests[index].p
-    scan.guests, scan.guest_count, scan.has_setups = guests, count, host.machine.grid.has_setups
-    scan.first, scan.stop = max(first, 0), min(stop, host.c.size + 1)
-    scan.into, scan.out_of, scan.found, scan.bounds = f.into, f.out_of, f.found, f.bounds
-    scan.hole_into, scan.hole_out_of = f.hole_into, f.hole_out_of
-    scan.pushed, scan.pushed_slope = f.pushed_due, f.pushed_weight
+    """Fill in what the filter needs to put the block at these cuts, which may be out of range."""
+    cdef JobBlock block = removal.block
+    cdef const Sequence* source = block.sequence
+    cdef const Sequence* target = cuts.sequence
+    cdef const Scratch* x = &s.scratch
+    cdef int stop = min(cuts.stop + most_taken, target.c.size + 1), k
+    cdef ExchangeScan* scan = &exchanges.scan
+    cdef MovedJob* job
+    scan.moved, scan.moved_count, exchanges.length = exchanges.moved, block.stop - block.first, 0
+    for k in range(block.first, block.stop):
+        job = &exchanges.moved[k - block.first]
+        job[0] = MovedJob(0, source.release[k], source.p[k], source.c.w[k], source.d[k])
+        if k > block.first:
+            job.setup = setup_time(target.view, source.job[k - 1], source.job[k])
+        if source.machine.speed_class != target.machine.speed_class:
+            job.p = duration(target.view, source.job[k])
+        exchanges.length += job.setup + job.p
+    scan.first, scan.has_setups = max(cuts.first, 0), target.view.has_setups
+    scan.into, scan.out_of, scan.found, scan.bounds = x.into, x.out_of, x.found, x.bounds
+    scan.gap_into, scan.gap_out_of = x.gap_into, x.gap_out_of
+    scan.pushed, scan.pushed_slope = x.pushed_due, x.pushed_weight
     if scan.has_setups:
-        fill_setups(
-            f.into, f.out_of, host, host, home.job[look.own.first], home.job[look.own.stop - 1],
-            scan.first, min(scan.stop + most_taken, host.c.size + 1),
+        fill_joints(
+            x.into, x.out_of, target.view, target, source.job[block.first],
+            source.job[block.stop - 1], scan.first, stop,
         )
     if most_taken > 0:
-        describe_return(s, look, host, most_taken, &scan)
-    for taken in range(least_taken, most_taken + 1):
-        scan.taken, scan.stop = taken, min(stop, host.c.size + 1 - taken)
-        scan.push = 0
-        if taken == 0 and not host.c.has_releases and 8 * (stop - first) > host.c.size - first:
-            scan.push = length
-        scan.fixed_change = look.closed
-        if taken > 0:
-            scan.fixed_change = home.c.cost[look.own.first] - home.c.cost[look.own.stop]
-        scan.to_beat = INFINITY if look.is_barred else best.change
-        k = max(scan.stop - scan.first, 0)
-        s.base.work[0] += 40 + k * (2 + 2 * scan.has_setups + count // 2)
-        for index in range(scan_exchanges(&host.c, &scan)):
-            k = f.found[index]
-            if f.bounds[k] < best.change or look.is_barred:
-                try_exchange(s, look, Stretch(host, k, k + taken), best)
+        describe_return(s, scan, block, target, stop, most_taken)
 
 
-cdef inline Look look_at(const MachinesSchedule* s, Line* home, int first, int stop) noexcept nogil:
-    cdef Stretch own = Stretch(home, first, stop)
-    cdef Side side = replace(s, own, Stretch(home, 0, 0))
-    cdef double closed = with_own_tail(s, own, side.offset, side.change, INFINITY)
-    cdef Look look = Look(own, time_at(home, first), closed, False)
-    cdef double detour = s.base.jobs.big_m / 2
-    if has(s.base.jobs, FORBIDDEN_ARCS):
-        look.is_barred = home.c.begin[first] - home.c.end[first] > detour
-        look.is_barred |= home.c.begin[stop] - home.c.end[stop] > detour
-    return look
-
-
-cdef inline void try_tails(
-    const MachinesSchedule* s, Line* home, int position, Line* host, int cut, Exchange* best
+cdef int filter_between(
+    GeneralSchedule* s, Exchanges* exchanges, const Removal* removal, JobBlock cuts, int taken,
+    double limit,
 ) noexcept nogil:
-    """Let two like machines finish each other's lines."""
-    cdef Stretch own = Stretch(home, position, home.c.size), other = Stretch(host, cut, host.c.size)
-    cdef double there = time_at(host, cut), here = time_at(home, position)
-    if cut >= host.c.size:
+    """Bound the exchanges of the block for `taken` jobs at each cut. Return how many pass."""
+    cdef ExchangeScan* scan = &exchanges.scan
+    cdef const Columns* c = &cuts.sequence.c
+    cdef const double* cost = removal.block.sequence.c.cost
+    scan.taken, scan.stop, scan.to_beat = taken, min(cuts.stop, c.size + 1 - taken), limit
+    if not s.is_filtered:
+        return pass_all(s, scan.first, scan.stop)
+    cdef bint is_wide = 8 * (cuts.stop - cuts.first) > c.size - cuts.first
+    scan.push = exchanges.length if taken == 0 and not c.may_idle and is_wide else 0
+    scan.fixed_change = removal.change
+    if taken > 0:
+        scan.fixed_change = cost[removal.block.first] - cost[removal.block.stop]
+    cdef int width = max(scan.stop - scan.first, 0)
+    s.base.work[0] += 40 + width * (2 + 2 * scan.has_setups + scan.moved_count // 2)
+    return scan_exchanges(c, scan)
+
+
+# The neighbourhoods
+
+
+cdef void try_between(GeneralSchedule* s, const Removal* removal, JobBlock other) noexcept nogil:
+    cdef BlockExchange move = BlockExchange(removal.block, other)
+    cdef Clock there
+    cdef double change
+    if not may_go(s, other, move.one.sequence):
         return
-    there += setup_on(host, job_before(host, cut), home.job[position]) - home.c.begin[position]
-    here += setup_on(home, job_before(home, position), host.job[cut]) - host.c.begin[cut]
-    there = tail_bound(Stretch(home, position, position), there)
+    s.base.work[0] += 30
+    if other.first < other.stop:
+        change = price_between(s, move, s.best_change)
+    else:
+        there = after_replacing(s, other, move.one)
+        change = there.cost + removal.change
+        change = with_tail(s, other.sequence, other.stop, there, change, s.best_change)
+    keep_if_best(s, move, change)
+
+
+cdef void scan_target(
+    GeneralSchedule* s, const Removal* removal, JobBlock cuts, int least_taken, int most_taken
+) noexcept nogil:
+    """Put the block at each of the cuts, in exchange for a few jobs."""
+    cdef Exchanges exchanges
+    cdef double limit
+    cdef int taken, index, k
+    describe_exchanges(s, &exchanges, removal, cuts, most_taken)
+    for taken in range(least_taken, most_taken + 1):
+        limit = s.best_change if removal.is_trusted else INFINITY
+        for index in range(filter_between(s, &exchanges, removal, cuts, taken, limit)):
+            k = s.scratch.found[index]
+            if s.scratch.bounds[k] < s.best_change or not removal.is_trusted:
+                try_between(s, removal, JobBlock(cuts.sequence, k, k + taken))
+
+
+cdef inline double tails_bound(const GeneralSchedule* s, JobBlock one, JobBlock other) noexcept nogil:
+    """Bound the change in the cost of one tail, if it takes the place of the other."""
+    cdef Clock clock = clock_at(other.sequence, other.first)
+    cdef double begin = clock.end
+    begin += setup_time(other.sequence.view, clock.last, one.sequence.job[one.first])
+    return tail_bound(s, one.sequence, one.first, begin - one.sequence.c.begin[one.first])
+
+
+cdef inline void try_tails(GeneralSchedule* s, JobBlock one, Sequence* target, int cut) noexcept nogil:
+    """Let two machines of one setup class finish each other's sequences."""
+    cdef JobBlock other = JobBlock(target, cut, target.c.size)
+    cdef BlockExchange move = BlockExchange(one, other)
+    if cut >= target.c.size:
+        return
     s.base.work[0] += 10
-    if there + tail_bound(Stretch(host, cut, cut), here) < best.change and may_go(s, own, host):
-        there = exchange_change(s, own, other, best.change) if may_go(s, other, home) else 0
-        if there < best.change:
-            best[0] = Exchange(own, other, there)
+    if tails_bound(s, one, other) + tails_bound(s, other, one) < s.best_change:
+        if may_go(s, one, target) and may_go(s, other, one.sequence):
+            keep_if_best(s, move, price_between(s, move, s.best_change))
 
 
 cdef inline void try_batches(
-    const MachinesSchedule* s, const Look* look, Line* host, int cut, Exchange* best
+    GeneralSchedule* s, const Removal* removal, Sequence* target, int cut
 ) noexcept nogil:
-    """Exchange the stretch for the host's batch at its time, or for one next to that."""
-    cdef int first = batch_start(host, max(batch_start(host, min(cut, host.c.size - 1)) - 1, 0))
-    cdef int stop, _
+    """Exchange the block for the target's batch at its time, or for one next to that."""
+    cdef int first = batch_start(target, min(cut, target.c.size - 1)), stop, _
+    first = batch_start(target, max(first - 1, 0))
     for _ in range(3):
-        if first < host.c.size:
-            stop = batch_end(host, first)
-            if stop - first + look.own.stop - look.own.first > 2:
-                try_exchange(s, look, Stretch(host, first, stop), best)
+        if first < target.c.size:
+            stop = batch_end(target, first, target.c.size)
+            if stop - first + removal.block.stop - removal.block.first > 2:
+                try_between(s, removal, JobBlock(target, first, stop))
             first = stop
 
 
+cdef inline JobBlock cuts_around(Sequence* target, int cut, int reach) noexcept nogil:
+    return JobBlock(target, cut - reach + 1, cut + reach + 1)
+
+
 cdef inline void scan_far(
-    MachinesSchedule* s, const Look* looks, int count, Line* host, int cut, Exchange* best
+    GeneralSchedule* s, const Removal* removals, int count, Sequence* target, int cut
 ) noexcept nogil:
-    """The moves that only a far look tries: those of longer stretches, and of tails."""
-    cdef Stretch own = looks[0].own
-    cdef bint has_setups = own.line.machine.grid.has_setups
-    cdef int reach = s.far_reach if has_setups else NEAR, index
-    if best.other.line == NULL and s.tries_pairs:
-        scan_host(s, looks, host, cut - reach + 1, cut + reach + 1, 2, 2, best)
+    """Try the moves of longer blocks, which a near scan leaves out."""
+    cdef JobBlock own = removals[0].block
+    cdef bint has_setups = target.view.has_setups
+    cdef JobBlock cuts = cuts_around(target, cut, s.far_reach if has_setups else NEAR_CUTS)
+    cdef int index
+    if not s.has_found and s.tries_pairs:
+        scan_target(s, removals, cuts, 2, 2)
     for index in range(1, count):
-        if best.other.line == NULL and may_go(s, looks[index].own, host):
-            scan_host(
-                s, looks + index, host, cut - reach + 1, cut + reach + 1, not has_setups,
-                0 if has_setups else 2, best,
-            )
-    if has_setups and host.c.size > 0 and own.first == batch_start(own.line, own.first):
-        index = count > 1 and own.line.family[own.stop] == own.line.family[own.first]
-        if may_go(s, looks[index].own, host):
-            try_batches(s, looks + index, host, cut, best)
+        if not s.has_found and may_go(s, removals[index].block, target):
+            scan_target(s, removals + index, cuts, not has_setups, 0 if has_setups else 2)
+    if has_setups and target.c.size > 0 and own.first == batch_start(own.sequence, own.first):
+        index = count > 1 and own.sequence.family[own.stop] == own.sequence.family[own.first]
+        if may_go(s, removals[index].block, target):
+            try_batches(s, removals + index, target, cut)
 
 
-cdef void find_exchange(
-    MachinesSchedule* s, Line* home, int position, bint is_near, Exchange* best
+cdef inline int find_removals(
+    const GeneralSchedule* s, Sequence* source, int position, bint is_near, Removal* removals
 ) noexcept nogil:
-    """Try a job, and the stretches that it begins or ends, on machine after machine.
+    """Describe the job, and for a far scan the blocks that it begins and ends. Count them."""
+    cdef bint has_setups = source.view.has_setups
+    cdef int size = source.c.size, count = 1
+    removals[0] = removal_of(s, JobBlock(source, position, position + 1))
+    if is_near or not (has_setups or s.tries_pairs):
+        return count
+    cdef int cut = batch_end(source, position, min(size, position + MOST_MOVED)) if has_setups else 0
+    cut = min(max(cut, position + 2), size)
+    if cut > position + 1:
+        removals[count], count = removal_of(s, JobBlock(source, position, cut)), count + 1
+    cut = batch_start(source, position) if has_setups else position
+    if position - MOST_MOVED < cut < position:
+        removals[count], count = removal_of(s, JobBlock(source, cut, position + 1)), count + 1
+    return count
 
-    The first machine with a gain ends the look. A near one keeps to lines that have changed.
+
+cdef void find_between(
+    GeneralSchedule* s, Sequence* source, int position, bint is_near
+) noexcept nogil:
+    """Try a job on machine after machine, until one has a gain.
+
+    A near scan keeps to the sequences that have changed.
     """
-    cdef Look[3] looks
-    cdef bint has_setups = home.machine.grid.has_setups
-    cdef int count = 1, reach = NEAR if is_near else s.far_reach, hosts = 0, cut, _
-    cdef Line* host
-    looks[0] = look_at(s, home, position, position + 1)
-    if not is_near and (has_setups or s.tries_pairs):
-        cut = min(batch_end(home, position), position + MOST_GUESTS) if has_setups else 0
-        cut = min(max(cut, position + 2), home.c.size)
-        if cut > position + 1:
-            looks[count], count = look_at(s, home, position, cut), count + 1
-        cut = batch_start(home, position) if has_setups else position
-        if position - MOST_GUESTS < cut < position:
-            looks[count], count = look_at(s, home, cut, position + 1), count + 1
+    cdef Removal[3] removals
+    cdef int count = find_removals(s, source, position, is_near, removals), targets = 0, cut, _
+    cdef int reach = NEAR_CUTS if is_near else s.far_reach
+    cdef JobBlock tail = JobBlock(source, position, source.c.size)
+    cdef Sequence* target
     for _ in range(s.count):
-        s.turn = s.turn + 1 if s.turn + 1 < s.count else 0
-        host = &s.lines[s.turn]
-        if host == home or (is_near and host.kept_until < 0) or not may_go(s, looks[0].own, host):
+        s.last_target = s.last_target + 1 if s.last_target + 1 < s.count else 0
+        target = &s.sequences[s.last_target]
+        if target == source or (is_near and target.kept_front < 0):
             continue
-        cut = cut_at(host, looks[0].time)
-        scan_host(s, looks, host, cut - reach + 1, cut + reach + 1, 0, 1, best)
+        if not may_go(s, removals[0].block, target):
+            continue
+        cut = cut_at(target, time_at(source, position))
+        scan_target(s, removals, cuts_around(target, cut, reach), 0, 1)
         if not is_near:
-            scan_far(s, looks, count, host, cut, best)
-        if home.machine.setup_class == host.machine.setup_class:
-            try_tails(s, home, position, host, cut, best)
-            try_tails(s, home, position, host, cut + 1, best)
-        hosts += 1
+            scan_far(s, removals, count, target, cut)
+        if source.machine.setup_class == target.machine.setup_class:
+            try_tails(s, tail, target, cut)
+            try_tails(s, tail, target, cut + 1)
+        targets += 1
         s.base.work[0] += 30
-        if best.other.line != NULL or hosts == s.most_hosts:
+        if s.has_found or targets == s.most_targets:
             return

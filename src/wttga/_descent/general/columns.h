@@ -1,5 +1,5 @@
-#ifndef WTTGA_SHOP_COLUMNS_H
-#define WTTGA_SHOP_COLUMNS_H
+#ifndef WTTGA_COLUMNS_H
+#define WTTGA_COLUMNS_H
 
 /* A schedule by cut: cut k lies before position k, and the last is at `size`.
  *
@@ -9,7 +9,7 @@
  * The columns are padded, as the scans read four at a time.
  */
 typedef struct {
-    int size, has_releases;
+    int size, may_idle;
     double *end;     /* of the job before the cut */
     double *begin;   /* of the job after it, so after its setup */
     double *idle;    /* that job's offset */
@@ -19,6 +19,6 @@ typedef struct {
     double *cost, *late_weight, *weight, *weighted_due; /* sums over the jobs before the cut */
     double *slope;   /* the late weight from the cut to the next idle gap */
     double rounding; /* more than the error of a sum of `weighted_due` */
-} ShopColumns;
+} Columns;
 
 #endif

@@ -1,128 +1,122 @@
-"""Kicks where there are setups, releases or precedence."""
+"""Perturbations of a single sequence."""
 
 from libc.math cimport INFINITY
 
 from wttga._base.random cimport Random, below, nearby
-from wttga._descent.general.within cimport Bridge, batch_end, batch_start, begin_search, find_bridge
-from wttga._descent.general.single cimport ShopSchedule, cross_bridge, settle
-from wttga._model.features cimport SETUPS
-from wttga._model.jobs cimport Jobs, has
-from wttga._model.repair cimport repair
+from wttga._descent.general.pricing cimport begin_scans
+from wttga._descent.general.random_moves cimport try_exchange
+from wttga._descent.general.schedule cimport make_move
+from wttga._descent.general.sequences cimport (
+    BlockExchange, GeneralSchedule, JobBlock, Sequence, batch_end, batch_start, movable_count,
+    reach_alone, within,
+)
+from wttga._model.jobs cimport Jobs
 
 
-cdef inline double begin_at(const ShopSchedule* s, int position) noexcept nogil:
-    return s.finder.columns.begin[position] + s.finder.columns.idle[position]
+cdef inline double begin_at(const Sequence* q, int position) noexcept nogil:
+    return q.c.begin[position] + q.c.idle[position]
 
 
-cdef inline void force(ShopSchedule* s, Bridge move, Random* random) noexcept nogil:
-    """Make a move whatever it costs. A job carries along those that would block it."""
-    cross_bridge(s, move)
-    s.base.work[0] += repair(&s.repair, s.base.job + move.a, move.d - move.a, below(random, 2))
-    settle(s, move.a, move.d)
-
-
-cdef inline Bridge swap_or_insertion(int one, int other, Random* random) noexcept nogil:
+cdef inline BlockExchange swap_or_insertion(
+    Sequence* q, int one, int other, Random* random
+) noexcept nogil:
     cdef int draw = below(random, 4)
     if draw == 0:
-        return Bridge(one, other, other, other + 1)
+        return within(q, one, other, other, other + 1)
     if draw == 1:
-        return Bridge(one, one + 1, one + 1, other + 1)
-    return Bridge(one, one + 1, other, other + 1)
+        return within(q, one, one + 1, one + 1, other + 1)
+    return within(q, one, one + 1, other, other + 1)
 
 
-cdef inline void double_bridge(ShopSchedule* s, Random* random) noexcept nogil:
-    """Three short stretches in reverse order, which no single move of the descent undoes."""
-    cdef int longest = min(12 if below(random, 2) else 4, s.base.size // 3)
+cdef inline void double_bridge(GeneralSchedule* s, Sequence* q, Random* random) noexcept nogil:
+    """Put three short blocks in reverse order, which no single move of the local search undoes."""
+    cdef int size = movable_count(s, q)
+    cdef int longest = min(12 if below(random, 2) else 4, size // 3)
     cdef int one = 1 + below(random, longest)
     cdef int two = one + 1 + below(random, longest)
     cdef int three = two + 1 + below(random, longest)
-    cdef int first = below(random, s.base.size - three + 1)
-    force(s, Bridge(first, first + one, first + two, first + three), random)
+    cdef int first = below(random, size - three + 1)
+    make_move(s, within(q, first, first + one, first + two, first + three), random)
 
 
-cdef inline void hurry_late_job(ShopSchedule* s, Random* random) noexcept nogil:
+cdef inline void hurry_late_job(GeneralSchedule* s, Sequence* q, Random* random) noexcept nogil:
     """Bring a late job forward: to where it would be on time, or part of the way."""
     cdef int late = 1, _
     for _ in range(20):
-        late = 1 + below(random, s.base.size - 1)
-        if s.finder.columns.idle[late] > s.finder.columns.due[late]:
+        late = 1 + below(random, movable_count(s, q) - 1)
+        if q.c.idle[late] > q.c.due[late]:
             break
-    cdef int job = s.base.job[late], to = late - 1
-    cdef const Jobs* jobs = s.base.jobs
-    cdef double wanted = max(jobs.d[job] - jobs.p[job], jobs.release[job])
-    while to > max(late - s.reach, 0) and begin_at(s, to) > wanted:
+    cdef double wanted = max(q.d[late] - q.p[late], s.base.jobs.release[q.job[late]])
+    cdef int to = late - 1
+    while to > max(late - reach_alone(s), 0) and begin_at(q, to) > wanted:
         to -= 1
     to = to + below(random, late - to) if below(random, 2) else max(to - below(random, 8), 0)
-    force(s, swap_or_insertion(to, late, random), random)
+    make_move(s, swap_or_insertion(q, to, late, random), random)
 
 
-cdef inline void scramble_released(ShopSchedule* s, Random* random) noexcept nogil:
-    """One to three swaps or insertions from one place, which leave the machine little idle."""
-    cdef int[4] radii = [5, 15, s.reach, s.reach]
-    cdef int around = below(random, s.base.size), one = 0, other = 1, radius, _
-    cdef double latest
-    if begin_at(s, around) > s.base.jobs.last_release > 0:  # the hard choices come before
-        around = below(random, s.base.size)
+cdef inline void scramble_released(GeneralSchedule* s, Sequence* q, Random* random) noexcept nogil:
+    """Make one to three swaps or insertions at one place, which leave the machine little idle."""
+    cdef const Jobs* jobs = s.base.jobs
+    cdef int[4] radii = [5, 15, reach_alone(s), reach_alone(s)]
+    cdef int size = movable_count(s, q), around = below(random, size), one = 0, other = 1, radius, _
+    if begin_at(q, around) > jobs.last_release > 0:  # The hard choices come before that.
+        around = below(random, size)
     for _ in range(1 + below(random, 3)):
         radius = radii[below(random, 4)]
         for _ in range(10):
-            one = nearby(random, s.base.size, around, 5)
-            other = nearby(random, s.base.size, one, radius)
+            one = nearby(random, size, around, 5)
+            other = nearby(random, size, one, radius)
             one, other = min(one, other), max(one, other)
-            latest = begin_at(s, one) + 0.3 * s.base.jobs.p[s.base.job[one]]
-            if s.base.jobs.release[s.base.job[other]] <= latest:
+            if jobs.release[q.job[other]] <= begin_at(q, one) + 0.3 * q.p[one]:
                 break
-        force(s, swap_or_insertion(one, other, random), random)
+        make_move(s, swap_or_insertion(q, one, other, random), random)
 
 
-cdef inline Bridge batch_move(const ShopSchedule* s, int position, Random* random) noexcept nogil:
-    """A job's batch, or a part of it: to its family's next batch, or to or for another nearby."""
-    cdef const int* family = s.finder.family
-    cdef int size = s.base.size, draw = below(random, 8)
+cdef inline void try_batch_move(
+    GeneralSchedule* s, Sequence* q, int position, Random* random
+) noexcept nogil:
+    """Move a job's batch or a part of it: to its family's next batch, or to or for one nearby."""
+    cdef int size = movable_count(s, q), draw = below(random, 8)
     cdef int step = 2 * below(random, 2) - 1
-    cdef int first = position if draw in (0, 1, 2) else batch_start(family, position)
-    cdef int stop = position + 1 if draw in (2, 3) else batch_end(family, position, size)
-    cdef int to = batch_end(family, position, size) if step > 0 else batch_start(family, first) - 1
+    cdef int first = position if draw in (0, 1, 2) else batch_start(q, position)
+    cdef int stop = position + 1 if draw in (2, 3) else batch_end(q, position, size)
+    cdef int to = batch_end(q, position, size) if step > 0 else batch_start(q, first) - 1
     draw = below(random, 8)
     if draw < 3:
-        while 0 <= to < size and family[to] != family[position]:
+        while 0 <= to < size and q.family[to] != q.family[position]:
             to += step
     else:
         to += step * below(random, 1 + below(random, 3 * s.batch_reach))
     to = min(max(to, 0), size - 1)
-    cdef int low = batch_start(family, to), high = batch_end(family, to, size)
-    if low <= position < high:
-        return Bridge(0, 0, 0, 0)
-    if draw == 7:
-        return Bridge(first, stop, low, high) if step > 0 else Bridge(low, high, first, stop)
-    to = to if draw == 6 else low if (step > 0) == (draw < 2) else high
-    if first <= to <= stop:
-        return Bridge(0, 0, 0, 0)
-    return Bridge(first, stop, stop, to) if step > 0 else Bridge(to, first, first, stop)
+    cdef JobBlock other = JobBlock(q, batch_start(q, to), batch_end(q, to, size))
+    if other.first <= position < other.stop:
+        return
+    if draw != 7:
+        to = to if draw == 6 else other.first if (step > 0) == (draw < 2) else other.stop
+        other = JobBlock(q, to, to)
+    try_exchange(s, JobBlock(q, first, stop), other)
 
 
-cdef inline bint regroup(ShopSchedule* s, Random* random) noexcept nogil:
-    """Make the least bad of some moves of one batch. One at random is mostly only undone."""
-    cdef int position = below(random, s.base.size), _
-    cdef Bridge move
-    begin_search(&s.finder, -INFINITY)
+cdef inline bint regroup_within(GeneralSchedule* s, Sequence* q, Random* random) noexcept nogil:
+    """Make the least bad of some moves of one batch, as one at random is mostly only undone."""
+    cdef int position = below(random, movable_count(s, q)), _
+    begin_scans(s, -INFINITY)
     for _ in range(1 + below(random, 4)):
-        move = batch_move(s, position, random)
-        s.base.work[0] += 60
-        if move.a < move.d:
-            find_bridge(&s.finder, move)
-    if s.finder.has_found:
-        force(s, s.finder.best, random)
-    return s.finder.has_found
+        s.base.work[0] += 90
+        try_batch_move(s, q, position, random)
+    if s.has_found:
+        make_move(s, s.best, random)
+    return s.has_found
 
 
-cdef inline void kick(ShopSchedule* s, Random* random) noexcept nogil:
+cdef inline void kick_within(GeneralSchedule* s, Sequence* q, Random* random) noexcept nogil:
+    """The sequence must have three jobs that can move."""
     cdef int draw = below(random, 10)
-    if s.batch_reach > 0 and below(random, 10) < 7 and regroup(s, random):
+    if s.batch_reach > 0 and below(random, 10) < 7 and regroup_within(s, q, random):
         return
     if draw == 0:
-        hurry_late_job(s, random)
-    elif draw < 3 or not has(s.base.jobs, SETUPS):
-        scramble_released(s, random)
+        hurry_late_job(s, q, random)
+    elif draw < 3 or not q.view.has_setups:
+        scramble_released(s, q, random)
     else:
-        double_bridge(s, random)
+        double_bridge(s, q, random)

@@ -1,257 +1,297 @@
-"""The descent on several machines: one machine's moves within a line, exchanges between two."""
+"""The general local search: first improvement by job, with don't-look bits (Bentley, 1992).
 
-from wttga._base.arena cimport take, take_padded
+A scan of one job takes O(n), and a move O(n) to retime its sequences.
+"""
+
+from wttga._base.arena cimport take
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, other_than
 from wttga._descent.descent cimport (
     Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, reset_queues, take_schedule,
     tolerance,
 )
-from wttga._descent.general.sequences cimport Line, add_up, fill_lines, make_lines, splice
-from wttga._descent.general.random_moves cimport as_bridge
-from wttga._descent.general.between cimport Exchange, Stretch, exchange_change, find_exchange
-from wttga._descent.general.split cimport Split, split_anew
-from wttga._descent.plain.schedule cimport Move, best_move_among
-from wttga._descent.general.within cimport (
-    Bridge, Finder, begin_search, find_around, find_bridge, make_finder, write_bridged,
+from wttga._descent.general.between cimport find_between
+from wttga._descent.general.pricing cimport begin_scans, job_after_cut
+from wttga._descent.general.sequences cimport (
+    FILTER_FEATURES, JobBlock, Sequence, add_up_costs, load_sequences, make_sequences,
+    movable_count, reach_alone, sequence_with, splice, within,
 )
+from wttga._descent.general.split cimport Split, split_anew
+from wttga._descent.general.windows cimport load_window
+from wttga._descent.general.within cimport MOST_PARTNERS, find_around, find_far, make_scratch
+from wttga._descent.plain.schedule cimport Move, best_move_among
 from wttga._model.assignment cimport assign_machines
-from wttga._model.features cimport RELEASES, SETUPS
-from wttga._model.jobs cimport copy_plan, copy_sequence, has
-from wttga._model.timing cimport View, duration, job_t, setup_time, time_job
+from wttga._model.features cimport PARALLEL, PRECEDENCE, SETUPS
+from wttga._model.jobs cimport copy_plan, has, has_only, machine_in, set_machine
+from wttga._model.repair cimport make_repair, repair
+from wttga._model.timing cimport Clock, append_job, start_clock
 from wttga._model.work cimport work_of_plan
 
 cdef enum:
-    NEAR_REACH = 7
+    NEAR_REACH = 7           # A near scan tries so many positions on either side,
+    NEAR_REACH_ALONE = 10    # or so many on a single sequence.
+    SHORT_FOR_BATCHES = 45   # Up to so many jobs, a near scan and a far one would be much the same.
+    LONG_FOR_BATCHES = 400   # In a longer sequence, near moves are left to the windows.
+    FAMILY_PARTNERS = 3      # Among few families, further partners save the same setup.
+    FEW_FOR_PARTNERS = 80    # Among more jobs than this, they pay all the same.
 
-cdef Descent DESCENT = Descent(load, NULL, descend, recount, keep, undo, store)
+cdef Descent GENERAL_DESCENT = Descent(
+    load_general, load_general_variant, descend_general, recount_general, keep_general,
+    undo_general, store_general,
+)
 
 
-cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
-    cdef Schedule* base = take_schedule(sizeof(MachinesSchedule), &DESCENT, jobs, work, arena)
-    cdef MachinesSchedule* s = <MachinesSchedule*>base
-    if s != NULL:
-        make_finder(&s.finder, jobs, work, arena)
-        make_lines(s, arena)
-        s.away_p, s.away_setup = take_padded(arena, jobs.n), take_padded(arena, jobs.n)
-        s.keyed = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
-        s.finder.position = base.position
-        s.reach, s.far_reach, s.most_hosts = jobs.n + 1, jobs.n + 1, jobs.m
-        s.tries_pairs = not has(jobs, SETUPS)
-        s.is_plain = not (has(jobs, SETUPS) or has(jobs, RELEASES))
+cdef Schedule* make_general_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
+    cdef Schedule* base = take_schedule(sizeof(GeneralSchedule), &GENERAL_DESCENT, jobs, work, arena)
+    cdef GeneralSchedule* s = <GeneralSchedule*>base
+    if s == NULL:
+        return NULL
+    s.is_filtered, s.has_no_delays = has_only(jobs, FILTER_FEATURES), has_only(jobs, PARALLEL)
+    make_sequences(s, arena)
+    make_scratch(s, arena)
+    make_repair(&s.repair, jobs, arena)
+    s.keyed = <Keyed*>take(arena, 2 * jobs.n if jobs.m > 1 else 0, sizeof(Keyed))
+    s.reach, s.far_reach, s.most_targets = jobs.n + 1, jobs.n + 1, jobs.m
+    s.tries_pairs = not has(jobs, SETUPS)
+    cdef bint has_few = jobs.m == 1 and 2 * jobs.families <= jobs.n <= FEW_FOR_PARTNERS
+    s.partners = FAMILY_PARTNERS if has_few else MOST_PARTNERS
     return base
 
 
-cdef void load(Schedule* base, const job_t* plan, int first, int size) noexcept nogil:
-    cdef MachinesSchedule* s = <MachinesSchedule*>base
-    copy_plan(base.jobs, s.spare, plan)
-    copy_sequence(base.job, plan, size)
-    assign_machines(base.jobs, s.spare)
-    base.work[0] += work_of_plan(base.jobs)
-    reset_queues(base, size)
-    fill_lines(s, s.spare)
-    add_up(s)
-    keep(base, NULL)
+# Loading and storing
 
 
-cdef inline job_t* link_before(MachinesSchedule* s, const Line* line, int cut) noexcept nogil:
-    return s.kept_next + (line.job[cut - 1] if cut > 0 else s.base.size + line.number)
+cdef void load_general(Schedule* base, const job_t* plan, int first, int size) noexcept nogil:
+    cdef GeneralSchedule* s = <GeneralSchedule*>base
+    if size < base.jobs.n:
+        load_window(s, plan, first, size)
+    else:
+        copy_plan(base.jobs, s.spare, plan)
+        copy_sequence(base.job, plan, size)
+        assign_machines(base.jobs, s.spare)
+        base.work[0] += work_of_plan(base.jobs) if base.jobs.m > 1 else 0
+        base.first, base.interest, base.leeway, s.window.stand_in = 0, 1, 0, -1
+        reset_queues(base, size)
+        load_sequences(s, s.spare)
+    keep_general(base, NULL)
 
 
-cdef void keep(Schedule* base, job_t* plan) noexcept nogil:
-    cdef MachinesSchedule* s = <MachinesSchedule*>base
-    cdef Line* line
+cdef void load_general_variant(Schedule* base, const job_t* plan, const job_t* model) noexcept nogil:
+    cdef GeneralSchedule* s = <GeneralSchedule*>base
+    cdef int n = base.jobs.n, machine, k
+    cdef int* last = s.changed  # No sequence has changed yet, so this is free.
+    load_general(base, plan, 0, n)
+    for machine in range(s.count):
+        last[machine] = n + machine
+    for k in range(n):
+        machine = machine_in(base.jobs, model, model[k])
+        if s.kept_next[last[machine]] != model[k]:
+            queue_joint(s, sequence_with(s, model[k]), base.position[model[k]])
+        last[machine] = model[k]
+
+
+cdef inline job_t* kept_link(GeneralSchedule* s, const Sequence* q, int cut) noexcept nogil:
+    return s.kept_next + (q.job[cut - 1] if cut > 0 else s.base.jobs.n + q.number)
+
+
+cdef void keep_general(Schedule* base, job_t* plan) noexcept nogil:
+    cdef GeneralSchedule* s = <GeneralSchedule*>base
+    cdef Sequence* q
     cdef int index, k
     for index in range(s.changed_count):
-        line = &s.lines[s.changed[index]]
-        for k in range(line.kept_until, line.c.size + 1):
-            link_before(s, line, k)[0] = line.job[k] if k < line.c.size else -1
-        line.kept_until = -1
+        q = &s.sequences[s.changed[index]]
+        for k in range(q.kept_front, q.c.size - q.kept_back + 1):
+            kept_link(s, q, k)[0] = job_after_cut(q, k)
+        q.kept_front = -1
     s.changed_count = 0
     forget_changes(base)
 
 
-cdef void undo(Schedule* base, const job_t* plan) noexcept nogil:
-    cdef MachinesSchedule* s = <MachinesSchedule*>base
-    cdef Line* line
-    cdef int index, count
-    cdef job_t job
+cdef void undo_general(Schedule* base, const job_t* plan) noexcept nogil:
+    cdef GeneralSchedule* s = <GeneralSchedule*>base
+    cdef Sequence* q
+    cdef int index, count, stop
+    cdef job_t job, unchanged
     for index in range(s.changed_count):
-        line, count = &s.lines[s.changed[index]], 0
-        job = link_before(s, line, line.kept_until)[0]
-        while job >= 0:
+        q, count = &s.sequences[s.changed[index]], 0
+        stop = q.c.size - q.kept_back
+        job, unchanged = kept_link(s, q, q.kept_front)[0], job_after_cut(q, stop)
+        while job != unchanged:
             s.spare[count], job = job, s.kept_next[job]
             count += 1
-        splice(s, line, line.kept_until, line.c.size, s.spare, count, False)
-        line.kept_until = -1
+        splice(s, JobBlock(q, q.kept_front, stop), s.spare, count, False)
+        q.kept_front = -1
     s.changed_count = 0
-    add_up(s)
+    add_up_costs(s)
     forget_changes(base)
 
 
-cdef void recount(Schedule* base) noexcept nogil:
+cdef void recount_general(Schedule* base) noexcept nogil:
     """The sums are made afresh with each move, and never drift."""
 
 
-cdef void store(Schedule* base, job_t* plan, bint with_trial) noexcept nogil:
-    """The sequence is in order of start, which is what a crossover needs."""
-    cdef MachinesSchedule* s = <MachinesSchedule*>base
-    cdef int n = base.size, count = 0, number, k
-    cdef const Line* line
-    cdef const View* shop
-    cdef double time
-    cdef job_t job, before
+cdef inline job_t next_stored(
+    const GeneralSchedule* s, const Sequence* q, const Clock* clock, bint with_trial
+) noexcept nogil:
+    if with_trial:
+        return job_after_cut(q, clock.done)
+    return s.kept_next[clock.last if clock.done else s.base.jobs.n + q.number]
+
+
+cdef void store_general(Schedule* base, job_t* plan, bint with_trial) noexcept nogil:
+    """Several sequences are merged in order of start, which is what a crossover needs."""
+    cdef GeneralSchedule* s = <GeneralSchedule*>base
+    cdef const Sequence* q = s.sequences
+    cdef Clock clock = start_clock(q.view)
+    cdef int count = 0, number, k
+    cdef job_t job
+    for k in range(base.size if s.count == 1 else 0):
+        clock.last, clock.done = next_stored(s, q, &clock, with_trial), k + 1
+        plan[s.window.slots[base.first + k] if base.size < base.jobs.n else k] = clock.last
+    if s.count == 1:
+        return
     for number in range(s.count):
-        line, k, before = &s.lines[number], 0, -1
-        shop, time = &line.machine.grid, line.machine.grid.start
-        while True:
-            job = s.kept_next[before if k else n + number]
-            if with_trial:
-                job = line.job[k] if k < line.c.size else -1
-            if job < 0:
-                break
-            time = time_job(shop, job, time, setup_time(shop, before, job), 0).begin
-            s.keyed[count], plan[n + job] = Keyed(time, job), number
-            time += duration(&base.jobs.machines[number].grid, job)
-            count, k, before = count + 1, k + 1, job
-    sort_keyed(s.keyed, n)
-    for k in range(n):
+        q = &s.sequences[number]
+        clock = start_clock(q.view)
+        job = next_stored(s, q, &clock, with_trial)
+        while job >= 0:
+            s.keyed[count] = Keyed(append_job(q.view, &clock, job).begin, job)
+            set_machine(base.jobs, plan, job, number)
+            count, job = count + 1, next_stored(s, q, &clock, with_trial)
+    sort_keyed(s.keyed, count)
+    for k in range(count):
         plan[k] = s.keyed[k].item
 
 
-cdef inline void queue_cut(MachinesSchedule* s, const Line* line, int cut) noexcept nogil:
-    if cut > 0 and s.is_plain:
-        enqueue(&s.base, &s.base.near_jobs, line.job[cut - 1])
-    if cut < line.c.size:
-        enqueue(&s.base, &s.base.near_jobs, line.job[cut])
+# Moves
 
 
-cdef inline void settle(
-    MachinesSchedule* s, Stretch old, const job_t* jobs, int count
+cdef inline void queue_joint(GeneralSchedule* s, const Sequence* q, int cut) noexcept nogil:
+    """Queue the jobs beside a cut that have become neighbours.
+
+    With setups, the partners' scans do for the job before the cut.
+    """
+    cdef bint is_alone = s.count == 1
+    if cut < movable_count(s, q):
+        enqueue(&s.base, &s.base.far_jobs if is_alone else &s.base.near_jobs, q.job[cut])
+    if cut > 0 and (s.has_no_delays or (is_alone and not q.view.has_setups and cut < q.c.size)):
+        enqueue(&s.base, &s.base.near_jobs, q.job[cut - 1])
+
+
+cdef inline void move_within(GeneralSchedule* s, BlockExchange move, Random* repairs) noexcept nogil:
+    cdef Sequence* q = move.one.sequence
+    cdef int first = move.one.first, count = move.other.stop - first, joints = 0, k
+    cdef int* cuts = s.scratch.found
+    cdef int was_before = first - 1
+    write_exchanged(s.spare, move)
+    if repairs != NULL and has(s.base.jobs, PRECEDENCE):
+        s.base.work[0] += repair(&s.repair, s.spare, count, below(repairs, 2))
+    for k in range(count):
+        cuts[joints] = first + k
+        joints += s.base.position[s.spare[k]] != was_before + 1
+        was_before = s.base.position[s.spare[k]]
+    cuts[joints] = first + count
+    joints += was_before + 1 != first + count
+    if s.count > 1:
+        enqueue(&s.base, &s.base.far_jobs, q.job[move.other.first])
+        enqueue(&s.base, &s.base.far_jobs, q.job[first])
+    splice(s, JobBlock(q, first, first + count), s.spare, count, True)
+    for k in range(joints):
+        queue_joint(s, q, cuts[k])
+
+
+cdef inline void replace_block(
+    GeneralSchedule* s, JobBlock old, const job_t* jobs, int count
 ) noexcept nogil:
-    splice(s, old.line, old.first, old.stop, jobs, count, True)
-    queue_cut(s, old.line, old.first)
+    splice(s, old, jobs, count, True)
+    queue_joint(s, old.sequence, old.first)
     if count > 0:
         enqueue(&s.base, &s.base.far_jobs, jobs[0])
-        queue_cut(s, old.line, old.first + count)
+        queue_joint(s, old.sequence, old.first + count)
 
 
-cdef void exchange(MachinesSchedule* s, Stretch one, Stretch other) noexcept nogil:
-    """Whatever it costs. The jobs must be able to run there."""
+cdef void make_move(GeneralSchedule* s, BlockExchange move, Random* repairs) noexcept nogil:
+    """Make it whatever it costs. With `repairs`, a job carries along those that would block it."""
+    cdef JobBlock one = move.one, other = move.other
     cdef int count = one.stop - one.first, other_count = other.stop - other.first
-    copy_sequence(s.spare, one.line.job + one.first, count)
-    copy_sequence(s.spare + count, other.line.job + other.first, other_count)
-    settle(s, one, s.spare + count, other_count)
-    settle(s, other, s.spare, count)
-    add_up(s)
+    if one.sequence == other.sequence:
+        move_within(s, move, repairs)
+    else:
+        copy_sequence(s.spare, one.sequence.job + one.first, count)
+        copy_sequence(s.spare + count, other.sequence.job + other.first, other_count)
+        replace_block(s, one, s.spare + count, other_count)
+        replace_block(s, other, s.spare, count)
+    add_up_costs(s)
 
 
-cdef void cross_bridge(MachinesSchedule* s, Line* line, Bridge move) noexcept nogil:
-    write_bridged(s.spare, line.job, move)
-    settle(s, Stretch(line, move.a, move.d), s.spare, move.d - move.a)
-    enqueue(&s.base, &s.base.far_jobs, line.job[move.a + move.d - move.b])
-    if not s.is_plain:
-        queue_cut(s, line, move.a + move.d - move.b)
-        queue_cut(s, line, move.a + move.d - move.c)
-    add_up(s)
+# The local search
 
 
-cdef inline bint improve_plain_line(
-    MachinesSchedule* s, Line* line, int position, int reach
+cdef inline void find_plain_move(
+    GeneralSchedule* s, Sequence* q, int position, int reach
 ) noexcept nogil:
     cdef Move move = best_move_among(
-        line.p, line.c.w, line.d, line.c.end + 1, line.c.late_weight + 1, position,
-        max(position - reach, 0), min(position + reach + 1, line.c.size), -tolerance(&s.base),
-        s.base.work,
+        q.p, q.c.w, q.d, q.c.end + 1, q.c.late_weight + 1, position, max(position - reach, 0),
+        min(position + reach + 1, q.c.size), s.best_change, s.base.work,
     )
     cdef int low = min(position, move.to), high = max(position, move.to)
-    if move.to < 0:
-        return False
+    s.has_found = move.to >= 0
     if move.is_swap:
-        cross_bridge(s, line, Bridge(low, low + 1, high, high + 1))
+        s.best = within(q, low, low + 1, high, high + 1)
     elif position == low:
-        cross_bridge(s, line, Bridge(low, low + 1, low + 1, high + 1))
+        s.best = within(q, low, low + 1, low + 1, high + 1)
     else:
-        cross_bridge(s, line, Bridge(low, high, high, high + 1))
-    return True
+        s.best = within(q, low, high, high, high + 1)
 
 
-cdef inline Finder* finder_on(MachinesSchedule* s, Line* line, double least_gain) noexcept nogil:
-    cdef Finder* f = &s.finder
-    f.shop, f.job, f.family, f.columns = &line.machine.grid, line.job, line.family, line.c
-    begin_search(f, least_gain)
-    return f
-
-
-cdef inline bint improve_shop_line(
-    MachinesSchedule* s, Line* line, int position, int reach
-) noexcept nogil:
-    cdef Finder* f = finder_on(s, line, tolerance(&s.base))
-    find_around(f, position, reach)
-    if f.has_found:
-        cross_bridge(s, line, f.best)
-    return f.has_found
-
-
-cdef void make_trade(MachinesSchedule* s, Trade trade) noexcept nogil:
-    if trade.own.line == trade.other.line:
-        cross_bridge(s, trade.own.line, as_bridge(trade))
+cdef inline void scan_job(GeneralSchedule* s, job_t job, bint is_near) noexcept nogil:
+    """Look for a move that gains: first within the job's sequence, and then to another."""
+    cdef Sequence* q = sequence_with(s, job)
+    cdef int position = s.base.position[job]
+    cdef int reach = (NEAR_REACH if s.count > 1 else NEAR_REACH_ALONE) if is_near else s.reach
+    begin_scans(s, tolerance(&s.base))
+    if s.has_no_delays:
+        find_plain_move(s, q, position, reach)
+    elif s.batch_reach == 0 or s.count > 1 or s.base.jobs.n <= SHORT_FOR_BATCHES:
+        find_around(s, q, position, reach)
     else:
-        exchange(s, trade.own, trade.other)
+        if s.base.size <= LONG_FOR_BATCHES:
+            find_around(s, q, position, s.batch_reach)
+        if not s.has_found:
+            find_far(s, q, position, reach_alone(s))
+    if not s.has_found and s.count > 1:
+        find_between(s, q, position, is_near)
 
 
-cdef double change_by(MachinesSchedule* s, Trade trade, double limit) noexcept nogil:
-    """Exact if it is below the limit."""
-    if trade.other.line != trade.own.line:
-        return exchange_change(s, trade.own, trade.other, limit)
-    cdef Finder* f = finder_on(s, trade.own.line, -limit)
-    find_bridge(f, as_bridge(trade))
-    return f.change
-
-
-cdef bint split_again(MachinesSchedule* s) noexcept nogil:
-    """Try a line that has changed with another, until that gains."""
-    cdef Line* one
-    cdef Line* other
+cdef bint split_again(GeneralSchedule* s) noexcept nogil:
+    """Try a sequence that has changed with another, until that gains."""
+    cdef Sequence* one
+    cdef Sequence* other
     if s.split == NULL or s.changed_count == 0 or s.base.cost == 0 or is_back(&s.base):
         return False
     cdef double cost = s.base.cost
     while s.splits_left > 0:
         s.splits_left -= 1
-        one = &s.lines[s.changed[below(s.random, s.changed_count)]]
-        other = &s.lines[other_than(s.random, s.count, one.number)]
+        one = &s.sequences[s.changed[below(s.random, s.changed_count)]]
+        other = &s.sequences[other_than(s.random, s.count, one.number)]
         if split_anew(<Split*>s.split, s, one, other, True, s.random):
             s.splits_left += s.base.jobs.exact and s.base.cost < cost
             return True
     return False
 
 
-cdef bint descend(Schedule* base, int64_t work_limit) noexcept nogil:
-    cdef MachinesSchedule* s = <MachinesSchedule*>base
-    cdef Exchange best
-    cdef Line* line
-    cdef bint is_near, has_moved
-    cdef int position, reach
-    cdef job_t job
+cdef bint descend_general(Schedule* base, int64_t work_limit) noexcept nogil:
+    cdef GeneralSchedule* s = <GeneralSchedule*>base
+    cdef bint is_near
     while base.far_jobs.size + base.near_jobs.size > 0 or split_again(s):
         if base.work[0] >= work_limit:
             return False
         if base.far_jobs.size + base.near_jobs.size == 0:
             continue
         is_near = base.near_jobs.size > 0
-        job = dequeue(base, &base.near_jobs if is_near else &base.far_jobs)
-        line, position = &s.lines[s.line_of[job]], base.position[job]
-        reach = NEAR_REACH if is_near else s.reach
-        if s.is_plain:
-            has_moved = improve_plain_line(s, line, position, reach)
-        else:
-            has_moved = improve_shop_line(s, line, position, reach)
-        if not has_moved:
-            best.other.line, best.change = NULL, -tolerance(base)
-            find_exchange(s, line, position, is_near, &best)
-            if best.other.line == NULL:
-                continue
-            exchange(s, best.one, best.other)
-        if base.cost == 0 or is_back(base):
-            empty_queues(base)
+        scan_job(s, dequeue(base, &base.near_jobs if is_near else &base.far_jobs), is_near)
+        if s.has_found:
+            make_move(s, s.best, NULL)
+            if base.cost == 0 or is_back(base):
+                empty_queues(base)
     return True

@@ -1,92 +1,195 @@
-"""Each machine's line of jobs, laid out by position as a shop's sequence is."""
+"""The general schedule: each machine's sequence, with running sums by position.
+
+It holds either all machines, or a window of one machine's sequence. A cut k lies before position k.
+"""
 
 from wttga._base.arena cimport Arena
 from wttga._base.ordering cimport Keyed
 from wttga._base.random cimport Random
 from wttga._descent.descent cimport Schedule
-from wttga._descent.general.within cimport Finder, ShopColumns
+from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
 from wttga._model.jobs cimport Machine
-from wttga._model.timing cimport job_t
+from wttga._model.kin cimport Kin
+from wttga._model.repair cimport Repair
+from wttga._model.timing cimport Clock, View, job_t
 
+cdef enum:
+    # Under these features, a moved block shifts by one offset, its cost is convex in that offset,
+    # and only ends cost anything. The vector filters and the vector pricing rely on all three.
+    FILTER_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    LONGEST_REACH = 1000  # In a search, no move within a sequence passes more jobs.
 
-cdef struct Line:
-    ShopColumns c  # at the cut after the last job too, where nothing is left to shift
+cdef extern from "general/columns.h" nogil:
+    ctypedef struct Columns:  # The header describes them.
+        int size
+        int may_idle
+        double* end
+        double* begin
+        double* idle
+        double* release
+        double* due
+        double* w
+        double* cost
+        double* late_weight
+        double* weight
+        double* weighted_due
+        double* slope
+        double rounding
+
+ctypedef double (*BlockPricer)(const Columns* c, int first, int stop, double* offset) noexcept nogil
+
+cdef struct Sequence:
+    Columns c  # They go on to the cut after the last job, where nothing is left to shift.
     double* p
     double* d
     double* release
     job_t* job
     int* family
     const Machine* machine
+    const View* view  # This is the machine's grid, or the window's.
     int number
     int capacity
-    double cost    # with the penalty for barriers
-    int kept_until  # the jobs before this position are as at the last `keep`; -1 if all are
+    double cost     # It includes the penalty for forbidden arcs.
+    int kept_front  # So many first jobs are as at the last `keep`; it is -1 if all are.
+    int kept_back   # So many last jobs are too.
 
-cdef struct MachinesSchedule:
-    Schedule base  # `position` is within the job's line
-    Line* lines
-    int count
-    int* line_of   # by job
-    # The plan at the last `keep`: each job's successor, then each line's first job, or -1.
+cdef struct JobBlock:  # These are the jobs between two cuts. There may be none.
+    Sequence* sequence
+    int first
+    int stop
+
+cdef struct BlockExchange:  # Every move is one. Within a sequence, `one` comes before `other`.
+    JobBlock one
+    JobBlock other
+
+cdef struct Scratch:  # One scan fills these by cut; within.h and between.h describe them.
+    int first  # The scan may use the cuts from here to `last`.
+    int last
+    double* into
+    double* out_of
+    double* gap_into
+    double* gap_out_of
+    double* latest_before
+    double* latest_after
+    double* pushed_weight
+    double* pushed_due
+    double* away_p
+    double* away_setup
+    double* bounds
+    int* found
+
+cdef struct Window:  # windows.pxd describes it.
+    View view
+    int* slots     # These are the solution's positions, machine by machine.
+    int* starts    # Each machine's slots begin here.
+    job_t stand_in  # It is the job that stands for all later ones, or -1.
+    double* price  # This is the cost of a unit of delay from each slot on.
+    double mean_price
+    double price_scale  # Away from 1, it leans a sweep to fewer setups or to more.
+    double leeway       # A window's perturbations may at first lose what this much time costs.
+
+cdef struct GeneralSchedule:
+    Schedule base  # A job's `position` is that within its sequence.
+    Sequence* sequences
+    int count      # So many sequences are loaded.
+    int* sequence_of
+    Window window
+    bint is_filtered    # The problem has only FILTER_FEATURES.
+    bint has_no_delays  # It has nothing but parallel machines, so the plain scans are valid.
+
+    # The solution at the last `keep` has each job's successor, then each sequence's first job.
     job_t* kept_next
-    int* changed   # the lines that differ from it
+    int* changed  # These sequences differ from it.
     int changed_count
 
-    # All lines share one store, and are spread over it anew when one outgrows its part.
+    # All sequences share one store, and are spread over it anew when one outgrows its part.
     double* store
     job_t* job_store
-    int store_size
     int slack
-    job_t* spare   # room for 3n jobs
-
-    Finder finder  # for moves within a line; its columns by cut serve the others too
-    double* away_p  # by position, for one scan: a line's times on another machine
-    double* away_setup
-    bint is_plain  # no setups and no releases
-    int reach       # of a move within a line, in positions
-    int far_reach   # and of one to another line, from the job's own time there
-    int most_hosts  # that one look tries
-    bint tries_pairs  # with no setups: exchanges of two jobs for one or two
-    int turn        # the line that a look tried last
+    job_t* spare  # It has room for 3n jobs.
     Keyed* keyed
+    Repair repair
 
-    # In a search where machines are alike, a descent that a kick began ends with new splits.
-    void* split     # or NULL; see split.pxd
+    Scratch scratch
+    BlockPricer price_block
+    BlockExchange best  # The scans keep the best move that they see here.
+    double best_change
+    bint has_found
+
+    int reach         # A move within a sequence ends so many positions from its job at most.
+    int far_reach     # A move to another sequence ends so near to the job's own time there.
+    int batch_reach   # Unless 0, moves of other than a job or its batch end so near on one machine.
+    int partners      # A job's predecessor tries so many other successors.
+    int most_targets  # One scan tries so many other machines.
+    int last_target
+    bint tries_pairs  # With no setups, the scans also exchange two jobs for one or two.
+
+    # Only a search with perturbations has these.
+    Kin kin
+    void* split  # It may be NULL; see split.pxd.
     int splits_left
     Random* random
 
 
-cdef void make_lines(MachinesSchedule* s, Arena* arena) noexcept nogil
-cdef void fill_lines(MachinesSchedule* s, const job_t* plan) noexcept nogil
+cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil
+cdef void load_sequences(GeneralSchedule* s, const job_t* plan) noexcept nogil
+cdef void load_one_sequence(GeneralSchedule* s, int machine, const View* view) noexcept nogil
 cdef void splice(
-    MachinesSchedule* s, Line* line, int first, int stop, const job_t* jobs, int count, bint queues
+    GeneralSchedule* s, JobBlock old, const job_t* jobs, int count, bint queues
 ) noexcept nogil
-cdef void add_up(MachinesSchedule* s) noexcept nogil
+cdef void add_up_costs(GeneralSchedule* s) noexcept nogil
 
 
-cdef inline double time_at(const Line* line, int cut) noexcept nogil:
-    """When the job before the cut ends."""
-    return line.c.end[cut] + line.c.idle[cut - 1]
+cdef inline double time_at(const Sequence* q, int cut) noexcept nogil:
+    """Return when the job before the cut ends."""
+    return q.c.end[cut] + q.c.idle[cut - 1]
 
 
-cdef inline int cut_at(const Line* line, double time) noexcept nogil:
-    """The last cut that is no later, or else the first."""
-    cdef int first = 0, count = line.c.size + 1, half
+cdef inline job_t job_before_cut(const Sequence* q, int cut) noexcept nogil:
+    return q.job[cut - 1] if cut > 0 else -1
+
+
+cdef inline Clock clock_at(const Sequence* q, int cut) noexcept nogil:
+    """The clock's cost counts from the cut."""
+    return Clock(time_at(q, cut), 0, job_before_cut(q, cut), cut)
+
+
+cdef inline int cut_at(const Sequence* q, double time) noexcept nogil:
+    """Return the last cut that is no later, or else the first."""
+    cdef int first = 0, count = q.c.size + 1, half
     while count > 1:
         half = count // 2
-        first += half * (time_at(line, first + half) <= time)
+        first += half * (time_at(q, first + half) <= time)
         count -= half
     return first
 
 
-cdef inline int batch_end(const Line* line, int position) noexcept nogil:
+cdef inline int movable_count(const GeneralSchedule* s, const Sequence* q) noexcept nogil:
+    return q.c.size - (s.window.stand_in >= 0)
+
+
+cdef inline Sequence* sequence_with(const GeneralSchedule* s, job_t job) noexcept nogil:
+    return &s.sequences[s.sequence_of[job]]
+
+
+cdef inline int batch_start(const Sequence* q, int position) noexcept nogil:
+    while position > 0 and q.family[position - 1] == q.family[position]:
+        position -= 1
+    return position
+
+
+cdef inline int batch_end(const Sequence* q, int position, int limit) noexcept nogil:
     cdef int stop = position + 1
-    while stop < line.c.size and line.family[stop] == line.family[position]:
+    while stop < limit and q.family[stop] == q.family[position]:
         stop += 1
     return stop
 
 
-cdef inline int batch_start(const Line* line, int position) noexcept nogil:
-    while position > 0 and line.family[position - 1] == line.family[position]:
-        position -= 1
-    return position
+cdef inline BlockExchange within(Sequence* q, int a, int b, int c, int d) noexcept nogil:
+    """Return the exchange of the jobs from cut a to b with those from c to d. Both have some."""
+    return BlockExchange(JobBlock(q, a, b), JobBlock(q, c, d))
+
+
+cdef inline int reach_alone(const GeneralSchedule* s) noexcept nogil:
+    """Return the reach of a move when one sequence is loaded."""
+    return s.reach if s.base.size == s.base.jobs.n else min(s.base.size, LONGEST_REACH)

@@ -1,198 +1,263 @@
-"""Keep the lines' columns up to date, in memory that is linear in the number of jobs."""
+"""Keep the sequences' running sums up to date, in memory that is linear in the number of jobs."""
 
+from libc.float cimport DBL_EPSILON
 from libc.string cimport memmove, memset
 
 from wttga._base.arena cimport take
 from wttga._descent.descent cimport LATE, enqueue
-from wttga._descent.general.within cimport COLUMN_COUNT, barrier_count, fill_slopes, place_columns
-from wttga._model.features cimport FORBIDDEN_ARCS
-from wttga._model.jobs cimport Jobs, copy_sequence, has
-from wttga._model.timing cimport View, duration, setup_time
+from wttga._model.jobs cimport Jobs, copy_sequence, has, machine_in
+from wttga._model.timing cimport Times, duration, job_cost, setup_time, time_job
 
 cdef enum:
     PADDING = 8
-    DOUBLES = COLUMN_COUNT + 3
-    ROOMY = 4096  # so many places are spent freely, which spares small problems any spreading
+    COLUMN_COUNT = 14
+    FREE_PLACES = 4096  # So many places are spent freely, which spares small problems any spreading.
 
 
-cdef void make_lines(MachinesSchedule* s, Arena* arena) noexcept nogil:
+cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil:
     cdef const Jobs* jobs = s.base.jobs
-    cdef int n = jobs.n, k
-    s.count = jobs.m
-    s.slack = min(n, max(n // 2, ROOMY) // s.count + 4)
-    s.store_size = min(2 * n, s.count * (n - s.slack)) + s.count * (s.slack + 2 * PADDING + 1)
-    s.store = <double*>take(arena, <size_t>DOUBLES * s.store_size, sizeof(double))
-    s.job_store = <job_t*>take(arena, 2 * s.store_size, sizeof(job_t))
-    s.lines = <Line*>take(arena, s.count, sizeof(Line))
-    s.line_of = <int*>take(arena, n, sizeof(int))
-    s.kept_next = <job_t*>take(arena, n + s.count, sizeof(job_t))
-    s.changed = <int*>take(arena, s.count, sizeof(int))
+    cdef int n = jobs.n, m = jobs.m, k
+    cdef double weight = 0, rounding = 0
+    s.slack = min(n, max(n // 2, FREE_PLACES) // m + 4)
+    cdef int places = min(2 * n, m * (n - s.slack)) + m * (s.slack + 2 * PADDING + 1)
+    s.store = <double*>take(arena, <size_t>COLUMN_COUNT * places, sizeof(double))
+    s.job_store = <job_t*>take(arena, 2 * places, sizeof(job_t))
+    s.sequences = <Sequence*>take(arena, m, sizeof(Sequence))
+    s.sequence_of = <int*>take(arena, n, sizeof(int))
+    s.kept_next = <job_t*>take(arena, n + m, sizeof(job_t))
+    s.changed = <int*>take(arena, m, sizeof(int))
     s.spare = <job_t*>take(arena, 3 * n, sizeof(job_t))
-    for k in range(0 if arena.failed else s.count):
-        s.lines[k].c = s.finder.columns
-        s.lines[k].machine, s.lines[k].number = &jobs.machines[k], k
+    for k in range(n):
+        weight += jobs.w[k]
+    if not jobs.exact or weight * jobs.horizon * DBL_EPSILON > 0.25:
+        rounding = 4 * (n + 8) * DBL_EPSILON * weight * jobs.horizon
+    for k in range(0 if arena.failed else m):
+        s.sequences[k].number, s.sequences[k].c.rounding = k, rounding
+        s.sequences[k].c.may_idle = has(jobs, RELEASES) or not s.is_filtered
 
 
-cdef void spread(MachinesSchedule* s) noexcept nogil:
-    """Give each line room for its `capacity`, and some more. Their contents are lost."""
+cdef void spread_over_store(GeneralSchedule* s) noexcept nogil:
+    """Give each sequence room for its `capacity`, and some more. Their contents are lost."""
     cdef size_t used = 0, stride
     cdef double* room
-    cdef Line* line
-    cdef int k
-    for k in range(s.count):
-        line = &s.lines[k]
-        line.capacity = min(line.capacity + s.slack, s.base.jobs.n)
-        stride = line.capacity + 2 * PADDING + 1
-        room = s.store + DOUBLES * used + PADDING
-        if line.c.end != room or line.p != room + COLUMN_COUNT * stride:
-            memset(room - PADDING, 0, DOUBLES * stride * sizeof(double))
-        place_columns(&line.c, room, stride)
-        line.p = room + COLUMN_COUNT * stride
-        line.d, line.release = line.p + stride, line.p + 2 * stride
-        line.job = s.job_store + 2 * used + PADDING
-        line.family = <int*>line.job + stride
-        line.c.end[0] = line.machine.grid.start
+    cdef double** columns[COLUMN_COUNT]
+    cdef Sequence* q
+    cdef int number, k
+    for number in range(s.count):
+        q = &s.sequences[number]
+        q.capacity = min(q.capacity + s.slack, s.base.jobs.n)
+        stride = q.capacity + 2 * PADDING + 1
+        room = s.store + COLUMN_COUNT * used + PADDING
+        if q.c.end != room or q.c.begin != room + stride:
+            memset(room - PADDING, 0, COLUMN_COUNT * stride * sizeof(double))
+            columns[:] = [
+                &q.c.end, &q.c.begin, &q.c.idle, &q.c.release, &q.c.due, &q.c.w, &q.c.cost,
+                &q.c.late_weight, &q.c.weight, &q.c.weighted_due, &q.c.slope, &q.p, &q.d, &q.release,
+            ]
+            for k in range(COLUMN_COUNT):
+                columns[k][0] = room + k * stride
+            q.job = s.job_store + 2 * used + PADDING
+            q.family = <int*>q.job + stride
+        q.c.end[0] = q.view.start
         used += stride
 
 
-cdef void fill_lines(MachinesSchedule* s, const job_t* plan) noexcept nogil:
-    """From a plan with no open machine."""
-    cdef int n = s.base.jobs.n, k
-    cdef Line* line
+cdef void load_sequences(GeneralSchedule* s, const job_t* plan) noexcept nogil:
+    """Lay out all machines, from a solution in which none is open."""
+    cdef const Jobs* jobs = s.base.jobs
+    cdef Sequence* q
+    cdef int k
+    s.count = jobs.m
     for k in range(s.count):
-        s.lines[k].c.size = s.lines[k].capacity = 0
-    for k in range(n):
-        s.lines[plan[n + k]].capacity += 1
-    spread(s)
-    for k in range(n):
-        line = &s.lines[plan[n + plan[k]]]
-        line.job[line.c.size] = plan[k]
-        line.c.size += 1
-    for k in range(s.count):
-        place_jobs(s, &s.lines[k], 0, s.lines[k].c.size)
-        retime(s, &s.lines[k], 0, False)
-        s.lines[k].kept_until, s.changed[k] = 0, k
-    s.changed_count = s.count
+        q = &s.sequences[k]
+        q.c.size, q.capacity, q.machine, q.view = 0, 0, &jobs.machines[k], &jobs.machines[k].grid
+    for k in range(jobs.n):
+        s.sequences[machine_in(jobs, plan, k)].capacity += 1
+    spread_over_store(s)
+    for k in range(jobs.n):
+        q = &s.sequences[machine_in(jobs, plan, plan[k])]
+        q.job[q.c.size] = plan[k]
+        q.c.size += 1
+    finish_loading(s)
 
 
-cdef void make_room(MachinesSchedule* s, Line* growing, int size) noexcept nogil:
-    """In the middle of a change, the lines may hold some jobs twice, but no more than 2n in all."""
-    cdef job_t* saved = s.spare + s.base.jobs.n
+cdef void load_one_sequence(GeneralSchedule* s, int machine, const View* view) noexcept nogil:
+    """Lay out the window's jobs, which are in `base.job`, and its stand-in."""
+    cdef Sequence* q = s.sequences
+    cdef int k
+    for k in range(1, s.count):  # The window takes over their parts of the store.
+        s.sequences[k].c.end = NULL
+    s.count, q.capacity, q.machine, q.view = 1, s.base.jobs.n, &s.base.jobs.machines[machine], view
+    spread_over_store(s)
+    q.c.size = s.base.size + (s.window.stand_in >= 0)
+    copy_sequence(q.job, s.base.job, q.c.size)
+    finish_loading(s)
+
+
+cdef void finish_loading(GeneralSchedule* s) noexcept nogil:
+    cdef Sequence* q
     cdef int k
     for k in range(s.count):
-        copy_sequence(saved, s.lines[k].job, s.lines[k].c.size)
-        saved += s.lines[k].c.size
-        s.lines[k].capacity = s.lines[k].c.size
+        q = &s.sequences[k]
+        place_jobs(s, q, 0, q.c.size)
+        retime_sequence(s, q, 0)
+        note_lateness(s, q, 0, False)
+        q.kept_front, q.kept_back, s.changed[k] = 0, 0, k
+    s.changed_count = s.count
+    add_up_costs(s)
+
+
+cdef void make_room(GeneralSchedule* s, Sequence* growing, int size) noexcept nogil:
+    """In the middle of a move, the sequences may hold some jobs twice, but at most 2n in all."""
+    cdef job_t* saved = s.spare + s.base.jobs.n
+    cdef Sequence* q
+    cdef int k
+    for k in range(s.count):
+        q = &s.sequences[k]
+        copy_sequence(saved, q.job, q.c.size)
+        saved, q.capacity = saved + q.c.size, q.c.size
     growing.capacity = size
-    spread(s)
+    spread_over_store(s)
     saved = s.spare + s.base.jobs.n
     for k in range(s.count):
-        copy_sequence(s.lines[k].job, saved, s.lines[k].c.size)
-        saved += s.lines[k].c.size
-        fill_jobs(s, &s.lines[k], 0, s.lines[k].c.size)
-        fill_times(s, &s.lines[k], 0)
+        q = &s.sequences[k]
+        copy_sequence(q.job, saved, q.c.size)
+        saved += q.c.size
+        copy_job_data(s, q, 0, q.c.size)
+        retime_sequence(s, q, 0)
 
 
 cdef void splice(
-    MachinesSchedule* s, Line* line, int first, int stop, const job_t* jobs, int count, bint queues
+    GeneralSchedule* s, JobBlock old, const job_t* jobs, int count, bint queues
 ) noexcept nogil:
-    """Put jobs, from the first n of `spare`, in place of those between two cuts."""
-    cdef int tail = line.c.size - stop, to = first + count
-    if to + tail > line.capacity:
-        make_room(s, line, to + tail)
-    if to != stop:
-        memmove(line.job + to, line.job + stop, tail * sizeof(job_t))
-        memmove(line.family + to, line.family + stop, tail * sizeof(int))
-        memmove(line.p + to, line.p + stop, tail * sizeof(double))
-        memmove(line.d + to, line.d + stop, tail * sizeof(double))
-        memmove(line.c.w + to, line.c.w + stop, tail * sizeof(double))
-        if line.c.has_releases:
-            memmove(line.release + to, line.release + stop, tail * sizeof(double))
-    copy_sequence(line.job + first, jobs, count)
-    line.c.size = to + tail
-    place_jobs(s, line, first, to)
-    retime(s, line, first, queues and s.is_plain)  # in a shop, that costs more than it finds
-    if line.kept_until < 0:
-        s.changed[s.changed_count], line.kept_until = line.number, first
+    """Put jobs in place of a block. They must not lie in `spare` beyond its first n places."""
+    cdef Sequence* q = old.sequence
+    cdef int tail = q.c.size - old.stop, to = old.first + count, k
+    if to + tail > q.capacity:
+        make_room(s, q, to + tail)
+    if to != old.stop:
+        memmove(q.job + to, q.job + old.stop, tail * sizeof(job_t))
+        memmove(q.family + to, q.family + old.stop, tail * sizeof(int))
+        memmove(q.p + to, q.p + old.stop, tail * sizeof(double))
+        memmove(q.d + to, q.d + old.stop, tail * sizeof(double))
+        memmove(q.c.w + to, q.c.w + old.stop, tail * sizeof(double))
+        if q.c.may_idle:
+            memmove(q.release + to, q.release + old.stop, tail * sizeof(double))
+        for k in range(to, to + tail):
+            s.base.position[q.job[k]] = k
+    copy_sequence(q.job + old.first, jobs, count)
+    q.c.size = to + tail
+    place_jobs(s, q, old.first, to)
+    retime_sequence(s, q, old.first)
+    note_lateness(s, q, old.first, queues)
+    if q.kept_front < 0:
+        s.changed[s.changed_count], q.kept_front, q.kept_back = q.number, old.first, tail
         s.changed_count += 1
-    line.kept_until = min(line.kept_until, first)
+    q.kept_front, q.kept_back = min(q.kept_front, old.first), min(q.kept_back, tail)
     s.base.changed_first = s.base.changed_last = 0
     s.base.confirmed = False
 
 
-cdef inline void fill_jobs(MachinesSchedule* s, Line* line, int first, int stop) noexcept nogil:
-    cdef const Jobs* jobs = s.base.jobs
+cdef inline void copy_job_data(GeneralSchedule* s, Sequence* q, int first, int stop) noexcept nogil:
+    cdef const View* view = q.view
     cdef job_t job
     cdef int k
     for k in range(first, stop):
-        job = line.job[k]
-        line.p[k] = duration(&jobs.machines[line.number].grid, job)
-        line.c.w[k], line.d[k] = jobs.w[job], jobs.d[job]
-        line.family[k], line.release[k] = jobs.family[job], jobs.release[job]
+        job = q.job[k]
+        q.p[k], q.c.w[k], q.d[k] = duration(view, job), view.w[job], view.d[job]
+        q.family[k] = view.family[job]
+        if view.release != NULL:
+            q.release[k] = view.release[job]
 
 
-cdef inline void place_jobs(MachinesSchedule* s, Line* line, int first, int stop) noexcept nogil:
+cdef inline void place_jobs(GeneralSchedule* s, Sequence* q, int first, int stop) noexcept nogil:
     cdef int k
-    fill_jobs(s, line, first, stop)
+    copy_job_data(s, q, first, stop)
     for k in range(first, stop):
-        s.line_of[line.job[k]] = line.number
+        s.sequence_of[q.job[k]], s.base.position[q.job[k]] = q.number, k
 
 
-cdef inline void fill_times(MachinesSchedule* s, Line* line, int first) noexcept nogil:
-    cdef const View* shop = &line.machine.grid
-    cdef ShopColumns c = line.c
-    cdef const double* p = line.p
-    cdef const double* d = line.d
-    cdef double end = c.end[first], idle = c.idle[first - 1], cost = c.cost[first]
+cdef void retime_sequence(GeneralSchedule* s, Sequence* q, int first) noexcept nogil:
+    """Time the jobs from a cut on, and restate their times as the columns have them."""
+    cdef View view = q.view[0]
+    cdef Columns c = q.c
+    cdef const double* p = q.p
+    cdef const double* d = q.d
+    cdef const double* release = q.release
+    cdef double end = time_at(q, first), busy = c.end[first], cost = c.cost[first]
     cdef double late_weight = c.late_weight[first], weight = c.weight[first]
     cdef double weighted_due = c.weighted_due[first], w, due
-    cdef bint is_plain = s.is_plain
+    cdef bint has_delays = not s.has_no_delays
+    cdef job_t before = job_before_cut(q, first), job
+    cdef Times times
     cdef int k
     for k in range(first, c.size):
-        if shop.has_setups:
-            end += setup_time(shop, line.job[k - 1] if k else -1, line.job[k])
-        c.begin[k] = end
-        if c.has_releases:
-            c.release[k] = line.release[k] - end
-            c.idle[k] = idle = max(idle, c.release[k])
-        end += p[k]
-        w, due = c.w[k], d[k] - end
-        cost += w * (max(idle, due) - due)
-        late_weight += w * (idle > due)
-        c.due[k], c.end[k + 1], c.cost[k + 1], c.late_weight[k + 1] = due, end, cost, late_weight
-        if not is_plain:  # only a shop's scans read these
+        job = q.job[k]
+        times = time_job(&view, job, end, setup_time(&view, before, job), p[k])
+        cost += job_cost(&view, job, times)
+        before, end = job, times.end
+        if c.may_idle:
+            c.begin[k] = busy = busy + times.setup
+            c.release[k] = release[k] - busy
+            busy += p[k]
+            c.idle[k] = end - busy
+        else:
+            c.begin[k], busy = times.begin, end
+        w, due = c.w[k], d[k] - busy
+        late_weight += w * (end > d[k])
+        c.due[k], c.end[k + 1], c.cost[k + 1], c.late_weight[k + 1] = due, busy, cost, late_weight
+        if has_delays:  # The plain scans do not read these.
             weight += w
             weighted_due += w * due
             c.weight[k + 1], c.weighted_due[k + 1] = weight, weighted_due
-    c.begin[c.size], c.idle[c.size], c.release[c.size], c.slope[c.size] = end, idle, 0, 0
-    line.family[c.size] = 0
+    c.begin[c.size], c.idle[c.size], c.release[c.size], c.slope[c.size] = busy, end - busy, 0, 0
+    q.family[c.size] = 0
     fill_slopes(&c, first)
-    line.cost = cost
-    if has(s.base.jobs, FORBIDDEN_ARCS):
-        line.cost += s.base.jobs.arc_penalty * barrier_count(&c, s.base.jobs.big_m)
-    s.base.work[0] += 30 + (3 if is_plain else 5) * (c.size - first) + c.size // 2
+    q.cost = cost
+    for k in range(c.size if has(s.base.jobs, FORBIDDEN_ARCS) else 0):
+        q.cost += s.base.jobs.arc_penalty * (2 * (c.begin[k] - c.end[k]) > s.base.jobs.big_m)
+    if s.count == 1:
+        s.base.work[0] += 40 + 6 * (c.size - first) + c.size
+    else:
+        s.base.work[0] += 30 + (5 if has_delays else 3) * (c.size - first) + c.size // 2
 
 
-cdef inline void retime(MachinesSchedule* s, Line* line, int first, bint queues) noexcept nogil:
-    """With `queues`, a job that turns late or on time gets another look."""
-    cdef job_t job
-    cdef int k, late
-    fill_times(s, line, first)
-    for k in range(first, line.c.size):
-        job, late = line.job[k], line.c.idle[k] > line.c.due[k]
-        s.base.position[job] = k
-        if (s.base.state[job] & LATE) != late:
-            s.base.state[job] ^= LATE
+cdef inline void fill_slopes(const Columns* c, int first) noexcept nogil:
+    """A job that waits for its release passes no shift on, so the update can stop there."""
+    cdef double late_weight = c.late_weight[c.size]
+    cdef int k
+    if not c.may_idle:
+        for k in range(c.size):
+            c.slope[k] = late_weight - c.late_weight[k]
+        return
+    for k in range(c.size - 1, -1, -1):
+        c.slope[k] = late_weight - c.late_weight[k]
+        if c.idle[k] > c.idle[k - 1]:
+            late_weight = c.late_weight[k]
+            if k < first:
+                break
+
+
+cdef inline void note_lateness(
+    GeneralSchedule* s, const Sequence* q, int first, bint queues
+) noexcept nogil:
+    """With `queues`, a job that turns late or on time is scanned again.
+
+    Where there are setups or releases, that costs more than it finds.
+    """
+    cdef int k
+    for k in range(first, q.c.size if s.has_no_delays else 0):
+        if (s.base.state[q.job[k]] & LATE) != (q.c.due[k] < 0):
+            s.base.state[q.job[k]] ^= LATE
             if queues:
-                enqueue(&s.base, &s.base.near_jobs, job)
+                enqueue(&s.base, &s.base.near_jobs, q.job[k])
 
 
-cdef void add_up(MachinesSchedule* s) noexcept nogil:
-    """After the lines have changed."""
+cdef void add_up_costs(GeneralSchedule* s) noexcept nogil:
     cdef double cost = 0, lateness = 0
     cdef int k
     for k in range(s.count):
-        cost += s.lines[k].cost
-        lateness += s.lines[k].c.cost[s.lines[k].c.size]
+        cost += s.sequences[k].cost
+        lateness += s.sequences[k].c.cost[s.sequences[k].c.size]
     s.base.cost, s.base.peak_cost = cost, lateness
     s.base.work[0] += s.count

@@ -1,6 +1,6 @@
 """Split the jobs of two like machines between them anew, with no setups and no releases.
 
-Merge both lines into one order. Which machine takes each job is then a dynamic program, as the
+Merge both sequences into one order. Which machine takes each job is then a dynamic program, as the
 time of the one gives that of the other. This finds gains that need many exchanges at once, which is
 what is left where most jobs are late.
 
@@ -12,8 +12,10 @@ from libc.math cimport frexp, ldexp
 from wttga._base.arena cimport Arena, take
 from wttga._base.random cimport Random, below, uniform
 from wttga._descent.descent cimport enqueue
+from wttga._descent.general.sequences cimport (
+    GeneralSchedule, JobBlock, Sequence, add_up_costs, cut_at, sequence_with, splice,
+)
 from wttga._descent.instructions cimport uses_avx2
-from wttga._descent.general.sequences cimport Line, MachinesSchedule, add_up, cut_at, splice
 from wttga._model.jobs cimport Jobs, may_run
 from wttga._model.timing cimport job_t
 
@@ -47,7 +49,7 @@ cdef struct Split:
     float* costs  # by the count of rows that are done, and by state
     Row* rows
     int size
-    Line* lines[2]
+    Sequence* sequences[2]
     int[2] firsts  # the cuts between which the rows were taken
     int[2] stops
     double origin  # of the ticks
@@ -76,45 +78,45 @@ cdef inline int lowest_at(const Split* split, int done) noexcept nogil:
     return split.rows[done].before // 2 - STATES // 2
 
 
-cdef inline void merge_lines(Split* split, Random* random) noexcept nogil:
+cdef inline void merge_sequences(Split* split, Random* random) noexcept nogil:
     """By some point of each job's time; but late jobs by w/p, as any machine would have them."""
     cdef double point = uniform(random)
     cdef double[2] times, ratios
     cdef bint by_ratio = below(random, 4) > 0, are_late
     cdef int* stops = split.stops
-    cdef Line** lines = split.lines
+    cdef Sequence** sequences = split.sequences
     cdef int side, k
     split.size, stops[0], stops[1] = 0, split.firsts[0], split.firsts[1]
-    while split.size < ROWS and (stops[0] < lines[0].c.size or stops[1] < lines[1].c.size):
-        if stops[0] == lines[0].c.size or stops[1] == lines[1].c.size:
-            side = stops[0] == lines[0].c.size
+    while split.size < ROWS and (stops[0] < sequences[0].c.size or stops[1] < sequences[1].c.size):
+        if stops[0] == sequences[0].c.size or stops[1] == sequences[1].c.size:
+            side = stops[0] == sequences[0].c.size
         else:
             are_late = by_ratio
             for side in range(2):
                 k = stops[side]
-                times[side] = lines[side].c.end[k] + point * lines[side].p[k]
-                ratios[side] = lines[side].c.w[k] * lines[1 - side].p[stops[1 - side]]
-                are_late &= lines[side].c.due[k] < 0
+                times[side] = sequences[side].c.end[k] + point * sequences[side].p[k]
+                ratios[side] = sequences[side].c.w[k] * sequences[1 - side].p[stops[1 - side]]
+                are_late &= sequences[side].c.due[k] < 0
             are_late &= ratios[0] != ratios[1]
             side = ratios[1] > ratios[0] if are_late else times[1] < times[0]
-        split.rows[split.size].job = lines[side].job[stops[side]]
+        split.rows[split.size].job = sequences[side].job[stops[side]]
         split.size += 1
         stops[side] += 1
 
 
-cdef inline double time_of(const MachinesSchedule* s, job_t job) noexcept nogil:
-    return s.lines[s.line_of[job]].p[s.base.position[job]]
+cdef inline double time_of(const GeneralSchedule* s, job_t job) noexcept nogil:
+    return sequence_with(s, job).p[s.base.position[job]]
 
 
 cdef inline int in_ticks(const Split* split, int side, int cut) noexcept nogil:
-    return <int>((split.lines[side].c.end[cut] - split.origin) / split.tick + 0.5)
+    return <int>((split.sequences[side].c.end[cut] - split.origin) / split.tick + 0.5)
 
 
-cdef inline bint describe_rows(Split* split, const MachinesSchedule* s) noexcept nogil:
+cdef inline bint describe_rows(Split* split, const GeneralSchedule* s) noexcept nogil:
     """False if there is nothing to gain."""
     cdef const Jobs* jobs = s.base.jobs
-    cdef double one = split.lines[0].c.end[split.firsts[0]]
-    cdef double other = split.lines[1].c.end[split.firsts[1]]
+    cdef double one = split.sequences[0].c.end[split.firsts[0]]
+    cdef double other = split.sequences[1].c.end[split.firsts[1]]
     cdef double longest = max(one - other, other - one), heaviest = 0
     cdef int k, side, exponent
     cdef Row* row
@@ -133,7 +135,7 @@ cdef inline bint describe_rows(Split* split, const MachinesSchedule* s) noexcept
         row.weight = jobs.w[row.job] * split.unit
         row.due = min(max((jobs.d[row.job] - split.origin) / split.tick, -1e6), 1e6)
         for side in range(2):
-            row.ban[side] = not may_run(jobs, split.lines[side].number, row.job)
+            row.ban[side] = not may_run(jobs, split.sequences[side].number, row.job)
             row.ban[side] *= UNREACHED
         split.rows[k + 1].before = row.before + row.length
     return True
@@ -166,13 +168,13 @@ cdef inline int best_state(const Split* split, bint must_gain, Random* random) n
     cdef double least = UNREACHED / 2, slope = 0, cost = 0
     cdef int offset = below(random, STATES), best = -1, side, state, k
     for side in range(2):
-        cost += split.lines[side].c.cost[split.stops[side]]
-        cost -= split.lines[side].c.cost[split.firsts[side]]
-        slope += (1 - 2 * side) * split.lines[side].c.slope[split.stops[side]] * split.unit
+        cost += split.sequences[side].c.cost[split.stops[side]]
+        cost -= split.sequences[side].c.cost[split.firsts[side]]
+        slope += (1 - 2 * side) * split.sequences[side].c.slope[split.stops[side]] * split.unit
     if must_gain:
         least = min((cost / split.tick * (1 - 1e-6) - 0.01) * split.unit, least)
     cdef double low = lowest_at(split, split.size)
-    low -= (split.lines[0].c.end[split.stops[0]] - split.origin) / split.tick
+    low -= (split.sequences[0].c.end[split.stops[0]] - split.origin) / split.tick
     for k in range(STATES):
         state = (k + offset) & (STATES - 1)
         cost = costs[state] + (low + state) * slope
@@ -182,11 +184,12 @@ cdef inline int best_state(const Split* split, bint must_gain, Random* random) n
 
 
 cdef inline void take_split(
-    const Split* split, MachinesSchedule* s, int state, Random* random
+    const Split* split, GeneralSchedule* s, int state, Random* random
 ) noexcept nogil:
     cdef job_t[2][ROWS] taken
     cdef int[2] firsts = [ROWS, ROWS]
     cdef float one, two
+    cdef JobBlock old
     cdef int side, k
     for k in range(split.size - 1, -1, -1):
         one = split_cost(way_of(split, k, 0), split.rows[k].weight, state, state)
@@ -197,30 +200,28 @@ cdef inline void take_split(
         taken[side][firsts[side]] = split.rows[k].job
     for side in range(2):
         for k in range(firsts[side] + 1, ROWS):
-            if s.line_of[taken[side][k]] != s.line_of[taken[side][k - 1]]:
+            if s.sequence_of[taken[side][k]] != s.sequence_of[taken[side][k - 1]]:
                 enqueue(&s.base, &s.base.near_jobs, taken[side][k])
     for side in range(2):
-        splice(
-            s, split.lines[side], split.firsts[side], split.stops[side], taken[side] + firsts[side],
-            ROWS - firsts[side], True,
-        )
-    add_up(s)
+        old = JobBlock(split.sequences[side], split.firsts[side], split.stops[side])
+        splice(s, old, taken[side] + firsts[side], ROWS - firsts[side], True)
+    add_up_costs(s)
 
 
 cdef inline bint split_anew(
-    Split* split, MachinesSchedule* s, Line* one, Line* other, bint must_gain, Random* random
+    Split* split, GeneralSchedule* s, Sequence* one, Sequence* other, bint must_gain, Random* random
 ) noexcept nogil:
     """False if nothing has changed."""
     cdef int side = one.machine.grid.start < other.machine.grid.start, cut, state
     if one == other or one.machine.setup_class != other.machine.setup_class:
         return False
-    split.lines[0], split.lines[1] = one, other
+    split.sequences[0], split.sequences[1] = one, other
     split.firsts[0] = split.firsts[1] = 0
     if one.c.size + other.c.size > ROWS or one.machine.grid.start != other.machine.grid.start:
-        cut = max(below(random, split.lines[side].c.size + 1) - ROWS // 4, 0)
+        cut = max(below(random, split.sequences[side].c.size + 1) - ROWS // 4, 0)
         split.firsts[side] = cut
-        split.firsts[1 - side] = cut_at(split.lines[1 - side], split.lines[side].c.end[cut])
-    merge_lines(split, random)
+        split.firsts[1 - side] = cut_at(split.sequences[1 - side], split.sequences[side].c.end[cut])
+    merge_sequences(split, random)
     if not describe_rows(split, s):
         return False
     fill_costs(split)

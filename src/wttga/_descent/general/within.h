@@ -1,6 +1,6 @@
 /* The scans of a shop's descent: within_body.h compiled once for each instruction set. */
-#ifndef WTTGA_SHOP_SCANS_H
-#define WTTGA_SHOP_SCANS_H
+#ifndef WTTGA_WITHIN_H
+#define WTTGA_WITHIN_H
 
 #include "lanes.h"
 #include "columns.h"
@@ -11,16 +11,16 @@ typedef enum {
     BLOCK_TURNED,   /* or its two parts, before and after k, change places */
     SWAP_FORWARD,   /* the job at `low` changes places with that at k, two or more later */
     SWAP_BACKWARD   /* or earlier */
-} ShopScanKind;
+} WithinKind;
 
 typedef struct {
-    ShopScanKind kind;
+    WithinKind kind;
     int low, high;
     int first, stop; /* the values of k */
     /* Setups by k. For a block: from the job before cut k into the one that is cut loose, out of
      * the other loose end to the job at k, and the joint that does not depend on k. For a swap
      * the same for the job at `low`, and then for the hole that it leaves. */
-    const double *into, *out_of, *hole_into, *hole_out_of;
+    const double *into, *out_of, *gap_into, *gap_out_of;
     double joint;
     /* The greatest `release` in the stretch that ends at k, that begins at k, and that is fixed. */
     const double *latest_before, *latest_after;
@@ -28,10 +28,9 @@ typedef struct {
     double to_beat;
     int *found; /* out: the k whose change in cost may be below `to_beat`, and a bound on it */
     double *bounds;
-} ShopScan;
+} WithinScan;
 
-typedef int (*ShopScanner)(const ShopColumns *, const ShopScan *);
-typedef double (*StretchPricer)(const ShopColumns *, int first, int stop, double *offset);
+typedef int (*WithinScanner)(const Columns *, const WithinScan *);
 
 #define V(name) baseline_##name
 #define SCAN_TARGET
@@ -46,8 +45,8 @@ typedef double (*StretchPricer)(const ShopColumns *, int first, int stop, double
 #undef V
 #undef SCAN_TARGET
 #else
-#define avx2_scan_shop baseline_scan_shop
-#define avx2_price_stretch baseline_price_stretch
+#define avx2_scan_within baseline_scan_within
+#define avx2_price_block baseline_price_block
 #endif
 
 #endif

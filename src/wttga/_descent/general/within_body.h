@@ -18,8 +18,8 @@ typedef struct {
     return cut;
 #define ONE(column) V(all)(column[k])
 #define FOUR(column) V(load)(column + k)
-SCAN_PART SCAN_TARGET V(Cut) V(one_cut)(const ShopColumns *s, int k) { EACH_COLUMN(ONE) }
-SCAN_PART SCAN_TARGET V(Cut) V(four_cuts)(const ShopColumns *s, int k) { EACH_COLUMN(FOUR) }
+SCAN_PART SCAN_TARGET V(Cut) V(one_cut)(const Columns *s, int k) { EACH_COLUMN(ONE) }
+SCAN_PART SCAN_TARGET V(Cut) V(four_cuts)(const Columns *s, int k) { EACH_COLUMN(FOUR) }
 #undef EACH_COLUMN
 #undef ONE
 #undef FOUR
@@ -49,10 +49,10 @@ SCAN_PART SCAN_TARGET V(lanes) V(append)(
 
 /* `kind` and `waits` are constants in each copy of this loop. */
 SCAN_PART SCAN_TARGET int V(scan_kind)(
-    const ShopColumns *columns, const ShopScan *given, const ShopScanKind kind, const int waits
+    const Columns *columns, const WithinScan *given, const WithinKind kind, const int waits
 ) {
-    const ShopColumns copy = *columns, *s = &copy; /* so that no store can seem to change them */
-    const ShopScan scan = *given;
+    const Columns copy = *columns, *s = &copy; /* so that no store can seem to change them */
+    const WithinScan scan = *given;
     const int is_swap = kind >= SWAP_FORWARD;
     const V(Cut) low = V(one_cut)(s, scan.low), high = V(one_cut)(s, scan.high);
     const V(Cut) last = V(one_cut)(s, s->size);
@@ -88,15 +88,15 @@ SCAN_PART SCAN_TARGET int V(scan_kind)(
             APPEND(joint, &low, &here, before, 1)
             APPEND(into, tail, &last, zero, 0)
         } else if (kind == SWAP_FORWARD) {
-            APPEND(V(load)(scan.hole_out_of + k), &here, &next, here.release, 0)
-            APPEND(V(load)(scan.hole_into + k + 1), &high, &here, before, 0)
+            APPEND(V(load)(scan.gap_out_of + k), &here, &next, here.release, 0)
+            APPEND(V(load)(scan.gap_into + k + 1), &high, &here, before, 0)
             APPEND(into, &low, &high, low.release, 1)
             APPEND(out_of, tail, &last, zero, 0)
         } else {
             APPEND(into, &low, &high, low.release, 0)
             APPEND(out_of, &next, &low, after, 0)
-            APPEND(V(load)(scan.hole_out_of + k), &here, &next, here.release, 1)
-            APPEND(V(load)(scan.hole_into + k + 1), tail, &last, zero, 0)
+            APPEND(V(load)(scan.gap_out_of + k), &here, &next, here.release, 1)
+            APPEND(V(load)(scan.gap_into + k + 1), tail, &last, zero, 0)
         }
 #undef APPEND
         cost = V(sub)(cost, last.cost);
@@ -112,9 +112,9 @@ SCAN_PART SCAN_TARGET int V(scan_kind)(
 }
 
 /* Return how many moves pass the bound. */
-static SCAN_TARGET int V(scan_shop)(const ShopColumns *s, const ShopScan *scan) {
+static SCAN_TARGET int V(scan_within)(const Columns *s, const WithinScan *scan) {
 #define CASE(kind) \
-    case kind: return s->has_releases ? V(scan_kind)(s, scan, kind, 1) : V(scan_kind)(s, scan, kind, 0);
+    case kind: return s->may_idle ? V(scan_kind)(s, scan, kind, 1) : V(scan_kind)(s, scan, kind, 0);
     switch (scan->kind) {
         CASE(BLOCK_FORWARD)
         CASE(BLOCK_BACKWARD)
@@ -127,8 +127,8 @@ static SCAN_TARGET int V(scan_shop)(const ShopColumns *s, const ShopScan *scan) 
 }
 
 /* The cost of a stretch from `*offset`, which becomes that of its last job. */
-static SCAN_TARGET double V(price_stretch)(
-    const ShopColumns *s, int first, int stop, double *offset
+static SCAN_TARGET double V(price_block)(
+    const Columns *s, int first, int stop, double *offset
 ) {
     const V(lanes) zero = V(all)(0);
     V(lanes) offsets = V(all)(*offset), carried = offsets, sum = zero;
@@ -136,7 +136,7 @@ static SCAN_TARGET double V(price_stretch)(
     for (int k = first; k < stop; k += 4) {
         const int count = stop - k < 4 ? stop - k : 4;
         const V(lanes) w = V(mul)(V(load)(s->w + k), V(load)(lanes_tail_mask + 4 - count));
-        if (s->has_releases) {
+        if (s->may_idle) {
             offsets = V(max)(V(prefix_max)(V(load)(s->release + k)), carried);
             carried = V(last)(offsets);
         }

@@ -1,11 +1,15 @@
-"""Dispatching rules for a shop, in O(n * pool): priorities depend on the time and the last job."""
+"""Dispatching rules (ATCSR and WMDD) as list scheduling, in O(n (pool + m)).
+
+The machine that is free first chooses a job, and the job goes where it ends soonest. So the
+sequence alone describes the solution.
+"""
 
 from libc.stdint cimport int64_t
 
 from wttga._base.arena cimport Arena
 from wttga._base.random cimport uniform
 from wttga._model.jobs cimport Jobs
-from wttga._model.timing cimport View, job_t
+from wttga._model.timing cimport Clock, job_t
 from wttga._search.run cimport Run
 
 cdef enum:
@@ -30,16 +34,13 @@ cdef struct Dispatcher:
     Candidate* candidates  # those from `placed` on are left
     int* blockers         # for each job, its predecessors that are left
     int placed
-    double now
+    Clock* clocks
+    double* turns  # Each machine chooses next at this time: later if its last choice went elsewhere.
 
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil
 cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool) noexcept nogil
-cdef int choose_next(
-    const Dispatcher* d, const View* shop, job_t last, double now, int machine
-) noexcept nogil
-cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil
-cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil
+cdef int64_t dispatch_next(Dispatcher* d, job_t* plan) noexcept nogil
 cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release) noexcept nogil
 
 

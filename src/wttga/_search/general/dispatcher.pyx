@@ -1,18 +1,21 @@
-"""Dispatching rules for a shop."""
+"""The dispatching rules, which dispatcher.pxd describes."""
 
 from libc.math cimport INFINITY, frexp
 from libc.string cimport memmove
 
 from wttga._base.arena cimport take
+from wttga._model.assignment cimport machine_for, start_clocks
 from wttga._model.features cimport FORBIDDEN_ARCS
-from wttga._model.jobs cimport Arcs, has, may_run, positive_part
-from wttga._model.timing cimport setup_time, time_job
+from wttga._model.jobs cimport OPEN, Arcs, has, may_run, positive_part, set_machine
+from wttga._model.timing cimport View, append_job, setup_time, time_job
 
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil:
     d.jobs = jobs
     d.candidates = <Candidate*>take(arena, jobs.n, sizeof(Candidate))
     d.blockers = <int*>take(arena, jobs.n, sizeof(int))
+    d.clocks = <Clock*>take(arena, jobs.m, sizeof(Clock))
+    d.turns = <double*>take(arena, jobs.m, sizeof(double))
 
 
 cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release) noexcept nogil:
@@ -41,7 +44,10 @@ cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool)
     cdef int k
     cdef job_t job
     cdef double key, w, due
-    d.rule, d.pool, d.placed, d.now = rule, pool, 0, 0
+    d.rule, d.pool, d.placed = rule, pool, 0
+    start_clocks(jobs, d.clocks)
+    for k in range(jobs.m):
+        d.turns[k] = d.clocks[k].end
     for k in range(jobs.n):
         job = order[k]
         w, due = jobs.real.w[job], jobs.real.d[job] - jobs.start  # not clipped to the horizon
@@ -55,10 +61,11 @@ cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool)
         d.blockers[job] = arcs.first[job + 1] - arcs.first[job]
 
 
-cdef int choose_next(
-    const Dispatcher* d, const View* shop, job_t last, double now, int machine
-) noexcept nogil:
-    """A place among the candidates that are left. With a `machine`, -1 if it can take none."""
+cdef int choose_next(const Dispatcher* d, int machine) noexcept nogil:
+    """Return a place among the candidates that are left, or -1 if the machine can take none."""
+    cdef View view = d.jobs.machines[machine].grid
+    cdef job_t last = d.clocks[machine].last
+    cdef double now = d.turns[machine] - d.jobs.start
     cdef const Candidate* left = d.candidates + d.placed
     cdef job_t job
     cdef int chosen = -1, k
@@ -67,11 +74,12 @@ cdef int choose_next(
     cdef double by_slack = 1 / d.rule.slack, by_setup = 1 / d.rule.setup, by_wait = 1 / d.rule.wait
     for k in range(min(d.pool, d.jobs.n - d.placed)):
         job = left[k].job
-        if d.blockers[job] > 0 or (machine >= 0 and not may_run(d.jobs, machine, job)):
+        if d.blockers[job] > 0 or not may_run(d.jobs, machine, job):
             continue
-        setup, ready = setup_time(shop, last, job), max(d.jobs.release[job], now)
+        setup, ready = setup_time(&view, last, job), max(d.jobs.release[job], now)
         if d.rule.is_wmdd:
-            score = (max(ready, now + setup, left[k].latest) + d.jobs.p[job] - now) / left[k].key
+            score = time_job(&view, job, now, setup, 0).end
+            score = (max(score, left[k].latest) + d.jobs.p[job] - now) / left[k].key
             score = score if left[k].key > 0 else INFINITY
         else:
             score = left[k].key + positive_part(left[k].latest - ready) * by_slack
@@ -94,14 +102,21 @@ cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil:
     return job
 
 
-cdef int64_t dispatch_next(Dispatcher* d, job_t* sequence) noexcept nogil:
-    """Place one more job, and return the work done."""
-    cdef const View* shop = &d.jobs.machines[0].grid
-    cdef int position = d.placed, count = min(d.pool, d.jobs.n - position)
-    cdef job_t last = sequence[position - 1] if position else -1
-    cdef job_t job = take_candidate(d, choose_next(d, shop, last, d.now, -1))
-    if not (has(d.jobs, FORBIDDEN_ARCS) and setup_time(shop, last, job) >= d.jobs.big_m):
-        d.now = time_job(shop, job, d.now, setup_time(shop, last, job), 0).begin
-    sequence[position] = job
-    d.now += d.jobs.p[job]
-    return 20 + 3 * count
+cdef int64_t dispatch_next(Dispatcher* d, job_t* plan) noexcept nogil:
+    """Place one more job, or retire a machine that can take none. Return the work done."""
+    cdef const Jobs* jobs = d.jobs
+    cdef int left = jobs.n - d.placed, chooser = 0, machine
+    for machine in range(jobs.m):
+        chooser = machine if d.turns[machine] < d.turns[chooser] else chooser
+    cdef int chosen = choose_next(d, chooser)
+    cdef int64_t work = 17 + 3 * min(d.pool, left) + 3 * jobs.m
+    if chosen < 0 and left <= d.pool:
+        d.turns[chooser] = INFINITY
+        return work
+    cdef job_t job = take_candidate(d, max(chosen, 0))
+    machine = machine_for(jobs, d.clocks, job, OPEN)
+    d.turns[machine] = append_job(&jobs.machines[machine].given, &d.clocks[machine], job).end
+    d.turns[chooser] = max(d.turns[chooser], d.turns[machine])
+    plan[d.placed - 1] = job
+    set_machine(jobs, plan, job, machine)
+    return work

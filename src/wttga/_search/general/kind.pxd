@@ -1,4 +1,4 @@
 from wttga._search.kind cimport Kind
 
 
-cdef const Kind* machines_kind() noexcept nogil
+cdef const Kind* general_kind() noexcept nogil

@@ -1,184 +1,174 @@
-"""Several machines, as the search sees them: their tuning, founders, children and kicks."""
+"""Any problem that is not plain, as the default method sees it. One machine is the case m = 1."""
 
 from libc.stdint cimport int64_t, uint8_t
 
 from wttga._base.arena cimport take
 from wttga._descent.descent cimport Schedule
-from wttga._descent.general.kicks_between cimport kick
-from wttga._descent.general.sequences cimport MachinesSchedule
-from wttga._descent.general.schedule cimport make_schedule
+from wttga._descent.general.kicks_between cimport kick_between
+from wttga._descent.general.kicks_within cimport kick_within
+from wttga._descent.general.schedule cimport make_general_schedule
+from wttga._descent.general.sequences cimport LONGEST_REACH, GeneralSchedule, Window
 from wttga._descent.general.split cimport make_split
+from wttga._descent.general.windows cimport make_windows
+from wttga._exact.labels cimport prove_by_labels
 from wttga._exact.partitions cimport prove_by_partitions, work_of_partitions
 from wttga._model.features cimport SETUPS
-from wttga._model.jobs cimport OPEN, Jobs, has, leave_machines_open
-from wttga._model.kin cimport Kin, find_kin, make_kin
+from wttga._model.jobs cimport Jobs, has
+from wttga._model.kin cimport find_kin, make_kin
 from wttga._model.timing cimport job_t
-from wttga._model.work cimport (
-    MACHINES_ALLOWANCE, MACHINE_SETUPS_ALLOWANCE, OUTRIGHT_WORK, RULE_WORK,
+from wttga._model.work cimport OUTRIGHT_WORK, RULE_WORK
+from wttga._search.general.blocks cimport merge_sequences_of
+from wttga._search.general.children cimport inherit_machines
+from wttga._search.general.dispatcher cimport (
+    RULE_POOL, RULE_TRIALS, Dispatcher, begin_dispatch, dispatch_next, draw_rule, make_dispatcher,
 )
+from wttga._search.general.tuning cimport has_batches, tuning_for_one, tuning_for_several
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
-from wttga._search.general.lister cimport Lister, begin_list, list_next, make_lister
 from wttga._search.outright cimport solve_outright
 from wttga._search.run cimport Run
-from wttga._search.general.dispatcher cimport RULE_POOL, RULE_TRIALS, draw_rule
 from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:
-    LARGE_WITH_SETUPS = 150  # jobs, above which one plan does better than a population
-    RULE_JOBS = 50000        # a large problem's first rules place about so many in all
+    EARLY_JOBS = 13   # and up to here mostly a few, once there is a fair schedule to beat
+    WINDOW_JOBS = 120
+    RULE_JOBS = 50000  # On several machines, a large problem's first rules place so many in all.
 
-cdef struct MachinesToolkit:
+cdef struct GeneralToolkit:
     Toolkit base
-    Lister lister
+    Dispatcher dispatcher
     int64_t rules_done
-    Kin kin
-    int* votes   # by machine
-    int* renamed
+    int* merge_room
 
-cdef Kind KIND = Kind(
-    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, finish_child,
-    kick_once, merge_blocks, NULL,
+cdef Kind GENERAL_KIND = Kind(
+    make_general_schedule, tune_general, make_general_toolkit, begin_general, dispatch_founder,
+    plan_general_sweeps, inherit_machines, kick_general, merge_general, try_proof,
 )
 
 
-cdef const Kind* machines_kind() noexcept nogil:
-    return &KIND
+cdef const Kind* general_kind() noexcept nogil:
+    return &GENERAL_KIND
 
 
-cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
-    cdef int n = jobs.n
-    cdef Tuning chosen = Tuning(
-        population=6, restart_patience=5, niche=0, kicks=4, crosses_cycles=False,
-        crosses_edges=False, wanders=False, hears_bound=False,
-        patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
-        allowance=MACHINES_ALLOWANCE,
-    )
-    if has(jobs, SETUPS):
-        chosen.kicks, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
-    if n > (LARGE_WITH_SETUPS if has(jobs, SETUPS) else LARGE):
-        chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
-    return chosen
+cdef Tuning tune_general(const Jobs* jobs) noexcept nogil:
+    return tuning_for_one(jobs) if jobs.m == 1 else tuning_for_several(jobs)
 
 
-cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept nogil:
+cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept nogil:
     cdef const Jobs* jobs = run.jobs
-    cdef MachinesSchedule* s = <MachinesSchedule*>schedule
-    cdef MachinesToolkit* kit = <MachinesToolkit*>take(&run.arena, 1, sizeof(MachinesToolkit))
-    cdef int models = 0, machine
+    cdef GeneralSchedule* s = <GeneralSchedule*>schedule
+    cdef GeneralToolkit* kit = <GeneralToolkit*>take(&run.arena, 1, sizeof(GeneralToolkit))
+    cdef int classes = 0, machine
     if kit == NULL:
         return NULL
     for machine in range(jobs.m):
-        models += jobs.machines[machine].setup_class == machine
-    s.reach, s.far_reach, s.most_hosts = 100 if s.is_plain else 30, 30, 12
-    if s.is_plain and models < jobs.m:
+        classes += jobs.machines[machine].setup_class == machine
+    s.reach = min(jobs.n, LONGEST_REACH) if jobs.m == 1 else 100 if s.has_no_delays else 30
+    s.far_reach, s.most_targets = 30, 12
+    if s.has_no_delays and classes < jobs.m:
         s.split, s.random = make_split(jobs.n, &run.arena), &run.random
-    if s.is_plain and models == 1:  # splits do the rest
+    if s.has_no_delays and classes == 1:  # The splits do the rest.
         s.far_reach, s.tries_pairs = 8, False
-    make_lister(&kit.lister, jobs, &run.arena)
-    make_kin(&kit.kin, jobs, &run.arena)
-    kit.votes = <int*>take(&run.arena, jobs.m, sizeof(int))
-    kit.renamed = <int*>take(&run.arena, jobs.m, sizeof(int))
+    if has_batches(jobs):
+        s.batch_reach = 16 if jobs.n > LARGE else min(max(jobs.n // 10, 10), 20)
+        make_windows(&s.window, jobs, &run.arena)
+    make_dispatcher(&kit.dispatcher, jobs, &run.arena)
+    make_kin(&s.kin, jobs, &run.arena)
+    kit.merge_room = <int*>take(&run.arena, 2 * (jobs.n + jobs.m + 2), sizeof(int))
     return <Toolkit*>kit
 
 
-cdef void begin(Toolkit* kit) noexcept nogil:
-    find_kin(&(<MachinesToolkit*>kit).kin, kit.run.jobs, kit.run.starts.by_due_date)
-    if kit.run.best_cost > kit.run.bound and work_of_partitions(kit.run.jobs) <= OUTRIGHT_WORK:
+cdef void begin_general(Toolkit* kit) noexcept nogil:
+    cdef Run* run = kit.run
+    find_kin(&(<GeneralSchedule*>kit.schedule).kin, run.jobs, run.starts.by_due_date)
+    if run.best_cost > run.bound and run.jobs.m == 1 and run.jobs.n <= 10:
+        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
+    elif run.best_cost > run.bound and run.jobs.m > 1 and work_of_partitions(run.jobs) <= OUTRIGHT_WORK:
         solve_outright(kit, prove_by_partitions, 2 * OUTRIGHT_WORK)
 
 
-cdef Step prepare_founder(Toolkit* base, bint is_supplied) noexcept nogil:
-    """Founders come from rules."""
-    cdef MachinesToolkit* kit = <MachinesToolkit*>base
+cdef void try_proof(Toolkit* kit) noexcept nogil:
+    if kit.seeks_proof and kit.run.generation == 1 and kit.run.jobs.n <= EARLY_JOBS and kit.run.jobs.m == 1:
+        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
+
+
+cdef Step dispatch_founder(Toolkit* base, bint is_supplied) noexcept nogil:
+    """A large problem begins from the best of several dispatching rules."""
+    cdef GeneralToolkit* kit = <GeneralToolkit*>base
     cdef Run* run = base.run
-    cdef int trials = min(max(RULE_JOBS // run.jobs.n, RULE_TRIALS // 2), 100)
+    cdef int n = run.jobs.n
+    cdef int trials = RULE_TRIALS if run.jobs.m == 1 else min(max(RULE_JOBS // n, 6), 100)
     if is_supplied and kit.rules_done >= (trials if base.is_large else 0):
         return NOTHING_LEFT
     if not base.is_building:
-        begin_list(&kit.lister, draw_rule(run, kit.rules_done), run.starts.by_due_date, RULE_POOL)
-        run.work += RULE_WORK * run.jobs.n
-    run.work += list_next(&kit.lister, base.child)
-    base.is_building = kit.lister.dispatcher.placed < run.jobs.n
+        begin_dispatch(
+            &kit.dispatcher, draw_rule(run, kit.rules_done), run.starts.by_due_date, RULE_POOL
+        )
+        run.work += RULE_WORK * n
+    run.work += dispatch_next(&kit.dispatcher, base.child)
+    base.is_building = kit.dispatcher.placed < n
     base.has_founder = not base.is_building
     kit.rules_done += base.has_founder
     return CANDIDATE if base.has_founder else UNFINISHED
 
 
-cdef void plan_sweeps(
+cdef inline double mean_of(const double* values, int count) noexcept nogil:
+    cdef double mean = 0
+    cdef int k
+    for k in range(count):
+        mean += values[k] / count
+    return mean
+
+
+cdef void plan_general_sweeps(
     Toolkit* kit, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
 ) noexcept nogil:
-    """Alone and with setups, a plan needs long runs of kicks that may at first lose a little.
-
-    They begin short, for the sake of a short time limit.
-    """
-    cdef const Run* run = kit.run
-    cdef const Jobs* jobs = run.jobs
-    cdef double w = 0, p = 0, share = min(500.0 / jobs.n, 1)
-    cdef int job
+    cdef const Jobs* jobs = kit.run.jobs
     sweeps.persist = not is_alone
-    if is_alone and has(jobs, SETUPS):
-        for job in range(jobs.n):
-            w += jobs.w[job] / jobs.n
-            p += jobs.p[job] / jobs.n
-        kicks *= share * min(3 << 2 * min(run.generation, 2), 30)
-        sweeps.leeway = 0 if kicks == 0 or run.generation == 0 else 3 * share * w * p
-    add_sweep(sweeps, jobs.n, kicks)
+    if is_alone and jobs.n > WINDOW_JOBS and has_batches(jobs):
+        plan_windows(kit, sweeps, kicks)
+    elif is_alone and jobs.m > 1 and has(jobs, SETUPS):
+        plan_annealing(kit, sweeps, kicks)
+    else:
+        add_sweep(sweeps, jobs.n, kicks / 15 if is_variant else kicks)
 
 
-cdef void finish_child(
-    Toolkit* base, const job_t* one, const job_t* two, int first, int stop
-) noexcept nogil:
-    """Each job stays with the machine that its parent gave it.
+cdef void plan_annealing(Toolkit* kit, Sweeps* sweeps, double kicks) noexcept nogil:
+    """Plan a long run of perturbations that may at first lose a little.
 
-    Where machines differ in nothing, and no setup binds a job to its neighbours, it goes where it
-    ends soonest.
+    The runs begin short, for the sake of a short time limit.
     """
-    cdef MachinesToolkit* kit = <MachinesToolkit*>base
-    cdef const Jobs* jobs = base.run.jobs
-    cdef int n = jobs.n, k
-    if not has(jobs, SETUPS) and are_all_twins(jobs):
-        leave_machines_open(jobs, base.child)
-        return
-    match_twins(kit, one, two)
-    for k in range(n):
-        base.child[n + k] = kit.renamed[two[n + k]]
-    for k in range(first, stop):
-        base.child[n + one[k]] = one[n + one[k]]
+    cdef const Jobs* jobs = kit.run.jobs
+    cdef double share = min(500.0 / jobs.n, 1)
+    cdef double leeway = 3 * share * mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
+    kicks *= share * min(3 << 2 * min(kit.run.generation, 2), 30)
+    add_sweep(sweeps, jobs.n, kicks).leeway = leeway if kicks > 0 and kit.run.generation > 0 else 0
 
 
-cdef inline bint are_all_twins(const Jobs* jobs) noexcept nogil:
-    cdef int machine
-    for machine in range(jobs.m):
-        if jobs.machines[machine].full_class != 0:
-            return False
-    return True
+cdef void plan_windows(Toolkit* kit, Sweeps* sweeps, double kicks) noexcept nogil:
+    """Perturbations may lose, and prices swing, less and less until an allowance is spent."""
+    cdef const Jobs* jobs = kit.run.jobs
+    cdef Window* window = &(<GeneralSchedule*>kit.schedule).window
+    cdef double heat = 1 - <double>(kit.run.work % kit.allowance) / kit.allowance
+    cdef double leeway = 5 * heat * mean_of(jobs.w, jobs.n) * jobs.mean_setup
+    cdef bint is_odd = kit.run.generation & 1
+    window.price_scale = 1 + heat * (-0.3 if is_odd else 0.3)
+    window.leeway = 1.5 * heat * jobs.mean_setup
+    if jobs.m > 1:  # This sweep also settles the machines, which the windows need.
+        add_sweep(sweeps, jobs.n, 2 * kicks * min(500.0 / jobs.n, 1)).leeway = 3 * leeway
+    add_sweep(sweeps, WINDOW_JOBS, kicks).leeway = leeway
+    if not is_odd:  # This sweep takes each machine whole, for the moves that no window holds.
+        add_sweep(sweeps, jobs.n - (jobs.m > 1), 0)
 
 
-cdef void match_twins(MachinesToolkit* kit, const job_t* one, const job_t* two) noexcept nogil:
-    """Rename each machine of `two` as the free twin that has most of its jobs in `one`."""
-    cdef const Jobs* jobs = kit.base.run.jobs
-    cdef int n = jobs.n, machine, other, best, k
-    for machine in range(jobs.m):
-        kit.votes[machine] = 0  # -1 once it is taken
-    for machine in range(jobs.m):
-        for k in range(n):
-            if two[n + k] == machine and kit.votes[one[n + k]] >= 0:
-                kit.votes[one[n + k]] += 1
-        best = OPEN
-        for other in range(jobs.m):
-            if jobs.machines[other].full_class == jobs.machines[machine].full_class and kit.votes[other] >= 0:
-                best = other if best == OPEN or kit.votes[other] > kit.votes[best] else best
-        for other in range(jobs.m):
-            kit.votes[other] = -1 if other == best else min(kit.votes[other], 0)
-        kit.renamed[machine] = best
-    kit.base.run.work += jobs.m * (n // 2 + 2 * jobs.m)
+cdef void kick_general(Toolkit* kit) noexcept nogil:
+    cdef GeneralSchedule* s = <GeneralSchedule*>kit.schedule
+    if s.count == 1:
+        kick_within(s, s.sequences, &kit.run.random)
+    else:
+        kick_between(s, &kit.run.random)
 
 
-cdef void kick_once(Toolkit* kit) noexcept nogil:
-    kick(<MachinesSchedule*>kit.schedule, &(<MachinesToolkit*>kit).kin, &kit.run.random)
-
-
-cdef void merge_blocks(
-    const Jobs* jobs, job_t* into, const job_t* other, uint8_t* unpaired
+cdef void merge_general(
+    Toolkit* kit, job_t* into, const job_t* other, uint8_t* unpaired
 ) noexcept nogil:
-    """Two plans hardly ever have a block in common."""
+    merge_sequences_of(kit.run.jobs, into, other, unpaired, (<GeneralToolkit*>kit).merge_room)

@@ -4,17 +4,18 @@ from libc.stdint cimport uint8_t
 
 from wttga._model.jobs cimport Jobs, copy_sequence, cost_at
 from wttga._model.timing cimport job_t
-from wttga._search.kind cimport pair_off
+from wttga._search.kind cimport Toolkit, pair_off
 
 
 cdef inline void merge_blocks(
-    const Jobs* jobs, job_t* into, const job_t* other, uint8_t* unpaired
+    Toolkit* kit, job_t* into, const job_t* other, uint8_t* unpaired
 ) noexcept nogil:
     """Take each block of `other` that is cheaper than the same block of `into`, in O(n).
 
     Where both hold the same set of jobs before a position, the order on one side of it
     changes no cost on the other.
     """
+    cdef const Jobs* jobs = kit.run.jobs
     cdef double own_end = 0, other_end = 0, own_cost = 0, other_cost = 0
     cdef int first = 0, open_jobs = 0, k
     for k in range(jobs.n):

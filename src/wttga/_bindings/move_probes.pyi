@@ -1,0 +1,13 @@
+from typing import TypeAlias, final
+
+from wttga._bindings.job_arrays import JobArrays
+
+_Block: TypeAlias = tuple[int, int, int]
+_Bounds: TypeAlias = list[tuple[_Block, _Block, float]]
+
+@final
+class Moves:
+    def __new__(cls, arrays: JobArrays, plan: object) -> Moves: ...
+    def price(self, one: _Block, other: _Block, limit: float = ...) -> float | None: ...
+    def bounds_within(self, kind: int, given: _Block, reach: int) -> _Bounds: ...
+    def bounds_between(self, given: _Block, machine: int, taken: int) -> _Bounds: ...

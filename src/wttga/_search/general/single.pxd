@@ -1,4 +1,0 @@
-from wttga._search.kind cimport Kind
-
-
-cdef const Kind* shop_kind() noexcept nogil
