@@ -10,6 +10,7 @@ from wttga import __version__
 from wttga.cli._streams import tell
 from wttga.io._reading.settings import COLUMN_SEPARATOR, LISTS, ReadKeywords
 from wttga.io._reading.tables.headings import role_of
+from wttga.io._reading.values.numbers import share_in
 from wttga.io._text import printable
 
 READ_OPTIONS = list(ReadKeywords.__annotations__)
@@ -152,13 +153,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
 
 
 def _share(text: str) -> float:
-    try:
-        share = float(text.strip().removesuffix("%").replace(",", ".")) / (
-            100 if "%" in text else 1
-        )
-    except ValueError:
-        share = -1
-    if not 0 <= share < 1:
+    if (share := share_in(text)) is None or not 0 <= share < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is no share below 100%; write it as 1% or 0.01")
     return share
 

@@ -15,7 +15,7 @@ from wttga.io._reading.grid import Grid
 from wttga.io._reading.settings import ReadKeywords, Settings, split_holidays, with_option
 from wttga.io._reading.tables.vocabulary import YES
 from wttga.io._reading.values.dates import looks_like_date
-from wttga.io._reading.values.numbers import rough_value
+from wttga.io._reading.values.numbers import rough_value, share_in
 from wttga.io._words import plain
 
 _READING = set(ReadKeywords.__annotations__)
@@ -125,9 +125,8 @@ def _value_of(name: str, cell: Cell, place: str) -> Any:
     if name == "strict":
         return as_text(cell).casefold() in YES
     if name in _SEARCH or name == "jobs":
-        number, most = rough_value(cell), _SEARCH.get(name, 1e9)
-        if name == "gap" and (text := as_text(cell).strip()).endswith("%"):
-            number = percent / 100 if (percent := rough_value(text[:-1])) is not None else None
+        number = share_in(as_text(cell)) if name == "gap" else rough_value(cell)
+        most = _SEARCH.get(name, 1e9)
         if number is None or not 0 <= number <= most:
             raise ReadError(
                 f"{place} must be a number from 0 to {most:g}; for more, give it yourself"

@@ -174,6 +174,15 @@ def rough_value(cell: Cell) -> float | None:
     return None
 
 
+def share_in(text: str) -> float | None:
+    """Return the share that a text such as "1%", "0.01" or "0,01" means, or None."""
+    try:
+        number = float(text.strip().removesuffix("%").replace(",", "."))
+    except ValueError:
+        return None
+    return number / 100 if "%" in text else number
+
+
 def is_infinite(cell: Cell) -> bool:
     if type(cell) is not str:
         return bool(cell == math.inf)
