@@ -11,10 +11,11 @@ from wttga._annotations import SearchKeywords
 from wttga._bindings.search import advance_together
 from wttga._driver.batches import Batch, ChunkOutcome
 from wttga._driver.options import Options
+from wttga._driver.policy import first_pause
 from wttga._driver.run import run
 from wttga._driver.runner import Runner
+from wttga._driver.thresholds import SHARED_SLICE
 from wttga._driver.watch import progress_bar
-from wttga._driver.work import SHARED_SLICE
 from wttga._input.checks import worker_count
 from wttga._input.problem_data import jobs_of
 from wttga._input.sizes import limited_list
@@ -109,7 +110,7 @@ def solve_chunk(
         except Exception as error:
             failure = error
         if options.callback is None and options.time_limit == float("inf"):
-            advance_together([r.search for r in runners], SHARED_SLICE, options.first_pause)
+            advance_together([r.search for r in runners], SHARED_SLICE, first_pause(options))
         shared_time = (perf_counter() - began) / len(chunk)
         for problem, runner in zip(problems, runners, strict=False):
             outcome = run(runner, perf_counter() - shared_time, Progress, cancelled)

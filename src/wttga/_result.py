@@ -243,7 +243,8 @@ def why_no_proof(result: Result) -> str | None:
     if result.stop_reason == "too_large":
         from wttga._driver.prove import attempt_for  # loads the compiled proofs
 
-        return attempt_for(jobs_of(result.problem)).obstacle
+        jobs = jobs_of(result.problem)
+        return attempt_for(jobs).obstacle(jobs)
     return _WHY_NO_PROOF.get(result.stop_reason)
 
 

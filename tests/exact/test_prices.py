@@ -6,24 +6,23 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import prover
+from wttga._bindings import probes, prover
 from wttga._input.problem_data import jobs_of
 
 import oracle
 from support import awkward_jobs, awkward_shop, feasible_order, lists, optimum_by_subsets
 
 
-def bounds(problem, sequence, way="prices", budget=2**62, unaided=False):
+def bounds(problem, sequence, way="prices", budget=2**62, prove=prover.prove):
     """The outcome, the highest bound and the last cost, with none of the driver's precautions."""
     reports = []
-    outcome, _ = prover.prove(
+    outcome, _ = prove(
         jobs_of(problem).arrays,
         np.array(sequence),
         way,
         2e9,
         budget,
         lambda *report: reports.append(report),
-        unaided,
     )
     cost = problem.evaluate(np.frombuffer(reports[-1][1], np.int64))
     return outcome, max(bound for bound, _ in reports), cost
@@ -59,7 +58,7 @@ def test_bounds_hold_from_a_poor_or_a_good_schedule(seed, odd):
         for known in (poor, problem.improve(poor)):
             assert (bound := bounds(problem, known)[1]) <= optimum + slack, data
             ratios.append(bound / optimum if optimum else 1)
-            outcome, bound, cost = bounds(problem, known, "endings", unaided=True)
+            outcome, bound, cost = bounds(problem, known, "endings", prove=probes.prove)
             assert bound <= optimum + slack, data
             assert outcome != "optimal" or cost <= optimum + slack, data
             proofs += outcome == "optimal"

@@ -3,12 +3,13 @@
 import math
 import random
 from _thread import interrupt_main
+from unittest import mock
 
 import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import prover
+from wttga._bindings import probes, prover
 from wttga._driver.proofs.plain import PlainAttempt
 from wttga._driver.proofs.units import find_kernel
 from wttga._input.problem_data import jobs_of
@@ -27,15 +28,16 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     jobs = jobs_of(problem)
     kernel = find_kernel(jobs)
     for way in ("paths", "endings") if len(kernel.jobs) else ["endings"]:
-        for unaided, known in ((False, poor), (True, poor), (True, others[0])):
+        for prove, known in ((prover.prove, poor), (probes.prove, poor), (probes.prove, others[0])):
             reports = []
             attempt = PlainAttempt(
-                jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r), unaided
+                jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r)
             )
-            if way == "paths":
-                assert attempt.by_paths(kernel) == "optimal", data
-            else:
-                assert attempt.on_kernel(kernel, way, 2**62) == "optimal", data
+            with mock.patch.object(prover, "prove", prove):
+                if way == "paths":
+                    assert attempt.by_paths(kernel) == "optimal", data
+                else:
+                    assert attempt.on_kernel(kernel, way, 2**62) == "optimal", data
             assert max(bound for bound, _ in reports) == optimum, data
             assert problem.evaluate(reports[-1][1]) == optimum, data
 

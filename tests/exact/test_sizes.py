@@ -166,14 +166,14 @@ def test_the_prices_of_several_machines_hold_for_any_sizes():
         problem = wttga.Problem(**shop | {"frozen": None})
         jobs, n, bounds = jobs_of(problem), len(problem), {}
         poor = np.array([*rng.sample(range(n), n), *[-1] * n])
-        for way in ("partitions", "prices", "prices") if jobs.machine_count > 1 else ():
+        for way in ("labels", "prices", "prices") if jobs.machine_count > 1 else ():
             reports = []
             known = bounds["plan"] if "prices" in bounds else poor
             prover.prove(jobs.arrays, known, way, 2e9, 10**9, lambda *r, to=reports: to.append(r))
             bounds.setdefault("plan", np.frombuffer(reports[-1][1], np.int64))
             bounds[way] = reports[-1][0]
-            assert bounds[way] <= bounds["partitions"], shop
-        raised += bounds.get("prices", 0) > 0.5 * bounds.get("partitions", 1)
+            assert bounds[way] <= bounds["labels"], shop
+        raised += bounds.get("prices", 0) > 0.5 * bounds.get("labels", 1)
     assert raised > 150
 
 

@@ -171,10 +171,16 @@ def test_a_run_with_limits_breaks_ties_too(limit):
     assert wttga.solve(**book, **limit).setup.sum() == 4 * 30
 
 
-def test_a_callback_changes_nothing_and_can_end_the_breaking_of_ties():
-    book = order_book(100, 6, seed=3, room=2)
-    assert wttga.solve(**book, callback=lambda _: False) == wttga.solve(**book)
-    assert wttga.solve(**book, callback=lambda _: True).generations <= 1
+def test_a_callback_changes_nothing_and_can_end_the_breaking_of_ties(hasty_clock):
+    book, costs = order_book(100, 6, seed=3, room=2), []
+    whole = wttga.solve(**book)
+    assert wttga.solve(**book, callback=lambda progress: costs.append(progress.best_cost)) == whole
+    # The search ends at its first report of no cost, so the second comes from tie-breaking.
+    assert costs.count(0) > 2
+    reports = iter(range(costs.index(0) + 1, -1, -1))
+    stopped = wttga.solve(**book, callback=lambda _: next(reports) == 0)
+    assert stopped.cost == 0
+    assert stopped.setup.sum() > whole.setup.sum()
 
 
 def test_the_roomy_sets_setup_times_are_within_five_percent_of_the_least_known(instances):

@@ -76,10 +76,13 @@ cdef class Moves:
         prepare_scans(self.s, block.sequence, high if kind == BLOCK_TURNED else low, size)
         bounds = []
         if first < stop:
-            for index in range(filter_within(self.s, <WithinKind>kind, block, first, stop, INFINITY)):
+            count = filter_within(self.s, <WithinKind>kind, block, first, stop, INFINITY)
+            for index in range(count):
                 k = self.s.scratch.found[index]
                 move = move_of(<WithinKind>kind, block, k)
-                bounds.append((described(move.one), described(move.other), self.s.scratch.bounds[k]))
+                bounds.append(
+                    (described(move.one), described(move.other), self.s.scratch.bounds[k])
+                )
         return bounds
 
     def bounds_between(self, given, int machine, int taken):

@@ -1,6 +1,6 @@
-"""Parts of the paper's and the binary algorithm, on their own, for the tests."""
+"""Parts of the methods and the proofs, on their own, for the tests."""
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
 from wttga._base.arena cimport Arena, release, take
@@ -8,7 +8,13 @@ from wttga._base.random cimport Random, seed_stream
 from wttga._binary cimport decode
 from wttga._bindings.buffers cimport Numbers, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
+from wttga._bindings.prover cimport run_part
 from wttga._core cimport evaluate
+from wttga._exact.multipliers cimport Bundle
+from wttga._exact.proof cimport Part, Proof, has_ended
+from wttga._exact.shop.bounds cimport bound_batches, bound_precedence
+from wttga._exact.stages cimport bound_by_multipliers, prepare_paths, prove_in_passes, sublimate
+from wttga._model.jobs cimport Jobs, is_plain
 from wttga._model.timing cimport job_t
 from wttga._search.run cimport Run, open_run, survey
 from wttga._search.selection cimport Roulette, Scaling, make_roulette, prepare, scale, spin
@@ -53,3 +59,40 @@ def decode_bits(JobArrays arrays not None, bits):
         return pack_jobs(run.best, n)
     finally:
         release(&run.arena)
+
+
+cdef void by_narrow_endings(Proof* proof) noexcept nogil:
+    prove_in_passes(proof, 100)
+
+
+cdef void by_bare_paths(Proof* proof) noexcept nogil:
+    cdef Bundle bundle
+    if prepare_paths(proof, &bundle):
+        sublimate(proof, &bundle, 1, NULL)
+
+
+cdef void by_every_relaxation(Proof* proof) noexcept nogil:
+    bound_precedence(proof)
+    if not has_ended(proof, 0):
+        bound_by_multipliers(proof)
+    if not has_ended(proof, 0):
+        bound_batches(proof)
+
+
+def prove(
+    JobArrays arrays not None, sequence, str way, double memory_limit, int64_t budget, report
+):
+    """Run a way as `prover.prove` does, but so that small problems reach each of its stages.
+
+    The endings begin narrow. The paths get hardly any tuning, and no heuristic, which would hide a
+    false deletion by finding the optimum anyway. Each relaxation runs, even if it can gain nothing.
+    """
+    cdef const Jobs* jobs = &arrays.jobs
+    cdef Part part = by_every_relaxation
+    if way == "endings" and is_plain(jobs):
+        part = by_narrow_endings
+    elif way == "paths" and is_plain(jobs) and jobs.start == jobs.offset == 0:
+        part = by_bare_paths
+    elif way != "relaxations" or is_plain(jobs):
+        raise ValueError("the problem is not in the form that a proof needs")
+    return run_part(arrays, sequence, part, memory_limit, budget, report)

@@ -5,9 +5,9 @@ from wttga._bindings.job_arrays import JobArrays
 OUTCOMES: tuple[str, ...]
 HURRY: str
 MOST_JOBS: dict[str, int]
-WAYS: tuple[str, ...]
 
-def partitions_work(arrays: JobArrays) -> float: ...
+def labels_work(arrays: JobArrays) -> float: ...
+def reduce(arrays: JobArrays) -> tuple[bytes, int, int]: ...
 def prove(
     arrays: JobArrays,
     sequence: object,
@@ -15,5 +15,4 @@ def prove(
     memory_limit: float,
     budget: int,
     report: Callable[[float, bytes], object],
-    unaided: bool = False,
 ) -> tuple[str, int]: ...

@@ -8,18 +8,24 @@ from wttga._base.arena cimport release
 from wttga._bindings.buffers cimport Permutations, pack_jobs
 from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
-from wttga._exact.labels cimport MAX_LABEL_JOBS, prove_by_labels
+from wttga._exact.labels cimport MAX_LABEL_JOBS
 from wttga._exact.levels cimport MAX_ENDING_JOBS
-from wttga._exact.partitions cimport MAX_PARTITION_JOBS, work_of_partitions
+from wttga._exact.partitions cimport MAX_PARTITION_JOBS, prove_by_labels, work_of_labels
 from wttga._exact.proof cimport Proof
+from wttga._exact.reduction cimport count_unfixed, sort_for_proof
 from wttga._exact.stages cimport (
-    bound_shop, prove_by_paths, prove_by_prices, prove_by_subsets, prove_on_machines,
+    bound_by_multipliers, bound_general, prove_by_paths, prove_by_subsets, prove_in_passes,
 )
 from wttga._exact.subsets cimport MAX_SUBSET_JOBS
+from wttga._model.assignment cimport total_setup_time
 from wttga._model.jobs cimport Jobs, is_plain
+from wttga._model.timing cimport job_t
+from wttga._model.work cimport FIRST_PASS
 
 # By Outcome in proof.pxd.
-OUTCOMES = ("unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished")
+OUTCOMES = (
+    "unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished", "too_large",
+)
 HURRY = "hurry"
 MOST_JOBS = {
     "endings": MAX_ENDING_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
@@ -50,79 +56,97 @@ cdef bint poll(void* pointer) noexcept nogil:
             return True
 
 
-cdef enum Way:
-    PRICES
-    ENDINGS
-    PATHS
-    SUBSETS
-    LABELS
-    PARTITIONS
-    RELAXATIONS
-    FEW_ENDINGS
-
-WAYS = (
-    "prices", "endings", "paths", "subsets", "labels", "partitions", "relaxations", "few endings",
-)
+cdef void by_endings(Proof* proof) noexcept nogil:
+    prove_in_passes(proof, FIRST_PASS)
 
 
-cdef bint suits(Way way, const Jobs* jobs) noexcept:
-    if way == RELAXATIONS:
-        return not is_plain(jobs) and jobs.frozen_on == NULL
-    if jobs.m > 1 or way == PARTITIONS:
-        return jobs.m > 1 and way in (PRICES, PARTITIONS) and jobs.frozen_on == NULL
-    if way == LABELS:
-        return True
-    if way == PATHS:
-        return is_plain(jobs) and jobs.start == jobs.offset == 0
-    return is_plain(jobs) or way != SUBSETS
+cdef void by_few_endings(Proof* proof) noexcept nogil:
+    proof.is_impatient = True
+    by_endings(proof)
 
 
-def partitions_work(JobArrays arrays not None):
-    """About what that way would take."""
-    return work_of_partitions(&arrays.jobs)
+cdef void by_relaxations(Proof* proof) noexcept nogil:
+    bound_general(proof, True)
+
+
+cdef void by_other_relaxations(Proof* proof) noexcept nogil:
+    bound_general(proof, False)
+
+
+cdef void by_least_setups(Proof* proof) noexcept nogil:
+    proof.breaks_ties, proof.setups = True, total_setup_time(proof.jobs, proof.best)
+    prove_by_labels(proof)
+
+
+cdef Part part_for(str way, const Jobs* jobs) except NULL:
+    if way == "prices":
+        return bound_by_multipliers
+    if way in ("labels", "least setups"):
+        return prove_by_labels if way == "labels" else by_least_setups
+    if way in ("relaxations", "other relaxations") and not is_plain(jobs):
+        return by_relaxations if way == "relaxations" else by_other_relaxations
+    if way in ("endings", "few endings") and is_plain(jobs):
+        return by_endings if way == "endings" else by_few_endings
+    if way == "subsets" and is_plain(jobs):
+        return prove_by_subsets
+    if way == "paths" and is_plain(jobs) and jobs.start == jobs.offset == 0:
+        return prove_by_paths
+    raise ValueError("the problem is not in the form that a proof needs")
+
+
+def labels_work(JobArrays arrays not None):
+    """Return about what the labels would take, which is infinite if they cannot."""
+    return work_of_labels(&arrays.jobs)
+
+
+def reduce(JobArrays arrays not None):
+    """Return a plain problem's jobs as bytes, and where the unfixed ones begin and end."""
+    cdef const Jobs* jobs = &arrays.jobs
+    cdef int k
+    if not is_plain(jobs):
+        raise ValueError("the problem is not plain")
+    room = bytearray(2 * jobs.n * sizeof(job_t))
+    cdef job_t* order = <job_t*><char*>room
+    for k in range(jobs.n):
+        order[k] = k
+    cdef int first = sort_for_proof(jobs, order, jobs.n, order + jobs.n)
+    return (
+        pack_jobs(order, jobs.n), first, first + count_unfixed(jobs, order + first, jobs.n - first)
+    )
 
 
 def prove(
-    JobArrays arrays not None, sequence, str way, double memory_limit, int64_t budget, report,
-    bint unaided=False,
+    JobArrays arrays not None, sequence, str way, double memory_limit, int64_t budget, report
 ):
     """Prove `sequence` optimal or find a better one, and return the outcome's name and the work.
 
-    `way` is one of WAYS. Prices only bound, and take any problem; relaxations bound all but a
-    plain one more tightly. Labels are for a shop, or for numbers that round. Subsets need a plain
-    problem, and paths one that starts at 0, with no negative due date. Partitions are for several
-    machines. Few endings give up where endings would go on for a bound.
-    "optimal" means that a way has done all that it can: with numbers that
-    round, the last bound tells whether that is a proof.
-    `report(bound, sequence_bytes)` is called every few milliseconds, and at the end. A true
-    value stops the proof, but HURRY only ends the tuning of the prices.
-    For `unaided`, see proof.pxd.
+    "prices" only bounds. "relaxations" bounds a problem that is not plain more tightly, and "other
+    relaxations" leaves the prices out. "labels" proves few jobs, and "least setups" also breaks
+    ties. "endings", "subsets" and "paths" need a plain problem, and paths one that starts at 0,
+    with no negative due date. "few endings" gives up where endings would go on for a bound.
+
+    "optimal" means that a way has done all that it can: with numbers that round, the last bound
+    tells whether that is a proof. `report(bound, sequence_bytes)` is called every few milliseconds,
+    and at the end. A true value stops the proof, but HURRY only ends the tuning of the prices.
     """
+    return run_part(arrays, sequence, part_for(way, &arrays.jobs), memory_limit, budget, report)
+
+
+cdef tuple run_part(
+    JobArrays arrays, sequence, Part part, double memory_limit, int64_t budget, report
+):
     cdef Permutations best = arrays.one_in_order(sequence)
-    cdef Way chosen = WAYS.index(way)
-    if best.n == 0 or budget < 0 or not suits(chosen, &arrays.jobs):
+    if best.n == 0 or budget < 0:
         raise ValueError("the problem is not in the form that a proof needs")
     cdef _Caller caller = _Caller()
     cdef Proof* proof = &caller.proof
     caller.report = report
     proof.jobs, proof.n, proof.best = &arrays.jobs, best.n, best.jobs
     proof.cost = evaluate(proof.jobs, proof.best)
-    proof.unaided, proof.is_impatient = unaided, chosen == FEW_ENDINGS
     proof.memory_left, proof.budget = memory_limit, budget
     proof.poll, proof.caller = poll, <void*>caller
     with nogil:
-        if chosen == RELAXATIONS:
-            bound_shop(proof)
-        elif proof.jobs.m > 1:
-            prove_on_machines(proof, chosen == PRICES)
-        elif chosen == LABELS:
-            prove_by_labels(proof)
-        elif chosen == SUBSETS:
-            prove_by_subsets(proof)
-        elif chosen == PATHS:
-            prove_by_paths(proof)
-        else:
-            prove_by_prices(proof, chosen in (ENDINGS, FEW_ENDINGS))
+        part(proof)
         release(&proof.arena)
     if caller.error is not None:
         raise caller.error

@@ -2,6 +2,8 @@ from typing import final
 
 from wttga._bindings.job_arrays import JobArrays
 
+SUPPORTED: int
+
 @final
 class TieBreaker:
     def __new__(cls, arrays: JobArrays, plan: object, seed: int) -> TieBreaker: ...
@@ -9,5 +11,7 @@ class TieBreaker:
     def finish(self, work: int) -> bytes: ...
     @property
     def longest_round(self) -> int: ...
+    @property
+    def is_exact(self) -> bool: ...
     @property
     def work(self) -> int: ...

@@ -6,13 +6,16 @@ from libc.stdint cimport int64_t, uint64_t
 
 from wttga._base.arena cimport Arena, release
 from wttga._bindings.buffers cimport Permutations, pack_jobs
-from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
+from wttga._bindings.job_arrays cimport JobArrays
 from wttga._core cimport evaluate
 from wttga._model.features cimport SETUPS
-from wttga._model.jobs cimport has
-from wttga._search.ties.breaker cimport Breaker, advance_breaker, make_breaker, sort_batches
-from wttga._search.ties.labels cimport free_labels
+from wttga._model.jobs cimport has, has_only
+from wttga._search.ties.breaker cimport (
+    TIE_FEATURES, Breaker, advance_breaker, make_breaker, sort_batches,
+)
 from wttga._search.ties.weave cimport free_weave
+
+SUPPORTED = TIE_FEATURES
 
 
 @cython.final
@@ -25,9 +28,10 @@ cdef class TieBreaker:
 
     def __cinit__(self, JobArrays arrays not None, plan, uint64_t seed):
         cdef Permutations rows = arrays.one_in_order(plan)
-        refuse_frozen(&arrays.jobs)
         if not has(&arrays.jobs, SETUPS):
             raise ValueError("the problem has no setups")
+        if not has_only(&arrays.jobs, TIE_FEATURES):
+            raise ValueError("the problem has a feature that tie-breaking does not support")
         if arrays.as_cost(evaluate(&arrays.jobs, rows.jobs)) == INFINITY:
             raise ValueError("the plan is not allowed")
         self.arrays = arrays
@@ -37,7 +41,6 @@ cdef class TieBreaker:
             raise MemoryError
 
     def __dealloc__(self):
-        free_labels(&self.breaker.labels)
         free_weave(&self.breaker.weave)
         release(&self.arena)
 
@@ -52,6 +55,11 @@ cdef class TieBreaker:
         with nogil:
             sort_batches(&self.breaker, work)
         return pack_jobs(self.breaker.best, self.arrays.jobs.genes)
+
+    @property
+    def is_exact(self):
+        """Whether no solution could have less setup time."""
+        return self.breaker.is_exact
 
     @property
     def longest_round(self):

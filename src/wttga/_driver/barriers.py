@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._bindings.dispatch import hold_back
+from wttga._input.features import FORBIDDEN_ARCS, PRECEDENCE, RELEASES, SETUPS
 from wttga._input.jobs import Jobs
 from wttga._input.machines import Machines
 from wttga._input.setup_times import Setups
@@ -22,6 +23,8 @@ NONE_FOUND = (
     f"is forbidden; allow the search more time, pass an allowed order as initial, or {_CURE}"
 )
 
+_DEAD_END_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE
+
 Links = NDArray[np.bool_]  # whether the row's family may be followed by the column's
 
 
@@ -31,7 +34,7 @@ def first_solutions(jobs: Jobs, barrier: float) -> NDArray[np.int64]:
         return _for_several_machines(jobs, barrier)
     (setups,) = jobs.machines.distinct_setups
     order = np.frombuffer(hold_back(jobs.arrays, _in_batches(jobs.d, setups, barrier)), np.int64)
-    if forbidden_change(jobs, order):
+    if jobs.has_only(_DEAD_END_FEATURES) and forbidden_change(jobs, order):
         _refuse_dead_ends(setups)
     return order
 

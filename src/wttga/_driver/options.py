@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from wttga._driver.work import OPENING, QUICK_PROOF, UNLIMITED
+from wttga._driver.thresholds import QUICK_PROOF, UNLIMITED
 from wttga._input.checks import Seed, real_number, seed_number, whole_number, worker_count
 from wttga._methods import Memetic, Method, check_method, compiled_settings, name_of
 
@@ -72,8 +72,6 @@ class Options:
 
         self.is_unwatched = callback is None and not self.progress and self.workers == 1
         self.is_unwatched &= isinstance(self.method, Memetic)
-        # The generation at which the search first stops, for good or for the quick proof.
-        self.first_pause = OPENING if self.proof_work else self.max_generations
         self._settings: tuple[int, dict[str, Any]] = -1, {}
 
     def settings(self, n: int) -> dict[str, Any]:

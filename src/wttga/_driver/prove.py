@@ -11,37 +11,27 @@ from numpy.typing import NDArray
 
 from wttga._bindings import prover
 from wttga._driver.proofs.attempt import TOO_FINE, Attempt
-from wttga._driver.proofs.machines import MachinesAttempt
+from wttga._driver.proofs.general import GeneralAttempt
 from wttga._driver.proofs.plain import PlainAttempt
-from wttga._driver.proofs.shop import ShopAttempt
 from wttga._driver.proofs.units import Unit
 from wttga._driver.runner import Runner
+from wttga._driver.thresholds import UNLIMITED
 from wttga._driver.watch import Watch
-from wttga._driver.work import QUICK_PROOF, UNLIMITED
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
 
 def attempt_for(jobs: Jobs) -> type[Attempt]:
-    if jobs.machine_count > 1:
-        return MachinesAttempt
-    return ShopAttempt if jobs.simplest().features else PlainAttempt
+    return GeneralAttempt if jobs.simplest().features else PlainAttempt
 
 
 def is_within_reach(jobs: Jobs) -> bool:
     """Whether a proof could make use of the best schedule that the search can find."""
-    return len(jobs.simplest()) <= attempt_for(jobs).most_jobs
+    return len(jobs.simplest()) <= attempt_for(jobs).most_jobs(jobs)
 
 
 def is_worth_a_try(runner: Runner, work: int) -> bool:
     return attempt_for(runner.jobs).is_worth_a_try(runner.jobs, runner.search.contested, work)
-
-
-def needs_little_search(runner: Runner) -> bool:
-    """Whether a proof finds the optimum sooner than the search would come to its own end."""
-    jobs = runner.jobs
-    is_sure = not jobs.features and jobs.is_integer and runner.options.time_limit == math.inf
-    return is_sure and is_worth_a_try(runner, QUICK_PROOF)
 
 
 def prove(runner: Runner, watch: Watch, budget: int = UNLIMITED) -> str:

@@ -4,30 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cache
 from time import perf_counter
-from typing import Any, NamedTuple, TypedDict
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga._driver.options import Options
+from wttga._driver.policy import stages_for
 from wttga._driver.runner import Runner
+from wttga._driver.stages import SETTLED, Course
+from wttga._driver.thresholds import SLICE
 from wttga._driver.watch import MakeProgress, Watch
-from wttga._driver.work import (
-    BOUND_SHARE,
-    LARGE_OPENING,
-    LAST_RESORT,
-    OPENING,
-    QUICK_PROOF,
-    early_bound_work,
-)
-from wttga._input.features import SETUPS
 from wttga._input.jobs import Jobs
-from wttga._methods import Memetic
-
-_SETTLED = ("optimal", "target", "callback")  # whichever stage ends so, the run does
-_TIES_SHARE = 0.05  # of a time limit
 
 
 class Outcome(TypedDict):
@@ -43,13 +32,6 @@ class Outcome(TypedDict):
     history: NDArray[np.void]
     _machine: NDArray[np.int64] | None
     _was_gaining: bool | None
-
-
-class _Try(NamedTuple):
-    """A proof that failed: from which cost, and with how much work."""
-
-    cost: float
-    work: int
 
 
 def make_runner(jobs: Jobs, options: Options) -> Runner:
@@ -68,12 +50,11 @@ def run(
 ) -> Outcome:
     """Ctrl-C ends the run with the reason "interrupted"; the caller raises it again."""
     try:
-        if reason := runner.ends_at_once():
+        if reason := _ends_at_once(runner):
             return _outcome(runner, reason, began)
         watch = Watch(runner.options, began, make_progress, cancelled)
         try:
-            stages = _stages_with_setups if runner.jobs.features & SETUPS else _all_stages
-            reason = stages(runner, watch)
+            reason = _run_stages(runner, watch)
         finally:
             runner.close()
             watch.close()
@@ -85,116 +66,26 @@ def run(
         return _outcome(runner, "interrupted", began)
 
 
-@cache
-def _proofs() -> Any:
-    """Loaded when first needed. An import statement would cost a small call 1% each time."""
-    from wttga._driver import prove
-
-    return prove
-
-
-def _all_stages(runner: Runner, watch: Watch) -> str:
-    """The search, with a bound or a proof wherever the options ask for one."""
-    options = runner.options
-    if options.gap:
-        pause = 1 if runner.search.hears_bound else OPENING
-        if (reason := _bound_early(runner, watch, pause)) in _SETTLED:
-            return reason
-    elif options.proof_work and runner.search.hears_bound and not options.prove:
-        if (reason := _bound_early(runner, watch, LARGE_OPENING)) in _SETTLED:
-            return reason
-        return _search(runner, watch, options.max_generations)
-    if not (options.prove or options.seeks_bound):
-        return _search(runner, watch, options.max_generations)
-
-    watch.share(1 / 2)
-    search_reason, tried = _search_with_quick_proof(runner, watch)
-    if search_reason in _SETTLED:
-        return search_reason
-    watch.end_share()
-    reason = _prove_or_bound(runner, watch, tried) or search_reason
-    was_paused = search_reason == "time_limit" or (options.proof_work and not runner.is_over)
-    if reason not in _SETTLED and was_paused and watch.has_time():
-        search_reason = _search(runner, watch, options.max_generations)
-    return reason if options.prove or reason in _SETTLED else search_reason
+def _ends_at_once(runner: Runner) -> str | None:
+    """Return the stop reason if the run ends without needing a clock or callbacks, else None."""
+    options, search = runner.options, runner.search
+    if not options.is_unwatched or runner.jobs.features:
+        return None
+    search.advance(SLICE, 0)
+    if search.is_solved:
+        return "target"
+    is_done = search.generation >= options.max_generations and not search.is_over
+    return "max_generations" if is_done and not (options.prove or options.gap) else None
 
 
-def _search_with_quick_proof(runner: Runner, watch: Watch) -> tuple[str, _Try]:
-    options, tried = runner.options, _Try(math.inf, 0)
-    reason = _search(runner, watch, options.first_pause)
-    if reason in _SETTLED or not options.proof_work:
-        return reason, tried
-    proofs, work = _proofs(), min(options.proof_work, QUICK_PROOF)
-    if options.prove and proofs.needs_little_search(runner):
-        return _search(runner, watch, runner.search.contested // 5), tried
-    if proofs.is_worth_a_try(runner, work):
-        if (reason := proofs.prove(runner, watch, work)) in _SETTLED:
-            return reason, tried
-        tried = _Try(runner.best()[0], work)
-    return _search(runner, watch, options.max_generations), tried
-
-
-def _prove_or_bound(runner: Runner, watch: Watch, tried: _Try) -> str | None:
-    """None where a proof would only fail again."""
-    options, proofs = runner.options, _proofs()
-    reason = None
-    if options.prove:
-        reason = proofs.prove(runner, watch)
-    elif not proofs.is_worth_a_try(runner, options.proof_work):
-        watch.share(1 / 4)
-        reason = proofs.bound(runner, watch, runner.work // BOUND_SHARE)
-        watch.end_share()
-    elif runner.best()[0] < tried.cost or options.proof_work > tried.work:
-        reason = proofs.prove(runner, watch, options.proof_work)
-    return reason
-
-
-def _bound_early(runner: Runner, watch: Watch, pause: int) -> str:
-    """As soon as there is a fair schedule, so that the search can stop when it is near enough."""
-    options = runner.options
-    reason = _search(runner, watch, min(pause, options.max_generations))
-    if reason in _SETTLED or _proofs().is_worth_a_try(runner, min(options.proof_work, QUICK_PROOF)):
-        return reason
-    watch.share(1 / 4)
-    bound_reason: str = _proofs().bound(runner, watch, early_bound_work(len(runner.jobs)))
-    watch.end_share()
-    return bound_reason
-
-
-def _stages_with_setups(runner: Runner, watch: Watch) -> str:
-    """The paper's methods keep their own answers, so that they can be measured."""
-    options = runner.options
-    breaks_ties = isinstance(options.method, Memetic) and options.max_generations > 0
-    watch.keep_back(_TIES_SHARE if breaks_ties else 0)
-    reason = _all_stages(runner, watch)
-    watch.keep_back(0)
-    if runner.jobs.arrays.barrier is not None:
-        _seek_allowed_order(runner, watch, reason)
-    if not breaks_ties or reason == "callback":
-        return reason
-    from wttga._driver.ties import break_ties  # loads a compiled module
-
-    return break_ties(runner, watch, reason)
-
-
-def _seek_allowed_order(runner: Runner, watch: Watch, reason: str) -> None:
-    """Where the search has found none, a proof may find one, or show that there is none."""
-    is_open = runner.bound < runner.best()[0] == math.inf and reason != "callback"
-    if is_open and _proofs().is_within_reach(runner.jobs):
-        _proofs().prove(runner, watch, LAST_RESORT)
-
-
-def _search(runner: Runner, watch: Watch, last_generation: int) -> str:
-    reason = None
-    while reason is None:
-        runner.step(watch.deadline, last_generation)
-        reason = watch.check(runner)
-        if reason != "callback":
-            if runner.is_over:
-                return "target" if runner.is_solved else "converged"  # `_outcome` is more exact
-            if runner.generation >= last_generation:
-                return "max_generations"
-    return reason
+def _run_stages(runner: Runner, watch: Watch) -> str:
+    course = Course(runner, watch)
+    for stage in stages_for(runner.jobs, runner.options, runner.search.hears_bound):
+        if course.reason == "callback" or (course.reason in SETTLED and not stage.follows_success):
+            continue
+        watch.begin_stage(stage.end, stage.share)
+        course.reason = stage.run(course) or course.reason
+    return course.reason
 
 
 def _outcome(runner: Runner, reason: str, began: float) -> Outcome:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from wttga._bindings.search import Search
 from wttga._driver.options import Options
-from wttga._driver.work import SLICE
+from wttga._driver.thresholds import SLICE
 from wttga._input.dtypes import INT64
 from wttga._input.jobs import Jobs
 from wttga._input.solutions import check_plans, split
@@ -108,17 +108,6 @@ class Runner:
         if type(whole_bound) is float:  # the parts were summed in another order
             whole_bound *= 1 - 2 * len(plan) * sys.float_info.epsilon
         return whole_cost, whole_cost if bound == cost else min(whole_bound, whole_cost)
-
-    def ends_at_once(self) -> str | None:
-        """Why it needs no Watch, if so: generation 0 solves it, or its chunk has done the rest."""
-        options, search = self.options, self.search
-        if not options.is_unwatched or self.jobs.features:
-            return None
-        search.advance(SLICE, 0)
-        if search.is_solved:
-            return "target"
-        is_done = search.generation >= options.max_generations and not search.is_over
-        return "max_generations" if is_done and not (options.prove or options.gap) else None
 
     def step(self, deadline: float, limit: int) -> None:
         """Do a bounded amount of work, up to generation `limit`; with a callback, at most one."""

@@ -32,7 +32,7 @@ class Watch:
     ) -> None:
         self.make_progress = make_progress
         self.cancelled = cancelled
-        self.began = self.reported_at = self.share_began = began
+        self.began = self.reported_at = self.stage_began = began
         self.time_limit = options.time_limit
         self.deadline = self.end = began + options.time_limit
         self.callback = options.callback
@@ -59,22 +59,16 @@ class Watch:
                 return "callback"
         return "time_limit" if now >= self.deadline else None
 
-    def share(self, share: float) -> None:
-        """The next part of the run may take only so much of the time limit."""
-        self.share_began = perf_counter()
-        self.deadline = min(self.end, self.share_began + share * (self.end - self.began))
-
-    def keep_back(self, share: float) -> None:
-        """Until the next call, the run ends this share of the time limit early."""
-        self.end = self.began + (1 - share) * self.time_limit
-        self.end_share()
-
-    def end_share(self) -> None:
-        self.deadline, self.share_began = self.end, self.began
+    def begin_stage(self, end: float, share: float) -> None:
+        """The stage ends when `end` of the time limit is gone, and takes at most `share` of it."""
+        if self.time_limit < math.inf:
+            self.stage_began = perf_counter()
+            latest = self.began + end * self.time_limit
+            self.deadline = min(latest, self.stage_began + share * self.time_limit)
 
     def is_pressed(self) -> bool:
-        """Whether half of the present share of the time is gone."""
-        return perf_counter() - self.share_began > (self.deadline - self.share_began) / 2
+        """Return whether half of the stage's time is gone."""
+        return perf_counter() - self.stage_began > (self.deadline - self.stage_began) / 2
 
     def has_time(self) -> bool:
         return perf_counter() < self.deadline

@@ -10,7 +10,8 @@ from wttga._exact.precedence cimport find_precedences, open_windows
 from wttga._exact.price_bound cimport bound_by_prices
 from wttga._exact.prices cimport Prices
 from wttga._exact.proof cimport PROVED, Proof
-from wttga._model.jobs cimport Jobs, Machine, cost_at
+from wttga._exact.reduction cimport sort_for_proof
+from wttga._model.jobs cimport Jobs, Machine, copy_sequence, cost_at
 from wttga._model.timing cimport job_t
 
 cdef enum:
@@ -63,32 +64,20 @@ cdef inline double order_contested(
     return proof.bound
 
 
-cdef inline bint goes_before(const Jobs* jobs, job_t one, job_t other) noexcept nogil:
-    if jobs.d[one] != jobs.d[other]:
-        return jobs.d[one] < jobs.d[other]
-    if jobs.p[one] != jobs.p[other]:
-        return jobs.p[one] < jobs.p[other]
-    return jobs.w[one] > jobs.w[other]
-
-
 cdef inline int make_kernel(
     Kernel* kernel, const Jobs* jobs, job_t* sequence, int size
 ) noexcept nogil:
     """Move the jobs that take no time to the front, where they cost nothing, and count them."""
-    cdef int[MAX_CONTESTED] turn  # of each, in the sequence
-    cdef int first = 0, count = 0, k, place
+    cdef int first = 0, count = 0, turn, k
     cdef job_t job
     for k in range(size):
-        job, place = sequence[k], count
-        if jobs.p[job] == 0:
-            sequence[first] = job
-            first += 1
-            continue
-        while place > 0 and goes_before(jobs, job, kernel.original[place - 1]):
-            kernel.original[place], turn[place] = kernel.original[place - 1], turn[place - 1]
-            place -= 1
-        kernel.original[place], turn[place] = job, count
-        count += 1
+        if jobs.p[sequence[k]] == 0:
+            sequence[first], first = sequence[k], first + 1
+        else:
+            kernel.original[count], count = sequence[k], count + 1
+    cdef job_t[MAX_CONTESTED] known
+    copy_sequence(known, kernel.original, count)
+    sort_for_proof(jobs, kernel.original, count, kernel.order)
     kernel.jobs = jobs[0]
     kernel.jobs.n, kernel.jobs.offset, kernel.jobs.horizon = count, 0, 0
     kernel.jobs.p = kernel.jobs.least_time = kernel.jobs.soonest_end = &kernel.p[0]
@@ -97,7 +86,10 @@ cdef inline int make_kernel(
     kernel.machine.grid.p, kernel.machine.grid.w = kernel.jobs.p, kernel.jobs.w
     kernel.machine.grid.d = kernel.jobs.d
     for k in range(count):
-        job, kernel.order[turn[k]] = kernel.original[k], k
+        job, turn = kernel.original[k], 0
+        while known[turn] != job:
+            turn += 1
+        kernel.order[turn] = k
         kernel.p[k], kernel.w[k], kernel.d[k] = jobs.p[job], jobs.w[job], jobs.d[job]
         kernel.jobs.horizon += jobs.p[job]
     return first

@@ -32,7 +32,6 @@ cdef struct Market:
 
 
 cdef inline void bound_fleet(Proof* proof) noexcept nogil:
-    """No job may be frozen."""
     cdef const Jobs* jobs = proof.jobs
     cdef int n = proof.n
     cdef Market market

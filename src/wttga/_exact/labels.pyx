@@ -7,6 +7,8 @@ the known schedule. Neither rule assumes anything of the setups, such as a trian
 
 Labels take the caller's own numbers through the very steps of an evaluation, and each step is
 monotone. So no sequence evaluates to less than the result, whatever is rounded on the way.
+
+To break ties, a label also counts its setup time, and drops only those that have no less.
 """
 
 from libc.float cimport DBL_EPSILON
@@ -33,11 +35,11 @@ cdef struct Outline:  # a job, as the bound sees it
 cdef struct Way:  # a label
     double end
     double cost
+    double setups
     uint32_t parent  # the label of the set without `last`
     job_t last
 
 cdef struct Table:
-    const Jobs* jobs
     int machine
     const View* view
     bint is_partial  # other machines may take the jobs that a subset leaves
@@ -49,6 +51,8 @@ cdef struct Table:
     uint32_t[MAX_LABEL_JOBS] kin    # the jobs that leave the machine set up as it does
     Outline[MAX_LABEL_JOBS] outlines
     double start
+    double setups_to_beat
+    bint counts_setups
     double to_beat  # a bound from here on rules a label out
     double drift    # more than rounding can change the time between two labels' later jobs
     double blur     # and their costs
@@ -61,13 +65,12 @@ cdef struct Rest:  # the jobs that a subset leaves
     double weight
 
 
-cdef void prove_by_labels(Proof* proof) noexcept nogil:
-    """The jobs must have their `real` columns."""
+cdef void label_one_machine(Proof* proof) noexcept nogil:
     cdef Table table
     cdef const Way* best
     if fill_table(proof, &table, 0, False):
         best = cheapest(&table, (1U << proof.n) - 1)
-        if best != NULL and best.cost < proof.cost:
+        if best != NULL and beats_known(proof, Score(best.cost, best.setups)):
             proof.cost = best.cost
             trace(&table, best, proof.best + proof.n)
         proof.outcome, proof.bound = PROVED, proof.cost
@@ -75,7 +78,7 @@ cdef void prove_by_labels(Proof* proof) noexcept nogil:
 
 
 cdef void price_subsets(
-    Proof* proof, int machine, double* least, uint32_t wanted, job_t* order_end
+    Proof* proof, int machine, Score* least, uint32_t wanted, job_t* order_end
 ) noexcept nogil:
     """The least cost of each subset on one of several machines, where it is below the known cost.
 
@@ -87,7 +90,7 @@ cdef void price_subsets(
     if fill_table(proof, &table, machine, True):
         for subset in range(1U << proof.n):
             best = cheapest(&table, subset)
-            least[subset] = INFINITY if best == NULL else best.cost
+            least[subset] = Score(INFINITY, 0) if best == NULL else Score(best.cost, best.setups)
         trace(&table, cheapest(&table, wanted), order_end)
     discard_table(proof, &table)
 
@@ -98,7 +101,7 @@ cdef bint fill_table(Proof* proof, Table* table, int machine, bint is_partial) n
     cdef uint32_t* firsts
     cdef bint is_fed
     table.ways = table.firsts = table.rests = Block(NULL, 0)
-    table.jobs, table.is_partial = jobs, is_partial
+    table.is_partial = is_partial
     table.machine, table.view = machine, &jobs.machines[machine].given
     if proof.n > MAX_LABEL_JOBS:
         proof.outcome = TOO_LARGE
@@ -111,7 +114,7 @@ cdef bint fill_table(Proof* proof, Table* table, int machine, bint is_partial) n
         allow_for_rounding(proof, table)
         if not is_partial:
             bound_rests(proof, table, everything)
-        (<Way*>table.ways.data)[0] = Way(table.start, 0, 0, -1)
+        (<Way*>table.ways.data)[0] = Way(table.start, 0, 0, 0, -1)
         firsts = <uint32_t*>table.firsts.data
         memset(firsts, 0, (everything + 1) * sizeof(uint32_t))
         feed(firsts, 0, everything)
@@ -184,6 +187,9 @@ cdef void allow_for_rounding(const Proof* proof, Table* table) noexcept nogil:
         job.due += precision * (fabs(job.due) + fabs(table.start))
     table.drift, table.blur = precision * latest, precision * proof.cost
     table.to_beat = proof.cost + 4 * table.blur
+    table.counts_setups, table.setups_to_beat = proof.breaks_ties, INFINITY
+    if proof.breaks_ties:  # A label may then also match the known cost.
+        table.to_beat, table.setups_to_beat = table.to_beat * (1 + 1e-12) + 1e-300, proof.setups
 
 
 cdef inline double soonest_end(const Table* table, uint32_t subset) noexcept nogil:
@@ -251,19 +257,20 @@ cdef inline bint is_as_good(
 ) noexcept nogil:
     """A later end delays each job that is left by no more than the difference."""
     cdef double most_lost = rest.weight * (one.end - other.end + table.drift) + table.blur
-    return one.cost + (most_lost if one.end > other.end else 0) <= other.cost
+    cdef double most_cost = one.cost + (most_lost if one.end > other.end else 0)
+    return most_cost <= other.cost and one.setups <= other.setups
 
 
-cdef inline Way extended(const Jobs* jobs, const Table* table, Way way, job_t job) noexcept nogil:
+cdef inline Way extended(const Table* table, Way way, job_t job) noexcept nogil:
     cdef double setup = setup_time(table.view, way.last, job)
     cdef Times times = time_job(table.view, job, way.end, setup, table.outlines[job].p)
-    return Way(times.end, way.cost + job_cost(table.view, job, times), 0, job)
+    cdef double setups = way.setups + setup if table.counts_setups else 0
+    return Way(times.end, way.cost + job_cost(table.view, job, times), setups, 0, job)
 
 
 cdef void label_subset(
     Proof* proof, Table* table, uint32_t subset, uint32_t everything
 ) noexcept nogil:
-    cdef const Jobs* jobs = table.jobs
     cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
     cdef uint32_t untried = subset, group, before, parent, rivals
     cdef Rest rest = Rest(0, 0, -1, 0, 0)
@@ -281,9 +288,11 @@ cdef void label_subset(
             for parent in range(firsts[before], firsts[before + 1]):
                 if rest.bound < 0:
                     rest = describe_rest(table, subset, everything)
-                way = extended(jobs, table, (<Way*>table.ways.data)[parent], job)
+                way = extended(table, (<Way*>table.ways.data)[parent], job)
                 way.parent = parent
-                if way.end < INFINITY and not keep(proof, table, rivals, way, &rest):
+                if way.end == INFINITY or way.setups >= table.setups_to_beat:
+                    continue
+                if not keep(proof, table, rivals, way, &rest):
                     return
 
 
@@ -320,9 +329,11 @@ cdef const Way* cheapest(const Table* table, uint32_t subset) noexcept nogil:
     cdef const Way* ways = <Way*>table.ways.data
     cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
     cdef const Way* best = NULL
+    cdef Score score
     cdef uint32_t index
     for index in range(firsts[subset], firsts[subset + 1]):
-        if best == NULL or ways[index].cost < best.cost:
+        score = Score(ways[index].cost, ways[index].setups)
+        if best == NULL or is_lower(score, Score(best.cost, best.setups)):
             best = ways + index
     return best
 

@@ -7,12 +7,16 @@ from wttga._exact.prices cimport Prices
 cdef enum:
     MAX_CUTS = 64
 
+# A heuristic turns the shortest path into a schedule, and keeps that if it beats the known one.
+ctypedef void (*Heuristic)(Proof* proof) noexcept nogil
+
 cdef struct Relaxation:
     void* paths
     # Set the proof's shortest path and return its length; infinite if there is none.
     double (*shortest)(Proof* proof, void* paths) noexcept nogil
     # Delete what cannot beat the known cost. It follows a call of `shortest`.
     void (*prune)(Proof* proof, void* paths) noexcept nogil
+    Heuristic heuristic  # It may be NULL.
 
 cdef struct Bundle:
     # Each path met is a cut: a linear function of the multipliers, nowhere below the bound.

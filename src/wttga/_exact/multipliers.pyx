@@ -9,7 +9,7 @@ from wttga._base.arena cimport take
 from wttga._exact.price_bound cimport task_of
 from wttga._exact.prices cimport least_charge
 from wttga._exact.proof cimport PROVED, UNDER_WAY, has_ended, multiplier_sum
-from wttga._exact.repair cimport repair_path
+from wttga._exact.repair cimport take_path
 from wttga._model.timing cimport job_t
 
 
@@ -65,7 +65,7 @@ cdef double evaluate(Proof* proof, Relaxation relaxation) noexcept nogil:
         # If anything beats the known cost, the optimum is still among the paths.
         proof.bound = min(max(proof.bound, ceil(value)), proof.cost)
         if value < INFINITY and is_schedule(proof):
-            repair_path(proof)
+            take_path(proof)
         if proof.bound >= proof.cost:
             proof.outcome = PROVED
     return value
@@ -80,8 +80,8 @@ cdef bint is_schedule(const Proof* proof) noexcept nogil:
 
 
 cdef void repair_and_prune(Proof* proof, Relaxation relaxation) noexcept nogil:
-    if not (has_ended(proof, 0) or proof.unaided):
-        repair_path(proof)
+    if relaxation.heuristic != NULL and not has_ended(proof, 0):
+        relaxation.heuristic(proof)
     if not has_ended(proof, 0):
         relaxation.prune(proof, relaxation.paths)
 

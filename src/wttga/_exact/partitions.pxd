@@ -9,9 +9,13 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
 from wttga._base.bits cimport lowest_bit
-from wttga._exact.labels cimport price_subsets
-from wttga._exact.proof cimport PROVED, TOO_LARGE, Block, Proof, discard, has_ended, resize
-from wttga._model.jobs cimport Jobs
+from wttga._exact.labels cimport (
+    LABEL_FEATURES, MAX_LABEL_JOBS, Score, beats_known, is_lower, label_one_machine, price_subsets,
+)
+from wttga._exact.proof cimport (
+    PROVED, TOO_LARGE, UNSUPPORTED, Block, Proof, discard, has_ended, resize,
+)
+from wttga._model.jobs cimport Jobs, has_only
 from wttga._model.timing cimport job_t
 
 cdef enum:
@@ -26,35 +30,51 @@ cdef inline bint is_needed(const Jobs* jobs, int machine) noexcept nogil:
     return earlier < jobs.n
 
 
-cdef inline double work_of_partitions(const Jobs* jobs) noexcept nogil:
-    """A guess; infinite if there are too many jobs."""
+cdef inline double work_of_labels(const Jobs* jobs) noexcept nogil:
+    """Return a guess, which is infinite if the labels cannot take the problem."""
     cdef double subsets = 1, splits = 1, work = 0
     cdef int k, _
-    if jobs.n > MAX_PARTITION_JOBS:
+    if jobs.n > (MAX_LABEL_JOBS if jobs.m == 1 else MAX_PARTITION_JOBS):
+        return INFINITY
+    if not has_only(jobs, LABEL_FEATURES):
         return INFINITY
     for _ in range(jobs.n):
         subsets, splits = 2 * subsets, 3 * splits
+    if jobs.m == 1:
+        return 6 * jobs.n * subsets
     for k in range(jobs.m):
         if is_needed(jobs, k):
             work += splits / 2 + (jobs.machines[k].full_class == k) * 20 * jobs.n * subsets
     return work
 
 
+cdef inline void prove_by_labels(Proof* proof) noexcept nogil:
+    if not has_only(proof.jobs, LABEL_FEATURES):
+        proof.outcome = UNSUPPORTED
+    elif proof.jobs.m == 1:
+        label_one_machine(proof)
+    else:
+        prove_by_partitions(proof)
+
+
 cdef inline uint32_t best_share(
-    const double* before, const double* own, uint32_t done, double* least
+    const Score* before, const Score* own, uint32_t done, Score* result
 ) noexcept nogil:
-    """Of the jobs that are `done` once a machine has had its turn, those that it should take."""
+    """Return which of the jobs that are `done` after a machine's turn it should take itself."""
     cdef uint32_t share = done, best = 0
-    least[0] = before[done]
+    cdef Score least = before[done], total
     while share:
-        if before[done ^ share] + own[share] < least[0]:
-            least[0], best = before[done ^ share] + own[share], share
+        total.cost = before[done ^ share].cost + own[share].cost
+        if total.cost <= least.cost:
+            total.setups = before[done ^ share].setups + own[share].setups
+            if is_lower(total, least):
+                least, best = total, share
         share = (share - 1) & done
+    result[0] = least
     return best
 
 
 cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
-    """No job may be frozen."""
     cdef const Jobs* jobs = proof.jobs
     cdef Block table = Block(NULL, 0)
     cdef size_t size = 1U << min(proof.n, MAX_PARTITION_JOBS)
@@ -64,12 +84,12 @@ cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
         turns += is_needed(jobs, machine)
     if proof.n > MAX_PARTITION_JOBS:
         proof.outcome = TOO_LARGE
-    if has_ended(proof, 0) or not resize(proof, &table, (turns + 2) * size, sizeof(double)):
+    if has_ended(proof, 0) or not resize(proof, &table, (turns + 2) * size, sizeof(Score)):
         return
-    cdef double* own = <double*>table.data
-    cdef double* least = own + size  # a row before each machine's turn, and after the last
+    cdef Score* own = <Score*>table.data
+    cdef Score* least = own + size  # a row before each machine's turn, and after the last
     for done in range(size):
-        least[done] = INFINITY if done else 0
+        least[done] = Score(INFINITY if done else 0, 0)
     for machine in range(jobs.m):
         if has_ended(proof, 0) or not is_needed(jobs, machine):
             continue
@@ -82,7 +102,7 @@ cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
                 break
             best_share(least, own, done, least + size + done)
         least += size
-    if not has_ended(proof, 0) and least[size - 1] < proof.cost:
+    if not has_ended(proof, 0) and beats_known(proof, least[size - 1]):
         trace_shares(proof, own, least)
     if not has_ended(proof, 0):
         proof.outcome, proof.bound = PROVED, proof.cost
@@ -96,28 +116,28 @@ cdef inline int bit_count(uint32_t bits) noexcept nogil:
     return count
 
 
-cdef inline void trace_shares(Proof* proof, double* own, const double* least) noexcept nogil:
+cdef inline void trace_shares(Proof* proof, Score* own, const Score* least) noexcept nogil:
     """Back from the last row. The plan is taken only once it is whole."""
     cdef const Jobs* jobs = proof.jobs
     cdef job_t[2 * MAX_PARTITION_JOBS] plan
     cdef size_t size = 1U << proof.n
     cdef uint32_t done = size - 1, share
-    cdef double total = least[done], cost
+    cdef Score total = least[done], score
     cdef int machine, k
     for machine in range(proof.jobs.m - 1, -1, -1):
         if not is_needed(jobs, machine):
             continue
         least -= size
-        if least[done] == least[size + done]:  # it can stay empty
+        if not is_lower(least[size + done], least[done]):  # The machine can stay empty.
             continue
         price_subsets(proof, machine, own, 0, NULL)
-        share = best_share(least, own, done, &cost)
+        share = best_share(least, own, done, &score)
         price_subsets(proof, machine, own, share, plan + bit_count(done))
         if has_ended(proof, 0):
             return
         done ^= share
         while share:
             plan[proof.n + lowest_bit(share)], share = machine, share & (share - 1)
-    proof.cost = total
+    proof.cost = total.cost
     for k in range(2 * proof.n):
         proof.best[k] = plan[k]

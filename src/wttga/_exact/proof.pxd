@@ -37,6 +37,7 @@ cdef enum Outcome:
     OUT_OF_MEMORY
     TOO_LARGE      # sums would not be exact
     SPENT          # its budget
+    UNSUPPORTED    # The problem has a feature that this way does not know.
 
 cdef struct Proof:
     const Jobs* jobs  # for paths: exact, from time 0, with positive p and w and no negative d
@@ -45,13 +46,12 @@ cdef struct Proof:
     int horizon
     int* length       # p in ticks
     Outcome outcome
-    # For tests: no descent, which would hide a false deletion by finding the optimum anyway,
-    # and so little tuning that small problems reach every stage.
-    bint unaided
 
     job_t* best
     double cost       # of `best`
     double bound      # never above `cost`
+    bint breaks_ties  # The labels then seek less setup time than `setups`, at no more than `cost`.
+    double setups
 
     uint8_t* precedes  # n by n: job i comes before job j in the optimum
     double* earliest_end
@@ -80,6 +80,8 @@ cdef struct Proof:
     int64_t next_poll
     bint (*poll)(void* caller) noexcept nogil  # true to stop; may be NULL
     void* caller
+
+ctypedef void (*Part)(Proof* proof) noexcept nogil  # A part is one bound or proof.
 
 
 cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:

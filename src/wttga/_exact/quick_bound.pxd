@@ -4,8 +4,12 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
 from wttga._exact.rounding cimport sure_bound
-from wttga._model.jobs cimport Jobs, cost_at
+from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
+from wttga._model.jobs cimport Jobs, cost_at, has_only
 from wttga._model.timing cimport job_t
+
+cdef enum:
+    QUICK_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
 
 cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:
@@ -48,6 +52,8 @@ cdef inline double quick_bound(
 ) noexcept nogil:
     cdef double each_first = 0
     cdef job_t job
+    if not has_only(jobs, QUICK_FEATURES):
+        return 0
     for job in range(jobs.n):
         each_first += cost_at(jobs, job, jobs.soonest_end[job])
     cdef double linear = max(linear_bound(jobs, by_due_date), linear_bound(jobs, by_ratio))

@@ -17,61 +17,64 @@ from wttga._exact.levels cimport MAX_ENDING_JOBS
 from wttga._exact.multipliers cimport Bundle, Relaxation, make_bundle, take_multipliers, tune
 from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
 from wttga._exact.pairs cimport connect_pairs
-from wttga._exact.partitions cimport prove_by_partitions
 from wttga._exact.precedence cimport find_precedences, open_windows
 from wttga._exact.price_bound cimport bound_by_prices
 from wttga._exact.prices cimport Prices
 from wttga._exact.proof cimport OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, resize
+from wttga._exact.repair cimport repair_path
 from wttga._exact.rounding cimport sure_bound
-from wttga._exact.shop.bounds cimport bound_batches, bound_precedence
+from wttga._exact.shop.bounds cimport bound_batches, bound_precedence, may_gain
 from wttga._exact.sublimation cimport enforce_more_jobs
 from wttga._exact.subsets cimport MAX_SUBSET_JOBS, fill_subsets, trace_subsets
 from wttga._exact.timeline cimport (
     Timeline, build_timeline, discard_timeline, prune_timeline, shortest_in_timeline,
 )
-from wttga._model.features cimport RELEASES
-from wttga._model.jobs cimport Jobs, has, is_plain
+from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
+from wttga._model.jobs cimport Jobs, has, has_only, is_plain
 from wttga._model.timing cimport job_t
-from wttga._model.work cimport FIRST_PASS
 
 cdef enum:
     MAX_PATH_JOBS = 20000
     MAX_TICKS = 1000000000
+    # Under these features, a job holds a machine for at least its time and its least setup, and
+    # costs at least its weighted tardiness.
+    LAGRANGIAN_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
 
-cdef void prove_by_prices(Proof* proof, bint with_endings) noexcept nogil:
-    """Bound any problem. `with_endings`, go on to prove a plain one of few enough jobs."""
+cdef void bound_by_multipliers(Proof* proof) noexcept nogil:
     cdef Prices prices
-    cdef bint is_few = proof.n <= MAX_ENDING_JOBS and is_plain(proof.jobs)
-    cdef int64_t work = 100 if proof.unaided else FIRST_PASS
+    cdef bint is_few = is_plain(proof.jobs) and proof.n <= MAX_ENDING_JOBS
+    if not has_only(proof.jobs, LAGRANGIAN_FEATURES):
+        return
+    if proof.jobs.m > 1:
+        bound_fleet(proof)
+    elif find_windows(proof, is_few):
+        bound_by_prices(proof, &prices)
+
+
+cdef void prove_in_passes(Proof* proof, int64_t work) noexcept nogil:
+    """Run the backward DP under the multipliers, first with so much work, then ever more widely."""
+    cdef Prices prices
+    cdef bint is_few = proof.n <= MAX_ENDING_JOBS
     if not (find_windows(proof, is_few) and bound_by_prices(proof, &prices)):
         return
-    while with_endings and is_few and not has_ended(proof, 0):
-        if (proof.budget - proof.work) // 4 < work:  # the last pass, which must end in time
+    while is_few and not has_ended(proof, 0):
+        if (proof.budget - proof.work) // 4 < work:  # The last pass must end in time.
             prove_by_endings(proof, &prices, (proof.budget - proof.work) // 10 * 9)
             return
         prove_by_endings(proof, &prices, work)
         work = 6 * min(work, 1LL << 58)
 
 
-cdef void prove_on_machines(Proof* proof, bint by_prices_alone) noexcept nogil:
-    if by_prices_alone:
-        bound_fleet(proof)
-    else:
-        prove_by_partitions(proof)
-
-
-cdef void bound_shop(Proof* proof) noexcept nogil:
-    """The best of the bounds that suit a shop or several machines, as far as the budget goes."""
-    cdef const Jobs* jobs = proof.jobs
-    if jobs.m > 1:
-        bound_fleet(proof)
-    elif has(jobs, RELEASES):  # which can make the horizon too long for the cells of a forest
-        prove_by_prices(proof, False)
-        bound_precedence(proof)
-    elif not bound_precedence(proof):
-        prove_by_prices(proof, False)
-    if (proof.bound < 0.98 * proof.cost or proof.unaided) and not has_ended(proof, 0):
+cdef void bound_general(Proof* proof, bint with_multipliers) noexcept nogil:
+    """Take the best of the bounds that suit the problem, as far as the budget goes."""
+    # Releases can make the horizon too long for the precedence bound, which else is the tighter.
+    if has(proof.jobs, RELEASES) or not bound_precedence(proof):
+        if with_multipliers:
+            bound_by_multipliers(proof)
+        if has(proof.jobs, RELEASES):
+            bound_precedence(proof)
+    if proof.bound < 0.98 * proof.cost and not has_ended(proof, 0) and may_gain(proof.jobs):
         bound_batches(proof)
 
 
@@ -92,31 +95,39 @@ cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
 cdef void prove_by_paths(Proof* proof) noexcept nogil:
     cdef Prices prices
     cdef Bundle bundle
+    if not prepare_paths(proof, &bundle):
+        return
+    if bound_by_prices(proof, &prices):
+        take_multipliers(proof, &prices)
+    sublimate(proof, &bundle, <int>min(12 + 0.001 * proof.n * proof.n, 100), repair_path)
+
+
+cdef bint prepare_paths(Proof* proof, Bundle* bundle) noexcept nogil:
+    memset(bundle, 0, sizeof(Bundle))
+    return choose_units(proof) and allocate(proof, bundle) and find_windows(proof, True)
+
+
+cdef void sublimate(Proof* proof, Bundle* bundle, int patience, Heuristic heuristic) noexcept nogil:
+    """Tighten the relaxation stage by stage, until its shortest path is a schedule."""
     cdef Timeline timeline
     cdef Network network
-    memset(&bundle, 0, sizeof(bundle))
     memset(&timeline, 0, sizeof(timeline))
     memset(&network, 0, sizeof(network))
-    cdef Relaxation loose = Relaxation(&timeline, shortest_in_timeline, prune_timeline)
-    cdef Relaxation tight = Relaxation(&network, shortest_in_network, prune_network)
-    cdef int patience = 1 if proof.unaided else <int>min(12 + 0.001 * proof.n * proof.n, 100)
-
-    if choose_units(proof) and allocate(proof, &bundle) and find_windows(proof, True):
-        if not proof.unaided and bound_by_prices(proof, &prices):
-            take_multipliers(proof, &prices)
+    cdef Relaxation loose = Relaxation(&timeline, shortest_in_timeline, prune_timeline, heuristic)
+    cdef Relaxation tight = Relaxation(&network, shortest_in_network, prune_network, heuristic)
     if not has_ended(proof, 0):
         build_timeline(proof, &timeline)
     if not has_ended(proof, 0):
-        tune(proof, &bundle, loose, (patience + 1) // 2)
+        tune(proof, bundle, loose, (patience + 1) // 2)
     if not has_ended(proof, 0):
         connect_pairs(proof, &timeline, &network)
     discard_timeline(proof, &timeline)
     if not has_ended(proof, 0):
-        tune(proof, &bundle, tight, patience)
+        tune(proof, bundle, tight, patience)
     while not has_ended(proof, 0):
         enforce_more_jobs(proof, &network)
         if not has_ended(proof, 0):
-            tune(proof, &bundle, tight, patience // 4)
+            tune(proof, bundle, tight, patience // 4)
     if proof.outcome == PROVED:
         proof.bound = proof.cost
     discard_network(proof, &network)

@@ -92,3 +92,15 @@ cdef inline void group_by_machine(
         machine = machine_in(jobs, plan, plan[k])
         slots[starts[machine + 1]] = k
         starts[machine + 1] += 1
+
+
+cdef inline double total_setup_time(const Jobs* jobs, const job_t* plan) noexcept nogil:
+    """No machine of the solution may be open."""
+    cdef Clock[MAX_MACHINES] clocks
+    cdef double total = 0
+    cdef int machine, k
+    start_clocks(jobs, clocks)
+    for k in range(jobs.n):
+        machine = machine_in(jobs, plan, plan[k])
+        total += append_job(&jobs.machines[machine].given, &clocks[machine], plan[k]).setup
+    return total

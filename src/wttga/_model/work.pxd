@@ -1,4 +1,4 @@
-"""The unit of work, and the budgets of the compiled code. _driver/work.py has the driver's.
+"""The unit of work, and the budgets of the compiled code. _driver/thresholds.py has the driver's.
 
 A unit is what a scan spends on one position: 1.5 to 3 ns on a core of 2 GHz, and about 1.6 times
 that in a bound. Work is counted and never timed, so a run that it limits is the same anywhere.

@@ -1,26 +1,42 @@
-"""Solve a problem of few jobs within a search."""
+"""Solve a problem of few jobs within its search.
 
-from libc.stdint cimport int64_t
+These proofs end sooner than a return to the driver would, so their thresholds stand here and not
+in _driver/thresholds.py.
+"""
+
 from libc.string cimport memset
 
 from wttga._base.arena cimport release
-from wttga._model.jobs cimport copy_plan
+from wttga._exact.partitions cimport prove_by_labels, work_of_labels
 from wttga._exact.proof cimport PROVED, Proof
+from wttga._model.jobs cimport Jobs, copy_plan
+from wttga._model.work cimport OUTRIGHT_WORK
 from wttga._search.kind cimport Toolkit
 from wttga._search.run cimport Run, cost_of, offer
 
-ctypedef void (*Prover)(Proof* proof) noexcept nogil
+cdef enum:
+    # A plain problem goes by its unfixed jobs.
+    SURE_JOBS = 14         # Up to here, even the worst case of a proof takes about a millisecond.
+    UNPRICED_JOBS = 26     # Up to here, one is usually over before multipliers could be tuned.
+    PRICED_GENERATION = 3  # By then, the schedule is good enough to tune them on.
+    # Any other problem goes by all its jobs.
+    LABEL_JOBS = 10  # Up to here, the labels of one machine take under a millisecond.
+    EARLY_JOBS = 13  # Up to here, they mostly take a few, once there is a fair schedule to beat.
 
 
-cdef inline void solve_outright(Toolkit* kit, Prover prove, int64_t budget) noexcept nogil:
+cdef inline bint is_small(const Jobs* jobs) noexcept nogil:
+    return jobs.n <= LABEL_JOBS if jobs.m == 1 else work_of_labels(jobs) <= OUTRIGHT_WORK
+
+
+cdef inline void solve_outright(Toolkit* kit) noexcept nogil:
     """Try a proof on the caller's own numbers. The budget is small, as no clock is read here."""
     cdef Run* run = kit.run
     cdef Proof proof
     memset(&proof, 0, sizeof(proof))
     copy_plan(run.jobs, kit.child, run.best)
     proof.jobs, proof.n, proof.best, proof.cost = run.jobs, run.jobs.n, kit.child, run.best_cost
-    proof.memory_left, proof.budget = kit.memory_limit, budget
-    prove(&proof)
+    proof.memory_left, proof.budget = kit.memory_limit, OUTRIGHT_WORK * min(run.jobs.m, 2)
+    prove_by_labels(&proof)
     release(&proof.arena)
     if proof.outcome == PROVED:
         offer(run, kit.child, cost_of(run, kit.child))

@@ -5,6 +5,7 @@ from libc.math cimport INFINITY
 from wttga._base.arena cimport take
 from wttga._base.ordering cimport make_heap, pop_least, sort_keyed
 from wttga._base.random cimport uniform
+from wttga._exact.reduction cimport count_unfixed
 from wttga._model.jobs cimport RealColumns, copy_plan, has_whole_columns, is_plain, take_plans
 
 cdef enum:
@@ -34,13 +35,9 @@ cdef void sort_by_due_date(Starts* starts) noexcept nogil:
         starts.scratch[job] = Keyed(due, job)
     sort_into(starts, starts.by_due_date)
 
-    cdef double end = jobs.horizon
     starts.contested = jobs.n
-    if not is_plain(jobs):  # a job that is never late may still save a setup, or be needed
-        return
-    while starts.contested > 0 and jobs.d[starts.by_due_date[starts.contested - 1]] >= end:
-        starts.contested -= 1
-        end -= jobs.p[starts.by_due_date[starts.contested]]
+    if is_plain(jobs):  # Else a job that is never late may still save a setup, or be needed.
+        starts.contested = count_unfixed(jobs, starts.by_due_date, jobs.n)
 
 
 cdef void sort_by_ratio(Starts* starts) noexcept nogil:

@@ -1,6 +1,6 @@
 """Neighbourhood scans between two sequences: insertion, swap, block exchange and tail exchange.
 
-A filter bounds each move in time linear in the moved jobs, and the few that pass are priced exactly.
+A filter bounds each move in O(moved jobs), and the few that pass are priced exactly.
 """
 
 from libc.math cimport INFINITY
@@ -84,7 +84,8 @@ cdef inline void describe_return(
         )
         for k in range(scan.first + 1, min(stop, target.c.size) if most_taken > 1 else 0):
             x.away_setup[k] = setup_time(source.view, target.job[k - 1], target.job[k])
-    scan.time, scan.begin, scan.idle = time_at(source, gap.first), c.begin[gap.stop], c.idle[gap.stop]
+    scan.time, scan.begin = time_at(source, gap.first), c.begin[gap.stop]
+    scan.idle = c.idle[gap.stop]
     scan.least_offset = c.release[gap.stop] if c.may_idle else -INFINITY
     scan.slope, scan.tail_cost = c.slope[gap.stop], c.cost[c.size] - c.cost[gap.stop]
 
@@ -178,7 +179,9 @@ cdef void scan_target(
                 try_between(s, removal, JobBlock(cuts.sequence, k, k + taken))
 
 
-cdef inline double tails_bound(const GeneralSchedule* s, JobBlock one, JobBlock other) noexcept nogil:
+cdef inline double tails_bound(
+    const GeneralSchedule* s, JobBlock one, JobBlock other
+) noexcept nogil:
     """Bound the change in the cost of one tail, if it takes the place of the other."""
     cdef Clock clock = clock_at(other.sequence, other.first)
     cdef double begin = clock.end
@@ -186,7 +189,9 @@ cdef inline double tails_bound(const GeneralSchedule* s, JobBlock one, JobBlock 
     return tail_bound(s, one.sequence, one.first, begin - one.sequence.c.begin[one.first])
 
 
-cdef inline void try_tails(GeneralSchedule* s, JobBlock one, Sequence* target, int cut) noexcept nogil:
+cdef inline void try_tails(
+    GeneralSchedule* s, JobBlock one, Sequence* target, int cut
+) noexcept nogil:
     """Let two machines of one setup class finish each other's sequences."""
     cdef JobBlock other = JobBlock(target, cut, target.c.size)
     cdef BlockExchange move = BlockExchange(one, other)
@@ -244,7 +249,9 @@ cdef inline int find_removals(
     removals[0] = removal_of(s, JobBlock(source, position, position + 1))
     if is_near or not (has_setups or s.tries_pairs):
         return count
-    cdef int cut = batch_end(source, position, min(size, position + MOST_MOVED)) if has_setups else 0
+    cdef int cut = (
+        batch_end(source, position, min(size, position + MOST_MOVED)) if has_setups else 0
+    )
     cut = min(max(cut, position + 2), size)
     if cut > position + 1:
         removals[count], count = removal_of(s, JobBlock(source, position, cut)), count + 1

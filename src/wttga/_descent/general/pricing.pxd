@@ -64,7 +64,8 @@ cdef inline double tail_bound(
 
 
 cdef inline double with_shifted_tail(
-    const GeneralSchedule* s, const Columns* c, int first, double offset, double change, double limit
+    const GeneralSchedule* s, const Columns* c, int first, double offset, double change,
+    double limit,
 ) noexcept nogil:
     cdef int stop
     cdef double shift

@@ -51,7 +51,9 @@ cdef inline BlockExchange to_time(
     return BlockExchange(own, JobBlock(target, cut, cut))
 
 
-cdef inline BlockExchange to_nearby(GeneralSchedule* s, JobBlock own, Random* random) noexcept nogil:
+cdef inline BlockExchange to_nearby(
+    GeneralSchedule* s, JobBlock own, Random* random
+) noexcept nogil:
     cdef int[4] radii = [1, 3, 8, 30]
     cdef int radius = radii[below(random, 4)]
     cdef int cut = own.first - radius + below(random, 2 * radius + 1)
@@ -83,7 +85,9 @@ cdef inline BlockExchange to_kin(
     cdef Sequence* source = sequence_with(s, job)
     cdef int cut = s.base.position[mate], position = s.base.position[job]
     if draw < 2:
-        return BlockExchange(JobBlock(source, position, position + 1), JobBlock(target, cut, cut + 1))
+        return BlockExchange(
+            JobBlock(source, position, position + 1), JobBlock(target, cut, cut + 1)
+        )
     if draw < 5:
         cut = batch_start(target, cut) if draw == 2 else batch_end(target, cut, target.c.size)
     else:

@@ -42,7 +42,9 @@ cdef Descent GENERAL_DESCENT = Descent(
 
 
 cdef Schedule* make_general_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
-    cdef Schedule* base = take_schedule(sizeof(GeneralSchedule), &GENERAL_DESCENT, jobs, work, arena)
+    cdef Schedule* base = take_schedule(
+        sizeof(GeneralSchedule), &GENERAL_DESCENT, jobs, work, arena
+    )
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     if s == NULL:
         return NULL
@@ -76,7 +78,9 @@ cdef void load_general(Schedule* base, const job_t* plan, int first, int size) n
     keep_general(base, NULL)
 
 
-cdef void load_general_variant(Schedule* base, const job_t* plan, const job_t* model) noexcept nogil:
+cdef void load_general_variant(
+    Schedule* base, const job_t* plan, const job_t* model
+) noexcept nogil:
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     cdef int n = base.jobs.n, machine, k
     cdef int* last = s.changed  # No sequence has changed yet, so this is free.
@@ -178,7 +182,9 @@ cdef inline void queue_joint(GeneralSchedule* s, const Sequence* q, int cut) noe
         enqueue(&s.base, &s.base.near_jobs, q.job[cut - 1])
 
 
-cdef inline void move_within(GeneralSchedule* s, BlockExchange move, Random* repairs) noexcept nogil:
+cdef inline void move_within(
+    GeneralSchedule* s, BlockExchange move, Random* repairs
+) noexcept nogil:
     cdef Sequence* q = move.one.sequence
     cdef int first = move.one.first, count = move.other.stop - first, joints = 0, k
     cdef int* cuts = s.scratch.found

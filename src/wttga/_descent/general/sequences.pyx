@@ -11,7 +11,8 @@ from wttga._model.timing cimport Times, duration, job_cost, setup_time, time_job
 cdef enum:
     PADDING = 8
     COLUMN_COUNT = 14
-    FREE_PLACES = 4096  # So many places are spent freely, which spares small problems any spreading.
+    # So many places are spent freely, which spares small problems any spreading.
+    FREE_PLACES = 4096
 
 
 cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil:
@@ -52,7 +53,7 @@ cdef void spread_over_store(GeneralSchedule* s) noexcept nogil:
             memset(room - PADDING, 0, COLUMN_COUNT * stride * sizeof(double))
             columns[:] = [
                 &q.c.end, &q.c.begin, &q.c.idle, &q.c.release, &q.c.due, &q.c.w, &q.c.cost,
-                &q.c.late_weight, &q.c.weight, &q.c.weighted_due, &q.c.slope, &q.p, &q.d, &q.release,
+                &q.c.late_weight, &q.c.weight, &q.c.weighted_due, &q.c.slope, &q.p, &q.d, &q.release
             ]
             for k in range(COLUMN_COUNT):
                 columns[k][0] = room + k * stride

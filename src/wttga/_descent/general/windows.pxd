@@ -116,6 +116,7 @@ cdef inline void restate_jobs(GeneralSchedule* s, job_t before) noexcept nogil:
         w[job], d[job] = jobs.w[job], jobs.d[job]
     if window.stand_in >= 0:  # Its price has taken its release in.
         job = window.stand_in
-        w[job], d[job], release[job] = window.price[s.base.first + s.base.size], window.view.start, 0
+        w[job], d[job] = window.price[s.base.first + s.base.size], window.view.start
+        release[job] = 0
     window.view.first, window.view.w, window.view.d = first, w, d
     window.view.release = release if has(jobs, RELEASES) else NULL

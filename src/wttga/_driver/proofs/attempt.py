@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from wttga._bindings import prover
 from wttga._driver.proofs.units import Kernel, Restated, Unit
-from wttga._driver.work import UNLIMITED
 from wttga._input.jobs import Jobs
 
 TOO_FINE = "too_fine"  # the numbers are of such different sizes that only labels can tell
@@ -22,9 +21,7 @@ Report = Callable[[Unit, NDArray[np.int64]], object]
 class Attempt(ABC):
     """Each way returns "optimal", "stopped", "unfinished", or what stood in its way."""
 
-    most_jobs: int  # that a proof can take
-    obstacle: str  # in words, when it says "too_large"
-    bounding_way = "relaxations"
+    bounding_way: str
 
     def __init__(
         self,
@@ -33,25 +30,24 @@ class Attempt(ABC):
         memory_limit: float,
         budget: int,
         report: Report,
-        unaided: bool = False,  # for tests; see _exact/proof.pxd
     ) -> None:
         self.problem, self.sequence, self.report = problem, sequence, report
-        self.memory_limit, self.budget, self.unaided = memory_limit, budget, unaided
+        self.memory_limit, self.budget = memory_limit, budget
         self.is_stopped = False
 
     def bound(self) -> str:
         """Not on the kernel, whose sequence could be cheaper than the caller's own."""
         return self._run(self.bounding_way, None, Restated(self.problem), self.budget)
 
-    def prove_or_bound(self, way: str, is_unlimited: bool = False) -> str:
-        """The relaxations take longer than a small proof, so they wait until that has failed."""
-        if len(self.problem) > self.most_jobs:
-            return reason if (reason := self.bound()) in ("optimal", "stopped") else "too_large"
-        whole = Restated(self.problem)
-        if self._run("prices", None, whole, self.budget) == "optimal":
-            return "optimal"
-        reason = self._run(way, None, whole, UNLIMITED if is_unlimited else self.budget)
-        return "optimal" if reason == "optimal" or self.bound() == "optimal" else reason
+    @staticmethod
+    @abstractmethod
+    def most_jobs(jobs: Jobs) -> int:
+        """Return how many jobs a proof can take."""
+
+    @classmethod
+    @abstractmethod
+    def obstacle(cls, jobs: Jobs) -> str:
+        """Say in words what "too_large" means."""
 
     @staticmethod
     @abstractmethod
@@ -78,7 +74,7 @@ class Attempt(ABC):
             return "stopped"
         known = self.sequence if kernel is None else kernel.narrow(self.sequence)
         reason, work = prover.prove(
-            restated.problem.arrays, known, way, self.memory_limit, budget, unpack, self.unaided
+            restated.problem.arrays, known, way, self.memory_limit, budget, unpack
         )
         self.budget = max(self.budget - work, 0)
         if reason == "optimal":

@@ -9,26 +9,40 @@ import numpy as np
 from wttga._bindings.prover import MOST_JOBS
 from wttga._driver.proofs.attempt import TOO_FINE, Attempt
 from wttga._driver.proofs.units import Kernel, Restated, find_kernel, in_common_unit
-from wttga._driver.work import FIRST_TRY, LAST_TRY, NODE_WORK, work_of_endings, work_of_subsets
+from wttga._driver.thresholds import (
+    FEW_NODES,
+    FIRST_TRY,
+    LAST_TRY,
+    MOST_NODES,
+    MOST_PLAIN_JOBS,
+    MOST_REDUCED_JOBS,
+    MOST_TICKS,
+    NODE_WORK,
+    work_of_endings,
+    work_of_subsets,
+)
 from wttga._input.jobs import Jobs
 
-_MAX_NODES = 600_000_000  # jobs times ticks
-_FEW_NODES = 5_000_000  # paths then take about a second at most
-_MAX_TICKS = 10_000_000
 _ENDED = ("optimal", "stopped", TOO_FINE)
 
 
 class PlainAttempt(Attempt):
-    most_jobs = 2_000
-    obstacle = "the horizon is too long, or the numbers too large, for a proof"
     bounding_way = "prices"
+
+    @staticmethod
+    def most_jobs(jobs: Jobs) -> int:
+        return MOST_PLAIN_JOBS
+
+    @classmethod
+    def obstacle(cls, jobs: Jobs) -> str:
+        return "the horizon is too long, or the numbers too large, for a proof"
 
     @staticmethod
     def is_worth_a_try(jobs: Jobs, contested: int, work: int) -> bool:
         return _suits_endings(contested, work)
 
     def prove(self) -> str:
-        if len(self.problem) > 50 * self.most_jobs:  # even sorting would take too long
+        if len(self.problem) > MOST_REDUCED_JOBS:
             return "optimal" if self.bound() == "optimal" else "too_large"
         reason = self._on_the_grid()
         if reason == TOO_FINE and len(self.problem) <= MOST_JOBS["labels"]:
@@ -40,7 +54,7 @@ class PlainAttempt(Attempt):
         n, first_try = len(kernel.jobs), min(self.budget // 4 * 3, FIRST_TRY)
         if _suits_endings(n, FIRST_TRY):
             # Narrowed endings find better schedules, which only paths can do without.
-            has_paths = self.problem.is_integer and n * float(self.problem.p.sum()) < _FEW_NODES
+            has_paths = self.problem.is_integer and n * float(self.problem.p.sum()) < FEW_NODES
             way = "few endings" if has_paths and self.budget > LAST_TRY else "endings"
             if (reason := self.on_kernel(kernel, way, first_try)) in _ENDED:
                 return reason
@@ -55,12 +69,12 @@ class PlainAttempt(Attempt):
 
     def by_paths(self, kernel: Kernel) -> str:
         n = len(kernel.jobs)
-        if n > min(self.most_jobs, math.sqrt(self.budget / NODE_WORK)):
+        if n > min(MOST_PLAIN_JOBS, math.sqrt(self.budget / NODE_WORK)):
             return "too_large"
         if (whole := in_common_unit(kernel)) is None:
             return "no_common_unit"
         ticks = int(whole.problem.p.sum() // np.gcd.reduce(whole.problem.p))
-        if ticks > min(_MAX_TICKS, min(_MAX_NODES, self.budget / NODE_WORK) / n):
+        if ticks > min(MOST_TICKS, min(MOST_NODES, self.budget / NODE_WORK) / n):
             return "too_large"
         return self._run("paths", kernel, whole, self.budget)
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._bindings import prover
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
@@ -59,15 +60,11 @@ def find_kernel(problem: Jobs) -> Kernel:
     p, w, total = problem.p, problem.w, problem.p.sum()
     due = np.where(w > 0, problem.due_after_start(), total)
     overdue = -w * np.minimum(due, 0)
-    due = np.minimum(np.maximum(due, 0), total)  # quicker than clip, which a small proof notices
-    order = np.lexsort((-w, p, due)).astype(np.int64)
-    takes_time = p[order] > 0
-    first, order = order[~takes_time], order[takes_time]
-    late = (np.minimum(p[order].cumsum(), total) > due[order]).nonzero()[0]
-    count = late[-1] + 1 if len(late) else 0
-    jobs, last = order[:count], order[count:]
+    packed, begin, end = prover.reduce(problem.arrays)
+    order = np.frombuffer(packed, np.int64)
+    first, jobs, last = order[:begin], order[begin:end], order[end:]
     if problem.is_integer:
-        restated = Restated(Jobs(p[jobs], w[jobs], due[jobs]), overdue.sum().item())
+        restated = Restated(Jobs(p[jobs], w[jobs], np.maximum(due[jobs], 0)), overdue.sum().item())
     else:  # on another clock, times would round otherwise
         own = Jobs(p[jobs], w[jobs], problem.d[jobs].astype(float), problem.start)
         restated = Restated(own, math.fsum(overdue[first]) + math.fsum(overdue[last]))

@@ -17,10 +17,13 @@ from wttga._exact.shop.lanes cimport (
     place_nodes, read_known_plan, write_profits,
 )
 from wttga._exact.shop.order_bound cimport bound_by_order
-from wttga._model.features cimport PRECEDENCE, SETUPS
-from wttga._model.jobs cimport Jobs, has
+from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
+from wttga._model.jobs cimport Jobs, has, has_only
 
 cdef enum:
+    # Each bound relaxes what it does not model of these features.
+    ORDER_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE
+    BATCH_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
     LEAST_BINS = 24
     WANTED_STEPS = 150  # fewer nodes are better than fewer steps
     LEAST_STEPS = 30
@@ -32,6 +35,8 @@ cdef extern from *:
 
 cdef bint bound_precedence(Proof* proof) noexcept nogil:
     """False if it was not tried."""
+    if not has_only(proof.jobs, ORDER_FEATURES):
+        return False
     if not has(proof.jobs, PRECEDENCE) or has_ended(proof, 0):
         return False
     cdef int64_t work = (proof.budget - proof.work) // (5 if has(proof.jobs, SETUPS) else 1)
@@ -48,7 +53,7 @@ cdef void bound_batches(Proof* proof) noexcept nogil:
     cdef int64_t work = stop - proof.work
     cdef double step_work = work_by_node(proof.jobs)
     cdef int bins = choose_bins(proof.n, work / step_work)
-    if work < LEAST_STEPS * LEAST_BINS * step_work or not (proof.unaided or may_gain(proof.jobs)):
+    if work < LEAST_STEPS * LEAST_BINS * step_work or not has_only(proof.jobs, BATCH_FEATURES):
         return
     memset(&b, 0, sizeof(b))
     b.proof = proof

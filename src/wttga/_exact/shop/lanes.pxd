@@ -239,7 +239,9 @@ cdef inline bint fill_lane(Batches* b, Lane* lane, const Machine* machine) noexc
         lane.setup[k] = INFINITY
     for k in range(lane.visit_count if has(jobs, SETUPS) else 0):
         visit = lane.visits[k]
-        lane.first[visit.family] = min(lane.first[visit.family], sure_setup(b, machine, -1, visit.job))
+        lane.first[visit.family] = min(
+            lane.first[visit.family], sure_setup(b, machine, -1, visit.job)
+        )
         for a in range(lane.families):
             setup = &lane.setup[a * lane.families + visit.family]
             length = sure_setup(b, machine, example[a], visit.job) if a != visit.family else 0

@@ -17,7 +17,7 @@ cdef inline bint are_all_identical(const Jobs* jobs) noexcept nogil:
 cdef inline void match_machines(
     const Jobs* jobs, const job_t* one, const job_t* two, int* renamed
 ) noexcept nogil:
-    """Rename each machine of `two` as the free, identical one that has most of its jobs in `one`."""
+    """Rename each machine of `two` as the free, identical one with most of its jobs in `one`."""
     cdef int[MAX_MACHINES] votes  # A machine that is taken has -1.
     cdef int n = jobs.n, machine, other, best, k
     for machine in range(jobs.m):

@@ -35,7 +35,8 @@ cdef struct Dispatcher:
     int* blockers         # for each job, its predecessors that are left
     int placed
     Clock* clocks
-    double* turns  # Each machine chooses next at this time: later if its last choice went elsewhere.
+    # Each machine chooses next at this time: later if its last choice went elsewhere.
+    double* turns
 
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil

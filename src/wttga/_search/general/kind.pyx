@@ -10,13 +10,11 @@ from wttga._descent.general.schedule cimport make_general_schedule
 from wttga._descent.general.sequences cimport LONGEST_REACH, GeneralSchedule, Window
 from wttga._descent.general.split cimport make_split
 from wttga._descent.general.windows cimport make_windows
-from wttga._exact.labels cimport prove_by_labels
-from wttga._exact.partitions cimport prove_by_partitions, work_of_partitions
 from wttga._model.features cimport SETUPS
 from wttga._model.jobs cimport Jobs, has
 from wttga._model.kin cimport find_kin, make_kin
 from wttga._model.timing cimport job_t
-from wttga._model.work cimport OUTRIGHT_WORK, RULE_WORK
+from wttga._model.work cimport RULE_WORK
 from wttga._search.general.blocks cimport merge_sequences_of
 from wttga._search.general.children cimport inherit_machines
 from wttga._search.general.dispatcher cimport (
@@ -24,12 +22,11 @@ from wttga._search.general.dispatcher cimport (
 )
 from wttga._search.general.tuning cimport has_batches, tuning_for_one, tuning_for_several
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
-from wttga._search.outright cimport solve_outright
+from wttga._search.outright cimport EARLY_JOBS, is_small, solve_outright
 from wttga._search.run cimport Run
 from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:
-    EARLY_JOBS = 13   # and up to here mostly a few, once there is a fair schedule to beat
     WINDOW_JOBS = 120
     RULE_JOBS = 50000  # On several machines, a large problem's first rules place so many in all.
 
@@ -41,7 +38,7 @@ cdef struct GeneralToolkit:
 
 cdef Kind GENERAL_KIND = Kind(
     make_general_schedule, tune_general, make_general_toolkit, begin_general, dispatch_founder,
-    plan_general_sweeps, inherit_machines, kick_general, merge_general, try_proof,
+    plan_general_sweeps, inherit_machines, kick_general, merge_general, try_labels,
 )
 
 
@@ -80,15 +77,14 @@ cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) 
 cdef void begin_general(Toolkit* kit) noexcept nogil:
     cdef Run* run = kit.run
     find_kin(&(<GeneralSchedule*>kit.schedule).kin, run.jobs, run.starts.by_due_date)
-    if run.best_cost > run.bound and run.jobs.m == 1 and run.jobs.n <= 10:
-        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
-    elif run.best_cost > run.bound and run.jobs.m > 1 and work_of_partitions(run.jobs) <= OUTRIGHT_WORK:
-        solve_outright(kit, prove_by_partitions, 2 * OUTRIGHT_WORK)
+    if run.best_cost > run.bound and is_small(run.jobs):
+        solve_outright(kit)
 
 
-cdef void try_proof(Toolkit* kit) noexcept nogil:
-    if kit.seeks_proof and kit.run.generation == 1 and kit.run.jobs.n <= EARLY_JOBS and kit.run.jobs.m == 1:
-        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
+cdef void try_labels(Toolkit* kit) noexcept nogil:
+    cdef const Run* run = kit.run
+    if kit.seeks_proof and run.generation == 1 and run.jobs.m == 1 and run.jobs.n <= EARLY_JOBS:
+        solve_outright(kit)
 
 
 cdef Step dispatch_founder(Toolkit* base, bint is_supplied) noexcept nogil:

@@ -3,18 +3,17 @@
 from libc.stdint cimport INT64_MAX, int64_t
 
 from wttga._base.arena cimport take
-from wttga._model.jobs cimport Jobs
 from wttga._base.random cimport uniform
-from wttga._model.work cimport FOUNDER_WORK, OUTRIGHT_WORK, PLAIN_ALLOWANCE, WMDD_WORK
 from wttga._descent.descent cimport Schedule
 from wttga._descent.plain.kicks cimport kick
 from wttga._descent.plain.refill cimport Refill, find_crowds, make_refill
 from wttga._descent.plain.schedule cimport PlainSchedule, make_schedule
 from wttga._exact.contested cimport MAX_CONTESTED, order_contested
-from wttga._exact.labels cimport prove_by_labels
 from wttga._exact.rounding cimport meets, sure_bound
+from wttga._model.jobs cimport Jobs
+from wttga._model.work cimport FOUNDER_WORK, OUTRIGHT_WORK, PLAIN_ALLOWANCE, WMDD_WORK
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
-from wttga._search.outright cimport solve_outright
+from wttga._search.outright cimport PRICED_GENERATION, SURE_JOBS, UNPRICED_JOBS, solve_outright
 from wttga._search.plain.blocks cimport merge_blocks
 from wttga._search.plain.prices cimport Pricing, fill_stretch, make_pricing
 from wttga._search.plain.tournament cimport Tournament, make_wmdd, play
@@ -23,9 +22,6 @@ from wttga._search.starts cimport copy_contested_first, fill_from_back
 from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
 
 cdef enum:
-    SURE_JOBS = 14      # up to here, even the worst case of a proof takes about a millisecond
-    UNPRICED_JOBS = 26  # and up to here, one is usually over before prices could be tuned
-    PRICED_GENERATION = 3
     PRICING_ROUNDS = 24
     FOUNDER_NOISE = 10  # in percent, on their w/p
 
@@ -76,7 +72,7 @@ cdef void begin(Toolkit* kit) noexcept nogil:
     elif run.best_cost > run.bound and run.starts.contested <= UNPRICED_JOBS and kit.seeks_proof:
         solve_contested(kit, False, OUTRIGHT_WORK // 10)
     if run.best_cost > run.bound and run.converged and run.jobs.n <= SURE_JOBS:
-        solve_outright(kit, prove_by_labels, OUTRIGHT_WORK)
+        solve_outright(kit)
 
 
 cdef void try_proof(Toolkit* kit) noexcept nogil:

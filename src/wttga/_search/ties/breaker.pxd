@@ -1,6 +1,6 @@
 """Lower a plan's setup time at no cost, and put each batch in order of due dates. It can pause.
 
-Few jobs are settled by labels, and more by rounds of annealing, each from the best plan so far.
+It goes by rounds of annealing, each from the best plan so far.
 Few families are woven after the first round.
 """
 
@@ -10,7 +10,7 @@ from wttga._base.arena cimport Arena, take
 from wttga._base.bits cimport lowest_bit
 from wttga._base.ordering cimport Keyed, sort_keyed
 from wttga._base.random cimport below, next_bits, seed_stream, uniform
-from wttga._exact.partitions cimport is_needed
+from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
 from wttga._model.jobs cimport Jobs, copy_plan, take_plans
 from wttga._model.kin cimport find_kin, make_kin
 from wttga._model.timing cimport job_t
@@ -19,11 +19,14 @@ from wttga._search.ties.chains cimport (
     piece_of, refresh, store_chains, trade,
 )
 from wttga._search.ties.floor cimport least_setup_time
-from wttga._search.ties.labels cimport MOST_JOBS, Labels, make_labels, take_turn, write_plan
 from wttga._search.ties.trades cimport Dealer, are_kin, change_at_joints, partner_of, piece_around
 from wttga._search.ties.weave cimport (
     Weave, begin_weave, can_weave, extend_next, free_weave, make_weave, woven_plan,
 )
+
+cdef enum:
+    # Under these features, a job's cost depends only on its end, and an earlier end is never worse.
+    TIE_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
 cdef enum Weaving:
     NO_WEAVE
@@ -34,12 +37,10 @@ cdef enum Weaving:
 cdef struct Breaker:
     Chains chains
     Dealer dealer
-    Labels labels
     Weave weave
     Weaving weaving
     int64_t weave_end
-    int turn       # the machine that the labels take next; -1 if they are not used
-    bint is_exact  # they have ended, or the setup time is the least there could be
+    bint is_exact  # The setup time is the least there could be.
     double floor   # of the setup time
 
     job_t* best
@@ -62,7 +63,7 @@ cdef struct Breaker:
 cdef inline void make_breaker(
     Breaker* b, const Jobs* jobs, const job_t* plan, uint64_t seed, Arena* arena
 ) noexcept nogil:
-    """Fill a zeroed `b`. The caller checks the arena, and frees the labels and the weave."""
+    """Fill a zeroed `b`. The caller checks the arena, and frees the weave."""
     cdef int n = jobs.n, k
     cdef Dealer* d = &b.dealer
     cdef Keyed* keyed = <Keyed*>take(arena, 2 * n, sizeof(Keyed))
@@ -71,10 +72,7 @@ cdef inline void make_breaker(
     b.best, b.loose = take_plans(jobs, 1, arena), <job_t*>take(arena, n, sizeof(job_t))
     d.by_due_date = <job_t*>take(arena, n, sizeof(job_t))
     d.due_rank = <int*>take(arena, n, sizeof(int))
-    b.turn = 0 if n <= MOST_JOBS else -1
-    if b.turn == 0:
-        make_labels(&b.labels, jobs, arena)
-    elif can_weave(jobs):
+    if can_weave(jobs):
         make_weave(&b.weave, jobs, arena)
         b.weaving = WEAVE_AWAITED
     if arena.failed:
@@ -89,8 +87,8 @@ cdef inline void make_breaker(
     d.chains = &b.chains
     copy_plan(jobs, b.best, plan)
     load_chains(&b.chains, plan)
-    b.cost = b.labels.most_cost = b.chains.cost
-    b.setups = b.labels.setups_to_beat = b.chains.setups
+    b.cost = b.chains.cost
+    b.setups = b.chains.setups
     b.floor = least_setup_time(jobs)
     b.is_exact = b.setups <= b.floor
     find_loose_jobs(b)
@@ -184,20 +182,6 @@ cdef inline void next_round(Breaker* b) noexcept nogil:
     b.round_setups, b.round_end = b.setups, b.chains.work + b.round_length
 
 
-cdef inline void next_turn(Breaker* b) noexcept nogil:
-    cdef const Jobs* jobs = b.chains.jobs
-    cdef bint is_last = b.turn == b.chains.count - 1
-    if is_needed(jobs, b.turn):
-        b.labels.work = 0
-        take_turn(&b.labels, b.turn, is_last)
-        b.chains.work += b.labels.work
-    b.turn = -1 if b.labels.is_full else b.turn + 1
-    b.is_exact = is_last and not b.labels.is_full
-    if b.is_exact and write_plan(&b.labels, b.best):
-        load_chains(&b.chains, b.best)
-        b.cost, b.setups = b.chains.cost, b.chains.setups
-
-
 cdef inline void open_weave(Breaker* b) noexcept nogil:
     save(b)
     load_chains(&b.chains, b.best)
@@ -226,9 +210,7 @@ cdef inline void end_weave(Breaker* b) noexcept nogil:
 
 cdef inline void advance_breaker(Breaker* b, int64_t work_limit, int patience) noexcept nogil:
     while b.chains.work < work_limit and not b.is_exact and b.idle_rounds < patience:
-        if b.turn >= 0:
-            next_turn(b)
-        elif b.weaving == WEAVING:
+        if b.weaving == WEAVING:
             if b.chains.work >= b.weave_end or not extend_next(&b.weave, &b.chains.work):
                 end_weave(b)
         elif b.chains.work >= b.round_end > 0 and b.weaving == WEAVE_AWAITED:

@@ -1,0 +1,150 @@
+"""The stages of a run. Each returns why the run would end now, or None to leave that as it is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+from wttga._driver.runner import Runner
+from wttga._driver.thresholds import (
+    JOBS_PER_GENERATION,
+    LAST_RESORT,
+    QUICK_PROOF,
+    SEARCH_PER_BOUND,
+    early_bound_work,
+)
+from wttga._driver.watch import Watch
+
+SETTLED = ("optimal", "target", "callback")  # No more search or proof follows one of these.
+
+
+@dataclass(slots=True)
+class Course:
+    """This is what the stages of one run share."""
+
+    runner: Runner
+    watch: Watch
+    reason: str = ""
+    was_cut_short: bool = False  # The last search ran out of its share of the time.
+    tried_cost: float = math.inf  # A proof has failed from this cost.
+    tried_work: int = 0  # That proof had this much work.
+
+
+class Stage(NamedTuple):
+    run: Callable[[Course], str | None]
+    end: float = 1  # It ends when this share of the time limit is gone.
+    share: float = 1  # It also takes no more than this share.
+    follows_success: bool = False  # Only a callback that ends the run makes it needless.
+
+
+@cache
+def _proofs() -> Any:
+    """An import statement would cost a small call 1% each time."""
+    from wttga._driver import prove
+
+    return prove
+
+
+def _if_settled(reason: str) -> str | None:
+    return reason if reason in SETTLED else None
+
+
+@cache
+def search_until(generation: int) -> Callable[[Course], str]:
+    return lambda course: search(course, generation)
+
+
+def search(course: Course, generation: float = math.inf) -> str:
+    runner, watch, reason = course.runner, course.watch, None
+    last = int(min(generation, runner.options.max_generations))
+    while reason is None:
+        runner.step(watch.deadline, last)
+        reason = watch.check(runner)
+        if reason != "callback" and runner.is_over:
+            reason = "target" if runner.is_solved else "converged"  # The outcome is more exact.
+        elif reason != "callback" and runner.generation >= last:
+            reason = "max_generations"
+    course.was_cut_short = reason == "time_limit"
+    return reason
+
+
+def _needs_little_search(runner: Runner) -> bool:
+    """Return whether a proof finds the optimum sooner than the search would come to its own end."""
+    jobs, options = runner.jobs, runner.options
+    is_sure = not jobs.features and jobs.is_integer and options.time_limit == math.inf
+    is_asked = options.prove and options.proof_work > 0
+    return is_sure and is_asked and _proofs().is_worth_a_try(runner, QUICK_PROOF)
+
+
+def search_before_proof(course: Course) -> str:
+    if _needs_little_search(course.runner):
+        return search(course, course.runner.search.contested // JOBS_PER_GENERATION)
+    return search(course)
+
+
+def resume_search(course: Course) -> str | None:
+    """A proof that the caller asked for keeps its own reason for failing."""
+    runner = course.runner
+    was_paused = course.was_cut_short or (runner.options.proof_work and not runner.is_over)
+    if not (was_paused and course.watch.has_time()):
+        return None
+    reason = search(course)
+    return _if_settled(reason) if runner.options.prove else reason
+
+
+def bound_early(course: Course) -> str | None:
+    """The quick proof makes this needless for few jobs."""
+    runner = course.runner
+    if _proofs().is_worth_a_try(runner, min(runner.options.proof_work, QUICK_PROOF)):
+        return None
+    return _if_settled(_proofs().bound(runner, course.watch, early_bound_work(len(runner.jobs))))
+
+
+def bound(course: Course) -> str | None:
+    """A proof that was worth a try has left its own bound."""
+    runner = course.runner
+    if _proofs().is_worth_a_try(runner, runner.options.proof_work):
+        return None
+    return _if_settled(_proofs().bound(runner, course.watch, runner.work // SEARCH_PER_BOUND))
+
+
+def _try_proof(course: Course, work: int) -> str | None:
+    runner = course.runner
+    is_new = runner.best()[0] < course.tried_cost or work > course.tried_work
+    if not (is_new and _proofs().is_worth_a_try(runner, work)):
+        return None
+    reason = _proofs().prove(runner, course.watch, work)
+    course.tried_cost, course.tried_work = runner.best()[0], work
+    return _if_settled(reason)
+
+
+def prove_quickly(course: Course) -> str | None:
+    if _needs_little_search(course.runner):
+        return None
+    return _try_proof(course, min(course.runner.options.proof_work, QUICK_PROOF))
+
+
+def prove_again(course: Course) -> str | None:
+    """Only a better schedule, or more work, could make the quick proof succeed now."""
+    return _try_proof(course, course.runner.options.proof_work)
+
+
+def prove(course: Course) -> str:
+    reason: str = _proofs().prove(course.runner, course.watch)
+    return reason
+
+
+def seek_allowed_order(course: Course) -> None:
+    """Where the search has found none, a proof may find one, or show that there is none."""
+    runner = course.runner
+    if runner.bound < runner.best()[0] == math.inf and _proofs().is_within_reach(runner.jobs):
+        _proofs().prove(runner, course.watch, LAST_RESORT)
+
+
+def break_ties(course: Course) -> str | None:
+    from wttga._driver.tie_breaking import lower_setup_time  # This loads compiled code.
+
+    return lower_setup_time(course.runner, course.watch, course.reason == "time_limit")

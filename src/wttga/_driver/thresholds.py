@@ -1,0 +1,61 @@
+"""Every threshold by which the driver decides what runs when, and for how long.
+
+Work is in the unit that _model/work.pxd defines, about 2 ns of one core. The proofs of up to a few
+dozen jobs run within the search; _search/outright.pxd has their thresholds.
+"""
+
+UNLIMITED = 2**62
+
+# Slices of work
+SLICE = 500_000  # The clock is read this often, which is every millisecond or two.
+SHARED_SLICE = 150_000  # A chunk's problems each get this much, so that Ctrl-C need not wait.
+FIRST_EPOCH = 250_000  # Islands exchange their best after this much, then twice as much each time.
+LONGEST_EPOCH = 64_000_000  # Long epochs lose little time in waiting for the slowest island.
+
+# Shares of a time limit
+SEARCH_SHARE = 1 / 2  # A search that a bound or a proof follows ends by then, and resumes later.
+BOUND_SHARE = 1 / 4
+TIES_SHARE = 0.05  # This much is kept back for tie-breaking, which gains most in its first rounds.
+
+# Generations
+OPENING = 12  # After these, the schedule is mostly good enough for the quick proof.
+LARGE_OPENING = 3  # After these, it is good enough to bound a large problem.
+JOBS_PER_GENERATION = 5  # A sure proof follows one generation for so many unfixed jobs.
+
+# Bounds and proofs
+QUICK_PROOF = 20_000_000  # The bare call spends a few hundredths of a second on a proof.
+SEARCH_PER_BOUND = 3  # A bound gets so many times less work than the search had.
+LAST_RESORT = 3_000_000_000  # A proof gets this much to find an allowed order, if the search fails.
+SURE_JOBS = 10  # On several machines, so many jobs are proved whatever that takes.
+FIRST_TRY = 45_000_000  # The backward DP gets this much where the sublimation DP could follow.
+LAST_TRY = (
+    10_000_000_000  # The backward DP gets this much, about 30 s, when no other proof applies.
+)
+MOST_PLAIN_JOBS = 2_000  # The sublimation DP's dominance rules take quadratic time and memory.
+MOST_REDUCED_JOBS = 100_000  # Beyond these, even the reduction would take too long.
+NODE_WORK = 60  # The sublimation DP usually takes this much for each job and tick.
+FEW_NODES = 5_000_000  # Up to so many jobs times ticks, it takes about a second at most.
+MOST_NODES = 600_000_000  # Beyond these, its nodes would not fit in memory.
+MOST_TICKS = 10_000_000
+
+# Tie-breaking
+EXACT_TIE_JOBS = 10  # Labels break the ties of so many jobs exactly, in about a millisecond.
+TIE_ROUNDS = 7  # Annealing gets the work of so many of its longest rounds.
+TIE_PATIENCE = 3  # It ends sooner after so many of them with no gain.
+LEAST_FOR_TIES = 5_000_000  # It gets this much even after the shortest search.
+SEARCH_PER_TIES = 20  # Where the caller limits the search, it gets so many times less than that.
+SORTING = 10_000_000  # This much may go into putting the batches in order of due dates.
+
+
+def early_bound_work(n: int) -> int:
+    """Return enough work to tune a bound well, for one that comes before most of the search."""
+    return min(1_500_000 * n, 500_000_000 + 1000 * n)
+
+
+def work_of_endings(n: int) -> int:
+    """Return roughly the least work that gives the backward DP a fair chance."""
+    return 5 * n**3
+
+
+def work_of_subsets(n: int) -> int:
+    return n << n
