@@ -101,7 +101,7 @@ def setups_by_job():
     return solved((shop for _, shop, _ in load_shops(DATA, "wtsds")[::10]), max_generations=40)
 
 
-for name, step in (("release100", 5), ("precedence", 4), ("families100", 3)):
+for name, step in (("release100", 2), ("precedence", 1), ("families100", 1)):
     workload(name, needs_data=True)(
         lambda name=name, step=step: solved(shop for _, shop, _ in load_shops(DATA, name)[::step])
     )

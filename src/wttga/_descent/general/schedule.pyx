@@ -188,14 +188,17 @@ cdef inline void move_within(
     cdef Sequence* q = move.one.sequence
     cdef int first = move.one.first, count = move.other.stop - first, joints = 0, k
     cdef int* cuts = s.scratch.found
-    cdef int was_before = first - 1
+    cdef const int* position = s.base.position
+    cdef const job_t* jobs = s.spare
+    cdef int was_before = first - 1, was_at
     write_exchanged(s.spare, move)
     if repairs != NULL and has(s.base.jobs, PRECEDENCE):
         s.base.work[0] += repair(&s.repair, s.spare, count, below(repairs, 2))
     for k in range(count):
-        cuts[joints] = first + k
-        joints += s.base.position[s.spare[k]] != was_before + 1
-        was_before = s.base.position[s.spare[k]]
+        was_at = position[jobs[k]]
+        if was_at != was_before + 1:
+            cuts[joints], joints = first + k, joints + 1
+        was_before = was_at
     cuts[joints] = first + count
     joints += was_before + 1 != first + count
     if s.count > 1:

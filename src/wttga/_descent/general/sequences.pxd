@@ -155,8 +155,12 @@ cdef inline Clock clock_at(const Sequence* q, int cut) noexcept nogil:
 
 
 cdef inline int cut_at(const Sequence* q, double time) noexcept nogil:
-    """Return the last cut that is no later, or else the first."""
-    cdef int first = 0, count = q.c.size + 1, half
+    return cut_between(q, time, 0, q.c.size)
+
+
+cdef inline int cut_between(const Sequence* q, double time, int first, int last) noexcept nogil:
+    """Return the last of these cuts that is no later than the time, or else the first."""
+    cdef int count = last + 1 - first, half
     while count > 1:
         half = count // 2
         first += half * (time_at(q, first + half) <= time)

@@ -124,7 +124,7 @@ cdef void make_room(GeneralSchedule* s, Sequence* growing, int size) noexcept no
         q = &s.sequences[k]
         copy_sequence(q.job, saved, q.c.size)
         saved += q.c.size
-        copy_job_data(s, q, 0, q.c.size)
+        copy_job_data(q, 0, q.c.size)
         retime_sequence(s, q, 0)
 
 
@@ -159,23 +159,24 @@ cdef void splice(
     s.base.confirmed = False
 
 
-cdef inline void copy_job_data(GeneralSchedule* s, Sequence* q, int first, int stop) noexcept nogil:
-    cdef const View* view = q.view
+cdef inline void copy_job_data(Sequence* q, int first, int stop) noexcept nogil:
+    """The local copy spares the loop from reading the view again after every store."""
+    cdef View view = q.view[0]
     cdef job_t job
     cdef int k
     for k in range(first, stop):
         job = q.job[k]
-        q.p[k], q.c.w[k], q.d[k] = duration(view, job), view.w[job], view.d[job]
+        q.p[k], q.c.w[k], q.d[k] = duration(&view, job), view.w[job], view.d[job]
         q.family[k] = view.family[job]
         if view.release != NULL:
             q.release[k] = view.release[job]
 
 
 cdef inline void place_jobs(GeneralSchedule* s, Sequence* q, int first, int stop) noexcept nogil:
-    cdef int k
-    copy_job_data(s, q, first, stop)
+    cdef int number = q.number, k
+    copy_job_data(q, first, stop)
     for k in range(first, stop):
-        s.sequence_of[q.job[k]], s.base.position[q.job[k]] = q.number, k
+        s.sequence_of[q.job[k]], s.base.position[q.job[k]] = number, k
 
 
 cdef void retime_sequence(GeneralSchedule* s, Sequence* q, int first) noexcept nogil:

@@ -10,7 +10,7 @@ from wttga._descent.general.pricing cimport (
     borders_forbidden_arc, keep_if_best, pass_all, penalty_within, price_within,
 )
 from wttga._descent.general.sequences cimport (
-    Columns, Scratch, batch_end, batch_start, cut_at, job_before_cut, movable_count,
+    Columns, Scratch, batch_end, batch_start, cut_between, job_before_cut, movable_count,
 )
 from wttga._descent.instructions cimport uses_avx2
 from wttga._model.features cimport PRECEDENCE
@@ -310,8 +310,7 @@ cdef void find_around(GeneralSchedule* s, Sequence* q, int position, int reach) 
     cdef int longest = 3 if has(s.base.jobs, PRECEDENCE) else 1 + has_setups, length, index, other
     prepare_scans(s, q, position, reach)
     if s.is_filtered and q.c.may_idle and not has_setups:  # It gains nothing before its release.
-        other = min(cut_at(q, q.release[position]), position)
-        s.scratch.first = max(s.scratch.first, other)
+        s.scratch.first = cut_between(q, q.release[position], s.scratch.first, position)
     for length in range(1, min(longest, movable_count(s, q) - position) + 1):
         scan_places(s, JobBlock(q, position, position + length))
         if s.has_found:
