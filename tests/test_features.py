@@ -60,7 +60,10 @@ def test_each_way_gives_no_bound_or_refuses(name):
     jobs = known_and_unknown(PROBLEMS[name])[1]
     plan, bounds = as_plans(jobs, np.arange(len(jobs))), []
     ways = "prices", "relaxations", "other relaxations", "labels", "least setups"
-    for prove, way in [(probes.prove, "relaxations"), *((prover.prove, way) for way in ways)]:
+    for prove, way in [
+        (probes.prove_in_stages, "relaxations"),
+        *((prover.prove, way) for way in ways),
+    ]:
         outcome, _ = prove(jobs.arrays, plan, way, 2e9, 10**8, lambda b, _: bounds.append(b))
         assert outcome != "optimal", way
     assert set(bounds) == {0}

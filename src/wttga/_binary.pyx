@@ -67,7 +67,7 @@ cdef void advance_binary(Binary* b) noexcept nogil:
         elif run.generation < 0:
             draw_child(b)
         else:
-            breed_pair(b)
+            breed_strings(b)
 
 
 cdef void score_child(Binary* b) noexcept nogil:
@@ -89,7 +89,7 @@ cdef void draw_child(Binary* b) noexcept nogil:
     score_child(b)
 
 
-cdef void breed_pair(Binary* b) noexcept nogil:
+cdef void breed_strings(Binary* b) noexcept nogil:
     cdef Random* random = &b.run.random
     cdef const job_t* one = member(&b.parents, spin(&b.roulette, random))
     cdef const job_t* two = member(&b.parents, spin(&b.roulette, random))

@@ -58,7 +58,7 @@ def test_bounds_hold_from_a_poor_or_a_good_schedule(seed, odd):
         for known in (poor, problem.improve(poor)):
             assert (bound := bounds(problem, known)[1]) <= optimum + slack, data
             ratios.append(bound / optimum if optimum else 1)
-            outcome, bound, cost = bounds(problem, known, "endings", prove=probes.prove)
+            outcome, bound, cost = bounds(problem, known, "endings", prove=probes.prove_in_stages)
             assert bound <= optimum + slack, data
             assert outcome != "optimal" or cost <= optimum + slack, data
             proofs += outcome == "optimal"

@@ -28,7 +28,11 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     jobs = jobs_of(problem)
     kernel = find_kernel(jobs)
     for way in ("paths", "endings") if len(kernel.jobs) else ["endings"]:
-        for prove, known in ((prover.prove, poor), (probes.prove, poor), (probes.prove, others[0])):
+        for prove, known in (
+            (prover.prove, poor),
+            (probes.prove_in_stages, poor),
+            (probes.prove_in_stages, others[0]),
+        ):
             reports = []
             attempt = PlainAttempt(
                 jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r)

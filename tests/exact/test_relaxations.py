@@ -29,7 +29,7 @@ def bound_from(problem, plan, way="relaxations", budget=3_000_000):
     """With none of the driver's precautions, and of batches even where they can gain nothing."""
     reports = []
     arrays = jobs_of(problem).arrays
-    prove = probes.prove if way == "relaxations" else prover.prove
+    prove = probes.prove_in_stages if way == "relaxations" else prover.prove
     prove(arrays, np.array(plan), way, 2e9, budget, lambda b, _: reports.append(b))
     return max(reports)
 

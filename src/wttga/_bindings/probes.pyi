@@ -6,7 +6,7 @@ def roulette(
     scaling: int, costs: object, spins: int, seed: int
 ) -> tuple[list[float], list[int]]: ...
 def decode_bits(arrays: JobArrays, bits: object) -> bytes: ...
-def prove(
+def prove_in_stages(
     arrays: JobArrays,
     sequence: object,
     way: str,

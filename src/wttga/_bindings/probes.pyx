@@ -79,7 +79,7 @@ cdef void by_every_relaxation(Proof* proof) noexcept nogil:
         bound_batches(proof)
 
 
-def prove(
+def prove_in_stages(
     JobArrays arrays not None, sequence, str way, double memory_limit, int64_t budget, report
 ):
     """Run a way as `prover.prove` does, but so that small problems reach each of its stages.

@@ -15,7 +15,8 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
 from wttga._exact.levels cimport (
-    MAX_ENDING_JOBS, Ending, JobSet, Level, Step, ending_at, flip, keep_cheaper, list_jobs, overlap,
+    MAX_ENDING_JOBS, Ending, JobSet, Level, BackwardStep, ending_at, flip, keep_cheaper, list_jobs,
+    overlap,
     rehash, sum_over,
 )
 from wttga._exact.price_bound cimport rounding_of, task_of
@@ -73,7 +74,7 @@ cdef void prove_by_endings(Proof* proof, const Prices* prices, int64_t work) noe
         waiting -= 1
     if not has_ended(proof, 0):
         if run.level.size > 0:
-            trace(proof, &run)
+            trace_suffixes(proof, &run)
         if run.is_narrowed:
             raise_bound(proof, run.cutoff - run.rounding)
         else:
@@ -97,7 +98,7 @@ cdef void open_pass(Proof* proof, Pass* run) noexcept nogil:
         (run.prices == NULL or fill_charges(proof, run))
         and resize(proof, &run.followers, n, sizeof(JobSet))
         and reserve(proof, &run.level.endings, 1, sizeof(Ending))
-        and reserve(proof, &run.steps, 1, sizeof(Step))
+        and reserve(proof, &run.steps, 1, sizeof(BackwardStep))
     ):
         return
     cdef JobSet* followers = <JobSet*>run.followers.data
@@ -111,7 +112,7 @@ cdef void open_pass(Proof* proof, Pass* run) noexcept nogil:
                 flip(followers + job, other)
     empty.begin, empty.step.job = proof.jobs.horizon, -1
     empty.bound = bound_of(proof, run, empty)
-    (<Step*>run.steps.data)[0] = empty.step
+    (<BackwardStep*>run.steps.data)[0] = empty.step
     run.level.size = run.step_count = 1
 
 
@@ -184,7 +185,7 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
         longer = ending[0]
         flip(&longer.waiting, job)
         longer.begin, longer.cost = begin, ending.cost + cost
-        longer.step = Step(run.step_count - run.level.size + index, job)
+        longer.step = BackwardStep(run.step_count - run.level.size + index, job)
         if is_better_later(proof, run, &longer, 1):
             continue
         for other in range(count):
@@ -235,9 +236,9 @@ cdef inline bint is_better_later(
 ) noexcept nogil:
     """Whether an ending gains if its first job moves back by up to `reach` places."""
     cdef const Jobs* jobs = proof.jobs
-    cdef const Step* steps = <Step*>run.steps.data
+    cdef const BackwardStep* steps = <BackwardStep*>run.steps.data
     cdef job_t first = ending.step.job
-    cdef Step step = steps[ending.step.rest]
+    cdef BackwardStep step = steps[ending.step.rest]
     cdef double end = ending.begin + jobs.p[first], saved = cost_at(jobs, first, end)
     cdef int _
     for _ in range(reach):
@@ -291,24 +292,24 @@ cdef void close_level(Proof* proof, Pass* run) noexcept nogil:
     cdef int index
     run.level.endings, run.next.endings = run.next.endings, run.level.endings
     run.level.size = 0
-    if not reserve(proof, &run.steps, run.step_count + run.next.size, sizeof(Step)):
+    if not reserve(proof, &run.steps, run.step_count + run.next.size, sizeof(BackwardStep)):
         return
     for index in range(run.next.size):
         ending = ending_at(&run.level, index)
         if ending.bound <= run.cutoff:
-            (<Step*>run.steps.data)[run.step_count] = ending.step
+            (<BackwardStep*>run.steps.data)[run.step_count] = ending.step
             ending_at(&run.level, run.level.size)[0] = ending[0]
             run.level.size += 1
             run.step_count += 1
 
 
-cdef void trace(Proof* proof, const Pass* run) noexcept nogil:
+cdef void trace_suffixes(Proof* proof, const Pass* run) noexcept nogil:
     """The last level holds one ending: a whole schedule."""
     cdef const Ending* whole = ending_at(&run.level, 0)
-    cdef Step step = whole.step
+    cdef BackwardStep step = whole.step
     cdef int position
     if proof.jobs.offset + whole.cost < proof.cost:
         proof.cost = proof.jobs.offset + whole.cost
         for position in range(proof.n):
             proof.best[position] = step.job
-            step = (<Step*>run.steps.data)[step.rest]
+            step = (<BackwardStep*>run.steps.data)[step.rest]

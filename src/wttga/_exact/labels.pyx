@@ -72,7 +72,7 @@ cdef void label_one_machine(Proof* proof) noexcept nogil:
         best = cheapest(&table, (1U << proof.n) - 1)
         if best != NULL and beats_known(proof, Score(best.cost, best.setups)):
             proof.cost = best.cost
-            trace(&table, best, proof.best + proof.n)
+            trace_labels(&table, best, proof.best + proof.n)
         proof.outcome, proof.bound = PROVED, proof.cost
     discard_table(proof, &table)
 
@@ -91,7 +91,7 @@ cdef void price_subsets(
         for subset in range(1U << proof.n):
             best = cheapest(&table, subset)
             least[subset] = Score(INFINITY, 0) if best == NULL else Score(best.cost, best.setups)
-        trace(&table, cheapest(&table, wanted), order_end)
+        trace_labels(&table, cheapest(&table, wanted), order_end)
     discard_table(proof, &table)
 
 
@@ -338,7 +338,7 @@ cdef const Way* cheapest(const Table* table, uint32_t subset) noexcept nogil:
     return best
 
 
-cdef void trace(const Table* table, const Way* way, job_t* order_end) noexcept nogil:
+cdef void trace_labels(const Table* table, const Way* way, job_t* order_end) noexcept nogil:
     while way != NULL and way.last >= 0:
         order_end -= 1
         order_end[0] = way.last

@@ -14,7 +14,7 @@ cdef enum:
 cdef struct JobSet:
     uint64_t[WORDS] words
 
-cdef struct Step:  # of an ending: its first job, and where the step of the rest is kept
+cdef struct BackwardStep:  # of an ending: its first job, and where the step of the rest is kept
     uint32_t rest
     job_t job      # -1 in the empty ending
 
@@ -23,7 +23,7 @@ cdef struct Ending:
     double begin
     double cost
     double bound    # on the cost of any schedule that ends so
-    Step step
+    BackwardStep step
 
 cdef struct Level:
     Block endings

@@ -38,7 +38,7 @@ cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience
     cdef job_t job
     bundle.size = 0
     while True:
-        value = evaluate(proof, relaxation)
+        value = solve_relaxation(proof, relaxation)
         if has_ended(proof, 0):
             break
         steps += 1
@@ -53,13 +53,13 @@ cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience
         if idle >= patience:
             for job in range(proof.n):
                 proof.multiplier[job] = bundle.centre[job]
-            evaluate(proof, relaxation)
+            solve_relaxation(proof, relaxation)
             repair_and_prune(proof, relaxation)
             break
         take_step(proof, bundle)
 
 
-cdef double evaluate(Proof* proof, Relaxation relaxation) noexcept nogil:
+cdef double solve_relaxation(Proof* proof, Relaxation relaxation) noexcept nogil:
     cdef double value = relaxation.shortest(proof, relaxation.paths) + multiplier_sum(proof)
     if proof.outcome == UNDER_WAY:
         # If anything beats the known cost, the optimum is still among the paths.

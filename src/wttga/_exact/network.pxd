@@ -25,7 +25,7 @@ cdef struct Network:
     Block[4] blocks
 
 
-cdef bint make_room(Proof* proof, Network* network, size_t nodes, size_t arcs) noexcept nogil
+cdef bint reserve_network(Proof* proof, Network* network, size_t nodes, size_t arcs) noexcept nogil
 cdef void close_network(Proof* proof, Network* network) noexcept nogil
 cdef void discard_network(Proof* proof, Network* network) noexcept nogil
 cdef double shortest_in_network(Proof* proof, void* paths) noexcept nogil

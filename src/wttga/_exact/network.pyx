@@ -9,7 +9,7 @@ from wttga._exact.proof cimport (
 )
 
 
-cdef bint make_room(Proof* proof, Network* network, size_t nodes, size_t arcs) noexcept nogil:
+cdef bint reserve_network(Proof* proof, Network* network, size_t nodes, size_t arcs) noexcept nogil:
     """Make room for this many more. False, with the outcome set, if there is none."""
     nodes += network.size + 1
     arcs += network.arc_count
@@ -62,11 +62,11 @@ cdef double shortest_in_network(Proof* proof, void* paths) noexcept nogil:
         if has_ended(proof, 4 + nodes[node + 1].first_arc - nodes[node].first_arc):
             return INFINITY
     if before[network.size - 1].best < INFINITY:
-        trace(proof, network)
+        trace_network(proof, network)
     return before[network.size - 1].best
 
 
-cdef void trace(Proof* proof, const Network* network) noexcept nogil:
+cdef void trace_network(Proof* proof, const Network* network) noexcept nogil:
     cdef int node = network.size - 1, source, best_source = 0
     cdef job_t job, later_job = -1
     cdef double length, least

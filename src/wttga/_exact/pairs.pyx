@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
 
-from wttga._exact.network cimport add_arc, add_node, close_network, make_room
+from wttga._exact.network cimport add_arc, add_node, close_network, reserve_network
 from wttga._exact.proof cimport (
     Block, Label, avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
 )
@@ -22,7 +22,10 @@ cdef inline bint is_best_pair(const Proof* proof, job_t a, job_t b, int end) noe
 cdef void connect_pairs(Proof* proof, const Timeline* timeline, Network* network) noexcept nogil:
     """Build the network from a timeline that has just been pruned."""
     cdef Block block = Block(NULL, 0)
-    if resize(proof, &block, proof.horizon + 2, sizeof(int)) and make_room(proof, network, 1, 0):
+    if (
+        resize(proof, &block, proof.horizon + 2, sizeof(int))
+        and reserve_network(proof, network, 1, 0)
+    ):
         connect(proof, timeline, network, <int*>block.data)
     discard(proof, &block)
 
@@ -43,7 +46,10 @@ cdef void connect(
     for time in range(1, proof.horizon + 1):
         first_node[time] = network.size
         count = timeline.first[time + 1] - timeline.first[time]
-        if has_ended(proof, 4) or not make_room(proof, network, count + 1, (count + 1) * proof.n):
+        if (
+            has_ended(proof, 4)
+            or not reserve_network(proof, network, count + 1, (count + 1) * proof.n)
+        ):
             return
         for entry in range(timeline.first[time], timeline.first[time + 1]):
             job = timeline.jobs[entry]

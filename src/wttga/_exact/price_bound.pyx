@@ -58,7 +58,7 @@ cdef double rounding_of(const Proof* proof, const Prices* prices) noexcept nogil
     return 16 * (proof.n + 2.0) * DBL_EPSILON * largest
 
 
-cdef void settle(Proof* proof, const Prices* prices) noexcept nogil:
+cdef void settle_lagrangian(Proof* proof, const Prices* prices) noexcept nogil:
     """Raise the proof's bound to that of the prices."""
     cdef double bound = -prices.paid[prices.size - 1]
     cdef int k
@@ -78,7 +78,7 @@ cdef bint bound_by_prices(Proof* proof, Prices* prices) noexcept nogil:
     read_schedule(proof, prices)
     if not tune_prices(proof, prices, NULL):
         return False
-    settle(proof, prices)
+    settle_lagrangian(proof, prices)
     return not has_ended(proof, 0)
 
 
@@ -154,7 +154,7 @@ cdef void choose_sample(const Proof* proof, Climb* climb) noexcept nogil:
     climb.copies = total / sampled_time if sampled_time > 0 else 1
 
 
-cdef void measure(Proof* proof, Climb* climb, Shape* shape) noexcept nogil:
+cdef void measure_shape(Proof* proof, Climb* climb, Shape* shape) noexcept nogil:
     cdef Task task
     cdef double rate
     cdef job_t job
@@ -190,9 +190,9 @@ cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
     if proof.work + 4 * step_work + reserve > proof.budget:
         return
     climb.heat, climb.damping = 1e-9 * doubt(proof, climb), 0.1
-    measure(proof, climb, &climb.here)
+    measure_shape(proof, climb, &climb.here)
     climb.heat = 0.3 * doubt(proof, climb)
-    measure(proof, climb, &climb.here)
+    measure_shape(proof, climb, &climb.here)
     for _ in range(MAX_STEPS):
         if has_ended(proof, 0) or proof.is_hurried:
             return
@@ -205,7 +205,7 @@ cdef void cool(Proof* proof, Climb* climb) noexcept nogil:
             if is_cool(proof, climb):
                 return
             climb.heat /= 3
-            measure(proof, climb, &climb.here)
+            measure_shape(proof, climb, &climb.here)
 
 
 cdef void step(Proof* proof, Climb* climb) noexcept nogil:
@@ -229,7 +229,7 @@ cdef void step(Proof* proof, Climb* climb) noexcept nogil:
             if not fabs(prices.price[k]) < LARGEST:
                 climb.promised = INFINITY
     if climb.promised < INFINITY:
-        measure(proof, climb, &climb.trial)
+        measure_shape(proof, climb, &climb.trial)
         gain = climb.trial.value - climb.here.value
     if 0 < gain < INFINITY:
         climb.here, climb.trial = climb.trial, climb.here

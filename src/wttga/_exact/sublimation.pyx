@@ -9,7 +9,7 @@ from libc.stdint cimport uint32_t, uint8_t
 from libc.string cimport memset
 
 from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._exact.network cimport Node, add_arc, add_node, close_network, discard_network, make_room
+from wttga._exact.network cimport Node, add_arc, add_node, close_network, discard_network, reserve_network
 from wttga._exact.proof cimport (
     Block, Label, avoiding, discard, has_ended, path_limit, relax, reserve, resize,
 )
@@ -26,7 +26,7 @@ cdef struct Demand:  # what a node asks of the new jobs done by its end
     set_t possible_later  # on some path from it: all others must be done
     set_t certain_later   # on every path from it: these must not be
 
-cdef struct Rule:  # the same for a job, from the precedences
+cdef struct JobDemand:  # the same for a job, from the precedences
     set_t own
     set_t earlier
     set_t later
@@ -35,7 +35,7 @@ cdef struct Entry:  # an arc into a copy that is yet to be made
     int source
     int next  # the one before it with the same set; -1 for none
 
-cdef struct Split:
+cdef struct NodeSplit:
     const Network* old
     Network new
     set_t everything
@@ -47,11 +47,11 @@ cdef struct Split:
 
 cdef void enforce_more_jobs(Proof* proof, Network* network) noexcept nogil:
     """Replace a network that has just been pruned."""
-    cdef Split split
+    cdef NodeSplit split
     memset(&split, 0, sizeof(split))
     split.old = network
     if (
-        resize(proof, &split.rules, proof.n + 2, sizeof(Rule))
+        resize(proof, &split.rules, proof.n + 2, sizeof(JobDemand))
         and resize(proof, &split.demands, network.size + 1, sizeof(Demand))
     ):
         choose_jobs(proof, &split)
@@ -67,9 +67,9 @@ cdef void enforce_more_jobs(Proof* proof, Network* network) noexcept nogil:
         close_network(proof, network)
 
 
-cdef void choose_jobs(Proof* proof, Split* split) noexcept nogil:
+cdef void choose_jobs(Proof* proof, NodeSplit* split) noexcept nogil:
     """Take jobs that the shortest path skips or repeats; those with few nodes split least."""
-    cdef Rule* rules = <Rule*>split.rules.data
+    cdef JobDemand* rules = <JobDemand*>split.rules.data
     cdef Keyed* ranking = proof.keyed
     cdef int n = proof.n, node, place
     cdef job_t job, chosen
@@ -79,7 +79,7 @@ cdef void choose_jobs(Proof* proof, Split* split) noexcept nogil:
     for node in range(1, split.old.size - 1):
         ranking[split.old.nodes[node].job].key += 1
     sort_keyed(ranking, n)
-    memset(rules, 0, (n + 2) * sizeof(Rule))
+    memset(rules, 0, (n + 2) * sizeof(JobDemand))
     for place in range(min(n, JOBS_A_ROUND)):
         if ranking[place].key == INFINITY:
             break
@@ -91,9 +91,9 @@ cdef void choose_jobs(Proof* proof, Split* split) noexcept nogil:
             rules[job].later |= bit * proof.precedes[job * n + chosen]
 
 
-cdef void look_ahead(Proof* proof, Split* split) noexcept nogil:
+cdef void look_ahead(Proof* proof, NodeSplit* split) noexcept nogil:
     cdef const Node* nodes = split.old.nodes
-    cdef const Rule* rules = <Rule*>split.rules.data
+    cdef const JobDemand* rules = <JobDemand*>split.rules.data
     cdef Demand* demands = <Demand*>split.demands.data
     cdef Demand* earlier
     cdef int node, sink = split.old.size - 1
@@ -112,13 +112,13 @@ cdef void look_ahead(Proof* proof, Split* split) noexcept nogil:
             return
 
 
-cdef void split_nodes(Proof* proof, Split* split) noexcept nogil:
+cdef void split_nodes(Proof* proof, NodeSplit* split) noexcept nogil:
     cdef Demand* demands = <Demand*>split.demands.data
     cdef Network* new = &split.new
     cdef double limit = path_limit(proof)
     cdef int[SETS] last_entry
     cdef int node
-    if not (make_room(proof, new, 1, 0) and reserve(proof, &split.sets, 1, sizeof(set_t))):
+    if not (reserve_network(proof, new, 1, 0) and reserve(proof, &split.sets, 1, sizeof(set_t))):
         return
     memset(last_entry, -1, sizeof(last_entry))
     new.before[0] = Label(0, INFINITY, -1, proof.n)
@@ -128,17 +128,17 @@ cdef void split_nodes(Proof* proof, Split* split) noexcept nogil:
         demands[node].first_copy = new.size
         if has_ended(proof, 10) or not split_node(proof, split, node, limit, last_entry):
             return
-    if new.nodes[new.size - 1].job != proof.n + 1 and make_room(proof, new, 1, 0):
+    if new.nodes[new.size - 1].job != proof.n + 1 and reserve_network(proof, new, 1, 0):
         add_node(new, proof.n + 1, proof.horizon, 0, new.arc_count)  # no path reaches it
 
 
 cdef inline bint split_node(
-    Proof* proof, Split* split, int node, double limit, int* last_entry
+    Proof* proof, NodeSplit* split, int node, double limit, int* last_entry
 ) noexcept nogil:
     """Add the copies of one node. `last_entry` holds -1 for each set, before and after."""
     cdef const Node* old = split.old.nodes + node
     cdef const Demand* demands = <Demand*>split.demands.data
-    cdef const Rule* rule = <Rule*>split.rules.data + old.job
+    cdef const JobDemand* rule = <JobDemand*>split.rules.data + old.job
     cdef Network* new = &split.new
     cdef set_t last_chance = split.everything & ~demands[node].possible_later
     cdef set_t required = (rule.earlier | last_chance) & ~rule.own
@@ -171,7 +171,7 @@ cdef inline bint split_node(
         proof.work += 4 + 2 * (demands[source + 1].first_copy - demands[source].first_copy)
 
     if not (
-        make_room(proof, new, met_count, entry_count)
+        reserve_network(proof, new, met_count, entry_count)
         and reserve(proof, &split.sets, new.size + met_count, sizeof(set_t))
     ):
         return False

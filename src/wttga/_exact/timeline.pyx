@@ -73,11 +73,11 @@ cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
         if has_ended(proof, 4 + timeline.first[time + 1] - timeline.first[time]):
             return INFINITY
     if before[proof.horizon].best < INFINITY:
-        trace(proof, timeline)
+        trace_timeline(proof, timeline)
     return before[proof.horizon].best
 
 
-cdef void trace(Proof* proof, const Timeline* timeline) noexcept nogil:
+cdef void trace_timeline(Proof* proof, const Timeline* timeline) noexcept nogil:
     cdef int time = proof.horizon
     cdef job_t job, chosen = -1, later_job
     cdef double total, least

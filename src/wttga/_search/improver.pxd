@@ -27,6 +27,6 @@ cdef struct Improver:
     bint kicked       # the window holds a trial, to be kept or undone
 
 
-cdef void begin(Improver* improver, job_t* sequence, int size) noexcept nogil
+cdef void begin_improving(Improver* improver, job_t* sequence, int size) noexcept nogil
 cdef bint improve(Improver* improver) noexcept nogil
 cdef void peek(const Improver* improver, job_t* sequence) noexcept nogil

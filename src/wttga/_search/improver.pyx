@@ -6,7 +6,7 @@ from wttga._descent.descent cimport queue_all
 from wttga._search.run cimport excess_of
 
 
-cdef void begin(Improver* improver, job_t* sequence, int size) noexcept nogil:
+cdef void begin_improving(Improver* improver, job_t* sequence, int size) noexcept nogil:
     """Take up a sequence, after its sweeps have been added."""
     improver.sequence = sequence
     improver.size = size

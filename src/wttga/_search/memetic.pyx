@@ -7,7 +7,7 @@ from wttga._descent.descent cimport Schedule
 from wttga._model.assignment cimport assign_machines
 from wttga._model.jobs cimport copy_plan, take_plans
 from wttga._model.work cimport SURVIVAL_WORK
-from wttga._search.improver cimport begin, peek
+from wttga._search.improver cimport begin_improving, peek
 from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, Step
 from wttga._search.kinds cimport kind_of
 from wttga._search.population cimport admit, admit_near, make_population
@@ -112,7 +112,7 @@ cdef void start_improving(Memetic* m) noexcept nogil:
         m.kit, &m.improver.sweeps, m.settings.kicks * m.tuning.kicks, m.population.capacity == 1,
         m.improver.parent != NULL,
     )
-    begin(&m.improver, m.child, m.run.starts.contested)
+    begin_improving(&m.improver, m.child, m.run.starts.contested)
     m.improving = True
 
 

@@ -27,7 +27,7 @@ cdef struct Pool:
     double end    # and the time
     double due
 
-cdef struct Way:
+cdef struct KnapsackState:
     double late_time
     double cost
 
@@ -55,7 +55,7 @@ cdef void find_crowds(
 cdef bint try_refill(Refill* refill, PlainSchedule* s, Random* random) noexcept nogil:
     """False if this is not the kick for it."""
     cdef Pool pool
-    cdef Way[SLOTS] ways
+    cdef KnapsackState[SLOTS] ways
     if uniform(random) >= refill.chance or not gather(refill, s, random, &pool):
         return False
     cdef int slots = fill_ways(refill, s, &pool, ways), slot, best_slot = -1
@@ -95,7 +95,9 @@ cdef bint gather(
     pool.size, pool.stop, pool.due = 0, min(middle + SIDE, s.base.size), due
     pool.end = s.end[pool.stop - 1]
     for k in range(middle, pool.stop + 1):
-        while taken < count and (k == pool.stop or goes_before(early[taken].key, s, k, middle)):
+        while (
+            taken < count and (k == pool.stop or has_higher_ratio(early[taken].key, s, k, middle))
+        ):
             pool.jobs[pool.size] = early[taken].item
             pool.size, taken = pool.size + 1, taken + 1
         if k < pool.stop:
@@ -105,7 +107,7 @@ cdef bint gather(
     return count > 0
 
 
-cdef inline bint goes_before(
+cdef inline bint has_higher_ratio(
     double key, const PlainSchedule* s, int position, int middle
 ) noexcept nogil:
     if position == middle or s.end[position] <= s.d[position]:  # not placed by its own w/p
@@ -114,7 +116,7 @@ cdef inline bint goes_before(
 
 
 cdef int fill_ways(
-    const Refill* refill, const PlainSchedule* s, const Pool* pool, Way* ways
+    const Refill* refill, const PlainSchedule* s, const Pool* pool, KnapsackState* ways
 ) noexcept nogil:
     """Return how many slots are in use."""
     cdef const Jobs* jobs = s.base.jobs
@@ -122,14 +124,14 @@ cdef int fill_ways(
     cdef int row, slot, to
     cdef int16_t* trail
     cdef job_t job
-    cdef Way way
+    cdef KnapsackState way
     for row in range(pool.size):
         most = max(most, jobs.p[pool.jobs[row]])
     most += pool.end - pool.due
     per_time = 1 if jobs.exact and most < SLOTS else (SLOTS - 1) / max(most, 1e-300)
     cdef int slots = <int>(most * per_time) + 1
     for slot in range(slots):
-        ways[slot] = Way(0, INFINITY if slot else 0)
+        ways[slot] = KnapsackState(0, INFINITY if slot else 0)
     for row in range(pool.size - 1, -1, -1):
         job, trail = pool.jobs[row], refill.trail + row * SLOTS
         for slot in range(slots - 1, -1, -1):
@@ -142,13 +144,14 @@ cdef int fill_ways(
             cost = way.cost + cost_at(jobs, job, pool.end - way.late_time)
             to = <int>(min(late_time, most) * per_time)
             if late_time <= most and cost < ways[to].cost:
-                ways[to], trail[to] = Way(late_time, cost), slot + IS_LATE
+                ways[to], trail[to] = KnapsackState(late_time, cost), slot + IS_LATE
     s.base.work[0] += pool.size * slots
     return slots
 
 
 cdef double cost_across(
-    const Refill* refill, const PlainSchedule* s, const Pool* pool, int slot, Way way, job_t* across
+    const Refill* refill, const PlainSchedule* s, const Pool* pool, int slot, KnapsackState way,
+    job_t* across,
 ) noexcept nogil:
     """Find the cheapest of the early jobs to go last among them, across the due date if need be."""
     cdef double end = pool.end - way.late_time, least = INFINITY, cost

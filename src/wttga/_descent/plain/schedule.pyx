@@ -33,7 +33,7 @@ cdef extern from "plain/scans.h" nogil:
     void avx2_scan(const ScanColumns*, int, int, ScanMove*) noexcept
 
 cdef enum:
-    NEAR_REACH = 7  # and more in a long window
+    PLAIN_NEAR_REACH = 7  # and more in a long window
     SHORT = 400
 
 cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
@@ -252,7 +252,7 @@ cdef bint descend(Schedule* base, int64_t work_limit) noexcept nogil:
             return False
         if base.near_jobs.size > 0:
             position = base.position[dequeue(base, &base.near_jobs)]
-            move = best_move(s, position, min(NEAR_REACH + base.size // 64, 24), True)
+            move = best_move(s, position, min(PLAIN_NEAR_REACH + base.size // 64, 24), True)
         else:
             position = base.position[dequeue(base, &base.far_jobs)]
             move = best_move(s, position, base.size, True)

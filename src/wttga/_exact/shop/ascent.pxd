@@ -26,7 +26,7 @@ cdef struct Hill:
     int size
     int unbounded  # so many multipliers come first; the others are kept at 0 or more
 
-cdef struct Step:
+cdef struct AscentStep:
     double* move
     double* bend  # what it took off the slope
     double curvature
@@ -40,7 +40,7 @@ cdef struct Ascent:
     double* direction
     double* is_free  # 0 where a multiplier is pressed against its bound, else 1
     double* spare
-    Step[MEMORY] steps  # the latest first
+    AscentStep[MEMORY] steps  # the latest first
     int remembered
     double value
     double stride  # what `stretch` is scaled by
@@ -58,7 +58,7 @@ cdef inline void make_ascent(Ascent* a, Hill hill, Arena* arena) noexcept nogil:
     a.trial_slope, a.direction, a.is_free = block + 3 * size, block + 4 * size, block + 5 * size
     a.spare = block + 6 * size
     for k in range(MEMORY):
-        a.steps[k] = Step(block + (7 + 2 * k) * size, block + (8 + 2 * k) * size, 0)
+        a.steps[k] = AscentStep(block + (7 + 2 * k) * size, block + (8 + 2 * k) * size, 0)
 
 
 cdef inline void ascend(
@@ -160,7 +160,7 @@ cdef inline void accept(Ascent* a, double value) noexcept nogil:
     a.spare, a.trial_slope = a.steps[MEMORY - 1].move, a.steps[MEMORY - 1].bend
     for k in range(MEMORY - 1, 0, -1):
         a.steps[k] = a.steps[k - 1]
-    a.steps[0] = Step(move, bend, curvature)
+    a.steps[0] = AscentStep(move, bend, curvature)
     a.remembered = min(a.remembered + 1, MEMORY)
     memcpy(a.spare, bend, size * sizeof(double))
     stretch_free(a, a.spare)

@@ -13,7 +13,7 @@ from libc.string cimport memcpy, memset
 
 from wttga._exact.proof cimport has_ended, raise_bound
 from wttga._exact.shop.lanes cimport (
-    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, Window, first_setup_nodes, half_rise,
+    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, NodeRange, first_setup_nodes, half_rise,
     setup_nodes, write_profits,
 )
 
@@ -80,7 +80,7 @@ cdef inline void add_up_takings(
             return
 
 
-cdef inline double least_price(const double* price, Window window) noexcept nogil:
+cdef inline double least_price(const double* price, NodeRange window) noexcept nogil:
     cdef double least = INFINITY
     cdef int k
     for k in range(window.first, window.stop):

@@ -4,7 +4,7 @@ from libc.string cimport memcpy, memset
 
 from wttga._exact.shop.batch_bound cimport Takings
 from wttga._exact.shop.lanes cimport (
-    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, Window, first_setup_nodes, half_rise,
+    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, NodeRange, first_setup_nodes, half_rise,
     setup_nodes, write_profits,
 )
 from wttga._exact.shop.soft cimport Corner, blur, corner_of, soft_max
@@ -28,7 +28,7 @@ cdef struct Tuner:
     Anchor* anchors
     Anchor* latest    # as the last measure found them
     double* load      # each row's share of its lane's work
-    Window* windows   # where each visit of the lane at hand may have a profit
+    NodeRange* windows   # where each visit of the lane at hand may have a profit
     Takings takings
     Takings usage     # how many paths take each
     double* shares    # of each soft choice of the paths, for each node; see `walk_paths`
@@ -41,7 +41,7 @@ cdef inline size_t shares_at_node(const Tuner* t, int families) noexcept nogil:
     return families * (1 + t.rounds * (families + 2))
 
 
-cdef inline double measure(
+cdef inline double measure_batches(
     void* model, const double* point, double heat, double* slope
 ) noexcept nogil:
     cdef Tuner* t = <Tuner*>model
@@ -71,7 +71,7 @@ cdef inline Corner job_corner(const Tuner* t, const Visit* visit, double heat) n
     return corner_of(heat * t.job_heat * (visit.length + 0.1 * t.b.mean_length))
 
 
-cdef inline void raise_peak(Peak* peak, Window window, Corner corner) noexcept nogil:
+cdef inline void raise_peak(Peak* peak, NodeRange window, Corner corner) noexcept nogil:
     cdef double until = 0, since = 0
     cdef int k, back
     for k in range(window.first, window.stop):
@@ -90,7 +90,7 @@ cdef inline void add_soft_takings(
     cdef const Visit* visit
     cdef Peak peak
     cdef Corner corner
-    cdef Window window
+    cdef NodeRange window
     cdef double scale
     cdef int v, k, row
     memset(t.takings.on_entry, 0, lane.families * b.nodes * sizeof(double))
@@ -99,7 +99,7 @@ cdef inline void add_soft_takings(
         visit = &lane.visits[v]
         row, corner = visit.family * b.nodes, job_corner(t, visit, heat)
         write_profits(b, visit, rewards[visit.job], prices + row, peak.profit)
-        window = Window(visit.first, b.nodes)
+        window = NodeRange(visit.first, b.nodes)
         while window.first < window.stop and peak.profit[window.first] < -corner.width:
             window.first += 1
         while window.first < window.stop and peak.profit[window.stop - 1] < -corner.width:
@@ -118,7 +118,7 @@ cdef inline void add_soft_takings(
 
 
 cdef inline double soft_least(
-    const Tuner* t, const double* price, Window window, double heat, double* shares
+    const Tuner* t, const double* price, NodeRange window, double heat, double* shares
 ) noexcept nogil:
     """The price of a setup's time."""
     cdef Corner corner = corner_of(heat * t.price_heat)
@@ -132,7 +132,7 @@ cdef inline double soft_least(
 
 
 cdef inline void charge_setups(
-    const Tuner* t, const double* price, Window window, double heat, double time, double* slope
+    const Tuner* t, const double* price, NodeRange window, double heat, double time, double* slope
 ) noexcept nogil:
     cdef double[MAX_NODES] shares
     cdef int k
@@ -303,7 +303,7 @@ cdef inline void trace_jobs(
     cdef const Batches* b = t.b
     cdef const Visit* visit
     cdef Peak peak
-    cdef Window window
+    cdef NodeRange window
     cdef double[MAX_NODES] collected
     cdef const double* entries
     cdef const double* passes
@@ -345,7 +345,7 @@ cdef inline void recentre(void* model) noexcept nogil:
     memcpy(t.anchors, t.latest, t.b.proof.n * sizeof(Anchor))
 
 
-cdef inline void stretch(void* model, double* slope) noexcept nogil:
+cdef inline void precondition_batches(void* model, double* slope) noexcept nogil:
     """Rewards follow the prices at their anchors. Long waves that families share are softest."""
     cdef const Tuner* t = <Tuner*>model
     cdef const Batches* b = t.b

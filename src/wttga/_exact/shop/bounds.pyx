@@ -10,10 +10,10 @@ from wttga._exact.proof cimport has_ended
 from wttga._exact.shop.ascent cimport ASCENT_ARRAYS, Ascent, Hill, ascend, make_ascent
 from wttga._exact.shop.batch_bound cimport Takings, settle_batches
 from wttga._exact.shop.batch_tuning cimport (
-    Anchor, Tuner, measure, recentre, shares_at_node, stretch,
+    Anchor, Tuner, measure_batches, recentre, shares_at_node, precondition_batches,
 )
 from wttga._exact.shop.lanes cimport (
-    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, Window, make_lanes, node_before,
+    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, NodeRange, make_lanes, node_before,
     place_nodes, read_known_plan, write_profits,
 )
 from wttga._exact.shop.order_bound cimport bound_by_order
@@ -113,10 +113,12 @@ cdef bint make_tuner(Batches* b, Tuner* t, Ascent* ascent) noexcept nogil:
         return False
     t.b = b
     t.anchors = <Anchor*>take(&proof.arena, 2 * n, sizeof(Anchor))
-    t.windows = <Window*>take(&proof.arena, n, sizeof(Window))
+    t.windows = <NodeRange*>take(&proof.arena, n, sizeof(NodeRange))
     t.load = <double*>take(&proof.arena, b.rows, sizeof(double))
     t.shares = <double*>take(&proof.arena, shares + 4 * table, sizeof(double))
-    make_ascent(ascent, Hill(t, measure, recentre, stretch, <int>size, n), &proof.arena)
+    make_ascent(
+        ascent, Hill(t, measure_batches, recentre, precondition_batches, <int>size, n), &proof.arena
+    )
     if proof.arena.failed:
         return False
     t.latest = t.anchors + n

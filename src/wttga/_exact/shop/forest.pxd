@@ -60,10 +60,10 @@ cdef inline bint grow_forest(Proof* proof, Forest* forest) noexcept nogil:
         forest.horizon += jobs.least_time[job]
         wait = max(wait, jobs.soonest_end[job] - jobs.least_time[job])
     forest.horizon += wait
-    return find_windows(proof, forest) and choose_pairs(proof, forest)
+    return find_cell_windows(proof, forest) and choose_pairs(proof, forest)
 
 
-cdef inline bint find_windows(Proof* proof, Forest* forest) noexcept nogil:
+cdef inline bint find_cell_windows(Proof* proof, Forest* forest) noexcept nogil:
     """A job ends after all that it waits for, and leaves room for all that wait for it."""
     cdef const Jobs* jobs = proof.jobs
     cdef const Arcs* arcs = &jobs.predecessors

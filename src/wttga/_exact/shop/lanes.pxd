@@ -34,7 +34,7 @@ cdef struct Lane:  # machines that are alike in everything
     double* reach  # more than any setup from each family
     int row        # its first row of prices; there is one for each family
 
-cdef struct Window:  # of nodes
+cdef struct NodeRange:  # of nodes
     int first
     int stop
 
@@ -112,13 +112,15 @@ cdef inline int node_after(const Batches* b, double time) noexcept nogil:
     return k if b.node[k] >= time else min(k + 1, b.nodes - 1)
 
 
-cdef inline Window first_setup_nodes(const Batches* b, const Lane* lane, int family) noexcept nogil:
+cdef inline NodeRange first_setup_nodes(
+    const Batches* b, const Lane* lane, int family
+) noexcept nogil:
     """Those around the time that it takes."""
     cdef double end = (lane.ready + lane.first[family]) * (1 + 1e-9)
-    return Window(lane.first_node, node_after(b, end) + 1)
+    return NodeRange(lane.first_node, node_after(b, end) + 1)
 
 
-cdef inline Window setup_nodes(
+cdef inline NodeRange setup_nodes(
     const Batches* b, const Lane* lane, int family, int node
 ) noexcept nogil:
     """Up to a node, those around any setup from a family that ends in the cell on either side."""
@@ -126,7 +128,7 @@ cdef inline Window setup_nodes(
     cdef double since = b.node[first] * (1 - 1e-9) - lane.reach[family]
     while first > lane.first_node and b.node[first] > since and lane.reach[family] > 0:
         first -= 1
-    return Window(first, node + 1)
+    return NodeRange(first, node + 1)
 
 
 cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:

@@ -27,7 +27,7 @@ cdef enum:
     COARSE = 192   # cells for the tuning, at most
     FINEST = 2048  # for the bound
     CELL_WORK = 9
-    LEAST_STEPS = 12
+    LEAST_ORDER_STEPS = 12
 
 cdef struct Order:
     Proof* proof
@@ -48,7 +48,7 @@ cdef inline bint bound_by_order(Proof* proof, int64_t work) noexcept nogil:
     while finest > 256 and <int64_t>n * finest * CELL_WORK > min(work // 3, 1 << 26):
         finest //= 2
     cdef double memory = 8.0 * n * (finest + COARSE + 400)
-    if <int64_t>n * COARSE * CELL_WORK * LEAST_STEPS > work or memory > proof.memory_left:
+    if <int64_t>n * COARSE * CELL_WORK * LEAST_ORDER_STEPS > work or memory > proof.memory_left:
         return False
     order.proof, work = proof, proof.work + work - <int64_t>n * finest * CELL_WORK // 2
     if not grow_forest(proof, &order.forest) or not is_priceable(order.forest.horizon):
@@ -59,7 +59,10 @@ cdef inline bint bound_by_order(Proof* proof, int64_t work) noexcept nogil:
     order.accrued = <double*>take(&proof.arena, 2 * FINEST + 8, sizeof(double))
     cdef int size = PIECES + TOLL_PIECES * order.forest.other_count
     cdef int unbounded = 0 if has(proof.jobs, RELEASES) else PIECES
-    make_ascent(&ascent, Hill(&order, measure, stay, stretch, size, unbounded), &proof.arena)
+    make_ascent(
+        &ascent, Hill(&order, measure_order, stay, precondition_order, size, unbounded),
+        &proof.arena,
+    )
     if proof.arena.failed or not first_prices(&order, ascent.point):
         return False
     # Tolls come with narrow windows, which need the finer cells.
@@ -71,7 +74,7 @@ cdef inline bint bound_by_order(Proof* proof, int64_t work) noexcept nogil:
     lift_prices(ascent.point)
     proof.budget = max(proof.budget, proof.work + <int64_t>n * finest * CELL_WORK)  # never in vain
     if not has_ended(proof, 0):
-        settle(&order, ascent.point)
+        settle_order(&order, ascent.point)
     return True
 
 
@@ -206,7 +209,7 @@ cdef inline double price_of_horizon(const Order* order, const double* price) noe
     return total * order.forest.horizon / PIECES
 
 
-cdef inline void settle(Order* order, const double* point) noexcept nogil:
+cdef inline void settle_order(Order* order, const double* point) noexcept nogil:
     """Tardiness is never negative, so its rounding is relative to the bound and to what is paid."""
     cdef Proof* proof = order.proof
     cdef double sizes = 1e-150  # which covers any underflow
@@ -221,7 +224,7 @@ cdef inline void settle(Order* order, const double* point) noexcept nogil:
     raise_bound(proof, paid - price_of_horizon(order, point) - rounding)
 
 
-cdef inline double measure(
+cdef inline double measure_order(
     void* model, const double* point, double heat, double* slope
 ) noexcept nogil:
     cdef Order* order = <Order*>model
@@ -292,7 +295,7 @@ cdef inline void stay(void* model) noexcept nogil:
     pass
 
 
-cdef inline void stretch(void* model, double* slope) noexcept nogil:
+cdef inline void precondition_order(void* model, double* slope) noexcept nogil:
     """Long waves of the price are the softest directions."""
     cdef const Forest* forest = &(<Order*>model).forest
     cdef double[PIECES] waves, spare

@@ -27,7 +27,7 @@ cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release)
     return Rule(False, k * mean_p, k_setup * max(jobs.mean_setup, 1e-200), k_release * mean_p)
 
 
-cdef inline double logarithm(double value) noexcept nogil:
+cdef inline double dispatch_logarithm(double value) noexcept nogil:
     """By its series, as the C library's may round otherwise elsewhere, and change a seeded run."""
     cdef int exponent, k
     cdef double fraction = frexp(value, &exponent), total = 0
@@ -56,7 +56,7 @@ cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool)
         elif w == 0:
             key = INFINITY
         else:
-            key = logarithm(min(jobs.p[job] / w, 1e300)) if jobs.p[job] / w > 0 else -1000
+            key = dispatch_logarithm(min(jobs.p[job] / w, 1e300)) if jobs.p[job] / w > 0 else -1000
         d.candidates[k] = Candidate(key, due - jobs.p[job], job)
         d.blockers[job] = arcs.first[job + 1] - arcs.first[job]
 

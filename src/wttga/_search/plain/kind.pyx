@@ -32,7 +32,7 @@ cdef struct PlainToolkit:
     Pricing pricing
 
 cdef Kind KIND = Kind(
-    make_schedule, tuning, make_toolkit, begin, prepare_founder, plan_sweeps, NULL, kick_once,
+    make_schedule, tuning, make_toolkit, begin_plain, prepare_founder, plan_sweeps, NULL, kick_once,
     merge_blocks, try_proof,
 )
 
@@ -62,7 +62,7 @@ cdef Toolkit* make_toolkit(Run* run, Schedule* schedule, bint is_large) noexcept
     return <Toolkit*>kit
 
 
-cdef void begin(Toolkit* kit) noexcept nogil:
+cdef void begin_plain(Toolkit* kit) noexcept nogil:
     cdef Run* run = kit.run
     find_crowds(
         &(<PlainToolkit*>kit).refill, run.jobs, run.starts.by_due_date, run.starts.contested

@@ -15,7 +15,7 @@ from wttga._model.jobs cimport Jobs, copy_plan, take_plans
 from wttga._model.kin cimport find_kin, make_kin
 from wttga._model.timing cimport job_t
 from wttga._search.ties.chains cimport (
-    Chains, Node, Piece, are_apart, end_of, gap_after, late_cost, load_chains, make_chains,
+    Chains, ChainNode, Piece, are_apart, end_of, gap_after, late_cost, load_chains, make_chains,
     piece_of, refresh, store_chains, trade,
 )
 from wttga._search.ties.floor cimport least_setup_time
@@ -116,7 +116,7 @@ cdef inline double usual_setup(const Chains* c, Keyed* keyed) noexcept nogil:
 
 cdef inline void find_loose_jobs(Breaker* b) noexcept nogil:
     cdef const Jobs* jobs = b.chains.jobs
-    cdef const Node* nodes = b.chains.nodes
+    cdef const ChainNode* nodes = b.chains.nodes
     cdef int head, job
     cdef bint is_loose
     for head in range(jobs.n, jobs.n + b.chains.count):

@@ -16,7 +16,7 @@ from wttga._model.timing cimport Times, View, duration, job_cost, job_t, setup_t
 cdef enum:
     CARRIED = 256  # jobs, to which a gain in time is passed on at once
 
-cdef struct Node:
+cdef struct ChainNode:
     int next
     int before
     int machine
@@ -29,7 +29,7 @@ cdef struct Node:
 cdef struct Chains:
     const Jobs* jobs
     int count     # of machines
-    Node* nodes
+    ChainNode* nodes
     double cost
     double setups
     int64_t work
@@ -44,7 +44,7 @@ cdef struct Piece:  # the jobs between two nodes; `last` is `before` if there ar
 
 cdef inline void make_chains(Chains* c, const Jobs* jobs, Arena* arena) noexcept nogil:
     c.jobs, c.count = jobs, jobs.m
-    c.nodes = <Node*>take(arena, jobs.n + c.count, sizeof(Node))
+    c.nodes = <ChainNode*>take(arena, jobs.n + c.count, sizeof(ChainNode))
 
 
 cdef inline double start_of(const Jobs* jobs, int machine) noexcept nogil:
@@ -77,11 +77,11 @@ cdef inline void link(Chains* c, int before, int after) noexcept nogil:
     c.nodes[before].next, c.nodes[after].before = after, before
 
 
-cdef inline void retime(Chains* c, int node, int until) noexcept nogil:
+cdef inline void retime_chain(Chains* c, int node, int until) noexcept nogil:
     """What follows a node, at least up to another, and then for as long as anything changes."""
     cdef int machine = c.nodes[node].machine, job = c.nodes[node].next, beyond = 0
-    cdef Node* own
-    cdef Node old
+    cdef ChainNode* own
+    cdef ChainNode old
     while job < c.jobs.n:
         own = &c.nodes[job]
         old, own.machine, own.rank = own[0], machine, c.nodes[node].rank + 1
@@ -111,7 +111,7 @@ cdef inline void refresh(Chains* c) noexcept nogil:
     """Also the running sum of setups, which drifts, and which a huge one spoils."""
     cdef int node
     for node in range(c.jobs.n, c.jobs.n + c.count):
-        retime(c, node, node)
+        retime_chain(c, node, node)
     add_up(c)
     c.setups = 0
     for node in range(c.jobs.n):
@@ -121,7 +121,7 @@ cdef inline void refresh(Chains* c) noexcept nogil:
 cdef inline void load_chains(Chains* c, const job_t* plan) noexcept nogil:
     cdef int n = c.jobs.n, k, head
     for head in range(n, n + c.count):
-        c.nodes[head] = Node(head, head, head - n, 0, 0, 0, start_of(c.jobs, head - n), 0)
+        c.nodes[head] = ChainNode(head, head, head - n, 0, 0, 0, start_of(c.jobs, head - n), 0)
     for k in range(n):
         head = n + machine_in(c.jobs, plan, plan[k])
         link(c, c.nodes[head].before, plan[k])
@@ -149,7 +149,7 @@ cdef inline Piece gap_after(const Chains* c, int node) noexcept nogil:
 
 cdef inline bint are_apart(const Chains* c, Piece one, Piece other) noexcept nogil:
     """On two machines, or with a job between them: only such pieces can be traded."""
-    cdef const Node* nodes = c.nodes
+    cdef const ChainNode* nodes = c.nodes
     return (
         nodes[one.before].machine != nodes[other.before].machine
         or nodes[other.before].rank > nodes[one.last].rank
@@ -214,10 +214,10 @@ cdef inline double cost_between(const Chains* c, Piece one, Piece other) noexcep
 
 cdef inline void settle_trade(Chains* c, Piece one, Piece other) noexcept nogil:
     if c.nodes[one.before].machine == c.nodes[other.before].machine:
-        retime(c, one.before, other.after)
+        retime_chain(c, one.before, other.after)
     else:
-        retime(c, one.before, one.after)
-        retime(c, other.before, other.after)
+        retime_chain(c, one.before, one.after)
+        retime_chain(c, other.before, other.after)
     add_up(c)
 
 
