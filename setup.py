@@ -19,11 +19,10 @@ STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
 BUILD_FOLDER = "build/debug" if DEBUG else "build/release"
 
 if sys.platform == "win32":
-    compile_flags, link_flags, unroll = ["/O2", "/fp:precise"], [], []
+    compile_flags, link_flags = ["/O2", "/fp:precise"], []
 else:
     # Fused multiply-add would round differently on different processors.
     compile_flags, link_flags = ["-O3", "-g0", "-ffp-contract=off"], []
-    unroll = ["-funroll-loops"]  # the evaluation loop is only a few instructions long
     if DEBUG:
         link_flags = ["-fsanitize=address,undefined,float-cast-overflow"]
         compile_flags += ["-O1", "-g", "-fno-wrapv", "-fno-sanitize-recover=all", *link_flags]
@@ -32,9 +31,14 @@ else:
 
 class BuildExtensions(build_ext):
     def build_extensions(self) -> None:
-        # Many Intel processors are slow on jumps that cross a 32-byte boundary.
-        flag = "-Wa,-mbranches-within-32B-boundaries"
-        if sys.platform == "linux" and platform.machine() == "x86_64" and self.accepts(flag):
+        flags = []
+        if sys.platform == "linux":
+            # In a unit this large, gcc would else stop inlining even the timing rule.
+            flags += ["--param=inline-unit-growth=100", "--param=max-inline-insns-single=400"]
+        if sys.platform == "linux" and platform.machine() == "x86_64":
+            # Many Intel processors are slow on jumps that cross a 32-byte boundary.
+            flags.append("-Wa,-mbranches-within-32B-boundaries")
+        for flag in filter(self.accepts, flags):
             for extension in self.extensions:
                 extension.extra_compile_args.append(flag)
         super().build_extensions()
@@ -44,6 +48,7 @@ class BuildExtensions(build_ext):
             command = [
                 *self.compiler.compiler_so,
                 flag,
+                "-Werror",
                 "-xc",
                 "-c",
                 "-",
@@ -55,25 +60,24 @@ class BuildExtensions(build_ext):
 
 extensions = [
     Extension(
-        ".".join(source.relative_to("src").with_suffix("").parts),
-        [source.as_posix()],
+        f"wttga.{name}",
+        [f"src/wttga/{name}.pyx"],
         include_dirs=["src/wttga/_base", "src/wttga/_descent"],
         depends=[header.as_posix() for header in sorted(Path("src").rglob("*.h"))],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
         py_limited_api=STABLE_ABI,
-        extra_compile_args=compile_flags + (unroll if source.stem == "_core" else []),
+        extra_compile_args=list(compile_flags),
         extra_link_args=link_flags,
     )
-    for source in sorted(Path("src").rglob("*.pyx"))
+    for name in ("_core", "capi")
 ]
 
-
-def cythonized(workers: int) -> list[Extension]:
-    return cythonize(
+if __name__ == "__main__":
+    gc.set_threshold(100_000, 50, 1000)  # Cython's trees are large, and live to the end.
+    modules = cythonize(
         extensions,
         build_dir=BUILD_FOLDER,
         include_path=["src"],
-        nthreads=workers,
         compiler_directives={
             "language_level": 3,
             "boundscheck": DEBUG,
@@ -86,20 +90,11 @@ def cythonized(workers: int) -> list[Extension]:
             "emit_code_comments": DEBUG,
         },
     )
-
-
-if __name__ == "__main__":  # Cython's workers may import this file
-    gc.set_threshold(100_000, 50, 1000)  # Cython's trees are large, and live to the end
-    try:
-        modules = cythonized(min(os.cpu_count() or 1, 8) if sys.platform == "linux" else 0)
-    except (OSError, NotImplementedError):  # a sandbox with no semaphores
-        modules = cythonized(0)
     setup(
         cmdclass={"build_ext": BuildExtensions},
         ext_modules=modules,
         options={
             "build": {"build_base": BUILD_FOLDER},
-            "build_ext": {"parallel": os.cpu_count()},
             "bdist_wheel": {"py_limited_api": "cp311"} if STABLE_ABI else {},
         },
     )

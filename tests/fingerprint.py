@@ -7,7 +7,7 @@ import zlib
 import numpy as np
 
 import wttga
-from wttga._bindings.search import INSTRUCTION_SET
+from wttga._core import INSTRUCTION_SET
 
 runs = {}
 for n, generations in ((37, 20), (150, 8), (1601, 1)):

@@ -15,7 +15,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import prover
+from wttga import _core
 from wttga._input.problem_data import jobs_of
 
 import oracle
@@ -117,7 +117,7 @@ def optimum_by_subsets(data):
     """The compiled subset DP, which shares no bound or dominance rule with the other proofs."""
     p, w, d = (np.array(column) for column in data)
     arrays, bounds = jobs_of(wttga.Problem(p, w, d.clip(0))).arrays, []
-    prover.prove(arrays, np.arange(len(p)), "subsets", 2e9, 2**62, lambda b, _: bounds.append(b))
+    _core.prove(arrays, np.arange(len(p)), "subsets", 2e9, 2**62, lambda b, _: bounds.append(b))
     return bounds[-1] + (w * (-d).clip(0)).sum().item()
 
 

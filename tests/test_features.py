@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import probes, prover
-from wttga._bindings.ties import TieBreaker
+from wttga import _core
+from wttga._core import TieBreaker
 from wttga._driver.options import Options
 from wttga._driver.run import make_runner, run
 from wttga._input.frozen import rest_of
@@ -61,15 +61,15 @@ def test_each_way_gives_no_bound_or_refuses(name):
     plan, bounds = as_plans(jobs, np.arange(len(jobs))), []
     ways = "prices", "relaxations", "other relaxations", "labels", "least setups"
     for prove, way in [
-        (probes.prove_in_stages, "relaxations"),
-        *((prover.prove, way) for way in ways),
+        (_core.prove_in_stages, "relaxations"),
+        *((_core.prove, way) for way in ways),
     ]:
         outcome, _ = prove(jobs.arrays, plan, way, 2e9, 10**8, lambda b, _: bounds.append(b))
         assert outcome != "optimal", way
     assert set(bounds) == {0}
     for way in ("endings", "few endings", "subsets", "paths"):
         with pytest.raises(ValueError, match="not in the form"):
-            prover.prove(jobs.arrays, plan, way, 2e9, 10**8, print)
+            _core.prove(jobs.arrays, plan, way, 2e9, 10**8, print)
 
 
 @pytest.mark.parametrize("name", ["plain", "fixed setups", "one release"])
@@ -78,7 +78,7 @@ def test_no_reduction_drops_it(name):
     assert not known.simplest().features
     assert unknown.simplest() is unknown
     with pytest.raises(ValueError, match="not plain"):
-        prover.reduce(unknown.arrays)
+        _core.reduce(unknown.arrays)
     with pytest.raises(ValueError, match="binary method"):
         solved(unknown, method="binary")
 

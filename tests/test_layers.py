@@ -37,7 +37,8 @@ LAYERS = """
     _methods
     _input
     _machine
-    _bindings capi
+    capi
+    _bindings
     _binary
     _core
     _search
@@ -57,9 +58,6 @@ def sources():
 
 def imported_names(path):
     text = path.read_text("utf-8")
-    if path.suffix != ".py":
-        found = re.findall(r"^\s*(?:from (\S+) c?import (\w*)|c?import (\S+))", text, re.M)
-        return [whole or f"{module}.{name}" for module, name, whole in found]
     names, nodes = [], [ast.parse(text)]
     for node in nodes:
         if isinstance(node, ast.Import):
@@ -70,6 +68,25 @@ def imported_names(path):
         elif not (isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test)):
             nodes += ast.iter_child_nodes(node)
     return names
+
+
+def compiled_uses():
+    """The compiled files form one module, so a file uses those whose functions it calls."""
+    texts = {}
+    for module, path in sources():
+        if path.suffix == ".pyx":
+            texts[module] = re.sub(r'(?s:""".*?""")|#.*', "", path.read_text("utf-8"))
+    homes = {
+        name: module
+        for module, text in texts.items()
+        for name in re.findall(r"^cdef [\w *]+ \**(\w+)\(", text, re.M)
+        if module != "capi"
+    }
+    return {
+        module: {homes.get(name, module) for name in re.findall(r"(?<![\w.])(\w+)\(", text)}
+        - {module}
+        for module, text in texts.items()
+    }
 
 
 def longest_fit(name, known):
@@ -84,8 +101,9 @@ def longest_fit(name, known):
 @pytest.fixture(scope="module")
 def imports():
     uses = {module: set() for module, _ in sources()}
+    uses |= compiled_uses()
     for module, path in sources():
-        for name in imported_names(path):
+        for name in imported_names(path) if path.suffix == ".py" else ():
             top, _, rest = name.partition(".")
             if top == "wttga":
                 uses[module].add(longest_fit(rest, uses))
@@ -94,7 +112,7 @@ def imports():
 
 def test_no_files_import_each_other_in_a_circle(imports):
     order = list(graphlib.TopologicalSorter(imports).static_order())
-    assert order.index("_model.jobs") < order.index("_core") < order.index("_problem")
+    assert order.index("_model.timing") < order.index("_core") < order.index("_problem")
 
 
 def test_each_part_uses_only_those_below_it(imports):
@@ -107,6 +125,11 @@ def test_each_part_uses_only_those_below_it(imports):
         if parts[module] != parts[other] and DEPTHS[parts[module]] >= DEPTHS[parts[other]]
     ]
     assert upward == []
+
+
+def test_a_pxd_file_holds_only_data():
+    for path in PACKAGE.rglob("*.pxd"):
+        assert not re.search(r"nogil:\n(?!\s+(ctypedef|const))", path.read_text("utf-8")), path
 
 
 def test_msvc_is_forced_to_inline_only_the_lanes_own_operations():

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga import operators
-from wttga._bindings import operators as kernels
+from wttga import _core, operators
 from wttga._input.problem_data import jobs_of
 
 import reference
@@ -166,7 +165,7 @@ def test_the_literal_best_exchange_brings_the_job_that_costs_least_there():
         ]
         partner = min([*range(position, n), *range(position)], key=costs.__getitem__)
         arrays = jobs_of(wttga.Problem(p, w, d)).arrays
-        mutant = kernels.mutation(8, arrays, np.array(order, np.int64), position, 0, 0)
+        mutant = _core.mutation(8, arrays, np.array(order, np.int64), position, 0, 0)
         assert mutant.tolist() == swaps[partner]
 
 

@@ -63,7 +63,7 @@ def test_pyinstallers_hook_names_every_compiled_module():
     package = Path(wttga.__file__).parent
     compiled = [path for path in package.rglob("*") if path.suffix in (".so", ".pyd")]
     names = {".".join(p.relative_to(package.parent).parts).partition(".abi3")[0] for p in compiled}
-    assert len(names) > 20
+    assert len(names) == 2
     assert {re.sub(r"\.(cp.*|pyd)$", "", name) for name in names} | {"wttga.io"} <= set(hidden)
 
 
@@ -85,6 +85,6 @@ def test_the_workflows_use_actions_that_run_on_node_24():
 def test_a_tiny_problem_does_not_load_the_proofs():
     code = (
         "import sys, wttga; assert wttga.generate(8).solve().optimal;"
-        "print('wttga._bindings.prover' in sys.modules)"
+        "print('wttga._driver.prove' in sys.modules)"
     )
     assert run_python("-c", code).stdout.strip() == "False"

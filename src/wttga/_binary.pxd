@@ -1,11 +1,5 @@
 """The classic genetic algorithm, on strings of a bit a job: 1 for "meant to be on time"."""
 
-from wttga._model.timing cimport job_t
-from wttga._search.population cimport Population
-from wttga._search.run cimport Run
-from wttga._search.selection cimport Convergence, Roulette, Scaling
-
-
 cdef struct BinarySettings:  # the fields of wttga.BinaryGenetic
     int population_size
     double crossover_probability
@@ -22,8 +16,3 @@ cdef struct Binary:
     Roulette roulette
     Convergence convergence
     job_t* sequence      # the string last decoded
-
-
-cdef void decode(const Run* run, const job_t* bits, job_t* sequence) noexcept nogil
-cdef void make_binary(Binary* b, Run* run, BinarySettings settings) noexcept nogil
-cdef void advance_binary(Binary* b) noexcept nogil

@@ -1,16 +1,5 @@
 """The classic genetic algorithm, on strings of a bit a job: 1 for "meant to be on time"."""
 
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
-
-from wttga._base.arena cimport take
-from wttga._model.jobs cimport Jobs, copy_sequence
-from wttga._base.random cimport Random, below, gap_to_hit, uniform
-from wttga._core cimport evaluate
-from wttga._search.population cimport make_population, member
-from wttga._search.run cimport may_go_on, next_arrival, offer, record
-from wttga._search.selection cimport has_converged, make_roulette, prepare, spin
-
 
 cdef void decode(const Run* run, const job_t* bits, job_t* sequence) noexcept nogil:
     """Fill from the back: the 1 due last if it is on time there, else the 0 of least w/p."""

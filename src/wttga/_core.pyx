@@ -1,38 +1,19 @@
-"""Evaluation, crossovers, mutations and the generation loops, over C arrays."""
+"""Evaluation, crossovers, mutations and the generation loops, over C arrays.
 
-from libc.math cimport INFINITY
-from libc.stdint cimport uint64_t
-from libc.string cimport memchr, memmove, memset
+This is also the one compiled module, which includes the other topics in the order of their layers.
+Only `_bindings/` and `c_interface.pyx` check their input. Fragments and cuts are half-open: they
+span positions `first` to `stop - 1`.
+"""
 
-from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._base.random cimport Random, below, gap_to_hit, next_bits, other_than, uniform
-from wttga._descent.descent cimport tolerance
-from wttga._descent.general.pricing cimport begin_scans
-from wttga._descent.general.schedule cimport write_exchanged
-from wttga._descent.general.sequences cimport GeneralSchedule, JobBlock
-from wttga._descent.general.within cimport find_place, find_swap
-from wttga._descent.plain.schedule cimport PlainSchedule, best_move, load_to_scan
-from wttga._model.assignment cimport machine_for, start_clocks
-from wttga._model.features cimport FROZEN, PARALLEL, PRECEDENCE
-from wttga._model.jobs cimport (
-    MAX_MACHINES, OPEN, copy_plan, copy_sequence, cost_at, has, is_plain, is_ready,
-)
-from wttga._model.timing cimport Clock, Times, View, append_job, job_cost, next_times, start_clock
-from wttga._model.work cimport work_of_plan
-from wttga._search.genetic cimport (
-    BEST_DISPLACEMENT, BEST_EXCHANGE, BREEDING, CHEAPEST_JOB, CX, DISPLACEMENT, EVALUATING,
-    EXCHANGE, IMPROVING_INVERSION, INSERTION, INVERSION, MUTATING, MUTATION_COUNT, NO_CROSSOVER, OX,
-    PMX, POPULATING, add_newcomer, close_generation, keep_elite, score, survivor_count,
-)
-from wttga._search.improver cimport improve
-from wttga._search.memetic cimport (
-    apply_stopping_rule, continue_start, make_founder, needs_founder, open_slice, select_survivors,
-    start_improving,
-)
-from wttga._search.population cimport member
-from wttga._search.run cimport Run, keep_precedence, may_go_on
-from wttga._search.selection cimport spin
-from wttga._search.tours cimport Tours, link_parents, unlink
+include "_base/all.pxi"
+include "_model/all.pxi"
+include "_descent/all.pxi"
+include "_exact/all.pxi"
+include "_search/all.pxi"
+
+ctypedef fused index_t:
+    int32_t
+    int64_t
 
 ctypedef fused number:
     int64_t
@@ -602,3 +583,8 @@ cdef bint breed_by_edges(Memetic* m, int parent) noexcept nogil:
     cost = edge_child(m.run, &m.tours, one, mate_of(m, parent), m.child, cost)
     m.improver.parent = one if cost < INFINITY else NULL
     return cost < INFINITY
+
+
+include "_binary.pxd"
+include "_binary.pyx"
+include "_bindings/all.pxi"

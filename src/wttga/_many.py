@@ -8,7 +8,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any, Unpack
 
 from wttga._annotations import SearchKeywords
-from wttga._bindings.search import advance_together
+from wttga._core import advance_together
 from wttga._driver.batches import Batch, ChunkOutcome
 from wttga._driver.options import Options
 from wttga._driver.policy import first_pause

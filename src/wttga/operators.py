@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wttga._bindings import operators as _kernels
+from wttga import _core
 from wttga._input.checks import Seed, seed_number
 from wttga._input.jobs import Jobs
 from wttga._input.positions import check_places, check_spans
@@ -270,7 +270,7 @@ def _cross(
     kind: int, one: ArrayLike, two: ArrayLike, cuts: _Span, seed: Seed
 ) -> tuple[_Sequence, _Sequence]:
     number = seed_number(seed) if cuts is None else 0
-    children: tuple[_Sequence, _Sequence] | None = _kernels.crossover(kind, one, two, cuts, number)
+    children: tuple[_Sequence, _Sequence] | None = _core.crossover(kind, one, two, cuts, number)
     if children is None:
         one = check_sequences("one", one, None)
         two = check_sequences("two", two, one.shape[-1])
@@ -278,7 +278,7 @@ def _cross(
             raise ValueError(
                 f"one has shape {one.shape} but two has {two.shape}; give each parent a mate"
             )
-        children = _kernels.crossover(kind, one, two, check_spans("cuts", cuts, one), number)
+        children = _core.crossover(kind, one, two, check_spans("cuts", cuts, one), number)
     if children is None:
         raise ValueError(_CHANGED)
     return children
@@ -289,10 +289,10 @@ def _mutate(
 ) -> _Sequence:
     number = seed_number(seed) if where is None or to is None else 0
     arrays = None if jobs is None else jobs.arrays
-    mutant: _Sequence | None = _kernels.mutation(kind, arrays, sequence, where, to, number)
+    mutant: _Sequence | None = _core.mutation(kind, arrays, sequence, where, to, number)
     if mutant is None:
         sequence, where, to = _checked(kind, jobs, sequence, where, to)
-        mutant = _kernels.mutation(kind, arrays, sequence, where, to, number)
+        mutant = _core.mutation(kind, arrays, sequence, where, to, number)
     if mutant is None and kind == _DISPLACEMENT and where is None:
         raise ValueError("to leaves no room for the fragment that was drawn; give both, or neither")
     if mutant is None:

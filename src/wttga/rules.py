@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wttga._bindings.dispatch import dispatch, dispatch_in_shop, hold_back
+from wttga._core import dispatch, dispatch_in_shop, hold_back
 from wttga._input.checks import real_number
 from wttga._input.dtypes import Positions
 from wttga._input.jobs import Jobs

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import job_arrays, operators, search
+from wttga import _core
 from wttga._driver.options import Options
 from wttga._input.problem_data import jobs_of
 from wttga._methods import compiled_settings
@@ -19,11 +19,11 @@ def test_the_compiled_classes_check_their_input_again():
     arrays, order = jobs_of(PROBLEM).arrays, np.arange(50)
     settings = compiled_settings(wttga.Genetic(), 50)
     for call in (
-        lambda: job_arrays.JobArrays(JOBS[0], JOBS[1, :5], JOBS[2], 0, False),
-        lambda: job_arrays.JobArrays(*JOBS.astype("f4"), 0, False),
+        lambda: _core.JobArrays(JOBS[0], JOBS[1, :5], JOBS[2], 0, False),
+        lambda: _core.JobArrays(*JOBS.astype("f4"), 0, False),
         lambda: arrays.improve(order + 1),
-        lambda: search.Search(arrays, "genetic", settings | {"elite": 999}, 0, 0, 0),
-        lambda: search.Search(None, "genetic", settings, 0, 0, 0),
+        lambda: _core.Search(arrays, "genetic", settings | {"elite": 999}, 0, 0, 0),
+        lambda: _core.Search(None, "genetic", settings, 0, 0, 0),
     ):
         with pytest.raises((ValueError, TypeError)):
             call()
@@ -31,19 +31,19 @@ def test_the_compiled_classes_check_their_input_again():
 
 def test_the_operators_kernels_refuse_what_is_not_valid():
     order, batch = np.arange(50), np.tile(np.arange(50), (3, 1))
-    assert operators.mutation(2, None, batch, (0, 10), np.array([0, 1, 40]), 0).shape == (3, 50)
+    assert _core.mutation(2, None, batch, (0, 10), np.array([0, 1, 40]), 0).shape == (3, 50)
     for outcome in (
-        operators.crossover(1, order, order, (0, 51), 0),
-        operators.crossover(4, order, order, None, 0),
-        operators.crossover(1, batch, batch[:2], None, 0),
-        operators.crossover(1, batch, batch, np.zeros((3, 1), np.int64), 0),
-        operators.mutation(5, None, order, 0, 0, 0),
-        operators.mutation(5, jobs_of(PROBLEM).arrays, order[:49], 0, 0, 0),
-        operators.mutation(7, jobs_of(PROBLEM).arrays, order, 0, 0, 0),
-        operators.mutation(2, None, order, (0, 10), 45, 0),
-        operators.mutation(2, None, batch, (0, 10), np.array([0, 1, 41]), 0),
-        operators.mutation(3, None, order, 2**64, 0, 0),
-        operators.mutation(3, None, order.astype(">i8"), 0, 0, 0),
+        _core.crossover(1, order, order, (0, 51), 0),
+        _core.crossover(4, order, order, None, 0),
+        _core.crossover(1, batch, batch[:2], None, 0),
+        _core.crossover(1, batch, batch, np.zeros((3, 1), np.int64), 0),
+        _core.mutation(5, None, order, 0, 0, 0),
+        _core.mutation(5, jobs_of(PROBLEM).arrays, order[:49], 0, 0, 0),
+        _core.mutation(7, jobs_of(PROBLEM).arrays, order, 0, 0, 0),
+        _core.mutation(2, None, order, (0, 10), 45, 0),
+        _core.mutation(2, None, batch, (0, 10), np.array([0, 1, 41]), 0),
+        _core.mutation(3, None, order, 2**64, 0, 0),
+        _core.mutation(3, None, order.astype(">i8"), 0, 0, 0),
     ):
         assert outcome is None
 
@@ -53,7 +53,7 @@ def test_machines_and_side_constraints_are_checked_again():
     machine = (0, 1, 0, 0, -1, 0, 0, 0, 0)
     machines = [[machine], JOBS[0], False, zeros, zeros, 1, None, b"", None]
     side = {"release": zeros, "precedence": np.array([1, 0])}
-    arrays = job_arrays.JobArrays(*JOBS, 0, False, tuple(machines), side)
+    arrays = _core.JobArrays(*JOBS, 0, False, tuple(machines), side)
     for index, part in (
         (0, []),
         (0, [machine, machine]),
@@ -68,7 +68,7 @@ def test_machines_and_side_constraints_are_checked_again():
         (8, (zeros + 1, zeros)),
     ):
         with pytest.raises(ValueError):
-            job_arrays.JobArrays(
+            _core.JobArrays(
                 *JOBS, 0, False, (*machines[:index], part, *machines[index + 1 :]), side
             )
     for name, column in (
@@ -77,8 +77,8 @@ def test_machines_and_side_constraints_are_checked_again():
         ("precedence", np.array([0, 1, 1, 0])),
     ):
         with pytest.raises(ValueError):
-            job_arrays.JobArrays(*JOBS, 0, False, tuple(machines), side | {name: column})
+            _core.JobArrays(*JOBS, 0, False, tuple(machines), side | {name: column})
     settings = Options().settings(50)
-    for call in (arrays.improve, search.Search(arrays, "memetic", settings, 0, 0, 0).start_from):
+    for call in (arrays.improve, _core.Search(arrays, "memetic", settings, 0, 0, 0).start_from):
         with pytest.raises(ValueError, match="breaks precedence"):
             call(order)

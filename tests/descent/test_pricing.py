@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings.move_probes import Moves
+from wttga._core import Moves
 from wttga._input.problem_data import jobs_of
 
 import oracle

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import probes, prover
+from wttga import _core
 from wttga._input.problem_data import jobs_of
 
 import oracle
 from support import awkward_jobs, awkward_shop, feasible_order, lists, optimum_by_subsets
 
 
-def bounds(problem, sequence, way="prices", budget=2**62, prove=prover.prove):
+def bounds(problem, sequence, way="prices", budget=2**62, prove=_core.prove):
     """The outcome, the highest bound and the last cost, with none of the driver's precautions."""
     reports = []
     outcome, _ = prove(
@@ -58,7 +58,7 @@ def test_bounds_hold_from_a_poor_or_a_good_schedule(seed, odd):
         for known in (poor, problem.improve(poor)):
             assert (bound := bounds(problem, known)[1]) <= optimum + slack, data
             ratios.append(bound / optimum if optimum else 1)
-            outcome, bound, cost = bounds(problem, known, "endings", prove=probes.prove_in_stages)
+            outcome, bound, cost = bounds(problem, known, "endings", prove=_core.prove_in_stages)
             assert bound <= optimum + slack, data
             assert outcome != "optimal" or cost <= optimum + slack, data
             proofs += outcome == "optimal"
@@ -152,9 +152,9 @@ def test_a_tuning_that_is_hurried_still_gives_a_bound():
 
     def hurry(bound, _):
         reports.append(bound)
-        return len(reports) > 60 and prover.HURRY
+        return len(reports) > 60 and _core.HURRY
 
-    outcome, work = prover.prove(
+    outcome, work = _core.prove(
         jobs_of(problem).arrays, known.sequence, "prices", 2e9, 2**62, hurry
     )
     assert (outcome, work < 90_000_000) == ("unfinished", True)

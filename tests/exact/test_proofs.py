@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import probes, prover
+from wttga import _core
 from wttga._driver.proofs.plain import PlainAttempt
 from wttga._driver.proofs.units import find_kernel
 from wttga._input.problem_data import jobs_of
@@ -29,15 +29,15 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     kernel = find_kernel(jobs)
     for way in ("paths", "endings") if len(kernel.jobs) else ["endings"]:
         for prove, known in (
-            (prover.prove, poor),
-            (probes.prove_in_stages, poor),
-            (probes.prove_in_stages, others[0]),
+            (_core.prove, poor),
+            (_core.prove_in_stages, poor),
+            (_core.prove_in_stages, others[0]),
         ):
             reports = []
             attempt = PlainAttempt(
                 jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r)
             )
-            with mock.patch.object(prover, "prove", prove):
+            with mock.patch.object(_core, "prove", prove):
                 if way == "paths":
                     assert attempt.by_paths(kernel) == "optimal", data
                 else:
@@ -140,14 +140,14 @@ def test_fifty_jobs_are_proved_in_seconds_or_in_any_fractions(seed):
 
 def test_a_poor_schedule_does_not_prolong_a_proof_that_has_no_paths(monkeypatch):
     whole, rng, works = wttga.generate(50, seed=1), np.random.default_rng(1), []
-    prove = prover.prove
+    prove = _core.prove
 
     def counted(*arguments):
         outcome, work = prove(*arguments)
         works.append(work)
         return outcome, work
 
-    monkeypatch.setattr(prover, "prove", counted)
+    monkeypatch.setattr(_core, "prove", counted)
     seconds = whole.p * 3600 + rng.integers(0, 3600, 50), whole.w, whole.d * 3600
     for data in (seconds, (whole.p + rng.random(50), whole.w * rng.random(50), whole.d)):
         assert wttga.solve(*data, prove=True, max_generations=0).optimal
@@ -210,7 +210,7 @@ def test_a_proof_follows_any_method_and_any_number_of_workers(method):
 def cost_by_subsets(problem):
     """With no rule of dominance, and quicker than plain Python."""
     arrays, order, found = jobs_of(problem).arrays, np.arange(len(problem)), []
-    prover.prove(arrays, order, "subsets", 2e9, 2**62, lambda _, packed: found.append(packed))
+    _core.prove(arrays, order, "subsets", 2e9, 2**62, lambda _, packed: found.append(packed))
     return problem.evaluate(np.frombuffer(found[-1], np.int64))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import probes, prover
+from wttga import _core
 from wttga._input.problem_data import jobs_of
 from wttga.cli import main
 
@@ -29,7 +29,7 @@ def bound_from(problem, plan, way="relaxations", budget=3_000_000):
     """With none of the driver's precautions, and of batches even where they can gain nothing."""
     reports = []
     arrays = jobs_of(problem).arrays
-    prove = probes.prove_in_stages if way == "relaxations" else prover.prove
+    prove = _core.prove_in_stages if way == "relaxations" else _core.prove
     prove(arrays, np.array(plan), way, 2e9, budget, lambda b, _: reports.append(b))
     return max(reports)
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import prover
+from wttga import _core
 from wttga._input.problem_data import jobs_of
 
 import oracle
@@ -146,7 +146,7 @@ def test_every_way_to_a_bound_holds_against_the_labels():
         problem = wttga.Problem(p, w, d, rng.choice([0.1, 1e9 + 0.1]))
         known, bounds = np.arange(len(p)), {}
         for way in ("labels", "prices", "endings", "subsets"):
-            prover.prove(
+            _core.prove(
                 jobs_of(problem).arrays, known, way, 2e9, 10**8,
                 lambda bound, _, way=way, to=bounds: to.update({way: bound}),
             )  # fmt: skip
@@ -169,7 +169,7 @@ def test_the_prices_of_several_machines_hold_for_any_sizes():
         for way in ("labels", "prices", "prices") if jobs.machine_count > 1 else ():
             reports = []
             known = bounds["plan"] if "prices" in bounds else poor
-            prover.prove(jobs.arrays, known, way, 2e9, 10**9, lambda *r, to=reports: to.append(r))
+            _core.prove(jobs.arrays, known, way, 2e9, 10**9, lambda *r, to=reports: to.append(r))
             bounds.setdefault("plan", np.frombuffer(reports[-1][1], np.int64))
             bounds[way] = reports[-1][0]
             assert bounds[way] <= bounds["labels"], shop

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings import probes
+from wttga import _core
 from wttga._input.problem_data import jobs_of
 from wttga._methods import SCALINGS
 
@@ -34,7 +34,7 @@ def run(generations=30, problem=PROBLEM, initial=None, seed=0, **switched_on):
 
 
 def roulette(scaling, costs, spins=0):
-    return probes.roulette(SCALINGS.index(scaling), np.array(costs, float), spins, 0)
+    return _core.roulette(SCALINGS.index(scaling), np.array(costs, float), spins, 0)
 
 
 @pytest.mark.parametrize("scaling", SCALINGS)
@@ -207,7 +207,7 @@ def test_bit_strings_are_decoded_as_in_plain_python():
     rng = np.random.default_rng(0)
     for _ in range(100):
         bits = rng.integers(0, 2, 30)
-        decoded = np.frombuffer(probes.decode_bits(jobs_of(PROBLEM).arrays, bits), np.int64)
+        decoded = np.frombuffer(_core.decode_bits(jobs_of(PROBLEM).arrays, bits), np.int64)
         assert decoded.tolist() == reference.decode_bits(*lists(PROBLEM), bits)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import wttga
-from wttga._bindings.ties import TieBreaker
+from wttga._core import TieBreaker
 from wttga._input.features import SETUPS
 from wttga._input.problem_data import jobs_of
 

@@ -1,11 +1,8 @@
 """Checked copies between Python's arrays and C's, without NumPy's C API."""
 
-from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_FORMAT, PyBuffer_Release, PyObject_GetBuffer
-from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
-from libc.stdint cimport INT32_MAX, int64_t
-from libc.stdlib cimport calloc, free, malloc
 
-from wttga._model.jobs cimport MAX_JOBS, OPEN
+cdef inline job_t* row_of(Permutations rows, int row) noexcept nogil:
+    return rows.jobs + <size_t>row * rows.width
 
 
 cdef char item_type(const Py_buffer* view) noexcept:
@@ -19,6 +16,9 @@ cdef char item_type(const Py_buffer* view) noexcept:
 
 
 cdef class Numbers:
+    cdef double* values
+    cdef int size
+
     def __cinit__(self, array, Py_ssize_t size=-1, int most=MAX_JOBS):
         cdef Py_buffer view
         cdef int k
@@ -43,6 +43,11 @@ cdef class Numbers:
 
 
 cdef class Permutations:
+    cdef job_t* jobs
+    cdef int n
+    cdef int width  # of a row: with `machines`, it is a plan
+    cdef int count
+
     def __cinit__(self, array, int n, int machines=0):
         cdef Py_buffer view
         cdef int* last_row = NULL  # for each job, the last row that held it, counted from 1

@@ -1,21 +1,5 @@
 """The dispatching rules' kernels as Python sees them."""
 
-from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t
-from libc.string cimport memset
-
-from wttga._base.arena cimport Arena, release, take
-from wttga._bindings.buffers cimport Numbers, Permutations, pack_jobs
-from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
-from wttga._model.jobs cimport is_plain, take_plans
-from wttga._model.repair cimport Repair, make_repair, repair
-from wttga._model.timing cimport job_t
-from wttga._model.work cimport SLICE
-from wttga._search.general.dispatcher cimport (
-    Dispatcher, Rule, atc_rule, begin_dispatch, dispatch_next, make_dispatcher,
-)
-from wttga._search.plain.tournament cimport Tournament, make_matches, play
-
 
 def dispatch(p, base, latest, scale):
     """The sequence, as the bytes of an int64 array."""

@@ -1,46 +1,18 @@
 """A problem's C arrays, with evaluation and the descent."""
 
-cimport cython
-from cpython.buffer cimport (
-    PyBUF_FORMAT, PyBUF_STRIDES, PyBUF_WRITABLE, PyBuffer_IsContiguous, PyBuffer_Release,
-    PyObject_GetBuffer,
-)
-from cpython.exc cimport PyErr_CheckSignals
-from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
-from libc.math cimport INFINITY
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.stdlib cimport free, malloc
-
-from wttga._base.arena cimport Arena, release, take
-from wttga._bindings.buffers cimport Numbers, item_type, pack_jobs, row_of
-from wttga._bindings.model_arrays cimport take_machines, take_side_constraints
-from wttga._core cimport evaluate, evaluate_checked, keep_unless_worse, mutate
-from wttga._descent.descent cimport Schedule, descend_fully
-from wttga._exact.rounding cimport meets
-from wttga._model.assignment cimport assign_machines, fill_timetable
-from wttga._model.features cimport FORBIDDEN_ARCS, FROZEN, PARALLEL, PRECEDENCE, RELEASES, SETUPS
-from wttga._model.jobs cimport (
-    MAX_ARCS, MAX_CELLS, MAX_FAMILIES, MAX_JOBS, MAX_MACHINES, MAX_PAIRINGS, has, is_ready,
-    take_plans,
-)
-from wttga._model.loading cimport BAD_VALUE, NO_FAULT, NO_MEMORY, load_jobs
-from wttga._model.timing cimport job_t
-from wttga._model.work cimport SLICE
-from wttga._search.genetic cimport BEST_DISPLACEMENT, BEST_EXCHANGE, Workspace, make_workspace
-from wttga._search.kinds cimport kind_of
-
-import numpy
+cdef enum:
+    FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
 
 LIMITS = {
     "jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS, "machines": MAX_MACHINES,
     "pairings": MAX_PAIRINGS, "cells": MAX_CELLS,
 }
+
 FEATURES = {
     "releases": RELEASES, "setups": SETUPS, "forbidden arcs": FORBIDDEN_ARCS,
     "precedence": PRECEDENCE, "parallel": PARALLEL, "frozen": FROZEN,
 }
 cdef object ndarray = numpy.ndarray
-
 
 cdef struct Batch:
     const Jobs* jobs
@@ -49,6 +21,12 @@ cdef struct Batch:
     Py_ssize_t count
     void* costs
     bint integer_costs     # int64, else double
+
+
+cdef inline refuse_frozen(const Jobs* jobs):
+    """Only evaluation knows of them. For all else, the caller takes them out of the problem."""
+    if jobs.frozen_on != NULL:
+        raise ValueError("some jobs are frozen")
 
 
 cdef bint evaluate_rows(const Batch* batch, uint8_t* seen) noexcept nogil:
@@ -87,6 +65,10 @@ cdef bint evaluate_batch(const Batch* batch) except -1:
 
 @cython.final
 cdef class JobArrays:
+    cdef Jobs jobs
+    cdef bint integer_costs
+    cdef list columns  # This keeps the model's sources alive.
+
     def __cinit__(
         self, p, w, d, double start, bint integer_costs, tuple machines=None, dict side=None
     ):

@@ -1,25 +1,5 @@
 """The general search's filters and exact pricing, on their own, for the tests."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
-
-from wttga._base.arena cimport Arena, release
-from wttga._bindings.buffers cimport Permutations
-from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
-from wttga._descent.general.between cimport (
-    MOST_MOVED, Exchanges, Removal, describe_exchanges, filter_between, removal_of,
-)
-from wttga._descent.general.pricing cimport price_move
-from wttga._descent.general.random_moves cimport normalise
-from wttga._descent.general.schedule cimport make_general_schedule
-from wttga._descent.general.sequences cimport BlockExchange, GeneralSchedule, JobBlock
-from wttga._descent.general.within cimport (
-    BLOCK_FORWARD, BLOCK_TURNED, SWAP_BACKWARD, SWAP_FORWARD, WithinKind, filter_within, move_of,
-    prepare_scans,
-)
-from wttga._model.jobs cimport MAX_JOBS, is_plain
-
 
 @cython.final
 cdef class Moves:

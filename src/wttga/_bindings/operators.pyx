@@ -3,27 +3,6 @@
 Both functions return None unless their arguments are valid, and in a form that rows.pyx takes.
 """
 
-from cpython.buffer cimport PyBuffer_Release
-from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint64_t, uint8_t
-from libc.string cimport memset
-
-from wttga._base.arena cimport Arena, release, take
-from wttga._bindings.job_arrays cimport FEW_JOBS, JobArrays
-from wttga._bindings.rows cimport (
-    Dice, Given, Rows, open_rows, place_for, read_given, span_for, take_row,
-)
-from wttga._core cimport cross, evaluate_checked, mutate, mutate_blindly
-from wttga._model.features cimport FROZEN, PRECEDENCE
-from wttga._model.jobs cimport Jobs, has
-from wttga._model.timing cimport job_t
-from wttga._model.work cimport SLICE
-from wttga._search.genetic cimport (
-    BEST_EXCHANGE, CHEAPEST_JOB, CX, DISPLACEMENT, EXCHANGE, IMPROVING_INVERSION, INSERTION,
-    MUTATION_COUNT, PMX, Crossover, Mutation, Workspace, make_workspace,
-)
-
 cdef enum:
     DRAWS = 3  # for each row, at the most
 

@@ -1,24 +1,5 @@
 """Parts of the methods and the proofs, on their own, for the tests."""
 
-from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memset
-
-from wttga._base.arena cimport Arena, release, take
-from wttga._base.random cimport Random, seed_stream
-from wttga._binary cimport decode
-from wttga._bindings.buffers cimport Numbers, pack_jobs
-from wttga._bindings.job_arrays cimport JobArrays
-from wttga._bindings.prover cimport run_part
-from wttga._core cimport evaluate
-from wttga._exact.multipliers cimport Bundle
-from wttga._exact.proof cimport Part, Proof, has_ended
-from wttga._exact.shop.bounds cimport bound_batches, bound_precedence
-from wttga._exact.stages cimport bound_by_multipliers, prepare_paths, prove_in_passes, sublimate
-from wttga._model.jobs cimport Jobs, is_plain
-from wttga._model.timing cimport job_t
-from wttga._search.run cimport Run, open_run, survey
-from wttga._search.selection cimport Roulette, Scaling, make_roulette, prepare, scale, spin
-
 
 def roulette(int scaling, costs, int spins, uint64_t seed):
     """Each member's fitness, and the members that `spins` draws choose."""

@@ -1,32 +1,11 @@
 """A proof as Python sees it."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
-
-from wttga._base.arena cimport release
-from wttga._bindings.buffers cimport Permutations, pack_jobs
-from wttga._bindings.job_arrays cimport JobArrays
-from wttga._core cimport evaluate
-from wttga._exact.labels cimport MAX_LABEL_JOBS
-from wttga._exact.levels cimport MAX_ENDING_JOBS
-from wttga._exact.partitions cimport MAX_PARTITION_JOBS, prove_by_labels, work_of_labels
-from wttga._exact.proof cimport Proof
-from wttga._exact.reduction cimport count_unfixed, sort_for_proof
-from wttga._exact.stages cimport (
-    bound_by_multipliers, bound_general, prove_by_paths, prove_by_subsets, prove_in_passes,
-)
-from wttga._exact.subsets cimport MAX_SUBSET_JOBS
-from wttga._model.assignment cimport total_setup_time
-from wttga._model.jobs cimport Jobs, is_plain
-from wttga._model.timing cimport job_t
-from wttga._model.work cimport FIRST_PASS
-
 # By Outcome in proof.pxd.
 OUTCOMES = (
     "unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished", "too_large",
 )
 HURRY = "hurry"
+
 MOST_JOBS = {
     "endings": MAX_ENDING_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
     "partitions": MAX_PARTITION_JOBS,

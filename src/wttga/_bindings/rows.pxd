@@ -1,8 +1,5 @@
 """An operator's sequences and positions, as the caller gave them. See rows.pyx."""
 
-from libc.stdint cimport int64_t, uint8_t, uint64_t
-
-
 cdef struct Rows:
     Py_buffer source  # the caller's array; like any view here, all zero while there is none
     Py_buffer view    # the new one, which becomes the result
@@ -18,14 +15,3 @@ cdef struct Given:  # a position, or a pair of them, for each row
 cdef struct Dice:
     uint64_t seed
     unsigned stream  # each draw is the first number of a stream of its own
-
-
-cdef object open_rows(Rows* rows, sequences)
-cdef bint read_given(Given* given, argument, int width, const Rows* rows) except -1
-cdef int64_t* take_row(const Rows* rows, Py_ssize_t index, uint8_t* seen) noexcept nogil
-cdef int place_for(
-    const Given* given, Py_ssize_t row, Dice* dice, int count, int avoid
-) noexcept nogil
-cdef bint span_for(
-    const Given* given, Py_ssize_t row, Dice* dice, int n, int* first, int* stop
-) noexcept nogil

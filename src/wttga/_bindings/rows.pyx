@@ -4,25 +4,10 @@ This is the quick way through the checks. It takes only the plain forms, and onl
 gate then converts the arguments, or says what is wrong with them.
 """
 
-from cpython.buffer cimport (
-    PyBUF_ND, PyBUF_STRIDES, PyBUF_WRITABLE, PyBuffer_IsContiguous, PyBuffer_Release,
-    PyObject_GetBuffer,
-)
-from cpython.long cimport PyLong_AsLongLongAndOverflow
-from libc.stdint cimport INT32_MAX
-from libc.string cimport memchr, memcpy, memset
-
-from wttga._model.jobs cimport MAX_JOBS
-from wttga._base.random cimport Random, below, other_than, seed_stream
-from wttga._descent.instructions cimport uses_avx2
-
-import numpy
-
-
 cdef extern from "job_bits.h" nogil:
     bint avx2_sets_all_bits(const int64_t* row, int n)
 
-cdef object ndarray = numpy.ndarray, empty = numpy.empty
+cdef object empty = numpy.empty
 cdef object int64 = numpy.int64, INT64 = numpy.dtype(int64)
 cdef bint has_avx2 = uses_avx2()
 

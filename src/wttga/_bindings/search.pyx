@@ -1,28 +1,5 @@
 """One run of a method, as an object that advances by a bounded amount of work."""
 
-from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint64_t
-from libc.stdlib cimport free, malloc
-
-from wttga._base.arena cimport release
-from wttga._binary cimport Binary, BinarySettings, advance_binary, make_binary
-from wttga._bindings.buffers cimport Permutations, pack_jobs, row_of
-from wttga._bindings.job_arrays cimport JobArrays, refuse_frozen
-from wttga._core cimport advance_genetic, advance_memetic, evaluate
-from wttga._descent.instructions cimport uses_avx2
-from wttga._model.jobs cimport copy_plan, is_plain
-from wttga._model.timing cimport job_t
-from wttga._search.genetic cimport CX, NO_CROSSOVER, Genetic, GeneticSettings, make_genetic
-from wttga._search.memetic cimport (
-    Memetic, MemeticSettings, make_memetic, merge_into_best, peek_best,
-)
-from wttga._search.population cimport Population
-from wttga._search.run cimport (
-    Record, Run, goal_of, is_over, is_solved, may_go_on, offer, open_run, summarise, survey,
-)
-from wttga._search.tuning cimport work_allowance
-
 INSTRUCTION_SET = "avx2" if uses_avx2() else "baseline"
 
 cdef enum Method:

@@ -1,21 +1,6 @@
 """The breaking of ties by setup time, as an object that advances by a bounded amount of work."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint64_t
-
-from wttga._base.arena cimport Arena, release
-from wttga._bindings.buffers cimport Permutations, pack_jobs
-from wttga._bindings.job_arrays cimport JobArrays
-from wttga._core cimport evaluate
-from wttga._model.features cimport SETUPS
-from wttga._model.jobs cimport has, has_only
-from wttga._search.ties.breaker cimport (
-    TIE_FEATURES, Breaker, advance_breaker, make_breaker, sort_batches,
-)
-from wttga._search.ties.weave cimport free_weave
-
-SUPPORTED = TIE_FEATURES
+FEATURES_FOR_TIES = TIE_FEATURES
 
 
 @cython.final

@@ -1,7 +1,4 @@
-"""Which instruction set the scans use."""
-
-import os
-
+"""Which instruction set the scans use. It is fixed at import."""
 
 cdef extern from "lanes.h" nogil:
     bint avx2_is_usable()

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.dispatch import hold_back
+from wttga._core import hold_back
 from wttga._input.features import FORBIDDEN_ARCS, PRECEDENCE, RELEASES, SETUPS
 from wttga._input.jobs import Jobs
 from wttga._input.machines import Machines

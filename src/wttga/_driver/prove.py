@@ -9,7 +9,7 @@ from operator import methodcaller
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings import prover
+from wttga import _core
 from wttga._driver.proofs.attempt import TOO_FINE, Attempt
 from wttga._driver.proofs.general import GeneralAttempt
 from wttga._driver.proofs.plain import PlainAttempt
@@ -57,7 +57,7 @@ def _assist(runner: Runner, watch: Watch, budget: int, task: Callable[[Attempt],
         runner.raise_bound(math.ceil(bound) if is_whole else float(bound))
         if stop_reason is None:
             stop_reason = "target" if runner.is_solved else watch.check(runner)
-        return stop_reason is not None or (watch.is_pressed() and prover.HURRY)
+        return stop_reason is not None or (watch.is_pressed() and _core.HURRY)
 
     sequence = np.frombuffer(runner.best()[1], np.int64)
     reason = task(

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.search import Search
+from wttga._core import Search
 from wttga._driver.options import Options
 from wttga._driver.thresholds import SLICE
 from wttga._input.dtypes import INT64

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings import prover, ties
+from wttga import _core
 from wttga._driver.runner import Runner
 from wttga._driver.thresholds import (
     EXACT_TIE_JOBS,
@@ -25,13 +25,13 @@ from wttga._driver.watch import Watch
 def lower_setup_time(runner: Runner, watch: Watch, uses_all_time: bool) -> str | None:
     """Return "callback" if that has ended the run."""
     (cost, packed), jobs, seed = runner.best(), runner.jobs, runner.options.seed
-    if cost == math.inf or not watch.has_time() or not jobs.has_only(ties.SUPPORTED):
+    if cost == math.inf or not watch.has_time() or not jobs.has_only(_core.FEATURES_FOR_TIES):
         return None
     plan, stop = np.frombuffer(packed, np.int64), None
-    breaker = ties.TieBreaker(jobs.arrays, plan, seed)
+    breaker = _core.TieBreaker(jobs.arrays, plan, seed)
     if len(jobs) <= EXACT_TIE_JOBS and not breaker.is_exact:
         plan, stop = _by_labels(runner, watch, plan)
-        breaker = ties.TieBreaker(jobs.arrays, plan, seed)
+        breaker = _core.TieBreaker(jobs.arrays, plan, seed)
     if stop is None:
         stop = _by_annealing(runner, watch, breaker, uses_all_time)
     runner.search.prefer(np.frombuffer(breaker.finish(SORTING), np.int64))
@@ -50,12 +50,12 @@ def _by_labels(
         return stop is not None
 
     memory = runner.options.memory_limit
-    outcome, _ = prover.prove(runner.jobs.arrays, plan, "least setups", memory, UNLIMITED, report)
+    outcome, _ = _core.prove(runner.jobs.arrays, plan, "least setups", memory, UNLIMITED, report)
     return plan, stop or (outcome if outcome == "optimal" else None)
 
 
 def _by_annealing(
-    runner: Runner, watch: Watch, breaker: ties.TieBreaker, uses_all_time: bool
+    runner: Runner, watch: Watch, breaker: _core.TieBreaker, uses_all_time: bool
 ) -> str | None:
     budget, patience = max(TIE_ROUNDS * breaker.longest_round, LEAST_FOR_TIES), TIE_PATIENCE
     if uses_all_time:  # What is left was kept for this.

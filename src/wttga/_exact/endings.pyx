@@ -9,24 +9,6 @@ The optimum of proof.pxd survives, though perhaps in another order of the same c
 that break ties look only at the set that is waiting, and the others need a strict gain.
 """
 
-from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
-from libc.string cimport memset
-
-from wttga._exact.levels cimport (
-    MAX_ENDING_JOBS, Ending, JobSet, Level, BackwardStep, ending_at, flip, keep_cheaper, list_jobs,
-    overlap,
-    rehash, sum_over,
-)
-from wttga._exact.price_bound cimport rounding_of, task_of
-from wttga._exact.prices cimport Slide, Task, begin_slide, paid_until, slide_to
-from wttga._exact.proof cimport (
-    PROVED, SPENT, Block, discard, has_ended, raise_bound, reserve, resize,
-)
-from wttga._model.jobs cimport Jobs, cost_at
-from wttga._model.timing cimport job_t
-
 cdef enum:
     BINS_PER_JOB = 4
     GRADES = 256       # of bounds, among which a new cost to beat is chosen

@@ -11,20 +11,6 @@ monotone. So no sequence evaluates to less than the result, whatever is rounded 
 To break ties, a label also counts its setup time, and drops only those that have no less.
 """
 
-from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, fabs
-from libc.stdint cimport UINT32_MAX
-from libc.string cimport memset
-
-from wttga._base.bits cimport lowest_bit
-from wttga._exact.proof cimport (
-    OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, reserve, resize,
-)
-from wttga._model.features cimport PRECEDENCE, SETUPS
-from wttga._model.jobs cimport EXACT_LIMIT, Jobs, has, may_run, positive_part
-from wttga._model.timing cimport Times, View, duration, job_cost, setup_time, time_job
-
-
 cdef struct Outline:  # a job, as the bound sees it
     double setup  # the least
     double release
@@ -63,6 +49,19 @@ cdef struct Rest:  # the jobs that a subset leaves
     double bound        # on their cost from then
     double late_weight  # of those that are late even then
     double weight
+
+
+cdef inline bint is_lower(Score one, Score other) noexcept nogil:
+    return one.cost <= other.cost and (one.cost < other.cost or one.setups < other.setups)
+
+
+cdef inline bint beats_known(const Proof* proof, Score score) noexcept nogil:
+    """In breaking ties, a rounding error in the cost is not worth a setup."""
+    if not proof.breaks_ties:
+        return score.cost < proof.cost
+    if score.cost < proof.cost * (1 - 1e-12):
+        return True
+    return score.cost <= proof.cost and score.setups < proof.setups
 
 
 cdef void label_one_machine(Proof* proof) noexcept nogil:

@@ -1,9 +1,5 @@
 """Tune the multipliers of a relaxation by a proximal bundle method."""
 
-from wttga._exact.proof cimport Proof
-from wttga._exact.prices cimport Prices
-
-
 cdef enum:
     MAX_CUTS = 64
 
@@ -31,8 +27,3 @@ cdef struct Bundle:
     double reach                # how far a step may go; 0 until the first
     double promised             # the gain that the cuts allowed for the last step
     int misses                  # steps since the centre moved
-
-
-cdef void make_bundle(Bundle* bundle, Proof* proof) noexcept nogil
-cdef void take_multipliers(Proof* proof, const Prices* prices) noexcept nogil
-cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience) noexcept nogil

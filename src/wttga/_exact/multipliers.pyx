@@ -3,15 +3,6 @@
 Any multipliers give a valid bound, so nothing here affects soundness but `set_multiplier`.
 """
 
-from libc.math cimport INFINITY, ceil, rint
-
-from wttga._base.arena cimport take
-from wttga._exact.price_bound cimport task_of
-from wttga._exact.prices cimport least_charge
-from wttga._exact.proof cimport PROVED, UNDER_WAY, has_ended, multiplier_sum
-from wttga._exact.repair cimport take_path
-from wttga._model.timing cimport job_t
-
 
 cdef void make_bundle(Bundle* bundle, Proof* proof) noexcept nogil:
     bundle.slopes = <double*>take(&proof.arena, MAX_CUTS * proof.n, sizeof(double))

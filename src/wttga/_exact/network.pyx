@@ -1,12 +1,17 @@
 """A network of nodes "job j ends at time t", its shortest paths, and its pruning."""
 
-from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX
-from libc.string cimport memset
 
-from wttga._exact.proof cimport (
-    OUT_OF_MEMORY, avoiding, discard, has_ended, path_limit, relax, reserve, resize,
-)
+cdef inline void add_arc(Network* network, int source) noexcept nogil:
+    """Add an arc into the node that `add_node` adds next. There must be room."""
+    network.sources[network.arc_count] = source
+    network.arc_count += 1
+
+
+cdef inline void add_node(
+    Network* network, job_t job, int end, double cost, uint32_t first_arc
+) noexcept nogil:
+    network.nodes[network.size] = Node(cost, job, end, first_arc)
+    network.size += 1
 
 
 cdef bint reserve_network(Proof* proof, Network* network, size_t nodes, size_t arcs) noexcept nogil:

@@ -1,14 +1,5 @@
 """Stage 2: a job may follow another only where swapping the two would not be better."""
 
-from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
-
-from wttga._exact.network cimport add_arc, add_node, close_network, reserve_network
-from wttga._exact.proof cimport (
-    Block, Label, avoiding, discard, has_ended, node_cost, path_limit, relax, resize,
-)
-from wttga._model.timing cimport job_t
-
 
 cdef inline bint is_best_pair(const Proof* proof, job_t a, job_t b, int end) noexcept nogil:
     """Whether the optimum may have a directly before b, which ends at `end`."""

@@ -5,18 +5,12 @@ version of the bound, which is cooled step by step towards the true one. Only `s
 a bound, from the exact charges.
 """
 
-from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, fabs
-from libc.stdint cimport int64_t
-from libc.string cimport memcpy, memset
+cdef enum:
+    KNOTS = 140
+    SLIDE_WORK = 5  # for each knot and job
 
-from wttga._base.arena cimport take
-from wttga._base.cholesky cimport solve_definite
-from wttga._exact.prices cimport MAX_KNOTS, add_up_prices, index_knots, knot_share, least_charge
-from wttga._exact.proof cimport OUT_OF_MEMORY, has_ended, raise_bound
-from wttga._exact.soft_bound cimport Shape, Softener, add_task, choose_ends, open_shape
-from wttga._model.jobs cimport Jobs, is_plain
-from wttga._model.timing cimport Clock, View, append_job, job_t, start_clock
+cdef extern from *:
+    const double LARGEST "1e100"  # within this, and its inverse, no charge overflows
 
 cdef enum:
     SAMPLE = 4000  # of the jobs, spread over the schedule, guide the prices
@@ -34,6 +28,10 @@ cdef struct Climb:
     double heat
     double damping
     double promised  # the gain that the last step should have made
+
+
+cdef inline bint is_priceable(double horizon) noexcept nogil:
+    return 1 / LARGEST < horizon < LARGEST
 
 
 cdef Task task_of(const Proof* proof, int job) noexcept nogil:

@@ -1,7 +1,5 @@
 """The bound of prices.pxd made smooth, with its first and second derivatives."""
 
-from wttga._exact.prices cimport MAX_KNOTS, Prices, Task
-
 cdef enum:
     MAX_ENDS = 2 * MAX_KNOTS  # the knots, and the points half-way
 
@@ -24,8 +22,3 @@ cdef struct Softener:
     int[MAX_ENDS] pieces   # and where each lies
     double[MAX_KNOTS] lean  # the share of the earlier sum in what is paid until each knot
     double[MAX_KNOTS] per_width
-
-
-cdef void choose_ends(Softener* soft, const Prices* prices) noexcept nogil
-cdef void open_shape(Softener* soft, Shape* shape, double heat, bint may_idle) noexcept nogil
-cdef int add_task(Softener* soft, const Task* task, double copies) noexcept nogil

@@ -4,12 +4,6 @@ Each job takes a soft minimum over a list of ends. This only guides the choice o
 nothing here affects soundness.
 """
 
-from libc.math cimport INFINITY, fabs
-from libc.string cimport memset
-
-from wttga._base.series cimport decay, logarithm
-from wttga._exact.prices cimport knot_share, paid_in, paid_until, piece_at, tardiness_cost
-
 cdef enum:
     NEGLIGIBLE = 7  # an end that is dearer by so many times the heat has no weight
 

@@ -4,35 +4,6 @@ The caller zeroes the Proof, sets `jobs`, `n`, `best`, `cost`, `memory_left`, `b
 poll, and afterwards releases its arena.
 """
 
-from libc.math cimport fmod, frexp, ldexp
-from libc.stdint cimport int64_t, uint8_t
-from libc.string cimport memset
-
-from wttga._base.arena cimport take
-from wttga._base.ordering cimport Keyed
-from wttga._descent.plain.schedule cimport make_schedule
-from wttga._exact.endings cimport prove_by_endings
-from wttga._exact.fleet_bound cimport bound_fleet
-from wttga._exact.levels cimport MAX_ENDING_JOBS
-from wttga._exact.multipliers cimport Bundle, Relaxation, make_bundle, take_multipliers, tune
-from wttga._exact.network cimport Network, discard_network, prune_network, shortest_in_network
-from wttga._exact.pairs cimport connect_pairs
-from wttga._exact.precedence cimport find_precedences, open_windows
-from wttga._exact.price_bound cimport bound_by_prices
-from wttga._exact.prices cimport Prices
-from wttga._exact.proof cimport OUT_OF_MEMORY, PROVED, TOO_LARGE, Block, discard, has_ended, resize
-from wttga._exact.repair cimport repair_path
-from wttga._exact.rounding cimport sure_bound
-from wttga._exact.shop.bounds cimport bound_batches, bound_precedence, may_gain
-from wttga._exact.sublimation cimport enforce_more_jobs
-from wttga._exact.subsets cimport MAX_SUBSET_JOBS, fill_subsets, trace_subsets
-from wttga._exact.timeline cimport (
-    Timeline, build_timeline, discard_timeline, prune_timeline, shortest_in_timeline,
-)
-from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
-from wttga._model.jobs cimport Jobs, has, has_only, is_plain
-from wttga._model.timing cimport job_t
-
 cdef enum:
     MAX_PATH_JOBS = 20000
     MAX_TICKS = 1000000000

@@ -4,17 +4,6 @@ Each node is split into a copy for each set of the new jobs that a path to it ca
 jobs enforced in earlier rounds need no bits: every path that is left has each of them once.
 """
 
-from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t, uint8_t
-from libc.string cimport memset
-
-from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._exact.network cimport Node, add_arc, add_node, close_network, discard_network, reserve_network
-from wttga._exact.proof cimport (
-    Block, Label, avoiding, discard, has_ended, path_limit, relax, reserve, resize,
-)
-from wttga._model.timing cimport job_t
-
 ctypedef uint8_t set_t  # of the new jobs
 
 cdef enum:

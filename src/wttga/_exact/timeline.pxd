@@ -1,10 +1,5 @@
 """Stage 1: any path in which no job follows itself. O(nT) a pass."""
 
-from libc.stdint cimport uint16_t
-
-from wttga._exact.proof cimport Block, Label, Proof
-
-
 cdef struct Timeline:
     # The jobs that may end at time t are jobs[first[t]] up to jobs[first[t + 1]].
     size_t* first
@@ -12,9 +7,3 @@ cdef struct Timeline:
     Label* before  # for each time: the paths from time 0
     Label* after   # and those on to the horizon
     Block[4] blocks
-
-
-cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil
-cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil
-cdef void prune_timeline(Proof* proof, void* paths) noexcept nogil
-cdef void discard_timeline(Proof* proof, Timeline* timeline) noexcept nogil

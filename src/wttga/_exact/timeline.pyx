@@ -1,11 +1,5 @@
 """Stage 1: any path in which no job follows itself. O(nT) a pass."""
 
-from libc.math cimport INFINITY
-from libc.string cimport memset
-
-from wttga._exact.proof cimport avoiding, discard, has_ended, node_cost, path_limit, relax, resize
-from wttga._model.timing cimport job_t
-
 
 cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
     cdef size_t count = 0, times = proof.horizon + 2

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.job_arrays import LIMITS
+from wttga._core import LIMITS
 from wttga._input.checks import as_float
 from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, INT64, as_type
 from wttga._input.sizes import shape_of

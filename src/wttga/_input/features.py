@@ -1,6 +1,6 @@
 """The bits of `Jobs.features`, which _model/features.pxd describes."""
 
-from wttga._bindings.job_arrays import FEATURES
+from wttga._core import FEATURES
 
 RELEASES = FEATURES["releases"]
 SETUPS = FEATURES["setups"]

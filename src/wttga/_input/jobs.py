@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.job_arrays import JobArrays
+from wttga._core import JobArrays
 from wttga._input.columns import (
     EXACT_CURE,
     NEVER,

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.job_arrays import LIMITS
+from wttga._core import LIMITS
 from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
 from wttga._input.eligibility import Eligibility, check_eligible

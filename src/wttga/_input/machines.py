@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.job_arrays import LIMITS
+from wttga._core import LIMITS
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.setup_times import Setups
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.job_arrays import LIMITS
+from wttga._core import LIMITS
 from wttga._input.sizes import limited_list, shape_of
 
 MAX_ARCS = LIMITS["pairs"]

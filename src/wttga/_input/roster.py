@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.job_arrays import LIMITS
+from wttga._core import LIMITS
 from wttga._input.checks import as_float, whole_number
 from wttga._input.columns import MAX_JOBS, check_number, refuse_wrong_container
 from wttga._input.dtypes import EXACT_LIMIT

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.buffers import Permutations
+from wttga._core import Permutations
 from wttga._input.columns import MAX_JOBS
 from wttga._input.dtypes import INT64
 from wttga._input.sizes import shape_of

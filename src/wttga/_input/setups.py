@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings.job_arrays import LIMITS
+from wttga._core import LIMITS
 from wttga._input.checks import as_float
 from wttga._input.columns import (
     NEVER,

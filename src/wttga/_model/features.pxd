@@ -4,7 +4,6 @@ Each bound, proof, reduction, filter and tie-breaker lists the features that it 
 skipped for any other. No constant stands for all features, so a new one is refused by default.
 """
 
-
 cdef enum Feature:
     RELEASES = 1
     SETUPS = 2

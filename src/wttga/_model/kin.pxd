@@ -1,30 +1,6 @@
-"""The jobs by family, and within it by due date."""
-
-from wttga._base.arena cimport Arena, take
-from wttga._model.jobs cimport Jobs
-from wttga._model.timing cimport job_t
-
+"""The data of kin.pyx."""
 
 cdef struct Kin:
     job_t* jobs
     int* place  # by job
     int* first  # by family, and one more
-
-
-cdef inline void make_kin(Kin* kin, const Jobs* jobs, Arena* arena) noexcept nogil:
-    kin.jobs = <job_t*>take(arena, jobs.n, sizeof(job_t))
-    kin.place = <int*>take(arena, jobs.n, sizeof(int))
-    kin.first = <int*>take(arena, jobs.families + 2, sizeof(int))
-
-
-cdef inline void find_kin(Kin* kin, const Jobs* jobs, const job_t* by_due_date) noexcept nogil:
-    cdef int k, family
-    for k in range(jobs.n):
-        kin.first[jobs.family[k] + 2] += 1
-    for k in range(jobs.families):
-        kin.first[k + 2] += kin.first[k + 1]
-    for k in range(jobs.n):
-        family = jobs.family[by_due_date[k]]
-        kin.jobs[kin.first[family + 1]] = by_due_date[k]
-        kin.place[by_due_date[k]] = kin.first[family + 1]
-        kin.first[family + 1] += 1

@@ -1,17 +1,10 @@
 """Check a problem's numbers, find its features, and copy what evaluation reads."""
 
-from libc.math cimport INFINITY, fabs, isfinite
-from libc.stdint cimport int64_t
-
-from wttga._base.arena cimport take
-from wttga._model.features cimport FORBIDDEN_ARCS, FROZEN, PARALLEL, RELEASES, SETUPS
-from wttga._model.grid cimport can_be_late, lay_out_grid, longest_wait
-from wttga._model.jobs cimport (
-    EXACT_LIMIT, MAX_JOBS, Machine, RealColumns, WholeColumns, has, has_whole_columns, is_plain,
-    may_run, positive_part,
-)
-from wttga._model.setups cimport longest_setups
-from wttga._model.timing cimport View, duration
+cdef enum Fault:
+    NO_FAULT
+    BAD_VALUE     # A number is NaN, or negative or infinite where it must not be.
+    OUT_OF_RANGE  # Some schedule's cost would overflow.
+    NO_MEMORY
 
 cdef double REAL_LIMIT = 1e150  # A product of two such numbers is still finite.
 

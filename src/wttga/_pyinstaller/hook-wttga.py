@@ -1,4 +1,4 @@
-"""What PyInstaller cannot see: the cimports of compiled modules, and what is loaded by name."""
+"""What PyInstaller cannot see: modules that only other Cython code or a name loads."""
 
 from importlib.util import find_spec
 

@@ -1,16 +1,5 @@
 """The state and the bookkeeping of the paper's algorithm. Its loop is in `wttga._core`."""
 
-from libc.stdint cimport int64_t
-
-from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs
-from wttga._base.ordering cimport Keyed
-from wttga._descent.descent cimport Schedule
-from wttga._search.population cimport Population
-from wttga._search.run cimport Run
-from wttga._search.selection cimport Convergence, Roulette, Scaling
-
-
 cdef enum Crossover:  # in the order of CROSSOVERS in _methods.py
     NO_CROSSOVER
     PMX
@@ -33,7 +22,6 @@ cdef enum Stage:  # of one generation of the paper's algorithm
     BREEDING
     MUTATING
     EVALUATING
-
 
 cdef struct Workspace:  # what the three improving mutations need
     const Jobs* jobs
@@ -73,14 +61,3 @@ cdef struct Genetic:
     bint extinction      # this generation has one
     double marked_cost   # the best cost when progress was last judged
     int since_marked
-
-
-cdef void make_workspace(
-    Workspace* space, const Jobs* jobs, int64_t* work, Arena* arena
-) noexcept nogil
-cdef void make_genetic(Genetic* g, Run* run, GeneticSettings settings) noexcept nogil
-cdef void score(Genetic* g, Population* population, int index) noexcept nogil
-cdef void add_newcomer(Genetic* g) noexcept nogil
-cdef void close_generation(Genetic* g) noexcept nogil
-cdef void keep_elite(Genetic* g) noexcept nogil
-cdef int survivor_count(Genetic* g) noexcept nogil

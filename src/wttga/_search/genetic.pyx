@@ -1,17 +1,5 @@
 """The state and the bookkeeping of the paper's algorithm."""
 
-from libc.math cimport INFINITY
-
-from wttga._base.arena cimport take
-from wttga._base.random cimport shuffle
-from wttga._model.jobs cimport copy_sequence
-from wttga._model.timing cimport job_t
-from wttga._model.work cimport MUTATION_WORK, work_of_plan
-from wttga._search.kinds cimport kind_of
-from wttga._search.population cimport make_population, member, put, rank
-from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record
-from wttga._search.selection cimport has_converged, make_roulette, prepare
-
 cdef enum:
     EXTINCTION_PERIOD = 10  # generations over which the paper's algorithm judges its progress
 

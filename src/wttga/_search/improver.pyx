@@ -1,10 +1,5 @@
 """Improve one sequence by descents and kicks, window by window."""
 
-from wttga._model.jobs cimport copy_plan
-from wttga._base.random cimport below
-from wttga._descent.descent cimport queue_all
-from wttga._search.run cimport excess_of
-
 
 cdef void begin_improving(Improver* improver, job_t* sequence, int size) noexcept nogil:
     """Take up a sequence, after its sweeps have been added."""

@@ -1,14 +1,4 @@
-"""All that the search knows of a kind of problem. Each kind's folder fills this in."""
-
-from libc.stdint cimport int64_t, uint8_t
-
-from wttga._base.arena cimport Arena
-from wttga._descent.descent cimport Schedule
-from wttga._model.jobs cimport Jobs
-from wttga._model.timing cimport job_t
-from wttga._search.run cimport Run
-from wttga._search.tuning cimport Sweeps, Tuning
-
+"""The data of kind.pyx."""
 
 cdef struct Toolkit:  # what a kind keeps for the default method; its own struct begins with this
     Run* run
@@ -50,11 +40,3 @@ cdef struct Kind:
     ) noexcept nogil
     # After each generation, with `child` free: perhaps prove a small problem. Or NULL.
     void (*try_proof)(Toolkit* kit) noexcept nogil
-
-
-cdef inline int pair_off(uint8_t* unpaired, job_t one, job_t other) noexcept nogil:
-    """Note a job of each sequence, and return the change in how many only one of them has had."""
-    unpaired[one] ^= 1
-    cdef int change = 2 * unpaired[one] - 1
-    unpaired[other] ^= 1
-    return change + 2 * unpaired[other] - 1

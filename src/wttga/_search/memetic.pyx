@@ -1,20 +1,8 @@
 """The state, start-up and bookkeeping of the default method."""
 
-from libc.math cimport INFINITY
 
-from wttga._base.arena cimport take
-from wttga._descent.descent cimport Schedule
-from wttga._model.assignment cimport assign_machines
-from wttga._model.jobs cimport copy_plan, take_plans
-from wttga._model.work cimport SURVIVAL_WORK
-from wttga._search.improver cimport begin_improving, peek
-from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, Step
-from wttga._search.kinds cimport kind_of
-from wttga._search.population cimport admit, admit_near, make_population
-from wttga._search.run cimport cost_of, keep_precedence, next_arrival, offer, record, survey
-from wttga._search.starts cimport copy_contested_first
-from wttga._search.tours cimport make_tours
-from wttga._search.tuning cimport LARGE, effort_now, has_stalled, is_trifle, work_allowance
+cdef inline bint needs_founder(const Memetic* m) noexcept nogil:
+    return m.population.size < max(m.population.capacity, 2) or m.run.arrival_count > 0
 
 
 cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept nogil:

@@ -1,15 +1,55 @@
 """What every method keeps: its limits, the best sequence so far and the history."""
 
-from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX
-from libc.string cimport memset
 
-from wttga._base.arena cimport set_aside
-from wttga._model.jobs cimport take_plans
-from wttga._base.random cimport seed_stream
-from wttga._model.repair cimport make_repair
-from wttga._exact.quick_bound cimport quick_bound
-from wttga._search.starts cimport make_starts, sort_by_due_date, sort_by_ratio
+cdef inline double cost_of(const Run* run, const job_t* sequence) noexcept nogil:
+    return run.evaluate(run.jobs, sequence)
+
+
+cdef inline double goal_of(const Run* run) noexcept nogil:
+    """The cost that would end the run."""
+    cdef double near = min(run.stretch * (run.bound + run.slack), 0.75 * run.jobs.forbidden)
+    return max(run.target, run.bound, near)
+
+
+cdef inline double excess_of(const Run* run, const job_t* sequence) noexcept nogil:
+    return cost_of(run, sequence) - goal_of(run)
+
+
+cdef inline void keep_precedence(Run* run, job_t* sequence) noexcept nogil:
+    """Every sequence that is made passes through here before it is evaluated."""
+    if has(run.jobs, PRECEDENCE):
+        run.work += repair(&run.repair, sequence, run.jobs.n, below(&run.random, 2))
+
+
+cdef inline bint is_solved(const Run* run) noexcept nogil:
+    return run.best_cost <= goal_of(run)
+
+
+cdef inline bint is_over(const Run* run) noexcept nogil:
+    return run.converged or is_solved(run)
+
+
+cdef inline bint may_go_on(const Run* run) noexcept nogil:
+    return (
+        run.work < run.work_limit
+        and run.generation < run.generation_limit
+        and run.recorded < HISTORY_ROOM
+        and not is_over(run)
+    )
+
+
+cdef inline bint offer(Run* run, const job_t* sequence, double cost) noexcept nogil:
+    """Remember `sequence` if it is the best so far."""
+    if cost >= run.best_cost:
+        return False
+    copy_plan(run.jobs, run.best, sequence)
+    run.best_cost = cost
+    return True
+
+
+cdef inline const job_t* next_arrival(Run* run) noexcept nogil:
+    run.arrival_count -= 1
+    return run.arrivals + <size_t>run.arrival_count * run.jobs.genes
 
 
 cdef void open_run(

@@ -1,11 +1,24 @@
 """Roulette selection with fitness scaling, and the stop on convergence."""
 
-from libc.math cimport exp, log, log2
-
-from wttga._model.jobs cimport positive_part
-
 # Under every scaling the best member has fitness 1, and one of mean cost has this.
 cdef double MEAN_FITNESS = 0.25
+
+
+cdef inline void make_roulette(
+    Roulette* roulette, Scaling scaling, int size, Arena* arena
+) noexcept nogil:
+    roulette[0] = Roulette(scaling, <double*>take(arena, size, sizeof(double)), size)
+
+
+cdef inline int spin(const Roulette* roulette, Random* random) noexcept nogil:
+    """Draw a member in proportion to its fitness, in O(log size)."""
+    cdef double point = uniform(random) * roulette.edges[roulette.size - 1]
+    cdef int first = 0, count = roulette.size, half
+    while count > 1:
+        half = count // 2
+        first += half * (roulette.edges[first + half - 1] <= point)
+        count -= half
+    return first
 
 
 cdef void scale(Scaling scaling, const double* costs, int size, double* fitness) noexcept nogil:

@@ -1,13 +1,5 @@
 """First sequences, each in O(n log n)."""
 
-from libc.math cimport INFINITY
-
-from wttga._base.arena cimport take
-from wttga._base.ordering cimport make_heap, pop_least, sort_keyed
-from wttga._base.random cimport uniform
-from wttga._exact.reduction cimport count_unfixed
-from wttga._model.jobs cimport RealColumns, copy_plan, has_whole_columns, is_plain, take_plans
-
 cdef enum:
     RANKINGS = 24  # how often `fill_from_back` ranks the late jobs anew
 

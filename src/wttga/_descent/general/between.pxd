@@ -1,6 +1,4 @@
-from wttga._descent.general.sequences cimport GeneralSchedule, JobBlock, Sequence
-from wttga._model.jobs cimport may_run
-
+"""The data of between.pyx."""
 
 cdef extern from "general/between.h" nogil:
     ctypedef struct MovedJob:  # The header describes these two.
@@ -37,26 +35,3 @@ cdef struct Removal:  # This is a block that would leave its sequence.
     JobBlock block
     double change    # Its sequence's cost changes by so much, if nothing fills the gap.
     bint is_trusted  # It borders no forbidden arc, so the filter's bounds hold.
-
-
-cdef Removal removal_of(const GeneralSchedule* s, JobBlock block) noexcept nogil
-cdef void describe_exchanges(
-    GeneralSchedule* s, Exchanges* exchanges, const Removal* removal, JobBlock cuts, int most_taken
-) noexcept nogil
-cdef int filter_between(
-    GeneralSchedule* s, Exchanges* exchanges, const Removal* removal, JobBlock cuts, int taken,
-    double limit,
-) noexcept nogil
-cdef void find_between(
-    GeneralSchedule* s, Sequence* source, int position, bint is_near
-) noexcept nogil
-
-
-cdef inline bint may_go(
-    const GeneralSchedule* s, JobBlock block, const Sequence* target
-) noexcept nogil:
-    cdef int k
-    for k in range(block.first, block.stop if s.base.jobs.group != NULL else 0):
-        if not may_run(s.base.jobs, target.number, block.sequence.job[k]):
-            return False
-    return True

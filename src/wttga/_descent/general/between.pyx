@@ -3,20 +3,6 @@
 A filter bounds each move in O(moved jobs), and the few that pass are priced exactly.
 """
 
-from libc.math cimport INFINITY
-
-from wttga._descent.general.pricing cimport (
-    after_replacing, borders_forbidden_arc, job_after_cut, keep_if_best, pass_all, price_between,
-    tail_bound, with_tail,
-)
-from wttga._descent.general.sequences cimport (
-    BlockExchange, Columns, Scratch, batch_end, batch_start, clock_at, cut_at, job_before_cut,
-    time_at,
-)
-from wttga._descent.instructions cimport uses_avx2
-from wttga._model.timing cimport Clock, View, duration, job_t, setup_time
-
-
 cdef extern from "general/between.h" nogil:
     ctypedef int (*ExchangeScanner)(const Columns*, const ExchangeScan*) noexcept nogil
     int baseline_scan_exchanges(const Columns*, const ExchangeScan*) noexcept
@@ -28,6 +14,16 @@ cdef ExchangeScanner scan_exchanges = (
 
 cdef enum:
     NEAR_CUTS = 2  # A near scan tries so many cuts on either side of the job's own time.
+
+
+cdef inline bint may_go(
+    const GeneralSchedule* s, JobBlock block, const Sequence* target
+) noexcept nogil:
+    cdef int k
+    for k in range(block.first, block.stop if s.base.jobs.group != NULL else 0):
+        if not may_run(s.base.jobs, target.number, block.sequence.job[k]):
+            return False
+    return True
 
 
 cdef Removal removal_of(const GeneralSchedule* s, JobBlock block) noexcept nogil:

@@ -3,30 +3,6 @@
 A scan of one job takes O(n), and a move O(n) to retime its sequences.
 """
 
-from wttga._base.arena cimport take
-from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._base.random cimport below, other_than
-from wttga._descent.descent cimport (
-    Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, reset_queues, take_schedule,
-    tolerance,
-)
-from wttga._descent.general.between cimport find_between
-from wttga._descent.general.pricing cimport begin_scans, job_after_cut
-from wttga._descent.general.sequences cimport (
-    FILTER_FEATURES, JobBlock, Sequence, add_up_costs, load_sequences, make_sequences,
-    movable_count, reach_alone, sequence_with, splice, within,
-)
-from wttga._descent.general.split cimport Split, split_anew
-from wttga._descent.general.windows cimport load_window
-from wttga._descent.general.within cimport MOST_PARTNERS, find_around, find_far, make_scratch
-from wttga._descent.plain.schedule cimport Move, best_move_among
-from wttga._model.assignment cimport assign_machines
-from wttga._model.features cimport PARALLEL, PRECEDENCE, SETUPS
-from wttga._model.jobs cimport copy_plan, has, has_only, machine_in, set_machine
-from wttga._model.repair cimport make_repair, repair
-from wttga._model.timing cimport Clock, append_job, start_clock
-from wttga._model.work cimport work_of_plan
-
 cdef enum:
     NEAR_REACH = 7           # A near scan tries so many positions on either side,
     NEAR_REACH_ALONE = 10    # or so many on a single sequence.
@@ -39,6 +15,15 @@ cdef Descent GENERAL_DESCENT = Descent(
     load_general, load_general_variant, descend_general, recount_general, keep_general,
     undo_general, store_general,
 )
+
+
+cdef inline void write_exchanged(job_t* out, BlockExchange move) noexcept nogil:
+    """Write the jobs that a move within a sequence spans, in their new order."""
+    cdef const job_t* jobs = move.one.sequence.job
+    cdef int a = move.one.first, b = move.one.stop, c = move.other.first, d = move.other.stop
+    copy_sequence(out, jobs + c, d - c)
+    copy_sequence(out + d - c, jobs + b, c - b)
+    copy_sequence(out + d - b, jobs + a, b - a)
 
 
 cdef Schedule* make_general_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:

@@ -3,16 +3,6 @@
 It holds either all machines, or a window of one machine's sequence. A cut k lies before position k.
 """
 
-from wttga._base.arena cimport Arena
-from wttga._base.ordering cimport Keyed
-from wttga._base.random cimport Random
-from wttga._descent.descent cimport Schedule
-from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
-from wttga._model.jobs cimport Machine
-from wttga._model.kin cimport Kin
-from wttga._model.repair cimport Repair
-from wttga._model.timing cimport Clock, View, job_t
-
 cdef enum:
     # Under these features, a moved block shifts by one offset, its cost is convex in that offset,
     # and only ends cost anything. The vector filters and the vector pricing rely on all three.
@@ -129,71 +119,3 @@ cdef struct GeneralSchedule:
     void* split  # It may be NULL; see split.pxd.
     int splits_left
     Random* random
-
-
-cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil
-cdef void load_sequences(GeneralSchedule* s, const job_t* plan) noexcept nogil
-cdef void load_one_sequence(GeneralSchedule* s, int machine, const View* view) noexcept nogil
-cdef void splice(
-    GeneralSchedule* s, JobBlock old, const job_t* jobs, int count, bint queues
-) noexcept nogil
-cdef void add_up_costs(GeneralSchedule* s) noexcept nogil
-
-
-cdef inline double time_at(const Sequence* q, int cut) noexcept nogil:
-    """Return when the job before the cut ends."""
-    return q.c.end[cut] + q.c.idle[cut - 1]
-
-
-cdef inline job_t job_before_cut(const Sequence* q, int cut) noexcept nogil:
-    return q.job[cut - 1] if cut > 0 else -1
-
-
-cdef inline Clock clock_at(const Sequence* q, int cut) noexcept nogil:
-    """The clock's cost counts from the cut."""
-    return Clock(time_at(q, cut), 0, job_before_cut(q, cut), cut)
-
-
-cdef inline int cut_at(const Sequence* q, double time) noexcept nogil:
-    return cut_between(q, time, 0, q.c.size)
-
-
-cdef inline int cut_between(const Sequence* q, double time, int first, int last) noexcept nogil:
-    """Return the last of these cuts that is no later than the time, or else the first."""
-    cdef int count = last + 1 - first, half
-    while count > 1:
-        half = count // 2
-        first += half * (time_at(q, first + half) <= time)
-        count -= half
-    return first
-
-
-cdef inline int movable_count(const GeneralSchedule* s, const Sequence* q) noexcept nogil:
-    return q.c.size - (s.window.stand_in >= 0)
-
-
-cdef inline Sequence* sequence_with(const GeneralSchedule* s, job_t job) noexcept nogil:
-    return &s.sequences[s.sequence_of[job]]
-
-
-cdef inline int batch_start(const Sequence* q, int position) noexcept nogil:
-    while position > 0 and q.family[position - 1] == q.family[position]:
-        position -= 1
-    return position
-
-
-cdef inline int batch_end(const Sequence* q, int position, int limit) noexcept nogil:
-    cdef int stop = position + 1
-    while stop < limit and q.family[stop] == q.family[position]:
-        stop += 1
-    return stop
-
-
-cdef inline BlockExchange within(Sequence* q, int a, int b, int c, int d) noexcept nogil:
-    """Return the exchange of the jobs from cut a to b with those from c to d. Both have some."""
-    return BlockExchange(JobBlock(q, a, b), JobBlock(q, c, d))
-
-
-cdef inline int reach_alone(const GeneralSchedule* s) noexcept nogil:
-    """Return the reach of a move when one sequence is loaded."""
-    return s.reach if s.base.size == s.base.jobs.n else min(s.base.size, LONGEST_REACH)

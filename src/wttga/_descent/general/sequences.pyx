@@ -1,18 +1,69 @@
 """Keep the sequences' running sums up to date, in memory that is linear in the number of jobs."""
 
-from libc.float cimport DBL_EPSILON
-from libc.string cimport memmove, memset
-
-from wttga._base.arena cimport take
-from wttga._descent.descent cimport LATE, enqueue
-from wttga._model.jobs cimport Jobs, copy_sequence, has, machine_in
-from wttga._model.timing cimport Times, duration, job_cost, setup_time, time_job
-
 cdef enum:
     PADDING = 8
     COLUMN_COUNT = 14
     # So many places are spent freely, which spares small problems any spreading.
     FREE_PLACES = 4096
+
+
+cdef inline double time_at(const Sequence* q, int cut) noexcept nogil:
+    """Return when the job before the cut ends."""
+    return q.c.end[cut] + q.c.idle[cut - 1]
+
+
+cdef inline job_t job_before_cut(const Sequence* q, int cut) noexcept nogil:
+    return q.job[cut - 1] if cut > 0 else -1
+
+
+cdef inline Clock clock_at(const Sequence* q, int cut) noexcept nogil:
+    """The clock's cost counts from the cut."""
+    return Clock(time_at(q, cut), 0, job_before_cut(q, cut), cut)
+
+
+cdef inline int cut_at(const Sequence* q, double time) noexcept nogil:
+    return cut_between(q, time, 0, q.c.size)
+
+
+cdef inline int cut_between(const Sequence* q, double time, int first, int last) noexcept nogil:
+    """Return the last of these cuts that is no later than the time, or else the first."""
+    cdef int count = last + 1 - first, half
+    while count > 1:
+        half = count // 2
+        first += half * (time_at(q, first + half) <= time)
+        count -= half
+    return first
+
+
+cdef inline int movable_count(const GeneralSchedule* s, const Sequence* q) noexcept nogil:
+    return q.c.size - (s.window.stand_in >= 0)
+
+
+cdef inline Sequence* sequence_with(const GeneralSchedule* s, job_t job) noexcept nogil:
+    return &s.sequences[s.sequence_of[job]]
+
+
+cdef inline int batch_start(const Sequence* q, int position) noexcept nogil:
+    while position > 0 and q.family[position - 1] == q.family[position]:
+        position -= 1
+    return position
+
+
+cdef inline int batch_end(const Sequence* q, int position, int limit) noexcept nogil:
+    cdef int stop = position + 1
+    while stop < limit and q.family[stop] == q.family[position]:
+        stop += 1
+    return stop
+
+
+cdef inline BlockExchange within(Sequence* q, int a, int b, int c, int d) noexcept nogil:
+    """Return the exchange of the jobs from cut a to b with those from c to d. Both have some."""
+    return BlockExchange(JobBlock(q, a, b), JobBlock(q, c, d))
+
+
+cdef inline int reach_alone(const GeneralSchedule* s) noexcept nogil:
+    """Return the reach of a move when one sequence is loaded."""
+    return s.reach if s.base.size == s.base.jobs.n else min(s.base.size, LONGEST_REACH)
 
 
 cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil:

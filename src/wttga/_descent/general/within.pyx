@@ -3,20 +3,17 @@
 A filter bounds each move in O(1), and the few that pass are priced exactly.
 """
 
-from libc.math cimport INFINITY
+cdef extern from "general/within.h" nogil:
+    ctypedef enum WithinKind:
+        BLOCK_FORWARD
+        BLOCK_BACKWARD
+        BLOCK_TURNED
+        SWAP_FORWARD
+        SWAP_BACKWARD
 
-from wttga._base.arena cimport take, take_padded
-from wttga._descent.general.pricing cimport (
-    borders_forbidden_arc, keep_if_best, pass_all, penalty_within, price_within,
-)
-from wttga._descent.general.sequences cimport (
-    Columns, Scratch, batch_end, batch_start, cut_between, job_before_cut, movable_count,
-)
-from wttga._descent.instructions cimport uses_avx2
-from wttga._model.features cimport PRECEDENCE
-from wttga._model.jobs cimport Arcs, has
-from wttga._model.timing cimport View, job_t, setup_time
-
+cdef enum:
+    MOST_PARTNERS = 10
+    PARTNER_POOL = 24  # So many candidates are gathered before the worst are dropped.
 
 cdef extern from "general/within.h" nogil:
     ctypedef struct WithinScan:
@@ -44,6 +41,19 @@ cdef extern from "general/within.h" nogil:
     double avx2_price_block(const Columns*, int, int, double*) noexcept
 
 cdef WithinScanner scan_within = avx2_scan_within if uses_avx2() else baseline_scan_within
+
+
+cdef inline BlockExchange move_of(WithinKind kind, JobBlock block, int k) noexcept nogil:
+    cdef Sequence* q = block.sequence
+    if kind == BLOCK_FORWARD:
+        return within(q, block.first, block.stop, block.stop, k)
+    if kind == BLOCK_BACKWARD:
+        return within(q, k, block.first, block.first, block.stop)
+    if kind == BLOCK_TURNED:
+        return within(q, block.first, k, k, block.stop)
+    if kind == SWAP_FORWARD:
+        return within(q, block.first, block.stop, k, k + 1)
+    return within(q, k, k + 1, block.first, block.stop)
 
 
 cdef void make_scratch(GeneralSchedule* s, Arena* arena) noexcept nogil:
@@ -128,7 +138,9 @@ cdef inline void fill_latest_after(
         x.latest_after[k] = latest
 
 
-cdef void prepare_scans(GeneralSchedule* s, Sequence* q, int position, int reach) noexcept nogil:
+cdef inline void prepare_scans(
+    GeneralSchedule* s, Sequence* q, int position, int reach
+) noexcept nogil:
     """Fill in what all moves that cut before this position share."""
     cdef Scratch* x = &s.scratch
     x.first, x.last = max(position - reach, 0), min(position + reach + 1, movable_count(s, q))
@@ -140,7 +152,7 @@ cdef void prepare_scans(GeneralSchedule* s, Sequence* q, int position, int reach
 # The filter
 
 
-cdef int filter_within(
+cdef inline int filter_within(
     GeneralSchedule* s, WithinKind kind, JobBlock block, int first, int stop, double limit
 ) noexcept nogil:
     """Bound the moves of one kind, for k from `first` to before `stop`. Return how many pass.
@@ -246,7 +258,7 @@ cdef void try_within(GeneralSchedule* s, BlockExchange move, double bound) noexc
         keep_if_best(s, move, change)
 
 
-cdef void scan_kind(
+cdef inline void scan_kind(
     GeneralSchedule* s, WithinKind kind, JobBlock block, int first, int stop
 ) noexcept nogil:
     """Price the moves that pass the filter, the most promising first."""
@@ -279,33 +291,45 @@ cdef void scan_swaps(GeneralSchedule* s, Sequence* q, int position) noexcept nog
     scan_kind(s, SWAP_BACKWARD, block, first, position - 1)
 
 
+cdef inline int keep_least(double* losses, int* partners, int count, int most) noexcept nogil:
+    """Sort stably by counting ranks, which has no branch to mispredict, and keep the first few."""
+    cdef double[PARTNER_POOL] sorted_losses
+    cdef int[PARTNER_POOL] sorted_partners
+    cdef int rank, k, other
+    for k in range(count):
+        rank = 0
+        for other in range(k):
+            rank += losses[other] <= losses[k]
+        for other in range(k + 1, count):
+            rank += losses[other] < losses[k]
+        sorted_losses[rank], sorted_partners[rank] = losses[k], partners[k]
+    for k in range(min(count, most)):
+        losses[k], partners[k] = sorted_losses[k], sorted_partners[k]
+    return min(count, most)
+
+
 cdef int choose_partners(
     GeneralSchedule* s, const Columns* c, int position, int skipped, int* partners
 ) noexcept nogil:
     """Find the positions that would best follow the job before `position`, by the setup saved."""
-    cdef double[MOST_PARTNERS + 1] losses
+    cdef double[PARTNER_POOL] losses
     cdef const double* setups = s.scratch.gap_out_of
     cdef double loss, limit = c.begin[position] - c.end[position] + s.base.jobs.mean_setup / 2
-    cdef int count = 0, most = s.partners, k, at
+    cdef int count = 0, k
     for k in range(s.scratch.first, s.scratch.last):
         loss = setups[k] - (c.begin[k] - c.end[k])
-        if loss >= limit or position - 1 <= k <= position + skipped:
-            continue
-        at = count
-        while at > 0 and loss < losses[at - 1]:
-            losses[at], partners[at] = losses[at - 1], partners[at - 1]
-            at -= 1
-        losses[at], partners[at] = loss, k
-        count = min(count + 1, most)
-        if count == most:
+        losses[count], partners[count] = loss, k
+        count += (loss < limit) & (<unsigned>(k + 1 - position) > <unsigned>(skipped + 1))
+        if count == min(2 * s.partners + 4, PARTNER_POOL):
+            count = keep_least(losses, partners, count, s.partners)
             limit = losses[count - 1]
     s.base.work[0] += 100
-    return count
+    return keep_least(losses, partners, count, s.partners)
 
 
 cdef void find_around(GeneralSchedule* s, Sequence* q, int position, int reach) noexcept nogil:
     """Try the moves that cut before a job, kind by kind, until one kind has a gain."""
-    cdef int[MOST_PARTNERS + 1] partners
+    cdef int[PARTNER_POOL] partners
     cdef bint has_setups = q.view.has_setups
     cdef int longest = 3 if has(s.base.jobs, PRECEDENCE) else 1 + has_setups, length, index, other
     prepare_scans(s, q, position, reach)

@@ -5,14 +5,6 @@ loss. But the late jobs go by w/p, so the choice is a knapsack problem. A dynami
 through a pool of jobs from the back, and keeps the cheapest way to each total of late time.
 """
 
-from libc.math cimport INFINITY
-
-from wttga._base.arena cimport take
-from wttga._model.jobs cimport cost_at
-from wttga._base.ordering cimport Keyed, sort_keyed
-from wttga._base.random cimport below, uniform
-from wttga._descent.plain.schedule cimport force_move, position_at
-
 cdef enum:
     FEWEST = 15  # jobs; fewer are solved outright, and should not pay for the trail
     CROWD = 6    # jobs, at the least

@@ -1,16 +1,5 @@
 """The descent: swaps and insertions until none lowers the cost."""
 
-from libc.stdint cimport uint8_t
-from libc.string cimport memmove
-
-from wttga._base.arena cimport take_padded
-from wttga._descent.descent cimport (
-    LATE, Descent, dequeue, empty_queues, enqueue, forget_changes, is_back, keep_range, queue_all,
-    reset_queues, store_window, take_schedule, tolerance,
-)
-from wttga._descent.instructions cimport uses_avx2
-
-
 cdef extern from "plain/scans.h" nogil:
     ctypedef struct ScanColumns:
         int first
@@ -38,6 +27,19 @@ cdef enum:
 
 cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
 cdef Descent DESCENT = Descent(load, NULL, descend, recount, keep_range, undo, store_window)
+
+
+cdef inline double start_at(const PlainSchedule* s, int position) noexcept nogil:
+    return s.end[position - 1]
+
+
+cdef inline int position_at(const PlainSchedule* s, double time) noexcept nogil:
+    cdef int first = 0, count = s.base.size, half
+    while count > 1:
+        half = count // 2
+        first += half * (s.end[first + half - 1] < time)
+        count -= half
+    return first
 
 
 cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:

@@ -8,13 +8,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings import prover
+from wttga import _core
 from wttga._driver.proofs.units import Kernel, Restated, Unit
 from wttga._input.jobs import Jobs
 
 TOO_FINE = "too_fine"  # the numbers are of such different sizes that only labels can tell
 
-# Hears a lower bound and a sequence, and answers as `prover.prove` describes.
+# Hears a lower bound and a sequence, and answers as `_core.prove` describes.
 Report = Callable[[Unit, NDArray[np.int64]], object]
 
 
@@ -67,13 +67,13 @@ class Attempt(ABC):
             bound, sequence = restated.whole_cost(own_bound), np.frombuffer(packed, np.int64)
             sequence = sequence if kernel is None else kernel.widen(sequence)
             answer = self.report(bound - restated.margin(bound), sequence)
-            self.is_stopped |= bool(answer) and answer is not prover.HURRY
+            self.is_stopped |= bool(answer) and answer is not _core.HURRY
             return self.is_stopped or answer
 
         if self.is_stopped:
             return "stopped"
         known = self.sequence if kernel is None else kernel.narrow(self.sequence)
-        reason, work = prover.prove(
+        reason, work = _core.prove(
             restated.problem.arrays, known, way, self.memory_limit, budget, unpack
         )
         self.budget = max(self.budget - work, 0)

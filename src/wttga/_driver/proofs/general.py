@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from wttga._bindings.prover import MOST_JOBS, labels_work
+from wttga._core import MOST_JOBS, labels_work
 from wttga._driver.proofs.attempt import Attempt
 from wttga._driver.proofs.units import Restated
 from wttga._driver.thresholds import SURE_JOBS, UNLIMITED

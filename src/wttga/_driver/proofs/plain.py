@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from wttga._bindings.prover import MOST_JOBS
+from wttga._core import MOST_JOBS
 from wttga._driver.proofs.attempt import TOO_FINE, Attempt
 from wttga._driver.proofs.units import Kernel, Restated, find_kernel, in_common_unit
 from wttga._driver.thresholds import (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._bindings import prover
+from wttga import _core
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.jobs import Jobs
 
@@ -60,7 +60,7 @@ def find_kernel(problem: Jobs) -> Kernel:
     p, w, total = problem.p, problem.w, problem.p.sum()
     due = np.where(w > 0, problem.due_after_start(), total)
     overdue = -w * np.minimum(due, 0)
-    packed, begin, end = prover.reduce(problem.arrays)
+    packed, begin, end = _core.reduce(problem.arrays)
     order = np.frombuffer(packed, np.int64)
     first, jobs, last = order[:begin], order[begin:end], order[end:]
     if problem.is_integer:

@@ -1,24 +1,4 @@
-"""Fit each relaxation to the budget, give it its first multipliers, tune it and settle it."""
-
-from libc.math cimport INFINITY, sqrt
-from libc.stdint cimport int64_t
-from libc.string cimport memset
-
-from wttga._base.arena cimport take
-from wttga._exact.price_bound cimport LARGEST, is_priceable
-from wttga._exact.proof cimport has_ended
-from wttga._exact.shop.ascent cimport ASCENT_ARRAYS, Ascent, Hill, ascend, make_ascent
-from wttga._exact.shop.batch_bound cimport Takings, settle_batches
-from wttga._exact.shop.batch_tuning cimport (
-    Anchor, Tuner, measure_batches, recentre, shares_at_node, precondition_batches,
-)
-from wttga._exact.shop.lanes cimport (
-    MAX_LANE_FAMILIES, MAX_NODES, Batches, Lane, Visit, NodeRange, make_lanes, node_before,
-    place_nodes, read_known_plan, write_profits,
-)
-from wttga._exact.shop.order_bound cimport bound_by_order
-from wttga._model.features cimport FORBIDDEN_ARCS, PARALLEL, PRECEDENCE, RELEASES, SETUPS
-from wttga._model.jobs cimport Jobs, has, has_only
+"""Bound a shop or several machines more tightly than the price of machine time does alone."""
 
 cdef enum:
     # Each bound relaxes what it does not model of these features.

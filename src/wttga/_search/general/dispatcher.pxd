@@ -4,14 +4,6 @@ The machine that is free first chooses a job, and the job goes where it ends soo
 sequence alone describes the solution.
 """
 
-from libc.stdint cimport int64_t
-
-from wttga._base.arena cimport Arena
-from wttga._base.random cimport uniform
-from wttga._model.jobs cimport Jobs
-from wttga._model.timing cimport Clock, job_t
-from wttga._search.run cimport Run
-
 cdef enum:
     RULE_TRIALS = 12  # a large problem's first founder is the best of so many rules
     RULE_POOL = 5000  # jobs, those due first, among which a founder's rule chooses
@@ -37,24 +29,3 @@ cdef struct Dispatcher:
     Clock* clocks
     # Each machine chooses next at this time: later if its last choice went elsewhere.
     double* turns
-
-
-cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil
-cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool) noexcept nogil
-cdef int64_t dispatch_next(Dispatcher* d, job_t* plan) noexcept nogil
-cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release) noexcept nogil
-
-
-cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
-    """First ATC and WMDD as in wttga.rules, then ATC with its scales drawn at random."""
-    cdef Rule rule = atc_rule(run.jobs, 2, 0.5, 0.5)
-    cdef double draw
-    rule.is_wmdd = number == 1
-    if number > 1:
-        draw = uniform(&run.random)
-        rule.slack *= 0.25 + 0.1 * (run.jobs.n // run.jobs.m) * draw * draw
-        draw = uniform(&run.random)
-        rule.setup *= 0.1 + 2 * draw * draw
-        draw = uniform(&run.random)
-        rule.wait *= 0.1 + 2 * draw * draw
-    return rule

@@ -1,13 +1,19 @@
 """The dispatching rules, which dispatcher.pxd describes."""
 
-from libc.math cimport INFINITY, frexp
-from libc.string cimport memmove
 
-from wttga._base.arena cimport take
-from wttga._model.assignment cimport machine_for, start_clocks
-from wttga._model.features cimport FORBIDDEN_ARCS
-from wttga._model.jobs cimport OPEN, Arcs, has, may_run, positive_part, set_machine
-from wttga._model.timing cimport View, append_job, setup_time, time_job
+cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
+    """First ATC and WMDD as in wttga.rules, then ATC with its scales drawn at random."""
+    cdef Rule rule = atc_rule(run.jobs, 2, 0.5, 0.5)
+    cdef double draw
+    rule.is_wmdd = number == 1
+    if number > 1:
+        draw = uniform(&run.random)
+        rule.slack *= 0.25 + 0.1 * (run.jobs.n // run.jobs.m) * draw * draw
+        draw = uniform(&run.random)
+        rule.setup *= 0.1 + 2 * draw * draw
+        draw = uniform(&run.random)
+        rule.wait *= 0.1 + 2 * draw * draw
+    return rule
 
 
 cdef void make_dispatcher(Dispatcher* d, const Jobs* jobs, Arena* arena) noexcept nogil:

@@ -1,31 +1,5 @@
 """Any problem that is not plain, as the default method sees it. One machine is the case m = 1."""
 
-from libc.stdint cimport int64_t, uint8_t
-
-from wttga._base.arena cimport take
-from wttga._descent.descent cimport Schedule
-from wttga._descent.general.kicks_between cimport kick_between
-from wttga._descent.general.kicks_within cimport kick_within
-from wttga._descent.general.schedule cimport make_general_schedule
-from wttga._descent.general.sequences cimport LONGEST_REACH, GeneralSchedule, Window
-from wttga._descent.general.split cimport make_split
-from wttga._descent.general.windows cimport make_windows
-from wttga._model.features cimport SETUPS
-from wttga._model.jobs cimport Jobs, has
-from wttga._model.kin cimport find_kin, make_kin
-from wttga._model.timing cimport job_t
-from wttga._model.work cimport RULE_WORK
-from wttga._search.general.blocks cimport merge_sequences_of
-from wttga._search.general.children cimport inherit_machines
-from wttga._search.general.dispatcher cimport (
-    RULE_POOL, RULE_TRIALS, Dispatcher, begin_dispatch, dispatch_next, draw_rule, make_dispatcher,
-)
-from wttga._search.general.tuning cimport has_batches, tuning_for_one, tuning_for_several
-from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
-from wttga._search.outright cimport EARLY_JOBS, is_small, solve_outright
-from wttga._search.run cimport Run
-from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
-
 cdef enum:
     WINDOW_JOBS = 120
     RULE_JOBS = 50000  # On several machines, a large problem's first rules place so many in all.

@@ -1,26 +1,5 @@
 """A plain problem, as the search sees it: its tuning, founders and kicks."""
 
-from libc.stdint cimport INT64_MAX, int64_t
-
-from wttga._base.arena cimport take
-from wttga._base.random cimport uniform
-from wttga._descent.descent cimport Schedule
-from wttga._descent.plain.kicks cimport kick
-from wttga._descent.plain.refill cimport Refill, find_crowds, make_refill
-from wttga._descent.plain.schedule cimport PlainSchedule, make_schedule
-from wttga._exact.contested cimport MAX_CONTESTED, order_contested
-from wttga._exact.rounding cimport meets, sure_bound
-from wttga._model.jobs cimport Jobs
-from wttga._model.work cimport FOUNDER_WORK, OUTRIGHT_WORK, PLAIN_ALLOWANCE, WMDD_WORK
-from wttga._search.kind cimport CANDIDATE, NOTHING_LEFT, UNFINISHED, Step, Toolkit
-from wttga._search.outright cimport PRICED_GENERATION, SURE_JOBS, UNPRICED_JOBS, solve_outright
-from wttga._search.plain.blocks cimport merge_blocks
-from wttga._search.plain.prices cimport Pricing, fill_stretch, make_pricing
-from wttga._search.plain.tournament cimport Tournament, make_wmdd, play
-from wttga._search.run cimport Run, cost_of, offer
-from wttga._search.starts cimport copy_contested_first, fill_from_back
-from wttga._search.tuning cimport LARGE, Sweeps, Tuning, add_sweep
-
 cdef enum:
     PRICING_ROUNDS = 24
     FOUNDER_NOISE = 10  # in percent, on their w/p

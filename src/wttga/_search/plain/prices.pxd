@@ -1,8 +1,5 @@
 """A start for large problems, from the price of machine time. See prices.pyx."""
 
-from wttga._model.timing cimport job_t
-from wttga._search.run cimport Run
-
 cdef enum:
     STRETCHES = 64
 
@@ -25,7 +22,3 @@ cdef struct Pricing:
     Waiting* waiting  # by due date
     int waiting_count
     double end
-
-
-cdef void make_pricing(Pricing* pricing, Run* run) noexcept nogil
-cdef bint fill_stretch(Pricing* pricing, job_t* sequence) noexcept nogil

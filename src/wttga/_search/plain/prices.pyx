@@ -7,13 +7,6 @@ only if w/p * (t - d) + price(t) <= price(d). Prices give a sequence and a seque
 prices; averaging them over some rounds comes close to the balance.
 """
 
-from libc.math cimport INFINITY
-
-from wttga._base.arena cimport take
-from wttga._model.jobs cimport Jobs, copy_sequence
-from wttga._base.ordering cimport Keyed, make_heap, pop_least, sort_keyed
-from wttga._base.random cimport uniform
-
 
 cdef void make_pricing(Pricing* pricing, Run* run) noexcept nogil:
     pricing.run = run

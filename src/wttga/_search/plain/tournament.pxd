@@ -3,11 +3,6 @@
 At each time t, the job of least (base + max(0, latest - t)) / scale goes next.
 """
 
-from wttga._base.arena cimport Arena
-from wttga._model.jobs cimport Jobs
-from wttga._model.timing cimport job_t
-
-
 cdef struct Match:  # a node of a kinetic tournament
     job_t winner    # -1 when no job is left below
     double expires  # the winner stands until this time
@@ -22,8 +17,3 @@ cdef struct Tournament:
     int leaves
     int placed
     double now
-
-
-cdef void make_matches(Tournament* t, Arena* arena) noexcept nogil
-cdef void make_wmdd(Tournament* t, const Jobs* jobs, Arena* arena) noexcept nogil
-cdef bint play(Tournament* t, job_t* sequence, int count) noexcept nogil

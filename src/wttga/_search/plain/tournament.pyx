@@ -1,10 +1,5 @@
 """Dispatching rules whose priorities change with time, in about O(n log^2 n)."""
 
-from libc.math cimport INFINITY
-
-from wttga._base.arena cimport take
-from wttga._model.jobs cimport positive_part
-
 
 cdef void make_matches(Tournament* t, Arena* arena) noexcept nogil:
     """Finish a zeroed tournament whose `n` and columns are set."""

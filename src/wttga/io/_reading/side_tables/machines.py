@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from wttga._bindings.job_arrays import LIMITS
+from wttga._core import LIMITS
 from wttga._machine import Machine
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import Doubt, Findings, ReadError, counted, dismissal, listed, quoted

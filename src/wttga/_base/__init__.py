@@ -1,1 +1,0 @@
-"""Memory, random numbers and ordering: what all compiled code builds on."""

@@ -1,0 +1,12 @@
+"""Memory, random numbers and ordering: what all compiled code builds on."""
+
+include "libraries.pxd"
+include "arena.pxd"
+include "arena.pyx"
+include "bits.pxd"
+include "cholesky.pyx"
+include "ordering.pxd"
+include "ordering.pyx"
+include "random.pxd"
+include "random.pyx"
+include "series.pyx"

@@ -1,0 +1,38 @@
+"""A small dense linear solver, for code that runs without the GIL and so without NumPy."""
+
+
+cdef inline double dot(const double* one, const double* two, int size) noexcept nogil:
+    """In four sums, which the processor can add side by side."""
+    cdef double[4] sums = [0, 0, 0, 0]
+    cdef int k, lane
+    for k in range(size // 4):
+        for lane in range(4):
+            sums[lane] += one[4 * k + lane] * two[4 * k + lane]
+    for k in range(size - size % 4, size):
+        sums[0] += one[k] * two[k]
+    return (sums[0] + sums[1]) + (sums[2] + sums[3])
+
+
+cdef inline bint solve_definite(double* matrix, double* vector, int order) noexcept nogil:
+    """Replace `vector` by the solution, and the lower half of `matrix` by its Cholesky factor.
+
+    False if the matrix is not positive definite.
+    """
+    cdef double* row
+    cdef double pivot
+    cdef int i, k
+    for i in range(order):
+        row = matrix + i * order
+        for k in range(i):
+            row[k] = (row[k] - dot(row, matrix + k * order, k)) * matrix[k * order + k]
+        pivot = row[i] - dot(row, row, i)
+        if not pivot > 0:
+            return False
+        row[i] = 1 / sqrt(pivot)
+        vector[i] = (vector[i] - dot(row, vector, i)) * row[i]
+    for i in range(order - 1, -1, -1):
+        row = matrix + i * order
+        vector[i] *= row[i]
+        for k in range(i):
+            vector[k] -= row[k] * vector[i]
+    return True

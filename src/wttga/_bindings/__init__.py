@@ -1,1 +1,0 @@
-"""The compiled parts as Python sees them. Whatever reaches C is checked once more here."""

@@ -1,0 +1,79 @@
+"""Take the machines and side constraints over from Python, checking every size and index again."""
+
+
+cdef inline double* hold(list kept, array, int size) except NULL:
+    """Return a copy that lives as long as `kept`."""
+    cdef Numbers numbers = Numbers(array, size, size)
+    kept.append(numbers)
+    return numbers.values
+
+
+cdef inline int* as_indexes(Jobs* jobs, array, int size, int least, int stop) except NULL:
+    cdef Numbers numbers = Numbers(array, size, size)
+    cdef int* indexes = <int*>take(&jobs.arena, size, sizeof(int))
+    cdef int k
+    if indexes == NULL:
+        raise MemoryError
+    for k in range(size):
+        if not least <= numbers.values[k] < stop:
+            raise ValueError("an index is out of range")
+        indexes[k] = <int>numbers.values[k]
+    return indexes
+
+
+cdef inline take_machines(Jobs* jobs, list kept, int n, tuple parts):
+    """`Machines.compiled` describes the parts."""
+    cdef int families, first, change, table, k
+    cdef bytes allowed
+    cdef list machines
+    cdef Machine* machine
+    machines, times, is_by_machine, setups, family, families, group, allowed, frozen = parts
+    if not (
+        1 <= len(machines) <= MAX_MACHINES and 0 < len(machines) * <int64_t>n <= MAX_PAIRINGS
+        and families <= MAX_JOBS and len(setups) <= MAX_CELLS
+    ):
+        raise ValueError("the machines are out of range")
+    jobs.m, jobs.families = len(machines), families
+    jobs.family = as_indexes(jobs, family, n, 0, families)
+    jobs.sources.is_by_machine, jobs.sources.setup_count = is_by_machine, len(setups)
+    jobs.sources.times = hold(kept, times, n * jobs.m if jobs.sources.is_by_machine else n)
+    jobs.sources.setups = hold(kept, setups, jobs.sources.setup_count)
+    if group is not None:
+        jobs.group = as_indexes(jobs, group, n, 0, len(allowed) // jobs.m)
+        jobs.allowed = allowed
+        kept.append(allowed)
+    if frozen is not None:
+        jobs.frozen_on = as_indexes(jobs, frozen[0], n, OPEN, jobs.m)
+        jobs.frozen_rank = as_indexes(jobs, frozen[1], n, 0, n)
+    jobs.machines = <Machine*>take(&jobs.arena, jobs.m, sizeof(Machine))
+    if jobs.machines == NULL:
+        raise MemoryError
+    for k in range(jobs.m):
+        machine = &jobs.machines[k]
+        (
+            machine.given.start, machine.given.speed, first, change, table, machine.frozen,
+            machine.speed_class, machine.setup_class, machine.full_class,
+        ) = machines[k]
+        if not (
+            0 <= min(first, change) <= max(first, change) <= jobs.sources.setup_count - n
+            and (table < 0 or table + <int64_t>families * families <= jobs.sources.setup_count)
+            and 0 <= machine.full_class <= k
+            and jobs.machines[machine.full_class].full_class == machine.full_class
+            and (frozen is not None or not machine.frozen)
+        ):
+            raise ValueError("a machine is out of range")
+        machine.given.first = jobs.sources.setups + first
+        machine.given.change = jobs.sources.setups + change
+        machine.given.table = jobs.sources.setups + table if table >= 0 else NULL
+
+
+cdef inline take_side_constraints(Jobs* jobs, list kept, int n, dict columns):
+    """Each column is taken out of `columns`, so that any that is left marks an unknown feature."""
+    cdef Numbers arcs = Numbers(columns.pop("precedence"), -1, 2 * MAX_ARCS)
+    jobs.sources.release = hold(kept, columns.pop("release"), n)
+    if (arcs.size and jobs.m > 1) or not link_arcs(jobs, n, arcs.values, arcs.size // 2):
+        if jobs.arena.failed:
+            raise MemoryError
+        raise ValueError("precedence names no job, runs in a circle, or spans several machines")
+    if columns:
+        jobs.features |= UNKNOWN

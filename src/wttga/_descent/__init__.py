@@ -1,1 +1,0 @@
-"""The descent: schedules laid out by position, scans for moves, and kicks."""

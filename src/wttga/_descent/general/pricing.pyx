@@ -1,0 +1,209 @@
+"""Exact pricing of any move, on any model, in O(n) at worst.
+
+A new sequence is a cached prefix, a few blocks and a tail. Pricing walks them through the timing
+rule, and gives up once the move cannot beat a limit. Where the filters are valid, a long block is
+priced four jobs at a time, and a tangent bounds the tail.
+"""
+
+
+cdef inline double offset_after(const Sequence* q, const Clock* clock, int cut) noexcept nogil:
+    """Return the offset at which the job after a cut could begin, if it followed the clock's."""
+    cdef double setup = setup_time(q.view, clock.last, q.job[cut]) if cut < q.c.size else 0
+    return clock.end + setup - q.c.begin[cut]
+
+
+cdef inline void append_block(
+    const GeneralSchedule* s, const Sequence* target, Clock* clock, JobBlock block
+) noexcept nogil:
+    cdef const Sequence* source = block.sequence
+    cdef const View* view = target.view
+    cdef bint is_as_fast = source.machine.speed_class == target.machine.speed_class
+    cdef double offset, p
+    cdef Times times
+    cdef job_t job
+    cdef int k
+    if (
+        block.stop - block.first > 3 and s.is_filtered
+        and source.machine.setup_class == target.machine.setup_class
+    ):
+        offset = clock.end + setup_time(view, clock.last, source.job[block.first])
+        offset -= source.c.begin[block.first]
+        clock.cost += s.price_block(&source.c, block.first, block.stop, &offset)
+        clock.end, clock.last = source.c.end[block.stop] + offset, source.job[block.stop - 1]
+        s.base.work[0] += (block.stop - block.first) // 2
+        return
+    for k in range(block.first, block.stop):
+        job = source.job[k]
+        p = source.p[k] if is_as_fast else duration(view, job)
+        times = time_job(view, job, clock.end, setup_time(view, clock.last, job), p)
+        clock.end, clock.last = times.end, job
+        clock.cost += job_cost(view, job, times)
+    s.base.work[0] += (1 if source == target else 3) * (block.stop - block.first)
+
+
+cdef inline double tail_bound(
+    const GeneralSchedule* s, const Sequence* q, int cut, double offset
+) noexcept nogil:
+    """Return a lower bound on the change in the cost of the jobs from a cut on."""
+    if not s.is_filtered:
+        return q.c.cost[cut] - q.c.cost[q.c.size]
+    if q.c.may_idle:
+        offset = max(offset, q.c.release[cut]) - q.c.idle[cut]
+    return max(offset * q.c.slope[cut], q.c.cost[cut] - q.c.cost[q.c.size])
+
+
+cdef inline double with_shifted_tail(
+    const GeneralSchedule* s, const Columns* c, int first, double offset, double change,
+    double limit,
+) noexcept nogil:
+    cdef int stop
+    cdef double shift
+    while first < c.size:
+        shift = (max(offset, c.release[first]) if c.may_idle else offset) - c.idle[first]
+        if shift == 0:
+            break
+        if change + shift * c.slope[first] >= limit:
+            return INFINITY
+        stop = min(first + 64, c.size)
+        change += s.price_block(c, first, stop, &offset) - (c.cost[stop] - c.cost[first])
+        s.base.work[0] += 10 + (stop - first) // 2
+        first = stop
+    return change
+
+
+cdef inline double with_tail(
+    const GeneralSchedule* s, const Sequence* q, int cut, Clock clock, double change, double limit
+) noexcept nogil:
+    """Add the change in the cost of the jobs from a cut on, which now follow the clock."""
+    cdef const double* cost = q.c.cost
+    cdef int k
+    if s.is_filtered:
+        return with_shifted_tail(s, &q.c, cut, offset_after(q, &clock, cut), change, limit)
+    clock.cost = change + cost[cut] - cost[q.c.size]
+    for k in range(cut, q.c.size):
+        if clock.cost >= limit:
+            return INFINITY
+        s.base.work[0] += 3
+        if append_job(q.view, &clock, q.job[k]).end == time_at(q, k + 1):
+            return clock.cost + (cost[q.c.size] - cost[k + 1])
+    return clock.cost
+
+
+cdef inline int is_forbidden(
+    const GeneralSchedule* s, const Sequence* q, job_t before, job_t after
+) noexcept nogil:
+    """`after` is -1 at the end of a sequence."""
+    return after >= 0 and setup_time(q.view, before, after) >= s.base.jobs.big_m
+
+
+cdef inline job_t job_after_cut(const Sequence* q, int cut) noexcept nogil:
+    return q.job[cut] if cut < q.c.size else -1
+
+
+cdef inline int is_forbidden_at(
+    const GeneralSchedule* s, const Sequence* q, int cut, int other_cut
+) noexcept nogil:
+    """Test the arc from the job before one cut to the job after another."""
+    return is_forbidden(s, q, job_before_cut(q, cut), job_after_cut(q, other_cut))
+
+
+cdef inline bint borders_forbidden_arc(const GeneralSchedule* s, JobBlock block) noexcept nogil:
+    """The filters know of no penalty, so they must let any move of such a block pass."""
+    return has(s.base.jobs, FORBIDDEN_ARCS) and (
+        is_forbidden_at(s, block.sequence, block.first, block.first)
+        or is_forbidden_at(s, block.sequence, block.stop, block.stop)
+    )
+
+
+cdef inline double penalty_within(const GeneralSchedule* s, BlockExchange move) noexcept nogil:
+    cdef const Sequence* q = move.one.sequence
+    cdef int a = move.one.first, b = move.one.stop, c = move.other.first, d = move.other.stop
+    if not has(s.base.jobs, FORBIDDEN_ARCS):
+        return 0
+    cdef int added = is_forbidden_at(s, q, a, c) + is_forbidden_at(s, q, b, d)
+    added -= is_forbidden_at(s, q, a, a) + is_forbidden_at(s, q, b, b) + is_forbidden_at(s, q, d, d)
+    if b == c:
+        added += is_forbidden_at(s, q, d, a)
+    else:
+        added += is_forbidden_at(s, q, d, b) + is_forbidden_at(s, q, c, a)
+        added -= is_forbidden_at(s, q, c, c)
+    s.base.work[0] += 10
+    return s.base.jobs.arc_penalty * added
+
+
+cdef inline double price_within(
+    const GeneralSchedule* s, BlockExchange move, double penalty, double limit
+) noexcept nogil:
+    cdef Sequence* q = move.one.sequence
+    cdef Clock clock = clock_at(q, move.one.first)
+    append_block(s, q, &clock, move.other)
+    append_block(s, q, &clock, JobBlock(q, move.one.stop, move.other.first))
+    append_block(s, q, &clock, move.one)
+    cdef double change = clock.cost - (q.c.cost[move.other.stop] - q.c.cost[move.one.first])
+    return with_tail(s, q, move.other.stop, clock, penalty + change, limit)
+
+
+cdef inline Clock after_replacing(
+    const GeneralSchedule* s, JobBlock old, JobBlock new
+) noexcept nogil:
+    """Return the clock before the tail. Its cost is the change so far, with any penalty."""
+    cdef const Sequence* q = old.sequence
+    cdef Clock clock = clock_at(q, old.first)
+    cdef job_t before = clock.last
+    cdef int added = 0, k
+    clock.cost = q.c.cost[old.first] - q.c.cost[old.stop]
+    append_block(s, q, &clock, new)
+    if has(s.base.jobs, FORBIDDEN_ARCS):
+        for k in range(old.first, old.stop + 1):
+            added -= is_forbidden_at(s, q, k, k)
+        for k in range(new.first, new.stop):
+            added += is_forbidden(s, q, before, new.sequence.job[k])
+            before = new.sequence.job[k]
+        added += is_forbidden(s, q, before, job_after_cut(q, old.stop))
+        clock.cost += s.base.jobs.arc_penalty * added
+    return clock
+
+
+cdef inline double price_between(
+    const GeneralSchedule* s, BlockExchange move, double limit
+) noexcept nogil:
+    cdef JobBlock one = move.one, other = move.other
+    cdef Clock here = after_replacing(s, one, other), there = after_replacing(s, other, one)
+    cdef double change = here.cost + there.cost
+    cdef double pending = tail_bound(
+        s, one.sequence, one.stop, offset_after(one.sequence, &here, one.stop)
+    )
+    cdef double offset = offset_after(other.sequence, &there, other.stop)
+    if change + pending + tail_bound(s, other.sequence, other.stop, offset) >= limit:
+        return INFINITY
+    change = with_tail(s, other.sequence, other.stop, there, change, limit - pending)
+    if change + pending >= limit:
+        return INFINITY
+    return with_tail(s, one.sequence, one.stop, here, change, limit)
+
+
+cdef inline double price_move(
+    const GeneralSchedule* s, BlockExchange move, double limit
+) noexcept nogil:
+    """Return the move's change in cost, which is exact if it is below the limit."""
+    if move.one.sequence != move.other.sequence:
+        return price_between(s, move, limit)
+    return price_within(s, move, penalty_within(s, move), limit)
+
+
+cdef inline void begin_scans(GeneralSchedule* s, double least_gain) noexcept nogil:
+    """After this, the scans keep the best move that they see, if any gains more."""
+    s.best_change, s.has_found = -least_gain, False
+
+
+cdef inline void keep_if_best(GeneralSchedule* s, BlockExchange move, double change) noexcept nogil:
+    if change < s.best_change:
+        s.best, s.best_change, s.has_found = move, change, True
+
+
+cdef inline int pass_all(const GeneralSchedule* s, int first, int stop) noexcept nogil:
+    """Stand in for a filter that is not valid for the problem."""
+    cdef int k
+    for k in range(first, stop):
+        s.scratch.found[k - first], s.scratch.bounds[k] = k, -INFINITY
+    return max(stop - first, 0)

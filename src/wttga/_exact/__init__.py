@@ -1,1 +1,0 @@
-"""Lower bounds and proofs of optimality."""

@@ -1,0 +1,86 @@
+"""The endings that have one number of jobs, in a table by their set. See endings.pyx."""
+
+
+cdef inline void flip(JobSet* jobs, unsigned job) noexcept nogil:
+    jobs.words[job // 64] ^= <uint64_t>1 << job % 64
+
+
+cdef inline bint overlap(const JobSet* one, const JobSet* two) noexcept nogil:
+    cdef uint64_t shared = 0
+    cdef int word
+    for word in range(WORDS):
+        shared |= one.words[word] & two.words[word]
+    return shared != 0
+
+
+cdef inline int list_jobs(const JobSet* jobs, job_t* listed) noexcept nogil:
+    cdef uint64_t bits
+    cdef int word, count = 0
+    for word in range(WORDS):
+        bits = jobs.words[word]
+        while bits:
+            listed[count] = 64 * word + lowest_bit(bits)
+            count += 1
+            bits &= bits - 1
+    return count
+
+
+cdef inline double sum_over(const JobSet* jobs, const double* values) noexcept nogil:
+    cdef double total = 0
+    cdef uint64_t bits
+    cdef int word
+    for word in range(WORDS):
+        bits = jobs.words[word]
+        while bits:
+            total += values[64 * word + lowest_bit(bits)]
+            bits &= bits - 1
+    return total
+
+
+cdef inline Ending* ending_at(const Level* level, int index) noexcept nogil:
+    return <Ending*>level.endings.data + index
+
+
+cdef inline uint32_t* slot_of(const Level* level, const JobSet* waiting) noexcept nogil:
+    """Where the ending of the same jobs is listed, or else a free slot."""
+    cdef uint32_t* slots = <uint32_t*>level.slots.data
+    cdef uint64_t mixed = 0
+    cdef int word
+    for word in range(WORDS):
+        mixed = (mixed ^ mixed >> 29 ^ waiting.words[word]) * 0x9E3779B97F4A7C15ULL
+    cdef uint32_t place = (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9ULL >> 32 & level.slot_mask
+    while slots[place] and memcmp(
+        &ending_at(level, slots[place] - 1).waiting, waiting, sizeof(JobSet)
+    ):
+        place = (place + 1) & level.slot_mask
+    return slots + place
+
+
+cdef inline bint rehash(Proof* proof, Level* level, size_t count) noexcept nogil:
+    """Make a table with room for `count` endings. False if there is none."""
+    cdef size_t slots = 64
+    cdef int index
+    while slots < 2 * count:
+        slots *= 2
+    if not reserve(proof, &level.slots, slots, sizeof(uint32_t)):
+        return False
+    level.slot_mask = slots - 1
+    memset(level.slots.data, 0, slots * sizeof(uint32_t))
+    for index in range(level.size):
+        slot_of(level, &ending_at(level, index).waiting)[0] = index + 1
+    return True
+
+
+cdef inline bint keep_cheaper(Proof* proof, Level* level, const Ending* ending) noexcept nogil:
+    """Add an ending, unless one of the same jobs costs no more. False if there is no room."""
+    cdef uint32_t* slot = slot_of(level, &ending.waiting)
+    if slot[0]:
+        if ending.cost < ending_at(level, slot[0] - 1).cost:
+            ending_at(level, slot[0] - 1)[0] = ending[0]
+        return True
+    if not reserve(proof, &level.endings, level.size + 1, sizeof(Ending)):
+        return False
+    ending_at(level, level.size)[0] = ending[0]
+    level.size += 1
+    slot[0] = level.size
+    return 2U * level.size <= level.slot_mask or rehash(proof, level, 2 * level.size)

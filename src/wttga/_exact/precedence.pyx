@@ -1,0 +1,58 @@
+"""When each job can end, and Emmons' rules in Rinnooy Kan, Lageweg and Lenstra's weighted form."""
+
+
+cdef inline void open_windows(Proof* proof) noexcept nogil:
+    """The windows that hold for every schedule."""
+    cdef const Jobs* jobs = proof.jobs
+    cdef double end
+    cdef int position, arc
+    cdef job_t job
+    for position in range(proof.n):
+        job, end = proof.best[position], 0  # so its predecessors have come up already
+        if has(jobs, PRECEDENCE):
+            for arc in range(
+                jobs.predecessors.first[job], jobs.predecessors.first[job + 1]
+            ):
+                end = max(end, proof.earliest_end[jobs.predecessors.job[arc]])
+        end = max(end + jobs.least_time[job], jobs.soonest_end[job])
+        proof.earliest_end[job], proof.latest_end[job] = min(end, jobs.horizon), jobs.horizon
+
+
+cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogil:
+    """Whether the optimum cannot have j before i, given the time windows so far."""
+    cdef const double* p = proof.jobs.p
+    cdef const double* w = proof.jobs.w
+    cdef const double* d = proof.jobs.d
+    cdef double earliest = proof.earliest_end[j]
+    cdef double most_late = proof.latest_end[i] - d[j]  # j, right after i
+    if i > j:  # swapping them must lower the cost
+        return (
+            p[i] <= p[j] and w[i] >= w[j] and d[i] < earliest and (p[i] < p[j] or w[i] > w[j])
+        )
+    if most_late <= 0:  # moving j behind i is free
+        return True
+    if w[i] < w[j]:
+        return False
+    if p[i] <= p[j] and d[i] <= max(d[j], earliest):  # swapping them does not cost
+        return True
+    return d[i] <= d[j] and w[j] * most_late < w[i] * p[j]  # nor does moving j behind i
+
+
+cdef inline void find_precedences(Proof* proof) noexcept nogil:
+    """Fill in `precedes` and narrow the open windows of a plain problem. Each helps the other."""
+    cdef int n = proof.n
+    cdef job_t i, j
+    cdef bint changed = True
+    for i in range(n):
+        if proof.jobs.p[i] == 0 or proof.jobs.w[i] == 0:  # the rules would miss some ties
+            return
+    while changed:
+        changed = False
+        for i in range(n):
+            if has_ended(proof, 2 * n):
+                return
+            for j in range(n):
+                if i != j and not proof.precedes[i * n + j] and comes_first(proof, i, j):
+                    proof.precedes[i * n + j] = changed = True
+                    proof.earliest_end[j] += proof.jobs.p[i]
+                    proof.latest_end[i] -= proof.jobs.p[j]

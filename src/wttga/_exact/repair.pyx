@@ -1,0 +1,37 @@
+"""Turn a shortest path into a schedule, and keep it if it beats the known one."""
+
+
+cdef inline void load_path(Proof* proof) noexcept nogil:
+    """Jobs go where the path has them, the missing ones where the known schedule does."""
+    cdef int position, end = 0
+    cdef job_t job
+    for position in range(proof.n):
+        job = proof.best[position]
+        end += proof.length[job]
+        proof.keyed[position] = Keyed(proof.last_seen[job] if proof.visits[job] else end, job)
+    sort_keyed(proof.keyed, proof.n)
+    for position in range(proof.n):
+        proof.sequence[position] = proof.keyed[position].item
+    proof.schedule.descent.load(proof.schedule, proof.sequence, 0, proof.n)
+
+
+cdef inline void take_path(Proof* proof) noexcept nogil:
+    """The path must have each job once."""
+    load_path(proof)
+    keep_schedule(proof)
+
+
+cdef inline void repair_path(Proof* proof) noexcept nogil:
+    load_path(proof)
+    while not descend_fully(proof.schedule, proof.work + POLL_WORK):
+        if has_ended(proof, 0):
+            return
+    keep_schedule(proof)
+
+
+cdef inline void keep_schedule(Proof* proof) noexcept nogil:
+    if proof.schedule.cost < proof.cost:
+        copy_sequence(proof.best, proof.schedule.job, proof.n)
+        proof.cost = proof.schedule.cost
+        if proof.cost <= proof.bound:
+            proof.outcome = PROVED

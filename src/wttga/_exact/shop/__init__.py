@@ -1,1 +1,0 @@
-"""Tighter bounds where there are setups, precedence or unlike machines."""

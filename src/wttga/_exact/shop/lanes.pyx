@@ -1,0 +1,221 @@
+"""A shop as the bound of batches sees it: nodes in time, and a lane for each kind of machine."""
+
+
+cdef inline double length_on(const Jobs* jobs, int number, job_t job) noexcept nogil:
+    """Infinite where it may not run."""
+    return duration(&jobs.machines[number].grid, job) if may_run(jobs, number, job) else INFINITY
+
+
+cdef inline bint read_known_plan(Batches* b) noexcept nogil:
+    cdef Proof* proof = b.proof
+    cdef const Jobs* jobs = proof.jobs
+    cdef int n = proof.n, number, k
+    cdef job_t* plan = <job_t*>take(&proof.arena, jobs.genes, sizeof(job_t))
+    cdef Clock* clocks = <Clock*>take(&proof.arena, jobs.m, sizeof(Clock))
+    cdef Times times
+    cdef double end
+    cdef job_t job
+    b.deadlines = <Deadline*>take(&proof.arena, n, sizeof(Deadline))
+    if proof.arena.failed:
+        return False
+    copy_plan(jobs, plan, proof.best)
+    assign_machines(jobs, plan)
+    for k in range(jobs.m):
+        clocks[k] = start_clock(&jobs.machines[k].grid)
+    for k in range(n):
+        job = plan[k]
+        number = machine_in(jobs, plan, job)
+        times = append_job(&jobs.machines[number].grid, &clocks[number], job)
+        b.known_setups += min(times.setup, jobs.horizon)
+        b.known_batches += times.setup > 0
+        b.mean_length += length_on(jobs, number, job) / n
+        end = min(jobs.soonest_end[job], jobs.horizon)
+        b.deadlines[job] = Deadline(max(jobs.d[job], end), 0, times.end, number)
+        b.sure_cost += jobs.w[job] * (b.deadlines[job].due - jobs.d[job])
+        b.horizon = max(b.horizon, times.end)
+    b.horizon = min(1.03 * b.horizon, jobs.horizon)
+    proof.work += n * (30 + 2 * jobs.m * (jobs.m > 1))
+    return True
+
+
+cdef inline int node_before(const Batches* b, double time) noexcept nogil:
+    """The last that is not after it, or else the first."""
+    cdef int low = 0, high = b.nodes, middle
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if b.node[middle] <= time else (low, middle)
+    return low
+
+
+cdef inline int node_after(const Batches* b, double time) noexcept nogil:
+    """The first that is not before it, or else the last."""
+    cdef int k = node_before(b, time)
+    return k if b.node[k] >= time else min(k + 1, b.nodes - 1)
+
+
+cdef inline NodeRange first_setup_nodes(
+    const Batches* b, const Lane* lane, int family
+) noexcept nogil:
+    """Those around the time that it takes."""
+    cdef double end = (lane.ready + lane.first[family]) * (1 + 1e-9)
+    return NodeRange(lane.first_node, node_after(b, end) + 1)
+
+
+cdef inline NodeRange setup_nodes(
+    const Batches* b, const Lane* lane, int family, int node
+) noexcept nogil:
+    """Up to a node, those around any setup from a family that ends in the cell on either side."""
+    cdef int first = max(node - 1, lane.first_node)
+    cdef double since = b.node[first] * (1 - 1e-9) - lane.reach[family]
+    while first > lane.first_node and b.node[first] > since and lane.reach[family] > 0:
+        first -= 1
+    return NodeRange(first, node + 1)
+
+
+cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:
+    """One in each bin, where it can be on a machine's start, a due date or a release.
+
+    Those that lie between nodes are rounded in the jobs' favour.
+    """
+    cdef const Jobs* jobs = b.proof.jobs
+    cdef double[MAX_NODES] due, release
+    cdef double width = b.horizon / bins, time
+    cdef int k, job
+    for k in range(bins):
+        due[k], release[k] = 0, INFINITY
+    for job in range(jobs.n):
+        time = b.deadlines[job].due
+        if time < b.horizon:
+            k = min(<int>(time / width), bins - 1)
+            due[k] = max(due[k], time)
+        time = jobs.release[job]
+        if 0 < time < b.horizon:
+            k = min(<int>(time / width), bins - 1)
+            release[k] = min(release[k], time)
+    for k in range(jobs.m):
+        time = jobs.machines[k].grid.start
+        if 0 < time < b.horizon:
+            due[min(<int>(time / width), bins - 1)] = time
+    b.node[0], b.nodes = 0, 1
+    for k in range(bins):
+        time = due[k] if due[k] > 0 else release[k] if release[k] < INFINITY else (k + 0.5) * width
+        if b.node[b.nodes - 1] < time < b.horizon:
+            b.node[b.nodes] = time
+            b.nodes += 1
+    b.node[b.nodes] = b.horizon
+    b.nodes += 1
+    for job in range(jobs.n):
+        b.deadlines[job].last_free = node_after(b, b.deadlines[job].due)
+
+
+cdef inline bint make_lanes(Batches* b) noexcept nogil:
+    """False if there is no room, or a lane has too many families."""
+    cdef const Jobs* jobs = b.proof.jobs
+    cdef int count = jobs.m, number
+    cdef double speed = 0
+    cdef Machine machine
+    cdef bint is_new
+    b.lanes = <Lane*>take(&b.proof.arena, count, sizeof(Lane))
+    b.lane_of = <int*>take(&b.proof.arena, count, sizeof(int))
+    if b.proof.arena.failed:
+        return False
+    for number in range(count):
+        speed += jobs.machines[number].given.speed / count
+    for number in range(count):
+        machine = jobs.machines[number]
+        is_new = machine.full_class == number
+        b.lane_of[number] = b.lane_count if is_new else b.lane_of[machine.full_class]
+        b.lanes[b.lane_of[number]].copies += 1
+        if is_new:
+            b.lanes[b.lane_count].machine, b.lanes[b.lane_count].row = number, b.rows
+            b.lanes[b.lane_count].speed = machine.given.speed / speed
+            b.lanes[b.lane_count].ready = machine.grid.start
+            b.lanes[b.lane_count].first_node = node_before(b, machine.grid.start)
+            if not fill_lane(b, &b.lanes[b.lane_count], &jobs.machines[number]):
+                return False
+            b.rows += b.lanes[b.lane_count].families
+            b.lane_count += 1
+    return True
+
+
+cdef inline double sure_setup(
+    const Batches* b, const Machine* machine, job_t before, job_t job
+) noexcept nogil:
+    """The search's time for a barrier may be more than the true one."""
+    cdef double searched = setup_time(&machine.grid, before, job)
+    cdef double given = setup_time(&machine.given, before, job)
+    return min(searched if searched <= given else given / 2, b.horizon / 4)
+
+
+cdef inline bint fill_lane(Batches* b, Lane* lane, const Machine* machine) noexcept nogil:
+    cdef const Jobs* jobs = b.proof.jobs
+    cdef Arena* arena = &b.proof.arena
+    cdef job_t[MAX_LANE_FAMILIES] example  # a job of each family
+    cdef int k, a
+    cdef double length, start
+    cdef double* setup
+    cdef Visit visit
+    cdef job_t job
+    lane.visits = <Visit*>take(arena, jobs.n, sizeof(Visit))
+    cdef int* numbers = <int*>take(arena, max(jobs.families, 1), sizeof(int))  # from 1
+    if arena.failed:
+        return False
+    for job in range(jobs.n):
+        length = length_on(jobs, lane.machine, job)
+        a = jobs.family[job] if has(jobs, SETUPS) else 0
+        if length == INFINITY:
+            continue
+        if numbers[a] == 0:
+            if lane.families == MAX_LANE_FAMILIES:
+                return False
+            example[lane.families] = job
+            numbers[a] = lane.families = lane.families + 1
+        start = max(lane.ready, jobs.release[job])
+        lane.visits[lane.visit_count] = Visit(job, numbers[a] - 1, node_before(b, start), length)
+        lane.visit_count += 1
+    lane.setup = <double*>take(arena, (lane.families + 2) * lane.families, sizeof(double))
+    if arena.failed:
+        return False
+    lane.first = lane.setup + lane.families * lane.families
+    lane.reach = lane.first + lane.families
+    for k in range((lane.families + 1) * lane.families if has(jobs, SETUPS) else 0):
+        lane.setup[k] = INFINITY
+    for k in range(lane.visit_count if has(jobs, SETUPS) else 0):
+        visit = lane.visits[k]
+        lane.first[visit.family] = min(
+            lane.first[visit.family], sure_setup(b, machine, -1, visit.job)
+        )
+        for a in range(lane.families):
+            setup = &lane.setup[a * lane.families + visit.family]
+            length = sure_setup(b, machine, example[a], visit.job) if a != visit.family else 0
+            setup[0] = min(setup[0], length)
+    for k in range(lane.families * lane.families):
+        a = k // lane.families
+        lane.reach[a] = max(lane.reach[a], lane.setup[k] * (1 + 1e-9))
+    b.proof.work += <int64_t>jobs.n * (20 + 3 * lane.families)
+    return True
+
+
+cdef inline void write_profits(
+    const Batches* b, const Visit* visit, double reward, const double* price, double* profit
+) noexcept nogil:
+    """At each node from the visit's first: its reward, less its lateness and its time there."""
+    cdef const Deadline* deadline = &b.deadlines[visit.job]
+    cdef double weight = b.proof.jobs.w[visit.job], length = visit.length, due = deadline.due
+    cdef const double* node = &b.node[0]
+    cdef int late = max(deadline.last_free + 1, visit.first), k
+    for k in range(visit.first, late):
+        profit[k] = reward - length * price[k]
+    for k in range(late, b.nodes):
+        profit[k] = reward - length * price[k] - weight * ((node[k] - due) + length / 2)
+
+
+cdef inline double half_rise(
+    const Batches* b, const Lane* lane, const double* price
+) noexcept nogil:
+    """Of the mean price of a lane's families, from a node to the next. `price` is at that node."""
+    cdef double total = 0
+    cdef int family
+    for family in range(lane.families):
+        total += price[family * b.nodes + 1] - price[family * b.nodes]
+    return total / (2 * lane.families)

@@ -1,0 +1,84 @@
+"""A problem as C arrays: jobs, and one or more machines. Nothing changes it after `load_jobs`.
+
+A solution is a sequence of all jobs, which gives the order on each machine. With several machines,
+each job's machine follows. Where that is OPEN, the job goes in its turn to the first machine on
+which it ends soonest.
+
+The search works on a grid. Its time counts from the start, in binary steps so coarse that sums are
+exact: a job's end then does not depend on the order of the additions, and a local search cannot
+cycle. Times are rounded down and due dates up. So no job ends later than in an evaluation, and a
+bound on the grid holds for the caller's numbers, however coarse the grid.
+
+The search counts forbidden arcs before any cost. It gives them all one time, the big M, so that
+their size cannot coarsen the grid.
+"""
+
+
+cdef inline bint has(const Jobs* jobs, int features) noexcept nogil:
+    """Return whether the problem has any of these features."""
+    return jobs.features & features != 0
+
+
+cdef inline bint has_only(const Jobs* jobs, int features) noexcept nogil:
+    return jobs.features & ~features == 0
+
+
+cdef inline bint is_plain(const Jobs* jobs) noexcept nogil:
+    return jobs.features == 0
+
+
+cdef inline bint has_whole_columns(const Jobs* jobs) noexcept nogil:
+    return jobs.exact and is_plain(jobs)
+
+
+cdef inline bint may_run(const Jobs* jobs, int machine, job_t job) noexcept nogil:
+    return jobs.group == NULL or jobs.allowed[<size_t>jobs.group[job] * jobs.m + machine]
+
+
+cdef inline bint is_ready(const Jobs* jobs, job_t job, const uint8_t* done) noexcept nogil:
+    cdef int arc
+    for arc in range(jobs.predecessors.first[job], jobs.predecessors.first[job + 1]):
+        if not done[jobs.predecessors.job[arc]]:
+            return False
+    return True
+
+
+cdef inline int machine_in(const Jobs* jobs, const job_t* plan, job_t job) noexcept nogil:
+    return plan[jobs.n + job] if jobs.m > 1 else 0
+
+
+cdef inline void set_machine(const Jobs* jobs, job_t* plan, job_t job, int machine) noexcept nogil:
+    if jobs.m > 1:
+        plan[jobs.n + job] = machine
+
+
+cdef inline void copy_sequence(job_t* to, const job_t* source, int size) noexcept nogil:
+    memcpy(to, source, size * sizeof(job_t))
+
+
+cdef inline void copy_plan(const Jobs* jobs, job_t* to, const job_t* source) noexcept nogil:
+    copy_sequence(to, source, jobs.genes)
+
+
+cdef inline void leave_machines_open(const Jobs* jobs, job_t* plan) noexcept nogil:
+    cdef int k
+    for k in range(jobs.n, jobs.genes):
+        plan[k] = OPEN
+
+
+cdef inline job_t* take_plans(const Jobs* jobs, int count, Arena* arena) noexcept nogil:
+    """Return room for solutions whose machines are open, or NULL."""
+    cdef job_t* plans = <job_t*>take(arena, <size_t>count * jobs.genes, sizeof(job_t))
+    cdef int row
+    for row in range(count if plans != NULL and jobs.genes > jobs.n else 0):
+        leave_machines_open(jobs, plans + <size_t>row * jobs.genes)
+    return plans
+
+
+cdef inline double positive_part(double value) noexcept nogil:
+    return value if value > 0 else 0
+
+
+cdef inline double cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:
+    """Return the weighted tardiness on the grid, which plain problems and the bounds use."""
+    return jobs.w[job] * positive_part(end - jobs.d[job])

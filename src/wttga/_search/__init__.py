@@ -1,1 +1,0 @@
-"""What the generation loops in `wttga._core` build on."""

@@ -1,1 +1,0 @@
-"""What the search does in a shop."""

@@ -1,4 +1,0 @@
-from wttga._search.kind cimport Kind
-
-
-cdef const Kind* general_kind() noexcept nogil

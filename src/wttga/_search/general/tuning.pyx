@@ -1,0 +1,70 @@
+"""How the default method suits itself to a problem that is not plain. bench/ measures it."""
+
+cdef enum:
+    LARGE_WITH_SETUPS = 150  # On several machines, one solution does better above so many jobs.
+    LONG_SEQUENCE = 200      # On shorter sequences, moves between machines do as well as windows.
+
+
+cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
+    """Return whether the sequences are long enough beside the families for a search by batches."""
+    cdef int least = max(3 * jobs.families, 30 if jobs.m == 1 else LONG_SEQUENCE)
+    return has_only(jobs, WINDOW_FEATURES) and jobs.mean_setup > 0 and jobs.n >= least * jobs.m
+
+
+cdef inline bint has_setups_by_job(const Jobs* jobs) noexcept nogil:
+    """Which job follows which is then most of the problem."""
+    return jobs.machines[0].grid.table != NULL and 2 * jobs.families > jobs.n
+
+
+cdef inline bint shares_due_dates(const Jobs* jobs) noexcept nogil:
+    """Due dates such as days leave far fewer ways to cut a family into batches. It takes O(n²)."""
+    cdef int distinct = 0, job, other
+    for job in range(jobs.n):
+        other = 0
+        while jobs.real.d[other] != jobs.real.d[job]:
+            other += 1
+        distinct += other == job
+    return 3 * distinct <= jobs.n
+
+
+cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
+    cdef int n = jobs.n
+    cdef Tuning chosen = Tuning(
+        population=6, restart_patience=10, niche=n // 3, kicks=3, crosses_cycles=False,
+        crosses_edges=False, wanders=False, hears_bound=False, patience=max(2 * n, 80), repeat=0,
+        allowance=SHOP_ALLOWANCE,
+    )
+    if not has(jobs, SETUPS):
+        chosen.restart_patience, chosen.niche, chosen.kicks = 3, n // 4, 1
+        chosen.crosses_cycles, chosen.patience = True, max(1.5 * n, 80)
+    elif has_setups_by_job(jobs):
+        chosen.population, chosen.restart_patience, chosen.niche = 16, 30, 3 * n // 7
+        chosen.crosses_edges, chosen.patience = n <= 1000, min(max(0.6 * n * n, 200), 2000)
+    if n > LARGE:
+        chosen.population, chosen.kicks, chosen.patience = 1, 1, 80
+    if has_batches(jobs) and n > LARGE:
+        chosen.kicks, chosen.wanders, chosen.patience = 4, True, 400
+        chosen.allowance = BATCHES_ALLOWANCE
+    elif has_batches(jobs) and shares_due_dates(jobs):
+        chosen.kicks, chosen.allowance = 1, min(max(16000.0 * n * n, 1.3e8), BATCHES_ALLOWANCE)
+    return chosen
+
+
+cdef inline Tuning tuning_for_several(const Jobs* jobs) noexcept nogil:
+    cdef int n = jobs.n
+    cdef Tuning chosen = Tuning(
+        population=6, restart_patience=5, niche=0, kicks=4, crosses_cycles=False,
+        crosses_edges=False, wanders=False, hears_bound=False,
+        patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
+        allowance=MACHINES_ALLOWANCE,
+    )
+    if has(jobs, SETUPS):
+        chosen.kicks, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
+    if has_setups_by_job(jobs) and n <= LARGE_WITH_SETUPS:
+        chosen.crosses_edges, chosen.restart_patience, chosen.kicks = True, 10, 7
+        chosen.patience = max(5 * n, 180)
+    if n > (LARGE_WITH_SETUPS if has(jobs, SETUPS) else LARGE):
+        chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
+    if has_batches(jobs):
+        chosen.wanders, chosen.patience = True, 400
+    return chosen

@@ -1,4 +1,0 @@
-from wttga._search.kind cimport Kind
-
-
-cdef const Kind* plain_kind() noexcept nogil

@@ -1,1 +1,0 @@
-"""Among plans of one cost, the one with the least setup time."""

@@ -1,0 +1,203 @@
+"""Lower a plan's setup time at no cost, and put each batch in order of due dates. It can pause.
+
+It goes by rounds of annealing, each from the best plan so far.
+Few families are woven after the first round.
+"""
+
+
+cdef inline void make_breaker(
+    Breaker* b, const Jobs* jobs, const job_t* plan, uint64_t seed, Arena* arena
+) noexcept nogil:
+    """Fill a zeroed `b`. The caller checks the arena, and frees the weave."""
+    cdef int n = jobs.n, k
+    cdef Dealer* d = &b.dealer
+    cdef Keyed* keyed = <Keyed*>take(arena, 2 * n, sizeof(Keyed))
+    make_chains(&b.chains, jobs, arena)
+    make_kin(&d.kin, jobs, arena)
+    b.best, b.loose = take_plans(jobs, 1, arena), <job_t*>take(arena, n, sizeof(job_t))
+    d.by_due_date = <job_t*>take(arena, n, sizeof(job_t))
+    d.due_rank = <int*>take(arena, n, sizeof(int))
+    if can_weave(jobs):
+        make_weave(&b.weave, jobs, arena)
+        b.weaving = WEAVE_AWAITED
+    if arena.failed:
+        return
+    for k in range(n):
+        keyed[k] = Keyed(jobs.real.d[k], k)
+    sort_keyed(keyed, n)
+    for k in range(n):
+        d.by_due_date[k], d.due_rank[keyed[k].item] = keyed[k].item, k
+    find_kin(&d.kin, jobs, d.by_due_date)
+    seed_stream(&d.random, seed, 0)
+    d.chains = &b.chains
+    copy_plan(jobs, b.best, plan)
+    load_chains(&b.chains, plan)
+    b.cost = b.chains.cost
+    b.setups = b.chains.setups
+    b.floor = least_setup_time(jobs)
+    b.is_exact = b.setups <= b.floor
+    find_loose_jobs(b)
+    size_rounds(b, usual_setup(&b.chains, keyed))
+
+
+cdef inline void size_rounds(Breaker* b, double setup) noexcept nogil:
+    """Heat pays only where a round has much work for each job."""
+    cdef double n = b.chains.jobs.n, loose = b.loose_count, few = 200 / max(loose, 200)
+    cdef double work = min(3000 * loose * loose, 1.5e7 * min(max(loose / 500, 1), 4))
+    b.longest_round = <int64_t>(min(500 * n, 1e6) + work * loose / n)
+    b.round_length = b.longest_round // (16 if b.weaving == NO_WEAVE else 48) + 1
+    b.usual_heat, b.dealer.disorder = setup * few * few, 0.6 * setup
+
+
+cdef inline double usual_setup(const Chains* c, Keyed* keyed) noexcept nogil:
+    """The median of those in the plan."""
+    cdef int count = 0, job
+    for job in range(c.jobs.n):
+        keyed[count] = Keyed(c.nodes[job].setup, job)
+        count += c.nodes[job].setup > 0
+    sort_keyed(keyed, count)
+    return keyed[count // 2].key if count else 0
+
+
+cdef inline void find_loose_jobs(Breaker* b) noexcept nogil:
+    cdef const Jobs* jobs = b.chains.jobs
+    cdef const ChainNode* nodes = b.chains.nodes
+    cdef int head, job
+    cdef bint is_loose
+    for head in range(jobs.n, jobs.n + b.chains.count):
+        job, is_loose = nodes[head].before, True
+        while job < jobs.n:
+            is_loose &= late_cost(jobs, job, nodes[job].end) == 0
+            # A job that waited for its release is not held up by those before it.
+            is_loose |= nodes[job].end == end_of(jobs, head - jobs.n, job, jobs.start, 0)
+            b.loose[b.loose_count] = job
+            b.loose_count += is_loose
+            job = nodes[job].before
+
+
+cdef inline bint is_better(const Breaker* b) noexcept nogil:
+    """A rounding error in the cost is not worth a setup."""
+    cdef double least_gain = 0 if b.chains.jobs.exact else 1e-12 * b.cost
+    return b.chains.cost < b.cost - least_gain or b.chains.setups < b.setups
+
+
+cdef inline void save(Breaker* b) noexcept nogil:
+    if b.is_unsaved:
+        refresh(&b.chains)
+        if is_better(b):
+            store_chains(&b.chains, b.best)
+            b.cost, b.setups = b.chains.cost, b.chains.setups
+    b.is_unsaved = False
+
+
+cdef inline void try_a_trade(Breaker* b) noexcept nogil:
+    cdef Chains* c = &b.chains
+    cdef Dealer* d = &b.dealer
+    cdef job_t job = below(&d.random, c.jobs.n)
+    if b.loose_count > 0 and below(&d.random, 8):
+        job = b.loose[below(&d.random, b.loose_count)]
+    cdef Piece one = piece_around(d, job)
+    cdef Piece other = partner_of(d, one)
+    c.work += 25
+    if not are_apart(c, one, other):
+        return
+    # About exponential, with no call to a logarithm that platforms round differently.
+    cdef double leeway = lowest_bit(next_bits(&d.random) | 1ULL << 20) + uniform(&d.random)
+    leeway *= b.heat * max(b.round_end - c.work, 0) / b.round_length
+    cdef double change = change_at_joints(d, one, other)
+    if not change <= leeway:
+        return
+    if change > 0:  # so the best is copied only when it is about to be lost
+        save(b)
+    if trade(c, one, other, leeway):
+        b.is_unsaved = is_better(b)
+        if c.setups <= b.floor:
+            save(b)
+            b.is_exact = b.setups <= b.floor
+
+
+cdef inline void next_round(Breaker* b) noexcept nogil:
+    save(b)
+    b.idle_rounds += b.round_length == b.longest_round
+    b.idle_rounds *= b.setups >= b.round_setups
+    if b.round_end > 0:
+        b.round_length = min(4 * b.round_length, b.longest_round)
+    load_chains(&b.chains, b.best)
+    b.heat = b.usual_heat * (0.55 + 0.55 * uniform(&b.dealer.random))
+    b.round_setups, b.round_end = b.setups, b.chains.work + b.round_length
+
+
+cdef inline void open_weave(Breaker* b) noexcept nogil:
+    save(b)
+    load_chains(&b.chains, b.best)
+    begin_weave(&b.weave, &b.chains)
+    b.weaving, b.weave_end = WEAVING, b.chains.work + 2 * b.longest_round
+
+
+cdef inline void end_weave(Breaker* b) noexcept nogil:
+    """Weave again after a gain. Once a whole weave finds none, little is left for trades."""
+    cdef bint is_whole = b.weave.next == b.weave.count and not b.weave.has_failed
+    cdef const job_t* plan = woven_plan(&b.weave) if is_whole else NULL
+    cdef double setups = b.setups
+    if plan != NULL:
+        load_chains(&b.chains, plan)
+        b.is_unsaved = b.chains.cost <= b.cost
+        save(b)
+        b.is_exact = b.setups <= b.floor
+    if b.setups < setups:
+        begin_weave(&b.weave, &b.chains)
+        return
+    if is_whole:
+        b.round_length = b.longest_round = max(b.longest_round // 32, 500 * b.chains.jobs.n)
+    b.weaving = NO_WEAVE
+    free_weave(&b.weave)
+
+
+cdef inline void advance_breaker(Breaker* b, int64_t work_limit, int patience) noexcept nogil:
+    while b.chains.work < work_limit and not b.is_exact and b.idle_rounds < patience:
+        if b.weaving == WEAVING:
+            if b.chains.work >= b.weave_end or not extend_next(&b.weave, &b.chains.work):
+                end_weave(b)
+        elif b.chains.work >= b.round_end > 0 and b.weaving == WEAVE_AWAITED:
+            open_weave(b)
+        elif b.chains.work >= b.round_end:
+            next_round(b)
+        elif b.chains.work >= b.next_refresh:
+            refresh(&b.chains)
+            b.is_unsaved = is_better(b)
+            b.next_refresh = b.chains.work + max(50 * <int64_t>b.chains.jobs.n, 100000)
+        else:
+            try_a_trade(b)
+
+
+cdef inline bint bring_forward(Chains* c, job_t job) noexcept nogil:
+    """Past the jobs of its batch that are due later: all of them, or else one."""
+    cdef const double* due = c.jobs.real.d
+    cdef int before = c.nodes[job].before, node = before
+    while are_kin(c.jobs, node, job) and due[node] > due[job]:
+        node = c.nodes[node].before
+        c.work += 1
+    if node == before:
+        return False
+    if trade(c, piece_of(c, job, job), gap_after(c, node), 0):
+        return True
+    if node == c.nodes[before].before:
+        return False
+    return trade(c, piece_of(c, job, job), gap_after(c, c.nodes[before].before), 0)
+
+
+cdef inline void sort_batches(Breaker* b, int64_t work) noexcept nogil:
+    """The last step, with so much work at most."""
+    cdef Chains* c = &b.chains
+    cdef bint has_moved = True
+    cdef int k
+    save(b)
+    load_chains(c, b.best)
+    work += c.work
+    while has_moved:
+        has_moved = False
+        for k in range(c.jobs.n):
+            while c.work < work and bring_forward(c, b.dealer.by_due_date[k]):
+                has_moved = True
+        c.work += 3 * c.jobs.n
+    store_chains(c, b.best)
