@@ -79,7 +79,7 @@ workload("backlog-1000")(
 workload("bare-10000")(lambda: bare([wttga.generate(10_000)]))
 workload("search-1000")(lambda: bare(generated(1000, 25)[1::5], max_generations=8))
 workload("genetic-50")(lambda: bare(generated(50, 25)[2::5], method="genetic", max_generations=50))
-workload("families-12-40")(lambda: solved(with_families(n, n) for n in range(12, 41, 4)))
+workload("families-12-40")(lambda: solved(with_families(n, n) for n in range(12, 41)))
 workload("families-100")(
     lambda: solved((with_families(100, seed) for seed in range(2, 25, 5)), max_generations=10)
 )
@@ -101,10 +101,14 @@ def setups_by_job():
     return solved((shop for _, shop, _ in load_shops(DATA, "wtsds")[::10]), max_generations=40)
 
 
-for name, step in (("release100", 2), ("precedence", 1), ("families100", 1)):
-    workload(name, needs_data=True)(
-        lambda name=name, step=step: solved(shop for _, shop, _ in load_shops(DATA, name)[::step])
-    )
+def with_seeds(name, count):
+    """One seed's luck would hide a difference of a few percent."""
+    problems = [problem for _, problem, _ in load_shops(DATA, name)]
+    return [call for seed in range(count) for call in solved(problems, seed=seed)]
+
+
+for name, count in (("release100", 3), ("precedence", 5), ("families100", 2)):
+    workload(name, needs_data=True)(partial(with_seeds, name, count))
 for name, step in (("order-books", 2), ("roomy", 2), ("machines", 1)):
     workload(name, needs_data=True)(
         lambda name=name, step=step: solved(s for _, s, _ in load_made_shops(DATA, name)[::step])
