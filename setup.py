@@ -62,7 +62,7 @@ extensions = [
     Extension(
         f"wttga.{name}",
         [f"src/wttga/{name}.pyx"],
-        include_dirs=["src/wttga/_base", "src/wttga/_descent"],
+        include_dirs=["src/wttga/_base", "src/wttga/_local_search"],
         depends=[header.as_posix() for header in sorted(Path("src").rglob("*.h"))],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
         py_limited_api=STABLE_ABI,

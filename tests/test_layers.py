@@ -43,7 +43,7 @@ LAYERS = """
     _core
     _search
     _exact
-    _descent
+    _local_search
     _model
     _base _pyinstaller _support
 """

@@ -7,7 +7,7 @@ span positions `first` to `stop - 1`.
 
 include "_base/all.pxi"
 include "_model/all.pxi"
-include "_descent/all.pxi"
+include "_local_search/all.pxi"
 include "_exact/all.pxi"
 include "_search/all.pxi"
 

@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
 from wttga._driver.options import Options
-from wttga._driver.relay import Relay
 from wttga._driver.runner import RECORD, Runner
 from wttga._driver.thresholds import FIRST_EPOCH, LONGEST_EPOCH, SLICE
+from wttga._driver.work_stealing import Relay
 from wttga._input.jobs import Jobs
 
 

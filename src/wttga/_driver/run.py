@@ -91,7 +91,7 @@ def _run_stages(runner: Runner, watch: Watch) -> str:
 def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
     sequence, machine, cost, least = runner.standing()
     if cost == math.inf:
-        from wttga._driver.barriers import NONE_EXISTS, NONE_FOUND
+        from wttga._driver.forbidden_arcs import NONE_EXISTS, NONE_FOUND
 
         raise ValueError(NONE_EXISTS if runner.bound == math.inf else NONE_FOUND)
     if type(cost) is float:

@@ -71,7 +71,7 @@ class Runner:
             return plans if self.whole.rest is None else self.whole.rest.narrow(plans)
         if (barrier := self.jobs.arrays.barrier) is None:
             return None
-        from wttga._driver.barriers import first_solutions  # seldom needed
+        from wttga._driver.forbidden_arcs import first_solutions  # seldom needed
 
         return first_solutions(self.jobs, barrier)
 

@@ -1,6 +1,6 @@
 """What the stages of a proof share.
 
-Prices bound any problem (prices.pxd), and guide a dynamic program over sets (endings.pyx).
+Prices bound any problem (lagrangian.pxd), and guide a dynamic program over sets (backward_dp.pyx).
 
 The way by paths is Tanaka, Fujikuma and Araki's successive sublimation dynamic programming. A
 schedule is a path through nodes "job j ends at time t". Multipliers price "each job exactly

@@ -12,8 +12,8 @@ from wttga._input.frozen import rest_of
 from wttga._input.indexes import Index, common_index
 from wttga._input.jobs import Jobs
 from wttga._input.machine_checks import check_machines, check_p, kept_machines
+from wttga._input.machine_list import Roster
 from wttga._input.machines import Machines, one_machine
-from wttga._input.roster import Roster
 from wttga._input.side_constraints import check_constraints
 from wttga._input.sizes import is_table
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import refuse_wrong_container
-from wttga._input.roster import Roster
+from wttga._input.machine_list import Roster
 from wttga._input.sizes import limited_list, shape_of
 from wttga._support.warning import warn_caller
 

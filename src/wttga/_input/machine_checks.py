@@ -16,8 +16,8 @@ from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
 from wttga._input.eligibility import Eligibility, check_eligible
 from wttga._input.indexes import Index, as_positions_in
+from wttga._input.machine_list import Roster, check_frozen, check_times
 from wttga._input.machines import TOO_MANY_SETUPS, Machines
-from wttga._input.roster import Roster, check_frozen, check_times
 from wttga._input.setup_times import Setups
 from wttga._input.setups import MAX_FAMILIES, is_from_and_to
 from wttga._input.side_constraints import SideConstraints, check_constraints

@@ -16,7 +16,7 @@ from wttga._input.solutions import lines_of, timetable
 from wttga._problem import Problem
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._plan_columns import MACHINE_COLUMN, added_columns
-from wttga.io._residue import clean_tardiness, rounded
+from wttga.io._rounding_noise import clean_tardiness, rounded
 
 if TYPE_CHECKING:
     from wttga.io._instance import Source

@@ -17,7 +17,7 @@ from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._instance import Clock, Instance, source_of
 from wttga.io._plan import Plan
-from wttga.io._residue import clean_cost, clean_tardiness
+from wttga.io._rounding_noise import clean_cost, clean_tardiness
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
 from wttga.io._writing.fonts import font_families

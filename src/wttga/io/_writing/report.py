@@ -20,7 +20,7 @@ from wttga.io._errors import quoted
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan import Plan, in_order, plan_table, timed
 from wttga.io._replanning import listed_plan, old_machines
-from wttga.io._residue import clean_cost, clean_tardiness, rounded
+from wttga.io._rounding_noise import clean_cost, clean_tardiness, rounded
 from wttga.rules import edd
 
 

@@ -12,7 +12,7 @@ from wttga.io._cells import Cell
 from wttga.io._errors import counted
 from wttga.io._instance import source_of
 from wttga.io._plan_columns import SHOP_COLUMNS
-from wttga.io._residue import rounded
+from wttga.io._rounding_noise import rounded
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
 from wttga.io._writing.formats import cell_text

@@ -7,7 +7,7 @@ from wttga._input.precedence import describe_circle, find_circle
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import Findings, ReadError, listed, quoted
 from wttga.io._reading.grid import Column
-from wttga.io._reading.tables.looks import names_in
+from wttga.io._reading.tables.column_types import names_in
 from wttga.io._words import label_key
 
 _NONE = {"", "-", "–", "—", "none", "n/a"}

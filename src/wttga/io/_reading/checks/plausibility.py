@@ -20,8 +20,8 @@ from wttga.io._reading.fields import FIELDS, LABELS, MOMENTS
 from wttga.io._reading.inference.headers import GUESS, OPTION, Header
 from wttga.io._reading.inference.rows import describe_rows
 from wttga.io._reading.tables import vocabulary
+from wttga.io._reading.tables.column_types import LIST_MARKS, SAMPLE, texts_of, word_of
 from wttga.io._reading.tables.headings import UNSURE, is_size, parse_heading, says_total, subject_of
-from wttga.io._reading.tables.looks import LIST_MARKS, SAMPLE, texts_of, word_of
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 

@@ -15,9 +15,9 @@ from wttga.io._errors import Doubt, Remedy
 from wttga.io._reading.checks.reading import Floats, Reading, not_used
 from wttga.io._reading.fields import FIELDS, LABELS
 from wttga.io._reading.grid import Column
-from wttga.io._reading.tables import looks, vocabulary
+from wttga.io._reading.tables import column_types, vocabulary
+from wttga.io._reading.tables.column_types import SAMPLE, content_of, texts_of, word_of
 from wttga.io._reading.tables.headings import is_harmless, parse_heading, subject_of
-from wttga.io._reading.tables.looks import SAMPLE, content_of, texts_of, word_of
 
 _SETTLED_BY = {"p": ("p", "setup"), "earliness": ("w",), "times by machine": ("p", "machine")}
 _MOST_WEIGHT = 1000
@@ -39,7 +39,7 @@ def _uses_of(column: Column, reading: Reading) -> list[str]:
     """Return what it could be that would change the plan, the likeliest first."""
     settings, heading = reading.settings, parse_heading(column.name)
     named = subject_of(column.name) or ("p" if heading.unit else "")
-    named = "times by machine" if looks.MACHINE.fullmatch(column.name) else named
+    named = "times by machine" if column_types.MACHINE.fullmatch(column.name) else named
     is_settled = any(map(settings.settles, _SETTLED_BY.get(named, [named])))
     is_settled &= named != "d" or bool(heading.role)  # Naming the due date rules out no deadline.
     if is_settled or settings.ignores(column.name) or is_harmless(column.name):
@@ -49,7 +49,7 @@ def _uses_of(column: Column, reading: Reading) -> list[str]:
         return []
     sample, varies = column.only(jobs), len(set(column.cells)) > 1
     uses = _uses_of_labels(sample, named, varies, reading)
-    if not (uses or content_of(sample.cells) == "text" or looks.is_numbering(column)):
+    if not (uses or content_of(sample.cells) == "text" or column_types.is_numbering(column)):
         uses = _uses_of_values(sample, jobs, reading) if varies or named else []
         if heading.role and named in FIELDS.keys() - LABELS and (varies or named != "w"):
             uses = [named] * (heading.role == named or named not in reading.found.fields)
@@ -62,9 +62,9 @@ def _uses_of(column: Column, reading: Reading) -> list[str]:
 
 def _uses_of_labels(sample: Column, named: str, varies: bool, reading: Reading) -> list[str]:
     texts = texts_of(sample)
-    words, names = set(map(word_of, texts)), looks.listed_names(texts)
-    is_usual = words <= vocabulary.OPEN | vocabulary.FINISHED or looks.are_flags(texts)
-    if looks.names_machines(sample) and not reading.settings.settles("machine"):
+    words, names = set(map(word_of, texts)), column_types.listed_names(texts)
+    is_usual = words <= vocabulary.OPEN | vocabulary.FINISHED or column_types.are_flags(texts)
+    if column_types.names_machines(sample) and not reading.settings.settles("machine"):
         return ["machine"] * (varies or len(names) > 1)
     if named == "resource":
         return [named] * (reading.machine_count > 1 and len(words) < len(texts))
@@ -74,7 +74,9 @@ def _uses_of_labels(sample: Column, named: str, varies: bool, reading: Reading) 
         return [named] * (named in ("after", "successor"))
     if len(texts) < min(SAMPLE, len(reading.found.ids)) and {*reading.found.ids} >= {*names}:
         return ["after"]  # Some job always follows none.
-    is_ranking = named == "w" or (looks.are_flags(texts) and not named and reading.is_any_late(0))
+    is_ranking = named == "w" or (
+        column_types.are_flags(texts) and not named and reading.is_any_late(0)
+    )
     return ["w"] * (is_ranking and varies and "w" not in reading.found.fields)
 
 
@@ -116,8 +118,8 @@ def _is_schedule(moments: Floats, lengths: Floats) -> bool:
 def _remedies(use: str, columns: list[Column], reading: Reading) -> Iterator[Remedy]:
     column, texts = columns[0], sorted({*texts_of(columns[0])})
     if use == "machine":
-        yield Remedy("machines", ",".join(looks.listed_names(texts)), "lets wttga choose")
-        if len(looks.listed_names(texts)) == len(texts):
+        yield Remedy("machines", ",".join(column_types.listed_names(texts)), "lets wttga choose")
+        if len(column_types.listed_names(texts)) == len(texts):
             yield Remedy("by", column.name, "plans each on its own")
     elif use == "times by machine" and columns[1:]:
         yield Remedy("machines", ",".join(one.name for one in columns), "takes them so")

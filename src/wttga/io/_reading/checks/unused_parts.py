@@ -7,8 +7,8 @@ from wttga.io._errors import Doubt, Remedy, dismissal
 from wttga.io._reading.checks.reading import Reading, not_used
 from wttga.io._reading.grid import Leftover
 from wttga.io._reading.tables import vocabulary
+from wttga.io._reading.tables.column_types import SAMPLE, is_value, word_of
 from wttga.io._reading.tables.headings import is_harmless, parse_heading, says_total, subject_of
-from wttga.io._reading.tables.looks import SAMPLE, is_value, word_of
 from wttga.io._reading.values.numbers import rough_value
 
 _TOPICS = ("machine", "setup", "after", "successor", "release", "calendar")

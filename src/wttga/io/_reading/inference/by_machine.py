@@ -9,9 +9,9 @@ from wttga.io._errors import Doubt, Findings, ReadError, dismissal, listed, quot
 from wttga.io._plan_columns import plan_columns
 from wttga.io._reading.grid import Column, Grid, gathered, unclear
 from wttga.io._reading.side_tables.machines import MachineTable
+from wttga.io._reading.tables.column_types import SAMPLE, names_in, names_machines, word_of
 from wttga.io._reading.tables.header_search import role_among
 from wttga.io._reading.tables.headings import Heading, parse_heading, role_of
-from wttga.io._reading.tables.looks import SAMPLE, names_in, names_machines, word_of
 from wttga.io._reading.tables.vocabulary import NO, YES
 from wttga.io._words import label_key
 

@@ -10,6 +10,7 @@ from wttga.io._plan_columns import columns_as_written, plan_columns
 from wttga.io._reading.fields import CONSTRAINTS, FIELDS, LABELS
 from wttga.io._reading.grid import Column, Grid, unclear
 from wttga.io._reading.tables import vocabulary
+from wttga.io._reading.tables.column_types import SAMPLE, content_of
 from wttga.io._reading.tables.header_search import (
     bare,
     find_header_row,
@@ -19,7 +20,6 @@ from wttga.io._reading.tables.header_search import (
     names_from,
 )
 from wttga.io._reading.tables.headings import GUESSED, Heading, is_size, parse_heading, spaced
-from wttga.io._reading.tables.looks import SAMPLE, content_of
 from wttga.io._words import plain, words_of
 
 OPTION, NAME, GUESS = "option", "name", "guess"

@@ -10,9 +10,7 @@ from wttga.io._errors import ReadError, Remedy, counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid
 from wttga.io._reading.inference.field_order import Floats, is_due
 from wttga.io._reading.inference.headers import Header
-from wttga.io._reading.tables.header_search import role_among
-from wttga.io._reading.tables.headings import is_harmless, parse_heading, subject_of, topic_of
-from wttga.io._reading.tables.looks import (
+from wttga.io._reading.tables.column_types import (
     MACHINE,
     SAMPLE,
     are_flags,
@@ -21,6 +19,8 @@ from wttga.io._reading.tables.looks import (
     is_value,
     texts_of,
 )
+from wttga.io._reading.tables.header_search import role_among
+from wttga.io._reading.tables.headings import is_harmless, parse_heading, subject_of, topic_of
 from wttga.io._reading.values.numbers import rough_value
 
 JOB_SHOP = (

@@ -19,8 +19,8 @@ from wttga.io._errors import (
 from wttga.io._reading.inference.headers import Header
 from wttga.io._reading.settings import Settings
 from wttga.io._reading.tables import vocabulary
+from wttga.io._reading.tables.column_types import word_of
 from wttga.io._reading.tables.headings import parse_heading, says_total
-from wttga.io._reading.tables.looks import word_of
 from wttga.io._reading.values.numbers import rough_value
 
 _RULE = re.compile(r"[-=:+_| ]*")  # a drawn line, as under a Markdown header

@@ -10,8 +10,8 @@ from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import Doubt, Findings, ReadError, counted, dismissal, listed, quoted
 from wttga.io._reading.grid import Column, Grid, Leftover
 from wttga.io._reading.settings import Settings
+from wttga.io._reading.tables.column_types import content_of
 from wttga.io._reading.tables.headings import machine_field, rate_unit, says_total
-from wttga.io._reading.tables.looks import content_of
 from wttga.io._reading.tables.titles import labelled_values
 from wttga.io._reading.values.numbers import Seconds, read_numbers
 from wttga.io._time_units import SECONDS

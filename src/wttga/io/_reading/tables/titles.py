@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._reading.grid import Grid, Leftover
-from wttga.io._reading.tables.looks import SAMPLE, is_value
+from wttga.io._reading.tables.column_types import SAMPLE, is_value
 
 
 def labelled_values(grid: Grid, top: int) -> list[Leftover]:

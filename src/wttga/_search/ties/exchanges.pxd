@@ -1,4 +1,4 @@
-"""The data of trades.pyx."""
+"""The data of exchanges.pyx."""
 
 cdef struct Dealer:
     Chains* chains

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from wttga._driver.relay import Relay
+from wttga._driver.work_stealing import Relay
 
 
 @pytest.mark.parametrize("count", [2, 5])
@@ -29,7 +29,7 @@ def test_every_island_gets_all_its_slices_from_one_thread_at_a_time(count):
 
 
 def test_a_fast_thread_gets_the_island_that_lags(monkeypatch):
-    monkeypatch.setattr("wttga._driver.relay._PATIENCE", None)
+    monkeypatch.setattr("wttga._driver.work_stealing._PATIENCE", None)
     relay = Relay(2)
     with ThreadPoolExecutor(1) as threads:
         fast = threads.submit(lambda: [relay.next_island(0, False) for _ in range(6)])

@@ -1,4 +1,4 @@
-"""The bound of prices.pxd made smooth, with its first and second derivatives.
+"""The bound of lagrangian.pxd made smooth, with its first and second derivatives.
 
 Each job takes a soft minimum over a list of ends. This only guides the choice of prices, so
 nothing here affects soundness.

@@ -1,4 +1,4 @@
-"""The data of prices.pyx."""
+"""The data of lagrangian.pyx."""
 
 cdef enum:
     MAX_KNOTS = 160

@@ -1,4 +1,4 @@
-"""A start for large problems, from the price of machine time. See prices.pyx."""
+"""A start for large problems, from the price of machine time. See fluid_start.pyx."""
 
 cdef enum:
     STRETCHES = 64

@@ -1,4 +1,4 @@
-"""The bound of prices.pxd made smooth, with its first and second derivatives."""
+"""The bound of lagrangian.pxd made smooth, with its first and second derivatives."""
 
 cdef enum:
     MAX_ENDS = 2 * MAX_KNOTS  # the knots, and the points half-way

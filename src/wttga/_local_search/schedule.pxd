@@ -1,4 +1,4 @@
-"""The data of descent.pyx."""
+"""The data of schedule.pyx."""
 
 cdef enum:  # a job's state
     LATE = 1

@@ -1,4 +1,4 @@
-"""The data of levels.pyx."""
+"""The data of suffixes.pyx."""
 
 cdef enum:
     MAX_ENDING_JOBS = 256

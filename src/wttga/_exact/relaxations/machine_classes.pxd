@@ -1,4 +1,4 @@
-"""The data of lanes.pyx."""
+"""The data of machine_classes.pyx."""
 
 cdef enum:
     MAX_NODES = 320

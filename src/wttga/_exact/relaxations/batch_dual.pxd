@@ -1,4 +1,4 @@
-"""The data of batch_tuning.pyx."""
+"""The data of batch_dual.pyx."""
 
 cdef struct Anchor:  # where a job is mostly collected, so that its reward can follow the price
     int place      # among the prices

@@ -1,4 +1,4 @@
-"""The data of soft.pyx."""
+"""The data of smoothing.pyx."""
 
 cdef struct Corner:
     double width  # on either side of a tie

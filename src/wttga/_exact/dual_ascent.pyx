@@ -1,4 +1,4 @@
-"""Find prices under which the bound of prices.pxd is high.
+"""Find prices under which the bound of lagrangian.pxd is high.
 
 The known schedule gives the knots and the first prices. Newton's method then climbs a smooth
 version of the bound, which is cooled step by step towards the true one. Only `settle` reports

@@ -1,4 +1,4 @@
-"""The data of kin.pyx."""
+"""The data of families.pyx."""
 
 cdef struct Kin:
     job_t* jobs

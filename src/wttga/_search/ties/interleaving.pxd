@@ -1,4 +1,4 @@
-"""The data of weave.pyx."""
+"""The data of interleaving.pyx."""
 
 cdef enum:
     WOVEN_FAMILIES = 8  # so that each count is a byte

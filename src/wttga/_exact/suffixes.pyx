@@ -1,4 +1,4 @@
-"""The endings that have one number of jobs, in a table by their set. See endings.pyx."""
+"""The endings that have one number of jobs, in a table by their set. See backward_dp.pyx."""
 
 
 cdef inline void flip(JobSet* jobs, unsigned job) noexcept nogil:
