@@ -16,19 +16,19 @@ import oracle  # noqa: E402
 import reference  # noqa: E402
 from support import (  # noqa: E402
     lists,
-    load_like_machines,
-    load_made_shops,
+    load_constrained_set,
+    load_identical_machines,
+    load_made_set,
     load_set,
-    load_shops,
     run_python,
 )
 
 __all__ = [
     "lists",
-    "load_like_machines",
-    "load_made_shops",
+    "load_identical_machines",
+    "load_made_set",
     "load_set",
-    "load_shops",
+    "load_constrained_set",
     "reference",
     "run_python",
     "oracle",

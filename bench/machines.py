@@ -10,34 +10,35 @@ import wttga
 
 from common import (
     errors,
-    load_like_machines,
-    load_made_shops,
+    load_identical_machines,
+    load_made_set,
     oracle,
     run_parts,
 )
 from tables import heading, row
 
 
-def true_cost(shop, plan):
+def true_cost(keywords, plan):
     """Recomputed in plain Python, whoever made the plan."""
     plain = {
-        name: np.asarray(value).tolist() if name in "pwd" else value for name, value in shop.items()
+        name: np.asarray(value).tolist() if name in "pwd" else value
+        for name, value in keywords.items()
     }
     return oracle.cost(plain, [list(map(int, line)) for line in plan])
 
 
-def timed(data, shop):
+def timed(data, keywords):
     """The scaled CPU time, the cost, and the gap in percent."""
-    seconds, result = timed_solve(data, shop)
-    return seconds, true_cost(shop, result.sequences), 100 * result.gap
+    seconds, result = timed_solve(data, keywords)
+    return seconds, true_cost(keywords, result.sequences), 100 * result.gap
 
 
-def like(data):
+def identical(data):
     """The public sets on 2 and on 4 like machines."""
     heading("set", "optimal", "worst error %", "median gap %", "mean s, scaled", "slowest")
     for name in ("wt40", "wt50", "wt100"):
-        _, shops, optima = zip(*load_like_machines(data, name), strict=True)
-        times, costs, gaps = np.transpose([timed(data, shop) for shop in shops])
+        _, problems, optima = zip(*load_identical_machines(data, name), strict=True)
+        times, costs, gaps = np.transpose([timed(data, keywords) for keywords in problems])
         hits = f"{(costs <= optima).sum()}/{len(optima)}"
         row(name, hits, errors(costs, optima).max(), np.median(gaps), times.mean(), times.max())
 
@@ -45,8 +46,8 @@ def like(data):
 def made(data):
     """Made-up shops, against the best of three runs of annealing of 10 s each."""
     heading("shop: jobs, machines", "above the reference %", "gap %", "s, scaled")
-    for name, shop, facts in load_made_shops(data, "machines"):
-        seconds, cost, gap = timed(data, shop)
+    for name, keywords, facts in load_made_set(data, "machines"):
+        seconds, cost, gap = timed(data, keywords)
         row(name, 100 * (cost / facts["cost"] - 1), gap, seconds)
 
 
@@ -64,25 +65,27 @@ def large(data):
         row(factor, result.runtime, 100 * (problem.evaluate(rules).min() / result.cost - 1), peak)
 
 
-def with_pyjobshop(shop, seconds):
+def with_pyjobshop(keywords, seconds):
     """For like machines, perhaps with setups between families."""
     import pyjobshop
 
-    model, n = pyjobshop.Model(), len(shop["p"])
-    machines, tasks = [model.add_machine() for _ in range(shop["machines"])], []
+    model, n = pyjobshop.Model(), len(keywords["p"])
+    machines, tasks = [model.add_machine() for _ in range(keywords["machines"])], []
     for k in range(n):
-        tasks.append(model.add_task(model.add_job(int(shop["w"][k]), due_date=int(shop["d"][k]))))
+        tasks.append(
+            model.add_task(model.add_job(int(keywords["w"][k]), due_date=int(keywords["d"][k])))
+        )
         for machine in machines:
-            model.add_mode(tasks[k], machine, int(shop["p"][k]))
-    for before, after in np.ndindex(n, n) if "setup" in shop else ():
-        time = shop["setup"][shop["family"][before]][shop["family"][after]]
+            model.add_mode(tasks[k], machine, int(keywords["p"][k]))
+    for before, after in np.ndindex(n, n) if "setup" in keywords else ():
+        time = keywords["setup"][keywords["family"][before]][keywords["family"][after]]
         for machine in machines if time else ():
             model.add_setup_time(machine, tasks[before], tasks[after], time)
     model.set_objective(weight_total_tardiness=1)
     found = model.solve(time_limit=seconds, display=False, num_workers=1).best.tasks
     if not found:
-        problem = wttga.Problem(**shop)
-        return oracle.in_turn(shop, wttga.rules.edd(problem).tolist())
+        problem = wttga.Problem(**keywords)
+        return oracle.in_turn(keywords, wttga.rules.edd(problem).tolist())
     order = np.argsort([task.start for task in found])
     return [[job for job in order if found[job].resources == [k]] for k in range(len(machines))]
 
@@ -91,19 +94,19 @@ def rivals(data):
     """Beside PyJobShop (CP-SAT), which gets 5 s and one thread; EDD counts if it finds nothing."""
     heading("set", "tool", "best known", "median error %", "mean s")
     tools = {
-        "wttga": lambda shop: wttga.solve(**shop).sequences,
-        "PyJobShop": lambda shop: with_pyjobshop(shop, 5),
+        "wttga": lambda keywords: wttga.solve(**keywords).sequences,
+        "PyJobShop": lambda keywords: with_pyjobshop(keywords, 5),
     }
-    shops = load_made_shops(data, "machines")
+    problems = load_made_set(data, "machines")
     sets = {
-        "wt40, every seventh": load_like_machines(data, "wt40")[3::7],
-        "identical, with families": [(a, b, c["cost"]) for a, b, c in shops if "identical" in a],
+        "wt40, every seventh": load_identical_machines(data, "wt40")[3::7],
+        "identical, with families": [(a, b, c["cost"]) for a, b, c in problems if "identical" in a],
     }
     for name, cases in sets.items():
         optima = [best for *_, best in cases]
         for tool, solve in tools.items():
             began = perf_counter()
-            costs = [true_cost(shop, solve(shop)) for _, shop, _ in cases]
+            costs = [true_cost(keywords, solve(keywords)) for _, keywords, _ in cases]
             hits = f"{np.less_equal(costs, optima).sum()}/{len(cases)}"
             seconds = (perf_counter() - began) / len(cases)
             row(name, tool, hits, np.median(errors(costs, optima)), seconds)

@@ -6,7 +6,7 @@ import numpy as np
 
 import wttga
 
-from common import generated, load_set, load_shops, run_parts, true_cost
+from common import generated, load_constrained_set, load_set, run_parts, true_cost
 from tables import heading, row
 
 
@@ -107,7 +107,7 @@ def ties(data):
             problem = wttga.Problem(p, w, random.choice(dates(random, due, p.sum()), n))
             proved.append((problem, wttga.lower_bound(problem.p, problem.w, problem.d)))
         report_ties(name, proved, 5)
-    hard = [(wttga.Problem(**given), cost) for _, given, cost in load_shops(data, "ties")]
+    hard = [(wttga.Problem(**given), cost) for _, given, cost in load_constrained_set(data, "ties")]
     report_ties("the set `ties`", hard, 100)
 
 

@@ -10,10 +10,10 @@ import wttga
 from common import load_set
 
 
-def timed_solve(data, shop, **options):
+def timed_solve(data, keywords, **options):
     """The scaled CPU time and the result."""
     before, began = pace(data), process_time()
-    result = wttga.solve(**shop, **options)
+    result = wttga.solve(**keywords, **options)
     return (process_time() - began) * 0.06 / (before + pace(data)), result
 
 

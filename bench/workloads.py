@@ -14,7 +14,7 @@ import numpy as np
 
 import wttga
 
-from common import generated, load_like_machines, load_made_shops, load_set, load_shops
+from common import generated, load_constrained_set, load_identical_machines, load_made_set, load_set
 
 DATA = os.environ.get("WTTGA_DATA")
 WORKLOADS = {}
@@ -49,8 +49,11 @@ def with_families(n, seed):
     return jobs | {"family": rng.integers(0, 5, n), "setup": table}
 
 
-def solved(shops, **options):
-    return [lambda shop=shop: wttga.solve(**shop, **options).cost for shop in shops]
+def solved(keyword_sets, **options):
+    return [
+        lambda keywords=keywords: wttga.solve(**keywords, **options).cost
+        for keywords in keyword_sets
+    ]
 
 
 @workload("evaluate")
@@ -98,12 +101,15 @@ def proofs():
 
 @workload("wtsds", needs_data=True)
 def setups_by_job():
-    return solved((shop for _, shop, _ in load_shops(DATA, "wtsds")[::10]), max_generations=40)
+    return solved(
+        (keywords for _, keywords, _ in load_constrained_set(DATA, "wtsds")[::10]),
+        max_generations=40,
+    )
 
 
 def with_seeds(name, count):
     """One seed's luck would hide a difference of a few percent."""
-    problems = [problem for _, problem, _ in load_shops(DATA, name)]
+    problems = [problem for _, problem, _ in load_constrained_set(DATA, name)]
     return [call for seed in range(count) for call in solved(problems, seed=seed)]
 
 
@@ -111,13 +117,13 @@ for name, count in (("release100", 3), ("precedence", 5), ("families100", 2)):
     workload(name, needs_data=True)(partial(with_seeds, name, count))
 for name, step in (("order-books", 2), ("roomy", 2), ("machines", 1)):
     workload(name, needs_data=True)(
-        lambda name=name, step=step: solved(s for _, s, _ in load_made_shops(DATA, name)[::step])
+        lambda name=name, step=step: solved(s for _, s, _ in load_made_set(DATA, name)[::step])
     )
 
 
 @workload("identical-machines", needs_data=True)
 def identical_machines():
-    cases = load_like_machines(DATA, "wt50")[::5] + load_like_machines(DATA, "wt100")[::7]
+    cases = load_identical_machines(DATA, "wt50")[::5] + load_identical_machines(DATA, "wt100")[::7]
     return solved(problem for _, problem, _ in cases)
 
 

@@ -21,7 +21,7 @@ for n, generations in ((37, 20), (150, 8), (1601, 1)):
                 runs[f"{n} {kind} {method} {workers}"] = [result.cost, digest]
 plain = wttga.generate(45, seed=1)
 table = wttga.generate(45 * 45, seed=2).p.reshape(45, 45) // 2
-shops = {
+problems = {
     "by job": {"setup": table},
     "families": {
         "setup": table,
@@ -31,9 +31,11 @@ shops = {
     },
     "releases": {"release": 20 * table[1]},
 }
-for name, shop in shops.items():
-    fractions = {key: shop[key] / 7 if key in ("setup", "release") else shop[key] for key in shop}
-    for kind, given in (("whole", shop), ("fractions", fractions)):
+for name, keywords in problems.items():
+    fractions = {
+        key: keywords[key] / 7 if key in ("setup", "release") else keywords[key] for key in keywords
+    }
+    for kind, given in (("whole", keywords), ("fractions", fractions)):
         for method, generations in (("memetic", 40), ("genetic", 8)):
             result = wttga.solve(
                 plain.p, plain.w, plain.d, **given, method=method, max_generations=generations
@@ -61,21 +63,23 @@ for n in (9, 15, 22):
     few = wttga.solve(plain.p[:n], plain.w[:n], plain.d[:n] // 4, setup=table[:n, :n])
     runs[f"bare shop {n}"] = [few.lower_bound, few.generations, few.sequence.tolist()]
 unlike = [wttga.Machine(), wttga.Machine(speed=0.7, start=30), wttga.Machine(setup=table.T)]
-for name, shop in {
+for name, keywords in {
     "like": {"machines": 3},
     "released": {"machines": 2, "release": 7 * table[1]},
     "unlike": {"machines": unlike, "setup": table, "family": plain.w},
 }.items():
-    result = wttga.solve(plain.p, plain.w, plain.d // 4, **shop, method=wttga.Memetic(effort=0.1))
+    result = wttga.solve(
+        plain.p, plain.w, plain.d // 4, **keywords, method=wttga.Memetic(effort=0.1)
+    )
     runs[f"machines {name}"] = [
         result.lower_bound,
         result.history.tolist(),
         result.machine.tolist(),
     ]
-for name, shop in {
+for name, keywords in {
     "chains": {"precedence": [(k, k + 1) for k in range(44) if k % 5]},
     "batches": {"setup": table, "family": plain.w % 4},
 }.items():
-    result = wttga.solve(plain.p, plain.w, plain.d, **shop)
+    result = wttga.solve(plain.p, plain.w, plain.d, **keywords)
     runs[f"bound of {name}"] = [result.lower_bound, result.sequence.tolist()]
 print(json.dumps({"instruction_set": INSTRUCTION_SET, "runs": runs}))

@@ -4,7 +4,7 @@ import random
 
 from hypothesis import strategies as st
 
-from support import awkward_machines, awkward_shop
+from support import awkward_machines, awkward_problem
 
 
 def jobs(most, fractions=False, least=0):
@@ -17,10 +17,10 @@ def jobs(most, fractions=False, least=0):
     return rows.map(lambda rows: [[row[k] for row in rows] for k in range(3)])
 
 
-def shops(least, most, fractions=None):
+def one_machine(least, most, fractions=None):
     """Drawn from a seed, as Hypothesis would spend most of its examples on zeros."""
     return st.builds(
-        lambda seed, n, fractions: awkward_shop(random.Random(seed), n, fractions),
+        lambda seed, n, fractions: awkward_problem(random.Random(seed), n, fractions),
         st.integers(0, 2**32),
         st.integers(least, most),
         st.booleans() if fractions is None else st.just(fractions),

@@ -45,7 +45,7 @@ def load_set(folder, name):
     return [(k, wttga.Problem(*data[k]), optima[k]) for k in optima]
 
 
-def load_shops(folder, name):
+def load_constrained_set(folder, name):
     """The (label, arguments of solve, best known cost) of each instance of a set with constraints.
 
     `name` is wtsds, or a generated set with or without its size, such as release or release100.
@@ -61,7 +61,7 @@ def load_shops(folder, name):
         ]
     with (Path(folder) / "setups" / "optima.csv").open() as file:
         optima = {int(row["instance"]): int(row["optimum"]) for row in csv.DictReader(file)}
-    shops = []
+    keyword_sets = []
     for number, optimum in optima.items():
         text = (Path(folder) / "setups" / f"wt_sds_{number}.instance").read_text()
         numbers = np.array(re.findall(r"-?\d+", text.partition("Process Times:")[2]), np.int64)
@@ -69,11 +69,13 @@ def load_shops(folder, name):
         table = np.zeros((61, 60), np.int64)
         table[before, after] = time
         jobs = dict(zip("pwd", numbers[:180].reshape(3, 60), strict=True))
-        shops.append((number, {**jobs, "setup": table[:60], "first_setup": table[-1]}, optimum))
-    return shops
+        keyword_sets.append(
+            (number, {**jobs, "setup": table[:60], "first_setup": table[-1]}, optimum)
+        )
+    return keyword_sets
 
 
-def load_like_machines(folder, name):
+def load_identical_machines(folder, name):
     """The (label, arguments of solve, optimum) of a public set on 2 and on 4 like machines."""
     with (Path(folder) / "machines" / "optima.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["set"] == name]
@@ -81,18 +83,18 @@ def load_like_machines(folder, name):
     cases = []
     for row in rows:
         one, count = problems[int(row["number"])], int(row["machines"])
-        shop = {"p": one.p, "w": one.w, "d": one.d // count, "machines": count}
-        cases.append((f"{row['number']} on {count}", shop, int(row["optimum"])))
+        keywords = {"p": one.p, "w": one.w, "d": one.d // count, "machines": count}
+        cases.append((f"{row['number']} on {count}", keywords, int(row["optimum"])))
     return cases
 
 
-def load_made_shops(folder, name):
+def load_made_set(folder, name):
     """The (label, arguments of solve, other facts) of a set in shops.jsonl."""
     with (Path(folder) / "shops.jsonl").open() as file:
         rows = [row for row in map(json.loads, file) if row["set"] == name]
-    for shop in (row["problem"] for row in rows):
-        if isinstance(shop.get("machines"), list):
-            shop["machines"] = [wttga.Machine(**machine) for machine in shop["machines"]]
+    for keywords in (row["problem"] for row in rows):
+        if isinstance(keywords.get("machines"), list):
+            keywords["machines"] = [wttga.Machine(**machine) for machine in keywords["machines"]]
     return [(row["name"], row.pop("problem"), row) for row in rows]
 
 
@@ -121,7 +123,7 @@ def optimum_by_subsets(data):
     return bounds[-1] + (w * (-d).clip(0)).sum().item()
 
 
-def awkward_shop(rng, n, fractions=False):
+def awkward_problem(rng, n, fractions=False):
     """The arguments of solve, with any mix of constraints in any of their forms."""
     p, w, d = awkward_jobs(rng, n)
     unit, start = rng.choice([0.1, 1 / 3]) if fractions else 1, rng.choice([0, 0, -7, 40])
@@ -130,31 +132,33 @@ def awkward_shop(rng, n, fractions=False):
     def times(count):
         return [rng.randint(0, longest) * unit for _ in range(count)]
 
-    shop = {"p": [x * unit for x in p], "w": w, "d": [start + stretch * x * unit for x in d]}
-    shop["start"] = start
+    keywords = {"p": [x * unit for x in p], "w": w, "d": [start + stretch * x * unit for x in d]}
+    keywords["start"] = start
     if rng.random() < 0.5:
         latest = rng.choice([3, sum(p) // 2, 2 * sum(p)])
         releases = [start + rng.randint(-2, latest) * unit for _ in p]
-        shop["release"] = releases if rng.random() < 0.9 else releases[0]
+        keywords["release"] = releases if rng.random() < 0.9 else releases[0]
     if rng.random() < 0.4:
         order = rng.sample(range(n), n)
         pairs = [sorted(rng.sample(range(n), 2)) for _ in range(rng.randint(0, 2 * n) * (n > 1))]
-        shop["precedence"] = [(order[a], order[b]) for a, b in pairs]
+        keywords["precedence"] = [(order[a], order[b]) for a, b in pairs]
     if rng.random() < 0.25:
-        return shop
+        return keywords
     count, form = n, rng.choice(["one", "each", "array", "array", "mapping"])
     if rng.random() < 0.5:
         count = rng.randint(1, 4)
-        shop["family"] = [rng.randrange(count) for _ in p]
+        keywords["family"] = [rng.randrange(count) for _ in p]
     table = [times(count) for _ in range(count)]
     cells = {(a, b): table[a][b] for a in range(count) for b in range(count)}
     mapping = {pair: time for pair, time in cells.items() if len(set(pair)) > 1 or time % 2}
-    shop["setup"] = {"one": times(1)[0], "each": times(n), "array": table, "mapping": mapping}[form]
+    keywords["setup"] = {"one": times(1)[0], "each": times(n), "array": table, "mapping": mapping}[
+        form
+    ]
     firsts = {"current_family": rng.randrange(count)}, {"first_setup": times(n)}, {}, {}
-    return shop | rng.choice(firsts)
+    return keywords | rng.choice(firsts)
 
 
-def with_forbidden_changes(rng, shop, time=math.inf):
+def with_forbidden_changes(rng, keywords, time=math.inf):
     def spoiled(value):
         if isinstance(value, dict):
             return {key: spoiled(item) for key, item in value.items()}
@@ -162,22 +166,26 @@ def with_forbidden_changes(rng, shop, time=math.inf):
             return list(map(spoiled, value))
         return time if rng.random() < 0.3 else value
 
-    return shop | {name: spoiled(shop[name]) for name in ("setup", "first_setup") if name in shop}
+    return keywords | {
+        name: spoiled(keywords[name]) for name in ("setup", "first_setup") if name in keywords
+    }
 
 
 def awkward_machines(rng, n, fractions=False, forbids=False):
     """Likewise with one to four machines, which may differ in any way."""
-    shop, count = awkward_shop(rng, n, fractions), rng.choice([1, 2, 2, 3, 3, 4])
-    shop.pop("precedence", None)
+    keywords, count = awkward_problem(rng, n, fractions), rng.choice([1, 2, 2, 3, 3, 4])
+    keywords.pop("precedence", None)
     families = (
-        len(shop["setup"])
-        if np.ndim(shop.get("setup")) == 2
-        else max(shop.get("family", range(n)), default=0) + 1
+        len(keywords["setup"])
+        if np.ndim(keywords.get("setup")) == 2
+        else max(keywords.get("family", range(n)), default=0) + 1
     )
     if rng.random() < 0.4:
-        shop = {name: shop[name] for name in ("p", "w", "d", "start")}
+        keywords = {name: keywords[name] for name in ("p", "w", "d", "start")}
         families = n
-    shop["d"] = [shop["start"] + (due - shop["start"]) // count for due in shop["d"]]
+    keywords["d"] = [
+        keywords["start"] + (due - keywords["start"]) // count for due in keywords["d"]
+    ]
 
     def table():
         times = [math.inf] * forbids + [0, 1, 2, 5, 9]
@@ -185,16 +193,20 @@ def awkward_machines(rng, n, fractions=False, forbids=False):
 
     choices = {
         "speed": lambda: rng.choice([0.5, 1, 1, 3 if fractions else 0.25]),
-        "start": lambda: shop["start"] + rng.randint(-3, 9),
-        "current_family": lambda: rng.choice(shop.get("family") or range(n)),
+        "start": lambda: keywords["start"] + rng.randint(-3, 9),
+        "current_family": lambda: rng.choice(keywords.get("family") or range(n)),
         "setup": lambda: rng.choice([table(), table(), 3]),
     }
-    if shop.get("current_family", 0) >= families or "current_family" in shop and "family" in shop:
+    if (
+        keywords.get("current_family", 0) >= families
+        or "current_family" in keywords
+        and "family" in keywords
+    ):
         del choices["setup"]
     varied = [name for name in choices if rng.random() < 0.3 and n]
-    shop["machines"] = count
+    keywords["machines"] = count
     if varied:
-        shop["machines"] = [
+        keywords["machines"] = [
             wttga.Machine(
                 f"M{k}", **{name: choices[name]() for name in varied if rng.random() < 0.7}
             )
@@ -202,25 +214,25 @@ def awkward_machines(rng, n, fractions=False, forbids=False):
         ]
     homes = [rng.randrange(count) for _ in range(n)]
     if rng.random() < 0.3:
-        shop["p"] = [
+        keywords["p"] = [
             [rng.choice([p, p + 2, 3 * p] + [math.inf] * (k != home)) for k in range(count)]
-            for p, home in zip(shop["p"], homes, strict=True)
+            for p, home in zip(keywords["p"], homes, strict=True)
         ]
     if rng.random() < 0.3:
         label = (lambda k: f"M{k}") if varied else int
         sets = [
             list({home, label(rng.randrange(count))} - {label(home)} | {home}) for home in homes
         ]
-        shop["eligible"] = [rng.choice([None, machines, machines]) for machines in sets]
+        keywords["eligible"] = [rng.choice([None, machines, machines]) for machines in sets]
     if rng.random() < 0.3 and not forbids:
         chosen = rng.sample(range(n), rng.randint(0, n))
-        shop["frozen"] = [[job for job in chosen if homes[job] == k] for k in range(count)]
-    return shop
+        keywords["frozen"] = [[job for job in chosen if homes[job] == k] for k in range(count)]
+    return keywords
 
 
-def feasible_order(rng, shop):
-    keys = [rng.random() for _ in shop["p"]]
-    return oracle.dispatch(shop, lambda job, *_: keys[job])
+def feasible_order(rng, keywords):
+    keys = [rng.random() for _ in keywords["p"]]
+    return oracle.dispatch(keywords, lambda job, *_: keys[job])
 
 
 def read_text(content, **options):

@@ -12,7 +12,7 @@ from wttga._driver.options import Options
 from wttga._driver.run import make_runner, run
 from wttga._input.frozen import rest_of
 from wttga._input.problem_data import jobs_of
-from wttga._input.solutions import as_plans, timetable
+from wttga._input.solutions import as_solutions, timetable
 
 from made_up import with_made_up_feature
 from support import order_book
@@ -58,8 +58,8 @@ def test_exact_pricing_alone_finds_the_optimum(name):
 @each_problem
 def test_each_way_gives_no_bound_or_refuses(name):
     jobs = known_and_unknown(PROBLEMS[name])[1]
-    plan, bounds = as_plans(jobs, np.arange(len(jobs))), []
-    ways = "prices", "relaxations", "other relaxations", "labels", "least setups"
+    plan, bounds = as_solutions(jobs, np.arange(len(jobs))), []
+    ways = "multipliers", "relaxations", "other relaxations", "labels", "least setups"
     for prove, way in [
         (_core.prove_in_stages, "relaxations"),
         *((_core.prove, way) for way in ways),
@@ -67,7 +67,7 @@ def test_each_way_gives_no_bound_or_refuses(name):
         outcome, _ = prove(jobs.arrays, plan, way, 2e9, 10**8, lambda b, _: bounds.append(b))
         assert outcome != "optimal", way
     assert set(bounds) == {0}
-    for way in ("endings", "few endings", "subsets", "paths"):
+    for way in ("backward DP", "short backward DP", "subsets", "sublimation DP"):
         with pytest.raises(ValueError, match="not in the form"):
             _core.prove(jobs.arrays, plan, way, 2e9, 10**8, print)
 

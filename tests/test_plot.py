@@ -61,7 +61,7 @@ def test_convergence_draws_the_history(n, method):
     assert len(lines.get("extinction", ())) == result.history["extinction"].sum()
 
 
-def test_a_shop_shows_setups_releases_and_hours_off_in_any_zone():
+def test_a_chart_shows_setups_releases_and_hours_off_in_any_zone():
     import matplotlib
 
     text = "job,hours,setup,release,due\nA,10,1,2027-03-02,2027-03-03"

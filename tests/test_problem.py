@@ -10,7 +10,7 @@ import pytest
 import wttga
 from wttga._input.constraints import Constraints
 
-from support import awkward_shop, feasible_order
+from support import awkward_problem, feasible_order
 
 JOBS = [4, 2, 3], [1, 5, 2], [4, 3, 6]
 CHANGES = {("red", "blue"): 1, ("blue", "red"): 7, ("grey", "red"): 2, ("grey", "blue"): 3}
@@ -20,20 +20,20 @@ NAMES = "p", "w", "d", "start", *Constraints._fields
 def test_the_functions_take_a_problem_whose_fields_make_it_again():
     rng = random.Random(0)
     for _ in range(300):
-        shop = awkward_shop(rng, rng.randint(1, 6), rng.random() < 0.3)
-        problem, order = wttga.Problem(**shop), feasible_order(rng, shop)
-        assert wttga.solve(problem, seed=3) == wttga.solve(**shop, seed=3)
+        keywords = awkward_problem(rng, rng.randint(1, 6), rng.random() < 0.3)
+        problem, order = wttga.Problem(**keywords), feasible_order(rng, keywords)
+        assert wttga.solve(problem, seed=3) == wttga.solve(**keywords, seed=3)
         assert wttga.evaluate(problem, order) == wttga.evaluate(problem, sequence=order)
-        assert wttga.evaluate(problem, order) == wttga.evaluate(**shop, sequence=order)
-        assert wttga.lower_bound(problem) == wttga.lower_bound(**shop)
+        assert wttga.evaluate(problem, order) == wttga.evaluate(**keywords, sequence=order)
+        assert wttga.lower_bound(problem) == wttga.lower_bound(**keywords)
         for copy in (problem, pickle.loads(pickle.dumps(problem))):
             fields = {name: getattr(copy, name) for name in NAMES}
             assert wttga.Problem(**fields) == copy.replace() == problem
-            given = {name for name in shop if name != "precedence" or shop[name]}
+            given = {name for name in keywords if name != "precedence" or keywords[name]}
             assert {name for name in NAMES if fields[name] is not None} == given
-        other = awkward_shop(rng, len(problem))
+        other = awkward_problem(rng, len(problem))
         changed = problem.replace(d=other["d"], start=other["start"])
-        assert changed == wttga.Problem(**shop | {"d": other["d"], "start": other["start"]})
+        assert changed == wttga.Problem(**keywords | {"d": other["d"], "start": other["start"]})
 
 
 def test_every_public_signature_has_every_constraint():

@@ -138,7 +138,7 @@ cdef double evaluate_checked(
 cdef void keep_unless_worse(const Jobs* jobs, job_t* sequence, const job_t* other) noexcept nogil:
     """Replace `sequence` by its descendant, which with fractions may be worse by a rounding."""
     if jobs.exact or evaluate(jobs, other) <= evaluate(jobs, sequence):
-        copy_plan(jobs, sequence, other)
+        copy_solution(jobs, sequence, other)
 
 
 # Crossovers, each O(n). `table` is scratch room for a number a job.
@@ -245,7 +245,7 @@ cdef double edge_child(
         keep_precedence(run, t.sequence)
         cost = evaluate(run.jobs, t.sequence)
         if cost < least and cost != own_cost:
-            copy_plan(run.jobs, child, t.sequence)
+            copy_solution(run.jobs, child, t.sequence)
             least = cost
         trials += 1
     return least
@@ -388,7 +388,7 @@ cdef void improve_by_scan(
 ) noexcept nogil:
     """Make the best exchange or displacement that is allowed on one machine."""
     cdef GeneralSchedule* s = <GeneralSchedule*>space.schedule
-    s.base.descent.load(&s.base, sequence, 0, space.jobs.n)
+    s.base.local_search.load(&s.base, sequence, 0, space.jobs.n)
     begin_scans(s, tolerance(&s.base))
     if kind == BEST_EXCHANGE:
         find_swap(s, s.sequences, first)
@@ -416,7 +416,7 @@ cdef void improve_by_trial(
         cost = evaluate_checked(jobs, trial, space.schedule.state)
         if cost >= 0 and (cost < least or least < 0):
             best, least = to, cost
-    space.schedule.work[0] += <int64_t>(high + 2 - low) * work_of_plan(jobs)
+    space.schedule.work[0] += <int64_t>(high + 2 - low) * work_of_solution(jobs)
     if best >= 0:
         mutate_blindly(blind, sequence, first, stop, best)
 
@@ -544,18 +544,18 @@ cdef void advance_memetic(Memetic* m) noexcept nogil:
             m.improving = not improve(&m.improver)
             if not m.improving:
                 select_survivors(m)
-        elif not needs_founder(m):  # selection, crossover and mutation
+        elif not needs_initial(m):  # selection, crossover and mutation
             breed_child(m)
             start_improving(m)
         elif not continue_start(m):  # the first population, and what an extinction has emptied
-            make_founder(m)
+            make_initial(m)
             start_improving(m)
         apply_stopping_rule(m)
 
 
 cdef void breed_child(Memetic* m) noexcept nogil:
     cdef Random* random = &m.run.random
-    cdef int size = m.run.starts.contested, parent = below(random, m.population.size)
+    cdef int size = m.run.starts.unfixed, parent = below(random, m.population.size)
     if m.tuning.crosses_edges and below(random, 100) < 85 and breed_by_edges(m, parent):
         return
     cdef const job_t* one = member(&m.population, parent)

@@ -16,7 +16,7 @@ from wttga._annotations import (
     ProblemKeywords,
     SequenceBatch,
 )
-from wttga._driver.given import outcome_of_plan
+from wttga._driver.given import outcome_of_solution
 from wttga._driver.options import MEMORY_LIMIT, options_of
 from wttga._driver.run import make_runner, run
 from wttga._input import solutions
@@ -182,7 +182,9 @@ class Problem(ProblemData):
         if machine is None:
             sequences = solutions.allowed_sequences(jobs, "sequence", sequence)
             return solutions.improve_sequences(jobs, sequences)
-        plans = solutions.improve(jobs, solutions.check_plans(jobs, "sequence", sequence, machine))
+        plans = solutions.improve(
+            jobs, solutions.check_solutions(jobs, "sequence", sequence, machine)
+        )
         return plans[..., :n].copy(), plans[..., n:].copy() if plans.shape[-1] > n else 0 * plans
 
     def schedule(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Result:
@@ -205,7 +207,7 @@ class Problem(ProblemData):
         >>> mine.cost, mine.completion, problem.solve(initial=mine).cost
         (15, array([4, 6, 3]), 0)
         """
-        return result_of(self, outcome_of_plan(self._jobs, sequence, machine))
+        return result_of(self, outcome_of_solution(self._jobs, sequence, machine))
 
     def solve(
         self,

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from wttga._input.dtypes import Positions
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import Timetable, lines_of, timetable
+from wttga._input.solutions import Timetable, machine_sequences, timetable
 from wttga._support.text import format_number
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ class Result:
     @cached_property
     def sequences(self) -> tuple[Positions, ...]:
         count = jobs_of(self.problem).machine_count
-        return tuple(map(_read_only, lines_of(self.sequence, self.machine, count)))
+        return tuple(map(_read_only, machine_sequences(self.sequence, self.machine, count)))
 
     @cached_property
     def _timetable(self) -> Timetable:

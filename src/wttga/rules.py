@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wttga._core import dispatch, dispatch_in_shop, hold_back
+from wttga._core import dispatch, dispatch_general, hold_back
 from wttga._input.checks import real_number
 from wttga._input.dtypes import Positions
 from wttga._input.jobs import Jobs
@@ -83,7 +83,7 @@ def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> P
     whole = _whole(p, w, d, start)
     jobs = _free_jobs(whole)
     if jobs.features:
-        return _after_frozen(whole, unpack(dispatch_in_shop(jobs.arrays, True)))
+        return _after_frozen(whole, unpack(dispatch_general(jobs.arrays, True)))
     base, scale = np.where(jobs.w > 0, jobs.p, np.inf), np.where(jobs.w > 0, jobs.w, 1.0)
     return _after_frozen(whole, _by_slack(jobs, base, scale))
 
@@ -125,7 +125,7 @@ def atc(
     given = {"k": k, "k_setup": k_setup, "k_release": k_release}
     scales = [real_number(name, value, 1e-9, 1e9) for name, value in given.items()]
     if jobs.features:
-        return _after_frozen(whole, unpack(dispatch_in_shop(jobs.arrays, False, *scales)))
+        return _after_frozen(whole, unpack(dispatch_general(jobs.arrays, False, *scales)))
     look_ahead = scales[0] * (jobs.p.mean() if jobs.p.any() else 1)
     with np.errstate(divide="ignore"):  # in logarithms, as the exponential would underflow
         base = look_ahead * np.log(_ratios(jobs)).clip(-1e3)

@@ -34,7 +34,7 @@ def edit(name, sheet, *rows):
     book.save(name)
 
 
-def lines_of(result):
+def machine_sequences(result):
     return {
         machine: [job["Order"] for job in jobs]
         for machine, jobs in itertools.groupby(result["jobs"], lambda job: job["machine"])
@@ -83,7 +83,7 @@ def test_a_misspelt_setting_is_a_doubt_and_columns_add_up(run, solve):
     assert "'Penalty', 'Earliest start'" in result["notes"][0]
 
 
-def random_shop(rng):
+def random_problem(rng):
     """Its files and options, and the cost of any lines by a plain loop."""
     n, names, families = 5, ["North", "South"], "ab"
     jobs = {
@@ -124,10 +124,10 @@ def random_shop(rng):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_plan_is_optimal_reads_back_and_is_priced_after_moves_by_hand(seed, solve, run):
     rng = random.Random(seed)
-    options, cost, plans = random_shop(rng)
+    options, cost, plans = random_problem(rng)
     for kind in ("csv", "json", "xlsx"):
         (result,) = solve("jobs.csv", *options, "-o", f"plan.{kind}")
-        assert result["cost"] == cost(lines_of(result)) == min(map(cost, plans))
+        assert result["cost"] == cost(machine_sequences(result)) == min(map(cost, plans))
         again = [f"plan.{kind}", *options * (kind != "xlsx")]
         assert solve(*again, command="evaluate")[0]["jobs"] == result["jobs"]
         assert solve(*again, "--seed", 5)[0]["jobs"] == result["jobs"]
@@ -135,7 +135,7 @@ def test_a_plan_is_optimal_reads_back_and_is_priced_after_moves_by_hand(seed, so
     rows = rng.sample(result["jobs"], len(result["jobs"]))
     rows[0]["machine"] = "North" if rows[0]["machine"] == "South" else "South"
     write("moved.csv", [rows[0], *(row.values() for row in rows)])
-    expected = cost(lines_of({"jobs": sorted(rows, key=lambda row: row["machine"])}))
+    expected = cost(machine_sequences({"jobs": sorted(rows, key=lambda row: row["machine"])}))
     if expected == float("inf"):
         error = run("evaluate", "moved.csv", *options, status=2).err
         assert f"puts '{rows[0]['Order']}' on '{rows[0]['machine']}', where it cannot" in error
@@ -146,12 +146,12 @@ def test_a_plan_is_optimal_reads_back_and_is_priced_after_moves_by_hand(seed, so
 
 @pytest.mark.parametrize("seed", range(8))
 def test_frozen_jobs_stay_and_the_rest_is_optimal(seed, solve):
-    options, cost, plans = random_shop(random.Random(seed))
+    options, cost, plans = random_problem(random.Random(seed))
     (old,) = solve("jobs.csv", *options, "-o", "plan.xlsx", command="evaluate")
-    begun = lines_of({"jobs": [job for job in old["jobs"] if job["start"] < 5]})
+    begun = machine_sequences({"jobs": [job for job in old["jobs"] if job["start"] < 5]})
     (new,) = solve("plan.xlsx", "--freeze-until", 5)
     allowed = [plan for plan in plans if all(plan[m][: len(js)] == js for m, js in begun.items())]
-    assert {"North": [], "South": []} | lines_of(new) in allowed
+    assert {"North": [], "South": []} | machine_sequences(new) in allowed
     assert new["cost"] == min(map(cost, allowed))
     before, after = ({job["Order"]: job for job in plan["jobs"]} for plan in (old, new))
     moved = sum(before[k]["machine"] != after[k]["machine"] for k in before)
@@ -166,7 +166,9 @@ def test_a_rush_order_that_fits_moves_nothing_else(solve, run):
     (old,) = solve("jobs.csv", "--machines", 3, "-o", "plan.xlsx")
     edit("plan.xlsx", "Schedule", ["Rush", 1, 1])
     (new,) = solve("plan.xlsx")
-    assert {m: [j for j in js if j != "Rush"] for m, js in lines_of(new).items()} == lines_of(old)
+    assert {
+        m: [j for j in js if j != "Rush"] for m, js in machine_sequences(new).items()
+    } == machine_sequences(old)
     assert "0 changed machine, 0 became late, 1 added" in run("solve", "plan.xlsx").out
 
 

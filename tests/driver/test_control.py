@@ -163,7 +163,7 @@ def test_ctrl_c_keeps_the_best_so_far(method, workers, n):
     assert our_threads_end()
 
 
-def test_ctrl_c_stops_a_long_descent():
+def test_ctrl_c_stops_a_long_local_search():
     problem = wttga.generate(200_000)
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.2, _thread.interrupt_main).start()
@@ -258,7 +258,7 @@ def test_a_gap_that_no_bound_shows_leaves_the_run_to_its_other_rules():
 
 
 @pytest.mark.parametrize("more", [{}, {"machines": 2}, {"frozen": list(range(20))}], ids=list)
-def test_a_gap_is_that_of_the_whole_shop(more):
+def test_a_gap_is_that_of_the_whole_problem(more):
     result = wttga.solve(**order_book(80, 4, 0, room=0.2), **more, gap=0.15)
     assert (result.stop_reason, result.gap <= 0.15) == ("gap", True)
     assert result.generations < 40

@@ -6,12 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from wttga._driver.work_stealing import Relay
+from wttga._driver.work_stealing import WorkStealing
 
 
 @pytest.mark.parametrize("count", [2, 5])
 def test_every_island_gets_all_its_slices_from_one_thread_at_a_time(count):
-    relay, done, locks = Relay(count), [0] * count, [threading.Lock() for _ in range(count)]
+    relay, done, locks = WorkStealing(count), [0] * count, [threading.Lock() for _ in range(count)]
 
     def work(thread):
         island = thread
@@ -30,7 +30,7 @@ def test_every_island_gets_all_its_slices_from_one_thread_at_a_time(count):
 
 def test_a_fast_thread_gets_the_island_that_lags(monkeypatch):
     monkeypatch.setattr("wttga._driver.work_stealing._PATIENCE", None)
-    relay = Relay(2)
+    relay = WorkStealing(2)
     with ThreadPoolExecutor(1) as threads:
         fast = threads.submit(lambda: [relay.next_island(0, False) for _ in range(6)])
         while not relay.offers:
@@ -40,6 +40,6 @@ def test_a_fast_thread_gets_the_island_that_lags(monkeypatch):
 
 
 def test_an_offer_that_nobody_takes_is_withdrawn():
-    relay = Relay(2)
+    relay = WorkStealing(2)
     assert [relay.next_island(0, False) for _ in range(8)] == [0] * 8
     assert relay.next_island(1, True) is None

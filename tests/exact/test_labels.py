@@ -8,14 +8,14 @@ import pytest
 import wttga
 
 import oracle
-from support import awkward_shop, lists
+from support import awkward_problem, lists
 
 
 def test_the_two_oracles_agree():
     rng = random.Random(0)
     for _ in range(200):
-        shop = awkward_shop(rng, rng.randint(1, 5))
-        assert oracle.optimum(shop) == oracle.brute_force(shop)
+        keywords = awkward_problem(rng, rng.randint(1, 5))
+        assert oracle.optimum(keywords) == oracle.brute_force(keywords)
 
 
 @pytest.mark.parametrize(("most", "count"), [(5, 1500), (8, 250)])
@@ -24,15 +24,15 @@ def test_proofs_and_bounds_hold_from_poor_and_good_schedules(most, count, fracti
     rng = random.Random(most)
     poor = wttga.Genetic(population_size=2)
     for _ in range(count):
-        shop = awkward_shop(rng, rng.randint(most // 2, most), fractions)
-        optimum, problem = oracle.optimum(shop), wttga.Problem(**shop)
+        keywords = awkward_problem(rng, rng.randint(most // 2, most), fractions)
+        optimum, problem = oracle.optimum(keywords), wttga.Problem(**keywords)
         exactly = pytest.approx(optimum, abs=1e-12) if fractions else optimum
         unproved = problem.solve(method=poor, max_generations=0)
-        assert unproved.lower_bound <= optimum + 1e-12 * fractions, shop
+        assert unproved.lower_bound <= optimum + 1e-12 * fractions, keywords
         for initial in (None, problem.improve(unproved.sequence)):
             result = problem.solve(method=poor, max_generations=0, initial=initial, prove=True)
-            assert (result.optimal, result.cost) == (True, exactly), shop
-        assert wttga.lower_bound(**shop) == exactly
+            assert (result.optimal, result.cost) == (True, exactly), keywords
+        assert wttga.lower_bound(**keywords) == exactly
 
 
 def mixed(n):

@@ -10,10 +10,10 @@ from wttga import _core
 from wttga._input.problem_data import jobs_of
 
 import oracle
-from support import awkward_jobs, awkward_shop, feasible_order, lists, optimum_by_subsets
+from support import awkward_jobs, awkward_problem, feasible_order, lists, optimum_by_subsets
 
 
-def bounds(problem, sequence, way="prices", budget=2**62, prove=_core.prove):
+def bounds(problem, sequence, way="multipliers", budget=2**62, prove=_core.prove):
     """The outcome, the highest bound and the last cost, with none of the driver's precautions."""
     reports = []
     outcome, _ = prove(
@@ -58,7 +58,9 @@ def test_bounds_hold_from_a_poor_or_a_good_schedule(seed, odd):
         for known in (poor, problem.improve(poor)):
             assert (bound := bounds(problem, known)[1]) <= optimum + slack, data
             ratios.append(bound / optimum if optimum else 1)
-            outcome, bound, cost = bounds(problem, known, "endings", prove=_core.prove_in_stages)
+            outcome, bound, cost = bounds(
+                problem, known, "backward DP", prove=_core.prove_in_stages
+            )
             assert bound <= optimum + slack, data
             assert outcome != "optimal" or cost <= optimum + slack, data
             proofs += outcome == "optimal"
@@ -72,7 +74,7 @@ def test_a_pass_that_is_too_narrow_leaves_a_valid_bound():
         problem = wttga.generate(60, due_date_range=(1 + seed % 5) / 5, seed=seed)
         optimum = problem.solve(prove=True).cost
         for known in (wttga.rules.edd(problem), problem.improve(wttga.rules.edd(problem))):
-            outcome, bound, cost = bounds(problem, known, "endings", 3_000_000)
+            outcome, bound, cost = bounds(problem, known, "backward DP", 3_000_000)
             assert bound <= optimum <= cost
             assert (outcome == "optimal") == (bound == cost)
             raised += bounds(problem, known)[1] < bound < optimum
@@ -83,17 +85,17 @@ def test_a_pass_that_is_too_narrow_leaves_a_valid_bound():
 def test_the_bound_holds_under_every_constraint(fractions):
     rng, gains = random.Random(fractions), 0
     for _ in range(1500):
-        shop = awkward_shop(rng, rng.randint(1, 6), fractions)
-        problem, optimum = wttga.Problem(**shop), oracle.optimum(shop)
-        poor = feasible_order(rng, shop)
+        keywords = awkward_problem(rng, rng.randint(1, 6), fractions)
+        problem, optimum = wttga.Problem(**keywords), oracle.optimum(keywords)
+        poor = feasible_order(rng, keywords)
         for known in (poor, problem.improve(poor)):
-            assert (bound := bounds(problem, known)[1]) <= optimum + 1e-10 * fractions, shop
+            assert (bound := bounds(problem, known)[1]) <= optimum + 1e-10 * fractions, keywords
         gains += bound > problem.solve(method="genetic", max_generations=0).lower_bound
     assert gains > 500
 
 
 @pytest.mark.parametrize(("name", "step", "gap"), [("wt100", 1, 0.01), ("wt1000", 2, 0.005)])
-def test_prices_come_close_to_the_published_optima(public_set, name, step, gap):
+def test_multipliers_come_close_to_the_published_optima(public_set, name, step, gap):
     gaps = []
     for number, problem, optimum in public_set(name)[::step]:
         known = problem.solve(max_generations=1).sequence
@@ -102,7 +104,7 @@ def test_prices_come_close_to_the_published_optima(public_set, name, step, gap):
     assert np.median(gaps) < gap
 
 
-def test_a_sample_of_the_jobs_sets_the_prices_for_all():
+def test_a_sample_of_the_jobs_sets_the_multipliers_for_all():
     problem = wttga.generate(9000)
     result = problem.solve(method=wttga.Memetic(effort=0.1))
     assert (result.stop_reason, 0 < result.gap < 0.005) == ("converged", True)
@@ -155,7 +157,7 @@ def test_a_tuning_that_is_hurried_still_gives_a_bound():
         return len(reports) > 60 and _core.HURRY
 
     outcome, work = _core.prove(
-        jobs_of(problem).arrays, known.sequence, "prices", 2e9, 2**62, hurry
+        jobs_of(problem).arrays, known.sequence, "multipliers", 2e9, 2**62, hurry
     )
     assert (outcome, work < 90_000_000) == ("unfinished", True)
     assert 0.9 * known.cost < reports[-1] < known.cost

@@ -11,7 +11,7 @@ import pytest
 import wttga
 from wttga import _core
 from wttga._driver.proofs.plain import PlainAttempt
-from wttga._driver.proofs.units import find_kernel
+from wttga._driver.proofs.units import reduce_instance
 from wttga._input.problem_data import jobs_of
 
 import reference
@@ -26,8 +26,8 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     others.sort(key=lambda order: (problem.evaluate(order) == optimum, problem.evaluate(order)))
     poor = max((rng.sample(range(n), n) for _ in range(5)), key=problem.evaluate)
     jobs = jobs_of(problem)
-    kernel = find_kernel(jobs)
-    for way in ("paths", "endings") if len(kernel.jobs) else ["endings"]:
+    kernel = reduce_instance(jobs)
+    for way in ("sublimation DP", "backward DP") if len(kernel.jobs) else ["backward DP"]:
         for prove, known in (
             (_core.prove, poor),
             (_core.prove_in_stages, poor),
@@ -38,10 +38,10 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
                 jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r)
             )
             with mock.patch.object(_core, "prove", prove):
-                if way == "paths":
-                    assert attempt.by_paths(kernel) == "optimal", data
+                if way == "sublimation DP":
+                    assert attempt.by_sublimation(kernel) == "optimal", data
                 else:
-                    assert attempt.on_kernel(kernel, way, 2**62) == "optimal", data
+                    assert attempt.on_reduced(kernel, way, 2**62) == "optimal", data
             assert max(bound for bound, _ in reports) == optimum, data
             assert problem.evaluate(reports[-1][1]) == optimum, data
 

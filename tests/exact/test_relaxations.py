@@ -15,11 +15,11 @@ from wttga.cli import main
 import oracle
 from support import (
     awkward_machines,
-    awkward_shop,
+    awkward_problem,
     feasible_order,
     lists,
-    load_made_shops,
-    load_shops,
+    load_constrained_set,
+    load_made_set,
     order_book,
     with_forbidden_changes,
 )
@@ -34,11 +34,14 @@ def bound_from(problem, plan, way="relaxations", budget=3_000_000):
     return max(reports)
 
 
-def in_odd_numbers(rng, shop):
+def in_odd_numbers(rng, keywords):
     """Jobs of very different sizes, or everything in a very large or small unit."""
     if rng.random() < 0.5:
-        p = [time * 10 ** rng.choice([0, 0, 0, -9, -3, 4]) for time in shop["p"]]
-        return shop | {"p": p, "w": [w * 10 ** rng.choice([0, 0, -6, 3, 12]) for w in shop["w"]]}
+        p = [time * 10 ** rng.choice([0, 0, 0, -9, -3, 4]) for time in keywords["p"]]
+        return keywords | {
+            "p": p,
+            "w": [w * 10 ** rng.choice([0, 0, -6, 3, 12]) for w in keywords["w"]],
+        }
     unit, weight = 10.0 ** rng.randint(-110, 14), 10.0 ** rng.randint(-110, 110)
 
     def scaled(value):
@@ -46,18 +49,20 @@ def in_odd_numbers(rng, shop):
             return {key: scaled(item) for key, item in value.items()}
         return list(map(scaled, value)) if isinstance(value, list) else value * unit
 
-    shop = shop | {"start": 0}
-    times = {"p", "d", "release", "setup", "first_setup"} & set(shop)
+    keywords = keywords | {"start": 0}
+    times = {"p", "d", "release", "setup", "first_setup"} & set(keywords)
     return (
-        shop | {name: scaled(shop[name]) for name in times} | {"w": [w * weight for w in shop["w"]]}
+        keywords
+        | {name: scaled(keywords[name]) for name in times}
+        | {"w": [w * weight for w in keywords["w"]]}
     )
 
 
-def with_precedence(rng, shop):
-    n = len(shop["p"])
+def with_precedence(rng, keywords):
+    n = len(keywords["p"])
     order, density = rng.sample(range(n), n), rng.choice([0.15, 0.3, 0.6])
     pairs = [(a, b) for k, a in enumerate(order) for b in order[k + 1 :] if rng.random() < density]
-    return shop | {"precedence": pairs}
+    return keywords | {"precedence": pairs}
 
 
 @pytest.mark.parametrize("numbers", ["whole", "fractions", "odd"])
@@ -65,16 +70,16 @@ def with_precedence(rng, shop):
 def test_relaxations_hold_from_a_poor_or_a_good_schedule(numbers, ordered):
     rng, gains = random.Random(f"{numbers} {ordered}"), 0
     for _ in range(500):
-        shop = awkward_shop(rng, rng.randint(1, 7), numbers != "whole")
-        shop = with_precedence(rng, shop) if ordered else shop
-        shop = in_odd_numbers(rng, shop) if numbers == "odd" else shop
-        problem, optimum = wttga.Problem(**shop), oracle.optimum(shop)
+        keywords = awkward_problem(rng, rng.randint(1, 7), numbers != "whole")
+        keywords = with_precedence(rng, keywords) if ordered else keywords
+        keywords = in_odd_numbers(rng, keywords) if numbers == "odd" else keywords
+        problem, optimum = wttga.Problem(**keywords), oracle.optimum(keywords)
         if not jobs_of(problem).features:
             continue
-        poor = feasible_order(rng, shop)
+        poor = feasible_order(rng, keywords)
         for known in (poor, problem.improve(poor)):
-            assert (bound := bound_from(problem, known)) <= optimum, shop
-        gains += bound > bound_from(problem, known, "prices")
+            assert (bound := bound_from(problem, known)) <= optimum, keywords
+        gains += bound > bound_from(problem, known, "multipliers")
     assert gains > 40
 
 
@@ -82,18 +87,18 @@ def test_relaxations_hold_from_a_poor_or_a_good_schedule(numbers, ordered):
 def test_relaxations_hold_with_forbidden_and_huge_setups(barrier):
     rng, tried = random.Random(barrier), 0
     for _ in range(400):
-        shop = with_forbidden_changes(rng, awkward_shop(rng, rng.randint(2, 5)), barrier)
-        problem = wttga.Problem(**shop)
+        keywords = with_forbidden_changes(rng, awkward_problem(rng, rng.randint(2, 5)), barrier)
+        problem = wttga.Problem(**keywords)
         orders = [
             order
             for order in permutations(range(len(problem)))
-            if oracle.is_feasible(shop, order)
-            and all(row[0] < math.inf for row in oracle.timetable(shop, order).values())
+            if oracle.is_feasible(keywords, order)
+            and all(row[0] < math.inf for row in oracle.timetable(keywords, order).values())
         ]
         if orders and jobs_of(problem).features:
-            orders.sort(key=lambda order: oracle.cost(shop, order))
+            orders.sort(key=lambda order: oracle.cost(keywords, order))
             for known in (orders[0], orders[-1]):
-                assert bound_from(problem, known) <= oracle.cost(shop, orders[0]), shop
+                assert bound_from(problem, known) <= oracle.cost(keywords, orders[0]), keywords
             tried += 1
     assert tried > 200
 
@@ -102,15 +107,15 @@ def test_relaxations_hold_with_forbidden_and_huge_setups(barrier):
 def test_relaxations_hold_on_several_machines(fractions):
     rng, gains = random.Random(fractions), 0
     for _ in range(400):
-        shop = awkward_machines(rng, rng.randint(1, 5), fractions, forbids=rng.random() < 0.2)
-        shop.pop("frozen", None)
-        optimum = oracle.optimum(shop)
-        if optimum == math.inf or jobs_of(problem := wttga.Problem(**shop)).machine_count == 1:
+        keywords = awkward_machines(rng, rng.randint(1, 5), fractions, forbids=rng.random() < 0.2)
+        keywords.pop("frozen", None)
+        optimum = oracle.optimum(keywords)
+        if optimum == math.inf or jobs_of(problem := wttga.Problem(**keywords)).machine_count == 1:
             continue
         for result in (problem.solve(max_generations=k) for k in (0, 3)):
             known = np.r_[result.sequence, result.machine]
-            assert (bound := bound_from(problem, known)) <= optimum, shop
-        gains += bound > bound_from(problem, known, "prices")
+            assert (bound := bound_from(problem, known)) <= optimum, keywords
+        gains += bound > bound_from(problem, known, "multipliers")
     assert gains > 30
 
 
@@ -119,12 +124,12 @@ def test_relaxations_come_close_to_proved_optima_and_stay_below(ordered):
     """Beyond brute force, where batches are long and a flaw would have more to gain."""
     rng, ratios = random.Random(0), []
     for seed in range(30):
-        shop = order_book(14, 3, seed, released=seed % 4 == 0)
-        shop["d"] = [rng.randint(0, 500) for _ in shop["d"]]
+        keywords = order_book(14, 3, seed, released=seed % 4 == 0)
+        keywords["d"] = [rng.randint(0, 500) for _ in keywords["d"]]
         if ordered:
-            shop = with_precedence(rng, {name: shop[name] for name in "pwd"})
-        best = wttga.solve(**shop, prove=True)
-        for known in (feasible_order(rng, shop), best.sequence):
+            keywords = with_precedence(rng, {name: keywords[name] for name in "pwd"})
+        best = wttga.solve(**keywords, prove=True)
+        for known in (feasible_order(rng, keywords), best.sequence):
             assert (bound := bound_from(best.problem, known, budget=30_000_000)) <= best.cost
         ratios.append(bound / best.cost)
     assert min(ratios) > 0.6
@@ -133,30 +138,30 @@ def test_relaxations_come_close_to_proved_optima_and_stay_below(ordered):
 
 def test_narrow_windows_do_not_lead_the_tuning_astray():
     for seed in range(20):
-        shop = dict(zip("pwd", lists(wttga.generate(40, seed=seed)), strict=True))
-        result = wttga.solve(**with_precedence(random.Random(seed), shop))
+        keywords = dict(zip("pwd", lists(wttga.generate(40, seed=seed)), strict=True))
+        result = wttga.solve(**with_precedence(random.Random(seed), keywords))
         assert bound_from(result.problem, result.sequence, budget=2**62) > 0.8 * result.cost
 
 
 def test_frozen_jobs_leave_the_bound_valid():
     for seed in range(6):
-        shop = order_book(28, 3, seed, room=0.5) | {"frozen": [seed, 27]}
-        result = wttga.solve(**shop)
-        assert 0.7 * result.cost < result.lower_bound <= wttga.solve(**shop, seed=1).cost
+        keywords = order_book(28, 3, seed, room=0.5) | {"frozen": [seed, 27]}
+        result = wttga.solve(**keywords)
+        assert 0.7 * result.cost < result.lower_bound <= wttga.solve(**keywords, seed=1).cost
 
 
 def test_precedence_leaves_a_narrow_gap(instances):
     gaps = {}
-    for _, shop, optimum in load_shops(instances, "precedence"):
-        result = wttga.solve(**shop)
+    for _, keywords, optimum in load_constrained_set(instances, "precedence"):
+        result = wttga.solve(**keywords)
         assert result.lower_bound <= optimum
-        gaps.setdefault(len(shop["p"]), []).append(result.gap)
+        gaps.setdefault(len(keywords["p"]), []).append(result.gap)
     assert np.median(gaps[50]) < 0.02  # chains
     assert np.median(gaps[60]) < 0.1
 
 
 def test_a_tight_order_book_leaves_a_narrow_gap(instances):
-    books = {name: shop for name, shop, _ in load_made_shops(instances, "order-books")}
+    books = {name: keywords for name, keywords, _ in load_made_set(instances, "order-books")}
     assert 0 < wttga.solve(**books["tight 100"]).gap < 0.15
 
 

@@ -13,7 +13,7 @@ from wttga import _core
 from wttga._input.problem_data import jobs_of
 
 import oracle
-from support import awkward_machines, awkward_shop, lists
+from support import awkward_machines, awkward_problem, lists
 
 HUGE = [1e9, 1e12, 10**15, 1e18, sys.maxsize, 1e30]
 POOR = wttga.Genetic(population_size=2)
@@ -31,12 +31,12 @@ def in_fractions(value):
     return Fraction(value) if math.isfinite(value) else value
 
 
-def check(shop, result, optimum):
+def check(keywords, result, optimum):
     """No false bound, no false proof, and a cost that is the sequence's own."""
-    cost = oracle.cost(in_fractions(shop), result.sequence.tolist())
-    assert result.cost == pytest.approx(float(cost), rel=1e-12), shop
-    assert result.lower_bound <= optimum * (1 + 1e-11), shop
-    assert not result.optimal or cost <= optimum * (1 + 1e-11), shop
+    cost = oracle.cost(in_fractions(keywords), result.sequence.tolist())
+    assert result.cost == pytest.approx(float(cost), rel=1e-12), keywords
+    assert result.lower_bound <= optimum * (1 + 1e-11), keywords
+    assert not result.optimal or cost <= optimum * (1 + 1e-11), keywords
 
 
 def test_a_long_setup_does_not_hide_the_optimum():
@@ -67,12 +67,12 @@ def test_huge_and_infinite_setups_give_the_optimum_with_a_proof():
     rng = random.Random(0)
     for _ in range(400):
         unit = rng.choice([1, 0.5])
-        shop = barred_shop(rng, rng.randint(3, 6), rng.choice([*HUGE, math.inf]), unit)
-        optimum, problem = oracle.optimum(in_fractions(shop)), wttga.Problem(**shop)
+        keywords = barred_shop(rng, rng.randint(3, 6), rng.choice([*HUGE, math.inf]), unit)
+        optimum, problem = oracle.optimum(in_fractions(keywords)), wttga.Problem(**keywords)
         for result in (problem.solve(), problem.solve(method=POOR, max_generations=0, prove=True)):
-            assert (result.cost, result.lower_bound) == (optimum, optimum), shop
+            assert (result.cost, result.lower_bound) == (optimum, optimum), keywords
             assert type(result.cost) is type(unit) is type(problem.evaluate(result.sequence))
-        assert wttga.lower_bound(**shop) == optimum
+        assert wttga.lower_bound(**keywords) == optimum
 
 
 @pytest.mark.parametrize("n", [14, 40])
@@ -88,7 +88,7 @@ def test_a_huge_setup_gives_the_answer_of_an_infinite_one(n, unit):
     assert results[0].setup.max() <= 5
 
 
-def with_wild_sizes(rng, shop):
+def with_wild_sizes(rng, keywords):
     """Some numbers of any field grow or shrink by a power of two, which keeps halves exact."""
 
     def scaled(value):
@@ -98,7 +98,7 @@ def with_wild_sizes(rng, shop):
             return list(map(scaled, value))
         return value * 2.0 ** (rng.choice(powers) if rng.random() < 0.25 else -1)
 
-    wild = dict(shop, start=0, d=[due - shop["start"] for due in shop["d"]])
+    wild = dict(keywords, start=0, d=[due - keywords["start"] for due in keywords["d"]])
     for field in ("p", "w", "d", "release", "setup", "first_setup"):
         powers = rng.choice([[0], [0], [60], [30, 100], [-60], [-40, 20, 70]])
         if field in wild:
@@ -108,32 +108,32 @@ def with_wild_sizes(rng, shop):
     return wild
 
 
-def rounds_a_due_date(shop, sequence):
+def rounds_a_due_date(keywords, sequence):
     """Then the cost of a plain loop is no longer the exact one, and nothing can be asked."""
-    exact = oracle.cost(in_fractions(shop), sequence)
-    return oracle.cost(shop, sequence) != pytest.approx(float(exact), rel=1e-12, abs=0)
+    exact = oracle.cost(in_fractions(keywords), sequence)
+    return oracle.cost(keywords, sequence) != pytest.approx(float(exact), rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize("is_plain", [False, True])
 def test_no_size_of_any_field_gives_a_false_bound_or_proof(is_plain):
     rng, checked = random.Random(is_plain), 0
     for _ in range(500):
-        shop = with_wild_sizes(rng, awkward_shop(rng, rng.randint(2, 6)))
-        shop = {field: shop[field] for field in "pwd"} if is_plain else shop
-        problem, least = wttga.Problem(**shop), oracle.optimum(shop)
+        keywords = with_wild_sizes(rng, awkward_problem(rng, rng.randint(2, 6)))
+        keywords = {field: keywords[field] for field in "pwd"} if is_plain else keywords
+        problem, least = wttga.Problem(**keywords), oracle.optimum(keywords)
         results = [
             problem.solve(),
             problem.solve(method=POOR, max_generations=0, prove=True),
             problem.solve(method=POOR, max_generations=0),
             problem.solve(method=wttga.Genetic(population_size=2, patience=1)),
         ]
-        assert results[0].optimal and results[1].optimal, shop
+        assert results[0].optimal and results[1].optimal, keywords
         for result in results:
-            assert result.lower_bound <= least * (1 + 1e-11), shop
-        if not any(rounds_a_due_date(shop, result.sequence.tolist()) for result in results):
-            optimum, checked = oracle.optimum(in_fractions(shop)), checked + 1
+            assert result.lower_bound <= least * (1 + 1e-11), keywords
+        if not any(rounds_a_due_date(keywords, result.sequence.tolist()) for result in results):
+            optimum, checked = oracle.optimum(in_fractions(keywords)), checked + 1
             for result in results:
-                check(shop, result, optimum)
+                check(keywords, result, optimum)
     assert checked > 450
 
 
@@ -141,11 +141,13 @@ def test_every_way_to_a_bound_holds_against_the_labels():
     """For more jobs than fractions can take. Labels work on the caller's own numbers."""
     rng, proofs = random.Random(0), 0
     for _ in range(300):
-        shop = with_wild_sizes(rng, awkward_shop(rng, rng.randint(9, 16), rng.random() < 0.5))
-        p, w, d = ([value / rng.choice([1, 1, 7]) for value in shop[field]] for field in "pwd")
+        keywords = with_wild_sizes(
+            rng, awkward_problem(rng, rng.randint(9, 16), rng.random() < 0.5)
+        )
+        p, w, d = ([value / rng.choice([1, 1, 7]) for value in keywords[field]] for field in "pwd")
         problem = wttga.Problem(p, w, d, rng.choice([0.1, 1e9 + 0.1]))
         known, bounds = np.arange(len(p)), {}
-        for way in ("labels", "prices", "endings", "subsets"):
+        for way in ("labels", "multipliers", "backward DP", "subsets"):
             _core.prove(
                 jobs_of(problem).arrays, known, way, 2e9, 10**8,
                 lambda bound, _, way=way, to=bounds: to.update({way: bound}),
@@ -157,23 +159,23 @@ def test_every_way_to_a_bound_holds_against_the_labels():
     assert proofs > 270
 
 
-def test_the_prices_of_several_machines_hold_for_any_sizes():
+def test_the_multipliers_of_several_machines_hold_for_any_sizes():
     """Against the partitions, which work on the caller's own numbers."""
     rng, raised = random.Random(0), 0
     for _ in range(600):
-        shop = awkward_machines(rng, rng.randint(2, 8), rng.random() < 0.5, rng.random() < 0.1)
-        shop = with_wild_sizes(rng, shop) if rng.random() < 0.6 else shop
-        problem = wttga.Problem(**shop | {"frozen": None})
+        keywords = awkward_machines(rng, rng.randint(2, 8), rng.random() < 0.5, rng.random() < 0.1)
+        keywords = with_wild_sizes(rng, keywords) if rng.random() < 0.6 else keywords
+        problem = wttga.Problem(**keywords | {"frozen": None})
         jobs, n, bounds = jobs_of(problem), len(problem), {}
         poor = np.array([*rng.sample(range(n), n), *[-1] * n])
-        for way in ("labels", "prices", "prices") if jobs.machine_count > 1 else ():
+        for way in ("labels", "multipliers", "multipliers") if jobs.machine_count > 1 else ():
             reports = []
-            known = bounds["plan"] if "prices" in bounds else poor
+            known = bounds["plan"] if "multipliers" in bounds else poor
             _core.prove(jobs.arrays, known, way, 2e9, 10**9, lambda *r, to=reports: to.append(r))
             bounds.setdefault("plan", np.frombuffer(reports[-1][1], np.int64))
             bounds[way] = reports[-1][0]
-            assert bounds[way] <= bounds["labels"], shop
-        raised += bounds.get("prices", 0) > 0.5 * bounds.get("labels", 1)
+            assert bounds[way] <= bounds["labels"], keywords
+        raised += bounds.get("multipliers", 0) > 0.5 * bounds.get("labels", 1)
     assert raised > 150
 
 

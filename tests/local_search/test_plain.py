@@ -25,7 +25,7 @@ def test_no_swap_or_insertion_improves_a_descended_sequence(data, rng):
         assert reference.evaluate(*data, move(descended, one, other)) >= cost - rounding
 
 
-def test_a_long_descent_ends_in_a_local_minimum():
+def test_a_long_local_search_ends_in_a_local_minimum():
     problem = wttga.generate(150, seed=4)
     descended = problem.improve(np.arange(150)).tolist()
     moves = product((reference.exchange, reference.insertion), range(150), range(150))

@@ -12,7 +12,7 @@ from wttga._input.problem_data import jobs_of
 
 import oracle
 from made_up import with_made_up_feature
-from support import awkward_machines, awkward_shop
+from support import awkward_machines, awkward_problem
 
 WITHIN_KINDS = range(5)
 
@@ -22,7 +22,7 @@ def cases(seed, fractions, count, is_filtered=True):
     rng = random.Random(seed)
     for _ in range(count):
         n = rng.choice([5, 12, 40, 150])
-        problem = rng.choice([awkward_shop, awkward_machines])(rng, n, fractions)
+        problem = rng.choice([awkward_problem, awkward_machines])(rng, n, fractions)
         for name in ("precedence", "frozen", "eligible"):
             problem.pop(name, None)
         problem["p"] = np.where(np.isinf(problem["p"]), 7, problem["p"]).tolist()

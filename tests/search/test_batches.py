@@ -5,7 +5,7 @@ import pytest
 import wttga
 
 import oracle
-from support import load_made_shops, order_book
+from support import load_made_set, order_book
 
 HASTY = wttga.Memetic(effort=0.02)
 
@@ -21,7 +21,7 @@ def test_a_book_costs_what_plain_python_says_and_less_than_by_any_rule(n, releas
 
 
 def test_the_books_of_100_jobs_reach_their_references(instances):
-    for name, book, facts in load_made_shops(instances, "order-books")[:3]:
+    for name, book, facts in load_made_set(instances, "order-books")[:3]:
         assert wttga.solve(**book).cost <= facts["cost"], name
 
 
@@ -51,7 +51,7 @@ def test_so_does_that_on_long_sequences_of_several_machines(machines, monkeypatc
 
 
 @pytest.mark.parametrize("workers", [1, 2])
-def test_long_lines_keep_the_limits(workers):
+def test_long_sequences_keep_the_limits(workers):
     problem = wttga.Problem(**order_book(420, 6, seed=2, room=0.4), machines=2)
     first = problem.solve(max_generations=0)
     options = {"workers": workers, "method": wttga.Memetic(kicks=0.01)}

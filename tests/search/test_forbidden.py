@@ -11,34 +11,39 @@ import pytest
 import wttga
 
 import oracle
-from support import awkward_shop, lists, with_forbidden_changes
+from support import awkward_problem, lists, with_forbidden_changes
 
 JOBS = [4, 2, 3], [1, 5, 2], [4, 3, 6]
 
 
-def is_allowed(shop, order):
-    setups = (row[0] for row in oracle.timetable(shop, order).values())
-    return oracle.is_feasible(shop, order) and math.inf not in setups
+def is_allowed(keywords, order):
+    setups = (row[0] for row in oracle.timetable(keywords, order).values())
+    return oracle.is_feasible(keywords, order) and math.inf not in setups
 
 
 def test_the_best_allowed_order_is_proved_or_shown_not_to_exist():
     rng, refusals = random.Random(0), 0
     for _ in range(700):
-        shop = with_forbidden_changes(rng, awkward_shop(rng, rng.randint(1, 6), rng.random() < 0.3))
-        problem = wttga.Problem(**shop)
-        orders = [one for one in permutations(range(len(problem))) if is_allowed(shop, one)]
+        keywords = with_forbidden_changes(
+            rng, awkward_problem(rng, rng.randint(1, 6), rng.random() < 0.3)
+        )
+        problem = wttga.Problem(**keywords)
+        orders = [one for one in permutations(range(len(problem))) if is_allowed(keywords, one)]
         poor = {"method": wttga.Genetic(population_size=2), "max_generations": 0}
         for options in ({}, poor | {"prove": True}, poor):
             if not orders:
                 with pytest.raises(ValueError, match="there is no allowed order"):
                     problem.solve(**options)
                 continue
-            result, optimum = problem.solve(**options), min(oracle.cost(shop, o) for o in orders)
-            assert tuple(result.sequence) in orders, shop
-            assert result.lower_bound * (1 - 1e-12) <= optimum <= result.cost, shop
-            assert result.optimal or options is poor, shop
+            result, optimum = (
+                problem.solve(**options),
+                min(oracle.cost(keywords, o) for o in orders),
+            )
+            assert tuple(result.sequence) in orders, keywords
+            assert result.lower_bound * (1 - 1e-12) <= optimum <= result.cost, keywords
+            assert result.optimal or options is poor, keywords
         if orders:
-            assert tuple(problem.improve(rng.choice(orders))) in orders, shop
+            assert tuple(problem.improve(rng.choice(orders))) in orders, keywords
         refusals += not orders
     assert 30 < refusals < 300
 

@@ -14,7 +14,7 @@ from wttga._input.constraints import Constraints
 import oracle
 import reference
 import strategies
-from support import awkward_machines, lists, load_like_machines, load_made_shops
+from support import awkward_machines, lists, load_identical_machines, load_made_set
 
 POOR = wttga.Genetic(population_size=4)
 
@@ -27,10 +27,10 @@ def plan_of(result):
     return [line.tolist() for line in result.sequences]
 
 
-def any_order(rng, shop):
-    frozen = [job for run in oracle.frozen_of(shop) for job in run]
+def any_order(rng, keywords):
+    frozen = [job for run in oracle.frozen_of(keywords) for job in run]
     return frozen + rng.sample(
-        sorted({*range(len(shop["p"]))} - {*frozen}), len(shop["p"]) - len(frozen)
+        sorted({*range(len(keywords["p"]))} - {*frozen}), len(keywords["p"]) - len(frozen)
     )
 
 
@@ -39,58 +39,58 @@ def as_arrays(plan):
     return list(machine), [machine[job] for job in sorted(machine)]
 
 
-def check(shop, result):
+def check(keywords, result):
     plan = plan_of(result)
-    assert result.cost == close(oracle.cost(shop, plan)), shop
+    assert result.cost == close(oracle.cost(keywords, plan)), keywords
     assert result.cost == result.problem.evaluate(result.sequence, result.machine)
     assert result.cost == result.history["best"][-1]
     times = np.transpose([result.setup, result.start, result.completion])
     assert times.tolist() == [
-        close(list(row)) for row in [*oracle.timetable(shop, plan).values()]
-    ], shop
+        close(list(row)) for row in [*oracle.timetable(keywords, plan).values()]
+    ], keywords
     assert (np.diff(result.start[result.sequence]) >= 0).all()
     assert as_arrays(plan)[1] == result.machine.tolist()
 
 
 @settings(max_examples=300)
 @given(strategies.machines(1, 12))
-def test_evaluation_agrees_with_plain_python(shop):
-    rng, problem = random.Random(0), wttga.Problem(**shop)
-    orders = [any_order(rng, shop) for _ in range(3)]
-    plans = [oracle.in_turn(shop, order) for order in orders]
-    costs = [oracle.cost(shop, plan) for plan in plans]
+def test_evaluation_agrees_with_plain_python(keywords):
+    rng, problem = random.Random(0), wttga.Problem(**keywords)
+    orders = [any_order(rng, keywords) for _ in range(3)]
+    plans = [oracle.in_turn(keywords, order) for order in orders]
+    costs = [oracle.cost(keywords, plan) for plan in plans]
     assert problem.evaluate(orders[0]) == close(costs[0])
     assert problem.evaluate(orders).tolist() == close(costs)
     sequences, machines = zip(*map(as_arrays, plans), strict=True)
     assert problem.evaluate(sequences, machines).tolist() == close(costs)
-    assert wttga.evaluate(**shop, sequence=sequences[1], machine=machines[1]) == close(costs[1])
+    assert wttga.evaluate(**keywords, sequence=sequences[1], machine=machines[1]) == close(costs[1])
 
 
 @settings(max_examples=300)
 @given(strategies.machines(1, 6))
-def test_small_problems_are_proved_and_no_bound_is_false(shop):
-    problem, optimum = wttga.Problem(**shop), oracle.optimum(shop)
+def test_small_problems_are_proved_and_no_bound_is_false(keywords):
+    problem, optimum = wttga.Problem(**keywords), oracle.optimum(keywords)
     for result in (problem.solve(), problem.solve(method=POOR, max_generations=0, prove=True)):
-        check(shop, result)
+        check(keywords, result)
         assert (result.optimal, result.cost) == (True, close(optimum))
     for method in (POOR, wttga.Genetic(population_size=2, patience=1)):
         result = problem.solve(method=method, max_generations=2 if method is POOR else None)
-        check(shop, result)
+        check(keywords, result)
         assert result.lower_bound <= optimum + 1e-12
     assert wttga.lower_bound(problem) == close(optimum)
 
 
 @pytest.mark.parametrize("fractions", [False, True])
-def test_the_search_and_the_prices_agree_with_the_proof(fractions):
+def test_the_search_and_the_multipliers_agree_with_the_proof(fractions):
     rng, misses, raised = random.Random(fractions), 0, 0
     for _ in range(60):
-        shop = awkward_machines(rng, rng.randint(12, 13), fractions)
-        problem = wttga.Problem(**shop)
+        keywords = awkward_machines(rng, rng.randint(12, 13), fractions)
+        problem = wttga.Problem(**keywords)
         proved = problem.solve(method=POOR, max_generations=0, prove=True)
         found, priced = problem.solve(max_generations=150), problem.solve(method=POOR)
-        check(shop, found)
+        check(keywords, found)
         assert proved.optimal
-        assert priced.lower_bound <= proved.cost + 1e-12 >= found.lower_bound, shop
+        assert priced.lower_bound <= proved.cost + 1e-12 >= found.lower_bound, keywords
         misses += found.cost > proved.cost + 1e-9
         raised += priced.lower_bound >= 0.7 * proved.cost
     assert (misses <= 1, raised > 30) == (True, True)
@@ -99,60 +99,61 @@ def test_the_search_and_the_prices_agree_with_the_proof(fractions):
 def test_forbidden_changes_are_kept_or_said_to_leave_no_plan():
     rng = random.Random(0)
     for _ in range(300):
-        shop = awkward_machines(rng, rng.randint(1, 5), forbids=True)
-        if (optimum := oracle.optimum(shop)) == math.inf:
+        keywords = awkward_machines(rng, rng.randint(1, 5), forbids=True)
+        if (optimum := oracle.optimum(keywords)) == math.inf:
             with pytest.raises(ValueError, match="there is no allowed order"):
-                wttga.solve(**shop)
+                wttga.solve(**keywords)
         else:
-            check(shop, result := wttga.solve(**shop))
-            assert (result.optimal, result.cost) == (True, optimum), shop
+            check(keywords, result := wttga.solve(**keywords))
+            assert (result.optimal, result.cost) == (True, optimum), keywords
 
 
 @pytest.mark.parametrize("n", [25, 180, 450])
 def test_larger_plans_are_what_they_say(n):
     rng = random.Random(n)
     for _ in range(3000 // n):
-        shop = awkward_machines(rng, n, rng.random() < 0.5, forbids=rng.random() < 0.2)
-        problem, method = wttga.Problem(**shop), wttga.Memetic(kicks=0.02)
-        check(shop, result := problem.solve(method=method, max_generations=8 if n < 99 else 2))
+        keywords = awkward_machines(rng, n, rng.random() < 0.5, forbids=rng.random() < 0.2)
+        problem, method = wttga.Problem(**keywords), wttga.Memetic(kicks=0.02)
+        check(keywords, result := problem.solve(method=method, max_generations=8 if n < 99 else 2))
         again = problem.solve(initial=result, max_generations=0, method=rng.choice([POOR, method]))
         assert again.cost <= result.cost
 
 
 @settings(max_examples=100)
 @given(strategies.machines(2, 9))
-def test_improve_ends_where_no_single_move_helps(shop):
-    problem, order = wttga.Problem(**shop), any_order(random.Random(0), shop)
-    free = range(sum(map(len, oracle.frozen_of(shop))), len(order))
+def test_improve_ends_where_no_single_move_helps(keywords):
+    problem, order = wttga.Problem(**keywords), any_order(random.Random(0), keywords)
+    free = range(sum(map(len, oracle.frozen_of(keywords))), len(order))
     better = problem.improve(order).tolist()
     moves = (reference.exchange, reference.insertion)
     others = [order, *(move(better, a, b) for move in moves for a in free for b in free)]
     assert problem.evaluate(better) <= problem.evaluate(others).min() + 1e-9
 
-    sequence, machine = problem.improve(*as_arrays(oracle.in_turn(shop, order)))
+    sequence, machine = problem.improve(*as_arrays(oracle.in_turn(keywords, order)))
     plan = [
-        [job for job in sequence if machine[job] == k] for k in range(len(oracle.by_machine(shop)))
+        [job for job in sequence if machine[job] == k]
+        for k in range(len(oracle.by_machine(keywords)))
     ]
-    cost = oracle.cost(shop, plan)
+    cost = oracle.cost(keywords, plan)
     assert cost <= problem.evaluate(order) + 1e-9
     for job in sequence:
         rest = [[other for other in line if other != job] for line in plan]
         for k, line in enumerate(rest):
             for cut in range(len(line) + 1):
                 moved = [*rest[:k], [*line[:cut], job, *line[cut:]], *rest[k + 1 :]]
-                assert oracle.cost(shop, moved) >= cost - 1e-9
+                assert oracle.cost(keywords, moved) >= cost - 1e-9
 
 
 @settings(max_examples=100)
 @given(strategies.machines(1, 15))
-def test_rules_and_operators_give_sequences_that_describe_plans(shop):
-    problem = wttga.Problem(**shop)
+def test_rules_and_operators_give_sequences_that_describe_plans(keywords):
+    problem = wttga.Problem(**keywords)
     costs = {
         name: problem.evaluate(getattr(wttga.rules, name)(problem)) for name in wttga.rules.__all__
     }
     assert problem.solve(max_generations=0).cost <= min(costs["edd"], costs["wspt"]) + 1e-9
     order, last = wttga.rules.edd(problem).tolist(), len(problem) - 1
-    first = min(sum(map(len, oracle.frozen_of(shop))), last)
+    first = min(sum(map(len, oracle.frozen_of(keywords))), last)
     swaps = [reference.exchange(order, last, other) for other in range(first, last + 1)]
     best = wttga.operators.best_exchange(problem, order, last)
     assert problem.evaluate(best) <= problem.evaluate(swaps).min() + 1e-9
@@ -160,16 +161,16 @@ def test_rules_and_operators_give_sequences_that_describe_plans(shop):
 
 @settings(max_examples=100)
 @given(strategies.machines(1, 8))
-def test_problems_and_results_survive_a_round_trip(shop):
-    problem = wttga.Problem(**shop)
+def test_problems_and_results_survive_a_round_trip(keywords):
+    problem = wttga.Problem(**keywords)
     fields = {
         name: getattr(problem, name) for name in ("p", "w", "d", "start", *Constraints._fields)
     }
     result = problem.solve()
     assert wttga.Problem(**fields) == problem.replace() == pickle.loads(pickle.dumps(problem))
     assert pickle.loads(pickle.dumps(result)) == result == wttga.solve_many([problem])[0]
-    assert problem.replace(frozen=None, w=2) == wttga.Problem(**shop | {"frozen": None, "w": 2})
-    assert len(result.sequences) == len(oracle.machines_of(shop))
+    assert problem.replace(frozen=None, w=2) == wttga.Problem(**keywords | {"frozen": None, "w": 2})
+    assert len(result.sequences) == len(oracle.machines_of(keywords))
 
 
 def test_one_machine_takes_the_plain_path():
@@ -221,16 +222,16 @@ def test_a_huge_time_on_one_machine_gives_the_answer_of_an_infinite_one():
 
 def test_published_optima_are_reached_with_a_tight_bound(instances):
     gaps = []
-    for name, shop, optimum in load_like_machines(instances, "wt40")[::3]:
-        assert wttga.solve(**shop, target=optimum).cost == optimum, name
-        bound = wttga.solve(**shop, method=wttga.Memetic(effort=0.1)).lower_bound
+    for name, keywords, optimum in load_identical_machines(instances, "wt40")[::3]:
+        assert wttga.solve(**keywords, target=optimum).cost == optimum, name
+        bound = wttga.solve(**keywords, method=wttga.Memetic(effort=0.1)).lower_bound
         gaps.append(1 - bound / optimum if optimum else 0)
     assert (min(gaps) >= 0, np.median(gaps) < 0.02) == (True, True)
 
 
-def test_the_smaller_made_shops_reach_their_references(instances):
-    for name, shop, facts in load_made_shops(instances, "machines")[:5]:
-        check(shop, result := wttga.solve(**shop, target=facts["cost"]))
+def test_the_smaller_made_problems_reach_their_references(instances):
+    for name, keywords, facts in load_made_set(instances, "machines")[:5]:
+        check(keywords, result := wttga.solve(**keywords, target=facts["cost"]))
         assert result.cost <= facts["cost"], name
 
 
@@ -242,12 +243,12 @@ def test_an_overloaded_plant_has_a_bound_before_any_search():
 
 
 @given(strategies.machines(1, 7))
-def test_a_plan_of_ones_own_is_timed_and_can_be_started_from(shop):
-    problem = wttga.Problem(**shop)
-    sequence = any_order(random.Random(0), shop)
-    plan = oracle.in_turn(shop, sequence)
+def test_a_plan_of_ones_own_is_timed_and_can_be_started_from(keywords):
+    problem = wttga.Problem(**keywords)
+    sequence = any_order(random.Random(0), keywords)
+    plan = oracle.in_turn(keywords, sequence)
     mine = problem.schedule(*as_arrays(plan))
-    check(shop, mine)
+    check(keywords, mine)
     assert plan_of(mine) == plan_of(problem.schedule(sequence)) == plan
     assert (mine.stop_reason, mine.lower_bound, mine.history.best[0]) == ("given", 0, mine.cost)
     assert pickle.loads(pickle.dumps(mine)) == mine

@@ -11,7 +11,7 @@ import wttga
 
 import reference
 from strategies import jobs
-from support import METHODS, awkward_jobs, load_shops
+from support import METHODS, awkward_jobs, load_constrained_set
 
 
 @given(jobs(7), st.integers(-9, 9))
@@ -100,7 +100,7 @@ def test_a_stalled_population_dies_out():
 
 
 def test_sixty_generations_find_the_best_set_for_a_shared_due_date(instances):
-    for number, arguments, optimum in load_shops(instances, "ties"):
+    for number, arguments, optimum in load_constrained_set(instances, "ties"):
         costs = [wttga.solve(**arguments, max_generations=60, seed=seed).cost for seed in range(50)]
         assert costs.count(optimum) >= 49, number
 

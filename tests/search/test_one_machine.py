@@ -13,8 +13,8 @@ import wttga
 from wttga._methods import MUTATIONS
 
 import oracle
-from strategies import shops
-from support import awkward_shop, lists, load_shops
+from strategies import one_machine
+from support import awkward_problem, lists, load_constrained_set
 
 EVERY_MUTATION = wttga.Genetic(
     population_size=12, **dict.fromkeys(MUTATIONS, 0.05), phase_generations=0
@@ -41,34 +41,34 @@ def large_shop(n, families=20):
 
 
 @settings(max_examples=300)
-@given(shops(1, 6))
-def test_few_jobs_are_solved_exactly_and_at_once(shop):
-    result = wttga.solve(**shop)
-    assert result.cost == pytest.approx(oracle.brute_force(shop), abs=1e-12)
+@given(one_machine(1, 6))
+def test_few_jobs_are_solved_exactly_and_at_once(keywords):
+    result = wttga.solve(**keywords)
+    assert result.cost == pytest.approx(oracle.brute_force(keywords), abs=1e-12)
     assert (result.optimal, result.generations) == (True, 0)
 
 
 @settings(max_examples=300)
 @given(
-    shops(1, 40),
+    one_machine(1, 40),
     st.sampled_from(METHODS),
     st.sampled_from([{"time_limit": 0}, {"max_generations": 3}, {"max_generations": 40}]),
     st.sampled_from([1, 1, 2]),
 )
-def test_a_result_keeps_precedence_and_its_timetable_adds_up(shop, method, limit, workers):
-    result = wttga.solve(**shop, method=method, workers=workers, **limit)
+def test_a_result_keeps_precedence_and_its_timetable_adds_up(keywords, method, limit, workers):
+    result = wttga.solve(**keywords, method=method, workers=workers, **limit)
     sequence = result.sequence.tolist()
-    assert oracle.is_feasible(shop, sequence)
-    assert result.lower_bound <= result.cost == oracle.cost(shop, sequence)
+    assert oracle.is_feasible(keywords, sequence)
+    assert result.lower_bound <= result.cost == oracle.cost(keywords, sequence)
     rows = zip(result.setup, result.start, result.completion, strict=True)
-    assert dict(enumerate(rows)) == oracle.timetable(shop, sequence)
+    assert dict(enumerate(rows)) == oracle.timetable(keywords, sequence)
     assert pickle.loads(pickle.dumps(result)) == result
 
 
 def test_the_search_matches_the_proof_on_awkward_problems():
     rng = random.Random(1)
     for _ in range(120):
-        problem = wttga.Problem(**awkward_shop(rng, rng.randint(11, 15)))
+        problem = wttga.Problem(**awkward_problem(rng, rng.randint(11, 15)))
         proved = problem.solve(prove=True, max_generations=0)
         assert (proved.optimal, problem.solve().cost) == (True, proved.cost)
 
@@ -94,8 +94,8 @@ def test_the_result_is_never_worse_than_the_initial(method):
         assert problem.solve(method=method, initial=best.sequence, **limit).cost <= best.cost
 
 
-def test_many_shops_are_solved_as_each_alone():
-    problems = [wttga.Problem(**awkward_shop(random.Random(k), 5 + k)) for k in range(25)]
+def test_many_problems_are_solved_as_each_alone():
+    problems = [wttga.Problem(**awkward_problem(random.Random(k), 5 + k)) for k in range(25)]
     expected = [problem.solve(max_generations=20) for problem in problems]
     assert wttga.solve_many(problems, workers=2, max_generations=20) == expected
 
@@ -121,10 +121,10 @@ def test_the_binary_method_refuses():
         wttga.solve([1, 2], None, 0, precedence=[(1, 0)], method="binary")
 
 
-def test_a_large_shop_soon_beats_every_rule():
-    shop = large_shop(600)
-    result = wttga.solve(**shop, max_generations=1)
-    assert result.cost == oracle.cost(shop, result.sequence.tolist())
+def test_a_large_problem_soon_beats_every_rule():
+    keywords = large_shop(600)
+    result = wttga.solve(**keywords, max_generations=1)
+    assert result.cost == oracle.cost(keywords, result.sequence.tolist())
     for rule in (wttga.rules.edd, wttga.rules.wspt, wttga.rules.wmdd, wttga.rules.atc):
         assert result.cost < result.problem.evaluate(rule(result.problem))
 
@@ -136,15 +136,17 @@ def test_a_long_chain_is_kept_with_no_time_to_search():
     assert (result.sequence == np.arange(n)[::-1]).all()
 
 
-@given(shops(1, 25, fractions=False))
-def test_edd_wspt_and_wmdd_choose_as_in_plain_python(shop):
-    problem, p, w, d = wttga.Problem(**shop), shop["p"], shop["w"], shop["d"]
+@given(one_machine(1, 25, fractions=False))
+def test_edd_wspt_and_wmdd_choose_as_in_plain_python(keywords):
+    problem, p, w, d = wttga.Problem(**keywords), keywords["p"], keywords["w"], keywords["d"]
     for rule, priority in (
         ("edd", lambda j, *_: d[j]),
         ("wspt", lambda j, *_: p[j] / w[j] if w[j] else math.inf),
         ("wmdd", lambda j, now, _, end: (max(end, d[j]) - now) / w[j] if w[j] else math.inf),
     ):
-        assert getattr(wttga.rules, rule)(problem).tolist() == oracle.dispatch(shop, priority), rule
+        assert getattr(wttga.rules, rule)(problem).tolist() == oracle.dispatch(
+            keywords, priority
+        ), rule
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -152,7 +154,7 @@ def test_atc_is_the_published_index_for_setups_and_releases(seed):
     rng = np.random.default_rng(seed)
     p, w, d, release = rng.random((4, 30)) * [[10], [5], [200], [100]] + 1
     table = rng.random((30, 30)) * 8
-    shop = {"p": p, "w": w, "d": d, "release": release, "setup": table.tolist()}
+    keywords = {"p": p, "w": w, "d": d, "release": release, "setup": table.tolist()}
     mean_setup = table[~np.eye(30, dtype=bool)].mean()
 
     def index(j, now, setup, _):
@@ -160,21 +162,21 @@ def test_atc_is_the_published_index_for_setups_and_releases(seed):
         decay = slack / (3 * p.mean()) + setup / (0.7 * mean_setup) + wait / (0.4 * p.mean())
         return -w[j] / p[j] * math.exp(-decay)
 
-    sequence = wttga.rules.atc(wttga.Problem(**shop), k=3, k_setup=0.7, k_release=0.4)
-    assert sequence.tolist() == oracle.dispatch(shop, index)
+    sequence = wttga.rules.atc(wttga.Problem(**keywords), k=3, k_setup=0.7, k_release=0.4)
+    assert sequence.tolist() == oracle.dispatch(keywords, index)
 
 
 @pytest.mark.parametrize("name", ["release50", "precedence", "families50"])
 def test_the_bare_call_finds_every_published_optimum(instances, name):
-    for number, shop, optimum in load_shops(instances, name):
-        result = wttga.solve(**shop)
+    for number, keywords, optimum in load_constrained_set(instances, name):
+        result = wttga.solve(**keywords)
         assert result.lower_bound <= result.cost == optimum, number
 
 
 def test_every_published_optimum_with_setups_bounds_our_costs_and_bounds(instances):
     found = 0
-    for number, shop, optimum in load_shops(instances, "wtsds")[::4]:
-        result = wttga.solve(**shop, target=optimum, max_generations=800)
+    for number, keywords, optimum in load_constrained_set(instances, "wtsds")[::4]:
+        result = wttga.solve(**keywords, target=optimum, max_generations=800)
         assert result.lower_bound <= optimum <= result.cost, number
         found += result.cost == optimum
     assert found >= 8

@@ -16,53 +16,53 @@ from wttga._input.problem_data import jobs_of
 import oracle
 from support import (
     awkward_machines,
-    awkward_shop,
-    load_made_shops,
+    awkward_problem,
+    load_made_set,
     order_book,
     with_forbidden_changes,
 )
 
 
-def with_room(rng, shop):
+def with_room(rng, keywords):
     """Later due dates, so that many plans tie."""
     slack = rng.choice([0, 20, 100, 1000])
-    return shop | {"d": [due + slack * (rng.random() < 0.8) for due in shop["d"]]}
+    return keywords | {"d": [due + slack * (rng.random() < 0.8) for due in keywords["d"]]}
 
 
-def setup_time(shop, line):
-    return sum(row[0] for row in oracle.timetable(shop, line).values())
+def setup_time(keywords, line):
+    return sum(row[0] for row in oracle.timetable(keywords, line).values())
 
 
-def least_on_one_machine(shop):
-    orders = permutations(range(len(shop["p"])))
+def least_on_one_machine(keywords):
+    orders = permutations(range(len(keywords["p"])))
     return min(
-        (oracle.cost(shop, order), setup_time(shop, order))
+        (oracle.cost(keywords, order), setup_time(keywords, order))
         for order in orders
-        if oracle.is_feasible(shop, order)
+        if oracle.is_feasible(keywords, order)
     )
 
 
 def least_on_several(problem):
-    shops, frozen = oracle.by_machine(problem), oracle.frozen_of(problem)
+    problems, frozen = oracle.by_machine(problem), oracle.frozen_of(problem)
     jobs, found = range(len(problem["p"])), []
-    for homes in product(range(len(shops)), repeat=len(jobs)):
+    for homes in product(range(len(problems)), repeat=len(jobs)):
         lines = [
             min(
-                (oracle.sequence_cost(shop, run, order), setup_time(shop, order))
+                (oracle.sequence_cost(keywords, run, order), setup_time(keywords, order))
                 for order in permutations([job for job in jobs if homes[job] == number])
             )
-            for number, (shop, run) in enumerate(zip(shops, frozen, strict=True))
+            for number, (keywords, run) in enumerate(zip(problems, frozen, strict=True))
         ]
         found.append(tuple(map(sum, zip(*lines, strict=True))))
     return min(found)
 
 
-def test_a_small_shop_gets_exactly_the_least_setup_time_at_its_optimum():
+def test_a_small_problem_gets_exactly_the_least_setup_time_at_its_optimum():
     rng = random.Random(0)
     for _ in range(400):
-        shop = with_room(rng, awkward_shop(rng, rng.randint(2, 6)))
-        result = wttga.solve(**shop)
-        assert (result.cost, result.setup.sum()) == least_on_one_machine(shop), shop
+        keywords = with_room(rng, awkward_problem(rng, rng.randint(2, 6)))
+        result = wttga.solve(**keywords)
+        assert (result.cost, result.setup.sum()) == least_on_one_machine(keywords), keywords
         assert result.optimal
 
 
@@ -77,23 +77,23 @@ def test_so_do_several_machines(forbids):
             assert (result.cost, result.setup.sum()) == least, problem
 
 
-def assert_no_worse_after_breaking_ties(shop, rough):
+def assert_no_worse_after_breaking_ties(keywords, rough):
     arrays = jobs_of(rough.problem).arrays
     if arrays.features & SETUPS:
         breaker = TieBreaker(arrays, rough.sequence, 0)
         breaker.advance(300_000, 3)
         order = np.frombuffer(breaker.finish(100_000), np.int64).tolist()
-        assert oracle.is_feasible(shop, order)
-        before = rough.cost, setup_time(shop, rough.sequence.tolist()) + 1e-9
-        assert (oracle.cost(shop, order), setup_time(shop, order)) <= before
+        assert oracle.is_feasible(keywords, order)
+        before = rough.cost, setup_time(keywords, rough.sequence.tolist()) + 1e-9
+        assert (oracle.cost(keywords, order), setup_time(keywords, order)) <= before
 
 
 @pytest.mark.parametrize("fractions", [False, True])
 def test_cost_is_never_traded_for_setup_time_and_every_rule_is_kept(fractions):
     rng = random.Random(2)
     for _ in range(60):
-        shop = with_room(rng, awkward_shop(rng, rng.randint(8, 30), fractions))
-        assert_no_worse_after_breaking_ties(shop, wttga.solve(**shop, max_generations=0))
+        keywords = with_room(rng, awkward_problem(rng, rng.randint(8, 30), fractions))
+        assert_no_worse_after_breaking_ties(keywords, wttga.solve(**keywords, max_generations=0))
 
 
 @pytest.mark.parametrize("fractions", [False, True])
@@ -101,22 +101,22 @@ def test_cost_is_never_traded_for_setup_time_and_every_rule_is_kept(fractions):
 def test_nor_where_few_families_are_woven(fractions, barrier):
     rng, checked = random.Random(4), 0
     while checked < 40:
-        shop = with_room(rng, awkward_shop(rng, rng.randint(11, 30), fractions))
-        if "family" not in shop or shop.keys() & {"release", "precedence", "first_setup"}:
+        keywords = with_room(rng, awkward_problem(rng, rng.randint(11, 30), fractions))
+        if "family" not in keywords or keywords.keys() & {"release", "precedence", "first_setup"}:
             continue
         if barrier is not None:
-            shop = with_forbidden_changes(rng, shop, barrier)
+            keywords = with_forbidden_changes(rng, keywords, barrier)
         try:
-            rough = wttga.solve(**shop, max_generations=0, time_limit=0)
+            rough = wttga.solve(**keywords, max_generations=0, time_limit=0)
         except ValueError:  # its first orders are not allowed
             continue
-        assert_no_worse_after_breaking_ties(shop, rough)
+        assert_no_worse_after_breaking_ties(keywords, rough)
         checked += 1
 
 
-def least_on_time(shop):
+def least_on_time(keywords):
     """Over all sets of jobs that can come first with none late, by the last one's family."""
-    p, d, family, table = (shop[name] for name in ("p", "d", "family", "setup"))
+    p, d, family, table = (keywords[name] for name in ("p", "d", "family", "setup"))
     ways = {(frozenset(), None): 0}
     for _ in p:
         longer = {}
@@ -133,15 +133,15 @@ def least_on_time(shop):
 def test_few_families_with_no_quicker_detours_are_woven_for_the_least_setup_time(unit):
     rng, checked = random.Random(3), 0
     while checked < 12:
-        shop = {
+        keywords = {
             "p": [unit * rng.randint(0, 30) for _ in range(12)],
             "d": [unit * (rng.randint(30, 330) + 0.5) for _ in range(12)],
             "family": [rng.randrange(4) for _ in range(12)],
             "setup": [[unit * rng.randint(10, 20) * (a != b) for b in range(4)] for a in range(4)],
         }
-        if (least := least_on_time(shop)) < math.inf:
-            result = wttga.solve(**shop, w=None)
-            assert (result.cost, result.setup.sum()) == (0, pytest.approx(least)), shop
+        if (least := least_on_time(keywords)) < math.inf:
+            result = wttga.solve(**keywords, w=None)
+            assert (result.cost, result.setup.sum()) == (0, pytest.approx(least)), keywords
             checked += 1
 
 
@@ -184,15 +184,15 @@ def test_a_callback_changes_nothing_and_can_end_the_breaking_of_ties(hasty_clock
 
 
 def test_the_roomy_sets_setup_times_are_within_five_percent_of_the_least_known(instances):
-    for name, shop, facts in load_made_shops(instances, "roomy")[:4]:
-        result = wttga.solve(**shop)
+    for name, keywords, facts in load_made_set(instances, "roomy")[:4]:
+        result = wttga.solve(**keywords)
         assert result.cost == 0
         assert result.setup.sum() <= 1.05 * facts["setup_time"], name
 
 
 def test_the_breaker_refuses_what_it_cannot_take():
-    def arrays(**shop):
-        return jobs_of(wttga.Problem([1, 2], 1, 0, **shop)).arrays
+    def arrays(**keywords):
+        return jobs_of(wttga.Problem([1, 2], 1, 0, **keywords)).arrays
 
     with pytest.raises(ValueError, match="no setups"):
         TieBreaker(arrays(), np.arange(2), 0)

@@ -55,7 +55,7 @@ cdef int descend_from(Jobs* jobs, int64_t* sequence, double* cost) noexcept nogi
         return STATUS_NO_MEMORY
     for k in range(jobs.n):
         order[k] = <job_t>sequence[k]
-    schedule.descent.load(schedule, order, 0, jobs.n)
+    schedule.local_search.load(schedule, order, 0, jobs.n)
     descend_fully(schedule, INT64_MAX)
     keep_unless_worse(jobs, order, schedule.job)
     return hand_over(jobs, order, sequence, cost)

@@ -22,7 +22,7 @@ def dispatch(p, base, latest, scale):
         release(&arena)
 
 
-def dispatch_in_shop(
+def dispatch_general(
     JobArrays arrays not None, bint is_wmdd, double k=1, double k_setup=1, double k_release=1
 ):
     """WMDD's or ATC's sequence, as the bytes of an int64 array."""
@@ -36,20 +36,20 @@ def dispatch_in_shop(
     cdef Dispatcher dispatcher
     rule.is_wmdd = is_wmdd
     make_dispatcher(&dispatcher, &arrays.jobs, &arena)
-    cdef job_t* plan = take_plans(&arrays.jobs, 1, &arena)
+    cdef job_t* solution = take_solutions(&arrays.jobs, 1, &arena)
     try:
         if arena.failed:
             raise MemoryError
         for job in range(n):
-            plan[job] = job
-        begin_dispatch(&dispatcher, rule, plan, n)
+            solution[job] = job
+        begin_dispatch(&dispatcher, rule, solution, n)
         while dispatcher.placed < n:
             with nogil:
                 work = 0
                 while dispatcher.placed < n and work < SLICE:
-                    work += dispatch_next(&dispatcher, plan)
+                    work += dispatch_next(&dispatcher, solution)
             PyErr_CheckSignals()
-        return pack_jobs(plan, n)
+        return pack_jobs(solution, n)
     finally:
         release(&arena)
 

@@ -142,7 +142,7 @@ cdef class JobArrays:
         return self.jobs.features
 
     @property
-    def barrier(self):
+    def forbidden_from(self):
         """The search shuns setups from this on; None if there are none to shun."""
         return self.jobs.forbidden_from if has(&self.jobs, FORBIDDEN_ARCS) else None
 
@@ -151,9 +151,9 @@ cdef class JobArrays:
         cdef Permutations rows = self.one_in_order(sequence)
         return self.as_cost(evaluate(&self.jobs, rows.jobs))
 
-    def costs(self, plans):
+    def costs(self, solutions):
         """Return each row's cost as a float, which is infinite if the solution is not allowed."""
-        cdef Permutations rows = Permutations(plans, self.jobs.n, self.jobs.m)
+        cdef Permutations rows = Permutations(solutions, self.jobs.n, self.jobs.m)
         costs, flags = numpy.empty(rows.count), bytearray(rows.n + 1)
         cdef uint8_t* seen = flags
         cdef Py_buffer out
@@ -170,16 +170,16 @@ cdef class JobArrays:
         PyBuffer_Release(&out)
         return costs
 
-    def settle(self, plan):
+    def settle(self, solution):
         """Return how many jobs could be placed, and the solution with their machines, as bytes."""
-        cdef Permutations rows = Permutations(plan, self.jobs.n, self.jobs.m)
+        cdef Permutations rows = Permutations(solution, self.jobs.n, self.jobs.m)
         if rows.count != 1:
             raise ValueError("expected one solution")
         return assign_machines(&self.jobs, rows.jobs), pack_jobs(rows.jobs, rows.width)
 
-    def timetable(self, plan, int count):
+    def timetable(self, solution, int count):
         """Return the first jobs' setups, starts, ends and costs, as four rows of doubles."""
-        cdef Permutations rows = Permutations(plan, self.jobs.n, self.jobs.m)
+        cdef Permutations rows = Permutations(solution, self.jobs.n, self.jobs.m)
         if rows.count != 1 or not 0 <= count <= rows.n:
             raise ValueError("expected one solution")
         columns = bytearray(4 * rows.n * sizeof(double))
@@ -290,7 +290,7 @@ cdef class JobArrays:
         cdef bint loaded = False
         cdef job_t* row
         refuse_frozen(&self.jobs)
-        cdef job_t* found = take_plans(&self.jobs, 1, &arena)
+        cdef job_t* found = take_solutions(&self.jobs, 1, &arena)
         cdef Schedule* schedule = kind_of(&self.jobs).make_schedule(&self.jobs, &work, &arena)
         try:
             if arena.failed:
@@ -301,10 +301,10 @@ cdef class JobArrays:
                     while done < rows.count and work < SLICE:
                         row = row_of(rows, done)
                         if not loaded:
-                            schedule.descent.load(schedule, row, 0, rows.n)
+                            schedule.local_search.load(schedule, row, 0, rows.n)
                         loaded = not descend_fully(schedule, SLICE)
                         if not loaded:
-                            schedule.descent.store(schedule, found, True)
+                            schedule.local_search.store(schedule, found, True)
                             keep_unless_worse(&self.jobs, row, found)
                             done += 1
                 PyErr_CheckSignals()

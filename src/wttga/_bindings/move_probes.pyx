@@ -10,8 +10,8 @@ cdef class Moves:
     cdef Arena arena
     cdef int64_t work
 
-    def __cinit__(self, JobArrays arrays not None, plan):
-        cdef Permutations rows = arrays.one_in_order(plan)
+    def __cinit__(self, JobArrays arrays not None, solution):
+        cdef Permutations rows = arrays.one_in_order(solution)
         refuse_frozen(&arrays.jobs)
         if is_plain(&arrays.jobs):
             raise ValueError("the problem is plain")
@@ -19,7 +19,7 @@ cdef class Moves:
         self.s = <GeneralSchedule*>make_general_schedule(&arrays.jobs, &self.work, &self.arena)
         if self.arena.failed:
             raise MemoryError
-        self.s.base.descent.load(&self.s.base, rows.jobs, 0, rows.n)
+        self.s.base.local_search.load(&self.s.base, rows.jobs, 0, rows.n)
 
     def __dealloc__(self):
         release(&self.arena)

@@ -42,13 +42,13 @@ def decode_bits(JobArrays arrays not None, bits):
         release(&run.arena)
 
 
-cdef void by_narrow_endings(Proof* proof) noexcept nogil:
+cdef void by_narrow_backward_dp(Proof* proof) noexcept nogil:
     prove_in_passes(proof, 100)
 
 
-cdef void by_bare_paths(Proof* proof) noexcept nogil:
+cdef void by_bare_sublimation(Proof* proof) noexcept nogil:
     cdef Bundle bundle
-    if prepare_paths(proof, &bundle):
+    if prepare_sublimation(proof, &bundle):
         sublimate(proof, &bundle, 1, NULL)
 
 
@@ -70,10 +70,10 @@ def prove_in_stages(
     """
     cdef const Jobs* jobs = &arrays.jobs
     cdef Part part = by_every_relaxation
-    if way == "endings" and is_plain(jobs):
-        part = by_narrow_endings
-    elif way == "paths" and is_plain(jobs) and jobs.start == jobs.offset == 0:
-        part = by_bare_paths
+    if way == "backward DP" and is_plain(jobs):
+        part = by_narrow_backward_dp
+    elif way == "sublimation DP" and is_plain(jobs) and jobs.start == jobs.offset == 0:
+        part = by_bare_sublimation
     elif way != "relaxations" or is_plain(jobs):
         raise ValueError("the problem is not in the form that a proof needs")
     return run_part(arrays, sequence, part, memory_limit, budget, report)

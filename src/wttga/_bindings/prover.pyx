@@ -7,7 +7,7 @@ OUTCOMES = (
 HURRY = "hurry"
 
 MOST_JOBS = {
-    "endings": MAX_ENDING_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
+    "backward DP": MAX_BACKWARD_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
     "partitions": MAX_PARTITION_JOBS,
 }
 
@@ -35,13 +35,13 @@ cdef bint poll(void* pointer) noexcept nogil:
             return True
 
 
-cdef void by_endings(Proof* proof) noexcept nogil:
+cdef void by_backward_dp(Proof* proof) noexcept nogil:
     prove_in_passes(proof, FIRST_PASS)
 
 
-cdef void by_few_endings(Proof* proof) noexcept nogil:
+cdef void by_short_backward_dp(Proof* proof) noexcept nogil:
     proof.is_impatient = True
-    by_endings(proof)
+    by_backward_dp(proof)
 
 
 cdef void by_relaxations(Proof* proof) noexcept nogil:
@@ -58,18 +58,18 @@ cdef void by_least_setups(Proof* proof) noexcept nogil:
 
 
 cdef Part part_for(str way, const Jobs* jobs) except NULL:
-    if way == "prices":
+    if way == "multipliers":
         return bound_by_multipliers
     if way in ("labels", "least setups"):
         return prove_by_labels if way == "labels" else by_least_setups
     if way in ("relaxations", "other relaxations") and not is_plain(jobs):
         return by_relaxations if way == "relaxations" else by_other_relaxations
-    if way in ("endings", "few endings") and is_plain(jobs):
-        return by_endings if way == "endings" else by_few_endings
+    if way in ("backward DP", "short backward DP") and is_plain(jobs):
+        return by_backward_dp if way == "backward DP" else by_short_backward_dp
     if way == "subsets" and is_plain(jobs):
         return prove_by_subsets
-    if way == "paths" and is_plain(jobs) and jobs.start == jobs.offset == 0:
-        return prove_by_paths
+    if way == "sublimation DP" and is_plain(jobs) and jobs.start == jobs.offset == 0:
+        return prove_by_sublimation
     raise ValueError("the problem is not in the form that a proof needs")
 
 

@@ -12,7 +12,7 @@ cdef object int64 = numpy.int64, INT64 = numpy.dtype(int64)
 cdef bint has_avx2 = uses_avx2()
 
 
-cdef bint look_at(array, Py_buffer* view) except -1:
+cdef bint scan_plain_job(array, Py_buffer* view) except -1:
     """Take a view of an int64 array, or of a C-ordered copy of it. False for anything else."""
     if type(array) is not ndarray or not (array.dtype is INT64 or array.dtype == INT64):
         return False
@@ -28,7 +28,7 @@ cdef bint look_at(array, Py_buffer* view) except -1:
 cdef object open_rows(Rows* rows, sequences):
     """An array of the same shape for `take_row` to fill, or None."""
     cdef const Py_buffer* source = &rows.source
-    if not look_at(sequences, &rows.source):
+    if not scan_plain_job(sequences, &rows.source):
         return None
     if not 1 <= source.ndim <= 2 or source.shape[source.ndim - 1] > MAX_JOBS:
         return None
@@ -76,7 +76,7 @@ cdef bint read_given(Given* given, argument, int width, const Rows* rows) except
     if width == 2 and type(argument) is tuple and len(<tuple>argument) == 2:
         first, stop = <tuple>argument
         return read_number(first, given.shared) and read_number(stop, given.shared + 1)
-    if rows.view.ndim != 2 or not look_at(argument, &given.view):
+    if rows.view.ndim != 2 or not scan_plain_job(argument, &given.view):
         return False
     given.values, given.stride = <int64_t*>given.view.buf, width
     if given.view.ndim != width or given.view.shape[0] != rows.count:

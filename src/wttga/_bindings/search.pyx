@@ -136,19 +136,19 @@ cdef class Search:
             self.arrivals = rows
             self.run.arrivals, self.run.arrival_count = rows.jobs, rows.count
 
-    def prefer(self, plan):
+    def prefer(self, solution):
         """Make this the best plan, unless it costs more."""
-        cdef Permutations rows = self.arrays.one_in_order(plan)
+        cdef Permutations rows = self.arrays.one_in_order(solution)
         cdef double cost = evaluate(self.run.jobs, rows.jobs)
         if cost <= self.run.best_cost:
-            copy_plan(self.run.jobs, self.run.best, rows.jobs)
+            copy_solution(self.run.jobs, self.run.best, rows.jobs)
             self.run.best_cost = cost
 
-    def accept(self, double stretch, double slack):
-        """Stop at `stretch` times the sum of the bound and `slack`."""
-        if not (1 <= stretch < INFINITY and 0 <= slack < INFINITY):
+    def accept(self, double gap_factor, double slack):
+        """Stop at `gap_factor` times the sum of the bound and `slack`."""
+        if not (1 <= gap_factor < INFINITY and 0 <= slack < INFINITY):
             raise ValueError("a setting is out of range")
-        self.run.stretch, self.run.slack = stretch, slack
+        self.run.gap_factor, self.run.slack = gap_factor, slack
 
     def take_bound(self, double bound):
         """Stop at this cost, which no sequence beats."""
@@ -217,9 +217,9 @@ cdef class Search:
         return self.run.generation
 
     @property
-    def contested(self):
+    def unfixed(self):
         """How many jobs' places are in doubt, once the search has begun."""
-        return self.run.starts.contested
+        return self.run.starts.unfixed
 
     @property
     def work(self):

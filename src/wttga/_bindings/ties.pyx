@@ -11,8 +11,8 @@ cdef class TieBreaker:
     cdef Arena arena
     cdef JobArrays arrays
 
-    def __cinit__(self, JobArrays arrays not None, plan, uint64_t seed):
-        cdef Permutations rows = arrays.one_in_order(plan)
+    def __cinit__(self, JobArrays arrays not None, solution, uint64_t seed):
+        cdef Permutations rows = arrays.one_in_order(solution)
         if not has(&arrays.jobs, SETUPS):
             raise ValueError("the problem has no setups")
         if not has_only(&arrays.jobs, TIE_FEATURES):
@@ -26,7 +26,7 @@ cdef class TieBreaker:
             raise MemoryError
 
     def __dealloc__(self):
-        free_weave(&self.breaker.weave)
+        free_interleaving(&self.breaker.interleaving)
         release(&self.arena)
 
     def advance(self, int64_t work_limit, int patience):

@@ -14,7 +14,7 @@ from wttga._input.features import FORBIDDEN_ARCS, PRECEDENCE, RELEASES, SETUPS
 from wttga._input.jobs import Jobs
 from wttga._input.machines import Machines
 from wttga._input.setup_times import Setups
-from wttga._input.solutions import as_plans, forbidden_change, lines_of
+from wttga._input.solutions import as_solutions, forbidden_change, machine_sequences
 
 _CURE = "give one of those changes a finite time"
 NONE_EXISTS = f"there is no allowed order: each makes a change that is forbidden; {_CURE}"
@@ -28,57 +28,63 @@ _DEAD_END_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE
 Links = NDArray[np.bool_]  # whether the row's family may be followed by the column's
 
 
-def first_solutions(jobs: Jobs, barrier: float) -> NDArray[np.int64]:
+def first_solutions(jobs: Jobs, forbidden_from: float) -> NDArray[np.int64]:
     """Take each family in one run, as a dispatching rule would often go down a dead end."""
     if jobs.machine_count > 1:
-        return _for_several_machines(jobs, barrier)
+        return _for_several_machines(jobs, forbidden_from)
     (setups,) = jobs.machines.distinct_setups
-    order = np.frombuffer(hold_back(jobs.arrays, _in_batches(jobs.d, setups, barrier)), np.int64)
+    order = np.frombuffer(
+        hold_back(jobs.arrays, _in_batches(jobs.d, setups, forbidden_from)), np.int64
+    )
     if jobs.has_only(_DEAD_END_FEATURES) and forbidden_change(jobs, order):
         _refuse_dead_ends(setups)
     return order
 
 
-def _for_several_machines(jobs: Jobs, barrier: float) -> NDArray[np.int64]:
+def _for_several_machines(jobs: Jobs, forbidden_from: float) -> NDArray[np.int64]:
     """List scheduling balances the load, but knows only one order of the families."""
     machines = jobs.machines
     from_any_start = replace(machines.distinct_setups[0], first=np.zeros(len(jobs)))
-    order = _in_batches(jobs.d, from_any_start, barrier)
-    listed = as_plans(jobs, order)
+    order = _in_batches(jobs.d, from_any_start, forbidden_from)
+    listed = as_solutions(jobs, order)
     if jobs.arrays.costs(listed).item() < np.inf:
         return listed
-    machine = _dealt_out(order, machines, barrier)
+    machine = _dealt_out(order, machines, forbidden_from)
     sequences = [
-        own[_in_batches(jobs.d[own], setups and setups.only(own, None), barrier)]
+        own[_in_batches(jobs.d[own], setups and setups.only(own, None), forbidden_from)]
         for setups, own in zip(
-            machines.setups, lines_of(order, machine, len(machines)), strict=True
+            machines.setups, machine_sequences(order, machine, len(machines)), strict=True
         )
     ]
-    return as_plans(jobs, np.concatenate(sequences), machine)
+    return as_solutions(jobs, np.concatenate(sequences), machine)
 
 
-def _dealt_out(order: NDArray[np.int64], machines: Machines, barrier: float) -> NDArray[np.int64]:
+def _dealt_out(
+    order: NDArray[np.int64], machines: Machines, forbidden_from: float
+) -> NDArray[np.int64]:
     """Deal the jobs to the machines that could begin with them, or else that may run them."""
     choices = machines.allowed[machines.group]
     may_begin = choices.copy()
     for k, setups in enumerate(machines.setups):
         if setups is not None:
-            may_begin[:, k] &= setups.first < barrier
+            may_begin[:, k] &= setups.first < forbidden_from
     choices = np.where(may_begin.any(axis=1, keepdims=True), may_begin, choices)
     turn = np.argsort(order) % choices.sum(axis=1)
     return np.asarray((choices.cumsum(1, np.int16) > turn[:, None]).argmax(axis=1), np.int64)
 
 
-def _in_batches(due: NDArray[Any], setups: Setups | None, barrier: float) -> NDArray[np.int64]:
+def _in_batches(
+    due: NDArray[Any], setups: Setups | None, forbidden_from: float
+) -> NDArray[np.int64]:
     """Order the families along allowed changes, and each family's jobs by due date."""
     by_due_date = np.argsort(due, kind="stable").astype(np.int64)
     if setups is None or not len(due):
         return by_due_date
-    family, times, may_begin = setups.family, setups.times, setups.first < barrier
-    may_enter = may_begin | True if times.ndim == 2 else times < barrier
+    family, times, may_begin = setups.family, setups.times, setups.first < forbidden_from
+    may_enter = may_begin | True if times.ndim == 2 else times < forbidden_from
     urgency = np.unique(family[by_due_date], return_index=True)[1]
     if times.ndim == 2:
-        path = _greedy_path(times < barrier, _for_any(may_begin, family), urgency)
+        path = _greedy_path(times < forbidden_from, _for_any(may_begin, family), urgency)
     else:
         path = np.lexsort((urgency, ~_for_any(may_begin, family), _for_any(may_enter, family)))
     turn = np.argsort(path)[family]

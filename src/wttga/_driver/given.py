@@ -8,15 +8,15 @@ from typing import Any
 from wttga._driver.run import Outcome
 from wttga._driver.runner import RECORD, history_from
 from wttga._input.jobs import Jobs
-from wttga._input.solutions import check_plans, evaluate, split
+from wttga._input.solutions import check_solutions, evaluate, split
 
 
-def outcome_of_plan(jobs: Jobs, sequence: Any, machine: Any) -> Outcome:
+def outcome_of_solution(jobs: Jobs, sequence: Any, machine: Any) -> Outcome:
     began = perf_counter()
-    plan = check_plans(jobs, "sequence", sequence, machine)
-    if plan.ndim > 1:
-        raise ValueError(f"sequence has {len(plan)} rows; pass one plan, or evaluate a batch")
-    sequence, machine = split(jobs, plan.copy())
+    solution = check_solutions(jobs, "sequence", sequence, machine)
+    if solution.ndim > 1:
+        raise ValueError(f"sequence has {len(solution)} rows; pass one plan, or evaluate a batch")
+    sequence, machine = split(jobs, solution.copy())
     sequence.setflags(write=False)
     cost = evaluate(jobs, sequence, machine)
     return {

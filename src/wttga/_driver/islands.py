@@ -8,7 +8,7 @@ from time import perf_counter
 from wttga._driver.options import Options
 from wttga._driver.runner import RECORD, Runner
 from wttga._driver.thresholds import FIRST_EPOCH, LONGEST_EPOCH, SLICE
-from wttga._driver.work_stealing import Relay
+from wttga._driver.work_stealing import WorkStealing
 from wttga._input.jobs import Jobs
 
 
@@ -27,9 +27,9 @@ class Islands(Runner):
 
     def step(self, deadline: float, limit: int) -> None:
         """Go to the next exchange, which may lie past `limit`."""
-        relay, count = Relay(len(self.searches)), len(self.searches)
-        others = [self.threads.submit(self._run, k, relay, deadline) for k in range(1, count)]
-        self._run(0, relay, deadline)
+        stealing, count = WorkStealing(len(self.searches)), len(self.searches)
+        others = [self.threads.submit(self._run, k, stealing, deadline) for k in range(1, count)]
+        self._run(0, stealing, deadline)
         for other in others:
             other.result()
         if all(self._has_paused(k) for k in range(len(self.searches))):
@@ -71,7 +71,7 @@ class Islands(Runner):
             or (search.is_over and search.work > 0)
         )
 
-    def _run(self, thread: int, relay: Relay, deadline: float) -> None:
+    def _run(self, thread: int, stealing: WorkStealing, deadline: float) -> None:
         # The first island always takes one slice, so that there is a schedule to return.
         island = thread if thread == 0 or not self._must_stop(deadline) else None
         while island is not None:
@@ -79,7 +79,7 @@ class Islands(Runner):
             search.advance(min(search.work + SLICE, self.epoch_end), self.shares[island])
             if self._must_stop(deadline):
                 return
-            island = relay.next_island(thread, search.is_over or self._has_paused(island))
+            island = stealing.next_island(thread, search.is_over or self._has_paused(island))
 
     def _must_stop(self, deadline: float) -> bool:
         return self.closing or perf_counter() >= deadline

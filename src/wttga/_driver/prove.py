@@ -31,7 +31,7 @@ def is_within_reach(jobs: Jobs) -> bool:
 
 
 def is_worth_a_try(runner: Runner, work: int) -> bool:
-    return attempt_for(runner.jobs).is_worth_a_try(runner.jobs, runner.search.contested, work)
+    return attempt_for(runner.jobs).is_worth_a_try(runner.jobs, runner.search.unfixed, work)
 
 
 def prove(runner: Runner, watch: Watch, budget: int = UNLIMITED) -> str:

@@ -15,7 +15,7 @@ from wttga._driver.options import Options
 from wttga._driver.thresholds import SLICE
 from wttga._input.dtypes import INT64
 from wttga._input.jobs import Jobs
-from wttga._input.solutions import check_plans, split
+from wttga._input.solutions import check_solutions, split
 from wttga._methods import BinaryGenetic
 
 # The layout of Record in _search/run.pxd.
@@ -56,57 +56,61 @@ class Runner:
         method, settings = options.method_name, options.settings(len(jobs.p))
         search = Search(jobs.arrays, method, settings, options.seed, stream, self.target)
         if options.gap:
-            search.accept(self._stretch(), options.gap * self.fixed_cost)
+            search.accept(self._gap_factor(), options.gap * self.fixed_cost)
         if self.initial is not None:
             search.start_from(self.initial)
         return search
 
-    def _stretch(self) -> float:
+    def _gap_factor(self) -> float:
         """Of the bound, to a cost with that gap; a little less, against rounding."""
         return max((1 - 1e-9) / (1 - self.options.gap), 1)
 
     def _first_orders(self) -> NDArray[np.int64] | None:
         if self.options.initial is not None:
-            plans = self._initial_plans(self.options.initial)
-            return plans if self.whole.rest is None else self.whole.rest.narrow(plans)
-        if (barrier := self.jobs.arrays.barrier) is None:
+            solutions = self._initial_solutions(self.options.initial)
+            return solutions if self.whole.rest is None else self.whole.rest.narrow(solutions)
+        if (forbidden_from := self.jobs.arrays.forbidden_from) is None:
             return None
         from wttga._driver.forbidden_arcs import first_solutions  # seldom needed
 
-        return first_solutions(self.jobs, barrier)
+        return first_solutions(self.jobs, forbidden_from)
 
-    def _initial_plans(self, initial: Any) -> NDArray[np.int64]:
+    def _initial_solutions(self, initial: Any) -> NDArray[np.int64]:
         """A Result brings its machines, unless there is now only one."""
         whole = self.whole
         if hasattr(initial, "sequences"):
             machine = initial.machine if whole.machine_count > 1 else None
-            return check_plans(whole, "initial", initial.sequence, machine)
+            return check_solutions(whole, "initial", initial.sequence, machine)
         if isinstance(initial, list | tuple) and any(hasattr(one, "sequences") for one in initial):
-            return np.vstack([self._initial_plans(one) for one in initial])
-        return check_plans(whole, "initial", initial)
+            return np.vstack([self._initial_solutions(one) for one in initial])
+        return check_solutions(whole, "initial", initial)
 
     def standing(self) -> tuple[NDArray[np.int64], NDArray[np.int64] | None, Cost, Cost]:
         """Of the whole problem: the sequence, the machines if several, the cost and the bound."""
         cost, packed = self.best()
-        plan, bound = np.frombuffer(packed, INT64), self.search.bound
+        solution, bound = np.frombuffer(packed, INT64), self.search.bound
         if bound < cost:
             bound = max(bound, self.proved_bound)
         bound = bound if bound < cost else cost
-        if self.whole is self.jobs and len(plan) == len(self.jobs.p):  # read-only, as its bytes are
-            return plan, None, cost, bound
+        if self.whole is self.jobs and len(solution) == len(
+            self.jobs.p
+        ):  # read-only, as its bytes are
+            return solution, None, cost, bound
         if (rest := self.whole.rest) is not None:
-            plan = rest.widen(plan)
-            cost, bound = self._with_frozen(plan, cost, bound)
-        sequence, machine = split(self.whole, plan)
+            solution = rest.widen(solution)
+            cost, bound = self._with_frozen(solution, cost, bound)
+        sequence, machine = split(self.whole, solution)
         sequence.setflags(write=False)
         return sequence, machine, cost, bound
 
-    def _with_frozen(self, plan: NDArray[np.int64], cost: Cost, bound: Cost) -> tuple[Cost, Cost]:
+    def _with_frozen(
+        self, solution: NDArray[np.int64], cost: Cost, bound: Cost
+    ) -> tuple[Cost, Cost]:
         if cost == math.inf:
             return cost, bound
-        whole_cost, whole_bound = self.whole.arrays.cost(plan), bound + self.fixed_cost
+        whole_cost, whole_bound = self.whole.arrays.cost(solution), bound + self.fixed_cost
         if type(whole_bound) is float:  # the parts were summed in another order
-            whole_bound *= 1 - 2 * len(plan) * sys.float_info.epsilon
+            whole_bound *= 1 - 2 * len(solution) * sys.float_info.epsilon
         return whole_cost, whole_cost if bound == cost else min(whole_bound, whole_cost)
 
     def step(self, deadline: float, limit: int) -> None:

@@ -81,7 +81,7 @@ def _needs_little_search(runner: Runner) -> bool:
 
 def search_before_proof(course: Course) -> str:
     if _needs_little_search(course.runner):
-        return search(course, course.runner.search.contested // JOBS_PER_GENERATION)
+        return search(course, course.runner.search.unfixed // JOBS_PER_GENERATION)
     return search(course)
 
 

@@ -52,7 +52,7 @@ def early_bound_work(n: int) -> int:
     return min(1_500_000 * n, 500_000_000 + 1000 * n)
 
 
-def work_of_endings(n: int) -> int:
+def work_of_backward_dp(n: int) -> int:
     """Return roughly the least work that gives the backward DP a fair chance."""
     return 5 * n**3
 

@@ -27,11 +27,11 @@ def lower_setup_time(runner: Runner, watch: Watch, uses_all_time: bool) -> str |
     (cost, packed), jobs, seed = runner.best(), runner.jobs, runner.options.seed
     if cost == math.inf or not watch.has_time() or not jobs.has_only(_core.FEATURES_FOR_TIES):
         return None
-    plan, stop = np.frombuffer(packed, np.int64), None
-    breaker = _core.TieBreaker(jobs.arrays, plan, seed)
+    solution, stop = np.frombuffer(packed, np.int64), None
+    breaker = _core.TieBreaker(jobs.arrays, solution, seed)
     if len(jobs) <= EXACT_TIE_JOBS and not breaker.is_exact:
-        plan, stop = _by_labels(runner, watch, plan)
-        breaker = _core.TieBreaker(jobs.arrays, plan, seed)
+        solution, stop = _by_labels(runner, watch, solution)
+        breaker = _core.TieBreaker(jobs.arrays, solution, seed)
     if stop is None:
         stop = _by_annealing(runner, watch, breaker, uses_all_time)
     runner.search.prefer(np.frombuffer(breaker.finish(SORTING), np.int64))
@@ -39,19 +39,21 @@ def lower_setup_time(runner: Runner, watch: Watch, uses_all_time: bool) -> str |
 
 
 def _by_labels(
-    runner: Runner, watch: Watch, plan: NDArray[np.int64]
+    runner: Runner, watch: Watch, solution: NDArray[np.int64]
 ) -> tuple[NDArray[np.int64], str | None]:
     """Also return why nothing more should be tried, if so."""
     stop = None
 
     def report(_: float, packed: bytes) -> bool:
-        nonlocal plan, stop
-        plan, stop = np.frombuffer(packed, np.int64), stop or watch.check(runner)
+        nonlocal solution, stop
+        solution, stop = np.frombuffer(packed, np.int64), stop or watch.check(runner)
         return stop is not None
 
     memory = runner.options.memory_limit
-    outcome, _ = _core.prove(runner.jobs.arrays, plan, "least setups", memory, UNLIMITED, report)
-    return plan, stop or (outcome if outcome == "optimal" else None)
+    outcome, _ = _core.prove(
+        runner.jobs.arrays, solution, "least setups", memory, UNLIMITED, report
+    )
+    return solution, stop or (outcome if outcome == "optimal" else None)
 
 
 def _by_annealing(

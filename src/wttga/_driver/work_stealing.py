@@ -13,7 +13,7 @@ _LEAD = 6  # slices; a trade idles one thread for about half of one
 _PATIENCE = 0.005  # seconds, after which an offer is taken back
 
 
-class Relay:
+class WorkStealing:
     """For one epoch. Thread k begins with island k."""
 
     def __init__(self, count: int) -> None:

@@ -16,7 +16,8 @@ cdef enum:
     MOVE_REACH = 5
 
 cdef struct Pass:
-    const Prices* prices  # or NULL, for so few jobs that the moves alone leave few endings
+    # or NULL, for so few jobs that the moves alone leave few endings
+    const TimeMultipliers* multipliers
     double rounding
     double cutoff     # no ending with a higher bound is kept
     bint is_narrowed  # it is below the known cost
@@ -29,18 +30,20 @@ cdef struct Pass:
     Level next
 
 
-cdef void prove_by_endings(Proof* proof, const Prices* prices, int64_t work) noexcept nogil:
+cdef void prove_by_backward_dp(
+    Proof* proof, const TimeMultipliers* multipliers, int64_t work
+) noexcept nogil:
     """One pass of about that much work at most. The precedences must have been found."""
     cdef Pass run
     cdef int waiting = proof.n
     cdef int64_t stop = proof.work + work, before
     cdef double width
     memset(&run, 0, sizeof(run))
-    run.prices = prices
-    if prices == NULL:  # every sum that matters is of costs, and below the known one
+    run.multipliers = multipliers
+    if multipliers == NULL:  # every sum that matters is of costs, and below the known one
         run.rounding = 16 * (proof.n + 2.0) * DBL_EPSILON * proof.cost + 1e-300
     else:
-        run.rounding = rounding_of(proof, prices)
+        run.rounding = rounding_of(proof, multipliers)
     run.cutoff = proof.cost - proof.jobs.offset - proof.jobs.exact + run.rounding
     open_pass(proof, &run)
     while waiting > 0 and run.level.size > 0 and not has_ended(proof, 0):
@@ -61,15 +64,15 @@ cdef void prove_by_endings(Proof* proof, const Prices* prices, int64_t work) noe
             raise_bound(proof, run.cutoff - run.rounding)
         else:
             if run.level.size > 0:
-                raise_bound(proof, ending_at(&run.level, 0).cost)
+                raise_bound(proof, suffix_at(&run.level, 0).cost)
             elif proof.jobs.exact:  # only then is the known schedule beyond the cutoff
                 proof.bound = proof.cost
             proof.outcome = PROVED
     discard(proof, &run.charges)
     discard(proof, &run.followers)
     discard(proof, &run.steps)
-    discard(proof, &run.level.endings)
-    discard(proof, &run.next.endings)
+    discard(proof, &run.level.suffixes)
+    discard(proof, &run.next.suffixes)
     discard(proof, &run.next.slots)
 
 
@@ -77,16 +80,16 @@ cdef void open_pass(Proof* proof, Pass* run) noexcept nogil:
     cdef int n = proof.n
     cdef job_t job, other
     if not (
-        (run.prices == NULL or fill_charges(proof, run))
+        (run.multipliers == NULL or fill_charges(proof, run))
         and resize(proof, &run.followers, n, sizeof(JobSet))
-        and reserve(proof, &run.level.endings, 1, sizeof(Ending))
+        and reserve(proof, &run.level.suffixes, 1, sizeof(Suffix))
         and reserve(proof, &run.steps, 1, sizeof(BackwardStep))
     ):
         return
     cdef JobSet* followers = <JobSet*>run.followers.data
-    cdef Ending* empty = ending_at(&run.level, 0)
+    cdef Suffix* empty = suffix_at(&run.level, 0)
     memset(followers, 0, n * sizeof(JobSet))
-    memset(empty, 0, sizeof(Ending))
+    memset(empty, 0, sizeof(Suffix))
     for job in range(n):
         flip(&empty.waiting, job)
         for other in range(n):
@@ -110,10 +113,10 @@ cdef bint fill_charges(Proof* proof, Pass* run) noexcept nogil:
     run.bins_per_time = bins / proof.jobs.horizon
     for job in range(n):
         task = task_of(proof, job)
-        slide = begin_slide(run.prices, &task)
+        slide = begin_slide(run.multipliers, &task)
         for place in range(bins + 1):
             until = (place + 1.000001) / run.bins_per_time  # past the bin, whatever the rounding
-            slide_to(run.prices, &task, &slide, until)
+            slide_to(run.multipliers, &task, &slide, until)
             charges[place * n + job] = slide.least if until >= task.earliest else INFINITY
     return not has_ended(proof, 4 * bins * n)
 
@@ -125,12 +128,12 @@ cdef inline const double* charges_by(
 
 
 cdef inline double bound_of(
-    const Proof* proof, const Pass* run, const Ending* ending
+    const Proof* proof, const Pass* run, const Suffix* suffix
 ) noexcept nogil:
-    if run.prices == NULL:
-        return ending.cost
-    cdef double charges = sum_over(&ending.waiting, charges_by(proof, run, ending.begin))
-    return ending.cost + (charges - paid_until(run.prices, ending.begin))
+    if run.multipliers == NULL:
+        return suffix.cost
+    cdef double charges = sum_over(&suffix.waiting, charges_by(proof, run, suffix.begin))
+    return suffix.cost + (charges - paid_until(run.multipliers, suffix.begin))
 
 
 cdef void extend_level(Proof* proof, Pass* run) noexcept nogil:
@@ -144,34 +147,34 @@ cdef void extend_level(Proof* proof, Pass* run) noexcept nogil:
 
 cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
     """Put each job that may go there before an ending, and return the work."""
-    cdef job_t[MAX_ENDING_JOBS] candidates
-    cdef const Ending* ending = ending_at(&run.level, index)
+    cdef job_t[MAX_BACKWARD_JOBS] candidates
+    cdef const Suffix* suffix = suffix_at(&run.level, index)
     cdef const double* charges = NULL
-    cdef double unpaid = ending.bound, cost, begin, least
-    if run.prices != NULL:
-        charges = charges_by(proof, run, ending.begin)
-        unpaid += paid_until(run.prices, ending.begin)
-    cdef int count = list_candidates(proof, run, ending, candidates), k, other
+    cdef double unpaid = suffix.bound, cost, begin, least
+    if run.multipliers != NULL:
+        charges = charges_by(proof, run, suffix.begin)
+        unpaid += paid_until(run.multipliers, suffix.begin)
+    cdef int count = list_candidates(proof, run, suffix, candidates), k, other
     cdef int work = 20 + 2 * proof.n + 8 * count
-    cdef Ending longer
+    cdef Suffix longer
     cdef job_t job
     for k in range(count):
         job = candidates[k]
-        cost, begin = cost_at(proof.jobs, job, ending.begin), ending.begin - proof.jobs.p[job]
+        cost, begin = cost_at(proof.jobs, job, suffix.begin), suffix.begin - proof.jobs.p[job]
         least = unpaid + cost
         if charges != NULL:
-            least = least - charges[job] - paid_until(run.prices, begin)
+            least = least - charges[job] - paid_until(run.multipliers, begin)
         if least > run.cutoff:
             continue
         work += 30
-        longer = ending[0]
+        longer = suffix[0]
         flip(&longer.waiting, job)
-        longer.begin, longer.cost = begin, ending.cost + cost
+        longer.begin, longer.cost = begin, suffix.cost + cost
         longer.step = BackwardStep(run.step_count - run.level.size + index, job)
         if is_better_later(proof, run, &longer, 1):
             continue
         for other in range(count):
-            if other != k and is_better_last(proof, run, candidates[other], job, ending.begin):
+            if other != k and is_better_last(proof, run, candidates[other], job, suffix.begin):
                 break
         else:
             if not keep_cheaper(proof, &run.next, &longer):
@@ -180,15 +183,15 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
 
 
 cdef inline int list_candidates(
-    const Proof* proof, const Pass* run, const Ending* ending, job_t* candidates
+    const Proof* proof, const Pass* run, const Suffix* suffix, job_t* candidates
 ) noexcept nogil:
     """The waiting jobs that no other must follow, from the highest number down."""
-    cdef job_t[MAX_ENDING_JOBS] waiting
+    cdef job_t[MAX_BACKWARD_JOBS] waiting
     cdef int count = 0, k
-    for k in range(list_jobs(&ending.waiting, waiting) - 1, -1, -1):
+    for k in range(list_jobs(&suffix.waiting, waiting) - 1, -1, -1):
         candidates[count] = waiting[k]
-        count += not overlap(<JobSet*>run.followers.data + waiting[k], &ending.waiting)
-        if proof.jobs.d[waiting[k]] >= ending.begin:  # it can go last for free, and wins the tie
+        count += not overlap(<JobSet*>run.followers.data + waiting[k], &suffix.waiting)
+        if proof.jobs.d[waiting[k]] >= suffix.begin:  # it can go last for free, and wins the tie
             break
     return count
 
@@ -214,14 +217,14 @@ cdef inline bint is_better_last(
 
 
 cdef inline bint is_better_later(
-    const Proof* proof, const Pass* run, const Ending* ending, int reach
+    const Proof* proof, const Pass* run, const Suffix* suffix, int reach
 ) noexcept nogil:
     """Whether an ending gains if its first job moves back by up to `reach` places."""
     cdef const Jobs* jobs = proof.jobs
     cdef const BackwardStep* steps = <BackwardStep*>run.steps.data
-    cdef job_t first = ending.step.job
-    cdef BackwardStep step = steps[ending.step.rest]
-    cdef double end = ending.begin + jobs.p[first], saved = cost_at(jobs, first, end)
+    cdef job_t first = suffix.step.job
+    cdef BackwardStep step = steps[suffix.step.rest]
+    cdef double end = suffix.begin + jobs.p[first], saved = cost_at(jobs, first, end)
     cdef int _
     for _ in range(reach):
         if step.job < 0:
@@ -236,15 +239,15 @@ cdef inline bint is_better_later(
 
 cdef void drop_hopeless(Proof* proof, Pass* run) noexcept nogil:
     cdef int count = run.next.size, index
-    cdef Ending* ending
+    cdef Suffix* suffix
     run.next.size = 0
     for index in range(count):
         if has_ended(proof, 40 + proof.n // 2):
             return
-        ending = ending_at(&run.next, index)
-        ending.bound = bound_of(proof, run, ending)
-        if ending.bound <= run.cutoff and not is_better_later(proof, run, ending, MOVE_REACH):
-            ending_at(&run.next, run.next.size)[0] = ending[0]
+        suffix = suffix_at(&run.next, index)
+        suffix.bound = bound_of(proof, run, suffix)
+        if suffix.bound <= run.cutoff and not is_better_later(proof, run, suffix, MOVE_REACH):
+            suffix_at(&run.next, run.next.size)[0] = suffix[0]
             run.next.size += 1
 
 
@@ -256,11 +259,11 @@ cdef void narrow(Pass* run, int width) noexcept nogil:
     if run.next.size <= width:
         return
     for index in range(run.next.size):
-        least = min(least, ending_at(&run.next, index).bound)
+        least = min(least, suffix_at(&run.next, index).bound)
     cdef double step = (run.cutoff - least + run.rounding) / (GRADES - 1)
     memset(counts, 0, sizeof(counts))
     for index in range(run.next.size):
-        counts[<int>((ending_at(&run.next, index).bound - least) / step)] += 1
+        counts[<int>((suffix_at(&run.next, index).bound - least) / step)] += 1
     while counts[grade] <= width:
         width -= counts[grade]
         grade += 1
@@ -270,24 +273,24 @@ cdef void narrow(Pass* run, int width) noexcept nogil:
 
 cdef void close_level(Proof* proof, Pass* run) noexcept nogil:
     """Make the next level the current one."""
-    cdef const Ending* ending
+    cdef const Suffix* suffix
     cdef int index
-    run.level.endings, run.next.endings = run.next.endings, run.level.endings
+    run.level.suffixes, run.next.suffixes = run.next.suffixes, run.level.suffixes
     run.level.size = 0
     if not reserve(proof, &run.steps, run.step_count + run.next.size, sizeof(BackwardStep)):
         return
     for index in range(run.next.size):
-        ending = ending_at(&run.level, index)
-        if ending.bound <= run.cutoff:
-            (<BackwardStep*>run.steps.data)[run.step_count] = ending.step
-            ending_at(&run.level, run.level.size)[0] = ending[0]
+        suffix = suffix_at(&run.level, index)
+        if suffix.bound <= run.cutoff:
+            (<BackwardStep*>run.steps.data)[run.step_count] = suffix.step
+            suffix_at(&run.level, run.level.size)[0] = suffix[0]
             run.level.size += 1
             run.step_count += 1
 
 
 cdef void trace_suffixes(Proof* proof, const Pass* run) noexcept nogil:
     """The last level holds one ending: a whole schedule."""
-    cdef const Ending* whole = ending_at(&run.level, 0)
+    cdef const Suffix* whole = suffix_at(&run.level, 0)
     cdef BackwardStep step = whole.step
     cdef int position
     if proof.jobs.offset + whole.cost < proof.cost:

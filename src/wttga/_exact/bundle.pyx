@@ -15,14 +15,16 @@ cdef inline void set_multiplier(Proof* proof, job_t job, double value) noexcept 
     proof.multiplier[job] = rint(value / proof.resolution) * proof.resolution
 
 
-cdef void take_multipliers(Proof* proof, const Prices* prices) noexcept nogil:
+cdef void take_multipliers(Proof* proof, const TimeMultipliers* multipliers) noexcept nogil:
     """Each job's least charge. The first bound is then at least that of the prices."""
     cdef job_t job
     for job in range(proof.n):
-        set_multiplier(proof, job, least_charge(prices, task_of(proof, job)))
+        set_multiplier(proof, job, least_charge(multipliers, task_of(proof, job)))
 
 
-cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience) noexcept nogil:
+cdef void ascend_by_bundle(
+    Proof* proof, Bundle* bundle, Relaxation relaxation, int patience
+) noexcept nogil:
     """Raise the bound until `patience` steps close under a tenth of the gap, pruning on the way."""
     cdef double value, pruned_gap = INFINITY, marked_gap = INFINITY, gap
     cdef int idle = 0, steps = 0
@@ -52,7 +54,7 @@ cdef void tune(Proof* proof, Bundle* bundle, Relaxation relaxation, int patience
 
 cdef double solve_relaxation(Proof* proof, Relaxation relaxation) noexcept nogil:
     cdef double value = relaxation.shortest(proof, relaxation.paths) + multiplier_sum(proof)
-    if proof.outcome == UNDER_WAY:
+    if proof.outcome == UNDER_LABEL:
         # If anything beats the known cost, the optimum is still among the paths.
         proof.bound = min(max(proof.bound, ceil(value)), proof.cost)
         if value < INFINITY and is_schedule(proof):

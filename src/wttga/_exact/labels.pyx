@@ -18,7 +18,7 @@ cdef struct Outline:  # a job, as the bound sees it
     double w      # 0 if it is never late
     double due    # later by what rounding could gain it
 
-cdef struct Way:  # a label
+cdef struct Label:  # a label
     double end
     double cost
     double setups
@@ -29,12 +29,12 @@ cdef struct Table:
     int machine
     const View* view
     bint is_partial  # other machines may take the jobs that a subset leaves
-    Block ways
+    Block labels
     Block firsts  # for each subset, where its labels begin; the next one's is where they end
     Block rests   # and a bound on the other jobs' cost, if it ends as soon as it could
     uint32_t count
     uint32_t[MAX_LABEL_JOBS] needs  # each job's predecessors
-    uint32_t[MAX_LABEL_JOBS] kin    # the jobs that leave the machine set up as it does
+    uint32_t[MAX_LABEL_JOBS] by_family    # the jobs that leave the machine set up as it does
     Outline[MAX_LABEL_JOBS] outlines
     double start
     double setups_to_beat
@@ -66,7 +66,7 @@ cdef inline bint beats_known(const Proof* proof, Score score) noexcept nogil:
 
 cdef void label_one_machine(Proof* proof) noexcept nogil:
     cdef Table table
-    cdef const Way* best
+    cdef const Label* best
     if fill_table(proof, &table, 0, False):
         best = cheapest(&table, (1U << proof.n) - 1)
         if best != NULL and beats_known(proof, Score(best.cost, best.setups)):
@@ -84,7 +84,7 @@ cdef void price_subsets(
     The best order of the `wanted` one is written up to `order_end`.
     """
     cdef Table table
-    cdef const Way* best
+    cdef const Label* best
     cdef uint32_t subset
     if fill_table(proof, &table, machine, True):
         for subset in range(1U << proof.n):
@@ -99,7 +99,7 @@ cdef bint fill_table(Proof* proof, Table* table, int machine, bint is_partial) n
     cdef uint32_t subset, everything = (1U << min(proof.n, MAX_LABEL_JOBS)) - 1
     cdef uint32_t* firsts
     cdef bint is_fed
-    table.ways = table.firsts = table.rests = Block(NULL, 0)
+    table.labels = table.firsts = table.rests = Block(NULL, 0)
     table.is_partial = is_partial
     table.machine, table.view = machine, &jobs.machines[machine].given
     if proof.n > MAX_LABEL_JOBS:
@@ -107,13 +107,13 @@ cdef bint fill_table(Proof* proof, Table* table, int machine, bint is_partial) n
     elif (
         resize(proof, &table.firsts, everything + 2, sizeof(uint32_t))
         and resize(proof, &table.rests, 0 if is_partial else everything + 1, sizeof(double))
-        and reserve(proof, &table.ways, 1, sizeof(Way))
+        and reserve(proof, &table.labels, 1, sizeof(Label))
     ):
         describe_jobs(jobs, table)
         allow_for_rounding(proof, table)
         if not is_partial:
             bound_rests(proof, table, everything)
-        (<Way*>table.ways.data)[0] = Way(table.start, 0, 0, 0, -1)
+        (<Label*>table.labels.data)[0] = Label(table.start, 0, 0, 0, -1)
         firsts = <uint32_t*>table.firsts.data
         memset(firsts, 0, (everything + 1) * sizeof(uint32_t))
         feed(firsts, 0, everything)
@@ -139,7 +139,7 @@ cdef inline void feed(uint32_t* firsts, uint32_t subset, uint32_t everything) no
 
 
 cdef void discard_table(Proof* proof, Table* table) noexcept nogil:
-    discard(proof, &table.ways)
+    discard(proof, &table.labels)
     discard(proof, &table.firsts)
     discard(proof, &table.rests)
 
@@ -150,7 +150,7 @@ cdef void describe_jobs(const Jobs* jobs, Table* table) noexcept nogil:
     cdef double least
     table.start = view.start
     for job in range(jobs.n):
-        table.needs[job] = table.kin[job] = 0
+        table.needs[job] = table.by_family[job] = 0
         if has(jobs, PRECEDENCE):
             for arc in range(jobs.predecessors.first[job], jobs.predecessors.first[job + 1]):
                 table.needs[job] |= 1U << jobs.predecessors.job[arc]
@@ -159,7 +159,7 @@ cdef void describe_jobs(const Jobs* jobs, Table* table) noexcept nogil:
             if other != job:
                 least = min(least, setup_time(view, other, job))
             if not has(jobs, SETUPS) or jobs.family[other] == jobs.family[job]:
-                table.kin[job] |= 1U << other
+                table.by_family[job] |= 1U << other
         table.outlines[job] = Outline(
             least if least < INFINITY else 0,
             view.release[job] if view.release != NULL else -INFINITY,
@@ -238,21 +238,21 @@ cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything
     return rest
 
 
-cdef inline bint may_win(const Table* table, const Rest* rest, Way way) noexcept nogil:
-    cdef double room = table.to_beat - way.cost
+cdef inline bint may_win(const Table* table, const Rest* rest, Label label) noexcept nogil:
+    cdef double room = table.to_beat - label.cost
     cdef uint32_t left = rest.jobs
     if table.is_partial:
         return room > 0
-    if rest.bound + rest.late_weight * positive_part(way.end - rest.soonest) >= room:
+    if rest.bound + rest.late_weight * positive_part(label.end - rest.soonest) >= room:
         return False
     while left:
-        room -= soonest_cost(&table.outlines[lowest_bit(left)], way.end)
+        room -= soonest_cost(&table.outlines[lowest_bit(left)], label.end)
         left &= left - 1
     return room > 0
 
 
 cdef inline bint is_as_good(
-    const Table* table, Way one, Way other, const Rest* rest
+    const Table* table, Label one, Label other, const Rest* rest
 ) noexcept nogil:
     """A later end delays each job that is left by no more than the difference."""
     cdef double most_lost = rest.weight * (one.end - other.end + table.drift) + table.blur
@@ -260,11 +260,11 @@ cdef inline bint is_as_good(
     return most_cost <= other.cost and one.setups <= other.setups
 
 
-cdef inline Way extended(const Table* table, Way way, job_t job) noexcept nogil:
-    cdef double setup = setup_time(table.view, way.last, job)
-    cdef Times times = time_job(table.view, job, way.end, setup, table.outlines[job].p)
-    cdef double setups = way.setups + setup if table.counts_setups else 0
-    return Way(times.end, way.cost + job_cost(table.view, job, times), setups, 0, job)
+cdef inline Label extended(const Table* table, Label label, job_t job) noexcept nogil:
+    cdef double setup = setup_time(table.view, label.last, job)
+    cdef Times times = time_job(table.view, job, label.end, setup, table.outlines[job].p)
+    cdef double setups = label.setups + setup if table.counts_setups else 0
+    return Label(times.end, label.cost + job_cost(table.view, job, times), setups, 0, job)
 
 
 cdef void label_subset(
@@ -273,10 +273,10 @@ cdef void label_subset(
     cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
     cdef uint32_t untried = subset, group, before, parent, rivals
     cdef Rest rest = Rest(0, 0, -1, 0, 0)
-    cdef Way way
+    cdef Label label
     cdef job_t job
     while untried:
-        group, rivals = untried & table.kin[lowest_bit(untried)], table.count
+        group, rivals = untried & table.by_family[lowest_bit(untried)], table.count
         untried ^= group
         while group:
             job = lowest_bit(group)
@@ -287,58 +287,58 @@ cdef void label_subset(
             for parent in range(firsts[before], firsts[before + 1]):
                 if rest.bound < 0:
                     rest = describe_rest(table, subset, everything)
-                way = extended(table, (<Way*>table.ways.data)[parent], job)
-                way.parent = parent
-                if way.end == INFINITY or way.setups >= table.setups_to_beat:
+                label = extended(table, (<Label*>table.labels.data)[parent], job)
+                label.parent = parent
+                if label.end == INFINITY or label.setups >= table.setups_to_beat:
                     continue
-                if not keep(proof, table, rivals, way, &rest):
+                if not keep(proof, table, rivals, label, &rest):
                     return
 
 
 cdef inline bint keep(
-    Proof* proof, Table* table, uint32_t rivals, Way way, const Rest* rest
+    Proof* proof, Table* table, uint32_t rivals, Label label, const Rest* rest
 ) noexcept nogil:
     """Add a label if it is of use, and drop those from `rivals` on that it beats.
 
     False if there is no room.
     """
-    cdef Way* ways = <Way*>table.ways.data
+    cdef Label* labels = <Label*>table.labels.data
     cdef uint32_t index, kept = rivals
     proof.work += 10 + table.count - rivals
     for index in range(rivals, table.count):
-        if is_as_good(table, ways[index], way, rest):
+        if is_as_good(table, labels[index], label, rest):
             return True
-    if not may_win(table, rest, way):
+    if not may_win(table, rest, label):
         return True
     for index in range(rivals, table.count):
-        ways[kept] = ways[index]
-        kept += not is_as_good(table, way, ways[index], rest)
+        labels[kept] = labels[index]
+        kept += not is_as_good(table, label, labels[index], rest)
     if kept == UINT32_MAX - 1:
         proof.outcome = OUT_OF_MEMORY
         return False
-    if not reserve(proof, &table.ways, kept + 1, sizeof(Way)):
+    if not reserve(proof, &table.labels, kept + 1, sizeof(Label)):
         return False
-    (<Way*>table.ways.data)[kept] = way
+    (<Label*>table.labels.data)[kept] = label
     table.count = kept + 1
     return True
 
 
-cdef const Way* cheapest(const Table* table, uint32_t subset) noexcept nogil:
+cdef const Label* cheapest(const Table* table, uint32_t subset) noexcept nogil:
     """NULL if the subset has no label."""
-    cdef const Way* ways = <Way*>table.ways.data
+    cdef const Label* labels = <Label*>table.labels.data
     cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
-    cdef const Way* best = NULL
+    cdef const Label* best = NULL
     cdef Score score
     cdef uint32_t index
     for index in range(firsts[subset], firsts[subset + 1]):
-        score = Score(ways[index].cost, ways[index].setups)
+        score = Score(labels[index].cost, labels[index].setups)
         if best == NULL or is_lower(score, Score(best.cost, best.setups)):
-            best = ways + index
+            best = labels + index
     return best
 
 
-cdef void trace_labels(const Table* table, const Way* way, job_t* order_end) noexcept nogil:
-    while way != NULL and way.last >= 0:
+cdef void trace_labels(const Table* table, const Label* label, job_t* order_end) noexcept nogil:
+    while label != NULL and label.last >= 0:
         order_end -= 1
-        order_end[0] = way.last
-        way = <Way*>table.ways.data + way.parent
+        order_end[0] = label.last
+        label = <Label*>table.labels.data + label.parent

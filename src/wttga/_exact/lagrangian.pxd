@@ -4,10 +4,11 @@ cdef enum:
     MAX_KNOTS = 160
     BINS = 1024
 
-cdef struct Prices:  # the price is linear between knots; the first is 0, the last the horizon
+# the price is linear between knots; the first is 0, the last the horizon
+cdef struct TimeMultipliers:
     int size
     double[MAX_KNOTS] knot
-    double[MAX_KNOTS] price
+    double[MAX_KNOTS] value
     double[MAX_KNOTS] capacity  # the share of the machines that has started; for the tuning
     double[MAX_KNOTS] bend  # half the slope of the price after each knot
     double[MAX_KNOTS] paid  # for all the time before each knot

@@ -14,6 +14,6 @@ cdef struct Network:
     uint32_t arc_count
     Node* nodes
     int* sources
-    Label* before      # for each node: the paths from the source, its own cost included
-    Label* after       # the paths on to the sink; valid after `prune_network`
+    PathLabel* before      # for each node: the paths from the source, its own cost included
+    PathLabel* after       # the paths on to the sink; valid after `prune_network`
     Block[4] blocks

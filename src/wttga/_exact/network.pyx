@@ -24,19 +24,19 @@ cdef bint reserve_network(Proof* proof, Network* network, size_t nodes, size_t a
     cdef bint has_room = (
         reserve(proof, &network.blocks[0], nodes, sizeof(Node))
         and reserve(proof, &network.blocks[1], arcs, sizeof(int))
-        and reserve(proof, &network.blocks[2], nodes, sizeof(Label))
+        and reserve(proof, &network.blocks[2], nodes, sizeof(PathLabel))
     )
     network.nodes = <Node*>network.blocks[0].data
     network.sources = <int*>network.blocks[1].data
-    network.before = <Label*>network.blocks[2].data
+    network.before = <PathLabel*>network.blocks[2].data
     return has_room
 
 
 cdef void close_network(Proof* proof, Network* network) noexcept nogil:
     """Finish a network whose sink has been added."""
     network.nodes[network.size].first_arc = network.arc_count
-    resize(proof, &network.blocks[3], network.size, sizeof(Label))
-    network.after = <Label*>network.blocks[3].data
+    resize(proof, &network.blocks[3], network.size, sizeof(PathLabel))
+    network.after = <PathLabel*>network.blocks[3].data
 
 
 cdef void discard_network(Proof* proof, Network* network) noexcept nogil:
@@ -50,20 +50,20 @@ cdef double shortest_in_network(Proof* proof, void* paths) noexcept nogil:
     cdef Network* network = <Network*>paths
     cdef const Node* nodes = network.nodes
     cdef const int* sources = network.sources
-    cdef Label* before = network.before
-    cdef const Label* source
-    cdef Label label
+    cdef PathLabel* before = network.before
+    cdef const PathLabel* source
+    cdef PathLabel label
     cdef double own
     cdef uint32_t arc
     cdef int node
-    before[0] = Label(0, INFINITY, -1, proof.n)
+    before[0] = PathLabel(0, INFINITY, -1, proof.n)
     for node in range(1, network.size):
-        label = Label(INFINITY, INFINITY, -1, nodes[node].job)
+        label = PathLabel(INFINITY, INFINITY, -1, nodes[node].job)
         for arc in range(nodes[node].first_arc, nodes[node + 1].first_arc):
             source = before + sources[arc]
             relax(&label, avoiding(source, label.job), source.job)
         own = nodes[node].cost - proof.multiplier[label.job]
-        before[node] = Label(label.best + own, label.second + own, label.via, label.job)
+        before[node] = PathLabel(label.best + own, label.second + own, label.via, label.job)
         if has_ended(proof, 4 + nodes[node + 1].first_arc - nodes[node].first_arc):
             return INFINITY
     if before[network.size - 1].best < INFINITY:
@@ -95,13 +95,13 @@ cdef void prune_network(Proof* proof, void* paths) noexcept nogil:
     """Go backwards, filling `after` and keeping the arcs on some short enough path."""
     cdef Network* network = <Network*>paths
     cdef const Node* nodes = network.nodes
-    cdef Label* after = network.after
+    cdef PathLabel* after = network.after
     cdef double limit = path_limit(proof), own, rest
     cdef int node, source
     cdef uint32_t arc
     cdef job_t job
     for node in range(network.size):
-        after[node] = Label(INFINITY, INFINITY, -1, nodes[node].job)
+        after[node] = PathLabel(INFINITY, INFINITY, -1, nodes[node].job)
     after[network.size - 1].best = 0
     for node in range(network.size - 1, 0, -1):
         if after[node].best == INFINITY:
@@ -123,7 +123,7 @@ cdef void prune_network(Proof* proof, void* paths) noexcept nogil:
 cdef void compact(Proof* proof, Network* network) noexcept nogil:
     """Drop the deleted arcs, and the nodes that are left without a way in or out."""
     cdef Node* nodes = network.nodes
-    cdef Label* renumbered = network.before  # its `via` holds each node's new number
+    cdef PathLabel* renumbered = network.before  # its `via` holds each node's new number
     cdef int old_size = network.size, node, source
     cdef uint32_t arc, first_arc
     network.size, network.arc_count = 1, 0

@@ -30,9 +30,9 @@ cdef void connect(
     cdef size_t entry, count
     cdef uint32_t first_arc
     cdef job_t job, earlier
-    cdef Label label
+    cdef PathLabel label
     first_node[0] = 0
-    network.before[0] = Label(0, INFINITY, -1, proof.n)
+    network.before[0] = PathLabel(0, INFINITY, -1, proof.n)
     add_node(network, proof.n, 0, 0, 0)
     for time in range(1, proof.horizon + 1):
         first_node[time] = network.size
@@ -49,7 +49,7 @@ cdef void connect(
             own = cost - proof.multiplier[job]
             room = limit - own - avoiding(&timeline.after[time], job)
             first_arc = network.arc_count
-            label = Label(INFINITY, INFINITY, -1, job)
+            label = PathLabel(INFINITY, INFINITY, -1, job)
             for source in range(first_node[start], first_node[start + 1]):
                 earlier = network.before[source].job
                 length = avoiding(&network.before[source], job)

@@ -106,7 +106,7 @@ cdef inline int bit_count(uint32_t bits) noexcept nogil:
 cdef inline void trace_shares(Proof* proof, Score* own, const Score* least) noexcept nogil:
     """Back from the last row. The plan is taken only once it is whole."""
     cdef const Jobs* jobs = proof.jobs
-    cdef job_t[2 * MAX_PARTITION_JOBS] plan
+    cdef job_t[2 * MAX_PARTITION_JOBS] solution
     cdef size_t size = 1U << proof.n
     cdef uint32_t done = size - 1, share
     cdef Score total = least[done], score
@@ -119,12 +119,12 @@ cdef inline void trace_shares(Proof* proof, Score* own, const Score* least) noex
             continue
         price_subsets(proof, machine, own, 0, NULL)
         share = best_share(least, own, done, &score)
-        price_subsets(proof, machine, own, share, plan + bit_count(done))
+        price_subsets(proof, machine, own, share, solution + bit_count(done))
         if has_ended(proof, 0):
             return
         done ^= share
         while share:
-            plan[proof.n + lowest_bit(share)], share = machine, share & (share - 1)
+            solution[proof.n + lowest_bit(share)], share = machine, share & (share - 1)
     proof.cost = total.cost
     for k in range(2 * proof.n):
-        proof.best[k] = plan[k]
+        proof.best[k] = solution[k]

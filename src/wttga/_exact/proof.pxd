@@ -1,7 +1,7 @@
 """The data of proof.pyx."""
 
 cdef enum Outcome:
-    UNDER_WAY
+    UNDER_LABEL
     PROVED         # on the search's numbers; `bound` says what that means for the caller's
     STOPPED        # by the caller
     OUT_OF_MEMORY
@@ -57,7 +57,7 @@ cdef struct Block:  # memory that counts against the limit
     void* data
     size_t size
 
-cdef struct Label:  # the two shortest paths to or from a place that differ in the adjacent job
+cdef struct PathLabel:  # the two shortest paths to or from a place that differ in the adjacent job
     double best
     double second
     job_t via  # the adjacent job on the best

@@ -22,7 +22,7 @@ search's numbers never cost more than the caller's (jobs.pxd), and rounding.pxd 
 cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
     """Count work, now and then ask the caller whether to go on, and say if it is all over."""
     proof.work += work
-    if proof.work >= proof.next_poll and proof.outcome == UNDER_WAY:
+    if proof.work >= proof.next_poll and proof.outcome == UNDER_LABEL:
         proof.next_poll = proof.work + POLL_WORK + 20 * proof.n  # a poll itself costs O(n)
         if proof.poll == NULL:
             proof.next_poll = proof.budget
@@ -30,14 +30,14 @@ cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
             proof.outcome = STOPPED
         elif proof.work > proof.budget:
             proof.outcome = SPENT
-    return proof.outcome != UNDER_WAY
+    return proof.outcome != UNDER_LABEL
 
 
 cdef inline void raise_bound(Proof* proof, double search_bound) noexcept nogil:
     """Take a bound on the search cost. One that overflowed says nothing."""
     if search_bound < INFINITY:
         proof.bound = min(max(proof.bound, sure_bound(proof.jobs, search_bound)), proof.cost)
-    if proof.bound == proof.cost and proof.outcome == UNDER_WAY:
+    if proof.bound == proof.cost and proof.outcome == UNDER_LABEL:
         proof.outcome = PROVED
 
 
@@ -65,7 +65,7 @@ cdef inline bint resize(Proof* proof, Block* block, size_t count, size_t item_si
     if size - block.size <= proof.memory_left and size < <double>(<size_t>-1 // 2):
         data = realloc(block.data, <size_t>size)
     if data == NULL:
-        if proof.outcome == UNDER_WAY:
+        if proof.outcome == UNDER_LABEL:
             proof.outcome = OUT_OF_MEMORY
         return False
     proof.memory_left -= size - block.size
@@ -86,11 +86,11 @@ cdef inline void discard(Proof* proof, Block* block) noexcept nogil:
     block[0] = Block(NULL, 0)
 
 
-cdef inline double avoiding(const Label* label, job_t job) noexcept nogil:
+cdef inline double avoiding(const PathLabel* label, job_t job) noexcept nogil:
     return (&label.best)[label.via == job]  # without a branch
 
 
-cdef inline void relax(Label* label, double length, job_t via) noexcept nogil:
+cdef inline void relax(PathLabel* label, double length, job_t via) noexcept nogil:
     cdef double beaten = max(length, label.best) if via != label.via else label.second
     label.second = min(label.second, beaten)
     label.via = via if length < label.best else label.via

@@ -12,7 +12,7 @@ cdef inline void load_path(Proof* proof) noexcept nogil:
     sort_keyed(proof.keyed, proof.n)
     for position in range(proof.n):
         proof.sequence[position] = proof.keyed[position].item
-    proof.schedule.descent.load(proof.schedule, proof.sequence, 0, proof.n)
+    proof.schedule.local_search.load(proof.schedule, proof.sequence, 0, proof.n)
 
 
 cdef inline void take_path(Proof* proof) noexcept nogil:

@@ -14,8 +14,8 @@ cdef struct Shape:
 
 cdef struct Softener:
     Shape* shape
-    const Prices* prices
-    double heat  # in units of price: the lower, the closer to the true bound
+    const TimeMultipliers* multipliers
+    double temperature  # in units of price: the lower, the closer to the true bound
     int end_count
     double[MAX_ENDS] ends  # a job may end at these, at its due date, or at a limit of its own
     double[MAX_ENDS] paid  # until each of them

@@ -5,7 +5,7 @@ poll, and afterwards releases its arena.
 """
 
 cdef enum:
-    MAX_PATH_JOBS = 20000
+    MAX_SUBLIMATION_JOBS = 20000
     MAX_TICKS = 1000000000
     # Under these features, a job holds a machine for at least its time and its least setup, and
     # costs at least its weighted tardiness.
@@ -13,27 +13,27 @@ cdef enum:
 
 
 cdef void bound_by_multipliers(Proof* proof) noexcept nogil:
-    cdef Prices prices
-    cdef bint is_few = is_plain(proof.jobs) and proof.n <= MAX_ENDING_JOBS
+    cdef TimeMultipliers multipliers
+    cdef bint is_few = is_plain(proof.jobs) and proof.n <= MAX_BACKWARD_JOBS
     if not has_only(proof.jobs, LAGRANGIAN_FEATURES):
         return
     if proof.jobs.m > 1:
-        bound_fleet(proof)
+        bound_parallel(proof)
     elif find_windows(proof, is_few):
-        bound_by_prices(proof, &prices)
+        bound_by_dual_ascent(proof, &multipliers)
 
 
 cdef void prove_in_passes(Proof* proof, int64_t work) noexcept nogil:
     """Run the backward DP under the multipliers, first with so much work, then ever more widely."""
-    cdef Prices prices
-    cdef bint is_few = proof.n <= MAX_ENDING_JOBS
-    if not (find_windows(proof, is_few) and bound_by_prices(proof, &prices)):
+    cdef TimeMultipliers multipliers
+    cdef bint is_few = proof.n <= MAX_BACKWARD_JOBS
+    if not (find_windows(proof, is_few) and bound_by_dual_ascent(proof, &multipliers)):
         return
     while is_few and not has_ended(proof, 0):
         if (proof.budget - proof.work) // 4 < work:  # The last pass must end in time.
-            prove_by_endings(proof, &prices, (proof.budget - proof.work) // 10 * 9)
+            prove_by_backward_dp(proof, &multipliers, (proof.budget - proof.work) // 10 * 9)
             return
-        prove_by_endings(proof, &prices, work)
+        prove_by_backward_dp(proof, &multipliers, work)
         work = 6 * min(work, 1LL << 58)
 
 
@@ -63,17 +63,17 @@ cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
     return not has_ended(proof, 0)
 
 
-cdef void prove_by_paths(Proof* proof) noexcept nogil:
-    cdef Prices prices
+cdef void prove_by_sublimation(Proof* proof) noexcept nogil:
+    cdef TimeMultipliers multipliers
     cdef Bundle bundle
-    if not prepare_paths(proof, &bundle):
+    if not prepare_sublimation(proof, &bundle):
         return
-    if bound_by_prices(proof, &prices):
-        take_multipliers(proof, &prices)
+    if bound_by_dual_ascent(proof, &multipliers):
+        take_multipliers(proof, &multipliers)
     sublimate(proof, &bundle, <int>min(12 + 0.001 * proof.n * proof.n, 100), repair_path)
 
 
-cdef bint prepare_paths(Proof* proof, Bundle* bundle) noexcept nogil:
+cdef bint prepare_sublimation(Proof* proof, Bundle* bundle) noexcept nogil:
     memset(bundle, 0, sizeof(Bundle))
     return choose_units(proof) and allocate(proof, bundle) and find_windows(proof, True)
 
@@ -89,16 +89,16 @@ cdef void sublimate(Proof* proof, Bundle* bundle, int patience, Heuristic heuris
     if not has_ended(proof, 0):
         build_timeline(proof, &timeline)
     if not has_ended(proof, 0):
-        tune(proof, bundle, loose, (patience + 1) // 2)
+        ascend_by_bundle(proof, bundle, loose, (patience + 1) // 2)
     if not has_ended(proof, 0):
         connect_pairs(proof, &timeline, &network)
     discard_timeline(proof, &timeline)
     if not has_ended(proof, 0):
-        tune(proof, bundle, tight, patience)
+        ascend_by_bundle(proof, bundle, tight, patience)
     while not has_ended(proof, 0):
         enforce_more_jobs(proof, &network)
         if not has_ended(proof, 0):
-            tune(proof, bundle, tight, patience // 4)
+            ascend_by_bundle(proof, bundle, tight, patience // 4)
     if proof.outcome == PROVED:
         proof.bound = proof.cost
     discard_network(proof, &network)
@@ -122,7 +122,7 @@ cdef bint choose_units(Proof* proof) noexcept nogil:
     proof.resolution = ldexp(1, exponent - 53)
     if (
         not jobs.exact or shortest == 0 or proof.resolution > 1
-        or proof.n > MAX_PATH_JOBS or jobs.horizon > MAX_TICKS * proof.tick
+        or proof.n > MAX_SUBLIMATION_JOBS or jobs.horizon > MAX_TICKS * proof.tick
     ):
         proof.outcome = TOO_LARGE
         return False

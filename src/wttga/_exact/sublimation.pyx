@@ -110,7 +110,7 @@ cdef void split_nodes(Proof* proof, NodeSplit* split) noexcept nogil:
     if not (reserve_network(proof, new, 1, 0) and reserve(proof, &split.sets, 1, sizeof(set_t))):
         return
     memset(last_entry, -1, sizeof(last_entry))
-    new.before[0] = Label(0, INFINITY, -1, proof.n)
+    new.before[0] = PathLabel(0, INFINITY, -1, proof.n)
     (<set_t*>split.sets.data)[0] = 0
     add_node(new, proof.n, 0, 0, 0)
     for node in range(1, split.old.size):
@@ -138,7 +138,7 @@ cdef inline bint split_node(
     cdef int met_count = 0, entry_count = 0, source, copy, k, entry
     cdef uint32_t arc, first_arc
     cdef Entry* entries
-    cdef Label label
+    cdef PathLabel label
     if rule.own & demands[node].certain_later:
         return True
     for arc in range(old.first_arc, old[1].first_arc):
@@ -167,7 +167,7 @@ cdef inline bint split_node(
     entries = <Entry*>split.entries.data
     for k in range(met_count):
         first_arc = new.arc_count
-        label = Label(INFINITY, INFINITY, -1, old.job)
+        label = PathLabel(INFINITY, INFINITY, -1, old.job)
         entry, last_entry[met[k]] = last_entry[met[k]], -1
         while entry >= 0:
             copy = entries[entry].source

@@ -1,8 +1,8 @@
 """The data of suffixes.pyx."""
 
 cdef enum:
-    MAX_ENDING_JOBS = 256
-    WORDS = MAX_ENDING_JOBS // 64
+    MAX_BACKWARD_JOBS = 256
+    WORDS = MAX_BACKWARD_JOBS // 64
 
 cdef struct JobSet:
     uint64_t[WORDS] words
@@ -11,7 +11,7 @@ cdef struct BackwardStep:  # of an ending: its first job, and where the step of 
     uint32_t rest
     job_t job      # -1 in the empty ending
 
-cdef struct Ending:
+cdef struct Suffix:
     JobSet waiting  # the jobs that are not in it
     double begin
     double cost
@@ -19,7 +19,7 @@ cdef struct Ending:
     BackwardStep step
 
 cdef struct Level:
-    Block endings
+    Block suffixes
     int size
-    Block slots  # a hash table of places in `endings`, from 1
+    Block slots  # a hash table of places in `suffixes`, from 1
     uint32_t slot_mask

@@ -37,8 +37,8 @@ cdef inline double sum_over(const JobSet* jobs, const double* values) noexcept n
     return total
 
 
-cdef inline Ending* ending_at(const Level* level, int index) noexcept nogil:
-    return <Ending*>level.endings.data + index
+cdef inline Suffix* suffix_at(const Level* level, int index) noexcept nogil:
+    return <Suffix*>level.suffixes.data + index
 
 
 cdef inline uint32_t* slot_of(const Level* level, const JobSet* waiting) noexcept nogil:
@@ -50,7 +50,7 @@ cdef inline uint32_t* slot_of(const Level* level, const JobSet* waiting) noexcep
         mixed = (mixed ^ mixed >> 29 ^ waiting.words[word]) * 0x9E3779B97F4A7C15ULL
     cdef uint32_t place = (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9ULL >> 32 & level.slot_mask
     while slots[place] and memcmp(
-        &ending_at(level, slots[place] - 1).waiting, waiting, sizeof(JobSet)
+        &suffix_at(level, slots[place] - 1).waiting, waiting, sizeof(JobSet)
     ):
         place = (place + 1) & level.slot_mask
     return slots + place
@@ -67,20 +67,20 @@ cdef inline bint rehash(Proof* proof, Level* level, size_t count) noexcept nogil
     level.slot_mask = slots - 1
     memset(level.slots.data, 0, slots * sizeof(uint32_t))
     for index in range(level.size):
-        slot_of(level, &ending_at(level, index).waiting)[0] = index + 1
+        slot_of(level, &suffix_at(level, index).waiting)[0] = index + 1
     return True
 
 
-cdef inline bint keep_cheaper(Proof* proof, Level* level, const Ending* ending) noexcept nogil:
+cdef inline bint keep_cheaper(Proof* proof, Level* level, const Suffix* suffix) noexcept nogil:
     """Add an ending, unless one of the same jobs costs no more. False if there is no room."""
-    cdef uint32_t* slot = slot_of(level, &ending.waiting)
+    cdef uint32_t* slot = slot_of(level, &suffix.waiting)
     if slot[0]:
-        if ending.cost < ending_at(level, slot[0] - 1).cost:
-            ending_at(level, slot[0] - 1)[0] = ending[0]
+        if suffix.cost < suffix_at(level, slot[0] - 1).cost:
+            suffix_at(level, slot[0] - 1)[0] = suffix[0]
         return True
-    if not reserve(proof, &level.endings, level.size + 1, sizeof(Ending)):
+    if not reserve(proof, &level.suffixes, level.size + 1, sizeof(Suffix)):
         return False
-    ending_at(level, level.size)[0] = ending[0]
+    suffix_at(level, level.size)[0] = suffix[0]
     level.size += 1
     slot[0] = level.size
     return 2U * level.size <= level.slot_mask or rehash(proof, level, 2 * level.size)

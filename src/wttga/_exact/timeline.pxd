@@ -4,6 +4,6 @@ cdef struct Timeline:
     # The jobs that may end at time t are jobs[first[t]] up to jobs[first[t + 1]].
     size_t* first
     uint16_t* jobs
-    Label* before  # for each time: the paths from time 0
-    Label* after   # and those on to the horizon
+    PathLabel* before  # for each time: the paths from time 0
+    PathLabel* after   # and those on to the horizon
     Block[4] blocks

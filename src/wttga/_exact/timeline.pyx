@@ -10,14 +10,14 @@ cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
     if not (
         resize(proof, &timeline.blocks[0], times, sizeof(size_t))
         and resize(proof, &timeline.blocks[1], count, sizeof(uint16_t))
-        and resize(proof, &timeline.blocks[2], times, sizeof(Label))
-        and resize(proof, &timeline.blocks[3], times, sizeof(Label))
+        and resize(proof, &timeline.blocks[2], times, sizeof(PathLabel))
+        and resize(proof, &timeline.blocks[3], times, sizeof(PathLabel))
     ):
         return
     timeline.first = <size_t*>timeline.blocks[0].data
     timeline.jobs = <uint16_t*>timeline.blocks[1].data
-    timeline.before = <Label*>timeline.blocks[2].data
-    timeline.after = <Label*>timeline.blocks[3].data
+    timeline.before = <PathLabel*>timeline.blocks[2].data
+    timeline.after = <PathLabel*>timeline.blocks[3].data
     count = 0
     for time in range(proof.horizon + 1):
         timeline.first[time] = count
@@ -41,7 +41,7 @@ cdef void discard_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
 
 cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
     cdef Timeline* timeline = <Timeline*>paths
-    cdef Label* before = timeline.before
+    cdef PathLabel* before = timeline.before
     cdef const uint16_t* jobs = timeline.jobs
     cdef const int* length = proof.length
     cdef const double* multiplier = proof.multiplier
@@ -51,7 +51,7 @@ cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
     cdef job_t job, best_job
     cdef size_t node
     cdef int time
-    before[0] = Label(0, INFINITY, -1, -1)
+    before[0] = PathLabel(0, INFINITY, -1, -1)
     for time in range(1, proof.horizon + 1):
         best = second = INFINITY
         best_job = -1
@@ -63,7 +63,7 @@ cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
             best_job = job if total < best else best_job
             second = min(second, max(best, total))
             best = min(best, total)
-        before[time] = Label(best, second, best_job, -1)
+        before[time] = PathLabel(best, second, best_job, -1)
         if has_ended(proof, 4 + timeline.first[time + 1] - timeline.first[time]):
             return INFINITY
     if before[proof.horizon].best < INFINITY:
@@ -93,14 +93,14 @@ cdef void trace_timeline(Proof* proof, const Timeline* timeline) noexcept nogil:
 cdef void prune_timeline(Proof* proof, void* paths) noexcept nogil:
     """Go backwards, filling `after` and keeping the nodes on some short enough path."""
     cdef Timeline* timeline = <Timeline*>paths
-    cdef Label* after = timeline.after
+    cdef PathLabel* after = timeline.after
     cdef double limit = path_limit(proof), rest
     cdef size_t node, stop = timeline.first[proof.horizon + 1], kept = stop, first
     cdef int time, start
     cdef job_t job
     for time in range(proof.horizon):
-        after[time] = Label(INFINITY, INFINITY, -1, -1)
-    after[proof.horizon] = Label(0, INFINITY, -1, -1)
+        after[time] = PathLabel(INFINITY, INFINITY, -1, -1)
+    after[proof.horizon] = PathLabel(0, INFINITY, -1, -1)
     for time in range(proof.horizon, -1, -1):
         first = timeline.first[time]
         for node in range(stop - first):

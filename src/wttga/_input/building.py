@@ -12,7 +12,7 @@ from wttga._input.frozen import rest_of
 from wttga._input.indexes import Index, common_index
 from wttga._input.jobs import Jobs
 from wttga._input.machine_checks import check_machines, check_p, kept_machines
-from wttga._input.machine_list import Roster
+from wttga._input.machine_list import MachineList
 from wttga._input.machines import Machines, one_machine
 from wttga._input.side_constraints import check_constraints
 from wttga._input.sizes import is_table
@@ -24,25 +24,27 @@ def make_jobs(p: Any, w: Any, d: Any, start: Any, given: Constraints, index: Ind
     """`index` has the jobs' pandas labels, if they are known already."""
     if given is NO_CONSTRAINTS and index is None:
         return Jobs(p, w, d, start)
-    roster = (
-        None if given.machines is given.eligible is given.frozen is None else Roster(given.machines)
+    listed = (
+        None
+        if given.machines is given.eligible is given.frozen is None
+        else MachineList(given.machines)
     )
     start = check_start(start)
-    if roster is None:
+    if listed is None:
         return _on_the_default_machine(p, w, d, start, given, index)
-    if given.eligible is given.frozen is None and roster.is_default and not is_table(p):
+    if given.eligible is given.frozen is None and listed.is_default and not is_table(p):
         jobs = _on_the_default_machine(p, w, d, start, given, index)
-        jobs.given = jobs.given._replace(machines=kept_machines(given, roster.machines))
+        jobs.given = jobs.given._replace(machines=kept_machines(given, listed.machines))
         return jobs
     index = _index_of(p.index.to_series() if hasattr(p, "iloc") else None, w, d, given, index)
-    times = check_p(p, roster, given.machines is not None)
-    machines, side, kept = check_machines(times, start, given, roster, index)
+    times = check_p(p, listed, given.machines is not None)
+    machines, side, kept = check_machines(times, start, given, listed, index)
     try:
         if min(machines.speeds) < 1 and not np.isfinite(machines.extreme_times(np.fmax)).all():
             raise TooLargeError("a job would never end")
         jobs = Jobs(machines.shortest_times(), w, d, machines.start, machines, side)
     except TooLargeError as error:
-        raise _blame_speed(machines, roster) or error from None
+        raise _blame_speed(machines, listed) or error from None
     jobs.given, jobs.index, jobs.stated = kept, index, (times, start)
     if any(machines.frozen):
         jobs.rest = rest_of(jobs)
@@ -79,7 +81,7 @@ def replaced(jobs: Jobs, changes: dict[str, Any]) -> Jobs:
     return make_jobs(p, w, d, start, constraints_of(*given), jobs.index if has_same_jobs else None)
 
 
-def _blame_speed(machines: Machines, roster: Roster) -> TooLargeError | None:
+def _blame_speed(machines: Machines, listed: MachineList) -> TooLargeError | None:
     """Name the machine with the longest time, if its speed does more for that than p."""
     job = int(machines.extreme_times(np.fmax).argmax())
     given = np.broadcast_to(machines.times[job], len(machines))
@@ -89,7 +91,7 @@ def _blame_speed(machines: Machines, roster: Roster) -> TooLargeError | None:
     if machines.speeds[slowest] * max(given[slowest], _ORDINARY_SLOWNESS) >= 1:
         return None
     return TooLargeError(
-        f"the speed of {roster.name(slowest)} is {machines.speeds[slowest]:.3g}, so job {job} "
+        f"the speed of {listed.name(slowest)} is {machines.speeds[slowest]:.3g}, so job {job} "
         f"takes {times[slowest]:.3g} there, which is too large; give a speed nearer to 1, or keep "
         "the jobs off that machine with eligible"
     )

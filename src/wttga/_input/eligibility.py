@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._input.columns import refuse_wrong_container
-from wttga._input.machine_list import Roster
+from wttga._input.machine_list import MachineList
 from wttga._input.sizes import limited_list, shape_of
 from wttga._support.warning import warn_caller
 
@@ -39,9 +39,9 @@ class Eligibility:
         return tuple(rows[row] for row in self.group.tolist())
 
 
-def check_eligible(eligible: Any, n: int, roster: Roster) -> Eligibility:
+def check_eligible(eligible: Any, n: int, listed: MachineList) -> Eligibility:
     if isinstance(eligible, Eligibility):
-        if (len(eligible.group), eligible.allowed.shape[1]) == (n, len(roster)):
+        if (len(eligible.group), eligible.allowed.shape[1]) == (n, len(listed)):
             return eligible
         eligible = eligible.positions
     is_frame = hasattr(eligible, "columns")
@@ -50,12 +50,12 @@ def check_eligible(eligible: Any, n: int, roster: Roster) -> Eligibility:
     refuse_wrong_container("eligible", eligible)
     if len(eligible) != n:
         raise ValueError(f"p has {n} jobs but eligible has {len(eligible)}; {_CURE}")
-    table = _table_by_machine(eligible, n, len(roster))
+    table = _table_by_machine(eligible, n, len(listed))
     if table is not None and table.dtype == bool:
         return Eligibility(np.arange(n, dtype=np.int64), table)
     if table is None or not np.isin(table, (0, 1)).all():
-        return _from_lists(eligible, roster)
-    return _from_zeros_and_ones(eligible, roster)
+        return _from_lists(eligible, listed)
+    return _from_zeros_and_ones(eligible, listed)
 
 
 def _table_by_machine(eligible: Any, n: int, count: int) -> NDArray[Any] | None:
@@ -67,17 +67,17 @@ def _table_by_machine(eligible: Any, n: int, count: int) -> NDArray[Any] | None:
     return None
 
 
-def _from_zeros_and_ones(eligible: Any, roster: Roster) -> Eligibility:
+def _from_zeros_and_ones(eligible: Any, listed: MachineList) -> Eligibility:
     """Read them as positions, and say so wherever they could also be flags."""
     try:
-        checked = _from_lists(eligible, roster)
+        checked = _from_lists(eligible, listed)
     except ValueError as error:
         raise ValueError(f"{error}; {_FLAGS_CURE}") from None
     is_public_form = type(eligible) is tuple and all(
         type(row) is tuple and row == (0, 1) for row in eligible
     )
     has_own_flags = any(isinstance(row[0], bool | np.bool_) for row in map(list, eligible))
-    if len(roster) == 2 and not (is_public_form or has_own_flags):
+    if len(listed) == 2 and not (is_public_form or has_own_flags):
         warn_caller(
             "eligible is read as the machines' positions, so every job may use both; "
             f"{_FLAGS_CURE}, and if both are meant, leave eligible out or give None for such a job"
@@ -85,7 +85,7 @@ def _from_zeros_and_ones(eligible: Any, roster: Roster) -> Eligibility:
     return checked
 
 
-def _from_lists(eligible: Iterable[Any], roster: Roster) -> Eligibility:
+def _from_lists(eligible: Iterable[Any], listed: MachineList) -> Eligibility:
     known: dict[Any, tuple[int, ...]] = {}
     rows: dict[tuple[int, ...] | None, int] = {}
     group = []
@@ -93,17 +93,17 @@ def _from_lists(eligible: Iterable[Any], roster: Roster) -> Eligibility:
         if item is None or (isinstance(item, float) and item != item):
             group.append(rows.setdefault(None, len(rows)))
             continue
-        names = _names_in(item, job, len(roster))
+        names = _names_in(item, job, len(listed))
         key = tuple(
             (type(name), name) if isinstance(name, str | int) else repr(name) for name in names
         )
         if key not in known:
-            known[key] = tuple(sorted(roster.find(f"eligible[{job}]", name) for name in names))
+            known[key] = tuple(sorted(listed.find(f"eligible[{job}]", name) for name in names))
             for one, other in zip(known[key], known[key][1:], strict=False):
                 if one == other:
-                    raise ValueError(f"eligible[{job}] names {roster.name(one)} twice; keep one")
+                    raise ValueError(f"eligible[{job}] names {listed.name(one)} twice; keep one")
         group.append(rows.setdefault(known[key], len(rows)))
-    allowed = np.zeros((len(rows), len(roster)), bool)
+    allowed = np.zeros((len(rows), len(listed)), bool)
     for machines, row in rows.items():
         allowed[row, slice(None) if machines is None else list(machines)] = True
     return Eligibility(np.array(group, np.int64), allowed, rows.get(None))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from wttga._input.features import FORBIDDEN_ARCS, FROZEN, PARALLEL, PRECEDENCE, RELEASES, SETUPS
 from wttga._input.jobs import Jobs
-from wttga._input.solutions import as_plans, times_and_costs
+from wttga._input.solutions import as_solutions, times_and_costs
 
 _SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | FROZEN
 
@@ -22,22 +22,25 @@ class Rest:
     homes: NDArray[np.int64] | None  # their machines, if there are several
     fixed_cost: int | float
 
-    def narrow(self, plans: NDArray[np.int64]) -> NDArray[np.int64]:
+    def narrow(self, solutions: NDArray[np.int64]) -> NDArray[np.int64]:
         """From one allowed plan of the whole problem, or a row of them."""
         n = len(self.free) + len(self.frozen)
         places = np.full(n, -1, np.int64)
         places[self.free] = range(len(self.free))
-        order = places[plans[..., :n]]
-        order = order[order >= 0].reshape(*plans.shape[:-1], len(self.free))
-        machines = plans[..., n:][..., self.free] if self.homes is not None else order[..., :0]
+        order = places[solutions[..., :n]]
+        order = order[order >= 0].reshape(*solutions.shape[:-1], len(self.free))
+        machines = solutions[..., n:][..., self.free] if self.homes is not None else order[..., :0]
         return np.concatenate([order, machines], axis=-1)
 
-    def widen(self, plans: NDArray[np.int64]) -> NDArray[np.int64]:
+    def widen(self, solutions: NDArray[np.int64]) -> NDArray[np.int64]:
         count, n = len(self.free), len(self.free) + len(self.frozen)
-        whole = np.empty((*plans.shape[:-1], n if self.homes is None else 2 * n), np.int64)
-        whole[..., :n] = self.widen_sequence(plans[..., :count])
+        whole = np.empty((*solutions.shape[:-1], n if self.homes is None else 2 * n), np.int64)
+        whole[..., :n] = self.widen_sequence(solutions[..., :count])
         if self.homes is not None:
-            whole[..., n + self.frozen], whole[..., n + self.free] = self.homes, plans[..., count:]
+            whole[..., n + self.frozen], whole[..., n + self.free] = (
+                self.homes,
+                solutions[..., count:],
+            )
         return whole
 
     def widen_sequence(self, sequences: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -54,7 +57,7 @@ def rest_of(jobs: Jobs) -> Rest:
     sequence, machine = np.concatenate([frozen, free]), np.zeros(len(jobs), np.int64)
     machine[frozen] = np.repeat(range(len(machines)), list(map(len, machines.frozen)))
     _refuse_frozen_successors(jobs, sequence, len(frozen))
-    times, costs = times_and_costs(jobs, as_plans(jobs, sequence, machine), len(frozen))
+    times, costs = times_and_costs(jobs, as_solutions(jobs, sequence, machine), len(frozen))
     for job in frozen[times.setup[frozen] == np.inf][:1]:
         raise ValueError(
             f"the change to the frozen job {job} is forbidden by an infinite setup; "

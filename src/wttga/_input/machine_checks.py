@@ -16,7 +16,7 @@ from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
 from wttga._input.eligibility import Eligibility, check_eligible
 from wttga._input.indexes import Index, as_positions_in
-from wttga._input.machine_list import Roster, check_frozen, check_times
+from wttga._input.machine_list import MachineList, check_frozen, check_times
 from wttga._input.machines import TOO_MANY_SETUPS, Machines
 from wttga._input.setup_times import Setups
 from wttga._input.setups import MAX_FAMILIES, is_from_and_to
@@ -25,13 +25,13 @@ from wttga._input.sizes import is_table, shape_of
 from wttga._machine import Machine
 
 
-def check_p(p: Any, roster: Roster, may_differ: bool) -> NDArray[Any]:
+def check_p(p: Any, listed: MachineList, may_differ: bool) -> NDArray[Any]:
     if may_differ and is_table(p):
-        return check_times(p, roster)
+        return check_times(p, listed)
     times = check_columns(p, 0, 0, 0)[0]
     if not ((times >= 0) & (times < np.inf)).all():
         raise ValueError(describe_bad_value(times, times, times))
-    if len(times) * len(roster) > LIMITS["pairings"]:
+    if len(times) * len(listed) > LIMITS["pairings"]:
         raise ValueError(
             f"jobs times machines is over {LIMITS['pairings']:,}, the limit; split the problem"
         )
@@ -39,30 +39,34 @@ def check_p(p: Any, roster: Roster, may_differ: bool) -> NDArray[Any]:
 
 
 def check_machines(
-    times: NDArray[Any], start: int | float, given: Constraints, roster: Roster, index: Index
+    times: NDArray[Any],
+    start: int | float,
+    given: Constraints,
+    listed: MachineList,
+    index: Index,
 ) -> tuple[Machines, SideConstraints, Constraints]:
     """The last item is `given` in read-only copies."""
     n, starts = len(times), []
-    for k, machine in enumerate(roster.machines):
-        with _naming(roster, k):
+    for k, machine in enumerate(listed.machines):
+        with _naming(listed, k):
             starts.append(start if machine.start is None else check_start(machine.start))
     usual, side, kept = check_constraints(given, n, min(starts), index)
-    if side.precedence is not None and len(roster) > 1:
+    if side.precedence is not None and len(listed) > 1:
         raise ValueError(
             "precedence is for one machine; for jobs that wait for each other across machines, "
             "use a job-shop tool such as PyJobShop"
         )
-    setups, machines = _setups_by_machine(given, usual, n, kept.family, roster, index)
-    eligible = None if given.eligible is None else check_eligible(given.eligible, n, roster)
-    frozen: tuple[tuple[int, ...], ...] = ((),) * len(roster)
+    setups, machines = _setups_by_machine(given, usual, n, kept.family, listed, index)
+    eligible = None if given.eligible is None else check_eligible(given.eligible, n, listed)
+    frozen: tuple[tuple[int, ...], ...] = ((),) * len(listed)
     if given.frozen is not None:
-        frozen = check_frozen(_as_positions(given.frozen, index), n, roster)
+        frozen = check_frozen(_as_positions(given.frozen, index), n, listed)
     checked = Machines(
         times,
         tuple(float(machine.speed) for machine in machines),
         tuple(starts),
         setups,
-        *_allowed(times, eligible, frozen, roster),
+        *_allowed(times, eligible, frozen, listed),
         frozen,
     )
     kept = kept._replace(
@@ -78,29 +82,34 @@ def kept_machines(given: Constraints, machines: list[Machine]) -> Any:
 
 
 @contextmanager
-def _naming(roster: Roster, position: int) -> Iterator[None]:
+def _naming(listed: MachineList, position: int) -> Iterator[None]:
     try:
         yield
     except (ValueError, TypeError) as error:
-        raise type(error)(f"{roster.name(position)}: {error}") from None
+        raise type(error)(f"{listed.name(position)}: {error}") from None
 
 
 def _setups_by_machine(
-    given: Constraints, usual: Setups | None, n: int, family: Any, roster: Roster, index: Index
+    given: Constraints,
+    usual: Setups | None,
+    n: int,
+    family: Any,
+    listed: MachineList,
+    index: Index,
 ) -> tuple[tuple[Setups | None, ...], list[Machine]]:
     """Also the machines, with private copies of their own setups."""
-    _refuse_too_many_tables(given, roster, len(set(family)) if family else n)
+    _refuse_too_many_tables(given, listed, len(set(family)) if family else n)
     known: dict[Any, tuple[Setups | None, Constraints]] = {}
     tables: dict[int, Any] = {}
     copies: dict[int, Any] = {}
     by_machine, machines = [], []
-    for k, machine in enumerate(roster.machines):
+    for k, machine in enumerate(listed.machines):
         if machine.setup is machine.current_family is None:
             by_machine.append(usual)
             machines.append(machine)
             continue
         own = _own_constraints(given, machine)
-        with _naming(roster, k):
+        with _naming(listed, k):
             if (key := (id(own.setup), repr(own.current_family))) not in known:
                 if n * len(known) > LIMITS["cells"]:
                     raise ValueError("too many machines differ in their setups; let them share")
@@ -115,9 +124,9 @@ def _setups_by_machine(
     return tuple(by_machine), machines
 
 
-def _refuse_too_many_tables(given: Constraints, roster: Roster, families: int) -> None:
+def _refuse_too_many_tables(given: Constraints, listed: MachineList, families: int) -> None:
     """Count before anything is copied. Equal tables count once, unless there are very many."""
-    own = (given.setup if one.setup is None else one.setup for one in roster.machines)
+    own = (given.setup if one.setup is None else one.setup for one in listed.machines)
     tables = list({id(table): table for table in own if is_from_and_to(table)}.values())
     most = LIMITS["cells"] // max(families**2, 1)
     if len(tables) <= most or families > MAX_FAMILIES:
@@ -168,10 +177,10 @@ def _allowed(
     times: NDArray[Any],
     eligible: Eligibility | None,
     frozen: tuple[tuple[int, ...], ...],
-    roster: Roster,
+    listed: MachineList,
 ) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
     """Each job's row, and the rows of flags by machine."""
-    group, allowed = np.zeros(len(times), np.int64), np.ones((1, len(roster)), bool)
+    group, allowed = np.zeros(len(times), np.int64), np.ones((1, len(listed)), bool)
     if eligible is not None:
         group, allowed = eligible.group, eligible.allowed
     if times.ndim == 2 and (times == np.inf).any():
@@ -183,6 +192,6 @@ def _allowed(
     for k, run in enumerate(frozen):
         for job in [job for job in run if not allowed[group[job], k]][:1]:
             raise ValueError(
-                f"job {job} is frozen on {roster.name(k)}, where it cannot run; freeze it elsewhere"
+                f"job {job} is frozen on {listed.name(k)}, where it cannot run; freeze it elsewhere"
             )
     return group, allowed

@@ -17,7 +17,7 @@ from wttga._input.sizes import limited_list, shape_of
 from wttga._machine import Machine
 
 
-class Roster:
+class MachineList:
     def __init__(self, machines: Any) -> None:
         if isinstance(machines, numbers.Number) or machines is None:
             count = whole_number(
@@ -82,20 +82,20 @@ class Roster:
         return np.argsort(found).tolist()  # type: ignore[no-any-return]
 
 
-def check_times(p: Any, roster: Roster) -> NDArray[Any]:
+def check_times(p: Any, listed: MachineList) -> NDArray[Any]:
     """A private copy of a row for each job: int64, or float64 with inf where it cannot run."""
     refuse_wrong_container("p", p)
-    cure = f"give a row for each job, with a time for each of the {len(roster)} machines"
-    if len(p) * len(roster) > LIMITS["cells"]:
+    cure = f"give a row for each job, with a time for each of the {len(listed)} machines"
+    if len(p) * len(listed) > LIMITS["cells"]:
         raise ValueError(f"p has over {LIMITS['cells']:,} times, the limit; split the problem")
-    if (shape := shape_of(p)) != (len(p), len(roster)):
+    if (shape := shape_of(p)) != (len(p), len(listed)):
         raise ValueError(f"p has shape {shape}; {cure}")
     try:
         table = np.array(p).reshape(shape)
     except ValueError:
         raise ValueError(f"p has rows of unequal length; {cure}") from None
     if hasattr(p, "columns"):
-        table = table[:, roster.column_order(list(p.columns))]
+        table = table[:, listed.column_order(list(p.columns))]
     if table.dtype.kind not in "biuf":
         cells = np.ndenumerate(table if hasattr(p, "columns") else np.array(p, object))
         checked = [as_float(check_number(f"p[{job}, {k}]", cell)) for (job, k), cell in cells]
@@ -104,29 +104,29 @@ def check_times(p: Any, roster: Roster) -> NDArray[Any]:
     table = table.astype(np.int64 if is_whole else np.float64, "C")
     for job, k in np.argwhere(~(table >= 0))[:1]:
         raise ValueError(
-            f"p[{job}, {k}] is {table[job, k]}; give job {job}'s time on {roster.name(k)} as a "
+            f"p[{job}, {k}] is {table[job, k]}; give job {job}'s time on {listed.name(k)} as a "
             "number of 0 or more, or math.inf if it cannot run there"
         )
     table.setflags(write=False)
     return table
 
 
-def check_frozen(frozen: Any, n: int, roster: Roster) -> tuple[tuple[int, ...], ...]:
+def check_frozen(frozen: Any, n: int, listed: MachineList) -> tuple[tuple[int, ...], ...]:
     """For each machine, the jobs that come first on it."""
-    cure = f"give a list of jobs for each of the {len(roster)} machines, even an empty one"
+    cure = f"give a list of jobs for each of the {len(listed)} machines, even an empty one"
     if isinstance(frozen, Mapping):
-        by_position = {roster.find("frozen", name): jobs for name, jobs in frozen.items()}
+        by_position = {listed.find("frozen", name): jobs for name, jobs in frozen.items()}
         if len(by_position) < len(frozen):
             raise ValueError("frozen names a machine twice; keep one")
-        frozen = [by_position.get(position) for position in range(len(roster))]
+        frozen = [by_position.get(position) for position in range(len(listed))]
     lists = _as_list("frozen", frozen)
-    if len(roster) == 1 and not any(isinstance(item, Iterable | None) for item in lists):
+    if len(listed) == 1 and not any(isinstance(item, Iterable | None) for item in lists):
         lists = [lists]
-    if lists and len(lists) != len(roster):
+    if lists and len(lists) != len(listed):
         raise ValueError(f"frozen has {len(lists)} lists; {cure}")
     checked, seen = [], set()
-    for position, jobs in enumerate(lists or [None] * len(roster)):
-        where = "frozen" if len(roster) == 1 else f"frozen[{position}]"
+    for position, jobs in enumerate(lists or [None] * len(listed)):
+        where = "frozen" if len(listed) == 1 else f"frozen[{position}]"
         jobs = [] if jobs is None else _as_list(where, jobs)
         checked.append(tuple(whole_number(f"a job in {where}", job, 0, n - 1) for job in jobs))
         for job in checked[-1]:

@@ -27,14 +27,16 @@ class Timetable(NamedTuple):
     completion: NDArray[Any]
 
 
-def as_plans(jobs: Jobs, sequences: NDArray[np.int64], machine: Any = None) -> NDArray[np.int64]:
+def as_solutions(
+    jobs: Jobs, sequences: NDArray[np.int64], machine: Any = None
+) -> NDArray[np.int64]:
     if jobs.machine_count == 1:
         return sequences
     machine = np.full_like(sequences, OPEN) if machine is None else machine
     return np.concatenate([sequences, machine], axis=-1)
 
 
-def lines_of(
+def machine_sequences(
     sequence: NDArray[np.int64], machine: NDArray[np.int64], count: int
 ) -> list[NDArray[np.int64]]:
     """Return each machine's jobs, in order."""
@@ -48,18 +50,18 @@ def settled(jobs: Jobs, sequence: NDArray[np.int64], machine: Any) -> NDArray[np
         return np.asarray(machine)
     if jobs.machine_count == 1 or len(jobs) == 0:
         return np.zeros_like(sequence)
-    return unpack(jobs.arrays.settle(as_plans(jobs, sequence, machine))[1])[len(jobs) :]
+    return unpack(jobs.arrays.settle(as_solutions(jobs, sequence, machine))[1])[len(jobs) :]
 
 
 def timetable(jobs: Jobs, sequence: NDArray[np.int64], machine: Any = None) -> Timetable:
-    return times_and_costs(jobs, as_plans(jobs, sequence, machine), len(jobs))[0]
+    return times_and_costs(jobs, as_solutions(jobs, sequence, machine), len(jobs))[0]
 
 
 def times_and_costs(
-    jobs: Jobs, plan: NDArray[np.int64], count: int
+    jobs: Jobs, solution: NDArray[np.int64], count: int
 ) -> tuple[Timetable, NDArray[np.float64]]:
     """Only the first `count` jobs of the sequence get their times and costs."""
-    packed = jobs.arrays.timetable(np.ascontiguousarray(plan, np.int64), count)
+    packed = jobs.arrays.timetable(np.ascontiguousarray(solution, np.int64), count)
     columns = np.frombuffer(packed).reshape(4, len(jobs))
     times = columns[:3]
     if jobs.is_integer and times.max(initial=0) < 2**61:
@@ -68,23 +70,23 @@ def times_and_costs(
     return Timetable(times[0].copy(), times[1] + shift, times[2] + shift), columns[3]
 
 
-def split(jobs: Jobs, plan: NDArray[np.int64]) -> tuple[NDArray[np.int64], Any]:
+def split(jobs: Jobs, solution: NDArray[np.int64]) -> tuple[NDArray[np.int64], Any]:
     """Return the sequence in order of start, and each job's machine if there are several."""
     if jobs.machine_count == 1:
-        return plan, None
-    sequence = plan[: len(jobs)]
-    machine = settled(jobs, sequence, plan[len(jobs) :])
+        return solution, None
+    sequence = solution[: len(jobs)]
+    machine = settled(jobs, sequence, solution[len(jobs) :])
     starts = timetable(jobs, sequence, machine).start
     return sequence[np.argsort(starts[sequence], kind="stable")], machine
 
 
-def check_plans(jobs: Jobs, name: str, sequence: Any, machine: Any = None) -> NDArray[np.int64]:
+def check_solutions(jobs: Jobs, name: str, sequence: Any, machine: Any = None) -> NDArray[np.int64]:
     """Return one allowed solution or a row of them, as the compiled code takes them."""
-    return _priced_plans(jobs, name, sequence, machine)[0]
+    return _checked_with_costs(jobs, name, sequence, machine)[0]
 
 
 def allowed_sequences(jobs: Jobs, name: str, values: Any) -> NDArray[np.int64]:
-    return np.ascontiguousarray(check_plans(jobs, name, values)[..., : len(jobs)])
+    return np.ascontiguousarray(check_solutions(jobs, name, values)[..., : len(jobs)])
 
 
 def evaluate(jobs: Jobs, sequence: Any, machine: Any) -> Any:
@@ -94,15 +96,15 @@ def evaluate(jobs: Jobs, sequence: Any, machine: Any) -> Any:
         cost = jobs.arrays.evaluate(as_positions("sequence", positions, len(jobs)))
         if cost is not None:
             return cost
-    plans, costs = _priced_plans(jobs, "sequence", sequence, machine)
+    solutions, costs = _checked_with_costs(jobs, "sequence", sequence, machine)
     if jobs.is_integer and (costs < jobs.arrays.exact_below).all():
         costs = costs.astype(np.int64)
     else:
         jobs.checked_cost(costs.max(initial=0).item())
-    return costs if plans.ndim == 2 else costs.item()
+    return costs if solutions.ndim == 2 else costs.item()
 
 
-def _priced_plans(
+def _checked_with_costs(
     jobs: Jobs, name: str, sequence: Any, machine: Any
 ) -> tuple[NDArray[np.int64], NDArray[Any]]:
     sequences = check_sequences(name, as_positions_in(jobs.index, name, sequence), len(jobs))
@@ -112,32 +114,32 @@ def _priced_plans(
         machine = check_machine(machine, sequences, jobs.machine_count)
         if jobs.machine_count == 1 and machine.any():
             raise ValueError("machine must be 0 for every job, as there is one machine")
-    plans = as_plans(jobs, sequences, machine)
-    costs = jobs.arrays.costs(plans)
+    solutions = as_solutions(jobs, sequences, machine)
+    costs = jobs.arrays.costs(solutions)
     for row in np.flatnonzero(costs == np.inf)[:1]:
-        label = name if plans.ndim == 1 else f"{name}[{row}]"
-        raise ValueError(f"{label} {describe_fault(jobs, np.atleast_2d(plans)[row])}")
-    return plans, costs
+        label = name if solutions.ndim == 1 else f"{name}[{row}]"
+        raise ValueError(f"{label} {describe_fault(jobs, np.atleast_2d(solutions)[row])}")
+    return solutions, costs
 
 
-def describe_fault(jobs: Jobs, plan: NDArray[np.int64]) -> str:
+def describe_fault(jobs: Jobs, solution: NDArray[np.int64]) -> str:
     """Say what a solution that is not allowed does, and then the cure."""
     n, has_several = len(jobs), jobs.machine_count > 1
-    placed, packed = jobs.arrays.settle(plan)
+    placed, packed = jobs.arrays.settle(solution)
     if placed < n:
-        return _describe_misplaced(jobs, plan, placed)
-    if jobs.side.precedence is not None and (pair := broken_pair(jobs.side.precedence, plan)):
+        return _describe_misplaced(jobs, solution, placed)
+    if jobs.side.precedence is not None and (pair := broken_pair(jobs.side.precedence, solution)):
         return (
             f"puts job {pair[1]} before job {pair[0]}, against the precedence {pair}; "
             "wttga.rules.edd(problem) gives an order that keeps it"
         )
-    machine = settled(jobs, plan[:n], unpack(packed)[n:] if has_several else None)
-    if change := forbidden_change(jobs, plan[:n], machine):
+    machine = settled(jobs, solution[:n], unpack(packed)[n:] if has_several else None)
+    if change := forbidden_change(jobs, solution[:n], machine):
         before = "the start" if change[0] is None else f"job {change[0]}"
         where = f" on machine {machine[change[1]]}" * has_several
         return (
             f"puts job {change[1]} right after {before}{where}, a change that an infinite setup "
-            f"forbids; solve gives {'a plan' if has_several else 'an order'} that is allowed"
+            f"forbids; solve gives {'a solution' if has_several else 'an order'} that is allowed"
         )
     return "changed while it was being read; pass a copy"
 
@@ -148,14 +150,14 @@ def forbidden_change(
     """Return the first one, as the jobs from and to. It is from None at a machine's start."""
     machine = settled(jobs, sequence, machine)
     setups = timetable(jobs, sequence, machine).setup
-    for own in lines_of(sequence, machine, jobs.machine_count):
+    for own in machine_sequences(sequence, machine, jobs.machine_count):
         for position in np.flatnonzero(setups[own] == np.inf)[:1]:
             return int(own[position - 1]) if position else None, int(own[position])
     return None
 
 
-def _describe_misplaced(jobs: Jobs, plan: NDArray[np.int64], position: int) -> str:
-    job, machines = plan[position], jobs.machines
+def _describe_misplaced(jobs: Jobs, solution: NDArray[np.int64], position: int) -> str:
+    job, machines = solution[position], jobs.machines
     if jobs.machine_count == 1:
         return (
             f"has job {job} at position {position}, where job {machines.frozen[0][position]} is "
@@ -167,32 +169,32 @@ def _describe_misplaced(jobs: Jobs, plan: NDArray[np.int64], position: int) -> s
                 f"does not have job {job} in its frozen place, number {run.index(job) + 1} "
                 f"on machine {home}; keep the frozen jobs first, in their order"
             )
-    chosen = plan[len(jobs) + job]
+    chosen = solution[len(jobs) + job]
     if chosen == OPEN or machines.allowed[machines.group[job], chosen]:
         return f"puts job {job} before its machine's frozen jobs; keep those first"
     return f"puts job {job} on machine {chosen}, where it cannot run; choose another"
 
 
-def improve(jobs: Jobs, plans: NDArray[np.int64]) -> NDArray[np.int64]:
+def improve(jobs: Jobs, solutions: NDArray[np.int64]) -> NDArray[np.int64]:
     if (rest := jobs.rest) is not None:
-        return rest.widen(improve(rest.jobs, rest.narrow(plans)))
-    return unpack(jobs.arrays.improve(plans)).reshape(plans.shape)
+        return rest.widen(improve(rest.jobs, rest.narrow(solutions)))
+    return unpack(jobs.arrays.improve(solutions)).reshape(solutions.shape)
 
 
 def improve_sequences(jobs: Jobs, sequences: NDArray[np.int64]) -> NDArray[np.int64]:
     """With its machines open, a solution's own order of starts may describe a worse one."""
     if jobs.machine_count == 1:
         return improve(jobs, sequences)
-    plans = as_plans(jobs, sequences)
+    solutions = as_solutions(jobs, sequences)
     if (rest := jobs.rest) is not None:
-        free = rest.narrow(plans)[..., : len(rest.free)].copy()
+        free = rest.narrow(solutions)[..., : len(rest.free)].copy()
         return _cheaper(jobs, rest.widen_sequence(improve_sequences(rest.jobs, free)), sequences)
-    found = _cheaper(jobs, improve(jobs, plans)[..., : len(jobs)], sequences)
+    found = _cheaper(jobs, improve(jobs, solutions)[..., : len(jobs)], sequences)
     if len(jobs) ** 2 * jobs.machine_count > _MOST_TRIAL_STEPS:
         return found
     return unpack(jobs.arrays.improve_in_turn(found)).reshape(found.shape)
 
 
 def _cheaper(jobs: Jobs, new: NDArray[np.int64], old: NDArray[np.int64]) -> NDArray[np.int64]:
-    new_costs, old_costs = (jobs.arrays.costs(as_plans(jobs, one)) for one in (new, old))
+    new_costs, old_costs = (jobs.arrays.costs(as_solutions(jobs, one)) for one in (new, old))
     return np.where((new_costs <= old_costs).reshape(*old.shape[:-1], 1), new, old)

@@ -11,10 +11,10 @@ cdef struct Queue:  # a ring of jobs that are worth another look, each at most o
     int size
     int flag  # set in a job's state while it is in this queue
 
-cdef struct Descent
+cdef struct LocalSearch
 
 cdef struct Schedule:  # a sequence, or a window of one
-    const Descent* descent
+    const LocalSearch* local_search
     const Jobs* jobs
     int64_t* work      # the owner's count; see work.pxd
     int first          # where the window begins in its sequence
@@ -23,7 +23,7 @@ cdef struct Schedule:  # a sequence, or a window of one
     double peak_cost   # the highest since `recount`, which sets the size of rounding errors
     double known_cost  # of a minimum that the descent need not confirm again; else -1
     double interest    # a factor on this window's kicks
-    double leeway      # and what it adds to that of the sweep
+    double threshold      # and what it adds to that of the sweep
 
     job_t* job         # by position
     int changed_first  # the range that moves have touched since the last `keep` or `undo`
@@ -36,7 +36,7 @@ cdef struct Schedule:  # a sequence, or a window of one
     Queue far_jobs
     bint confirmed  # no move was made since every job was queued
 
-cdef struct Descent:
+cdef struct LocalSearch:
     # Lay out `size` jobs of a sequence, with empty queues. A window follows the one before it.
     void (*load)(Schedule* s, const job_t* sequence, int first, int size) noexcept nogil
     # Or all of them, and queue those that differ from a local minimum. NULL if no child does.

@@ -5,12 +5,12 @@ A kind's own schedule begins with a `Schedule`, so that a pointer to one is a po
 
 
 cdef inline Schedule* take_schedule(
-    size_t size, const Descent* descent, const Jobs* jobs, int64_t* work, Arena* arena
+    size_t size, const LocalSearch* local_search, const Jobs* jobs, int64_t* work, Arena* arena
 ) noexcept nogil:
     """Zeroed room for a kind's own schedule, with the common part set up; or NULL."""
     cdef Schedule* s = <Schedule*>take(arena, 1, size)
     if s != NULL:
-        s.descent, s.jobs, s.work, s.interest = descent, jobs, work, 1
+        s.local_search, s.jobs, s.work, s.interest = local_search, jobs, work, 1
         s.job = <job_t*>take(arena, jobs.n, sizeof(job_t))
         s.position = <int*>take(arena, jobs.n, sizeof(int))
         s.state = <uint8_t*>take(arena, jobs.n, sizeof(uint8_t))
@@ -76,10 +76,10 @@ cdef inline void empty_queues(Schedule* s) noexcept nogil:
 
 cdef inline bint descend_fully(Schedule* s, int64_t work_limit) noexcept nogil:
     """Descend until a pass over all jobs finds no move. False if the work limit came first."""
-    while s.descent.descend(s, work_limit):
+    while s.local_search.descend(s, work_limit):
         if s.confirmed:
             return True
-        s.descent.recount(s)
+        s.local_search.recount(s)
         queue_all(s)
     return False
 

@@ -30,7 +30,7 @@ cdef inline int machine_for(
     return chosen
 
 
-cdef inline int assign_machines(const Jobs* jobs, job_t* plan) noexcept nogil:
+cdef inline int assign_machines(const Jobs* jobs, job_t* solution) noexcept nogil:
     """Settle each OPEN machine. Return how many jobs were placed before one could not be."""
     cdef Clock[MAX_MACHINES] clocks
     cdef int position, machine
@@ -39,17 +39,17 @@ cdef inline int assign_machines(const Jobs* jobs, job_t* plan) noexcept nogil:
         return jobs.n
     start_clocks(jobs, clocks)
     for position in range(jobs.n):
-        job = plan[position]
-        machine = machine_for(jobs, clocks, job, machine_in(jobs, plan, job))
+        job = solution[position]
+        machine = machine_for(jobs, clocks, job, machine_in(jobs, solution, job))
         if machine < 0:
             return position
-        set_machine(jobs, plan, job, machine)
+        set_machine(jobs, solution, job, machine)
         append_job(&jobs.machines[machine].given, &clocks[machine], job)
     return jobs.n
 
 
 cdef inline bint fill_timetable(
-    const Jobs* jobs, const job_t* plan, int count, double* rows
+    const Jobs* jobs, const job_t* solution, int count, double* rows
 ) noexcept nogil:
     """Write the first jobs' setups, starts, ends and costs. Return False if one may not run."""
     cdef Clock[MAX_MACHINES] clocks
@@ -59,8 +59,8 @@ cdef inline bint fill_timetable(
     cdef Times times
     start_clocks(jobs, clocks)
     for position in range(count):
-        job = plan[position]
-        machine = machine_for(jobs, clocks, job, machine_in(jobs, plan, job))
+        job = solution[position]
+        machine = machine_for(jobs, clocks, job, machine_in(jobs, solution, job))
         if machine < 0:
             return False
         view = &jobs.machines[machine].given
@@ -71,29 +71,29 @@ cdef inline bint fill_timetable(
 
 
 cdef inline void group_by_machine(
-    const Jobs* jobs, const job_t* plan, int* slots, int* starts
+    const Jobs* jobs, const job_t* solution, int* slots, int* starts
 ) noexcept nogil:
     """List a settled solution's positions machine by machine. `starts` has room for m + 2."""
     cdef int machine, k
     for machine in range(jobs.m + 2):
         starts[machine] = 0
     for k in range(jobs.n):
-        starts[machine_in(jobs, plan, k) + 2] += 1
+        starts[machine_in(jobs, solution, k) + 2] += 1
     for machine in range(jobs.m):
         starts[machine + 2] += starts[machine + 1]
     for k in range(jobs.n):
-        machine = machine_in(jobs, plan, plan[k])
+        machine = machine_in(jobs, solution, solution[k])
         slots[starts[machine + 1]] = k
         starts[machine + 1] += 1
 
 
-cdef inline double total_setup_time(const Jobs* jobs, const job_t* plan) noexcept nogil:
+cdef inline double total_setup_time(const Jobs* jobs, const job_t* solution) noexcept nogil:
     """No machine of the solution may be open."""
     cdef Clock[MAX_MACHINES] clocks
     cdef double total = 0
     cdef int machine, k
     start_clocks(jobs, clocks)
     for k in range(jobs.n):
-        machine = machine_in(jobs, plan, plan[k])
-        total += append_job(&jobs.machines[machine].given, &clocks[machine], plan[k]).setup
+        machine = machine_in(jobs, solution, solution[k])
+        total += append_job(&jobs.machines[machine].given, &clocks[machine], solution[k]).setup
     return total

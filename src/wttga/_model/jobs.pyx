@@ -43,36 +43,38 @@ cdef inline bint is_ready(const Jobs* jobs, job_t job, const uint8_t* done) noex
     return True
 
 
-cdef inline int machine_in(const Jobs* jobs, const job_t* plan, job_t job) noexcept nogil:
-    return plan[jobs.n + job] if jobs.m > 1 else 0
+cdef inline int machine_in(const Jobs* jobs, const job_t* solution, job_t job) noexcept nogil:
+    return solution[jobs.n + job] if jobs.m > 1 else 0
 
 
-cdef inline void set_machine(const Jobs* jobs, job_t* plan, job_t job, int machine) noexcept nogil:
+cdef inline void set_machine(
+    const Jobs* jobs, job_t* solution, job_t job, int machine
+) noexcept nogil:
     if jobs.m > 1:
-        plan[jobs.n + job] = machine
+        solution[jobs.n + job] = machine
 
 
 cdef inline void copy_sequence(job_t* to, const job_t* source, int size) noexcept nogil:
     memcpy(to, source, size * sizeof(job_t))
 
 
-cdef inline void copy_plan(const Jobs* jobs, job_t* to, const job_t* source) noexcept nogil:
+cdef inline void copy_solution(const Jobs* jobs, job_t* to, const job_t* source) noexcept nogil:
     copy_sequence(to, source, jobs.genes)
 
 
-cdef inline void leave_machines_open(const Jobs* jobs, job_t* plan) noexcept nogil:
+cdef inline void leave_machines_open(const Jobs* jobs, job_t* solution) noexcept nogil:
     cdef int k
     for k in range(jobs.n, jobs.genes):
-        plan[k] = OPEN
+        solution[k] = OPEN
 
 
-cdef inline job_t* take_plans(const Jobs* jobs, int count, Arena* arena) noexcept nogil:
+cdef inline job_t* take_solutions(const Jobs* jobs, int count, Arena* arena) noexcept nogil:
     """Return room for solutions whose machines are open, or NULL."""
-    cdef job_t* plans = <job_t*>take(arena, <size_t>count * jobs.genes, sizeof(job_t))
+    cdef job_t* solutions = <job_t*>take(arena, <size_t>count * jobs.genes, sizeof(job_t))
     cdef int row
-    for row in range(count if plans != NULL and jobs.genes > jobs.n else 0):
-        leave_machines_open(jobs, plans + <size_t>row * jobs.genes)
-    return plans
+    for row in range(count if solutions != NULL and jobs.genes > jobs.n else 0):
+        leave_machines_open(jobs, solutions + <size_t>row * jobs.genes)
+    return solutions
 
 
 cdef inline double positive_part(double value) noexcept nogil:

@@ -13,19 +13,19 @@ cdef enum:
     MUTATION_WORK = 20000  # on either side, of an improving mutation with several machines
 
     # For each job.
-    FOUNDER_WORK = 60   # to draw a plain founder
+    INITIAL_WORK = 60   # to draw a plain founder
     RULE_WORK = 30      # to set a rule up
     SURVIVAL_WORK = 25  # to price a child, admit it and merge it into the best
     WMDD_WORK = 300     # to place it by the tournament
 
 cdef extern from *:  # after which a search ends by itself, at an effort of 1
     const int64_t PLAIN_ALLOWANCE "6000000000LL"
-    const int64_t SHOP_ALLOWANCE "2000000000LL"
+    const int64_t ONE_MACHINE_ALLOWANCE "2000000000LL"
     const int64_t BATCHES_ALLOWANCE "1050000000LL"
     const int64_t MACHINES_ALLOWANCE "1650000000LL"
     const int64_t MACHINE_SETUPS_ALLOWANCE "1100000000LL"  # where a unit takes longer
 
 
-cdef inline int work_of_plan(const Jobs* jobs) noexcept nogil:
+cdef inline int work_of_solution(const Jobs* jobs) noexcept nogil:
     """To evaluate a sequence whose machines are open."""
     return max(jobs.n * (2 * jobs.m if jobs.m > 1 else 1), 1)

@@ -19,7 +19,7 @@ cdef void make_genetic(Genetic* g, Run* run, GeneticSettings settings) noexcept 
     make_population(&g.children, settings.population_size, run.jobs, &run.arena)
     make_roulette(&g.roulette, settings.scaling, settings.population_size, &run.arena)
     make_workspace(&g.workspace, run.jobs, &run.work, &run.arena)
-    g.workspace.reach = max(MUTATION_WORK // work_of_plan(run.jobs), 1)
+    g.workspace.reach = max(MUTATION_WORK // work_of_solution(run.jobs), 1)
     g.table = <int*>take(&run.arena, run.jobs.n, sizeof(int))
     g.convergence = Convergence(settings.patience, settings.spread, INFINITY, INFINITY, 0)
 
@@ -29,7 +29,7 @@ cdef void score(Genetic* g, Population* population, int index) noexcept nogil:
     offer(g.run, member(population, index), population.cost[index])
     g.cursor += 1
     population.size = max(population.size, g.cursor)
-    g.run.work += 10 + work_of_plan(g.run.jobs)
+    g.run.work += 10 + work_of_solution(g.run.jobs)
 
 
 cdef void add_newcomer(Genetic* g) noexcept nogil:

@@ -13,6 +13,6 @@ cdef struct Improver:
     Sweeps sweeps
     int sweep         # the current one
     double kept_cost  # of the window at its last `keep`
-    int64_t kicks_left
-    double leeway_step  # so that the leeway is gone with the last kick
-    bint kicked       # the window holds a trial, to be kept or undone
+    int64_t perturbations_left
+    double threshold_step  # so that the leeway is gone with the last kick
+    bint is_perturbed       # the window holds a trial, to be kept or undone

@@ -13,18 +13,18 @@ cdef void begin_improving(Improver* improver, job_t* sequence, int size) noexcep
 cdef bint improve(Improver* improver) noexcept nogil:
     """Carry on until the sweeps are done, or until the run's work limit (False)."""
     cdef Schedule* window = improver.window
-    while window.descent.descend(window, improver.run.work_limit):
+    while window.local_search.descend(window, improver.run.work_limit):
         keep_or_undo(improver)
         if improver.excess <= 0:  # a running difference, which a large term may have spoilt
-            window.descent.store(window, improver.sequence, False)
+            window.local_search.store(window, improver.sequence, False)
             improver.excess = excess_of(improver.run, improver.sequence)
             if improver.excess <= 0:
                 break
-        if improver.kicks_left > 0 and window.cost > 0:
-            improver.kicks_left -= 1
-            improver.kicked = True
+        if improver.perturbations_left > 0 and window.cost > 0:
+            improver.perturbations_left -= 1
+            improver.is_perturbed = True
             window.known_cost = window.cost
-            improver.kind.kick(improver.kit)
+            improver.kind.perturb(improver.kit)
         elif not open_next_window(improver):
             break
     else:
@@ -35,30 +35,38 @@ cdef bint improve(Improver* improver) noexcept nogil:
 
 cdef void peek(const Improver* improver, job_t* sequence) noexcept nogil:
     """Copy out the state of the work under way, with a descent that is not yet over."""
-    copy_plan(improver.run.jobs, sequence, improver.sequence)
-    improver.window.descent.store(<Schedule*>improver.window, sequence, not improver.kicked)
+    copy_solution(improver.run.jobs, sequence, improver.sequence)
+    improver.window.local_search.store(
+        <Schedule*>improver.window, sequence, not improver.is_perturbed
+    )
 
 
 cdef void open_window(Improver* improver, int first, int width) noexcept nogil:
     cdef Schedule* window = improver.window
     if improver.parent != NULL:
-        window.descent.load_variant(window, improver.sequence, improver.parent)
+        window.local_search.load_variant(window, improver.sequence, improver.parent)
         improver.parent = NULL
     else:
-        window.descent.load(window, improver.sequence, first, min(width, improver.size - first))
+        window.local_search.load(
+            window, improver.sequence, first, min(width, improver.size - first)
+        )
         if window.cost > 0:
             queue_all(window)
     improver.kept_cost = window.cost
-    improver.kicked = False
-    allow_kicks(improver)
+    improver.is_perturbed = False
+    allow_perturbations(improver)
 
 
-cdef inline void allow_kicks(Improver* improver) noexcept nogil:
+cdef inline void allow_perturbations(Improver* improver) noexcept nogil:
     cdef int size = improver.window.size
-    cdef double kicks = improver.sweeps.each[improver.sweep].kicks * size * improver.window.interest
-    improver.kicks_left = <int64_t>kicks if size >= 3 else 0
-    cdef double leeway = improver.sweeps.each[improver.sweep].leeway + improver.window.leeway
-    improver.leeway_step = leeway / (improver.kicks_left + 1)
+    cdef double perturbations = (
+        improver.sweeps.each[improver.sweep].perturbations * size * improver.window.interest
+    )
+    improver.perturbations_left = <int64_t>perturbations if size >= 3 else 0
+    cdef double threshold = (
+        improver.sweeps.each[improver.sweep].threshold + improver.window.threshold
+    )
+    improver.threshold_step = threshold / (improver.perturbations_left + 1)
 
 
 cdef void open_sweep(Improver* improver) noexcept nogil:
@@ -71,7 +79,7 @@ cdef void open_sweep(Improver* improver) noexcept nogil:
 cdef bint open_next_window(Improver* improver) noexcept nogil:
     cdef Schedule* window = improver.window
     cdef int first = window.first + window.size
-    window.descent.store(window, improver.sequence, False)
+    window.local_search.store(window, improver.sequence, False)
     if first < improver.size:
         open_window(improver, first, improver.sweeps.each[improver.sweep].width)
         return True
@@ -85,15 +93,15 @@ cdef bint open_next_window(Improver* improver) noexcept nogil:
 cdef void keep_or_undo(Improver* improver) noexcept nogil:
     cdef Schedule* window = improver.window
     if not window.jobs.exact:
-        window.descent.recount(window)
-    if window.cost > improver.kept_cost + improver.leeway_step * improver.kicks_left:
-        window.descent.undo(window, improver.sequence)
+        window.local_search.recount(window)
+    if window.cost > improver.kept_cost + improver.threshold_step * improver.perturbations_left:
+        window.local_search.undo(window, improver.sequence)
         window.cost = improver.kept_cost
         if not window.jobs.exact:
-            window.descent.recount(window)
+            window.local_search.recount(window)
     elif window.changed_first <= window.changed_last:
-        window.descent.keep(window, improver.sequence)
+        window.local_search.keep(window, improver.sequence)
         if improver.sweeps.persist and window.cost < improver.kept_cost:
-            allow_kicks(improver)
+            allow_perturbations(improver)
         improver.excess -= improver.kept_cost - window.cost
         improver.kept_cost = window.cost

@@ -9,7 +9,7 @@ cdef struct Toolkit:  # what a kind keeps for the default method; its own struct
     bint seeks_proof   # so time for one is well spent, even before any search
     bint is_large      # many jobs, or a population of one
     bint is_building   # `child` holds part of a founder
-    bint has_founder   # or a whole one
+    bint has_initial   # or a whole one
 
 cdef enum Step:  # of the work that comes before a founder
     NOTHING_LEFT
@@ -24,16 +24,16 @@ cdef struct Kind:
     # In generation 0: set up what needs the sorted jobs, and solve a small problem outright.
     void (*begin)(Toolkit* kit) noexcept nogil
     # `is_supplied` says that the next founder is at hand, so only preparation is called for.
-    Step (*prepare_founder)(Toolkit* kit, bint is_supplied) noexcept nogil
+    Step (*prepare_initial)(Toolkit* kit, bint is_supplied) noexcept nogil
     # `is_alone` in a population of one; `is_variant` if the child is near a local minimum.
     void (*plan_sweeps)(
-        Toolkit* kit, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+        Toolkit* kit, Sweeps* sweeps, double perturbations, bint is_alone, bint is_variant
     ) noexcept nogil
     # Complete the plan in `child`, whose positions `first` to `stop` are from `one`. Or NULL.
     void (*finish_child)(
         Toolkit* kit, const job_t* one, const job_t* two, int first, int stop
     ) noexcept nogil
-    void (*kick)(Toolkit* kit) noexcept nogil
+    void (*perturb)(Toolkit* kit) noexcept nogil
     # Take each independent block of `other` that is cheaper. `unpaired` is a zero for each job.
     void (*merge_blocks)(
         Toolkit* kit, job_t* into, const job_t* other, uint8_t* unpaired

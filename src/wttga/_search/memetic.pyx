@@ -1,7 +1,7 @@
 """The state, start-up and bookkeeping of the default method."""
 
 
-cdef inline bint needs_founder(const Memetic* m) noexcept nogil:
+cdef inline bint needs_initial(const Memetic* m) noexcept nogil:
     return m.population.size < max(m.population.capacity, 2) or m.run.arrival_count > 0
 
 
@@ -15,8 +15,8 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     make_population(&m.population, size, run.jobs, &run.arena)
     if m.tuning.crosses_edges:
         make_tours(&m.tours, run.jobs, &run.arena)
-    m.child = take_plans(run.jobs, 1, &run.arena)
-    m.merged = take_plans(run.jobs, 1, &run.arena)
+    m.child = take_solutions(run.jobs, 1, &run.arena)
+    m.merged = take_solutions(run.jobs, 1, &run.arena)
     m.table = <int*>take(&run.arena, n, sizeof(int))
     m.unpaired = <uint8_t*>take(&run.arena, n, sizeof(uint8_t))
     cdef Schedule* schedule = m.kind.make_schedule(run.jobs, &run.work, &run.arena)
@@ -59,7 +59,7 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
 cdef inline void offer_rule(Memetic* m, const job_t* sequence) noexcept nogil:
     """Machines are assigned here once, or else each later look at the best would take O(nm)."""
     if m.run.jobs.m > 1:
-        copy_plan(m.run.jobs, m.merged, sequence)
+        copy_solution(m.run.jobs, m.merged, sequence)
         assign_machines(m.run.jobs, m.merged)
         sequence = m.merged
     offer(m.run, sequence, cost_of(m.run, sequence))
@@ -71,8 +71,8 @@ cdef inline bint takes_best(const Memetic* m) noexcept nogil:
 
 cdef bint continue_start(Memetic* m) noexcept nogil:
     """Take one step of the work that comes before the next founder. False if none is left."""
-    cdef bint is_supplied = m.kit.has_founder or takes_best(m) or m.run.arrival_count > 0
-    cdef Step step = m.kind.prepare_founder(m.kit, is_supplied)
+    cdef bint is_supplied = m.kit.has_initial or takes_best(m) or m.run.arrival_count > 0
+    cdef Step step = m.kind.prepare_initial(m.kit, is_supplied)
     if step == CANDIDATE:
         merge_into_best(m, m.child)
     return step != NOTHING_LEFT
@@ -85,22 +85,23 @@ cdef inline bint may_wander(const Memetic* m) noexcept nogil:
     return cost_of(m.run, m.child) <= 1.2 * m.run.best_cost
 
 
-cdef void make_founder(Memetic* m) noexcept nogil:
+cdef void make_initial(Memetic* m) noexcept nogil:
     cdef Run* run = m.run
     if run.arrival_count > 0:
-        copy_contested_first(&run.starts, m.child, next_arrival(run))
+        copy_unfixed_first(&run.starts, m.child, next_arrival(run))
     elif takes_best(m) and not may_wander(m):
-        copy_contested_first(&run.starts, m.child, run.best)
-    m.kit.has_founder = m.kit.is_building = False
+        copy_unfixed_first(&run.starts, m.child, run.best)
+    m.kit.has_initial = m.kit.is_building = False
 
 
 cdef void start_improving(Memetic* m) noexcept nogil:
     keep_precedence(m.run, m.child)
     m.kind.plan_sweeps(
-        m.kit, &m.improver.sweeps, m.settings.kicks * m.tuning.kicks, m.population.capacity == 1,
+        m.kit, &m.improver.sweeps, m.settings.kicks * m.tuning.perturbations,
+        m.population.capacity == 1,
         m.improver.parent != NULL,
     )
-    begin_improving(&m.improver, m.child, m.run.starts.contested)
+    begin_improving(&m.improver, m.child, m.run.starts.unfixed)
     m.improving = True
 
 
@@ -109,8 +110,8 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
     cdef double cost = cost_of(run, m.child)
     cdef int size = m.population.capacity, patience = m.tuning.restart_patience * size
     cdef int niche = m.tuning.niche * (patience - min(m.restart_idle, patience)) // patience
-    cdef bint is_fresh = needs_founder(m) or cost < m.restart_best
-    if needs_founder(m) or not admit_near(&m.population, m.child, cost, niche, m.table):
+    cdef bint is_fresh = needs_initial(m) or cost < m.restart_best
+    if needs_initial(m) or not admit_near(&m.population, m.child, cost, niche, m.table):
         admit(&m.population, m.child, cost)
     cdef bint improved = merge_into_best(m, m.child)
     m.idle += not improved
@@ -135,7 +136,7 @@ cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
     """Elitism: the best sequence outlives every extinction, and takes others' better blocks."""
     cdef Run* run = m.run
     cdef double before = run.best_cost
-    copy_plan(run.jobs, m.merged, sequence)
+    copy_solution(run.jobs, m.merged, sequence)
     if run.best_cost < INFINITY:
         m.kind.merge_blocks(m.kit, m.merged, run.best, m.unpaired)
     cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))

@@ -7,8 +7,8 @@ in _driver/thresholds.py.
 cdef enum:
     # A plain problem goes by its unfixed jobs.
     SURE_JOBS = 14         # Up to here, even the worst case of a proof takes about a millisecond.
-    UNPRICED_JOBS = 26     # Up to here, one is usually over before multipliers could be tuned.
-    PRICED_GENERATION = 3  # By then, the schedule is good enough to tune them on.
+    UNGUIDED_JOBS = 26     # Up to here, one is usually over before multipliers could be tuned.
+    GUIDED_GENERATION = 3  # By then, the schedule is good enough to tune them on.
     # Any other problem goes by all its jobs.
     LABEL_JOBS = 10  # Up to here, the labels of one machine take under a millisecond.
     EARLY_JOBS = 13  # Up to here, they mostly take a few, once there is a fair schedule to beat.
@@ -23,7 +23,7 @@ cdef inline void solve_outright(Toolkit* kit) noexcept nogil:
     cdef Run* run = kit.run
     cdef Proof proof
     memset(&proof, 0, sizeof(proof))
-    copy_plan(run.jobs, kit.child, run.best)
+    copy_solution(run.jobs, kit.child, run.best)
     proof.jobs, proof.n, proof.best, proof.cost = run.jobs, run.jobs.n, kit.child, run.best_cost
     proof.memory_left, proof.budget = kit.memory_limit, OUTRIGHT_WORK * min(run.jobs.m, 2)
     prove_by_labels(&proof)

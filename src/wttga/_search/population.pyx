@@ -5,7 +5,7 @@ cdef inline void make_population(
     Population* population, int capacity, const Jobs* jobs, Arena* arena
 ) noexcept nogil:
     # One spare row takes the second child of the last pair when the capacity is odd.
-    population.genes = take_plans(jobs, capacity + 1, arena)
+    population.genes = take_solutions(jobs, capacity + 1, arena)
     population.cost = <double*>take(arena, capacity, sizeof(double))
     population.ranking = <Keyed*>take(arena, 2 * capacity, sizeof(Keyed))
     population.n, population.width = jobs.n, jobs.genes

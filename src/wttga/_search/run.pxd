@@ -25,7 +25,7 @@ cdef struct Run:
     double best_cost  # always the evaluation of `best`; infinite before the first offer
     double bound      # no sequence costs less
     double target     # stop at this cost or below
-    double stretch    # or at so many times the sum of the bound
+    double gap_factor    # or at so many times the sum of the bound
     double slack      # and this; 1 and 0 unless the caller accepts a gap
 
     # Sequences from the caller or from another island, which the method has yet to take in.

@@ -7,7 +7,7 @@ cdef inline double cost_of(const Run* run, const job_t* sequence) noexcept nogil
 
 cdef inline double goal_of(const Run* run) noexcept nogil:
     """The cost that would end the run."""
-    cdef double near = min(run.stretch * (run.bound + run.slack), 0.75 * run.jobs.forbidden)
+    cdef double near = min(run.gap_factor * (run.bound + run.slack), 0.75 * run.jobs.forbidden)
     return max(run.target, run.bound, near)
 
 
@@ -42,7 +42,7 @@ cdef inline bint offer(Run* run, const job_t* sequence, double cost) noexcept no
     """Remember `sequence` if it is the best so far."""
     if cost >= run.best_cost:
         return False
-    copy_plan(run.jobs, run.best, sequence)
+    copy_solution(run.jobs, run.best, sequence)
     run.best_cost = cost
     return True
 
@@ -63,9 +63,9 @@ cdef void open_run(
     seed_stream(&run.random, seed, stream)
     make_starts(&run.starts, jobs, &run.arena)
     make_repair(&run.repair, jobs, &run.arena)
-    run.best = take_plans(jobs, 1, &run.arena)
+    run.best = take_solutions(jobs, 1, &run.arena)
     run.best_cost = INFINITY
-    run.target, run.stretch = -INFINITY, 1
+    run.target, run.gap_factor = -INFINITY, 1
     run.generation = -1
     run.work_limit = run.generation_limit = INT64_MAX
 

@@ -6,5 +6,5 @@ cdef struct Starts:
     job_t* by_ratio     # WSPT: by p / w
     # The jobs after this many in `by_due_date` are on time there whatever comes before,
     # so some optimal sequence ends with them and the search leaves them alone.
-    int contested
+    int unfixed
     Keyed* scratch

@@ -6,8 +6,8 @@ cdef enum:
 
 cdef void make_starts(Starts* starts, const Jobs* jobs, Arena* arena) noexcept nogil:
     starts.jobs = jobs
-    starts.by_due_date = take_plans(jobs, 1, arena)
-    starts.by_ratio = take_plans(jobs, 1, arena)
+    starts.by_due_date = take_solutions(jobs, 1, arena)
+    starts.by_ratio = take_solutions(jobs, 1, arena)
     starts.scratch = <Keyed*>take(arena, 2 * jobs.n, sizeof(Keyed))
 
 
@@ -27,9 +27,9 @@ cdef void sort_by_due_date(Starts* starts) noexcept nogil:
         starts.scratch[job] = Keyed(due, job)
     sort_into(starts, starts.by_due_date)
 
-    starts.contested = jobs.n
+    starts.unfixed = jobs.n
     if is_plain(jobs):  # Else a job that is never late may still save a setup, or be needed.
-        starts.contested = count_unfixed(jobs, starts.by_due_date, jobs.n)
+        starts.unfixed = count_unfixed(jobs, starts.by_due_date, jobs.n)
 
 
 cdef void sort_by_ratio(Starts* starts) noexcept nogil:
@@ -66,7 +66,7 @@ cdef void fill_from_back(
         job = starts.by_due_date[latest]
         if jobs.d[job] < end:
             if picks_left == 0:
-                picks_left = 4 + starts.contested // RANKINGS
+                picks_left = 4 + starts.unfixed // RANKINGS
                 heap_size = 0
                 for k in range(latest + 1):
                     job = starts.by_due_date[k]
@@ -86,13 +86,13 @@ cdef void fill_from_back(
         end -= jobs.p[job]
 
 
-cdef void copy_contested_first(Starts* starts, job_t* sequence, const job_t* source) noexcept nogil:
+cdef void copy_unfixed_first(Starts* starts, job_t* sequence, const job_t* source) noexcept nogil:
     """Copy `source` with the uncontested jobs moved to the end, which never costs."""
     cdef int k, count = 0
-    copy_plan(starts.jobs, sequence, source)
+    copy_solution(starts.jobs, sequence, source)
     for k in range(starts.jobs.n):
         sequence[k] = starts.by_due_date[k]
-        starts.scratch[sequence[k]].item = k < starts.contested
+        starts.scratch[sequence[k]].item = k < starts.unfixed
     for k in range(starts.jobs.n):
         if starts.scratch[source[k]].item:
             sequence[count] = source[k]

@@ -8,19 +8,21 @@ of a solution form one loop.
 cdef inline void make_tours(Tours* t, const Jobs* jobs, Arena* arena) noexcept nogil:
     cdef int nodes = jobs.n + jobs.m
     t.jobs, t.own = jobs, <job_t*>take(arena, 6 * nodes, sizeof(job_t))
-    t.sequence = take_plans(jobs, 1, arena)
+    t.sequence = take_solutions(jobs, 1, arena)
     if t.own != NULL:
         t.before, t.other, t.links = t.own + nodes, t.own + 2 * nodes, t.own + 3 * nodes
         t.position, t.machine = <int*>t.own + 4 * nodes, <int*>t.own + 5 * nodes
 
 
-cdef inline void link_solution(const Jobs* jobs, const job_t* plan, job_t* links) noexcept nogil:
+cdef inline void link_solution(
+    const Jobs* jobs, const job_t* solution, job_t* links
+) noexcept nogil:
     cdef int n = jobs.n, head, k
     for k in range(jobs.m):
         links[n + k] = n + (k + 1) % jobs.m
     for k in range(n - 1, -1, -1):
-        head = n + machine_in(jobs, plan, plan[k])
-        links[plan[k]], links[head] = links[head], plan[k]
+        head = n + machine_in(jobs, solution, solution[k])
+        links[solution[k]], links[head] = links[head], solution[k]
 
 
 cdef inline void link_parents(Tours* t, const job_t* one, const job_t* two) noexcept nogil:

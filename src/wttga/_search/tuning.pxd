@@ -10,7 +10,7 @@ cdef struct Tuning:
     # Sequences that differ in fewer links compete only with each other. It shrinks to 0 as an
     # extinction draws near, so that the population first closes in on its best.
     int niche
-    double kicks          # a factor on the setting
+    double perturbations          # a factor on the setting
     bint crosses_cycles   # half of the children come from CX, which breaks most neighbours
     bint crosses_edges
     bint wanders          # a population of one goes on from its last child, not from the best
@@ -21,8 +21,8 @@ cdef struct Tuning:
 
 cdef struct Sweep:  # one pass from the front to the back
     int width       # jobs in a window
-    double kicks    # for each job
-    double leeway   # A perturbation may at first raise the cost by this much, and still be kept.
+    double perturbations    # for each job
+    double threshold   # A perturbation may at first raise the cost by this much, and still be kept.
 
 cdef struct Sweeps:  # how a child is improved
     Sweep[MAX_SWEEPS] each

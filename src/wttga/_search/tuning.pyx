@@ -1,8 +1,8 @@
 """How the default method suits itself to a problem. Each kind chooses; bench/ measures it."""
 
 
-cdef inline Sweep* add_sweep(Sweeps* sweeps, int width, double kicks) noexcept nogil:
-    sweeps.each[sweeps.count] = Sweep(width, kicks, 0)
+cdef inline Sweep* add_sweep(Sweeps* sweeps, int width, double perturbations) noexcept nogil:
+    sweeps.each[sweeps.count] = Sweep(width, perturbations, 0)
     sweeps.count += 1
     return &sweeps.each[sweeps.count - 1]
 
@@ -28,7 +28,7 @@ cdef inline bint has_stalled(
     const Run* run, const Tuning* tuning, int64_t idle, double effort
 ) noexcept nogil:
     """The stopping rule: many generations without a better cost, or a great deal of work."""
-    cdef double patience = tuning.patience or min(max(1.2 * run.starts.contested, 80), 250)
+    cdef double patience = tuning.patience or min(max(1.2 * run.starts.unfixed, 80), 250)
     if run.target > -INFINITY:  # the caller has reason to think that there is more to find
         patience *= 10
     return effort > 0 and (idle >= effort * patience or run.work >= work_allowance(tuning, effort))

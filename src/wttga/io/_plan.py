@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from wttga._input.columns import NEVER
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import lines_of, timetable
+from wttga._input.solutions import machine_sequences, timetable
 from wttga._problem import Problem
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._plan_columns import MACHINE_COLUMN, added_columns
@@ -33,7 +33,7 @@ class Plan:
 
     @property
     def sequences(self) -> list[NDArray[np.int64]]:
-        return lines_of(self.sequence, self.machine, 1)
+        return machine_sequences(self.sequence, self.machine, 1)
 
     @property
     def by_machine(self) -> NDArray[np.int64]:

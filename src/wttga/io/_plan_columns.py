@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 SCHEDULE_COLUMNS = ("start", "finish", "tardiness", "cost")
 # They come first, in a plan whose constraints were used. Plans of version 1 never have them.
-SHOP_COLUMNS = ("setup", "wait")
+CONSTRAINT_COLUMNS = ("setup", "wait")
 # Version 3 puts it between those, where no user's column of that name can have stood before.
 MACHINE_COLUMN = "machine"
 INSTANCE_COLUMN = "instance"
@@ -14,7 +14,7 @@ _MARK = "scheduled "  # It stands before ours where the user has a column of tha
 
 
 def added_columns(is_shop: bool, has_machines: bool) -> tuple[str, ...]:
-    first = SHOP_COLUMNS * (is_shop or has_machines) + (MACHINE_COLUMN,) * has_machines
+    first = CONSTRAINT_COLUMNS * (is_shop or has_machines) + (MACHINE_COLUMN,) * has_machines
     return first + SCHEDULE_COLUMNS
 
 

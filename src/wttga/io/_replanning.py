@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wttga._input.machines import OPEN
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import as_plans, settled, timetable
+from wttga._input.solutions import as_solutions, settled, timetable
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan import Plan
 from wttga.io._words import label_key
@@ -45,7 +45,7 @@ def listed_plan(instance: Instance, sequence: Any, machine: Ints | None = None) 
 
 def _cost(instance: Instance, plan: Plan) -> float:
     jobs = jobs_of(instance)
-    return float(jobs.arrays.costs(as_plans(jobs, plan.sequence, plan.machine)).item())
+    return float(jobs.arrays.costs(as_solutions(jobs, plan.sequence, plan.machine)).item())
 
 
 def _is_no_worse(instance: Instance, new: Plan, old: Plan) -> bool:

@@ -11,7 +11,7 @@ import pytest
 import wttga
 from wttga.io import ReadError, read_all
 
-from support import load_shops, read_text
+from support import load_constrained_set, read_text
 
 START = "2027-03-01 08:00"
 ORDERS = """Order,Size,Kolor,Duration (min),Due (min)
@@ -203,7 +203,7 @@ def test_constraints_stand_in_labelled_files_and_json():
 
 
 def test_cicirellos_files_are_read_as_they_are(instances):
-    for number, shop, _ in load_shops(instances, "wtsds")[::12]:
+    for number, shop, _ in load_constrained_set(instances, "wtsds")[::12]:
         assert wttga.read(instances / f"setups/wt_sds_{number}.instance") == wttga.Problem(**shop)
 
 

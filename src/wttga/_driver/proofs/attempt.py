@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga import _core
-from wttga._driver.proofs.units import Kernel, Restated, Unit
+from wttga._driver.proofs.units import ReducedInstance, Restated, Unit
 from wttga._input.jobs import Jobs
 
 TOO_FINE = "too_fine"  # the numbers are of such different sizes that only labels can tell
@@ -51,13 +51,15 @@ class Attempt(ABC):
 
     @staticmethod
     @abstractmethod
-    def is_worth_a_try(jobs: Jobs, contested: int, work: int) -> bool:
+    def is_worth_a_try(jobs: Jobs, unfixed: int, work: int) -> bool:
         """Whether a proof has a fair chance within so much work."""
 
     @abstractmethod
     def prove(self) -> str: ...
 
-    def _run(self, way: str, kernel: Kernel | None, restated: Restated, budget: int) -> str:
+    def _run(
+        self, way: str, reduced: ReducedInstance | None, restated: Restated, budget: int
+    ) -> str:
         """`restated` is the problem itself, or else the kernel's jobs."""
         bound: Unit = 0
         sequence = self.sequence
@@ -65,14 +67,14 @@ class Attempt(ABC):
         def unpack(own_bound: float, packed: bytes) -> object:
             nonlocal bound, sequence
             bound, sequence = restated.whole_cost(own_bound), np.frombuffer(packed, np.int64)
-            sequence = sequence if kernel is None else kernel.widen(sequence)
+            sequence = sequence if reduced is None else reduced.widen(sequence)
             answer = self.report(bound - restated.margin(bound), sequence)
             self.is_stopped |= bool(answer) and answer is not _core.HURRY
             return self.is_stopped or answer
 
         if self.is_stopped:
             return "stopped"
-        known = self.sequence if kernel is None else kernel.narrow(self.sequence)
+        known = self.sequence if reduced is None else reduced.narrow(self.sequence)
         reason, work = _core.prove(
             restated.problem.arrays, known, way, self.memory_limit, budget, unpack
         )

@@ -22,7 +22,7 @@ class GeneralAttempt(Attempt):
         return f"with {cause}, proofs end at {cls.most_jobs(jobs)} jobs"
 
     @staticmethod
-    def is_worth_a_try(jobs: Jobs, contested: int, work: int) -> bool:
+    def is_worth_a_try(jobs: Jobs, unfixed: int, work: int) -> bool:
         return work > 0 and labels_work(jobs.arrays) < (UNLIMITED if _is_sure(jobs) else work)
 
     def prove(self) -> str:
@@ -30,7 +30,7 @@ class GeneralAttempt(Attempt):
         if len(self.problem) > self.most_jobs(self.problem):
             return reason if (reason := self.bound()) in ("optimal", "stopped") else "too_large"
         whole = Restated(self.problem)
-        if self._run("prices", None, whole, self.budget) == "optimal":
+        if self._run("multipliers", None, whole, self.budget) == "optimal":
             return "optimal"
         reason = self._run(
             "labels", None, whole, UNLIMITED if _is_sure(whole.problem) else self.budget

@@ -8,7 +8,7 @@ import numpy as np
 
 from wttga._core import MOST_JOBS
 from wttga._driver.proofs.attempt import TOO_FINE, Attempt
-from wttga._driver.proofs.units import Kernel, Restated, find_kernel, in_common_unit
+from wttga._driver.proofs.units import ReducedInstance, Restated, in_common_unit, reduce_instance
 from wttga._driver.thresholds import (
     FEW_NODES,
     FIRST_TRY,
@@ -18,7 +18,7 @@ from wttga._driver.thresholds import (
     MOST_REDUCED_JOBS,
     MOST_TICKS,
     NODE_WORK,
-    work_of_endings,
+    work_of_backward_dp,
     work_of_subsets,
 )
 from wttga._input.jobs import Jobs
@@ -27,7 +27,7 @@ _ENDED = ("optimal", "stopped", TOO_FINE)
 
 
 class PlainAttempt(Attempt):
-    bounding_way = "prices"
+    bounding_way = "multipliers"
 
     @staticmethod
     def most_jobs(jobs: Jobs) -> int:
@@ -38,8 +38,8 @@ class PlainAttempt(Attempt):
         return "the horizon is too long, or the numbers too large, for a proof"
 
     @staticmethod
-    def is_worth_a_try(jobs: Jobs, contested: int, work: int) -> bool:
-        return _suits_endings(contested, work)
+    def is_worth_a_try(jobs: Jobs, unfixed: int, work: int) -> bool:
+        return _suits_backward_dp(unfixed, work)
 
     def prove(self) -> str:
         if len(self.problem) > MOST_REDUCED_JOBS:
@@ -50,39 +50,41 @@ class PlainAttempt(Attempt):
         return reason
 
     def _on_the_grid(self) -> str:
-        kernel = find_kernel(self.problem)
-        n, first_try = len(kernel.jobs), min(self.budget // 4 * 3, FIRST_TRY)
-        if _suits_endings(n, FIRST_TRY):
+        reduced = reduce_instance(self.problem)
+        n, first_try = len(reduced.jobs), min(self.budget // 4 * 3, FIRST_TRY)
+        if _suits_backward_dp(n, FIRST_TRY):
             # Narrowed endings find better schedules, which only paths can do without.
-            has_paths = self.problem.is_integer and n * float(self.problem.p.sum()) < FEW_NODES
-            way = "few endings" if has_paths and self.budget > LAST_TRY else "endings"
-            if (reason := self.on_kernel(kernel, way, first_try)) in _ENDED:
+            can_sublimate = self.problem.is_integer and n * float(self.problem.p.sum()) < FEW_NODES
+            way = "short backward DP" if can_sublimate and self.budget > LAST_TRY else "backward DP"
+            if (reason := self.on_reduced(reduced, way, first_try)) in _ENDED:
                 return reason
         else:
             first_try = 0
-        if (obstacle := self.by_paths(kernel)) in _ENDED or self.budget <= first_try:
+        if (obstacle := self.by_sublimation(reduced)) in _ENDED or self.budget <= first_try:
             return obstacle
         few = n <= MOST_JOBS["subsets"] and 8 * 2**n < self.memory_limit
         few = few and work_of_subsets(n) < self.budget
-        reason = self.on_kernel(kernel, "subsets" if few else "endings", min(self.budget, LAST_TRY))
+        reason = self.on_reduced(
+            reduced, "subsets" if few else "backward DP", min(self.budget, LAST_TRY)
+        )
         return obstacle if reason == "unfinished" else reason
 
-    def by_paths(self, kernel: Kernel) -> str:
-        n = len(kernel.jobs)
+    def by_sublimation(self, reduced: ReducedInstance) -> str:
+        n = len(reduced.jobs)
         if n > min(MOST_PLAIN_JOBS, math.sqrt(self.budget / NODE_WORK)):
             return "too_large"
-        if (whole := in_common_unit(kernel)) is None:
+        if (whole := in_common_unit(reduced)) is None:
             return "no_common_unit"
         ticks = int(whole.problem.p.sum() // np.gcd.reduce(whole.problem.p))
         if ticks > min(MOST_TICKS, min(MOST_NODES, self.budget / NODE_WORK) / n):
             return "too_large"
-        return self._run("paths", kernel, whole, self.budget)
+        return self._run("sublimation DP", reduced, whole, self.budget)
 
-    def on_kernel(self, kernel: Kernel, way: str, budget: int) -> str:
-        if len(kernel.jobs) == 0:
-            return self._conclude(kernel.restated.fixed_cost, kernel.widen(kernel.jobs))
-        return self._run(way, kernel, kernel.restated, budget)
+    def on_reduced(self, reduced: ReducedInstance, way: str, budget: int) -> str:
+        if len(reduced.jobs) == 0:
+            return self._conclude(reduced.restated.fixed_cost, reduced.widen(reduced.jobs))
+        return self._run(way, reduced, reduced.restated, budget)
 
 
-def _suits_endings(n: int, work: int) -> bool:
-    return n <= MOST_JOBS["endings"] and work_of_endings(n) < work
+def _suits_backward_dp(n: int, work: int) -> bool:
+    return n <= MOST_JOBS["backward DP"] and work_of_backward_dp(n) < work

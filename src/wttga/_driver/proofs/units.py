@@ -41,7 +41,7 @@ class Restated:
 
 
 @dataclass(frozen=True)
-class Kernel:
+class ReducedInstance:
     """The jobs whose order is in doubt, by due date."""
 
     jobs: NDArray[np.int64]
@@ -56,7 +56,7 @@ class Kernel:
         return np.concatenate([self.first, self.jobs[sequence], self.last])
 
 
-def find_kernel(problem: Jobs) -> Kernel:
+def reduce_instance(problem: Jobs) -> ReducedInstance:
     p, w, total = problem.p, problem.w, problem.p.sum()
     due = np.where(w > 0, problem.due_after_start(), total)
     overdue = -w * np.minimum(due, 0)
@@ -68,12 +68,12 @@ def find_kernel(problem: Jobs) -> Kernel:
     else:  # on another clock, times would round otherwise
         own = Jobs(p[jobs], w[jobs], problem.d[jobs].astype(float), problem.start)
         restated = Restated(own, math.fsum(overdue[first]) + math.fsum(overdue[last]))
-    return Kernel(jobs, first, last, restated)
+    return ReducedInstance(jobs, first, last, restated)
 
 
-def in_common_unit(kernel: Kernel) -> Restated | None:
+def in_common_unit(reduced: ReducedInstance) -> Restated | None:
     """The same jobs in integers from time 0, if they are fractions with a modest denominator."""
-    jobs, fixed_cost, blur = kernel.restated.problem, kernel.restated.fixed_cost, 0.0
+    jobs, fixed_cost, blur = reduced.restated.problem, reduced.restated.fixed_cost, 0.0
     due, total, start = jobs.due_after_start(), jobs.p.sum(), abs(jobs.start)
     if not jobs.is_integer:
         fixed_cost += math.fsum(-jobs.w * np.minimum(due, 0))

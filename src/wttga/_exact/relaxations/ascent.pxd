@@ -5,12 +5,14 @@ cdef enum:
     ASCENT_ARRAYS = 2 * MEMORY + 7
     ASCENT_WORK = 20  # for each multiplier and step
 
-cdef struct Hill:
+cdef struct SmoothFunction:
     void* model
-    double (*measure)(void* model, const double* point, double heat, double* slope) noexcept nogil
+    double (*measure)(
+        void* model, const double* point, double temperature, double* slope
+    ) noexcept nogil
     void (*recentre)(void* model) noexcept nogil  # on the last measure, before each stage
     # The model's guess at the inverse curvature, applied to a slope in place.
-    void (*stretch)(void* model, double* slope) noexcept nogil
+    void (*precondition)(void* model, double* slope) noexcept nogil
     int size
     int unbounded  # so many multipliers come first; the others are kept at 0 or more
 
@@ -20,7 +22,7 @@ cdef struct AscentStep:
     double curvature
 
 cdef struct Ascent:
-    Hill hill
+    SmoothFunction function
     double* point  # always within LARGEST
     double* slope
     double* trial
@@ -31,5 +33,5 @@ cdef struct Ascent:
     AscentStep[MEMORY] steps  # the latest first
     int remembered
     double value
-    double stride  # what `stretch` is scaled by
-    double heat
+    double stride  # what `precondition` is scaled by
+    double temperature

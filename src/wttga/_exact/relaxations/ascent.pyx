@@ -4,14 +4,14 @@ This only chooses multipliers, so nothing here affects soundness.
 """
 
 
-cdef inline void make_ascent(Ascent* a, Hill hill, Arena* arena) noexcept nogil:
+cdef inline void make_ascent(Ascent* a, SmoothFunction function, Arena* arena) noexcept nogil:
     """The caller checks the arena, and sets the point."""
-    cdef size_t size = hill.size
+    cdef size_t size = function.size
     cdef double* block = <double*>take(arena, ASCENT_ARRAYS * size, sizeof(double))
     cdef int k
     if block == NULL:
         return
-    a.hill, a.point, a.slope, a.trial = hill, block, block + size, block + 2 * size
+    a.function, a.point, a.slope, a.trial = function, block, block + size, block + 2 * size
     a.trial_slope, a.direction, a.is_free = block + 3 * size, block + 4 * size, block + 5 * size
     a.spare = block + 6 * size
     for k in range(MEMORY):
@@ -19,22 +19,22 @@ cdef inline void make_ascent(Ascent* a, Hill hill, Arena* arena) noexcept nogil:
 
 
 cdef inline void ascend(
-    Proof* proof, Ascent* a, double heat, int stages, int64_t work, int most_steps
+    Proof* proof, Ascent* a, double temperature, int stages, int64_t work, int most_steps
 ) noexcept nogil:
     """Halve the heat from stage to stage. Each gets an equal share of the work that is left."""
     cdef int64_t stop = proof.work + work, pause
     cdef int stage, steps
     for stage in range(stages):
         pause, steps = proof.work + (stop - proof.work) // (stages - stage), 0
-        a.heat, a.stride, a.remembered = heat, 0.1 * heat, 0
-        a.value = a.hill.measure(a.hill.model, a.point, heat, a.slope)
-        a.hill.recentre(a.hill.model)
+        a.temperature, a.stride, a.remembered = temperature, 0.1 * temperature, 0
+        a.value = a.function.measure(a.function.model, a.point, temperature, a.slope)
+        a.function.recentre(a.function.model)
         while proof.work < pause and steps < most_steps:
-            if has_ended(proof, <int64_t>ASCENT_WORK * a.hill.size) or proof.is_hurried:
+            if has_ended(proof, <int64_t>ASCENT_WORK * a.function.size) or proof.is_hurried:
                 return
             choose_direction(a)
             steps += try_direction(a)
-        heat /= 2
+        temperature /= 2
 
 
 cdef inline void add_multiple(double* to, double times, const double* of, int size) noexcept nogil:
@@ -46,26 +46,26 @@ cdef inline void add_multiple(double* to, double times, const double* of, int si
 cdef inline void keep_free(const Ascent* a, double* values) noexcept nogil:
     cdef const double* is_free = a.is_free
     cdef int k
-    for k in range(a.hill.size):
+    for k in range(a.function.size):
         values[k] *= is_free[k]
 
 
-cdef inline void stretch_free(const Ascent* a, double* values) noexcept nogil:
+cdef inline void precondition_free(const Ascent* a, double* values) noexcept nogil:
     keep_free(a, values)
-    a.hill.stretch(a.hill.model, values)
+    a.function.precondition(a.function.model, values)
     keep_free(a, values)
 
 
 cdef inline void choose_direction(Ascent* a) noexcept nogil:
     cdef double[MEMORY] along
-    cdef int size = a.hill.size, k
+    cdef int size = a.function.size, k
     for k in range(size):
-        a.is_free[k] = (k < a.hill.unbounded) | (a.point[k] > 0) | (a.slope[k] > 0)
+        a.is_free[k] = (k < a.function.unbounded) | (a.point[k] > 0) | (a.slope[k] > 0)
         a.direction[k] = a.slope[k] * a.is_free[k]
     for k in range(a.remembered):
         along[k] = dot(a.steps[k].move, a.direction, size) / a.steps[k].curvature
         add_multiple(a.direction, -along[k], a.steps[k].bend, size)
-    stretch_free(a, a.direction)
+    precondition_free(a, a.direction)
     for k in range(size):
         a.direction[k] *= a.stride
     for k in range(a.remembered - 1, -1, -1):
@@ -79,10 +79,10 @@ cdef inline bint place_trial(Ascent* a, double length) noexcept nogil:
     cdef bint is_in_range = True
     cdef double place
     cdef int k
-    for k in range(a.hill.size):
+    for k in range(a.function.size):
         place = a.point[k] + length * a.direction[k]
         is_in_range &= fabs(place) < LARGEST
-        a.trial[k] = place if k < a.hill.unbounded else max(place, 0)
+        a.trial[k] = place if k < a.function.unbounded else max(place, 0)
         a.spare[k] = a.trial[k] - a.point[k]
     return is_in_range
 
@@ -94,8 +94,8 @@ cdef inline int try_direction(Ascent* a) noexcept nogil:
     for tries in range(1, 6):
         if not place_trial(a, length):
             break
-        promised = dot(a.spare, a.slope, a.hill.size)
-        value = a.hill.measure(a.hill.model, a.trial, a.heat, a.trial_slope)
+        promised = dot(a.spare, a.slope, a.function.size)
+        value = a.function.measure(a.function.model, a.trial, a.temperature, a.trial_slope)
         if a.value + 1e-4 * max(promised, 0) < value < INFINITY:
             accept(a, value)
             return tries
@@ -105,7 +105,7 @@ cdef inline int try_direction(Ascent* a) noexcept nogil:
 
 
 cdef inline void accept(Ascent* a, double value) noexcept nogil:
-    cdef int size = a.hill.size, k
+    cdef int size = a.function.size, k
     a.point, a.trial, a.slope, a.trial_slope = a.trial, a.point, a.trial_slope, a.slope
     a.value = value
     cdef double* move = a.spare
@@ -120,7 +120,7 @@ cdef inline void accept(Ascent* a, double value) noexcept nogil:
     a.steps[0] = AscentStep(move, bend, curvature)
     a.remembered = min(a.remembered + 1, MEMORY)
     memcpy(a.spare, bend, size * sizeof(double))
-    stretch_free(a, a.spare)
+    precondition_free(a, a.spare)
     cdef double stretched = dot(bend, a.spare, size)
     if stretched > 0:
         a.stride = curvature / stretched

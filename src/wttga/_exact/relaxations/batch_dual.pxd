@@ -13,15 +13,15 @@ cdef struct Peak:  # a visit's profits, raised softly from either side
     double[MAX_NODES] since_share
     double top
 
-cdef struct Tuner:
+cdef struct BatchDual:
     Batches* b
     Anchor* anchors
     Anchor* latest    # as the last measure found them
     double* load      # each row's share of its lane's work
     NodeRange* windows   # where each visit of the lane at hand may have a profit
-    Takings takings
-    Takings usage     # how many paths take each
+    Profits profits
+    Profits usage     # how many paths take each
     double* shares    # of each soft choice of the paths, for each node; see `walk_paths`
     int rounds        # of changes at one node
-    double price_heat  # for each unit of heat
-    double job_heat   # for each unit of heat and of length
+    double multiplier_temperature  # for each unit of heat
+    double job_temperature   # for each unit of heat and of length

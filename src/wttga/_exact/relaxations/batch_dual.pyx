@@ -1,38 +1,43 @@
 """The bound of batch_bound.pxd made smooth, with its derivatives. Soundness does not rest on it."""
 
 
-cdef inline size_t shares_at_node(const Tuner* t, int families) noexcept nogil:
+cdef inline size_t shares_at_node(const BatchDual* t, int families) noexcept nogil:
     return families * (1 + t.rounds * (families + 2))
 
 
 cdef inline double measure_batches(
-    void* model, const double* point, double heat, double* slope
+    void* model, const double* point, double temperature, double* slope
 ) noexcept nogil:
-    cdef Tuner* t = <Tuner*>model
+    cdef BatchDual* t = <BatchDual*>model
     cdef const Batches* b = t.b
-    cdef const Lane* lane
-    cdef double[MAX_LANE_FAMILIES] chances
+    cdef const MachineClass* machine_class
+    cdef double[MAX_CLASS_FAMILIES] chances
     cdef double value = b.sure_cost
     cdef int n = b.proof.n, k, row
     memset(slope + n, 0, b.rows * b.nodes * sizeof(double))
     for k in range(n):
         value += point[k]
         slope[k], t.latest[k].share = 1, 0.05
-    for k in range(b.lane_count):
-        lane = &b.lanes[k]
-        row = n + lane.row * b.nodes
-        if lane.families > 0:
-            add_soft_takings(t, lane, point, point + row, heat)
-            value += lane.copies * walk_paths(t, lane, point + row, heat, chances)
-            trace_paths(t, lane, point + row, heat, chances, slope + row)
-            trace_jobs(t, lane, point, heat, slope)
+    for k in range(b.class_count):
+        machine_class = &b.classes[k]
+        row = n + machine_class.row * b.nodes
+        if machine_class.families > 0:
+            add_soft_profits(t, machine_class, point, point + row, temperature)
+            value += (
+                machine_class.copies
+                * walk_paths(t, machine_class, point + row, temperature, chances)
+            )
+            trace_paths(t, machine_class, point + row, temperature, chances, slope + row)
+            trace_jobs(t, machine_class, point, temperature, slope)
     for k in range(b.rows):
         slope[n + (k + 1) * b.nodes - 1] = 0  # the last price stays 0
     return value
 
 
-cdef inline Corner job_corner(const Tuner* t, const Visit* visit, double heat) noexcept nogil:
-    return corner_of(heat * t.job_heat * (visit.length + 0.1 * t.b.mean_length))
+cdef inline Corner job_corner(
+    const BatchDual* t, const Visit* visit, double temperature
+) noexcept nogil:
+    return corner_of(temperature * t.job_temperature * (visit.length + 0.1 * t.b.mean_length))
 
 
 cdef inline void raise_peak(Peak* peak, NodeRange window, Corner corner) noexcept nogil:
@@ -47,8 +52,9 @@ cdef inline void raise_peak(Peak* peak, NodeRange window, Corner corner) noexcep
     peak.top = (until + since) / 2 + 1e-9 * corner.width
 
 
-cdef inline void add_soft_takings(
-    Tuner* t, const Lane* lane, const double* rewards, const double* prices, double heat
+cdef inline void add_soft_profits(
+    BatchDual* t, const MachineClass* machine_class, const double* job_multipliers,
+    const double* multipliers, double temperature,
 ) noexcept nogil:
     cdef const Batches* b = t.b
     cdef const Visit* visit
@@ -57,12 +63,12 @@ cdef inline void add_soft_takings(
     cdef NodeRange window
     cdef double scale
     cdef int v, k, row
-    memset(t.takings.on_entry, 0, lane.families * b.nodes * sizeof(double))
-    memset(t.takings.on_the_way, 0, lane.families * b.nodes * sizeof(double))
-    for v in range(lane.visit_count):
-        visit = &lane.visits[v]
-        row, corner = visit.family * b.nodes, job_corner(t, visit, heat)
-        write_profits(b, visit, rewards[visit.job], prices + row, peak.profit)
+    memset(t.profits.on_entry, 0, machine_class.families * b.nodes * sizeof(double))
+    memset(t.profits.on_the_label, 0, machine_class.families * b.nodes * sizeof(double))
+    for v in range(machine_class.visit_count):
+        visit = &machine_class.visits[v]
+        row, corner = visit.family * b.nodes, job_corner(t, visit, temperature)
+        write_profits(b, visit, job_multipliers[visit.job], multipliers + row, peak.profit)
         window = NodeRange(visit.first, b.nodes)
         while window.first < window.stop and peak.profit[window.first] < -corner.width:
             window.first += 1
@@ -74,41 +80,44 @@ cdef inline void add_soft_takings(
             continue
         raise_peak(&peak, window, corner)
         scale = 1 / peak.top
-        t.takings.on_the_way[row + window.first] += peak.until[window.first]
+        t.profits.on_the_label[row + window.first] += peak.until[window.first]
         for k in range(window.first + 1, window.stop):
-            t.takings.on_the_way[row + k] += peak.until[k] - peak.until[k - 1]
+            t.profits.on_the_label[row + k] += peak.until[k] - peak.until[k - 1]
         for k in range(window.first, window.stop):
-            t.takings.on_entry[row + k] += peak.until[k] * scale * peak.since[k]
+            t.profits.on_entry[row + k] += peak.until[k] * scale * peak.since[k]
 
 
 cdef inline double soft_least(
-    const Tuner* t, const double* price, NodeRange window, double heat, double* shares
+    const BatchDual* t, const double* multiplier, NodeRange window, double temperature,
+    double* shares,
 ) noexcept nogil:
     """The price of a setup's time."""
-    cdef Corner corner = corner_of(heat * t.price_heat)
-    cdef double least = price[window.first]
+    cdef Corner corner = corner_of(temperature * t.multiplier_temperature)
+    cdef double least = multiplier[window.first]
     cdef int k
     shares[window.first] = 1
     for k in range(window.first + 1, window.stop):
-        least = -soft_max(-least, -price[k], corner, &shares[k])
+        least = -soft_max(-least, -multiplier[k], corner, &shares[k])
     t.b.proof.work += 4 * (window.stop - window.first)
     return least
 
 
 cdef inline void charge_setups(
-    const Tuner* t, const double* price, NodeRange window, double heat, double time, double* slope
+    const BatchDual* t, const double* multiplier, NodeRange window, double temperature, double time,
+    double* slope,
 ) noexcept nogil:
     cdef double[MAX_NODES] shares
     cdef int k
     if time > 0:
-        soft_least(t, price, window, heat, shares)
+        soft_least(t, multiplier, window, temperature, shares)
         for k in range(window.stop - 1, window.first - 1, -1):
             slope[k] += time * shares[k]
             time *= 1 - shares[k]
 
 
 cdef inline double walk_paths(
-    Tuner* t, const Lane* lane, const double* prices, double heat, double* chances
+    BatchDual* t, const MachineClass* machine_class, const double* multipliers, double temperature,
+    double* chances,
 ) noexcept nogil:
     """Return the soft shortest path, and the chance that it ends in each family.
 
@@ -116,35 +125,39 @@ cdef inline double walk_paths(
     each round, whether each family was left, whether it was entered, and from which.
     """
     cdef const Batches* b = t.b
-    cdef double[MAX_LANE_FAMILIES] best, fresh, entered, setup_prices
+    cdef double[MAX_CLASS_FAMILIES] best, fresh, entered, setup_multipliers
     cdef double[MAX_NODES] unused
-    cdef Corner corner = corner_of(2.5 * heat)
-    cdef int families = lane.families, nodes = b.nodes, first = lane.first_node, k, f, turn
+    cdef Corner corner = corner_of(2.5 * temperature)
+    cdef int families = machine_class.families, nodes = b.nodes, first = machine_class.first_node
+    cdef int k, f, turn
     cdef double* shares
     cdef double width, lean, paid, granted = 0
     for f in range(families):
-        paid = soft_least(t, prices + f * nodes, first_setup_nodes(b, lane, f), heat, unused)
-        best[f] = t.takings.on_entry[f * nodes + first] - lane.first[f] * paid
-        granted += t.takings.on_entry[(f + 1) * nodes - 1]
+        paid = soft_least(
+            t, multipliers + f * nodes, first_setup_nodes(b, machine_class, f), temperature, unused
+        )
+        best[f] = t.profits.on_entry[f * nodes + first] - machine_class.first[f] * paid
+        granted += t.profits.on_entry[(f + 1) * nodes - 1]
     for k in range(first, nodes):
         shares = t.shares + k * shares_at_node(t, families)
         width = b.node[k] - b.node[k - 1] if k > first else 0
-        lean = half_rise(b, lane, prices + k - 1) if k > first else 0
+        lean = half_rise(b, machine_class, multipliers + k - 1) if k > first else 0
         for f in range(families):
-            setup_prices[f] = soft_least(
-                t, prices + f * nodes, setup_nodes(b, lane, f, k), heat, unused
+            setup_multipliers[f] = soft_least(
+                t, multipliers + f * nodes, setup_nodes(b, machine_class, f, k), temperature, unused
             )
         for f in range(families if k > first else 0):
-            best[f] += t.takings.on_the_way[f * nodes + k] + soft_max(
-                width * (prices[f * nodes + k - 1] + lean), width * (prices[f * nodes + k] - lean),
+            best[f] += t.profits.on_the_label[f * nodes + k] + soft_max(
+                width * (multipliers[f * nodes + k - 1] + lean),
+                width * (multipliers[f * nodes + k] - lean),
                 corner, &shares[f],
             )
         memcpy(fresh, best, families * sizeof(double))
         for turn in range(t.rounds if k < nodes - 1 else 0):
             shares += families * (families + 2 if turn else 1)
-            change_softly(t, lane, setup_prices, best, fresh, entered, corner, shares)
+            change_softly(t, machine_class, setup_multipliers, best, fresh, entered, corner, shares)
             for f in range(families):
-                fresh[f] = entered[f] + t.takings.on_entry[f * nodes + k]
+                fresh[f] = entered[f] + t.profits.on_entry[f * nodes + k]
                 best[f] = soft_max(best[f], fresh[f], corner, &shares[families + f])
     b.proof.work += nodes * families * 25
     paid, width = -1e300, 1
@@ -156,75 +169,84 @@ cdef inline double walk_paths(
 
 
 cdef inline void change_softly(
-    Tuner* t, const Lane* lane, const double* prices, const double* best, const double* fresh,
+    BatchDual* t, const MachineClass* machine_class, const double* multipliers, const double* best,
+    const double* fresh,
     double* entered, Corner corner, double* shares,
 ) noexcept nogil:
     """One more change, after each path of the last round that is not far behind the best."""
-    cdef int families = lane.families, a, f
+    cdef int families = machine_class.families, a, f
     cdef const double* setup
     cdef double* row
-    cdef double price, own, start
+    cdef double multiplier, own, start
     for f in range(families):
         entered[f] = -1e300
     for a in range(families):
         shares[a] = fresh[a] > best[a] - 2 * corner.width
         if shares[a]:
-            setup, row = lane.setup + a * families, shares + (a + 2) * families
-            price, own, start = prices[a], entered[a], fresh[a]
+            setup, row = machine_class.setup + a * families, shares + (a + 2) * families
+            multiplier, own, start = multipliers[a], entered[a], fresh[a]
             for f in range(families):
-                entered[f] = soft_max(entered[f], start - setup[f] * price, corner, &row[f])
+                entered[f] = soft_max(entered[f], start - setup[f] * multiplier, corner, &row[f])
             entered[a], row[a] = own, 0
             t.b.proof.work += 6 + families
 
 
 cdef inline void trace_paths(
-    Tuner* t, const Lane* lane, const double* prices, double heat, double* staying, double* slope
+    BatchDual* t, const MachineClass* machine_class, const double* multipliers, double temperature,
+    double* staying, double* slope,
 ) noexcept nogil:
     """Follow the chances back through the shares, for the usage and the slope of the prices."""
     cdef const Batches* b = t.b
-    cdef double[MAX_LANE_FAMILIES] setups
-    cdef int families = lane.families, nodes = b.nodes, first = lane.first_node, k, f, row
+    cdef double[MAX_CLASS_FAMILIES] setups
+    cdef int families = machine_class.families, nodes = b.nodes, first = machine_class.first_node
+    cdef int k, f, row
     memset(t.usage.on_entry, 0, families * nodes * sizeof(double))
     for f in range(families):
-        staying[f] *= lane.copies
-        t.usage.on_entry[(f + 1) * nodes - 1] = lane.copies
-        t.usage.on_the_way[f * nodes + first] = 0
+        staying[f] *= machine_class.copies
+        t.usage.on_entry[(f + 1) * nodes - 1] = machine_class.copies
+        t.usage.on_the_label[f * nodes + first] = 0
     for k in range(nodes - 1, first - 1, -1):
         if k < nodes - 1:
-            trace_node(t, lane, k, staying, setups)
+            trace_node(t, machine_class, k, staying, setups)
         for f in range(families if k < nodes - 1 else 0):
             row = f * nodes
-            charge_setups(t, prices + row, setup_nodes(b, lane, f, k), heat, setups[f], slope + row)
+            charge_setups(
+                t, multipliers + row, setup_nodes(b, machine_class, f, k), temperature, setups[f],
+                slope + row,
+            )
         if k > first:
-            trace_cell(t, lane, k, staying, slope)
+            trace_cell(t, machine_class, k, staying, slope)
     for f in range(families):
-        row, setups[f] = f * nodes, staying[f] * lane.first[f]
+        row, setups[f] = f * nodes, staying[f] * machine_class.first[f]
         t.usage.on_entry[row + first] += staying[f]
-        charge_setups(t, prices + row, first_setup_nodes(b, lane, f), heat, setups[f], slope + row)
+        charge_setups(
+            t, multipliers + row, first_setup_nodes(b, machine_class, f), temperature, setups[f],
+            slope + row,
+        )
 
 
 cdef inline void trace_cell(
-    Tuner* t, const Lane* lane, int node, const double* staying, double* slope
+    BatchDual* t, const MachineClass* machine_class, int node, const double* staying, double* slope
 ) noexcept nogil:
     """The one before that node."""
-    cdef const double* shares = t.shares + node * shares_at_node(t, lane.families)
+    cdef const double* shares = t.shares + node * shares_at_node(t, machine_class.families)
     cdef double width = t.b.node[node] - t.b.node[node - 1], lean = 0
     cdef int f, place
-    for f in range(lane.families):
-        lean += staying[f] * (2 * shares[f] - 1) / (2 * lane.families)
-    for f in range(lane.families):
+    for f in range(machine_class.families):
+        lean += staying[f] * (2 * shares[f] - 1) / (2 * machine_class.families)
+    for f in range(machine_class.families):
         place = f * t.b.nodes + node
-        t.usage.on_the_way[place] = staying[f]
+        t.usage.on_the_label[place] = staying[f]
         slope[place] -= width * (staying[f] * shares[f] - lean)
         slope[place - 1] -= width * (staying[f] * (1 - shares[f]) + lean)
 
 
 cdef inline void trace_node(
-    Tuner* t, const Lane* lane, int node, double* staying, double* setups
+    BatchDual* t, const MachineClass* machine_class, int node, double* staying, double* setups
 ) noexcept nogil:
     """From the chances after its changes to those before, and the setup time from each family."""
-    cdef double[MAX_LANE_FAMILIES] entering, leaving
-    cdef int families = lane.families, f, turn
+    cdef double[MAX_CLASS_FAMILIES] entering, leaving
+    cdef int families = machine_class.families, f, turn
     cdef const double* shares
     cdef double flow
     for f in range(families):
@@ -237,16 +259,17 @@ cdef inline void trace_node(
             staying[f] -= flow
             entering[f], leaving[f] = leaving[f] + flow, 0
             t.usage.on_entry[f * t.b.nodes + node] += entering[f]
-        trace_changes(t, lane, shares, entering, leaving, setups)
+        trace_changes(t, machine_class, shares, entering, leaving, setups)
     for f in range(families):
         staying[f] += leaving[f]
 
 
 cdef inline void trace_changes(
-    Tuner* t, const Lane* lane, const double* shares, const double* entering, double* leaving,
+    BatchDual* t, const MachineClass* machine_class, const double* shares, const double* entering,
+    double* leaving,
     double* setups,
 ) noexcept nogil:
-    cdef int families = lane.families, a, f
+    cdef int families = machine_class.families, a, f
     cdef double left, flow
     for f in range(families):
         left, a = entering[f], families - 1
@@ -255,13 +278,14 @@ cdef inline void trace_changes(
                 flow = left * shares[(a + 2) * families + f]
                 left -= flow
                 leaving[a] += flow
-                setups[a] += flow * lane.setup[a * families + f]
+                setups[a] += flow * machine_class.setup[a * families + f]
             a -= 1
         t.b.proof.work += families - a
 
 
 cdef inline void trace_jobs(
-    Tuner* t, const Lane* lane, const double* point, double heat, double* slope
+    BatchDual* t, const MachineClass* machine_class, const double* point, double temperature,
+    double* slope,
 ) noexcept nogil:
     """Each visit's peak is raised again, as a table of them all would be large."""
     cdef const Batches* b = t.b
@@ -273,15 +297,15 @@ cdef inline void trace_jobs(
     cdef const double* passes
     cdef double scale, by_top, left, total, moment
     cdef int v, k, row
-    for v in range(lane.visit_count):
-        visit, window = &lane.visits[v], t.windows[v]
+    for v in range(machine_class.visit_count):
+        visit, window = &machine_class.visits[v], t.windows[v]
         if window.first == window.stop:
             continue
         row = visit.family * b.nodes
-        entries, passes = t.usage.on_entry + row, t.usage.on_the_way + row
-        row += b.proof.n + lane.row * b.nodes
+        entries, passes = t.usage.on_entry + row, t.usage.on_the_label + row
+        row += b.proof.n + machine_class.row * b.nodes
         write_profits(b, visit, point[visit.job], point + row, peak.profit)
-        raise_peak(&peak, window, job_corner(t, visit, heat))
+        raise_peak(&peak, window, job_corner(t, visit, temperature))
         scale, by_top, total, moment = 1 / peak.top, 0, 0, 0
         for k in range(window.first, window.stop):
             by_top -= entries[k] * (peak.until[k] * scale) * (peak.since[k] * scale) / 2
@@ -305,13 +329,13 @@ cdef inline void trace_jobs(
 
 
 cdef inline void recentre(void* model) noexcept nogil:
-    cdef Tuner* t = <Tuner*>model
+    cdef BatchDual* t = <BatchDual*>model
     memcpy(t.anchors, t.latest, t.b.proof.n * sizeof(Anchor))
 
 
 cdef inline void precondition_batches(void* model, double* slope) noexcept nogil:
     """Rewards follow the prices at their anchors. Long waves that families share are softest."""
-    cdef const Tuner* t = <Tuner*>model
+    cdef const BatchDual* t = <BatchDual*>model
     cdef const Batches* b = t.b
     cdef double[MAX_NODES] everywhere, spare
     cdef int n = b.proof.n, machines = 0, k, row
@@ -322,35 +346,37 @@ cdef inline void precondition_batches(void* model, double* slope) noexcept nogil
         slope[n + (row + 1) * b.nodes - 1] = 0
         for k in range(b.nodes):
             everywhere[k] += slope[n + row * b.nodes + k]
-    for k in range(b.lane_count):
-        machines += b.lanes[k].copies
+    for k in range(b.class_count):
+        machines += b.classes[k].copies
     blur(everywhere, b.nodes, 0.15 * b.nodes, spare)
     for k in range(b.nodes):
         everywhere[k] *= 10.0 / machines
-    for k in range(b.lane_count):
-        stretch_lane(t, &b.lanes[k], everywhere, slope + n + b.lanes[k].row * b.nodes)
+    for k in range(b.class_count):
+        precondition_class(
+            t, &b.classes[k], everywhere, slope + n + b.classes[k].row * b.nodes
+        )
     for k in range(n):
         slope[k] *= t.anchors[k].length / b.mean_length + 0.1
         slope[k] += t.anchors[k].length * slope[t.anchors[k].place]
 
 
-cdef inline void stretch_lane(
-    const Tuner* t, const Lane* lane, const double* everywhere, double* slope
+cdef inline void precondition_class(
+    const BatchDual* t, const MachineClass* machine_class, const double* everywhere, double* slope
 ) noexcept nogil:
     cdef double[MAX_NODES] shared, waves, spare
     cdef int nodes = t.b.nodes, f, k
     cdef double unit = nodes / (t.b.mean_length * t.b.horizon), own
     cdef double* row
     memset(shared, 0, nodes * sizeof(double))
-    for f in range(lane.families):
+    for f in range(machine_class.families):
         for k in range(nodes):
             shared[k] += slope[f * nodes + k]
     memcpy(waves, shared, nodes * sizeof(double))
     blur(waves, nodes, 0.15 * nodes, spare)
     for k in range(nodes):
-        shared[k] = everywhere[k] + (0.25 * shared[k] + 5 * waves[k]) / lane.copies
-    for f in range(lane.families):
-        row, own = slope + f * nodes, 0.1 / (t.load[lane.row + f] * lane.copies)
+        shared[k] = everywhere[k] + (0.25 * shared[k] + 5 * waves[k]) / machine_class.copies
+    for f in range(machine_class.families):
+        row, own = slope + f * nodes, 0.1 / (t.load[machine_class.row + f] * machine_class.copies)
         memcpy(waves, row, nodes * sizeof(double))
         blur(waves, nodes, 0.025 * nodes, spare)
         for k in range(nodes):

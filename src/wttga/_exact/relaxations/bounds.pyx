@@ -25,7 +25,7 @@ cdef bint bound_precedence(Proof* proof) noexcept nogil:
 
 cdef void bound_batches(Proof* proof) noexcept nogil:
     cdef Batches b
-    cdef Tuner tuner
+    cdef BatchDual dual
     cdef Ascent ascent
     # A unit takes longer here than in the search, the more so on large tables.
     cdef int share = 14 if proof.n <= 50 else 12 if proof.n < 400 else 9
@@ -37,20 +37,20 @@ cdef void bound_batches(Proof* proof) noexcept nogil:
         return
     memset(&b, 0, sizeof(b))
     b.proof = proof
-    if not read_known_plan(&b) or not is_priceable(b.horizon) or not is_priceable(b.mean_length):
+    if not read_known_solution(&b) or not is_in_range(b.horizon) or not is_in_range(b.mean_length):
         return
     place_nodes(&b, bins)
-    if not make_lanes(&b) or not make_tuner(&b, &tuner, &ascent):
+    if not make_machine_classes(&b) or not make_batch_dual(&b, &dual, &ascent):
         return
-    cdef double heat = first_point(&tuner, ascent.point)
+    cdef double temperature = first_point(&dual, ascent.point)
     cdef int stages = 4 + (work > 200 * bins * step_work)
-    heat = min(heat, 0.45 * (proof.cost - proof.jobs.offset) / proof.n)
-    if not 1 / LARGEST < heat < LARGEST:
+    temperature = min(temperature, 0.45 * (proof.cost - proof.jobs.offset) / proof.n)
+    if not 1 / LARGEST < temperature < LARGEST:
         return
-    ascend(proof, &ascent, heat, stages, stop - proof.work, MOST_STEPS)
+    ascend(proof, &ascent, temperature, stages, stop - proof.work, MOST_STEPS)
     proof.budget = max(proof.budget, proof.work + <int64_t>(10 * bins * step_work))  # never in vain
     if not has_ended(proof, 0):
-        settle_batches(&b, ascent.point, tuner.takings)
+        settle_batches(&b, ascent.point, dual.profits)
 
 
 cdef int choose_bins(int n, double steps_by_nodes) noexcept nogil:
@@ -59,32 +59,33 @@ cdef int choose_bins(int n, double steps_by_nodes) noexcept nogil:
     return <int>min(max(bins, LEAST_BINS), 2 * n + LEAST_BINS, MAX_NODES - 2)
 
 
-cdef int count_lanes(const Jobs* jobs) noexcept nogil:
-    cdef int lanes = 0, number
+cdef int count_machine_classes(const Jobs* jobs) noexcept nogil:
+    cdef int machine_classes = 0, number
     for number in range(jobs.m):
-        lanes += jobs.machines[number].full_class == number
-    return lanes
+        machine_classes += jobs.machines[number].full_class == number
+    return machine_classes
 
 
 cdef bint may_gain(const Jobs* jobs) noexcept nogil:
     """On the price of machine time alone, which sees neither batches nor unlike machines."""
-    return 2 * jobs.families <= jobs.n if has(jobs, SETUPS) else count_lanes(jobs) > 1
+    return 2 * jobs.families <= jobs.n if has(jobs, SETUPS) else count_machine_classes(jobs) > 1
 
 
 cdef double work_by_node(const Jobs* jobs) noexcept nogil:
     """Roughly, in a step of the tuning."""
     cdef double families = jobs.families if has(jobs, SETUPS) else 1
-    if families > MAX_LANE_FAMILIES:
+    if families > MAX_CLASS_FAMILIES:
         return INFINITY
     cdef double work = 2.0 * jobs.n + families * (50 + 2 * families)
-    return count_lanes(jobs) * max(work, min(2.5 * work, 700))  # few jobs have wide windows
+    # few jobs have wide windows
+    return count_machine_classes(jobs) * max(work, min(2.5 * work, 700))
 
 
-cdef bint make_tuner(Batches* b, Tuner* t, Ascent* ascent) noexcept nogil:
+cdef bint make_batch_dual(Batches* b, BatchDual* t, Ascent* ascent) noexcept nogil:
     cdef Proof* proof = b.proof
     cdef int n = proof.n, families = 0, k
-    for k in range(b.lane_count):
-        families = max(families, b.lanes[k].families)
+    for k in range(b.class_count):
+        families = max(families, b.classes[k].families)
     cdef double changes = b.known_batches / <double>(b.nodes * proof.jobs.m)
     t.rounds = <int>min(2.7 + changes + (families < 6), 8) if families > 1 else 0
     cdef size_t table = families * b.nodes, shares = shares_at_node(t, families) * b.nodes
@@ -97,22 +98,23 @@ cdef bint make_tuner(Batches* b, Tuner* t, Ascent* ascent) noexcept nogil:
     t.load = <double*>take(&proof.arena, b.rows, sizeof(double))
     t.shares = <double*>take(&proof.arena, shares + 4 * table, sizeof(double))
     make_ascent(
-        ascent, Hill(t, measure_batches, recentre, precondition_batches, <int>size, n), &proof.arena
+        ascent, SmoothFunction(t, measure_batches, recentre, precondition_batches, <int>size, n),
+        &proof.arena,
     )
     if proof.arena.failed:
         return False
     t.latest = t.anchors + n
-    t.takings = Takings(t.shares + shares, t.shares + shares + table)
-    t.usage = Takings(t.shares + shares + 2 * table, t.shares + shares + 3 * table)
+    t.profits = Profits(t.shares + shares, t.shares + shares + table)
+    t.usage = Profits(t.shares + shares + 2 * table, t.shares + shares + 3 * table)
     return True
 
 
-cdef double first_point(Tuner* t, double* point) noexcept nogil:
+cdef double first_point(BatchDual* t, double* point) noexcept nogil:
     """The price is the weight that is late after each node. Return a heat, or 0 if out of range."""
     cdef const Batches* b = t.b
     cdef const Jobs* jobs = b.proof.jobs
     cdef double[MAX_NODES] late
-    cdef double mean_price = 0, setup = b.known_setups / max(b.known_batches, 1)
+    cdef double mean_multiplier = 0, setup = b.known_setups / max(b.known_batches, 1)
     cdef int n = jobs.n, k
     memset(late, 0, sizeof(late))
     for k in range(n):
@@ -121,38 +123,40 @@ cdef double first_point(Tuner* t, double* point) noexcept nogil:
             late[min(node_before(b, b.deadlines[k].known_end), b.nodes - 2)] += jobs.w[k]
     for k in range(b.nodes - 2, -1, -1):
         late[k] = late[k] / jobs.m + late[k + 1]
-        mean_price += late[k] / b.nodes
-    for k in range(b.lane_count):
-        price_lane(t, &b.lanes[k], late, point)
+        mean_multiplier += late[k] / b.nodes
+    for k in range(b.class_count):
+        multiplier_machine_class(t, &b.classes[k], late, point)
     for k in range(n + b.rows * b.nodes):
         if not point[k] < LARGEST:
             return 0
-    t.job_heat = 1.5 * sqrt((b.known_batches or n) / <double>n) / b.mean_length
+    t.job_temperature = 1.5 * sqrt((b.known_batches or n) / <double>n) / b.mean_length
     setup = max(setup, 0.2 * b.mean_length)
-    t.price_heat = 0.45 / setup
-    return 0.08 * mean_price * setup
+    t.multiplier_temperature = 0.45 / setup
+    return 0.08 * mean_multiplier * setup
 
 
-cdef void price_lane(Tuner* t, const Lane* lane, const double* late, double* point) noexcept nogil:
+cdef void multiplier_machine_class(
+    BatchDual* t, const MachineClass* machine_class, const double* late, double* point
+) noexcept nogil:
     """Each job's reward is the least that it can pay anywhere, with its share of the setups."""
     cdef const Batches* b = t.b
     cdef double[MAX_NODES] profit
-    cdef int n = b.proof.n, row = n + lane.row * b.nodes, v, k, best
-    cdef double total = 0, reward
+    cdef int n = b.proof.n, row = n + machine_class.row * b.nodes, v, k, best
+    cdef double total = 0, job_multiplier
     cdef const Visit* visit
-    for k in range(lane.families * b.nodes):
-        point[row + k] = late[k % b.nodes] * lane.speed
-    for v in range(lane.visit_count):
-        total += lane.visits[v].length + 0.1 * b.mean_length
-    for v in range(lane.visit_count):
-        visit = &lane.visits[v]
-        t.load[lane.row + visit.family] += (visit.length + 0.1 * b.mean_length) / total
+    for k in range(machine_class.families * b.nodes):
+        point[row + k] = late[k % b.nodes] * machine_class.speed
+    for v in range(machine_class.visit_count):
+        total += machine_class.visits[v].length + 0.1 * b.mean_length
+    for v in range(machine_class.visit_count):
+        visit = &machine_class.visits[v]
+        t.load[machine_class.row + visit.family] += (visit.length + 0.1 * b.mean_length) / total
         write_profits(b, visit, 0, point + row, profit)
         best = visit.first
         for k in range(visit.first, b.nodes):
             best = k if profit[k] > profit[best] else best
-        reward = b.known_setups / n * point[row + best] - profit[best]
-        if reward < point[visit.job]:
-            point[visit.job] = reward
+        job_multiplier = b.known_setups / n * point[row + best] - profit[best]
+        if job_multiplier < point[visit.job]:
+            point[visit.job] = job_multiplier
             t.latest[visit.job] = Anchor(row + visit.family * b.nodes + best, visit.length, 0)
-    b.proof.work += <int64_t>lane.visit_count * b.nodes
+    b.proof.work += <int64_t>machine_class.visit_count * b.nodes

@@ -2,7 +2,7 @@
 
 cdef enum:
     MAX_NODES = 320
-    MAX_LANE_FAMILIES = 128
+    MAX_CLASS_FAMILIES = 128
 
 cdef struct Visit:  # a job that a lane may run
     job_t job
@@ -10,7 +10,7 @@ cdef struct Visit:  # a job that a lane may run
     int first   # the last node that is not after its earliest start
     double length
 
-cdef struct Lane:  # machines that are alike in everything
+cdef struct MachineClass:  # machines that are alike in everything
     int machine    # the first of them
     int copies
     double speed   # of each, over the mean of all machines
@@ -36,9 +36,9 @@ cdef struct Deadline:
 
 cdef struct Batches:
     Proof* proof
-    int lane_count
-    Lane* lanes
-    int* lane_of  # each machine's
+    int class_count
+    MachineClass* classes
+    int* class_of  # each machine's
     int rows
     int nodes
     double[MAX_NODES] node

@@ -6,11 +6,11 @@ cdef inline double length_on(const Jobs* jobs, int number, job_t job) noexcept n
     return duration(&jobs.machines[number].grid, job) if may_run(jobs, number, job) else INFINITY
 
 
-cdef inline bint read_known_plan(Batches* b) noexcept nogil:
+cdef inline bint read_known_solution(Batches* b) noexcept nogil:
     cdef Proof* proof = b.proof
     cdef const Jobs* jobs = proof.jobs
     cdef int n = proof.n, number, k
-    cdef job_t* plan = <job_t*>take(&proof.arena, jobs.genes, sizeof(job_t))
+    cdef job_t* solution = <job_t*>take(&proof.arena, jobs.genes, sizeof(job_t))
     cdef Clock* clocks = <Clock*>take(&proof.arena, jobs.m, sizeof(Clock))
     cdef Times times
     cdef double end
@@ -18,13 +18,13 @@ cdef inline bint read_known_plan(Batches* b) noexcept nogil:
     b.deadlines = <Deadline*>take(&proof.arena, n, sizeof(Deadline))
     if proof.arena.failed:
         return False
-    copy_plan(jobs, plan, proof.best)
-    assign_machines(jobs, plan)
+    copy_solution(jobs, solution, proof.best)
+    assign_machines(jobs, solution)
     for k in range(jobs.m):
         clocks[k] = start_clock(&jobs.machines[k].grid)
     for k in range(n):
-        job = plan[k]
-        number = machine_in(jobs, plan, job)
+        job = solution[k]
+        number = machine_in(jobs, solution, job)
         times = append_job(&jobs.machines[number].grid, &clocks[number], job)
         b.known_setups += min(times.setup, jobs.horizon)
         b.known_batches += times.setup > 0
@@ -54,20 +54,23 @@ cdef inline int node_after(const Batches* b, double time) noexcept nogil:
 
 
 cdef inline NodeRange first_setup_nodes(
-    const Batches* b, const Lane* lane, int family
+    const Batches* b, const MachineClass* machine_class, int family
 ) noexcept nogil:
     """Those around the time that it takes."""
-    cdef double end = (lane.ready + lane.first[family]) * (1 + 1e-9)
-    return NodeRange(lane.first_node, node_after(b, end) + 1)
+    cdef double end = (machine_class.ready + machine_class.first[family]) * (1 + 1e-9)
+    return NodeRange(machine_class.first_node, node_after(b, end) + 1)
 
 
 cdef inline NodeRange setup_nodes(
-    const Batches* b, const Lane* lane, int family, int node
+    const Batches* b, const MachineClass* machine_class, int family, int node
 ) noexcept nogil:
     """Up to a node, those around any setup from a family that ends in the cell on either side."""
-    cdef int first = max(node - 1, lane.first_node)
-    cdef double since = b.node[first] * (1 - 1e-9) - lane.reach[family]
-    while first > lane.first_node and b.node[first] > since and lane.reach[family] > 0:
+    cdef int first = max(node - 1, machine_class.first_node)
+    cdef double since = b.node[first] * (1 - 1e-9) - machine_class.reach[family]
+    while (
+        first > machine_class.first_node and b.node[first] > since
+        and machine_class.reach[family] > 0
+    ):
         first -= 1
     return NodeRange(first, node + 1)
 
@@ -108,15 +111,15 @@ cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:
         b.deadlines[job].last_free = node_after(b, b.deadlines[job].due)
 
 
-cdef inline bint make_lanes(Batches* b) noexcept nogil:
+cdef inline bint make_machine_classes(Batches* b) noexcept nogil:
     """False if there is no room, or a lane has too many families."""
     cdef const Jobs* jobs = b.proof.jobs
     cdef int count = jobs.m, number
     cdef double speed = 0
     cdef Machine machine
     cdef bint is_new
-    b.lanes = <Lane*>take(&b.proof.arena, count, sizeof(Lane))
-    b.lane_of = <int*>take(&b.proof.arena, count, sizeof(int))
+    b.classes = <MachineClass*>take(&b.proof.arena, count, sizeof(MachineClass))
+    b.class_of = <int*>take(&b.proof.arena, count, sizeof(int))
     if b.proof.arena.failed:
         return False
     for number in range(count):
@@ -124,17 +127,20 @@ cdef inline bint make_lanes(Batches* b) noexcept nogil:
     for number in range(count):
         machine = jobs.machines[number]
         is_new = machine.full_class == number
-        b.lane_of[number] = b.lane_count if is_new else b.lane_of[machine.full_class]
-        b.lanes[b.lane_of[number]].copies += 1
+        b.class_of[number] = (
+            b.class_count if is_new else b.class_of[machine.full_class]
+        )
+        b.classes[b.class_of[number]].copies += 1
         if is_new:
-            b.lanes[b.lane_count].machine, b.lanes[b.lane_count].row = number, b.rows
-            b.lanes[b.lane_count].speed = machine.given.speed / speed
-            b.lanes[b.lane_count].ready = machine.grid.start
-            b.lanes[b.lane_count].first_node = node_before(b, machine.grid.start)
-            if not fill_lane(b, &b.lanes[b.lane_count], &jobs.machines[number]):
+            b.classes[b.class_count].machine = number
+            b.classes[b.class_count].row = b.rows
+            b.classes[b.class_count].speed = machine.given.speed / speed
+            b.classes[b.class_count].ready = machine.grid.start
+            b.classes[b.class_count].first_node = node_before(b, machine.grid.start)
+            if not fill_machine_class(b, &b.classes[b.class_count], &jobs.machines[number]):
                 return False
-            b.rows += b.lanes[b.lane_count].families
-            b.lane_count += 1
+            b.rows += b.classes[b.class_count].families
+            b.class_count += 1
     return True
 
 
@@ -147,57 +153,66 @@ cdef inline double sure_setup(
     return min(searched if searched <= given else given / 2, b.horizon / 4)
 
 
-cdef inline bint fill_lane(Batches* b, Lane* lane, const Machine* machine) noexcept nogil:
+cdef inline bint fill_machine_class(
+    Batches* b, MachineClass* machine_class, const Machine* machine
+) noexcept nogil:
     cdef const Jobs* jobs = b.proof.jobs
     cdef Arena* arena = &b.proof.arena
-    cdef job_t[MAX_LANE_FAMILIES] example  # a job of each family
+    cdef job_t[MAX_CLASS_FAMILIES] example  # a job of each family
     cdef int k, a
     cdef double length, start
     cdef double* setup
     cdef Visit visit
     cdef job_t job
-    lane.visits = <Visit*>take(arena, jobs.n, sizeof(Visit))
+    machine_class.visits = <Visit*>take(arena, jobs.n, sizeof(Visit))
     cdef int* numbers = <int*>take(arena, max(jobs.families, 1), sizeof(int))  # from 1
     if arena.failed:
         return False
     for job in range(jobs.n):
-        length = length_on(jobs, lane.machine, job)
+        length = length_on(jobs, machine_class.machine, job)
         a = jobs.family[job] if has(jobs, SETUPS) else 0
         if length == INFINITY:
             continue
         if numbers[a] == 0:
-            if lane.families == MAX_LANE_FAMILIES:
+            if machine_class.families == MAX_CLASS_FAMILIES:
                 return False
-            example[lane.families] = job
-            numbers[a] = lane.families = lane.families + 1
-        start = max(lane.ready, jobs.release[job])
-        lane.visits[lane.visit_count] = Visit(job, numbers[a] - 1, node_before(b, start), length)
-        lane.visit_count += 1
-    lane.setup = <double*>take(arena, (lane.families + 2) * lane.families, sizeof(double))
+            example[machine_class.families] = job
+            numbers[a] = machine_class.families = machine_class.families + 1
+        start = max(machine_class.ready, jobs.release[job])
+        machine_class.visits[machine_class.visit_count] = Visit(
+            job, numbers[a] - 1, node_before(b, start), length
+        )
+        machine_class.visit_count += 1
+    machine_class.setup = (
+        <double*>take(arena, (machine_class.families + 2) * machine_class.families, sizeof(double))
+    )
     if arena.failed:
         return False
-    lane.first = lane.setup + lane.families * lane.families
-    lane.reach = lane.first + lane.families
-    for k in range((lane.families + 1) * lane.families if has(jobs, SETUPS) else 0):
-        lane.setup[k] = INFINITY
-    for k in range(lane.visit_count if has(jobs, SETUPS) else 0):
-        visit = lane.visits[k]
-        lane.first[visit.family] = min(
-            lane.first[visit.family], sure_setup(b, machine, -1, visit.job)
+    machine_class.first = machine_class.setup + machine_class.families * machine_class.families
+    machine_class.reach = machine_class.first + machine_class.families
+    for k in range(
+        (machine_class.families + 1) * machine_class.families if has(jobs, SETUPS) else 0
+    ):
+        machine_class.setup[k] = INFINITY
+    for k in range(machine_class.visit_count if has(jobs, SETUPS) else 0):
+        visit = machine_class.visits[k]
+        machine_class.first[visit.family] = min(
+            machine_class.first[visit.family], sure_setup(b, machine, -1, visit.job)
         )
-        for a in range(lane.families):
-            setup = &lane.setup[a * lane.families + visit.family]
+        for a in range(machine_class.families):
+            setup = &machine_class.setup[a * machine_class.families + visit.family]
             length = sure_setup(b, machine, example[a], visit.job) if a != visit.family else 0
             setup[0] = min(setup[0], length)
-    for k in range(lane.families * lane.families):
-        a = k // lane.families
-        lane.reach[a] = max(lane.reach[a], lane.setup[k] * (1 + 1e-9))
-    b.proof.work += <int64_t>jobs.n * (20 + 3 * lane.families)
+    for k in range(machine_class.families * machine_class.families):
+        a = k // machine_class.families
+        machine_class.reach[a] = max(machine_class.reach[a], machine_class.setup[k] * (1 + 1e-9))
+    b.proof.work += <int64_t>jobs.n * (20 + 3 * machine_class.families)
     return True
 
 
 cdef inline void write_profits(
-    const Batches* b, const Visit* visit, double reward, const double* price, double* profit
+    const Batches* b, const Visit* visit, double job_multiplier, const double* multiplier,
+    double* profit,
 ) noexcept nogil:
     """At each node from the visit's first: its reward, less its lateness and its time there."""
     cdef const Deadline* deadline = &b.deadlines[visit.job]
@@ -205,17 +220,19 @@ cdef inline void write_profits(
     cdef const double* node = &b.node[0]
     cdef int late = max(deadline.last_free + 1, visit.first), k
     for k in range(visit.first, late):
-        profit[k] = reward - length * price[k]
+        profit[k] = job_multiplier - length * multiplier[k]
     for k in range(late, b.nodes):
-        profit[k] = reward - length * price[k] - weight * ((node[k] - due) + length / 2)
+        profit[k] = (
+            job_multiplier - length * multiplier[k] - weight * ((node[k] - due) + length / 2)
+        )
 
 
 cdef inline double half_rise(
-    const Batches* b, const Lane* lane, const double* price
+    const Batches* b, const MachineClass* machine_class, const double* multiplier
 ) noexcept nogil:
-    """Of the mean price of a lane's families, from a node to the next. `price` is at that node."""
+    """Of the mean price of a lane's families, from a node to the next. `multiplier` is at that node."""
     cdef double total = 0
     cdef int family
-    for family in range(lane.families):
-        total += price[family * b.nodes + 1] - price[family * b.nodes]
-    return total / (2 * lane.families)
+    for family in range(machine_class.families):
+        total += multiplier[family * b.nodes + 1] - multiplier[family * b.nodes]
+    return total / (2 * machine_class.families)

@@ -8,7 +8,7 @@ toll grows in each of TOLL_PIECES.
 
 cdef enum:
     PIECES = 64
-    TOLL_PIECES = 16
+    ARC_PIECES = 16
     COARSE = 192   # cells for the tuning, at most
     FINEST = 2048  # for the bound
     CELL_WORK = 9
@@ -21,7 +21,8 @@ cdef struct Order:
     double width     # of a cell
     double* charges  # for each job and cell
     double* shares
-    double* tolls    # for each job: the growth of those that it pays, and of those it is paid
+    # for each job: the growth of those that it pays, and of those it is paid
+    double* arc_multipliers
     double* accrued  # what the job at hand would pay until each cell, and be paid
 
 
@@ -36,34 +37,36 @@ cdef inline bint bound_by_order(Proof* proof, int64_t work) noexcept nogil:
     if <int64_t>n * COARSE * CELL_WORK * LEAST_ORDER_STEPS > work or memory > proof.memory_left:
         return False
     order.proof, work = proof, proof.work + work - <int64_t>n * finest * CELL_WORK // 2
-    if not grow_forest(proof, &order.forest) or not is_priceable(order.forest.horizon):
+    if not grow_forest(proof, &order.forest) or not is_in_range(order.forest.horizon):
         return False
     order.charges = <double*>take(&proof.arena, <size_t>n * (finest + 1), sizeof(double))
     order.shares = <double*>take(&proof.arena, <size_t>n * (COARSE + 1), sizeof(double))
-    order.tolls = <double*>take(&proof.arena, 2 * TOLL_PIECES * n, sizeof(double))
+    order.arc_multipliers = (
+        <double*>take(&proof.arena, 2 * ARC_PIECES * n, sizeof(double))
+    )
     order.accrued = <double*>take(&proof.arena, 2 * FINEST + 8, sizeof(double))
-    cdef int size = PIECES + TOLL_PIECES * order.forest.other_count
+    cdef int size = PIECES + ARC_PIECES * order.forest.other_count
     cdef int unbounded = 0 if has(proof.jobs, RELEASES) else PIECES
     make_ascent(
-        &ascent, Hill(&order, measure_order, stay, precondition_order, size, unbounded),
+        &ascent, SmoothFunction(&order, measure_order, stay, precondition_order, size, unbounded),
         &proof.arena,
     )
-    if proof.arena.failed or not first_prices(&order, ascent.point):
+    if proof.arena.failed or not first_multipliers(&order, ascent.point):
         return False
     # Tolls come with narrow windows, which need the finer cells.
     cut_time(&order, COARSE if order.forest.other_count else 2 * PIECES, False)
-    cdef double heat = 0.03 * (min(proof.cost, LARGEST) - proof.jobs.offset) / n
-    if heat > 1 / LARGEST:
-        ascend(proof, &ascent, heat, 3, work - proof.work, 60)
+    cdef double temperature = 0.03 * (min(proof.cost, LARGEST) - proof.jobs.offset) / n
+    if temperature > 1 / LARGEST:
+        ascend(proof, &ascent, temperature, 3, work - proof.work, 60)
     cut_time(&order, finest, True)
-    lift_prices(ascent.point)
+    lift_multipliers(ascent.point)
     proof.budget = max(proof.budget, proof.work + <int64_t>n * finest * CELL_WORK)  # never in vain
     if not has_ended(proof, 0):
         settle_order(&order, ascent.point)
     return True
 
 
-cdef inline bint first_prices(const Order* order, double* price) noexcept nogil:
+cdef inline bint first_multipliers(const Order* order, double* multiplier) noexcept nogil:
     """The weight that is late after each time, in the known schedule. False if out of range."""
     cdef const Jobs* jobs = order.proof.jobs
     cdef double end
@@ -71,20 +74,20 @@ cdef inline bint first_prices(const Order* order, double* price) noexcept nogil:
     for k in range(jobs.n):
         end = order.forest.members[k].known_end
         if end > jobs.d[k]:
-            price[<int>min(PIECES * end / order.forest.horizon, PIECES - 1)] += jobs.w[k]
+            multiplier[<int>min(PIECES * end / order.forest.horizon, PIECES - 1)] += jobs.w[k]
     for k in range(PIECES - 2, -1, -1):
-        price[k] += price[k + 1]
-    return price[0] < LARGEST
+        multiplier[k] += multiplier[k + 1]
+    return multiplier[0] < LARGEST
 
 
-cdef inline void lift_prices(double* price) noexcept nogil:
+cdef inline void lift_multipliers(double* multiplier) noexcept nogil:
     """To 0 or more. Where the jobs fill the horizon, a rise in all of them changes nothing."""
     cdef double lowest = 0
     cdef int piece
     for piece in range(PIECES):
-        lowest = min(lowest, price[piece])
+        lowest = min(lowest, multiplier[piece])
     for piece in range(PIECES):
-        price[piece] -= lowest
+        multiplier[piece] -= lowest
 
 
 cdef inline void cut_time(Order* order, int cells, bint is_sure) noexcept nogil:
@@ -121,27 +124,29 @@ cdef inline int cell_of(const Order* order, double time, double lean) noexcept n
     return <int>min(max(time / order.width + lean, 0), order.cells)
 
 
-cdef inline void add_up_tolls(Order* order, const double* growth) noexcept nogil:
+cdef inline void add_up_arc_multipliers(Order* order, const double* growth) noexcept nogil:
     cdef Pair pair
     cdef int k, piece
-    memset(order.tolls, 0, 2 * TOLL_PIECES * order.forest.n * sizeof(double))
+    memset(order.arc_multipliers, 0, 2 * ARC_PIECES * order.forest.n * sizeof(double))
     for k in range(order.forest.other_count):
         pair = order.forest.others[k]
-        for piece in range(TOLL_PIECES):
-            order.tolls[2 * pair.before * TOLL_PIECES + piece] += growth[k * TOLL_PIECES + piece]
-            order.tolls[(2 * pair.after + 1) * TOLL_PIECES + piece] += (
-                growth[k * TOLL_PIECES + piece]
+        for piece in range(ARC_PIECES):
+            order.arc_multipliers[2 * pair.before * ARC_PIECES + piece] += (
+                growth[k * ARC_PIECES + piece]
+            )
+            order.arc_multipliers[(2 * pair.after + 1) * ARC_PIECES + piece] += (
+                growth[k * ARC_PIECES + piece]
             )
 
 
 cdef inline void accrue(
-    const Order* order, const double* price, const double* toll, double* paid
+    const Order* order, const double* multiplier, const double* arc_multiplier, double* paid
 ) noexcept nogil:
     """The price and the toll until each edge of a cell. No time beyond the horizon is free."""
     cdef int each = order.cells // PIECES, piece, k
     cdef double rise = 0, total = 0
     for piece in range(PIECES):
-        rise = order.width * (price[piece] + toll[piece // (PIECES // TOLL_PIECES)])
+        rise = order.width * (multiplier[piece] + arc_multiplier[piece // (PIECES // ARC_PIECES)])
         for k in range(each):
             paid[piece * each + k] = total + k * rise
         total += each * rise
@@ -151,7 +156,7 @@ cdef inline void accrue(
 
 
 cdef inline double charge_job(
-    Order* order, job_t job, const double* price, bint is_sure
+    Order* order, job_t job, const double* multiplier, bint is_sure
 ) noexcept nogil:
     """For its one end in each cell; or if `is_sure`, the least for any end within it.
 
@@ -168,8 +173,10 @@ cdef inline double charge_job(
     cdef double part = min(before - whole, 1), offset = member.offset, left, right, kink
     cdef double weight = jobs.w[job], due = jobs.d[job], width = order.width * (1 - 4 * DBL_EPSILON)
     if job == 0 or order.forest.other_count > 0:
-        accrue(order, price, order.tolls + 2 * job * TOLL_PIECES, paid)
-        accrue(order, price, order.tolls + (2 * job + 1) * TOLL_PIECES, repaid)
+        accrue(order, multiplier, order.arc_multipliers + 2 * job * ARC_PIECES, paid)
+        accrue(
+            order, multiplier, order.arc_multipliers + (2 * job + 1) * ARC_PIECES, repaid
+        )
         order.proof.work += order.cells + PIECES
     for cell in range(member.first, member.last + 1):
         start = cell - whole
@@ -186,11 +193,13 @@ cdef inline double between(const double* edges, double part) noexcept nogil:
     return edges[0] + part * (edges[1] - edges[0])
 
 
-cdef inline double price_of_horizon(const Order* order, const double* price) noexcept nogil:
+cdef inline double multiplier_of_horizon(
+    const Order* order, const double* multiplier
+) noexcept nogil:
     cdef double total = 0
     cdef int piece
     for piece in range(PIECES):
-        total += price[piece]
+        total += multiplier[piece]
     return total * order.forest.horizon / PIECES
 
 
@@ -199,28 +208,28 @@ cdef inline void settle_order(Order* order, const double* point) noexcept nogil:
     cdef Proof* proof = order.proof
     cdef double sizes = 1e-150  # which covers any underflow
     cdef job_t job
-    add_up_tolls(order, point + PIECES)
+    add_up_arc_multipliers(order, point + PIECES)
     for job in range(proof.n):
         sizes += charge_job(order, job, point, True)
         if has_ended(proof, order.cells * CELL_WORK // 3):
             return
     cdef double paid = time_forest(&order.forest, order.charges, NULL, Corner(0, 0))
     cdef double rounding = 8 * (proof.n + 2.0 * PIECES) * DBL_EPSILON * (4 * sizes + max(paid, 0))
-    raise_bound(proof, paid - price_of_horizon(order, point) - rounding)
+    raise_bound(proof, paid - multiplier_of_horizon(order, point) - rounding)
 
 
 cdef inline double measure_order(
-    void* model, const double* point, double heat, double* slope
+    void* model, const double* point, double temperature, double* slope
 ) noexcept nogil:
     cdef Order* order = <Order*>model
     cdef const Forest* forest = &order.forest
     cdef double[COARSE + 1] spare
     cdef Pair pair
     cdef int k, piece
-    add_up_tolls(order, point + PIECES)
+    add_up_arc_multipliers(order, point + PIECES)
     for k in range(forest.n):
         charge_job(order, k, point, False)
-    cdef double paid = time_forest(forest, order.charges, order.shares, corner_of(heat))
+    cdef double paid = time_forest(forest, order.charges, order.shares, corner_of(temperature))
     spread_ends(forest, order.shares, spare)
     memset(slope, 0, PIECES * sizeof(double))
     for k in range(forest.n):
@@ -230,12 +239,12 @@ cdef inline double measure_order(
         slope[piece] -= forest.horizon / PIECES
     for k in range(forest.other_count):
         pair = forest.others[k]
-        for piece in range(TOLL_PIECES):
-            slope[PIECES + k * TOLL_PIECES + piece] = (
-                order.tolls[2 * pair.before * TOLL_PIECES + piece]
-                - order.tolls[(2 * pair.after + 1) * TOLL_PIECES + piece]
+        for piece in range(ARC_PIECES):
+            slope[PIECES + k * ARC_PIECES + piece] = (
+                order.arc_multipliers[2 * pair.before * ARC_PIECES + piece]
+                - order.arc_multipliers[(2 * pair.after + 1) * ARC_PIECES + piece]
             )
-    return paid - price_of_horizon(order, point)
+    return paid - multiplier_of_horizon(order, point)
 
 
 cdef inline void note_time(double time, double chance, int pieces, double* usage) noexcept nogil:
@@ -257,22 +266,24 @@ cdef inline void add_up_usage(double* usage, int pieces, double horizon) noexcep
 
 
 cdef inline void note_ends(Order* order, job_t job, double* usage) noexcept nogil:
-    """Also put in `tolls` how much of each piece lies before its end, and before its start."""
+    """Also put in `arc_multipliers` how much of each piece lies before its end, and before its start."""
     cdef const Member* member = &order.forest.members[job]
     cdef const double* chances = order.shares + member.row
-    cdef double* before = order.tolls + 2 * job * TOLL_PIECES
+    cdef double* before = order.arc_multipliers + 2 * job * ARC_PIECES
     cdef double length = order.proof.jobs.least_time[job] / order.forest.horizon, end
     cdef int cell
-    memset(before, 0, 2 * TOLL_PIECES * sizeof(double))
+    memset(before, 0, 2 * ARC_PIECES * sizeof(double))
     for cell in range(member.first, member.last + 1):
         if chances[cell] > 1e-7:
             end = (cell + member.offset) / order.cells
             note_time(end, chances[cell], PIECES, usage)
             note_time(end - length, -chances[cell], PIECES, usage)
-            note_time(end, chances[cell], TOLL_PIECES, before)
-            note_time(end - length, chances[cell], TOLL_PIECES, before + TOLL_PIECES)
-    add_up_usage(before, TOLL_PIECES, order.forest.horizon)
-    add_up_usage(before + TOLL_PIECES, TOLL_PIECES, order.forest.horizon)
+            note_time(end, chances[cell], ARC_PIECES, before)
+            note_time(
+                end - length, chances[cell], ARC_PIECES, before + ARC_PIECES
+            )
+    add_up_usage(before, ARC_PIECES, order.forest.horizon)
+    add_up_usage(before + ARC_PIECES, ARC_PIECES, order.forest.horizon)
     order.proof.work += 100 + CELL_WORK * (member.last - member.first + 1)
 
 
@@ -290,10 +301,10 @@ cdef inline void precondition_order(void* model, double* slope) noexcept nogil:
     blur(waves, PIECES, 0.35 * PIECES, spare)
     for piece in range(PIECES):
         slope[piece] = scale * (slope[piece] + 12 * waves[piece])
-    scale = TOLL_PIECES * TOLL_PIECES / (horizon * horizon)
+    scale = ARC_PIECES * ARC_PIECES / (horizon * horizon)
     for k in range(forest.other_count):
-        slope += TOLL_PIECES if k else PIECES
-        memcpy(waves, slope, TOLL_PIECES * sizeof(double))
-        blur(waves, TOLL_PIECES, 1, spare)
-        for piece in range(TOLL_PIECES):
+        slope += ARC_PIECES if k else PIECES
+        memcpy(waves, slope, ARC_PIECES * sizeof(double))
+        blur(waves, ARC_PIECES, 1, spare)
+        for piece in range(ARC_PIECES):
             slope[piece] = scale * (slope[piece] + waves[piece])

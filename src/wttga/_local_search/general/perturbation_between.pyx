@@ -46,7 +46,7 @@ cdef inline bint regroup_between(GeneralSchedule* s, Random* random) noexcept no
     for _ in range(REGROUP_TRIALS):
         draw = below(random, 10)
         if draw < 5:
-            move = to_kin(s, job, random)
+            move = to_family(s, job, random)
         elif draw < 8:
             move = to_nearby(s, own_block(s, job, random), random)
         else:
@@ -64,7 +64,7 @@ cdef inline bint regroup_between(GeneralSchedule* s, Random* random) noexcept no
     return s.has_found
 
 
-cdef inline void kick_between(GeneralSchedule* s, Random* random) noexcept nogil:
+cdef inline void perturb_between(GeneralSchedule* s, Random* random) noexcept nogil:
     cdef Sequence* one = sequence_with(s, below(random, s.base.size))
     cdef Sequence* other = &s.sequences[other_than(random, s.count, one.number)]
     cdef Split* split = <Split*>s.split

@@ -97,7 +97,7 @@ cdef inline bint regroup_within(GeneralSchedule* s, Sequence* q, Random* random)
     return s.has_found
 
 
-cdef inline void kick_within(GeneralSchedule* s, Sequence* q, Random* random) noexcept nogil:
+cdef inline void perturb_within(GeneralSchedule* s, Sequence* q, Random* random) noexcept nogil:
     """The sequence must have three jobs that can move."""
     cdef int draw = below(random, 10)
     if s.batch_reach > 0 and below(random, 10) < 7 and regroup_within(s, q, random):

@@ -59,17 +59,19 @@ cdef inline BlockExchange to_due_date(GeneralSchedule* s, job_t job, Random* ran
     return to_time(s, own, time, random)
 
 
-cdef inline BlockExchange to_kin(
+cdef inline BlockExchange to_family(
     GeneralSchedule* s, job_t job, Random* random
 ) noexcept nogil:
     """To the batch of a job of its family that is due at about the same time, or in its place."""
-    cdef int family = s.base.jobs.family[job], first = s.kin.first[family]
-    cdef int size = s.kin.first[family + 1] - first, draw = below(random, 8)
+    cdef int family = s.base.jobs.family[job], first = s.by_family.first[family]
+    cdef int size = s.by_family.first[family + 1] - first, draw = below(random, 8)
     cdef int[4] radii = [3, 8, 20, size]
     if size < 2:
         return to_nearby(s, own_block(s, job, random), random)
     cdef int radius = radii[below(random, 4)]
-    cdef job_t mate = s.kin.jobs[first + nearby(random, size, s.kin.place[job] - first, radius)]
+    cdef job_t mate = (
+        s.by_family.jobs[first + nearby(random, size, s.by_family.place[job] - first, radius)]
+    )
     cdef Sequence* target = sequence_with(s, mate)
     cdef Sequence* source = sequence_with(s, job)
     cdef int cut = s.base.position[mate], position = s.base.position[job]

@@ -11,7 +11,7 @@ cdef enum:
     FAMILY_PARTNERS = 3      # Among few families, further partners save the same setup.
     FEW_FOR_PARTNERS = 80    # Among more jobs than this, they pay all the same.
 
-cdef Descent GENERAL_DESCENT = Descent(
+cdef LocalSearch GENERAL_LOCAL_SEARCH = LocalSearch(
     load_general, load_general_variant, descend_general, recount_general, keep_general,
     undo_general, store_general,
 )
@@ -28,7 +28,7 @@ cdef inline void write_exchanged(job_t* out, BlockExchange move) noexcept nogil:
 
 cdef Schedule* make_general_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
     cdef Schedule* base = take_schedule(
-        sizeof(GeneralSchedule), &GENERAL_DESCENT, jobs, work, arena
+        sizeof(GeneralSchedule), &GENERAL_LOCAL_SEARCH, jobs, work, arena
     )
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     if s == NULL:
@@ -48,28 +48,28 @@ cdef Schedule* make_general_schedule(const Jobs* jobs, int64_t* work, Arena* are
 # Loading and storing
 
 
-cdef void load_general(Schedule* base, const job_t* plan, int first, int size) noexcept nogil:
+cdef void load_general(Schedule* base, const job_t* solution, int first, int size) noexcept nogil:
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     if size < base.jobs.n:
-        load_window(s, plan, first, size)
+        load_window(s, solution, first, size)
     else:
-        copy_plan(base.jobs, s.spare, plan)
-        copy_sequence(base.job, plan, size)
+        copy_solution(base.jobs, s.spare, solution)
+        copy_sequence(base.job, solution, size)
         assign_machines(base.jobs, s.spare)
-        base.work[0] += work_of_plan(base.jobs) if base.jobs.m > 1 else 0
-        base.first, base.interest, base.leeway, s.window.stand_in = 0, 1, 0, -1
+        base.work[0] += work_of_solution(base.jobs) if base.jobs.m > 1 else 0
+        base.first, base.interest, base.threshold, s.window.stand_in = 0, 1, 0, -1
         reset_queues(base, size)
         load_sequences(s, s.spare)
     keep_general(base, NULL)
 
 
 cdef void load_general_variant(
-    Schedule* base, const job_t* plan, const job_t* model
+    Schedule* base, const job_t* solution, const job_t* model
 ) noexcept nogil:
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     cdef int n = base.jobs.n, machine, k
     cdef int* last = s.changed  # No sequence has changed yet, so this is free.
-    load_general(base, plan, 0, n)
+    load_general(base, solution, 0, n)
     for machine in range(s.count):
         last[machine] = n + machine
     for k in range(n):
@@ -83,7 +83,7 @@ cdef inline job_t* kept_link(GeneralSchedule* s, const Sequence* q, int cut) noe
     return s.kept_next + (q.job[cut - 1] if cut > 0 else s.base.jobs.n + q.number)
 
 
-cdef void keep_general(Schedule* base, job_t* plan) noexcept nogil:
+cdef void keep_general(Schedule* base, job_t* solution) noexcept nogil:
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     cdef Sequence* q
     cdef int index, k
@@ -96,7 +96,7 @@ cdef void keep_general(Schedule* base, job_t* plan) noexcept nogil:
     forget_changes(base)
 
 
-cdef void undo_general(Schedule* base, const job_t* plan) noexcept nogil:
+cdef void undo_general(Schedule* base, const job_t* solution) noexcept nogil:
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     cdef Sequence* q
     cdef int index, count, stop
@@ -127,7 +127,7 @@ cdef inline job_t next_stored(
     return s.kept_next[clock.last if clock.done else s.base.jobs.n + q.number]
 
 
-cdef void store_general(Schedule* base, job_t* plan, bint with_trial) noexcept nogil:
+cdef void store_general(Schedule* base, job_t* solution, bint with_trial) noexcept nogil:
     """Several sequences are merged in order of start, which is what a crossover needs."""
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     cdef const Sequence* q = s.sequences
@@ -136,7 +136,7 @@ cdef void store_general(Schedule* base, job_t* plan, bint with_trial) noexcept n
     cdef job_t job
     for k in range(base.size if s.count == 1 else 0):
         clock.last, clock.done = next_stored(s, q, &clock, with_trial), k + 1
-        plan[s.window.slots[base.first + k] if base.size < base.jobs.n else k] = clock.last
+        solution[s.window.slots[base.first + k] if base.size < base.jobs.n else k] = clock.last
     if s.count == 1:
         return
     for number in range(s.count):
@@ -145,11 +145,11 @@ cdef void store_general(Schedule* base, job_t* plan, bint with_trial) noexcept n
         job = next_stored(s, q, &clock, with_trial)
         while job >= 0:
             s.keyed[count] = Keyed(append_job(q.view, &clock, job).begin, job)
-            set_machine(base.jobs, plan, job, number)
+            set_machine(base.jobs, solution, job, number)
             count, job = count + 1, next_stored(s, q, &clock, with_trial)
     sort_keyed(s.keyed, count)
     for k in range(count):
-        plan[k] = s.keyed[k].item
+        solution[k] = s.keyed[k].item
 
 
 # Moves

@@ -76,7 +76,7 @@ cdef struct Window:  # windows.pxd describes it.
     double* price  # This is the cost of a unit of delay from each slot on.
     double mean_price
     double price_scale  # Away from 1, it leans a sweep to fewer setups or to more.
-    double leeway       # A window's perturbations may at first lose what this much time costs.
+    double threshold       # A window's perturbations may at first lose what this much time costs.
 
 cdef struct GeneralSchedule:
     Schedule base  # A job's `position` is that within its sequence.
@@ -115,7 +115,7 @@ cdef struct GeneralSchedule:
     bint tries_pairs  # With no setups, the scans also exchange two jobs for one or two.
 
     # Only a search with perturbations has these.
-    Kin kin
+    JobsByFamily by_family
     void* split  # It may be NULL; see split.pxd.
     int splits_left
     Random* random

@@ -114,7 +114,7 @@ cdef void spread_over_store(GeneralSchedule* s) noexcept nogil:
         used += stride
 
 
-cdef void load_sequences(GeneralSchedule* s, const job_t* plan) noexcept nogil:
+cdef void load_sequences(GeneralSchedule* s, const job_t* solution) noexcept nogil:
     """Lay out all machines, from a solution in which none is open."""
     cdef const Jobs* jobs = s.base.jobs
     cdef Sequence* q
@@ -124,11 +124,11 @@ cdef void load_sequences(GeneralSchedule* s, const job_t* plan) noexcept nogil:
         q = &s.sequences[k]
         q.c.size, q.capacity, q.machine, q.view = 0, 0, &jobs.machines[k], &jobs.machines[k].grid
     for k in range(jobs.n):
-        s.sequences[machine_in(jobs, plan, k)].capacity += 1
+        s.sequences[machine_in(jobs, solution, k)].capacity += 1
     spread_over_store(s)
     for k in range(jobs.n):
-        q = &s.sequences[machine_in(jobs, plan, plan[k])]
-        q.job[q.c.size] = plan[k]
+        q = &s.sequences[machine_in(jobs, solution, solution[k])]
+        q.job[q.c.size] = solution[k]
         q.c.size += 1
     finish_loading(s)
 

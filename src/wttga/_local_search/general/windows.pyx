@@ -19,7 +19,9 @@ cdef inline double clamp_share(double value) noexcept nogil:
     return min(max(value, 0), 1)
 
 
-cdef inline void price_delays(GeneralSchedule* s, const job_t* plan, int machine) noexcept nogil:
+cdef inline void price_delays(
+    GeneralSchedule* s, const job_t* solution, int machine
+) noexcept nogil:
     """A price is the mean slope of the cost, over a shift of a setup or two either way.
 
     Many jobs are just on time, so a delay seems dearer than a gain is worth. Yet others would make
@@ -36,10 +38,10 @@ cdef inline void price_delays(GeneralSchedule* s, const job_t* plan, int machine
     cdef Times times
     for k in range(first, stop):
         price[k] = clock.end  # The price holds the end of the job before until its turn comes.
-        append_job(view, &clock, plan[window.slots[k]])
+        append_job(view, &clock, solution[window.slots[k]])
     for k in range(stop - 1, first - 1, -1):
-        job = plan[window.slots[k]]
-        clock.end, clock.last = price[k], plan[window.slots[k - 1]] if k > first else -1
+        job = solution[window.slots[k]]
+        clock.end, clock.last = price[k], solution[window.slots[k - 1]] if k > first else -1
         times = next_times(view, &clock, job)
         late, wait = (times.end - jobs.d[job]) / width, times.begin - clock.end - times.setup
         later = (later + jobs.w[job] * clamp_share(1 + late)) * clamp_share(1 - wait / width)
@@ -51,26 +53,26 @@ cdef inline void price_delays(GeneralSchedule* s, const job_t* plan, int machine
         window.mean_price += price[k] / jobs.n
 
 
-cdef inline void begin_sweep(GeneralSchedule* s, const job_t* plan) noexcept nogil:
+cdef inline void begin_sweep(GeneralSchedule* s, const job_t* solution) noexcept nogil:
     cdef const Jobs* jobs = s.base.jobs
     cdef int machine
-    group_by_machine(jobs, plan, s.window.slots, s.window.starts)
+    group_by_machine(jobs, solution, s.window.slots, s.window.starts)
     s.window.mean_price = 0
     for machine in range(jobs.m):
-        price_delays(s, plan, machine)
+        price_delays(s, solution, machine)
     s.base.work[0] += 30 * jobs.n
 
 
 cdef inline void load_window(
-    GeneralSchedule* s, const job_t* plan, int first, int size
+    GeneralSchedule* s, const job_t* solution, int first, int size
 ) noexcept nogil:
     """The window ends early at the end of its machine. Where time is dear, it gets more effort."""
     cdef const Jobs* jobs = s.base.jobs
     cdef Window* window = &s.window
     cdef int k
     if first == 0:
-        begin_sweep(s, plan)
-    cdef int machine = machine_in(jobs, plan, plan[window.slots[first]])
+        begin_sweep(s, solution)
+    cdef int machine = machine_in(jobs, solution, solution[window.slots[first]])
     cdef int left = window.starts[machine + 1] - first
     cdef bint is_first = first == window.starts[machine]
     window.view = jobs.machines[machine].grid
@@ -78,13 +80,13 @@ cdef inline void load_window(
         window.view.start = time_at(s.sequences, s.base.size)
     size = min(size, left)
     for k in range(min(size + 1, left)):
-        s.base.job[k] = plan[window.slots[first + k]]
+        s.base.job[k] = solution[window.slots[first + k]]
     s.base.first, window.stand_in = first, s.base.job[size] if size < left else -1
     reset_queues(&s.base, size)
-    restate_jobs(s, -1 if is_first else plan[window.slots[first - 1]])
+    restate_jobs(s, -1 if is_first else solution[window.slots[first - 1]])
     load_one_sequence(s, machine, &window.view)
     cdef double price = window.price[first + size // 2]
-    s.base.leeway = window.leeway * price
+    s.base.threshold = window.threshold * price
     s.base.interest = 0.1 + 0.9 * min(price / window.mean_price, 10) if window.mean_price > 0 else 1
 
 

@@ -24,47 +24,47 @@ cdef struct KnapsackState:
     double cost
 
 
-cdef void make_refill(Refill* refill, const Jobs* jobs, Arena* arena) noexcept nogil:
+cdef void make_knapsack(Knapsack* knapsack, const Jobs* jobs, Arena* arena) noexcept nogil:
     cdef int rows = min(jobs.n, 2 * SIDE) if jobs.n >= FEWEST else 0
-    refill.trail = <int16_t*>take(arena, rows * SLOTS, sizeof(int16_t))
-    refill.close = 0.25 * jobs.horizon / max(jobs.n, 1)
+    knapsack.trail = <int16_t*>take(arena, rows * SLOTS, sizeof(int16_t))
+    knapsack.close = 0.25 * jobs.horizon / max(jobs.n, 1)
 
 
 cdef void find_crowds(
-    Refill* refill, const Jobs* jobs, const job_t* by_due_date, int size
+    Knapsack* knapsack, const Jobs* jobs, const job_t* by_due_date, int size
 ) noexcept nogil:
     """Set the chance by how many of the first `size` jobs are due with many others."""
     cdef int crowd = min(max(size // 8, CROWD), 16), count = 0, counted_until = 0, k
     cdef double due
     for k in range(size - crowd + 1 if jobs.n >= FEWEST else 0):
         due = jobs.d[by_due_date[k]]
-        if due > 0 and jobs.d[by_due_date[k + crowd - 1]] - due <= refill.close:
+        if due > 0 and jobs.d[by_due_date[k + crowd - 1]] - due <= knapsack.close:
             count += k + crowd - max(counted_until, k)
             counted_until = k + crowd
-    refill.chance = 0.3 * count / max(size, 1) * min(50.0 / max(size, 1), 1)
+    knapsack.chance = 0.3 * count / max(size, 1) * min(50.0 / max(size, 1), 1)
 
 
-cdef bint try_refill(Refill* refill, PlainSchedule* s, Random* random) noexcept nogil:
+cdef bint try_knapsack(Knapsack* knapsack, PlainSchedule* s, Random* random) noexcept nogil:
     """False if this is not the kick for it."""
     cdef Pool pool
-    cdef KnapsackState[SLOTS] ways
-    if uniform(random) >= refill.chance or not gather(refill, s, random, &pool):
+    cdef KnapsackState[SLOTS] states
+    if uniform(random) >= knapsack.chance or not gather(knapsack, s, random, &pool):
         return False
-    cdef int slots = fill_ways(refill, s, &pool, ways), slot, best_slot = -1
+    cdef int slots = fill_knapsack(knapsack, s, &pool, states), slot, best_slot = -1
     cdef double least = INFINITY, cost
     cdef job_t across, best_across = -1
     for slot in range(slots):
-        if ways[slot].cost < least:
-            cost = ways[slot].cost + cost_across(refill, s, &pool, slot, ways[slot], &across)
+        if states[slot].cost < least:
+            cost = states[slot].cost + cost_across(knapsack, s, &pool, slot, states[slot], &across)
             if cost < least:
                 least, best_slot, best_across = cost, slot, across
     if best_slot >= 0:
-        rearrange(refill, s, &pool, best_slot, best_across)
+        rearrange(knapsack, s, &pool, best_slot, best_across)
     return best_slot >= 0
 
 
 cdef bint gather(
-    const Refill* refill, const PlainSchedule* s, Random* random, Pool* pool
+    const Knapsack* knapsack, const PlainSchedule* s, Random* random, Pool* pool
 ) noexcept nogil:
     """Take a job's due date, the jobs after it, and some of those before that could wait."""
     cdef Keyed[2 * SIDE] early
@@ -75,7 +75,7 @@ cdef bint gather(
     if middle == s.base.size:
         return False
     for k in range(middle):
-        if s.d[k] >= due - refill.close and s.p[k] > 0:
+        if s.d[k] >= due - knapsack.close and s.p[k] > 0:
             met += 1
             place = count if count < SIDE else below(random, met)
             if place < SIDE:  # the most urgent first, after those that would still be on time
@@ -107,8 +107,8 @@ cdef inline bint has_higher_ratio(
     return -key * s.p[position] > s.w[position]
 
 
-cdef int fill_ways(
-    const Refill* refill, const PlainSchedule* s, const Pool* pool, KnapsackState* ways
+cdef int fill_knapsack(
+    const Knapsack* knapsack, const PlainSchedule* s, const Pool* pool, KnapsackState* states
 ) noexcept nogil:
     """Return how many slots are in use."""
     cdef const Jobs* jobs = s.base.jobs
@@ -116,44 +116,45 @@ cdef int fill_ways(
     cdef int row, slot, to
     cdef int16_t* trail
     cdef job_t job
-    cdef KnapsackState way
+    cdef KnapsackState state
     for row in range(pool.size):
         most = max(most, jobs.p[pool.jobs[row]])
     most += pool.end - pool.due
     per_time = 1 if jobs.exact and most < SLOTS else (SLOTS - 1) / max(most, 1e-300)
     cdef int slots = <int>(most * per_time) + 1
     for slot in range(slots):
-        ways[slot] = KnapsackState(0, INFINITY if slot else 0)
+        states[slot] = KnapsackState(0, INFINITY if slot else 0)
     for row in range(pool.size - 1, -1, -1):
-        job, trail = pool.jobs[row], refill.trail + row * SLOTS
+        job, trail = pool.jobs[row], knapsack.trail + row * SLOTS
         for slot in range(slots - 1, -1, -1):
-            way, trail[slot] = ways[slot], slot
-            if way.cost == INFINITY:
+            state, trail[slot] = states[slot], slot
+            if state.cost == INFINITY:
                 continue
-            if jobs.d[job] < pool.due - refill.close:  # it would not be on time there either
-                ways[slot].cost = INFINITY
-            late_time = way.late_time + jobs.p[job]
-            cost = way.cost + cost_at(jobs, job, pool.end - way.late_time)
+            if jobs.d[job] < pool.due - knapsack.close:  # it would not be on time there either
+                states[slot].cost = INFINITY
+            late_time = state.late_time + jobs.p[job]
+            cost = state.cost + cost_at(jobs, job, pool.end - state.late_time)
             to = <int>(min(late_time, most) * per_time)
-            if late_time <= most and cost < ways[to].cost:
-                ways[to], trail[to] = KnapsackState(late_time, cost), slot + IS_LATE
+            if late_time <= most and cost < states[to].cost:
+                states[to], trail[to] = KnapsackState(late_time, cost), slot + IS_LATE
     s.base.work[0] += pool.size * slots
     return slots
 
 
 cdef double cost_across(
-    const Refill* refill, const PlainSchedule* s, const Pool* pool, int slot, KnapsackState way,
+    const Knapsack* knapsack, const PlainSchedule* s, const Pool* pool, int slot,
+    KnapsackState state,
     job_t* across,
 ) noexcept nogil:
     """Find the cheapest of the early jobs to go last among them, across the due date if need be."""
-    cdef double end = pool.end - way.late_time, least = INFINITY, cost
+    cdef double end = pool.end - state.late_time, least = INFINITY, cost
     cdef int row, entry
     cdef job_t job
     across[0] = -1
     if end <= pool.due:
         return 0
     for row in range(pool.size):
-        job, entry = pool.jobs[row], refill.trail[row * SLOTS + slot]
+        job, entry = pool.jobs[row], knapsack.trail[row * SLOTS + slot]
         slot, cost = entry % IS_LATE, cost_at(s.base.jobs, job, end)
         if entry < IS_LATE and end - s.base.jobs.p[job] <= pool.due and cost < least:
             least, across[0] = cost, job
@@ -162,14 +163,14 @@ cdef double cost_across(
 
 
 cdef void rearrange(
-    const Refill* refill, PlainSchedule* s, const Pool* pool, int slot, job_t across
+    const Knapsack* knapsack, PlainSchedule* s, const Pool* pool, int slot, job_t across
 ) noexcept nogil:
     """Move the late jobs into place from the back. The others close up in front of them."""
     cdef job_t[2 * SIDE + 1] late
     cdef int count = across >= 0, row, entry, to
     late[0] = across
     for row in range(pool.size):
-        entry = refill.trail[row * SLOTS + slot]
+        entry = knapsack.trail[row * SLOTS + slot]
         late[count] = pool.jobs[row]
         slot, count = entry % IS_LATE, count + (entry >= IS_LATE)
     for row in range(count - 1, -1, -1):

@@ -1,7 +1,7 @@
 """Kicks: a few random moves that take a schedule out of its local minimum."""
 
 
-cdef inline void trade_places(PlainSchedule* s, Random* random) noexcept nogil:
+cdef inline void exchange_places(PlainSchedule* s, Random* random) noexcept nogil:
     """Give up on an on-time job that is cheap to delay, and bring a valuable late one on time.
 
     Neither half pays alone, so no descent finds this. Both jobs are the best of a sample.
@@ -55,10 +55,10 @@ cdef inline void scramble(PlainSchedule* s, Random* random) noexcept nogil:
             force_move(s, position, to, below(random, 2))
 
 
-cdef inline void kick(PlainSchedule* s, Refill* refill, Random* random) noexcept nogil:
-    if refill.chance > 0 and try_refill(refill, s, random):
+cdef inline void perturb(PlainSchedule* s, Knapsack* knapsack, Random* random) noexcept nogil:
+    if knapsack.chance > 0 and try_knapsack(knapsack, s, random):
         return
     if below(random, 4):
-        trade_places(s, random)
+        exchange_places(s, random)
     else:
         scramble(s, random)

@@ -50,8 +50,8 @@ SCAN_PART SCAN_TARGET double V(least_lane)(V(lanes) a) {
 
 /* Take the best move of a stretch whose `count` entries begin at position `first`.
  * Of equal ones, an insertion wins, and then the nearest. */
-SCAN_PART SCAN_TARGET void V(try_stretch)(
-    const ScanColumns *s, int position, const ScanStretch *found, int first, int count,
+SCAN_PART SCAN_TARGET void V(try_range)(
+    const ScanColumns *s, int position, const ScanRange *found, int first, int count,
     double least_insertion, ScanMove *best
 ) {
     const int forward = first > position;
@@ -90,10 +90,10 @@ SCAN_PART SCAN_TARGET void V(try_stretch)(
     least = V(min)(least, insertion); \
     least_swap = V(min)(least_swap, swap_bound);
 
-#define OFFER_STRETCH() \
+#define OFFER_RANGE() \
     if (!insertions) least = to_beat; \
     if (V(any_below)(V(min)(least, least_swap), to_beat)) { \
-        V(try_stretch)(s, i, &found, base, count, V(least_lane)(least), best); \
+        V(try_range)(s, i, &found, base, count, V(least_lane)(least), best); \
         to_beat = V(all)(best->change); \
     }
 
@@ -106,10 +106,10 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
     const V(lanes) costs_from = V(max)(own_end, V(all)(d[i]));
     V(lanes) to_beat = V(all)(best->change), carried = zero;
     V(lanes) weight_here = V(all)(late_weight[i]);
-    ScanStretch found;
+    ScanRange found;
 
-    for (int base = s->resume; base < stop; base += SCAN_STRETCH) {
-        const int count = stretch_for(stop - base);
+    for (int base = s->resume; base < stop; base += SCAN_RANGE) {
+        const int count = range_for(stop - base);
         V(lanes) least = to_beat, least_swap = to_beat;
         for (int k = base; k < base + count; k += 4) {
             V(lanes) ends = V(load)(end + k), weights = V(load)(w + k);
@@ -125,7 +125,7 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
             carried = V(add)(carried, V(last)(gains));
             KEEP_LANES(k + 4 > stop, scan_fence + 8 - (stop - k))
         }
-        OFFER_STRETCH()
+        OFFER_RANGE()
     }
     best->work += stop - s->resume + 1;
 
@@ -134,8 +134,8 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
 
     carried = zero;
     weight_here = V(all)(late_weight[i - 1]);
-    for (int top = i; top > first; top -= SCAN_STRETCH) {
-        const int count = stretch_for(top - first), base = top - count;
+    for (int top = i; top > first; top -= SCAN_RANGE) {
+        const int count = range_for(top - first), base = top - count;
         V(lanes) least = to_beat, least_swap = to_beat;
         for (int k = top - 4; k >= base; k -= 4) {
             V(lanes) ends = V(load)(end + k), weights = V(load)(w + k);
@@ -153,10 +153,10 @@ static SCAN_TARGET void V(scan)(const ScanColumns *s, int i, int insertions, Sca
             carried = V(add)(carried, V(first)(losses));
             KEEP_LANES(k < first, scan_fence + 4 - (first - k))
         }
-        OFFER_STRETCH()
+        OFFER_RANGE()
     }
     best->work += i - first;
 }
 
 #undef KEEP_LANES
-#undef OFFER_STRETCH
+#undef OFFER_RANGE

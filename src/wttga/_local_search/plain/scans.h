@@ -20,13 +20,13 @@ typedef struct {
     int64_t work;
 } ScanMove;
 
-#define SCAN_STRETCH 64 /* positions: a bit for each in a word */
+#define SCAN_RANGE 64 /* positions: a bit for each in a word */
 
 typedef struct { /* changes in cost, by position */
-    double insertion[SCAN_STRETCH];
-    double swap_ends[SCAN_STRETCH]; /* of the two swapped jobs alone */
-    double swap_bound[SCAN_STRETCH];
-} ScanStretch;
+    double insertion[SCAN_RANGE];
+    double swap_ends[SCAN_RANGE]; /* of the two swapped jobs alone */
+    double swap_bound[SCAN_RANGE];
+} ScanRange;
 
 static const double scan_fence[12] = {
     DBL_MAX, DBL_MAX, DBL_MAX, DBL_MAX, -DBL_MAX, -DBL_MAX, -DBL_MAX, -DBL_MAX,
@@ -34,8 +34,8 @@ static const double scan_fence[12] = {
 };
 
 /* How many entries the next stretch has, in whole fours. */
-static inline int stretch_for(int left) {
-    return left < SCAN_STRETCH ? (left + 3) & ~3 : SCAN_STRETCH;
+static inline int range_for(int left) {
+    return left < SCAN_RANGE ? (left + 3) & ~3 : SCAN_RANGE;
 }
 
 typedef void (*Scan)(const ScanColumns *, int position, int insertions, ScanMove *);

@@ -26,7 +26,9 @@ cdef enum:
     SHORT = 400
 
 cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
-cdef Descent DESCENT = Descent(load, NULL, descend, recount, keep_range, undo, store_window)
+cdef LocalSearch PLAIN_LOCAL_SEARCH = LocalSearch(
+    load, NULL, descend, recount, keep_range, undo, store_window
+)
 
 
 cdef inline double start_at(const PlainSchedule* s, int position) noexcept nogil:
@@ -43,7 +45,9 @@ cdef inline int position_at(const PlainSchedule* s, double time) noexcept nogil:
 
 
 cdef Schedule* make_schedule(const Jobs* jobs, int64_t* work, Arena* arena) noexcept nogil:
-    cdef Schedule* base = take_schedule(sizeof(PlainSchedule), &DESCENT, jobs, work, arena)
+    cdef Schedule* base = take_schedule(
+        sizeof(PlainSchedule), &PLAIN_LOCAL_SEARCH, jobs, work, arena
+    )
     cdef PlainSchedule* s = <PlainSchedule*>base
     if s != NULL:
         s.p = take_padded(arena, jobs.n)

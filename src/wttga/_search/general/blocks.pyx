@@ -6,7 +6,7 @@ cdef enum:
     MERGE_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
 cdef struct Grouped:  # This is one machine's part of a solution.
-    job_t* plan
+    job_t* solution
     const int* slots
     int size
 
@@ -20,8 +20,8 @@ cdef inline void merge_machine(
     cdef Clock own = start_clock(view), rival = own
     cdef int size = min(into.size, other.size), first = 0, open_jobs = 0, k, at
     for k in range(size):
-        append_job(view, &own, into.plan[into.slots[k]])
-        append_job(view, &rival, other.plan[other.slots[k]])
+        append_job(view, &own, into.solution[into.slots[k]])
+        append_job(view, &rival, other.solution[other.slots[k]])
         open_jobs += pair_off(unpaired, own.last, rival.last)
         if open_jobs:
             continue
@@ -33,10 +33,10 @@ cdef inline void merge_machine(
             first, rival = k + 1, own
         elif rival.cost <= own.cost and rival.end <= own.end:
             for at in range(first, k + 1):
-                into.plan[into.slots[at]] = other.plan[other.slots[at]]
+                into.solution[into.slots[at]] = other.solution[other.slots[at]]
             first, own = k + 1, rival
     for k in range(first, size if open_jobs else 0):
-        unpaired[into.plan[into.slots[k]]] = unpaired[other.plan[other.slots[k]]] = 0
+        unpaired[into.solution[into.slots[k]]] = unpaired[other.solution[other.slots[k]]] = 0
 
 
 cdef inline void merge_sequences_of(

@@ -76,7 +76,7 @@ cdef int choose_next(const Dispatcher* d, int machine) noexcept nogil:
     cdef job_t job
     cdef int chosen = -1, k
     cdef double least = INFINITY, score, setup, ready
-    cdef bint is_barred, was_barred = False
+    cdef bint is_forbidden_arc, was_forbidden_arc = False
     cdef double by_slack = 1 / d.rule.slack, by_setup = 1 / d.rule.setup, by_wait = 1 / d.rule.wait
     for k in range(min(d.pool, d.jobs.n - d.placed)):
         job = left[k].job
@@ -90,9 +90,12 @@ cdef int choose_next(const Dispatcher* d, int machine) noexcept nogil:
         else:
             score = left[k].key + positive_part(left[k].latest - ready) * by_slack
             score += setup * by_setup + (ready - now) * by_wait
-        is_barred = has(d.jobs, FORBIDDEN_ARCS) and setup >= d.jobs.big_m
-        if chosen < 0 or (score < least if is_barred == was_barred else was_barred):
-            chosen, least, was_barred = k, score, is_barred
+        is_forbidden_arc = has(d.jobs, FORBIDDEN_ARCS) and setup >= d.jobs.big_m
+        if (
+            chosen < 0
+            or (score < least if is_forbidden_arc == was_forbidden_arc else was_forbidden_arc)
+        ):
+            chosen, least, was_forbidden_arc = k, score, is_forbidden_arc
     return chosen
 
 
@@ -108,7 +111,7 @@ cdef job_t take_candidate(Dispatcher* d, int chosen) noexcept nogil:
     return job
 
 
-cdef int64_t dispatch_next(Dispatcher* d, job_t* plan) noexcept nogil:
+cdef int64_t dispatch_next(Dispatcher* d, job_t* solution) noexcept nogil:
     """Place one more job, or retire a machine that can take none. Return the work done."""
     cdef const Jobs* jobs = d.jobs
     cdef int left = jobs.n - d.placed, chooser = 0, machine
@@ -123,6 +126,6 @@ cdef int64_t dispatch_next(Dispatcher* d, job_t* plan) noexcept nogil:
     machine = machine_for(jobs, d.clocks, job, OPEN)
     d.turns[machine] = append_job(&jobs.machines[machine].given, &d.clocks[machine], job).end
     d.turns[chooser] = max(d.turns[chooser], d.turns[machine])
-    plan[d.placed - 1] = job
-    set_machine(jobs, plan, job, machine)
+    solution[d.placed - 1] = job
+    set_machine(jobs, solution, job, machine)
     return work

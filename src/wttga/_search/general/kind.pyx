@@ -11,8 +11,8 @@ cdef struct GeneralToolkit:
     int* merge_room
 
 cdef Kind GENERAL_KIND = Kind(
-    make_general_schedule, tune_general, make_general_toolkit, begin_general, dispatch_founder,
-    plan_general_sweeps, inherit_machines, kick_general, merge_general, try_labels,
+    make_general_schedule, tune_general, make_general_toolkit, begin_general, dispatch_initial,
+    plan_general_sweeps, inherit_machines, perturb_general, merge_general, try_labels,
 )
 
 
@@ -43,14 +43,14 @@ cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) 
         s.batch_reach = 16 if jobs.n > LARGE else min(max(jobs.n // 10, 10), 20)
         make_windows(&s.window, jobs, &run.arena)
     make_dispatcher(&kit.dispatcher, jobs, &run.arena)
-    make_kin(&s.kin, jobs, &run.arena)
+    make_by_family(&s.by_family, jobs, &run.arena)
     kit.merge_room = <int*>take(&run.arena, 2 * (jobs.n + jobs.m + 2), sizeof(int))
     return <Toolkit*>kit
 
 
 cdef void begin_general(Toolkit* kit) noexcept nogil:
     cdef Run* run = kit.run
-    find_kin(&(<GeneralSchedule*>kit.schedule).kin, run.jobs, run.starts.by_due_date)
+    sort_by_family(&(<GeneralSchedule*>kit.schedule).by_family, run.jobs, run.starts.by_due_date)
     if run.best_cost > run.bound and is_small(run.jobs):
         solve_outright(kit)
 
@@ -61,7 +61,7 @@ cdef void try_labels(Toolkit* kit) noexcept nogil:
         solve_outright(kit)
 
 
-cdef Step dispatch_founder(Toolkit* base, bint is_supplied) noexcept nogil:
+cdef Step dispatch_initial(Toolkit* base, bint is_supplied) noexcept nogil:
     """A large problem begins from the best of several dispatching rules."""
     cdef GeneralToolkit* kit = <GeneralToolkit*>base
     cdef Run* run = base.run
@@ -76,9 +76,9 @@ cdef Step dispatch_founder(Toolkit* base, bint is_supplied) noexcept nogil:
         run.work += RULE_WORK * n
     run.work += dispatch_next(&kit.dispatcher, base.child)
     base.is_building = kit.dispatcher.placed < n
-    base.has_founder = not base.is_building
-    kit.rules_done += base.has_founder
-    return CANDIDATE if base.has_founder else UNFINISHED
+    base.has_initial = not base.is_building
+    kit.rules_done += base.has_initial
+    return CANDIDATE if base.has_initial else UNFINISHED
 
 
 cdef inline double mean_of(const double* values, int count) noexcept nogil:
@@ -90,52 +90,56 @@ cdef inline double mean_of(const double* values, int count) noexcept nogil:
 
 
 cdef void plan_general_sweeps(
-    Toolkit* kit, Sweeps* sweeps, double kicks, bint is_alone, bint is_variant
+    Toolkit* kit, Sweeps* sweeps, double perturbations, bint is_alone, bint is_variant
 ) noexcept nogil:
     cdef const Jobs* jobs = kit.run.jobs
     sweeps.persist = not is_alone
     if is_alone and jobs.n > WINDOW_JOBS and has_batches(jobs):
-        plan_windows(kit, sweeps, kicks)
+        plan_windows(kit, sweeps, perturbations)
     elif is_alone and jobs.m > 1 and has(jobs, SETUPS):
-        plan_annealing(kit, sweeps, kicks)
+        plan_annealing(kit, sweeps, perturbations)
     else:
-        add_sweep(sweeps, jobs.n, kicks / 15 if is_variant else kicks)
+        add_sweep(sweeps, jobs.n, perturbations / 15 if is_variant else perturbations)
 
 
-cdef void plan_annealing(Toolkit* kit, Sweeps* sweeps, double kicks) noexcept nogil:
+cdef void plan_annealing(Toolkit* kit, Sweeps* sweeps, double perturbations) noexcept nogil:
     """Plan a long run of perturbations that may at first lose a little.
 
     The runs begin short, for the sake of a short time limit.
     """
     cdef const Jobs* jobs = kit.run.jobs
     cdef double share = min(500.0 / jobs.n, 1)
-    cdef double leeway = 3 * share * mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
-    kicks *= share * min(3 << 2 * min(kit.run.generation, 2), 30)
-    add_sweep(sweeps, jobs.n, kicks).leeway = leeway if kicks > 0 and kit.run.generation > 0 else 0
+    cdef double threshold = 3 * share * mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
+    perturbations *= share * min(3 << 2 * min(kit.run.generation, 2), 30)
+    add_sweep(sweeps, jobs.n, perturbations).threshold = (
+        threshold if perturbations > 0 and kit.run.generation > 0 else 0
+    )
 
 
-cdef void plan_windows(Toolkit* kit, Sweeps* sweeps, double kicks) noexcept nogil:
+cdef void plan_windows(Toolkit* kit, Sweeps* sweeps, double perturbations) noexcept nogil:
     """Perturbations may lose, and prices swing, less and less until an allowance is spent."""
     cdef const Jobs* jobs = kit.run.jobs
     cdef Window* window = &(<GeneralSchedule*>kit.schedule).window
-    cdef double heat = 1 - <double>(kit.run.work % kit.allowance) / kit.allowance
-    cdef double leeway = 5 * heat * mean_of(jobs.w, jobs.n) * jobs.mean_setup
+    cdef double temperature = 1 - <double>(kit.run.work % kit.allowance) / kit.allowance
+    cdef double threshold = 5 * temperature * mean_of(jobs.w, jobs.n) * jobs.mean_setup
     cdef bint is_odd = kit.run.generation & 1
-    window.price_scale = 1 + heat * (-0.3 if is_odd else 0.3)
-    window.leeway = 1.5 * heat * jobs.mean_setup
+    window.price_scale = 1 + temperature * (-0.3 if is_odd else 0.3)
+    window.threshold = 1.5 * temperature * jobs.mean_setup
     if jobs.m > 1:  # This sweep also settles the machines, which the windows need.
-        add_sweep(sweeps, jobs.n, 2 * kicks * min(500.0 / jobs.n, 1)).leeway = 3 * leeway
-    add_sweep(sweeps, WINDOW_JOBS, kicks).leeway = leeway
+        add_sweep(sweeps, jobs.n, 2 * perturbations * min(500.0 / jobs.n, 1)).threshold = (
+            3 * threshold
+        )
+    add_sweep(sweeps, WINDOW_JOBS, perturbations).threshold = threshold
     if not is_odd:  # This sweep takes each machine whole, for the moves that no window holds.
         add_sweep(sweeps, jobs.n - (jobs.m > 1), 0)
 
 
-cdef void kick_general(Toolkit* kit) noexcept nogil:
+cdef void perturb_general(Toolkit* kit) noexcept nogil:
     cdef GeneralSchedule* s = <GeneralSchedule*>kit.schedule
     if s.count == 1:
-        kick_within(s, s.sequences, &kit.run.random)
+        perturb_within(s, s.sequences, &kit.run.random)
     else:
-        kick_between(s, &kit.run.random)
+        perturb_between(s, &kit.run.random)
 
 
 cdef void merge_general(

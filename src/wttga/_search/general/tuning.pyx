@@ -30,38 +30,39 @@ cdef inline bint shares_due_dates(const Jobs* jobs) noexcept nogil:
 cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
-        population=6, restart_patience=10, niche=n // 3, kicks=3, crosses_cycles=False,
+        population=6, restart_patience=10, niche=n // 3, perturbations=3, crosses_cycles=False,
         crosses_edges=False, wanders=False, hears_bound=False, patience=max(2 * n, 80), repeat=0,
-        allowance=SHOP_ALLOWANCE,
+        allowance=ONE_MACHINE_ALLOWANCE,
     )
     if not has(jobs, SETUPS):
-        chosen.restart_patience, chosen.niche, chosen.kicks = 3, n // 4, 1
+        chosen.restart_patience, chosen.niche, chosen.perturbations = 3, n // 4, 1
         chosen.crosses_cycles, chosen.patience = True, max(1.5 * n, 80)
     elif has_setups_by_job(jobs):
         chosen.population, chosen.restart_patience, chosen.niche = 16, 30, 3 * n // 7
         chosen.crosses_edges, chosen.patience = n <= 1000, min(max(0.6 * n * n, 200), 2000)
     if n > LARGE:
-        chosen.population, chosen.kicks, chosen.patience = 1, 1, 80
+        chosen.population, chosen.perturbations, chosen.patience = 1, 1, 80
     if has_batches(jobs) and n > LARGE:
-        chosen.kicks, chosen.wanders, chosen.patience = 4, True, 400
+        chosen.perturbations, chosen.wanders, chosen.patience = 4, True, 400
         chosen.allowance = BATCHES_ALLOWANCE
     elif has_batches(jobs) and shares_due_dates(jobs):
-        chosen.kicks, chosen.allowance = 1, min(max(16000.0 * n * n, 1.3e8), BATCHES_ALLOWANCE)
+        chosen.perturbations = 1
+        chosen.allowance = min(max(16000.0 * n * n, 1.3e8), BATCHES_ALLOWANCE)
     return chosen
 
 
 cdef inline Tuning tuning_for_several(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
-        population=6, restart_patience=5, niche=0, kicks=4, crosses_cycles=False,
+        population=6, restart_patience=5, niche=0, perturbations=4, crosses_cycles=False,
         crosses_edges=False, wanders=False, hears_bound=False,
         patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
         allowance=MACHINES_ALLOWANCE,
     )
     if has(jobs, SETUPS):
-        chosen.kicks, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
+        chosen.perturbations, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
     if has_setups_by_job(jobs) and n <= LARGE_WITH_SETUPS:
-        chosen.crosses_edges, chosen.restart_patience, chosen.kicks = True, 10, 7
+        chosen.crosses_edges, chosen.restart_patience, chosen.perturbations = True, 10, 7
         chosen.patience = max(5 * n, 180)
     if n > (LARGE_WITH_SETUPS if has(jobs, SETUPS) else LARGE):
         chosen.population, chosen.patience, chosen.repeat = 1, 10, 0

@@ -1,7 +1,7 @@
 """A start for large problems, from the price of machine time. See fluid_start.pyx."""
 
 cdef enum:
-    STRETCHES = 64
+    PERIODS = 64
 
 cdef struct Waiting:  # a job that has no position yet
     double ratio      # w / p
@@ -10,11 +10,11 @@ cdef struct Waiting:  # a job that has no position yet
     double due_price  # the price at its due date
     job_t job         # -1 once placed
 
-cdef struct Pricing:
+cdef struct FluidStart:
     Run* run
     double earliest   # no job is due before; the stretches run from here to `horizon`
     double horizon    # the end of the contested jobs
-    double[STRETCHES + 1] price
+    double[PERIODS + 1] price
     double noise      # on each job's w/p, as a share of it
     int rounds        # how many sequences are complete
 

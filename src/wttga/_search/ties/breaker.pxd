@@ -4,17 +4,17 @@ cdef enum:
     # Under these features, a job's cost depends only on its end, and an earlier end is never worse.
     TIE_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
-cdef enum Weaving:
-    NO_WEAVE
-    WEAVE_AWAITED  # until the first round has given it a setup time to beat
-    WEAVING
+cdef enum InterleavingPhase:
+    NO_INTERLEAVING
+    INTERLEAVING_AWAITED  # until the first round has given it a setup time to beat
+    INTERLEAVING
 
 cdef struct Breaker:
     Chains chains
-    Dealer dealer
-    Weave weave
-    Weaving weaving
-    int64_t weave_end
+    MoveSampler sampler
+    Interleaving interleaving
+    InterleavingPhase phase
+    int64_t interleaving_end
     bint is_exact  # The setup time is the least there could be.
     double floor   # of the setup time
 
@@ -25,8 +25,8 @@ cdef struct Breaker:
 
     job_t* loose   # the jobs whose setups hold up no late job, so the search has ignored them
     int loose_count
-    double usual_heat
-    double heat    # at the start of this round: about how much setup time a trade may add
+    double usual_temperature
+    double temperature    # at the start of this round: about how much setup time a trade may add
     int64_t next_refresh
     int64_t round_end
     int64_t round_length

@@ -6,20 +6,20 @@ Few families are woven after the first round.
 
 
 cdef inline void make_breaker(
-    Breaker* b, const Jobs* jobs, const job_t* plan, uint64_t seed, Arena* arena
+    Breaker* b, const Jobs* jobs, const job_t* solution, uint64_t seed, Arena* arena
 ) noexcept nogil:
     """Fill a zeroed `b`. The caller checks the arena, and frees the weave."""
     cdef int n = jobs.n, k
-    cdef Dealer* d = &b.dealer
+    cdef MoveSampler* d = &b.sampler
     cdef Keyed* keyed = <Keyed*>take(arena, 2 * n, sizeof(Keyed))
     make_chains(&b.chains, jobs, arena)
-    make_kin(&d.kin, jobs, arena)
-    b.best, b.loose = take_plans(jobs, 1, arena), <job_t*>take(arena, n, sizeof(job_t))
+    make_by_family(&d.by_family, jobs, arena)
+    b.best, b.loose = take_solutions(jobs, 1, arena), <job_t*>take(arena, n, sizeof(job_t))
     d.by_due_date = <job_t*>take(arena, n, sizeof(job_t))
     d.due_rank = <int*>take(arena, n, sizeof(int))
-    if can_weave(jobs):
-        make_weave(&b.weave, jobs, arena)
-        b.weaving = WEAVE_AWAITED
+    if can_interleave(jobs):
+        make_interleaving(&b.interleaving, jobs, arena)
+        b.phase = INTERLEAVING_AWAITED
     if arena.failed:
         return
     for k in range(n):
@@ -27,11 +27,11 @@ cdef inline void make_breaker(
     sort_keyed(keyed, n)
     for k in range(n):
         d.by_due_date[k], d.due_rank[keyed[k].item] = keyed[k].item, k
-    find_kin(&d.kin, jobs, d.by_due_date)
+    sort_by_family(&d.by_family, jobs, d.by_due_date)
     seed_stream(&d.random, seed, 0)
     d.chains = &b.chains
-    copy_plan(jobs, b.best, plan)
-    load_chains(&b.chains, plan)
+    copy_solution(jobs, b.best, solution)
+    load_chains(&b.chains, solution)
     b.cost = b.chains.cost
     b.setups = b.chains.setups
     b.floor = least_setup_time(jobs)
@@ -45,8 +45,8 @@ cdef inline void size_rounds(Breaker* b, double setup) noexcept nogil:
     cdef double n = b.chains.jobs.n, loose = b.loose_count, few = 200 / max(loose, 200)
     cdef double work = min(3000 * loose * loose, 1.5e7 * min(max(loose / 500, 1), 4))
     b.longest_round = <int64_t>(min(500 * n, 1e6) + work * loose / n)
-    b.round_length = b.longest_round // (16 if b.weaving == NO_WEAVE else 48) + 1
-    b.usual_heat, b.dealer.disorder = setup * few * few, 0.6 * setup
+    b.round_length = b.longest_round // (16 if b.phase == NO_INTERLEAVING else 48) + 1
+    b.usual_temperature, b.sampler.disorder = setup * few * few, 0.6 * setup
 
 
 cdef inline double usual_setup(const Chains* c, Keyed* keyed) noexcept nogil:
@@ -90,9 +90,9 @@ cdef inline void save(Breaker* b) noexcept nogil:
     b.is_unsaved = False
 
 
-cdef inline void try_a_trade(Breaker* b) noexcept nogil:
+cdef inline void try_an_exchange(Breaker* b) noexcept nogil:
     cdef Chains* c = &b.chains
-    cdef Dealer* d = &b.dealer
+    cdef MoveSampler* d = &b.sampler
     cdef job_t job = below(&d.random, c.jobs.n)
     if b.loose_count > 0 and below(&d.random, 8):
         job = b.loose[below(&d.random, b.loose_count)]
@@ -102,14 +102,14 @@ cdef inline void try_a_trade(Breaker* b) noexcept nogil:
     if not are_apart(c, one, other):
         return
     # About exponential, with no call to a logarithm that platforms round differently.
-    cdef double leeway = lowest_bit(next_bits(&d.random) | 1ULL << 20) + uniform(&d.random)
-    leeway *= b.heat * max(b.round_end - c.work, 0) / b.round_length
+    cdef double threshold = lowest_bit(next_bits(&d.random) | 1ULL << 20) + uniform(&d.random)
+    threshold *= b.temperature * max(b.round_end - c.work, 0) / b.round_length
     cdef double change = change_at_joints(d, one, other)
-    if not change <= leeway:
+    if not change <= threshold:
         return
     if change > 0:  # so the best is copied only when it is about to be lost
         save(b)
-    if trade(c, one, other, leeway):
+    if exchange_pieces(c, one, other, threshold):
         b.is_unsaved = is_better(b)
         if c.setups <= b.floor:
             save(b)
@@ -123,43 +123,48 @@ cdef inline void next_round(Breaker* b) noexcept nogil:
     if b.round_end > 0:
         b.round_length = min(4 * b.round_length, b.longest_round)
     load_chains(&b.chains, b.best)
-    b.heat = b.usual_heat * (0.55 + 0.55 * uniform(&b.dealer.random))
+    b.temperature = b.usual_temperature * (0.55 + 0.55 * uniform(&b.sampler.random))
     b.round_setups, b.round_end = b.setups, b.chains.work + b.round_length
 
 
-cdef inline void open_weave(Breaker* b) noexcept nogil:
+cdef inline void open_interleaving(Breaker* b) noexcept nogil:
     save(b)
     load_chains(&b.chains, b.best)
-    begin_weave(&b.weave, &b.chains)
-    b.weaving, b.weave_end = WEAVING, b.chains.work + 2 * b.longest_round
+    begin_interleaving(&b.interleaving, &b.chains)
+    b.phase, b.interleaving_end = INTERLEAVING, b.chains.work + 2 * b.longest_round
 
 
-cdef inline void end_weave(Breaker* b) noexcept nogil:
+cdef inline void end_interleaving(Breaker* b) noexcept nogil:
     """Weave again after a gain. Once a whole weave finds none, little is left for trades."""
-    cdef bint is_whole = b.weave.next == b.weave.count and not b.weave.has_failed
-    cdef const job_t* plan = woven_plan(&b.weave) if is_whole else NULL
+    cdef bint is_whole = (
+        b.interleaving.next == b.interleaving.count and not b.interleaving.has_failed
+    )
+    cdef const job_t* solution = interleaved_solution(&b.interleaving) if is_whole else NULL
     cdef double setups = b.setups
-    if plan != NULL:
-        load_chains(&b.chains, plan)
+    if solution != NULL:
+        load_chains(&b.chains, solution)
         b.is_unsaved = b.chains.cost <= b.cost
         save(b)
         b.is_exact = b.setups <= b.floor
     if b.setups < setups:
-        begin_weave(&b.weave, &b.chains)
+        begin_interleaving(&b.interleaving, &b.chains)
         return
     if is_whole:
         b.round_length = b.longest_round = max(b.longest_round // 32, 500 * b.chains.jobs.n)
-    b.weaving = NO_WEAVE
-    free_weave(&b.weave)
+    b.phase = NO_INTERLEAVING
+    free_interleaving(&b.interleaving)
 
 
 cdef inline void advance_breaker(Breaker* b, int64_t work_limit, int patience) noexcept nogil:
     while b.chains.work < work_limit and not b.is_exact and b.idle_rounds < patience:
-        if b.weaving == WEAVING:
-            if b.chains.work >= b.weave_end or not extend_next(&b.weave, &b.chains.work):
-                end_weave(b)
-        elif b.chains.work >= b.round_end > 0 and b.weaving == WEAVE_AWAITED:
-            open_weave(b)
+        if b.phase == INTERLEAVING:
+            if (
+                b.chains.work >= b.interleaving_end
+                or not extend_next(&b.interleaving, &b.chains.work)
+            ):
+                end_interleaving(b)
+        elif b.chains.work >= b.round_end > 0 and b.phase == INTERLEAVING_AWAITED:
+            open_interleaving(b)
         elif b.chains.work >= b.round_end:
             next_round(b)
         elif b.chains.work >= b.next_refresh:
@@ -167,23 +172,23 @@ cdef inline void advance_breaker(Breaker* b, int64_t work_limit, int patience) n
             b.is_unsaved = is_better(b)
             b.next_refresh = b.chains.work + max(50 * <int64_t>b.chains.jobs.n, 100000)
         else:
-            try_a_trade(b)
+            try_an_exchange(b)
 
 
 cdef inline bint bring_forward(Chains* c, job_t job) noexcept nogil:
     """Past the jobs of its batch that are due later: all of them, or else one."""
     cdef const double* due = c.jobs.real.d
     cdef int before = c.nodes[job].before, node = before
-    while are_kin(c.jobs, node, job) and due[node] > due[job]:
+    while share_family(c.jobs, node, job) and due[node] > due[job]:
         node = c.nodes[node].before
         c.work += 1
     if node == before:
         return False
-    if trade(c, piece_of(c, job, job), gap_after(c, node), 0):
+    if exchange_pieces(c, piece_of(c, job, job), gap_after(c, node), 0):
         return True
     if node == c.nodes[before].before:
         return False
-    return trade(c, piece_of(c, job, job), gap_after(c, c.nodes[before].before), 0)
+    return exchange_pieces(c, piece_of(c, job, job), gap_after(c, c.nodes[before].before), 0)
 
 
 cdef inline void sort_batches(Breaker* b, int64_t work) noexcept nogil:
@@ -197,7 +202,7 @@ cdef inline void sort_batches(Breaker* b, int64_t work) noexcept nogil:
     while has_moved:
         has_moved = False
         for k in range(c.jobs.n):
-            while c.work < work and bring_forward(c, b.dealer.by_due_date[k]):
+            while c.work < work and bring_forward(c, b.sampler.by_due_date[k]):
                 has_moved = True
         c.work += 3 * c.jobs.n
     store_chains(c, b.best)

@@ -82,24 +82,24 @@ cdef inline void refresh(Chains* c) noexcept nogil:
         c.setups += c.nodes[node].setup
 
 
-cdef inline void load_chains(Chains* c, const job_t* plan) noexcept nogil:
+cdef inline void load_chains(Chains* c, const job_t* solution) noexcept nogil:
     cdef int n = c.jobs.n, k, head
     for head in range(n, n + c.count):
         c.nodes[head] = ChainNode(head, head, head - n, 0, 0, 0, start_of(c.jobs, head - n), 0)
     for k in range(n):
-        head = n + machine_in(c.jobs, plan, plan[k])
-        link(c, c.nodes[head].before, plan[k])
-        link(c, plan[k], head)
+        head = n + machine_in(c.jobs, solution, solution[k])
+        link(c, c.nodes[head].before, solution[k])
+        link(c, solution[k], head)
     refresh(c)
 
 
-cdef inline void store_chains(Chains* c, job_t* plan) noexcept nogil:
+cdef inline void store_chains(Chains* c, job_t* solution) noexcept nogil:
     cdef int n = c.jobs.n, k = 0, head, job
     for head in range(n, n + c.count):
         job = c.nodes[head].next
         while job < n:
-            set_machine(c.jobs, plan, job, head - n)
-            plan[k], k, job = job, k + 1, c.nodes[job].next
+            set_machine(c.jobs, solution, job, head - n)
+            solution[k], k, job = job, k + 1, c.nodes[job].next
     c.work += 2 * n
 
 
@@ -171,7 +171,7 @@ cdef inline double cost_between(const Chains* c, Piece one, Piece other) noexcep
     return c.nodes[other.last].cost - c.nodes[one.before].cost
 
 
-cdef inline void settle_trade(Chains* c, Piece one, Piece other) noexcept nogil:
+cdef inline void settle_exchange(Chains* c, Piece one, Piece other) noexcept nogil:
     if c.nodes[one.before].machine == c.nodes[other.before].machine:
         retime_chain(c, one.before, other.after)
     else:
@@ -180,31 +180,33 @@ cdef inline void settle_trade(Chains* c, Piece one, Piece other) noexcept nogil:
     add_up(c)
 
 
-cdef inline bint trade(Chains* c, Piece one, Piece other, double most_setups) noexcept nogil:
+cdef inline bint exchange_pieces(
+    Chains* c, Piece one, Piece other, double most_setups
+) noexcept nogil:
     """Let two pieces change places, if that adds no cost, and no more than so much setup time."""
     cdef Trial trial = Trial(0, 0)
-    cdef bint is_one_line = c.nodes[one.before].machine == c.nodes[other.before].machine, fits
+    cdef bint is_one_machine = c.nodes[one.before].machine == c.nodes[other.before].machine, fits
     cdef double cost = c.cost
-    if is_one_line and c.nodes[one.before].rank > c.nodes[other.before].rank:
+    if is_one_machine and c.nodes[one.before].rank > c.nodes[other.before].rank:
         one, other = other, one
-    if is_one_line:
+    if is_one_machine:
         trial.room = cost_between(c, one, other)
     else:
         trial.room = cost_between(c, one, one) + cost_between(c, other, other)
     c.trials += 1
     fill(c, one, other)
     fill(c, other, one)
-    if is_one_line:
+    if is_one_machine:
         fits = walk(c, one.before, other.after, &trial)
     else:
         fits = walk(c, one.before, one.after, &trial) and walk(c, other.before, other.after, &trial)
     fits &= trial.setups <= most_setups
     if fits:
-        settle_trade(c, one, other)
+        settle_exchange(c, one, other)
         if c.cost <= cost:  # else rounding has misled the trial
             return True
     fill(c, one, one)
     fill(c, other, other)
     if fits:
-        settle_trade(c, one, other)
+        settle_exchange(c, one, other)
     return False

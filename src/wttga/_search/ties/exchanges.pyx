@@ -1,7 +1,7 @@
 """Random trades that are likely to save a setup, and what they would save."""
 
 
-cdef inline bint are_kin(const Jobs* jobs, int one, int other) noexcept nogil:
+cdef inline bint share_family(const Jobs* jobs, int one, int other) noexcept nogil:
     return max(one, other) < jobs.n and jobs.family[one] == jobs.family[other]
 
 
@@ -10,7 +10,7 @@ cdef inline int batch_edge(Chains* c, int job, bint is_end) noexcept nogil:
     while True:
         other = c.nodes[job].next if is_end else c.nodes[job].before
         c.work += 1
-        if not are_kin(c.jobs, job, other):
+        if not share_family(c.jobs, job, other):
             return job
         job = other
 
@@ -26,7 +26,7 @@ cdef inline int batches_on(Chains* c, int node, int count, bint is_forward) noex
     return node
 
 
-cdef inline Piece piece_around(Dealer* d, job_t job) noexcept nogil:
+cdef inline Piece piece_around(MoveSampler* d, job_t job) noexcept nogil:
     """The job, a part of its batch, all of it, or some batches."""
     cdef Chains* c = d.chains
     cdef int draw = below(&d.random, 10)
@@ -37,24 +37,24 @@ cdef inline Piece piece_around(Dealer* d, job_t job) noexcept nogil:
     return piece_of(c, first, last)
 
 
-cdef inline int beside_kin(Dealer* d, Piece piece) noexcept nogil:
+cdef inline int beside_family(MoveSampler* d, Piece piece) noexcept nogil:
     """The node after which a piece would meet its family in order of due dates; -1 if none."""
     cdef bint is_forward = below(&d.random, 2)
     cdef job_t job = piece.last if is_forward else piece.first
     cdef int family = d.chains.jobs.family[job]
     cdef int step = 1 if below(&d.random, 3) else 1 + below(&d.random, 8)
-    cdef int place = d.kin.place[job] + (step if is_forward else -step)
-    if not d.kin.first[family] <= place < d.kin.first[family + 1]:
+    cdef int place = d.by_family.place[job] + (step if is_forward else -step)
+    if not d.by_family.first[family] <= place < d.by_family.first[family + 1]:
         return -1
-    return d.chains.nodes[d.kin.jobs[place]].before if is_forward else d.kin.jobs[place]
+    return d.chains.nodes[d.by_family.jobs[place]].before if is_forward else d.by_family.jobs[place]
 
 
-cdef inline Piece partner_of(Dealer* d, Piece piece) noexcept nogil:
+cdef inline Piece partner_of(MoveSampler* d, Piece piece) noexcept nogil:
     """Mostly a gap; or a batch or a job to trade places with."""
     cdef Chains* c = d.chains
     cdef int n = c.jobs.n, draw = below(&d.random, 16), node = -1, count
     if draw < 7:
-        node = beside_kin(d, piece)
+        node = beside_family(d, piece)
     elif draw == 7 and c.count > 1:
         node = n + below(&d.random, c.count)
     elif draw < 11 and c.count > 1:
@@ -71,13 +71,15 @@ cdef inline Piece partner_of(Dealer* d, Piece piece) noexcept nogil:
     return piece_of(c, batch_edge(c, node, False) if below(&d.random, 3) else node, node)
 
 
-cdef inline double joint(const Dealer* d, int machine, int before, int after) noexcept nogil:
+cdef inline double joint(const MoveSampler* d, int machine, int before, int after) noexcept nogil:
     cdef const Jobs* jobs = d.chains.jobs
-    cdef bint is_amiss = are_kin(jobs, before, after) and jobs.real.d[before] > jobs.real.d[after]
+    cdef bint is_amiss = (
+        share_family(jobs, before, after) and jobs.real.d[before] > jobs.real.d[after]
+    )
     return setup_for(jobs, machine, before, after) + d.disorder * is_amiss
 
 
-cdef inline double joints(const Dealer* d, Piece place, Piece content) noexcept nogil:
+cdef inline double joints(const MoveSampler* d, Piece place, Piece content) noexcept nogil:
     cdef int machine = d.chains.nodes[place.before].machine
     if content.first < 0:
         return joint(d, machine, place.before, place.after)
@@ -87,6 +89,6 @@ cdef inline double joints(const Dealer* d, Piece place, Piece content) noexcept 
     )
 
 
-cdef inline double change_at_joints(const Dealer* d, Piece one, Piece other) noexcept nogil:
+cdef inline double change_at_joints(const MoveSampler* d, Piece one, Piece other) noexcept nogil:
     cdef double change = joints(d, one, other) + joints(d, other, one)
     return change - joints(d, one, one) - joints(d, other, other)

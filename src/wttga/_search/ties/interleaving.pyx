@@ -7,14 +7,14 @@ third family is quicker than a change.
 """
 
 
-cdef inline bint can_weave(const Jobs* jobs) noexcept nogil:
+cdef inline bint can_interleave(const Jobs* jobs) noexcept nogil:
     """It must not matter which job of a family begins a batch."""
     cdef const View* view = &jobs.machines[0].given
-    cdef job_t[WOVEN_FAMILIES] example
+    cdef job_t[INTERLEAVED_FAMILIES] example
     cdef int job, other
     if not has_only(jobs, SETUPS | FORBIDDEN_ARCS):
         return False
-    if jobs.families > WOVEN_FAMILIES or jobs.n > WOVEN_JOBS:
+    if jobs.families > INTERLEAVED_FAMILIES or jobs.n > INTERLEAVED_JOBS:
         return False
     for job in range(jobs.n):
         example[jobs.family[job]] = job
@@ -27,24 +27,24 @@ cdef inline bint can_weave(const Jobs* jobs) noexcept nogil:
     return True
 
 
-cdef inline void make_weave(Weave* v, const Jobs* jobs, Arena* arena) noexcept nogil:
+cdef inline void make_interleaving(Interleaving* v, const Jobs* jobs, Arena* arena) noexcept nogil:
     v.jobs = jobs
     v.order = <job_t*>take(arena, jobs.n, sizeof(job_t))
     v.deadline = <double*>take(arena, jobs.n, sizeof(double))
     v.slots = <int*>take(arena, 1 << SLOT_BITS, sizeof(int))
-    make_kin(&v.kin, jobs, arena)
+    make_by_family(&v.by_family, jobs, arena)
 
 
-cdef inline void free_weave(Weave* v) noexcept nogil:
+cdef inline void free_interleaving(Interleaving* v) noexcept nogil:
     free(v.strands)
     v.strands, v.capacity = NULL, 0
 
 
-cdef inline void begin_weave(Weave* v, const Chains* c) noexcept nogil:
+cdef inline void begin_interleaving(Interleaving* v, const Chains* c) noexcept nogil:
     """From the plan to beat."""
     cdef const Jobs* jobs = v.jobs
     cdef double end = c.nodes[c.nodes[jobs.n].before].end, size = fabs(end) + fabs(jobs.start)
-    cdef Strand empty = Strand(0, end - 1e-11 * size, 0, -1, -1)
+    cdef InterleavingState empty = InterleavingState(0, end - 1e-11 * size, 0, -1, -1)
     cdef int job, family
     sort_by_deadline(v, c)
     for job in range(jobs.n):
@@ -57,12 +57,12 @@ cdef inline void begin_weave(Weave* v, const Chains* c) noexcept nogil:
     memset(v.slots, 0, sizeof(int) << SLOT_BITS)
     v.earliest = jobs.start - 1e-13 * size
     v.count = v.next = v.longest = 0
-    add_strand(v, empty)
+    add_state(v, empty)
 
 
-cdef inline void sort_by_deadline(Weave* v, const Chains* c) noexcept nogil:
+cdef inline void sort_by_deadline(Interleaving* v, const Chains* c) noexcept nogil:
     cdef const Jobs* jobs = v.jobs
-    cdef Keyed[2 * WOVEN_JOBS] keyed
+    cdef Keyed[2 * INTERLEAVED_JOBS] keyed
     cdef int job
     for job in range(jobs.n):
         v.deadline[job] = max(jobs.real.d[job], c.nodes[job].end) if jobs.real.w[job] else INFINITY
@@ -70,11 +70,11 @@ cdef inline void sort_by_deadline(Weave* v, const Chains* c) noexcept nogil:
     sort_keyed(keyed, jobs.n)
     for job in range(jobs.n):
         v.order[job] = keyed[job].item
-    memset(v.kin.first, 0, (jobs.families + 2) * sizeof(int))
-    find_kin(&v.kin, jobs, v.order)
+    memset(v.by_family.first, 0, (jobs.families + 2) * sizeof(int))
+    sort_by_family(&v.by_family, jobs, v.order)
 
 
-cdef inline double least_entry(const Weave* v, job_t job) noexcept nogil:
+cdef inline double least_entry(const Interleaving* v, job_t job) noexcept nogil:
     cdef double least = setup_of(v, -1, job)
     cdef int other
     for other in range(v.jobs.n):
@@ -83,70 +83,72 @@ cdef inline double least_entry(const Weave* v, job_t job) noexcept nogil:
     return least
 
 
-cdef inline double setup_of(const Weave* v, job_t before, job_t job) noexcept nogil:
+cdef inline double setup_of(const Interleaving* v, job_t before, job_t job) noexcept nogil:
     return setup_time(&v.jobs.machines[0].given, before, job) if job >= 0 else 0
 
 
-cdef inline int count_left(const Strand* strand, int family) noexcept nogil:
-    return strand.left >> 8 * family & 255
+cdef inline int count_left(const InterleavingState* state, int family) noexcept nogil:
+    return state.left >> 8 * family & 255
 
 
-cdef inline job_t last_left(const Weave* v, const Strand* strand, int family) noexcept nogil:
-    return v.kin.jobs[v.kin.first[family] + count_left(strand, family) - 1]
+cdef inline job_t last_left(
+    const Interleaving* v, const InterleavingState* state, int family
+) noexcept nogil:
+    return v.by_family.jobs[v.by_family.first[family] + count_left(state, family) - 1]
 
 
-cdef inline void add_strand(Weave* v, Strand strand) noexcept nogil:
+cdef inline void add_state(Interleaving* v, InterleavingState state) noexcept nogil:
     cdef void* grown
     if v.count == v.capacity:
-        grown = realloc(v.strands, (2 * v.count + 1024) * sizeof(Strand))
+        grown = realloc(v.strands, (2 * v.count + 1024) * sizeof(InterleavingState))
         if grown == NULL:
             v.has_failed = True
             return
-        v.strands, v.capacity = <Strand*>grown, 2 * v.count + 1024
-    v.strands[v.count] = strand
+        v.strands, v.capacity = <InterleavingState*>grown, 2 * v.count + 1024
+    v.strands[v.count] = state
     v.count += 1
     v.has_failed |= v.count - v.longest > WIDEST
 
 
-cdef inline void keep_strand(Weave* v, Strand strand) noexcept nogil:
-    cdef uint64_t key = strand.left * 257 + strand.front
+cdef inline void keep_state(Interleaving* v, InterleavingState state) noexcept nogil:
+    cdef uint64_t key = state.left * 257 + state.front
     cdef int slot = key * 0x9E3779B97F4A7C15ULL >> 64 - SLOT_BITS
-    cdef Strand* rival
+    cdef InterleavingState* rival
     while v.longest <= v.slots[slot] < v.count:
         rival = &v.strands[v.slots[slot]]
-        if rival.left == strand.left and rival.front == strand.front:
-            if strand.begin > rival.begin:
-                rival[0] = strand
+        if rival.left == state.left and rival.front == state.front:
+            if state.begin > rival.begin:
+                rival[0] = state
             return
         slot = (slot + 1) % (1 << SLOT_BITS)
     v.slots[slot] = v.count
-    add_strand(v, strand)
+    add_state(v, state)
 
 
-cdef inline void put_in_front(Weave* v, int parent, int family) noexcept nogil:
-    cdef Strand strand = v.strands[parent]
-    cdef job_t job = last_left(v, &strand, family)
+cdef inline void put_in_front(Interleaving* v, int parent, int family) noexcept nogil:
+    cdef InterleavingState state = v.strands[parent]
+    cdef job_t job = last_left(v, &state, family)
     cdef double length = v.jobs.real.p[job], need
-    strand.begin = min(strand.begin - setup_of(v, job, strand.front), v.deadline[job]) - length
-    strand.left -= 1ULL << 8 * family
-    strand.front, strand.parent = job, parent
-    strand.need -= length
-    need = strand.need if strand.left else setup_of(v, -1, job)
-    if count_left(&strand, family) == 0:
-        strand.need -= v.entry[family]
-    if strand.begin - need >= v.earliest:
-        keep_strand(v, strand)
+    state.begin = min(state.begin - setup_of(v, job, state.front), v.deadline[job]) - length
+    state.left -= 1ULL << 8 * family
+    state.front, state.parent = job, parent
+    state.need -= length
+    need = state.need if state.left else setup_of(v, -1, job)
+    if count_left(&state, family) == 0:
+        state.need -= v.entry[family]
+    if state.begin - need >= v.earliest:
+        keep_state(v, state)
 
 
-cdef inline bint must_go_on(const Weave* v, const Strand* strand) noexcept nogil:
+cdef inline bint must_go_on(const Interleaving* v, const InterleavingState* state) noexcept nogil:
     """With its batch. A family's first job may stay apart, to serve as a detour."""
-    cdef int family = v.jobs.family[strand.front]
-    if count_left(strand, family) <= 1:
+    cdef int family = v.jobs.family[state.front]
+    if count_left(state, family) <= 1:
         return False
-    return v.deadline[last_left(v, strand, family)] >= strand.begin
+    return v.deadline[last_left(v, state, family)] >= state.begin
 
 
-cdef inline bint extend_next(Weave* v, int64_t* work) noexcept nogil:
+cdef inline bint extend_next(Interleaving* v, int64_t* work) noexcept nogil:
     """False when all is done, or too much is left."""
     cdef int parent = v.next, family
     if v.has_failed or parent == v.count:
@@ -154,7 +156,7 @@ cdef inline bint extend_next(Weave* v, int64_t* work) noexcept nogil:
     if parent == v.longest:
         v.longest = v.count
     v.next += 1
-    cdef Strand old = v.strands[parent]
+    cdef InterleavingState old = v.strands[parent]
     if old.front >= 0 and must_go_on(v, &old):
         put_in_front(v, parent, v.jobs.family[old.front])
         work[0] += 10
@@ -166,11 +168,11 @@ cdef inline bint extend_next(Weave* v, int64_t* work) noexcept nogil:
     return True
 
 
-cdef inline const job_t* woven_plan(Weave* v) noexcept nogil:
+cdef inline const job_t* interleaved_solution(Interleaving* v) noexcept nogil:
     """After a weave that has not failed. NULL if no plan beats the known one."""
     cdef double latest = -INFINITY, start
     cdef int best = -1, k
-    for k in range(max(v.count - WOVEN_FAMILIES, 0), v.count):
+    for k in range(max(v.count - INTERLEAVED_FAMILIES, 0), v.count):
         start = v.strands[k].begin - setup_of(v, -1, v.strands[k].front)
         if v.strands[k].left == 0 and start > latest:
             best, latest = k, start

@@ -13,7 +13,13 @@ from numpy.typing import NDArray
 from wttga._input.jobs import Jobs
 from wttga._input.precedence import broken_pair
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import Timetable, as_plans, describe_fault, forbidden_change, timetable
+from wttga._input.solutions import (
+    Timetable,
+    as_solutions,
+    describe_fault,
+    forbidden_change,
+    timetable,
+)
 from wttga._result import Result
 from wttga.io._cells import Cell
 from wttga.io._errors import quoted
@@ -29,7 +35,7 @@ def broken_rule(instance: Instance, sequence: Any, machine: Any = None) -> tuple
     jobs, ids = jobs_of(instance), instance.ids
     if jobs.machine_count > 1:
         names = machine_names(instance)
-        fault = describe_fault(jobs, as_plans(jobs, sequence, machine))
+        fault = describe_fault(jobs, as_solutions(jobs, sequence, machine))
         fault = re.sub(r"job (\d+)", lambda m: quoted(ids[int(m[1])]), fault.partition(";")[0])
         return "is not allowed", re.sub(
             r"(?<=on )machine (\d+)", lambda m: quoted(names[int(m[1])]), fault

@@ -11,7 +11,7 @@ from wttga._result import advice_on_time, has_loose_bound, proof_words, room_to_
 from wttga.io._cells import Cell
 from wttga.io._errors import counted
 from wttga.io._instance import source_of
-from wttga.io._plan_columns import SHOP_COLUMNS
+from wttga.io._plan_columns import CONSTRAINT_COLUMNS
 from wttga.io._rounding_noise import rounded
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
@@ -23,7 +23,7 @@ _MOST_UNUSED = 4  # The notes name them all.
 
 
 def format_table(report: Report, shorten: bool) -> str:
-    names = [*SHOP_COLUMNS * report.is_shop, "start", "finish", "due", "tardiness", "cost"]
+    names = [*CONSTRAINT_COLUMNS * report.is_shop, "start", "finish", "due", "tardiness", "cost"]
     rows = list(zip(report.ids, *(report.schedule[name] for name in names), strict=True))
     head, tail = (max(count // len(report.lanes), 2) for count in (_HEAD, _TAIL))
     texts: list[list[str] | str] = [["job", *names]]  # a row's cells, or a line as it stands
