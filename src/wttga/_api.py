@@ -29,7 +29,7 @@ from wttga._result import Progress, Result, result_of
 
 
 class _Absent:
-    """Stands for an argument that a Problem makes needless. None is a value of `w`."""
+    """This stands for an argument that a Problem makes needless, as None is a value of `w`."""
 
     def __repr__(self) -> str:
         return "..."
@@ -78,7 +78,7 @@ def solve(
         Processing times, weights, due dates and when the machine is free; see `Problem`.
         Or a Problem alone, in place of these and the constraints.
     release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
-        What a real shop adds; see `Problem`.
+        The side constraints; see `Problem`.
     method : {"memetic", "genetic", "binary"}, Memetic, Genetic or BinaryGenetic
     time_limit : float, optional
         In seconds, set-up included. The default method uses all of it.
@@ -258,7 +258,7 @@ def lower_bound(
     >>> wttga.lower_bound(problem) == problem.solve().cost
     True
     """
-    from wttga._driver.prove import is_within_reach  # loads the compiled proofs
+    from wttga._driver.prove import is_within_reach  # A small call need not load the proofs.
 
     began = perf_counter()
     given = constraints_of(
@@ -266,7 +266,8 @@ def lower_bound(
     )
     problem = _problem_of(p, w, d, start, given)
     options = Options(
-        Memetic(effort=1 if is_within_reach(jobs_of(problem)) else 0.05),  # a fair schedule will do
+        # A fair schedule will do.
+        Memetic(effort=1 if is_within_reach(jobs_of(problem)) else 0.05),
         time_limit=time_limit,
         prove=True,
         memory_limit=memory_limit,

@@ -1,6 +1,6 @@
-"""The classic genetic algorithm, on strings of a bit a job: 1 for "meant to be on time"."""
+"""These are the types of _binary.pyx."""
 
-cdef struct BinarySettings:  # the fields of wttga.BinaryGenetic
+cdef struct BinarySettings:  # These are the fields of wttga.BinaryGenetic.
     int population_size
     double crossover_probability
     double mutation_probability
@@ -12,7 +12,7 @@ cdef struct Binary:
     Run* run
     BinarySettings settings
     Population parents
-    Population children  # filled a pair at a time; then the two change places
+    Population children  # The children are filled a pair at a time, and then become the parents.
     Roulette roulette
     Convergence convergence
-    job_t* sequence      # the string last decoded
+    job_t* sequence      # This is the string that was decoded last.

@@ -1,4 +1,7 @@
-"""The classic genetic algorithm, on strings of a bit a job: 1 for "meant to be on time"."""
+"""The classic binary genetic algorithm (Holland, 1975), in O(n log n) for each child.
+
+A string has a bit for each job, and 1 means that the job is meant to be on time.
+"""
 
 
 cdef void decode(const Run* run, const job_t* bits, job_t* sequence) noexcept nogil:
@@ -82,7 +85,7 @@ cdef void breed_strings(Binary* b) noexcept nogil:
     cdef Random* random = &b.run.random
     cdef const job_t* one = member(&b.parents, spin(&b.roulette, random))
     cdef const job_t* two = member(&b.parents, spin(&b.roulette, random))
-    cdef job_t* pair = member(&b.children, b.children.size)  # two rows
+    cdef job_t* pair = member(&b.children, b.children.size)  # This points to two rows.
     cdef int n = b.children.n, cut = n
     if uniform(random) < b.settings.crossover_probability:
         cut = below(random, n + 1)

@@ -1,8 +1,8 @@
 """Evaluation, crossovers, mutations and the generation loops, over C arrays.
 
 This is also the one compiled module, which includes the other topics in the order of their layers.
-Only `_bindings/` and `c_interface.pyx` check their input. Fragments and cuts are half-open: they
-span positions `first` to `stop - 1`.
+Only `_bindings/` checks its input. Fragments and cuts are half-open: they span positions `first` to
+`stop - 1`.
 """
 
 include "_base/all.pxi"
@@ -41,7 +41,7 @@ cdef inline double sum_costs(
                 return -1
             seen[job] = 1
         end += p[job]
-        if number is double:  # for each type, the form that compiles without a branch
+        if number is double:  # Each type gets the form that compiles without a branch.
             cost += w[job] * (max(end, d[job]) - d[job])
         else:
             cost += w[job] * max(end - d[job], 0)
@@ -51,7 +51,7 @@ cdef inline double sum_costs(
 cdef inline double sum_plain(
     const Jobs* jobs, const index_t* sequence, uint8_t* seen
 ) noexcept nogil:
-    if jobs.exact:  # integer sums are quicker
+    if jobs.exact:  # Integer sums are quicker.
         return sum_costs(
             jobs.n, jobs.whole.p, jobs.whole.w, jobs.whole.d, <int64_t>0, sequence, seen
         )
@@ -141,7 +141,7 @@ cdef void keep_unless_worse(const Jobs* jobs, job_t* sequence, const job_t* othe
         copy_solution(jobs, sequence, other)
 
 
-# Crossovers, each O(n). `table` is scratch room for a number a job.
+# Each crossover takes O(n). `table` is scratch room for one number for each job.
 
 
 cdef void mapped_child(
@@ -168,7 +168,7 @@ cdef void ordered_child(
         table[inner[k]] = 1
     for k in range(first, stop):
         table[inner[k]] = 0
-    # The rest gather at the front, without a branch to miss. `count` never passes those read.
+    # The other jobs gather at the front, with no branch. `count` never passes those that were read.
     for k in range(begin, size):
         child[count] = outer[k]
         count += table[outer[k]]
@@ -192,7 +192,7 @@ cdef void cycle_children(
     cdef int k
     copy_sequence(first_child, two, size)
     copy_sequence(second_child, one, size)
-    if size == 0 or one[0] == two[0]:  # as it mostly is, late in a run
+    if size == 0 or one[0] == two[0]:  # Late in a run, this is the usual case.
         return
     for k in range(size):
         table[one[k]] = k
@@ -323,7 +323,7 @@ cdef void exchange_best(PlainSchedule* schedule, job_t* sequence, int position) 
 
 
 cdef void exchange_cheapest(const Jobs* jobs, job_t* sequence, int position) noexcept nogil:
-    """The best exchange by the cost of the one job that comes to `position`.
+    """Make the best exchange by the cost of the one job that comes to `position`.
 
     The job that is there wins a tie, and then the first after it, going round.
     """
@@ -450,19 +450,20 @@ cdef void mutate(
         improve_by_scan(kind, sequence, first, stop, space)
 
 
-# The paper's generation loop. It takes one small step at a time, so that it can pause.
+# The paper's generation loop takes one small step at a time, so that it can pause.
 
 
 cdef void advance_genetic(Genetic* g) noexcept nogil:
     cdef int size = g.settings.population_size
     while may_go_on(g.run):
-        if g.stage == POPULATING:  # the first population, and what an extinction has emptied
+        # This fills the first population, and what an extinction has emptied.
+        if g.stage == POPULATING:
             if g.cursor < size:
                 add_newcomer(g)
             else:
                 close_generation(g)
                 g.stage, g.cursor = BREEDING, 0
-        elif g.stage == BREEDING:  # selection and crossover
+        elif g.stage == BREEDING:  # This stage selects and crosses.
             if g.cursor < size:
                 breed_pair(g)
             else:
@@ -491,7 +492,7 @@ cdef void breed_pair(Genetic* g) noexcept nogil:
         part_length = g.settings.block_length
         parts = (n + part_length - 1) // part_length
     if kind == CX and past_phases < g.settings.block_generations:
-        kind = OX  # CX has no cuts to put on borders
+        kind = OX  # CX has no cuts to put on borders.
     if uniform(random) >= g.settings.crossover_probability:
         kind = NO_CROSSOVER
     cdef int cut = below(random, parts + 1)
@@ -511,7 +512,7 @@ cdef bint mutate_next(Genetic* g) noexcept nogil:
     """Apply one mutation at the position that chance hits next. False when all are done."""
     cdef Random* random = &g.run.random
     cdef int n = g.children.n
-    if g.run.generation < g.settings.phase_generations:  # the order inside the parts is left alone
+    if g.run.generation < g.settings.phase_generations:  # The order inside the parts is left alone.
         return False
     while g.hit >= <int64_t>g.children.capacity * n:
         g.mutation += 1
@@ -534,20 +535,22 @@ cdef bint mutate_next(Genetic* g) noexcept nogil:
     return True
 
 
-# The default method: the same scheme, with one child a generation and a descent on each.
+# The memetic algorithm (Moscato, 1989) has the same scheme, with one child in each generation and a
+# local search on it.
 
 
 cdef void advance_memetic(Memetic* m) noexcept nogil:
     open_slice(m)
     while may_go_on(m.run):
-        if m.improving:  # the descent, which can pause
+        if m.improving:  # The local search can pause.
             m.improving = not improve(&m.improver)
             if not m.improving:
                 select_survivors(m)
-        elif not needs_initial(m):  # selection, crossover and mutation
+        elif not needs_initial(m):  # This selects, crosses and mutates.
             breed_child(m)
             start_improving(m)
-        elif not continue_start(m):  # the first population, and what an extinction has emptied
+        # This fills the first population, and what an extinction has emptied.
+        elif not continue_start(m):
             make_initial(m)
             start_improving(m)
         apply_stopping_rule(m)

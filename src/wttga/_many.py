@@ -96,7 +96,7 @@ def solve_many(
 def solve_chunk(
     chunk: list[Any], options: Options, cancelled: Callable[[], bool] | None
 ) -> ChunkOutcome:
-    """What a worker runs. An error is returned, so that the results before it survive."""
+    """A worker runs this. An error is returned, so that the results before it survive."""
     problems: list[Problem] = []
     runners: list[Runner] = []
     results: list[Result] = []

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from wttga._input.checks import one_of, real_number, whole_number
 
-# Each in the order of its enum in the compiled code.
+# Each of these is in the order of its enum in the compiled code.
 CROSSOVERS = (None, "pmx", "ox", "cx")
 SCALINGS = (None, "log", "linear", "exp")
 MUTATIONS = (
@@ -24,14 +24,14 @@ _MOST = 1_000_000
 
 @dataclass(frozen=True, kw_only=True)
 class Memetic:
-    """The default method: a genetic algorithm with a descent on every child.
+    """The default method: a genetic algorithm with a local search on every child.
 
     Parameters
     ----------
     population_size : int, optional
         By default 6, 16 with setups by job, or 1 for problems too large to afford more.
     kicks : float
-        How many random kicks, each followed by a descent, a child gets for each job.
+        How many random perturbations, each followed by a local search, a child gets for each job.
     effort : float
         Scales how long the search goes on, and tries for a proof, when no limit is given.
     proof_effort : float
@@ -78,7 +78,7 @@ class _Generational:
 
 @dataclass(frozen=True, kw_only=True)
 class Genetic(_Generational):
-    """Lipiński and Wodecki's genetic algorithm, with no descent and no dispatching rule.
+    """Lipiński and Wodecki's genetic algorithm, with no local search and no dispatching rule.
 
     Parameters
     ----------
@@ -201,7 +201,7 @@ def name_of(method: Method) -> str:
 
 
 def compiled_settings(method: Method, n: int) -> dict[str, Any]:
-    """The settings for `n` jobs, as the fields of the method's struct."""
+    """Return the settings for `n` jobs, as the fields of the method's struct."""
     if isinstance(method, Memetic):
         return {**vars(method), "population_size": method.population_size or 0}
     settings = {

@@ -60,7 +60,7 @@ class Problem(ProblemData):
     precedence : iterable of pairs, optional
         Positions ``(before, after)``. For one machine only.
     machines : int or list of Machine, optional
-        A count of like machines, or each on its own. Every job runs on one of them.
+        A count of identical parallel machines, or each on its own. Every job runs on one.
     eligible : sequence, optional
         For each job, the machines that it may use, by position or name; None for any.
     frozen : sequence, optional
@@ -182,10 +182,10 @@ class Problem(ProblemData):
         if machine is None:
             sequences = solutions.allowed_sequences(jobs, "sequence", sequence)
             return solutions.improve_sequences(jobs, sequences)
-        plans = solutions.improve(
+        found = solutions.improve(
             jobs, solutions.check_solutions(jobs, "sequence", sequence, machine)
         )
-        return plans[..., :n].copy(), plans[..., n:].copy() if plans.shape[-1] > n else 0 * plans
+        return found[..., :n].copy(), found[..., n:].copy() if found.shape[-1] > n else 0 * found
 
     def schedule(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Result:
         """Time a plan of your own, to print it, plot it, or pass it to `solve` as `initial`.

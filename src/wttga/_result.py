@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from wttga._driver.run import Outcome
     from wttga._problem import Problem
 
-_WIDE_GAP = 0.2  # a search that has run its course is hardly ever so far from the optimum
+_WIDE_GAP = 0.2  # A search that has run its course is hardly ever so far from the optimum.
 _WHY_NO_PROOF = {
     "memory_limit": "the proof reached its memory limit",
     "no_common_unit": "the numbers have no common unit, which a proof needs",
@@ -80,8 +80,8 @@ class Result:
     seed: int
     history: np.recarray[tuple[int], np.dtype[np.void]]
     problem: Problem
-    _machine: NDArray[np.int64] | None = None  # with several machines
-    _was_gaining: bool | None = None  # when its allowance of work ran out
+    _machine: NDArray[np.int64] | None = None  # Only several machines have this.
+    _was_gaining: bool | None = None  # The search was still gaining when its work ran out.
 
     @property
     def optimal(self) -> bool:
@@ -127,7 +127,8 @@ class Result:
         )
 
     def __str__(self) -> str:
-        doubts = getattr(self.problem, "doubts", ())  # of an instance that was read from a file
+        # An instance that was read from a file has these.
+        doubts = getattr(self.problem, "doubts", ())
         is_given = self.stop_reason == "given"
         verdict = "of the given plan" if is_given else "the best found; not proved optimal"
         verdict = proof_words(doubts) if self.optimal else verdict
@@ -239,9 +240,9 @@ def proof_words(doubts: tuple[str, ...]) -> str:
 
 
 def why_no_proof(result: Result) -> str | None:
-    """What stood in the way, if a proof was asked for."""
+    """Return what stood in the way, if a proof was asked for."""
     if result.stop_reason == "too_large":
-        from wttga._driver.prove import attempt_for  # loads the compiled proofs
+        from wttga._driver.prove import attempt_for  # A small call need not load the proofs.
 
         jobs = jobs_of(result.problem)
         return attempt_for(jobs).obstacle(jobs)
@@ -273,13 +274,13 @@ def room_to_save(result: Result) -> str | None:
     if has_loose_bound(result):
         return "the bound is loose here, so the gap does not tell how much could be saved"
     last_digit = 10.0 ** (math.floor(math.log10(100 * result.gap)) - 1)
-    percent = math.ceil(100 * result.gap / last_digit) * last_digit  # up, to stay true
+    percent = math.ceil(100 * result.gap / last_digit) * last_digit  # Rounding up keeps it true.
     return f"at most {max(percent, 0.0001):.2g}% could still be saved"
 
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:
     """Return the result, which takes `outcome` over; or raise it if Ctrl-C ended the run."""
-    result = Result.__new__(Result)  # a frozen dataclass is slow to set its fields one by one
+    result = Result.__new__(Result)  # A frozen dataclass is slow to set its fields one by one.
     object.__setattr__(result, "__dict__", outcome)
     result.__dict__["problem"] = problem
     if result.stop_reason == "interrupted":

@@ -1,9 +1,9 @@
 """wttga for other Cython code: ``from wttga cimport capi``. These signatures never change.
 
-Every function may be called without the GIL, from many threads at once, and keeps nothing.
-`p`, `w` and `d` each point to `n` doubles, which must not change during the call, and
-`sequence` to `n` integers. The values are checked. The return value is 0, or an error code;
-then nothing has been written. Costs are exact for whole numbers below 2^53.
+Every function may be called without the GIL, from many threads at once, and keeps nothing. `p`, `w`
+and `d` each point to `n` doubles, which must not change during the call, and `sequence` to `n`
+integers. The values are checked. The return value is 0, or an error code; then nothing has been
+written. Costs are exact for whole numbers below 2^53.
 """
 
 from libc.stdint cimport int64_t, uint64_t
@@ -11,9 +11,10 @@ from libc.stdint cimport int64_t, uint64_t
 
 cdef enum:
     WTTGA_OK = 0
-    WTTGA_BAD_ARGUMENT = 1  # a null pointer, n outside 0 to 1,000,000, or max_generations < 0
-    WTTGA_BAD_JOB = 2       # NaN, a negative or infinite p or w, d = -inf, or numbers too large
-    WTTGA_BAD_SEQUENCE = 3  # no permutation of 0 to n - 1
+    # A pointer is null, n is outside 0 to 1,000,000, or max_generations < 0.
+    WTTGA_BAD_ARGUMENT = 1
+    WTTGA_BAD_JOB = 2  # A number is NaN or too large, p or w is negative or infinite, or d is -inf.
+    WTTGA_BAD_SEQUENCE = 3  # The sequence is no permutation of 0 to n - 1.
     WTTGA_NO_MEMORY = 4
 
 

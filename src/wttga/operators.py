@@ -263,7 +263,8 @@ def _jobs(problem: Any) -> Jobs:
     return jobs_of(problem)
 
 
-# The kernels refuse all but valid arguments in plain forms. Only then does the gate look.
+# The compiled operators refuse all but valid arguments in plain forms. Only then does validation
+# run.
 
 
 def _cross(

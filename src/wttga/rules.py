@@ -68,7 +68,7 @@ def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> P
 def wmdd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> Positions:
     """Weighted modified due date: at each time t, the least max(p, d - t) / w.
 
-    In a shop, p includes the job's setup and its wait for a release, and the time is O(n²).
+    With setups or releases, p includes the job's setup and its wait, and the time is O(n²).
 
     Parameters
     ----------
@@ -102,7 +102,7 @@ def atc(
 
     The slack is max(0, d - p - t), and the mean is that of all jobs.
 
-    In a shop, this is the rule known as ATCSR, in O(n²). The slack counts from max(t, release),
+    With setups or releases, this is ATCSR, in O(n²). The slack counts from max(t, release),
     and there are two more factors: exp(-setup / (k_setup · mean setup)) and
     exp(-max(0, release - t) / (k_release · mean p)). The mean setup is that of a change of family.
 
@@ -127,7 +127,7 @@ def atc(
     if jobs.features:
         return _after_frozen(whole, unpack(dispatch_general(jobs.arrays, False, *scales)))
     look_ahead = scales[0] * (jobs.p.mean() if jobs.p.any() else 1)
-    with np.errstate(divide="ignore"):  # in logarithms, as the exponential would underflow
+    with np.errstate(divide="ignore"):  # Logarithms are used, as the exponential would underflow.
         base = look_ahead * np.log(_ratios(jobs)).clip(-1e3)
     return _after_frozen(whole, _by_slack(jobs, base, np.ones(len(jobs))))
 

@@ -1,4 +1,4 @@
-"""The data of arena.pyx."""
+"""These are the types of arena.pyx."""
 
 cdef extern from *:
     """
@@ -9,12 +9,12 @@ cdef extern from *:
     const bint WTTGA_DEBUG
 
 cdef enum:
-    HEAD = 16  # bytes for a Chunk, and what every piece is aligned to
+    HEAD = 16  # A Chunk takes so many bytes, and every piece is aligned to them.
 
-cdef struct Chunk:  # its room follows
+cdef struct Chunk:  # A chunk's room follows this header.
     Chunk* older
-    size_t spare  # bytes at the front of the room that are yet to be taken
+    size_t spare  # So many bytes at the front of the room are yet to be taken.
 
 cdef struct Arena:
     Chunk* newest
-    bint failed  # a request was refused: check once, after the last `take`
+    bint failed  # A request was refused. One check after the last `take` is enough.

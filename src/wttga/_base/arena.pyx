@@ -18,7 +18,10 @@ cdef inline void* take(Arena* arena, size_t count, size_t item_size) noexcept no
 
 
 cdef inline void set_aside(Arena* arena, size_t size) noexcept nogil:
-    """One allocation for many small pieces; first of all. A sanitizer must see each by itself."""
+    """Make one allocation for many small pieces, before any is taken.
+
+    A debug build does not, as a sanitizer must see each piece by itself.
+    """
     if not WTTGA_DEBUG and take(arena, size, 1) != NULL:
         arena.newest.spare = size
 

@@ -1,4 +1,4 @@
-/* The index of a word's lowest and highest bit. The word must not be 0. */
+/* These find the index of a word's lowest and highest bit. The word must not be 0. */
 #ifndef WTTGA_BITS_H
 #define WTTGA_BITS_H
 

@@ -1,4 +1,4 @@
-"""A small dense linear solver, for code that runs without the GIL and so without NumPy."""
+"""Cholesky decomposition in O(n³), for code that runs without the GIL and so without NumPy."""
 
 
 cdef inline double dot(const double* one, const double* two, int size) noexcept nogil:

@@ -1,4 +1,4 @@
-"""The data of ordering.pyx."""
+"""These are the types of ordering.pyx."""
 
 cdef struct Keyed:
     double key

@@ -1,4 +1,4 @@
-"""Sorting and heaps of keyed items. Ties fall the same way on every platform."""
+"""Merge sort and binary heaps of keyed items, in O(n log n). Ties fall alike on every platform."""
 
 
 cdef inline void sort_keyed(Keyed* entries, int size) noexcept nogil:
@@ -15,7 +15,8 @@ cdef inline void sort_keyed(Keyed* entries, int size) noexcept nogil:
             stop = min(right + width, size)
             while left < middle and right < stop:
                 from_right = source[right].key < source[left].key
-                merged[out] = source[left + from_right * (right - left)]  # no branch to miss
+                # This form has no branch to mispredict.
+                merged[out] = source[left + from_right * (right - left)]
                 right += from_right
                 left += 1 - from_right
                 out += 1

@@ -1,4 +1,4 @@
-"""The data of random.pyx."""
+"""These are the types of random.pyx."""
 
 cdef struct Random:
     uint64_t state

@@ -1,4 +1,4 @@
-"""Random numbers: Steele, Lea and Flood's SplitMix64, the same on every platform."""
+"""SplitMix64 (Steele, Lea and Flood, 2014): random numbers in O(1), the same on every platform."""
 
 
 cdef inline uint64_t next_bits(Random* random) noexcept nogil:
@@ -41,7 +41,7 @@ cdef inline int other_than(Random* random, int bound, int taken) noexcept nogil:
 
 
 cdef inline int nearby(Random* random, int bound, int position, int radius) noexcept nogil:
-    """Likewise, within `radius` of `position`."""
+    """Draw a position within `radius` of `position`, other than that one."""
     cdef int low = max(position - radius, 0), high = min(position + radius, bound - 1)
     return low + other_than(random, high + 1 - low, position - low)
 

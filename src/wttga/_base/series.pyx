@@ -2,7 +2,7 @@
 
 
 cdef inline double decay(double x) noexcept nogil:
-    """exp(-x), for x from 0 to 20."""
+    """Return exp(-x), for x from 0 to 20."""
     x /= 32
     x = 1 - x * (1 - x * (1 / 2.0 - x * (1 / 6.0 - x * (1 / 24.0 - x * (1 / 120.0 - x / 720)))))
     x *= x

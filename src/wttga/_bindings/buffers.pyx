@@ -6,7 +6,7 @@ cdef inline job_t* row_of(Permutations rows, int row) noexcept nogil:
 
 
 cdef char item_type(const Py_buffer* view) noexcept:
-    """'d' for native float64, 'q' for int64, 'i' for int32, and 0 for all else."""
+    """Return 'd' for native float64, 'q' for int64, 'i' for int32, and 0 for all else."""
     cdef char code = view.format[0]
     if code == 0 or view.format[1] != 0 or <size_t>view.buf % view.itemsize:
         return 0
@@ -45,12 +45,13 @@ cdef class Numbers:
 cdef class Permutations:
     cdef job_t* jobs
     cdef int n
-    cdef int width  # of a row: with `machines`, it is a plan
+    cdef int width  # A row has so many numbers. With several machines, it is a whole solution.
     cdef int count
 
     def __cinit__(self, array, int n, int machines=0):
         cdef Py_buffer view
-        cdef int* last_row = NULL  # for each job, the last row that held it, counted from 1
+        # This has for each job the last row that held it, counted from 1.
+        cdef int* last_row = NULL
         cdef int row, k, width = 2 * min(n, MAX_JOBS) if machines > 1 else n
         cdef int64_t job
         PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
@@ -85,7 +86,7 @@ cdef class Permutations:
 
 
 cdef bytes pack_jobs(const job_t* jobs, Py_ssize_t size):
-    """The jobs as the bytes of an int64 array."""
+    """Return the jobs as the bytes of an int64 array."""
     cdef bytes packed = PyBytes_FromStringAndSize(NULL, size * sizeof(int64_t))
     cdef int64_t* values = <int64_t*>PyBytes_AsString(packed)
     cdef Py_ssize_t k

@@ -7,7 +7,7 @@ cdef enum:  # capi.pxd has the same values under public names.
     STATUS_BAD_SEQUENCE
     STATUS_NO_MEMORY
 
-cdef double DEFAULT_KICKS = 0.15  # as in wttga.Memetic
+cdef double DEFAULT_KICKS = 0.15  # This is the default of wttga.Memetic.
 
 
 cdef int open_jobs(

@@ -1,8 +1,8 @@
-"""The dispatching rules' kernels as Python sees them."""
+"""The dispatching rules as Python sees them."""
 
 
 def dispatch(p, base, latest, scale):
-    """The sequence, as the bytes of an int64 array."""
+    """Return the sequence, as the bytes of an int64 array."""
     cdef Numbers times = Numbers(p)
     cdef int n = times.size
     cdef Numbers bases = Numbers(base, n), lasts = Numbers(latest, n), scales = Numbers(scale, n)
@@ -25,7 +25,7 @@ def dispatch(p, base, latest, scale):
 def dispatch_general(
     JobArrays arrays not None, bint is_wmdd, double k=1, double k_setup=1, double k_release=1
 ):
-    """WMDD's or ATC's sequence, as the bytes of an int64 array."""
+    """Return WMDD's or ATC's sequence, as the bytes of an int64 array."""
     if is_plain(&arrays.jobs):
         raise ValueError("the problem is plain")
     refuse_frozen(&arrays.jobs)

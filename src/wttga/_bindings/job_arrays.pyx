@@ -1,7 +1,7 @@
-"""A problem's C arrays, with evaluation and the descent."""
+"""A problem's C arrays, with evaluation and the local search."""
 
 cdef enum:
-    FEW_JOBS = 4096  # up to here, releasing the GIL costs more than it gives
+    FEW_JOBS = 4096  # Up to here, releasing the GIL costs more than it gives.
 
 LIMITS = {
     "jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS, "machines": MAX_MACHINES,
@@ -16,15 +16,18 @@ cdef object ndarray = numpy.ndarray
 
 cdef struct Batch:
     const Jobs* jobs
-    const void* sequences  # a row each, not yet checked
-    bint is_wide           # int64, else int32
+    const void* sequences  # Each row is a sequence that is not yet checked.
+    bint is_wide           # The sequences are int64, and not int32.
     Py_ssize_t count
     void* costs
-    bint integer_costs     # int64, else double
+    bint integer_costs     # The costs are int64, and not double.
 
 
 cdef inline refuse_frozen(const Jobs* jobs):
-    """Only evaluation knows of them. For all else, the caller takes them out of the problem."""
+    """Only evaluation knows of frozen jobs.
+
+    For all else, the caller takes them out of the problem.
+    """
     if jobs.frozen_on != NULL:
         raise ValueError("some jobs are frozen")
 
@@ -74,7 +77,7 @@ cdef class JobArrays:
     ):
         """Raise ValueError for a bad number, and OverflowError past the range.
 
-        A problem that is not plain has both `machines` and `side`; see model_arrays.pxd.
+        A problem that is not plain has both `machines` and `side`; see model_arrays.pyx.
         """
         cdef Numbers times = Numbers(p)
         cdef Numbers weights = Numbers(w, times.size), due = Numbers(d, times.size)
@@ -95,7 +98,7 @@ cdef class JobArrays:
         release(&self.jobs.arena)
 
     cdef Permutations in_order(self, sequences):
-        """A copy of the rows, if each is a plan that keeps precedence and has its machines.
+        """Return a copy of the rows, if each keeps precedence and has its machines.
 
         Machines that were open are settled.
         """
@@ -117,7 +120,8 @@ cdef class JobArrays:
         return rows
 
     cdef object as_cost(self, double cost):
-        """Infinite for an order that is not allowed, and a float for an integer that may be off."""
+        """Return infinity for a solution that is not allowed, and a float for an inexact integer.
+        """
         if cost >= self.jobs.forbidden:
             return INFINITY
         if self.integer_costs and cost < self.jobs.exact_below:
@@ -143,11 +147,11 @@ cdef class JobArrays:
 
     @property
     def forbidden_from(self):
-        """The search shuns setups from this on; None if there are none to shun."""
+        """The search shuns setups from this on. It is None if there are none to shun."""
         return self.jobs.forbidden_from if has(&self.jobs, FORBIDDEN_ARCS) else None
 
     def cost(self, sequence):
-        """Of one sequence that keeps precedence, as `as_cost` gives it."""
+        """Return the cost of one solution that keeps precedence, as `as_cost` gives it."""
         cdef Permutations rows = self.one_in_order(sequence)
         return self.as_cost(evaluate(&self.jobs, rows.jobs))
 
@@ -188,7 +192,7 @@ cdef class JobArrays:
         return columns
 
     def is_proved(self, sequence, double bound):
-        """Whether the bound is within the rounding of this sequence's cost."""
+        """Return whether the bound is within the rounding of this sequence's cost."""
         cdef Permutations rows = self.one_in_order(sequence)
         return meets(&self.jobs, rows.jobs, evaluate(&self.jobs, rows.jobs), bound)
 
@@ -224,11 +228,12 @@ cdef class JobArrays:
         if len(sequence) != self.jobs.n or self.jobs.n > FEW_JOBS:
             return None
         for k in range(self.jobs.n):
-            with cython.boundscheck(True):  # another thread may shorten the list
+            with cython.boundscheck(True):  # Another thread may shorten the list.
                 job = sequence[k]
             if not PyLong_CheckExact(job):
                 return None
-            order[k] = PyLong_AsLongLongAndOverflow(job, &overflow)  # -1 when too large
+            # A number that is too large gives -1.
+            order[k] = PyLong_AsLongLongAndOverflow(job, &overflow)
         return self.as_evaluation(evaluate_checked(&self.jobs, &order[0], &seen[0]))
 
     cdef object evaluate_view(self, const Py_buffer* view):

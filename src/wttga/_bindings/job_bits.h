@@ -1,4 +1,4 @@
-/* Whether a row of 8 to 256 numbers is a permutation, four numbers at a time. */
+/* This tests whether a row of 8 to 256 numbers is a permutation, four numbers at a time. */
 #ifndef WTTGA_JOB_BITS_H
 #define WTTGA_JOB_BITS_H
 

@@ -4,18 +4,18 @@ Both functions return None unless their arguments are valid, and in a form that 
 """
 
 cdef enum:
-    DRAWS = 3  # for each row, at the most
+    DRAWS = 3  # A row needs so many random draws at most.
 
 cdef struct Call:
     int kind
     uint64_t seed
     Rows rows
-    Rows mates     # in a crossover
-    Given where    # the cuts, the fragment, or the job's position
+    Rows mates     # Only a crossover has these.
+    Given where    # This has the cuts, the fragment, or the job's position.
     Given to
     Arena arena
     uint8_t* seen
-    job_t* narrow  # room for rows as the core has them
+    job_t* narrow  # This is room for rows as the core has them.
     Workspace space
     int64_t work
 
@@ -42,7 +42,7 @@ def crossover(int kind, one, two, cuts, uint64_t seed):
 
 
 def mutation(int kind, JobArrays arrays, sequences, where, to, uint64_t seed):
-    """The mutants, in the sequences' shape. Only the improving kinds need `arrays`."""
+    """Return the mutants, in the sequences' shape. Only the improving kinds need `arrays`."""
     cdef Call call
     memset(&call, 0, sizeof(call))
     call.kind, call.seed = kind, seed
@@ -77,7 +77,7 @@ cdef void close(Call* call) noexcept:
 
 
 cdef bint do_rows(Call* call, RowTask task) except -1:
-    """False if a row or a position is not valid."""
+    """Return False if a row or a position is not valid."""
     cdef uint8_t[FEW_JOBS] few_seen
     cdef Py_ssize_t row = 0
     cdef bint is_valid = True

@@ -2,7 +2,7 @@
 
 
 def roulette(int scaling, costs, int spins, uint64_t seed):
-    """Each member's fitness, and the members that `spins` draws choose."""
+    """Return each member's fitness, and the members that `spins` draws choose."""
     cdef Numbers numbers = Numbers(costs)
     if numbers.size == 0:
         raise ValueError("expected at least one cost")
@@ -23,7 +23,7 @@ def roulette(int scaling, costs, int spins, uint64_t seed):
 
 
 def decode_bits(JobArrays arrays not None, bits):
-    """The binary method's sequence for a string, as the bytes of an int64 array."""
+    """Return the binary method's sequence for a string, as the bytes of an int64 array."""
     cdef int n = arrays.jobs.n, k
     cdef Numbers numbers = Numbers(bits, n)
     cdef Run run
@@ -63,10 +63,11 @@ cdef void by_every_relaxation(Proof* proof) noexcept nogil:
 def prove_in_stages(
     JobArrays arrays not None, sequence, str way, double memory_limit, int64_t budget, report
 ):
-    """Run a way as `prover.prove` does, but so that small problems reach each of its stages.
+    """Run a way as `prove` does, but so that small problems reach each of its stages.
 
-    The endings begin narrow. The paths get hardly any tuning, and no heuristic, which would hide a
-    false deletion by finding the optimum anyway. Each relaxation runs, even if it can gain nothing.
+    The backward DP begins narrow. The sublimation DP gets hardly any dual ascent, and no heuristic,
+    which would hide a false deletion by finding the optimum anyway. Each relaxation runs, even if
+    it can gain nothing.
     """
     cdef const Jobs* jobs = &arrays.jobs
     cdef Part part = by_every_relaxation

@@ -1,6 +1,6 @@
 """A proof as Python sees it."""
 
-# By Outcome in proof.pxd.
+# These names follow the order of Outcome in proof.pxd.
 OUTCOMES = (
     "unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished", "too_large",
 )
@@ -30,7 +30,7 @@ cdef bint poll(void* pointer) noexcept nogil:
     with gil:
         try:
             return (<_Caller>pointer).tell()
-        except BaseException as error:  # raised again once the proof has freed its memory
+        except BaseException as error:  # It is raised again once the proof has freed its memory.
             (<_Caller>pointer).error = error
             return True
 
@@ -99,14 +99,15 @@ def prove(
 ):
     """Prove `sequence` optimal or find a better one, and return the outcome's name and the work.
 
-    "prices" only bounds. "relaxations" bounds a problem that is not plain more tightly, and "other
-    relaxations" leaves the prices out. "labels" proves few jobs, and "least setups" also breaks
-    ties. "endings", "subsets" and "paths" need a plain problem, and paths one that starts at 0,
-    with no negative due date. "few endings" gives up where endings would go on for a bound.
+    "multipliers" only bounds. "relaxations" bounds a problem that is not plain more tightly, and
+    "other relaxations" leaves the multipliers out. "labels" proves few jobs, and "least setups"
+    also breaks ties. "backward DP", "subsets" and "sublimation DP" need a plain problem, and the
+    last one that starts at 0, with no negative due date. "short backward DP" gives up where the
+    other would go on for a bound.
 
     "optimal" means that a way has done all that it can: with numbers that round, the last bound
     tells whether that is a proof. `report(bound, sequence_bytes)` is called every few milliseconds,
-    and at the end. A true value stops the proof, but HURRY only ends the tuning of the prices.
+    and at the end. A true value stops the proof, but HURRY only ends the dual ascent.
     """
     return run_part(arrays, sequence, part_for(way, &arrays.jobs), memory_limit, budget, report)
 

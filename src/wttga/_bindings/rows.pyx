@@ -1,7 +1,7 @@
 """An operator's sequences and positions, as the caller gave them.
 
 This is the quick way through the checks. It takes only the plain forms, and only says no: the
-gate then converts the arguments, or says what is wrong with them.
+validation in Python then converts the arguments, or says what is wrong with them.
 """
 
 cdef extern from "job_bits.h" nogil:
@@ -26,7 +26,7 @@ cdef bint scan_plain_job(array, Py_buffer* view) except -1:
 
 
 cdef object open_rows(Rows* rows, sequences):
-    """An array of the same shape for `take_row` to fill, or None."""
+    """Return an array of the same shape for `take_row` to fill, or None."""
     cdef const Py_buffer* source = &rows.source
     if not scan_plain_job(sequences, &rows.source):
         return None
@@ -62,7 +62,8 @@ cdef bint read_number(number, int64_t* value) except -1:
     cdef int overflow
     if type(number) is not int and type(number) is not int64:
         return False
-    value[0] = PyLong_AsLongLongAndOverflow(number, &overflow)  # -1 when too large
+    # A number that is too large gives -1.
+    value[0] = PyLong_AsLongLongAndOverflow(number, &overflow)
     return True
 
 

@@ -119,7 +119,7 @@ cdef class Search:
         """Go on until either total is reached, the run is over, or a little earlier."""
         self.run.work_limit, self.run.generation_limit = work_limit, generation_limit
         if self.run.generation >= 0 and not may_go_on(self.run):
-            return  # without giving up the GIL
+            return  # This spares giving up the GIL.
         with nogil:
             advance_state(&self.state)
         self.collect_records()
@@ -137,7 +137,7 @@ cdef class Search:
             self.run.arrivals, self.run.arrival_count = rows.jobs, rows.count
 
     def prefer(self, solution):
-        """Make this the best plan, unless it costs more."""
+        """Make this the best solution, unless it costs more."""
         cdef Permutations rows = self.arrays.one_in_order(solution)
         cdef double cost = evaluate(self.run.jobs, rows.jobs)
         if cost <= self.run.best_cost:
@@ -166,7 +166,7 @@ cdef class Search:
             self.start_from(memoryview(pack_jobs(other.run.best, self.run.jobs.genes)).cast("q"))
 
     def best(self):
-        """The least cost so far, and its sequence as the bytes of an int64 array."""
+        """Return the least cost so far, and its sequence as the bytes of an int64 array."""
         cdef const job_t* sequence = self.run.best
         cdef double cost = self.run.best_cost
         if cost == INFINITY:
@@ -176,7 +176,7 @@ cdef class Search:
         return self.arrays.as_cost(cost), pack_jobs(sequence, self.run.jobs.genes)
 
     def summary(self):
-        """The population's mean and worst cost."""
+        """Return the population's mean and worst cost."""
         cdef Record row = summarise(self.run, self.population.cost, self.population.size)
         row = self.shown(row)
         return row.mean, row.worst

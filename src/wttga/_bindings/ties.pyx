@@ -30,13 +30,16 @@ cdef class TieBreaker:
         release(&self.arena)
 
     def advance(self, int64_t work_limit, int patience):
-        """Up to this total. False once it is exact, or so many long rounds have gained nothing."""
+        """Work up to this total.
+
+        Return False once it is exact, or so many long rounds gain nothing.
+        """
         with nogil:
             advance_breaker(&self.breaker, work_limit, patience)
         return not self.breaker.is_exact and self.breaker.idle_rounds < patience
 
     def finish(self, int work):
-        """Sort the batches, and return the plan as the bytes of an int64 array."""
+        """Sort the batches, and return the solution as the bytes of an int64 array."""
         with nogil:
             sort_batches(&self.breaker, work)
         return pack_jobs(self.breaker.best, self.arrays.jobs.genes)

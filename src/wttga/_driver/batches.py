@@ -16,10 +16,11 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _CHUNK_SIZE = 100
-_CHUNK_LOAD = 100 * 20**2  # the sum of n², which follows the time that a chunk takes
+# A chunk's sum of n², which follows the time that it takes, stays near this.
+_CHUNK_LOAD = 100 * 20**2
 _PENDING_CHUNKS = 1024
 
-# The results of a chunk's first problems, and the error of the next one, if any.
+# This has the results of a chunk's first problems, and the error of the next one, if any.
 ChunkOutcome = tuple[list[Any], BaseException | None]
 # Takes the chunk, the options, and what tells it to give up. An executor may have to pickle it.
 SolveChunk = Callable[[list[Any], Options, Callable[[], bool] | None], ChunkOutcome]
@@ -81,9 +82,9 @@ class Batch:
                 if not pending:
                     return
                 with suppress(Empty):
-                    task = finished.get(timeout=0.05)  # the timeout lets Ctrl-C through
+                    task = finished.get(timeout=0.05)  # The timeout lets Ctrl-C through.
                     self.keep(pending[task], _outcome(task))
-                    del pending[task]  # only now, or Ctrl-C could lose its results
+                    del pending[task]  # Deleting it sooner would let Ctrl-C lose its results.
         finally:
             if stop is not None:
                 stop.set()
@@ -102,7 +103,7 @@ def _call(
 def _outcome(task: Any) -> ChunkOutcome:
     try:
         outcome: ChunkOutcome = task.result()
-    except Exception as error:  # the executor's own: a lost worker, or a failure to pickle
+    except Exception as error:  # The executor has lost a worker, or failed to pickle.
         return [], error
     return outcome
 
@@ -120,4 +121,4 @@ def _job_count(item: Any) -> int:
     try:
         return len(item if isinstance(item, ProblemData) else item[0])
     except (TypeError, LookupError, OverflowError):
-        return 0  # its error is reported when it is solved
+        return 0  # Its error is reported when it is solved.

@@ -25,7 +25,7 @@ NONE_FOUND = (
 
 _DEAD_END_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE
 
-Links = NDArray[np.bool_]  # whether the row's family may be followed by the column's
+Links = NDArray[np.bool_]  # This says whether the row's family may be followed by the column's.
 
 
 def first_solutions(jobs: Jobs, forbidden_from: float) -> NDArray[np.int64]:
@@ -136,7 +136,7 @@ def _refuse_dead_ends(setups: Setups) -> None:
 
 
 def _strong_groups(links: Links) -> list[NDArray[Any]]:
-    """Kosaraju's groups of families that lead to each other. None leads to an earlier group."""
+    """Return Kosaraju's strongly connected components. None leads to an earlier one."""
     unseen, finished = np.ones(len(links), bool), []
     for root in range(len(links)):
         finished += _depth_first(links, root, unseen)
@@ -146,7 +146,7 @@ def _strong_groups(links: Links) -> list[NDArray[Any]]:
 
 
 def _depth_first(links: Links, root: int, unseen: NDArray[np.bool_]) -> list[int]:
-    """What `root` leads to and was not seen before, in the order of finishing."""
+    """Return what `root` leads to and was not seen before, in the order of finishing."""
     stack, finished = [root] if unseen[root] else [], []
     while stack:
         unseen[stack[-1]] = False

@@ -1,4 +1,4 @@
-"""Describe the caller's own plan as the outcome of a run would."""
+"""Describe the caller's own solution as the outcome of a run would."""
 
 from __future__ import annotations
 

@@ -14,7 +14,7 @@ from wttga._input.checks import Seed, real_number, seed_number, whole_number, wo
 from wttga._methods import Memetic, Method, check_method, compiled_settings, name_of
 
 MEMORY_LIMIT = 2_000_000_000
-_MOST_GENES = 500_000_000  # 4 GB, as parents and children
+_MOST_GENES = 500_000_000  # So many genes take 4 GB, as parents and children.
 
 
 class Options:
@@ -43,9 +43,10 @@ class Options:
                 whole_number("max_generations", max_generations, 0), UNLIMITED
             )
         if target is not None:
-            self.target = min(real_number("target", target, -math.inf), 1e308)  # an allowed order
+            # An infinite target asks for any allowed order.
+            self.target = min(real_number("target", target, -math.inf), 1e308)
         self.gap = 0.0 if gap is None else _share(gap)
-        self.initial = initial  # checked against each problem
+        self.initial = initial  # It is checked against each problem.
         self.seed = seed_number(seed)
         self.workers = worker_count(workers)
         if callback is not None and not callable(callback):
@@ -61,7 +62,7 @@ class Options:
         self.uses_budget = max_generations is not None or (time_limit is not None and not prove)
         # With a target or a count of generations, the caller has said what is worth the time.
         self.seeks_bound = max_generations is None and target is None
-        self.proof_work = 0  # that a run which stops by itself may try a proof with
+        self.proof_work = 0  # A run that stops by itself may try a proof with this much work.
         if self.seeks_bound and not self.uses_budget and isinstance(self.method, Memetic):
             self.proof_work = int(self.method.effort * self.method.proof_effort * QUICK_PROOF)
         can_end = self.uses_budget or time_limit is not None or callback is not None
@@ -75,7 +76,10 @@ class Options:
         self._settings: tuple[int, dict[str, Any]] = -1, {}
 
     def settings(self, n: int) -> dict[str, Any]:
-        """The method's settings as the compiled code takes them. They must not be changed."""
+        """Return the method's settings as the compiled code takes them.
+
+        They must not be changed.
+        """
         size, settings = self._settings
         if size == n:
             return settings
@@ -86,7 +90,7 @@ class Options:
                 "choose a smaller population_size"
             )
         if self.uses_budget:
-            settings["effort"] = 0  # switches the default method's own rule off
+            settings["effort"] = 0  # This switches the default method's own rule off.
         settings["seeks_proof"] = self.prove or self.proof_work >= QUICK_PROOF
         settings["memory_limit"] = self.memory_limit
         self._settings = n, settings
@@ -110,5 +114,5 @@ _BARE = Options()
 
 
 def options_of(*values: Any) -> Options:
-    """From every argument of Options in turn. The bare call's are checked only once."""
+    """Return the options for all arguments in turn. The bare call's are checked only once."""
     return _BARE if all(map(is_, values, _DEFAULTS)) else Options(*values)

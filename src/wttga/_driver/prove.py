@@ -26,7 +26,7 @@ def attempt_for(jobs: Jobs) -> type[Attempt]:
 
 
 def is_within_reach(jobs: Jobs) -> bool:
-    """Whether a proof could make use of the best schedule that the search can find."""
+    """Return whether a proof could make use of the best schedule that the search can find."""
     return len(jobs.simplest()) <= attempt_for(jobs).most_jobs(jobs)
 
 
@@ -40,7 +40,7 @@ def prove(runner: Runner, watch: Watch, budget: int = UNLIMITED) -> str:
 
 
 def bound(runner: Runner, watch: Watch, budget: int) -> str:
-    """Likewise by bounds alone, which never change the schedule."""
+    """Raise the runner's bound by relaxations alone, which never change the schedule."""
     return _assist(runner, watch, budget, methodcaller("bound"))
 
 

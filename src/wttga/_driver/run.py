@@ -37,7 +37,7 @@ class Outcome(TypedDict):
 def make_runner(jobs: Jobs, options: Options) -> Runner:
     if options.workers == 1:
         return Runner(jobs, options)
-    from wttga._driver.islands import Islands  # loads concurrent.futures
+    from wttga._driver.islands import Islands  # This loads concurrent.futures.
 
     return Islands(jobs, options)
 
@@ -61,7 +61,7 @@ def run(
         return _outcome(runner, reason, began)
     except KeyboardInterrupt:
         runner.close()
-        if runner.best()[0] == math.inf:  # there is nothing to hand over
+        if runner.best()[0] == math.inf:  # There is nothing to hand over.
             raise
         return _outcome(runner, "interrupted", began)
 

@@ -62,7 +62,9 @@ class Runner:
         return search
 
     def _gap_factor(self) -> float:
-        """Of the bound, to a cost with that gap; a little less, against rounding."""
+        """Return the factor by which a cost may exceed the bound and still meet `gap`, rounded
+        down.
+        """
         return max((1 - 1e-9) / (1 - self.options.gap), 1)
 
     def _first_orders(self) -> NDArray[np.int64] | None:
@@ -71,7 +73,7 @@ class Runner:
             return solutions if self.whole.rest is None else self.whole.rest.narrow(solutions)
         if (forbidden_from := self.jobs.arrays.forbidden_from) is None:
             return None
-        from wttga._driver.forbidden_arcs import first_solutions  # seldom needed
+        from wttga._driver.forbidden_arcs import first_solutions  # It is seldom needed.
 
         return first_solutions(self.jobs, forbidden_from)
 
@@ -86,7 +88,7 @@ class Runner:
         return check_solutions(whole, "initial", initial)
 
     def standing(self) -> tuple[NDArray[np.int64], NDArray[np.int64] | None, Cost, Cost]:
-        """Of the whole problem: the sequence, the machines if several, the cost and the bound."""
+        """Return the whole problem's sequence, its machines if several, its cost and its bound."""
         cost, packed = self.best()
         solution, bound = np.frombuffer(packed, INT64), self.search.bound
         if bound < cost:
@@ -94,7 +96,7 @@ class Runner:
         bound = bound if bound < cost else cost
         if self.whole is self.jobs and len(solution) == len(
             self.jobs.p
-        ):  # read-only, as its bytes are
+        ):  # The solution is read-only, as its bytes are.
             return solution, None, cost, bound
         if (rest := self.whole.rest) is not None:
             solution = rest.widen(solution)
@@ -109,7 +111,7 @@ class Runner:
         if cost == math.inf:
             return cost, bound
         whole_cost, whole_bound = self.whole.arrays.cost(solution), bound + self.fixed_cost
-        if type(whole_bound) is float:  # the parts were summed in another order
+        if type(whole_bound) is float:  # The parts were summed in another order.
             whole_bound *= 1 - 2 * len(solution) * sys.float_info.epsilon
         return whole_cost, whole_cost if bound == cost else min(whole_bound, whole_cost)
 
@@ -161,12 +163,12 @@ class Runner:
         return self.search.summary()
 
     def history(self, generation: int, whole_cost: int | float) -> NDArray[np.void]:
-        """The recorded rows, ending with the state at the end of the run."""
+        """Return the recorded rows, ending with the state at the end of the run."""
         rows, cost = bytes(self.records), self.best()[0] if self.whole.rest else whole_cost
         last = RECORD.unpack_from(rows, -RECORD.size) if rows else (-1,)
         if last[0] < generation:
             rows += RECORD.pack(generation, cost, *self.summary(), False)
-        elif last[1] > cost:  # found in a generation that was cut short, or by the proof
+        elif last[1] > cost:  # It was found in a generation that was cut short, or by the proof.
             rows = rows[: -RECORD.size] + RECORD.pack(generation, cost, *last[2:])
         history = history_from(rows)
         if self.whole.rest is not None:

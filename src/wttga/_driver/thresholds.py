@@ -1,7 +1,7 @@
 """Every threshold by which the driver decides what runs when, and for how long.
 
-Work is in the unit that _model/work.pxd defines, about 2 ns of one core. The proofs of up to a few
-dozen jobs run within the search; _search/outright.pxd has their thresholds.
+Work is in the unit that _model/work.pyx defines, about 2 ns of one core. The proofs of up to a few
+dozen jobs run within the search; _search/outright.pyx has their thresholds.
 """
 
 UNLIMITED = 2**62

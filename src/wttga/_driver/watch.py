@@ -16,10 +16,10 @@ from wttga._driver.runner import Runner
 from wttga._support.extras import require
 from wttga._support.text import format_number
 
-# Makes what a callback sees, from the generation, cost, sequence, bound, time and machines.
+# This makes what a callback sees, from the generation, cost, sequence, bound, time and machines.
 MakeProgress = Callable[[int, float, NDArray[np.int64], float, float, Any], Any]
 
-_REPORT_PERIOD = 0.1  # seconds; a long generation or a proof is reported this often
+_REPORT_PERIOD = 0.1  # A long generation or a proof is reported after so many seconds.
 
 
 class Watch:
@@ -43,7 +43,7 @@ class Watch:
                 total=options.time_limit if 0 < options.time_limit < math.inf else None,
                 bar_format="{elapsed} {bar} {desc}",
                 leave=False,
-                mininterval=0,  # reports are spaced out here already
+                mininterval=0,  # Reports are spaced out here already.
                 miniters=0,
             )
 
@@ -99,6 +99,6 @@ def progress_bar(**settings: Any) -> Any:
     tqdm = require("tqdm", "progress", "progress=True").tqdm
 
     class Bar(tqdm):  # type: ignore[misc, valid-type]
-        monitor_interval = 0  # tqdm's monitor thread would outlive the solve
+        monitor_interval = 0  # The monitor thread of tqdm would outlive the solve.
 
-    return Bar(disable=sys.stderr is None, **settings)  # as it is under pythonw
+    return Bar(disable=sys.stderr is None, **settings)  # There is no standard error under pythonw.

@@ -9,22 +9,23 @@ from __future__ import annotations
 import math
 from threading import Condition
 
-_LEAD = 6  # slices; a trade idles one thread for about half of one
-_PATIENCE = 0.005  # seconds, after which an offer is taken back
+_LEAD = 6  # A thread must lead by so many slices, as stealing idles one for about half of one.
+_PATIENCE = 0.005  # An offer is taken back after so many seconds.
 
 
 class WorkStealing:
-    """For one epoch. Thread k begins with island k."""
+    """This shares the islands out for one epoch. Thread k begins with island k."""
 
     def __init__(self, count: int) -> None:
         self.changed = Condition()
-        self.island = list(range(count))  # by thread
-        self.by_thread = [0] * count  # slices done
-        self.by_island: list[float] = [0] * count  # likewise; infinite once it has paused
-        self.offers: dict[int, int] = {}  # for a thread, the one that waits for its island
+        self.island = list(range(count))  # This has each thread's island.
+        self.by_thread = [0] * count  # Each thread has done so many slices.
+        # Each island has had so many, or infinity once it has paused.
+        self.by_island: list[float] = [0] * count
+        self.offers: dict[int, int] = {}  # This has for a thread the one that waits for its island.
 
     def next_island(self, thread: int, has_paused: bool) -> int | None:
-        """After each slice. None when this thread has no more to do."""
+        """Return the island to advance after a slice, or None if this thread has no more to do."""
         with self.changed:
             self.by_thread[thread] += 1
             self.by_island[self.island[thread]] += math.inf if has_paused else 1

@@ -1,30 +1,32 @@
-"""The exact dynamic program under prices, for a plain problem with any numbers.
+"""A backward DP over sets, guided by Lagrange multipliers, in O(n² · 2^n) at worst.
 
-It builds schedules from the back, a job a level. An ending is the cheapest known way to do some
-set of jobs last. It is dropped if the prices show that the other jobs cannot be done cheaply
-enough, or if a move improves it. Where a level would take too much work, the cost to beat is
-lowered instead: the pass then ends with that as a bound, and not with a proof.
+It takes a plain problem with any numbers, and prunes Held and Karp's (1962) recursion. It builds
+schedules from the back, a job a level. A suffix is the cheapest known way to do some set of jobs
+last. It is dropped if the multipliers show that the other jobs cannot be done cheaply enough, or if
+a move improves it. Where a level would take too much work, the cost to beat is lowered instead: the
+pass then ends with that as a bound, and not with a proof.
 
-The optimum of proof.pxd survives, though perhaps in another order of the same cost: the rules
-that break ties look only at the set that is waiting, and the others need a strict gain.
+The optimum of proof.pyx survives, though perhaps in another order of the same cost: the rules that
+break ties look only at the set that is waiting, and the others need a strict gain.
 """
 
 cdef enum:
     BINS_PER_JOB = 4
-    GRADES = 256       # of bounds, among which a new cost to beat is chosen
-    MAX_WIDTH = 2000000  # of a level; with the jobs, it keeps every index within 32 bits
+    GRADES = 256       # A new cost to beat is chosen among so many grades of bounds.
+    MAX_WIDTH = 2000000  # This limit on a level keeps every index within 32 bits.
     MOVE_REACH = 5
 
 cdef struct Pass:
-    # or NULL, for so few jobs that the moves alone leave few endings
+    # This is NULL for so few jobs that the moves alone leave few suffixes.
     const TimeMultipliers* multipliers
     double rounding
-    double cutoff     # no ending with a higher bound is kept
-    bint is_narrowed  # it is below the known cost
+    double cutoff     # No suffix with a higher bound is kept.
+    bint is_narrowed  # The cutoff is below the known cost.
     double bins_per_time
-    Block charges     # for each bin of time, the least that each job pays if it has ended by then
-    Block followers   # for each job, the set of those that come after it
-    Block steps       # of all the levels so far
+    # This has for each bin of time the least that each job pays if it has ended by then.
+    Block charges
+    Block followers   # This has for each job the set of those that come after it.
+    Block steps       # These are the steps of all the levels so far.
     uint32_t step_count
     Level level
     Level next
@@ -33,14 +35,14 @@ cdef struct Pass:
 cdef void prove_by_backward_dp(
     Proof* proof, const TimeMultipliers* multipliers, int64_t work
 ) noexcept nogil:
-    """One pass of about that much work at most. The precedences must have been found."""
+    """Make one pass, of about that much work at most. The precedences must have been found."""
     cdef Pass run
     cdef int waiting = proof.n
     cdef int64_t stop = proof.work + work, before
     cdef double width
     memset(&run, 0, sizeof(run))
     run.multipliers = multipliers
-    if multipliers == NULL:  # every sum that matters is of costs, and below the known one
+    if multipliers == NULL:  # Every sum that matters is of costs, and below the known one.
         run.rounding = 16 * (proof.n + 2.0) * DBL_EPSILON * proof.cost + 1e-300
     else:
         run.rounding = rounding_of(proof, multipliers)
@@ -65,7 +67,7 @@ cdef void prove_by_backward_dp(
         else:
             if run.level.size > 0:
                 raise_bound(proof, suffix_at(&run.level, 0).cost)
-            elif proof.jobs.exact:  # only then is the known schedule beyond the cutoff
+            elif proof.jobs.exact:  # Only then is the known schedule beyond the cutoff.
                 proof.bound = proof.cost
             proof.outcome = PROVED
     discard(proof, &run.charges)
@@ -115,7 +117,8 @@ cdef bint fill_charges(Proof* proof, Pass* run) noexcept nogil:
         task = task_of(proof, job)
         slide = begin_slide(run.multipliers, &task)
         for place in range(bins + 1):
-            until = (place + 1.000001) / run.bins_per_time  # past the bin, whatever the rounding
+            # This lies past the bin, whatever the rounding.
+            until = (place + 1.000001) / run.bins_per_time
             slide_to(run.multipliers, &task, &slide, until)
             charges[place * n + job] = slide.least if until >= task.earliest else INFINITY
     return not has_ended(proof, 4 * bins * n)
@@ -146,7 +149,7 @@ cdef void extend_level(Proof* proof, Pass* run) noexcept nogil:
 
 
 cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
-    """Put each job that may go there before an ending, and return the work."""
+    """Put each job that may go there before a suffix, and return the work."""
     cdef job_t[MAX_BACKWARD_JOBS] candidates
     cdef const Suffix* suffix = suffix_at(&run.level, index)
     cdef const double* charges = NULL
@@ -185,13 +188,13 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
 cdef inline int list_candidates(
     const Proof* proof, const Pass* run, const Suffix* suffix, job_t* candidates
 ) noexcept nogil:
-    """The waiting jobs that no other must follow, from the highest number down."""
+    """List the waiting jobs that no other must follow, from the highest number down."""
     cdef job_t[MAX_BACKWARD_JOBS] waiting
     cdef int count = 0, k
     for k in range(list_jobs(&suffix.waiting, waiting) - 1, -1, -1):
         candidates[count] = waiting[k]
         count += not overlap(<JobSet*>run.followers.data + waiting[k], &suffix.waiting)
-        if proof.jobs.d[waiting[k]] >= suffix.begin:  # it can go last for free, and wins the tie
+        if proof.jobs.d[waiting[k]] >= suffix.begin:  # It can go last for free, and wins the tie.
             break
     return count
 
@@ -199,16 +202,16 @@ cdef inline int list_candidates(
 cdef inline bint is_better_last(
     const Proof* proof, const Pass* run, job_t rival, job_t job, double end
 ) noexcept nogil:
-    """Whether `rival`, wherever it stands, gains by ending at `end` in place of `job`."""
+    """Return whether `rival`, wherever it stands, gains by suffix at `end` in place of `job`."""
     cdef const Jobs* jobs = proof.jobs
     cdef double earliest = proof.earliest_end[rival], longer_by = jobs.p[rival] - jobs.p[job], at
     cdef double margin = cost_at(jobs, job, end) - cost_at(jobs, rival, end) - run.rounding
     cdef int k
     if margin + cost_at(jobs, rival, earliest) > cost_at(jobs, job, end - jobs.p[rival]):
-        return True  # by moving there
+        return True  # It gains by moving there.
     if longer_by < 0:
         return False
-    for k in range(3):  # by a swap, whose gain is least where it ended at one of these
+    for k in range(3):  # A swap gains least where the rival ended at one of these.
         at = earliest if k == 0 else jobs.d[rival] if k == 1 else end
         at = min(max(at, earliest), end - jobs.p[job])
         if margin + cost_at(jobs, rival, at) <= cost_at(jobs, job, at - longer_by):
@@ -219,7 +222,7 @@ cdef inline bint is_better_last(
 cdef inline bint is_better_later(
     const Proof* proof, const Pass* run, const Suffix* suffix, int reach
 ) noexcept nogil:
-    """Whether an ending gains if its first job moves back by up to `reach` places."""
+    """Return whether a suffix gains if its first job moves back by up to `reach` places."""
     cdef const Jobs* jobs = proof.jobs
     cdef const BackwardStep* steps = <BackwardStep*>run.steps.data
     cdef job_t first = suffix.step.job
@@ -252,7 +255,7 @@ cdef void drop_hopeless(Proof* proof, Pass* run) noexcept nogil:
 
 
 cdef void narrow(Pass* run, int width) noexcept nogil:
-    """Lower the cutoff until no more than `width` endings of the next level are within it."""
+    """Lower the cutoff until no more than `width` suffixes of the next level are within it."""
     cdef int[GRADES] counts
     cdef int index, grade = 0
     cdef double least = INFINITY
@@ -289,7 +292,7 @@ cdef void close_level(Proof* proof, Pass* run) noexcept nogil:
 
 
 cdef void trace_suffixes(Proof* proof, const Pass* run) noexcept nogil:
-    """The last level holds one ending: a whole schedule."""
+    """The last level holds one suffix: a whole schedule."""
     cdef const Suffix* whole = suffix_at(&run.level, 0)
     cdef BackwardStep step = whole.step
     cdef int position

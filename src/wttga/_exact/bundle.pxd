@@ -1,4 +1,4 @@
-"""Tune the multipliers of a relaxation by a proximal bundle method."""
+"""These are the types of bundle.pyx."""
 
 cdef enum:
     MAX_CUTS = 64
@@ -17,13 +17,13 @@ cdef struct Relaxation:
 cdef struct Bundle:
     # Each path met is a cut: a linear function of the multipliers, nowhere below the bound.
     int size
-    double* slopes              # a row for each cut: 1 - visits
-    double[MAX_CUTS] height     # at the centre, above `value`
-    double[MAX_CUTS] share      # in the last step; they add up to 1
-    int[MAX_CUTS] idle          # steps since it had a share
-    double* products            # of each two rows of slopes
-    double* centre              # the best multipliers so far
-    double value                # the bound there
-    double reach                # how far a step may go; 0 until the first
-    double promised             # the gain that the cuts allowed for the last step
-    int misses                  # steps since the centre moved
+    double* slopes              # Each cut has a row of 1 - visits.
+    double[MAX_CUTS] height     # Each cut lies this far above `value` at the centre.
+    double[MAX_CUTS] share      # These are the cuts' shares in the last step, which add up to 1.
+    int[MAX_CUTS] idle          # So many steps have passed since each cut had a share.
+    double* products            # These are the inner products of each two rows of slopes.
+    double* centre              # These are the best multipliers so far.
+    double value                # This is the bound at the centre.
+    double reach                # A step may go this far. It is 0 until the first.
+    double promised             # This is the gain that the cuts allowed for the last step.
+    int misses                  # So many steps have passed since the centre moved.

@@ -1,4 +1,4 @@
-"""Tune the multipliers of a relaxation by a proximal bundle method.
+"""Dual ascent by a proximal bundle method (Kiwiel, 1990), in O(n · cuts) a step.
 
 Any multipliers give a valid bound, so nothing here affects soundness but `set_multiplier`.
 """
@@ -16,7 +16,8 @@ cdef inline void set_multiplier(Proof* proof, job_t job, double value) noexcept 
 
 
 cdef void take_multipliers(Proof* proof, const TimeMultipliers* multipliers) noexcept nogil:
-    """Each job's least charge. The first bound is then at least that of the prices."""
+    """Start from each job's least charge, so that the first bound is at least the Lagrangian one.
+    """
     cdef job_t job
     for job in range(proof.n):
         set_multiplier(proof, job, least_charge(multipliers, task_of(proof, job)))
@@ -129,7 +130,7 @@ cdef void fill_products(const Proof* proof, Bundle* bundle, int cut) noexcept no
         row[other] = 0
     for job in range(n):
         weight = bundle.slopes[cut * n + job] * proof.length[job]
-        if weight != 0:  # most are, near the end
+        if weight != 0:  # Near the end, most weights are 0.
             for other in range(bundle.size):
                 row[other] += weight * bundle.slopes[other * n + job]
     for other in range(bundle.size):
@@ -137,7 +138,7 @@ cdef void fill_products(const Proof* proof, Bundle* bundle, int cut) noexcept no
 
 
 cdef int free_slot(const Proof* proof, Bundle* bundle) noexcept nogil:
-    """A new slot, or that of the cut longest idle, whose share is blended into another."""
+    """Return a new slot, or that of the cut longest idle, whose share is blended into another."""
     if bundle.size < MAX_CUTS:
         bundle.size += 1
         return bundle.size - 1
@@ -181,7 +182,7 @@ cdef void take_step(Proof* proof, Bundle* bundle) noexcept nogil:
 
 cdef void balance_shares(Proof* proof, Bundle* bundle) noexcept nogil:
     """Solve the step's dual, moving share from the highest cut to the lowest until they level."""
-    cdef double[MAX_CUTS] level  # of each cut, at the end of the step
+    cdef double[MAX_CUTS] level  # This is each cut's value at the end of the step.
     cdef const double* high_row
     cdef const double* low_row
     cdef double curvature, moved

@@ -1,19 +1,19 @@
-"""Find prices under which the bound of lagrangian.pxd is high.
+"""Dual ascent by Newton's method, for the bound of lagrangian.pyx.
 
-The known schedule gives the knots and the first prices. Newton's method then climbs a smooth
-version of the bound, which is cooled step by step towards the true one. Only `settle` reports
-a bound, from the exact charges.
+The known schedule gives the knots and the first multipliers. Newton's method then climbs a smooth
+version of the bound, which is cooled step by step towards the true one. A step takes O(n · knots +
+knots³). Only `settle_lagrangian` reports a bound, from the exact charges.
 """
 
 cdef enum:
     KNOTS = 140
-    SLIDE_WORK = 5  # for each knot and job
+    SLIDE_WORK = 5  # This is charged for each knot and job.
 
 cdef extern from *:
-    const double LARGEST "1e100"  # within this, and its inverse, no charge overflows
+    const double LARGEST "1e100"  # Within this, and its inverse, no charge overflows.
 
 cdef enum:
-    SAMPLE = 4000  # of the jobs, spread over the schedule, guide the prices
+    SAMPLE = 4000  # So many jobs, spread over the schedule, guide the multipliers.
     MAX_STEPS = 150
 
 cdef struct NewtonAscent:
@@ -24,10 +24,10 @@ cdef struct NewtonAscent:
     Shape trial
     double* matrix
     int sample_size
-    double copies  # how many jobs each in the sample stands for
+    double copies  # Each job in the sample stands for so many.
     double temperature
     double damping
-    double promised  # the gain that the last step should have made
+    double promised  # This is the gain that the last step should have made.
 
 
 cdef inline bint is_in_range(double horizon) noexcept nogil:
@@ -43,12 +43,12 @@ cdef Task task_of(const Proof* proof, int job) noexcept nogil:
 
 
 cdef double rounding_of(const Proof* proof, const TimeMultipliers* multipliers) noexcept nogil:
-    """More than a sum of one charge for each job, less the horizon's price, can be off by.
+    """Return more than the error in a sum of all jobs' charges, less the horizon's.
 
     What is paid until a time has a few roundings for each knot, each below the horizon at the
-    dearest price. Tardiness is never negative, so its rounding is relative to the cost.
+    largest multiplier. Tardiness is never negative, so its rounding is relative to the cost.
     """
-    cdef double dearest = 1e-150  # which covers any underflow
+    cdef double dearest = 1e-150  # This covers any underflow.
     cdef int k
     for k in range(multipliers.size):
         dearest = max(dearest, fabs(multipliers.value[k]))
@@ -57,11 +57,11 @@ cdef double rounding_of(const Proof* proof, const TimeMultipliers* multipliers) 
 
 
 cdef void settle_lagrangian(Proof* proof, const TimeMultipliers* multipliers) noexcept nogil:
-    """Raise the proof's bound to that of the prices."""
+    """Raise the proof's bound to that of the multipliers."""
     cdef double bound = -multipliers.paid[multipliers.size - 1]
     cdef int k
     for k in range(multipliers.size if not is_plain(proof.jobs) else 0):
-        # this time may go unused
+        # This time may go unused.
         bound += knot_share(multipliers, k) * min(multipliers.value[k], 0)
     for k in range(proof.n):
         bound += least_charge(multipliers, task_of(proof, k))
@@ -84,7 +84,7 @@ cdef bint bound_by_dual_ascent(Proof* proof, TimeMultipliers* multipliers) noexc
 cdef bint ascend_multipliers(
     Proof* proof, TimeMultipliers* multipliers, const double* rates
 ) noexcept nogil:
-    """From the knots and first prices. False if there is not the budget even to settle them.
+    """Climb from the first multipliers. Return False if the budget cannot even settle them.
 
     `rates`, unless NULL, say which share of the capacity each job takes while it runs.
     """
@@ -115,7 +115,7 @@ cdef inline int64_t settling_work(
 
 
 cdef void read_schedule(Proof* proof, TimeMultipliers* multipliers) noexcept nogil:
-    """Put most knots where jobs are late or nearly so. The price falls by each late weight."""
+    """Put most knots where jobs are late or nearly so. The multiplier falls by each late weight."""
     cdef const Jobs* jobs = proof.jobs
     cdef const View* view = &jobs.machines[0].grid
     cdef Clock clock
@@ -123,7 +123,7 @@ cdef void read_schedule(Proof* proof, TimeMultipliers* multipliers) noexcept nog
     cdef double end, multiplier = 0, interest, spacing = INFINITY
     cdef int position, size = 1, _
     cdef job_t job
-    for _ in range(2):  # the first lap only adds up
+    for _ in range(2):  # The first lap only adds up.
         multipliers.knot[0], multipliers.value[0] = 0, -multiplier
         clock, multiplier, interest = start_clock(view), -multiplier, 0
         for position in range(proof.n):
@@ -179,7 +179,7 @@ cdef void measure_shape(Proof* proof, NewtonAscent* ascent, Shape* shape) noexce
 
 
 cdef inline double doubt(const Proof* proof, const NewtonAscent* ascent) noexcept nogil:
-    """How far the bound may yet rise, as a price."""
+    """Return how far the bound may yet rise, in the unit of a multiplier."""
     cdef double cost = max(proof.cost - proof.jobs.offset, 1 / LARGEST)
     return min(max(cost - ascent.here.hard_value, 1e-4 * cost), cost) / proof.jobs.horizon
 
@@ -254,7 +254,7 @@ cdef void step(Proof* proof, NewtonAscent* ascent) noexcept nogil:
 
 
 cdef void add_damping(NewtonAscent* ascent) noexcept nogil:
-    """Resist a change in the slope of the price, and slightly one in the price itself."""
+    """Resist a change in the slope of the multiplier, and slightly one in the multiplier itself."""
     cdef const TimeMultipliers* multipliers = ascent.multipliers
     cdef int order = ascent.here.order, k, one, two
     cdef double[3] rise
@@ -262,7 +262,8 @@ cdef void add_damping(NewtonAscent* ascent) noexcept nogil:
     for k in range(multipliers.size):
         rise[0] = 1 / knot_share(multipliers, k)
         weight = 0.001 * scale * rise[0]
-        ascent.matrix[k * order + k] += weight * (1 + (k == 0))  # and hold the first sum at 0
+        # This also holds the first sum at 0.
+        ascent.matrix[k * order + k] += weight * (1 + (k == 0))
         ascent.matrix[(k + 1) * order + k] -= weight
         ascent.matrix[(k + 1) * order + k + 1] += weight
         if k + 1 < multipliers.size:

@@ -1,4 +1,4 @@
-"""The exact dynamic program for a shop, or for numbers of any sizes. See labels.pyx."""
+"""These are the types of labels.pyx."""
 
 cdef enum:
     MAX_LABEL_JOBS = 24

@@ -1,9 +1,11 @@
-"""The exact dynamic program for a shop, or for numbers of any sizes, over subsets of jobs.
+"""A labelling algorithm: Held and Karp's (1962) DP over subsets, in O(n · 2^n · labels²).
 
-With setups and releases, what a set of jobs leaves to the others depends on its order, but
-only through its end and its last family. A label is one such way to do a set first. It is
-dropped if another with the same set and family is sure to do as well, or if it cannot beat
-the known schedule. Neither rule assumes anything of the setups, such as a triangle inequality.
+It takes side constraints, and numbers of any sizes.
+
+With setups and releases, what a set of jobs leaves to the others depends on its order, but only
+through its end and its last family. A label is one such way to do a set first. It is dropped if
+another with the same set and family is sure to do as well, or if it cannot beat the known schedule.
+Neither rule assumes anything of the setups, such as a triangle inequality.
 
 Labels take the caller's own numbers through the very steps of an evaluation, and each step is
 monotone. So no sequence evaluates to less than the result, whatever is rounded on the way.
@@ -11,43 +13,43 @@ monotone. So no sequence evaluates to less than the result, whatever is rounded 
 To break ties, a label also counts its setup time, and drops only those that have no less.
 """
 
-cdef struct Outline:  # a job, as the bound sees it
-    double setup  # the least
+cdef struct Outline:  # This is a job, as the bound sees it.
+    double setup  # This is its least setup.
     double release
     double p
-    double w      # 0 if it is never late
-    double due    # later by what rounding could gain it
+    double w      # This is 0 if it is never late.
+    double due    # This is later by what rounding could gain it.
 
-cdef struct Label:  # a label
+cdef struct Label:
     double end
     double cost
     double setups
-    uint32_t parent  # the label of the set without `last`
+    uint32_t parent  # This is the label of the set without `last`.
     job_t last
 
 cdef struct Table:
     int machine
     const View* view
-    bint is_partial  # other machines may take the jobs that a subset leaves
+    bint is_partial  # Other machines may take the jobs that a subset leaves.
     Block labels
-    Block firsts  # for each subset, where its labels begin; the next one's is where they end
-    Block rests   # and a bound on the other jobs' cost, if it ends as soon as it could
+    Block firsts  # Each subset's labels begin here, and end where the next one's begin.
+    Block rests   # This bounds the other jobs' cost, if the subset ends as soon as it could.
     uint32_t count
-    uint32_t[MAX_LABEL_JOBS] needs  # each job's predecessors
-    uint32_t[MAX_LABEL_JOBS] by_family    # the jobs that leave the machine set up as it does
+    uint32_t[MAX_LABEL_JOBS] needs  # These are each job's predecessors.
+    uint32_t[MAX_LABEL_JOBS] by_family    # These jobs leave the machine set up as each job does.
     Outline[MAX_LABEL_JOBS] outlines
     double start
     double setups_to_beat
     bint counts_setups
-    double to_beat  # a bound from here on rules a label out
-    double drift    # more than rounding can change the time between two labels' later jobs
-    double blur     # and their costs
+    double to_beat  # A bound from here on rules a label out.
+    double drift    # Rounding changes the time between two labels' later jobs by less than this.
+    double blur     # Rounding changes those jobs' costs by less than this.
 
-cdef struct Rest:  # the jobs that a subset leaves
+cdef struct Rest:  # These are the jobs that a subset leaves.
     uint32_t jobs
-    double soonest      # no order of the subset ends before
-    double bound        # on their cost from then
-    double late_weight  # of those that are late even then
+    double soonest      # No order of the subset ends before this.
+    double bound        # They cost at least this much from then on.
+    double late_weight  # This is the weight of those that are late even then.
     double weight
 
 
@@ -79,7 +81,8 @@ cdef void label_one_machine(Proof* proof) noexcept nogil:
 cdef void price_subsets(
     Proof* proof, int machine, Score* least, uint32_t wanted, job_t* order_end
 ) noexcept nogil:
-    """The least cost of each subset on one of several machines, where it is below the known cost.
+    """Find the least cost of each subset on one of several machines, where it is below the known
+    cost.
 
     The best order of the `wanted` one is written up to `order_end`.
     """
@@ -324,7 +327,7 @@ cdef inline bint keep(
 
 
 cdef const Label* cheapest(const Table* table, uint32_t subset) noexcept nogil:
-    """NULL if the subset has no label."""
+    """Return NULL if the subset has no label."""
     cdef const Label* labels = <Label*>table.labels.data
     cdef const uint32_t* firsts = <uint32_t*>table.firsts.data
     cdef const Label* best = NULL

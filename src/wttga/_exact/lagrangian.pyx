@@ -1,8 +1,8 @@
-"""A price for machine time, and the least that each job can pay under it.
+"""Lagrangian relaxation of the machine's capacity (Fisher, 1976), in O(knots) for each job.
 
-Charge each job its tardiness and the price of the time that it takes. The jobs of a schedule
-pay for no moment twice. So its cost is at least the sum of what each job would pay at its own
-best time, less the price of the whole horizon. That holds for any prices and any numbers.
+Charge each job its tardiness, and a multiplier for each moment that it runs. The jobs of a schedule
+pay for no moment twice. So its cost is at least the sum of what each job would pay at its own best
+time, less the charge for the whole horizon. That holds for any multipliers and any numbers.
 """
 
 
@@ -35,7 +35,7 @@ cdef inline void add_up_multipliers(TimeMultipliers* multipliers) noexcept nogil
 
 
 cdef inline double knot_share(const TimeMultipliers* multipliers, int k) noexcept nogil:
-    """How much of the horizon the price at a knot stands for."""
+    """Return how much of the horizon the multiplier at a knot stands for."""
     return (
         (multipliers.knot[min(k + 1, multipliers.size - 1)] - multipliers.knot[max(k - 1, 0)]) / 2
     )
@@ -99,7 +99,7 @@ cdef inline void slide_to(
     until = min(until, task.latest)
     while slide.end < until:
         if tardiness_cost(task, slide.end) + task.length * multipliers.lowest >= slide.least:
-            return  # no later end can be cheaper
+            return  # No later end can be cheaper.
         head_stop = multipliers.knot[slide.head + 1] if slide.head < last else INFINITY
         tail_stop = (
             multipliers.knot[slide.tail + 1] + task.length if slide.tail < last else INFINITY
@@ -111,7 +111,7 @@ cdef inline void slide_to(
             + task.weight * (slide.end >= task.due)
         )
         slope -= multiplier_in(multipliers, slide.tail, slide.end - task.length)
-        if slope < 0 < slope + 2 * curve * (stop - slide.end):  # the lowest point lies within
+        if slope < 0 < slope + 2 * curve * (stop - slide.end):  # The lowest point lies within.
             slide.least = min(
                 slide.least, charge(multipliers, task, slide) - slope / curve * slope / 4
             )

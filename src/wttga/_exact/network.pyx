@@ -1,4 +1,7 @@
-"""A network of nodes "job j ends at time t", its shortest paths, and its pruning."""
+"""The sublimation DP's network: shortest paths and pruning, each in O(arcs).
+
+A node says that job j ends at time t. No path counts that has a job twice among three in a row.
+"""
 
 
 cdef inline void add_arc(Network* network, int source) noexcept nogil:
@@ -123,7 +126,7 @@ cdef void prune_network(Proof* proof, void* paths) noexcept nogil:
 cdef void compact(Proof* proof, Network* network) noexcept nogil:
     """Drop the deleted arcs, and the nodes that are left without a way in or out."""
     cdef Node* nodes = network.nodes
-    cdef PathLabel* renumbered = network.before  # its `via` holds each node's new number
+    cdef PathLabel* renumbered = network.before  # Its `via` holds each node's new number.
     cdef int old_size = network.size, node, source
     cdef uint32_t arc, first_arc
     network.size, network.arc_count = 1, 0

@@ -1,8 +1,11 @@
-"""Stage 2: a job may follow another only where swapping the two would not be better."""
+"""Stage 2 of the sublimation DP: adjacent pairwise dominance, in O(n²T).
+
+A job may follow another only where swapping the two would not be better.
+"""
 
 
 cdef inline bint is_best_pair(const Proof* proof, job_t a, job_t b, int end) noexcept nogil:
-    """Whether the optimum may have a directly before b, which ends at `end`."""
+    """Return whether the optimum may have a directly before b, which ends at `end`."""
     if a == b or proof.precedes[b * proof.n + a]:
         return False
     cdef double kept = node_cost(proof, a, end - proof.length[b]) + node_cost(proof, b, end)

@@ -1,18 +1,19 @@
-"""The price of machine time, on several machines.
+"""Lagrangian relaxation of the capacity of parallel machines, in O(nm · knots).
 
-A moment of each machine costs the one price times its share of the total speed. No plan uses a
-moment twice, so its cost is at least what each job would pay on its own best machine at its own
-best time, less the price of all machines' time. The prices end a little after the known plan, and
-later time is free. That holds for any prices of 0 or more.
+A moment of each machine costs the one multiplier times its share of the total speed. No solution
+uses a moment twice, so its cost is at least what each job would pay on its own best machine at its
+own best time, less the charge for all machines' time. The multipliers end a little after the known
+solution, and later time is free. That holds for any multipliers of 0 or more.
 
-Only the tuning simplifies: it keeps each job on its quickest machine.
+Only the dual ascent simplifies: it keeps each job on its quickest machine.
 """
 
 cdef struct ParallelRelaxation:
-    Jobs quickest  # each job as it is on its quickest machine, up to the end of the prices
-    double* rates  # by job: that machine's share
-    double speed   # of all machines
-    Keyed* ends    # the jobs of the known plan, by their ends
+    # This has each job as it is on its quickest machine, up to the end of the multipliers.
+    Jobs quickest
+    double* rates  # This has for each job that machine's share of the speed.
+    double speed   # This is the speed of all machines together.
+    Keyed* ends    # These are the jobs of the known solution, by their ends.
     job_t* solution
 
 
@@ -65,7 +66,7 @@ cdef inline void read_solution(
 
 
 cdef inline bint describe_quickest(Proof* proof, ParallelRelaxation* relaxation) noexcept nogil:
-    """False if the speeds are too far apart for their shares to be sure."""
+    """Return False if the speeds are too far apart for their shares to be sure."""
     cdef const Jobs* jobs = proof.jobs
     cdef double horizon = relaxation.quickest.horizon, least
     cdef int n = proof.n, machine, quickest
@@ -92,7 +93,7 @@ cdef inline bint describe_quickest(Proof* proof, ParallelRelaxation* relaxation)
 cdef inline void choose_knots(
     const Proof* proof, const ParallelRelaxation* relaxation, TimeMultipliers* multipliers
 ) noexcept nogil:
-    """At the ends of the known plan's jobs. The price falls by each late weight."""
+    """Put the knots at the known solution's ends. The multiplier falls by each late weight."""
     cdef const Jobs* jobs = proof.jobs
     cdef double horizon = relaxation.quickest.horizon, multiplier = 0, end
     cdef double apart = horizon / min(KNOTS, 2 * proof.n + 10)

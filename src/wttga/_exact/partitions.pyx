@@ -1,8 +1,8 @@
-"""The exact dynamic program for several machines.
+"""A set-partitioning DP for parallel machines, in O(m · 3^n).
 
-Labels give the least cost of every subset of the jobs on each machine. The machines then take
-their shares in turn, in O(3^n) each. Both steps add as an evaluation does, and rounding is
-monotone, so no plan evaluates to less than the result.
+Labels give the least cost of every subset of the jobs on each machine. The machines then take their
+shares in turn, in O(3^n) each. Both steps add as an evaluation does, and rounding is monotone, so
+no solution evaluates to less than the result.
 """
 
 cdef enum:
@@ -10,7 +10,7 @@ cdef enum:
 
 
 cdef inline bint is_needed(const Jobs* jobs, int machine) noexcept nogil:
-    """n twins are enough for any plan."""
+    """Of identical machines, n are enough for any solution."""
     cdef int earlier = 0, k
     for k in range(machine):
         earlier += jobs.machines[k].full_class == jobs.machines[machine].full_class
@@ -74,7 +74,8 @@ cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
     if has_ended(proof, 0) or not resize(proof, &table, (turns + 2) * size, sizeof(Score)):
         return
     cdef Score* own = <Score*>table.data
-    cdef Score* least = own + size  # a row before each machine's turn, and after the last
+    # There is a row before each machine's turn, and one after the last.
+    cdef Score* least = own + size
     for done in range(size):
         least[done] = Score(INFINITY if done else 0, 0)
     for machine in range(jobs.m):
@@ -84,7 +85,8 @@ cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
             priced = jobs.machines[machine].full_class
             price_subsets(proof, machine, own, 0, NULL)
         turns -= 1
-        for done in range(size - 1 if turns == 0 else 0, size):  # the last must finish them all
+        # The last machine must finish all jobs.
+        for done in range(size - 1 if turns == 0 else 0, size):
             if has_ended(proof, 1LL << bit_count(done) >> 1):
                 break
             best_share(least, own, done, least + size + done)
@@ -104,7 +106,7 @@ cdef inline int bit_count(uint32_t bits) noexcept nogil:
 
 
 cdef inline void trace_shares(Proof* proof, Score* own, const Score* least) noexcept nogil:
-    """Back from the last row. The plan is taken only once it is whole."""
+    """Trace back from the last row. The solution is taken only once it is whole."""
     cdef const Jobs* jobs = proof.jobs
     cdef job_t[2 * MAX_PARTITION_JOBS] solution
     cdef size_t size = 1U << proof.n

@@ -1,14 +1,17 @@
-"""When each job can end, and Emmons' rules in Rinnooy Kan, Lageweg and Lenstra's weighted form."""
+"""Emmons' (1969) dominance rules, and the time windows that follow, in O(n²) a pass.
+
+They are in Rinnooy Kan, Lageweg and Lenstra's (1975) weighted form.
+"""
 
 
 cdef inline void open_windows(Proof* proof) noexcept nogil:
-    """The windows that hold for every schedule."""
+    """Set the windows that hold for every schedule."""
     cdef const Jobs* jobs = proof.jobs
     cdef double end
     cdef int position, arc
     cdef job_t job
     for position in range(proof.n):
-        job, end = proof.best[position], 0  # so its predecessors have come up already
+        job, end = proof.best[position], 0  # In this order, its predecessors have come up already.
         if has(jobs, PRECEDENCE):
             for arc in range(
                 jobs.predecessors.first[job], jobs.predecessors.first[job + 1]
@@ -19,23 +22,24 @@ cdef inline void open_windows(Proof* proof) noexcept nogil:
 
 
 cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogil:
-    """Whether the optimum cannot have j before i, given the time windows so far."""
+    """Return whether the optimum cannot have j before i, given the time windows so far."""
     cdef const double* p = proof.jobs.p
     cdef const double* w = proof.jobs.w
     cdef const double* d = proof.jobs.d
     cdef double earliest = proof.earliest_end[j]
-    cdef double most_late = proof.latest_end[i] - d[j]  # j, right after i
-    if i > j:  # swapping them must lower the cost
+    cdef double most_late = proof.latest_end[i] - d[j]  # j is at most this late right after i.
+    if i > j:  # By the order of ties, swapping them must lower the cost.
         return (
             p[i] <= p[j] and w[i] >= w[j] and d[i] < earliest and (p[i] < p[j] or w[i] > w[j])
         )
-    if most_late <= 0:  # moving j behind i is free
+    if most_late <= 0:  # Moving j behind i is free.
         return True
     if w[i] < w[j]:
         return False
-    if p[i] <= p[j] and d[i] <= max(d[j], earliest):  # swapping them does not cost
+    if p[i] <= p[j] and d[i] <= max(d[j], earliest):  # Swapping them does not cost.
         return True
-    return d[i] <= d[j] and w[j] * most_late < w[i] * p[j]  # nor does moving j behind i
+    # Moving j behind i then costs nothing either.
+    return d[i] <= d[j] and w[j] * most_late < w[i] * p[j]
 
 
 cdef inline void find_precedences(Proof* proof) noexcept nogil:
@@ -44,7 +48,7 @@ cdef inline void find_precedences(Proof* proof) noexcept nogil:
     cdef job_t i, j
     cdef bint changed = True
     for i in range(n):
-        if proof.jobs.p[i] == 0 or proof.jobs.w[i] == 0:  # the rules would miss some ties
+        if proof.jobs.p[i] == 0 or proof.jobs.w[i] == 0:  # The rules would miss some ties.
             return
     while changed:
         changed = False

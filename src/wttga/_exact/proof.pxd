@@ -1,64 +1,66 @@
-"""The data of proof.pyx."""
+"""These are the types of proof.pyx."""
 
 cdef enum Outcome:
     UNDER_LABEL
-    PROVED         # on the search's numbers; `bound` says what that means for the caller's
-    STOPPED        # by the caller
+    PROVED  # This holds on the grid, and `bound` says what it means for the caller's numbers.
+    STOPPED        # The caller has stopped it.
     OUT_OF_MEMORY
-    TOO_LARGE      # sums would not be exact
-    SPENT          # its budget
+    TOO_LARGE      # Sums would not be exact.
+    SPENT          # Its budget is spent.
     UNSUPPORTED    # The problem has a feature that this way does not know.
 
 cdef struct Proof:
-    const Jobs* jobs  # for paths: exact, from time 0, with positive p and w and no negative d
+    # The sublimation DP needs them exact, from time 0, with positive p and w and no negative d.
+    const Jobs* jobs
     int n
-    double tick       # the greatest common divisor of p: the unit of the times below
+    double tick       # The times below are in this unit, the greatest common divisor of p.
     int horizon
-    int* length       # p in ticks
+    int* length       # This is p in ticks.
     Outcome outcome
 
     job_t* best
-    double cost       # of `best`
-    double bound      # never above `cost`
+    double cost       # This is the cost of `best`.
+    double bound      # This is never above `cost`.
     bint breaks_ties  # The labels then seek less setup time than `setups`, at no more than `cost`.
     double setups
 
-    uint8_t* precedes  # n by n: job i comes before job j in the optimum
+    uint8_t* precedes  # This n by n table says that job i comes before job j in the optimum.
     double* earliest_end
     double* latest_end
 
-    double* multiplier  # for each job; 0 for n and n + 1, which stand for no job
-    double resolution   # their grid
-    double ceiling      # on their size
+    double* multiplier  # Each job has one. It is 0 for n and n + 1, which stand for no job.
+    double resolution   # The multipliers are multiples of this.
+    double ceiling      # No multiplier is larger than this.
 
-    # The shortest path of the latest relaxation.
-    int* visits        # how often it has each job
-    double* last_seen  # and when it last ends, in ticks
+    # These describe the shortest path of the latest relaxation.
+    int* visits        # This counts how often the path has each job.
+    double* last_seen  # Each job last ends at this tick.
 
-    # To turn that path into a schedule.
+    # These turn that path into a schedule.
     Schedule* schedule
     Keyed* keyed
     job_t* sequence
 
-    Arena arena         # for all that is O(n) or O(n^2)
-    double memory_left  # bytes, for what grows with the horizon
+    Arena arena         # This holds all that is O(n) or O(n²).
+    double memory_left  # So many bytes are left for what grows with the horizon.
     int64_t work
-    int64_t budget      # of work; the proof ends at the first poll past it
-    bint is_impatient   # another way follows, so endings that cannot end in a proof give up
-    bint is_rough       # prices need not be good, as the endings are few under any
-    bint is_hurried     # the caller's time runs out, so prices must be settled now
+    int64_t budget      # The proof ends at the first poll past this much work.
+    bint is_impatient   # Another way follows, so a backward DP that cannot end in a proof gives up.
+    bint is_rough       # The multipliers need not be good, as the suffixes are few under any.
+    bint is_hurried     # The caller's time runs out, so the multipliers must be settled now.
     int64_t next_poll
-    bint (*poll)(void* caller) noexcept nogil  # true to stop; may be NULL
+    bint (*poll)(void* caller) noexcept nogil  # It returns true to stop, and may be NULL.
     void* caller
 
 ctypedef void (*Part)(Proof* proof) noexcept nogil  # A part is one bound or proof.
 
-cdef struct Block:  # memory that counts against the limit
+cdef struct Block:  # This memory counts against the limit.
     void* data
     size_t size
 
-cdef struct PathLabel:  # the two shortest paths to or from a place that differ in the adjacent job
+# These are the two shortest paths to or from a place that differ in the adjacent job.
+cdef struct PathLabel:
     double best
     double second
-    job_t via  # the adjacent job on the best
-    job_t job  # in a network, the node's own
+    job_t via  # This is the adjacent job on the best path.
+    job_t job  # In a network, this is the node's own job.

@@ -1,21 +1,22 @@
 """What the stages of a proof share.
 
-Prices bound any problem (lagrangian.pxd), and guide a dynamic program over sets (backward_dp.pyx).
+Lagrange multipliers bound any problem (lagrangian.pyx), and guide a dynamic program over sets
+(backward_dp.pyx).
 
-The way by paths is Tanaka, Fujikuma and Araki's successive sublimation dynamic programming. A
-schedule is a path through nodes "job j ends at time t". Multipliers price "each job exactly
-once", which leaves a shortest path whose length bounds the cost. Each stage forbids more paths
-that are no schedules, and deletes what no schedule cheaper than the known one can use.
+The successive sublimation DP is that of Tanaka, Fujikuma and Araki (2009). A schedule is a path
+through nodes "job j ends at time t". Multipliers relax "each job exactly once", which leaves a
+shortest path whose length bounds the cost. Each stage forbids more paths that are no schedules, and
+deletes what no schedule cheaper than the known one can use.
 
 Two things make a proof sound:
 
-Ties. Call *the* optimum the optimal sequence that is greatest when job numbers are compared
-from the last position backwards. Every dominance rule shows a move that lowers the cost, or
-that keeps it and makes the sequence greater. So no rule, nor any mix of them, deletes it.
+Ties. Call *the* optimum the optimal sequence that is greatest when job numbers are compared from
+the last position backwards. Every dominance rule shows a move that lowers the cost, or that keeps
+it and makes the sequence greater. So no rule, nor any mix of them, deletes it.
 
-Rounding. On paths, costs are integers and multipliers lie on a binary grid on which every sum
-is exact. Under prices, every comparison leaves a margin of more than its rounding. The
-search's numbers never cost more than the caller's (jobs.pxd), and rounding.pxd judges what is left.
+Rounding. On paths, costs are integers and multipliers lie on a binary grid on which every sum is
+exact. Under multipliers, every comparison leaves a margin of more than its rounding. The search's
+numbers never cost more than the caller's (jobs.pxd), and rounding.pyx judges what is left.
 """
 
 
@@ -23,7 +24,7 @@ cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
     """Count work, now and then ask the caller whether to go on, and say if it is all over."""
     proof.work += work
     if proof.work >= proof.next_poll and proof.outcome == UNDER_LABEL:
-        proof.next_poll = proof.work + POLL_WORK + 20 * proof.n  # a poll itself costs O(n)
+        proof.next_poll = proof.work + POLL_WORK + 20 * proof.n  # A poll itself costs O(n).
         if proof.poll == NULL:
             proof.next_poll = proof.budget
         if proof.poll != NULL and proof.poll(proof.caller):
@@ -87,7 +88,7 @@ cdef inline void discard(Proof* proof, Block* block) noexcept nogil:
 
 
 cdef inline double avoiding(const PathLabel* label, job_t job) noexcept nogil:
-    return (&label.best)[label.via == job]  # without a branch
+    return (&label.best)[label.via == job]  # This form has no branch.
 
 
 cdef inline void relax(PathLabel* label, double length, job_t via) noexcept nogil:

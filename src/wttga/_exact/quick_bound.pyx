@@ -1,16 +1,16 @@
-"""A lower bound in O(n) from two sorted orders. Waiting and precedence can only add cost."""
+"""Potts and Van Wassenhove's (1985) linear bound, in O(n). Waiting and precedence only add cost."""
 
 cdef enum:
     QUICK_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
 
 cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:
-    """Potts and Van Wassenhove's bound for one sequence.
+    """Return the bound for one sequence.
 
-    For any weights 0 <= u <= w, the cost is at least the sum of u * (C - d), and where u / p
-    does not rise along `sequence`, no other order makes that sum less. Each level of u / p
-    may cover any prefix whose jobs allow it, and takes the prefix that adds most.
-    What that sum may be off by is taken off each term.
+    For any weights 0 <= u <= w, the cost is at least the sum of u * (C - d), and where u / p does
+    not rise along `sequence`, no other order makes that sum less. Each level of u / p may cover any
+    prefix whose jobs allow it, and takes the prefix that adds most. What that sum may be off by is
+    taken off each term.
 
     On m machines, Eastman, Even and Isaacs' bound gives the ends: each job takes its shortest time,
     and its midpoint comes m times as soon.

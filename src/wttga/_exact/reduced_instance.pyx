@@ -1,9 +1,10 @@
-"""Prove a plain problem of few contested jobs by endings, within its search."""
+"""Prove a plain problem of few unfixed jobs by the backward DP, within its search."""
 
 cdef enum:
     MAX_UNFIXED = 64
 
-cdef struct ReducedInstance:  # those that take time, numbered so that the rules break most ties
+# This has the unfixed jobs that take time, numbered so that the rules break most ties.
+cdef struct ReducedInstance:
     Jobs jobs
     Machine machine
     job_t[MAX_UNFIXED] original
@@ -19,7 +20,7 @@ cdef struct ReducedInstance:  # those that take time, numbered so that the rules
 cdef inline double order_unfixed(
     const Jobs* jobs, job_t* sequence, int size, bint with_multipliers, int64_t work
 ) noexcept nogil:
-    """Put the contested jobs, which come first, in their best order, and bound its search cost.
+    """Put the unfixed jobs, which come first, in their best order, and bound its search cost.
 
     Return -1, with `sequence` spoilt, if that takes more than about `work`.
     """

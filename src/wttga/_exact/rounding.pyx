@@ -2,7 +2,9 @@
 
 
 cdef inline double sure_bound(const Jobs* jobs, double search_bound) noexcept nogil:
-    """The bound on the true cost that follows from one on the search cost, itself a rounded sum."""
+    """Return the bound on the true cost that follows from one on the search cost, itself a rounded
+    sum.
+    """
     if jobs.is_whole and jobs.offset + search_bound < EXACT_LIMIT:
         return jobs.offset + ceil(search_bound)
     return (jobs.offset + search_bound) * (1 - 2 * (jobs.n + 8) * DBL_EPSILON)
@@ -11,10 +13,10 @@ cdef inline double sure_bound(const Jobs* jobs, double search_bound) noexcept no
 cdef inline bint meets(
     const Jobs* jobs, const job_t* sequence, double cost, double bound
 ) noexcept nogil:
-    """Whether a bound is within the rounding of this sequence's cost, and so proves it.
+    """Return whether a bound is within the rounding of this sequence's cost, and so proves it.
 
-    Only its own late jobs add rounding, and never much: a heavy job that is late by the last
-    digit of its time could otherwise excuse any gap.
+    Only its own late jobs add rounding, and never much: a heavy job that is late by the last digit
+    of its time could otherwise excuse any gap.
     """
     cdef double gap = cost - bound, lightest = INFINITY, shortest = INFINITY, end
     cdef const View* view = &jobs.machines[0].given
@@ -24,7 +26,7 @@ cdef inline bint meets(
     cdef int k
     if gap <= 0 or (jobs.is_whole and cost < EXACT_LIMIT):
         return gap <= 0
-    if gap <= 1e-12 * cost or jobs.m > 1:  # several machines have a proof that is exact
+    if gap <= 1e-12 * cost or jobs.m > 1:  # Several machines have a proof that is exact.
         return gap <= 1e-12 * cost
     for k in range(jobs.n):
         job = sequence[k]

@@ -1,13 +1,13 @@
-"""The bound of lagrangian.pxd made smooth, with its first and second derivatives.
+"""The Lagrangian dual under log-sum-exp smoothing (Nesterov, 2005), in O(knots) for each job.
 
-Each job takes a soft minimum over a list of ends. This only guides the choice of prices, so
-nothing here affects soundness.
+Each job takes a soft minimum over a list of ends, with first and second derivatives. This only
+guides the choice of multipliers, so nothing here affects soundness.
 """
 
 cdef enum:
-    NEGLIGIBLE = 7  # an end that is dearer by so many times the heat has no weight
+    NEGLIGIBLE = 7  # An end that is dearer by so many times the temperature has no weight.
 
-cdef struct Usage:  # how what a job pays depends on the sums
+cdef struct Usage:  # This says how what a job pays depends on the sums.
     int[6] index
     double[6] amount
 
@@ -31,7 +31,7 @@ cdef void choose_ends(Softener* soft, const TimeMultipliers* multipliers) noexce
 cdef void open_shape(
     Softener* soft, Shape* shape, double temperature, bint may_idle
 ) noexcept nogil:
-    """Begin with minus the price of the horizon, under the prices as they now stand."""
+    """Begin with minus the charge for the horizon, under the multipliers as they now stand."""
     cdef const TimeMultipliers* multipliers = soft.multipliers
     cdef int order = multipliers.size + 1, k
     cdef double share, busy, odds, curve
@@ -43,7 +43,7 @@ cdef void open_shape(
     shape.value = shape.hard_value = 0
     for k in range(multipliers.size):
         share, busy, odds = knot_share(multipliers, k) * multipliers.capacity[k], 1, 0
-        if may_idle:  # the machine rather stands still than runs at a price below 0
+        if may_idle:  # The machine rather stands still than runs at a multiplier below 0.
             odds = (
                 decay(fabs(multipliers.value[k]) / temperature)
                 if fabs(multipliers.value[k]) < 20 * temperature else 0
@@ -87,7 +87,7 @@ cdef int add_task(Softener* soft, const Task* task, double copies) noexcept nogi
         if end <= task.earliest:
             continue
         late, start = tardiness_cost(task, end), end - task.length
-        if end >= task.latest or late + floor > least:  # no later end has any weight
+        if end >= task.latest or late + floor > least:  # No later end has any weight.
             break
         while multipliers.knot[tail + 1] < start:
             tail += 1

@@ -150,7 +150,7 @@ cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
 
 
 cdef void prove_by_subsets(Proof* proof) noexcept nogil:
-    """For few jobs, whatever their numbers."""
+    """This takes few jobs, whatever their numbers."""
     cdef job_t[MAX_SUBSET_JOBS] items
     cdef Block table = Block(NULL, 0)
     cdef unsigned first = 0, stop, count

@@ -1,36 +1,36 @@
-"""Stage 3: enforce "exactly once" for a few more jobs, as bits in the state.
+"""Stage 3 of the sublimation DP: enforce "exactly once" for k more jobs, in O(2^k · arcs).
 
-Each node is split into a copy for each set of the new jobs that a path to it can hold. The
-jobs enforced in earlier rounds need no bits: every path that is left has each of them once.
+Each node is split into a copy for each set of the new jobs that a path to it can hold. The jobs
+enforced in earlier rounds need no bits: every path that is left has each of them once.
 """
 
-ctypedef uint8_t set_t  # of the new jobs
+ctypedef uint8_t set_t  # This is a set of the new jobs.
 
 cdef enum:
     JOBS_A_ROUND = 6
     SETS = 1 << JOBS_A_ROUND
 
-cdef struct Demand:  # what a node asks of the new jobs done by its end
+cdef struct Demand:  # A node asks this of the new jobs that are done by its end.
     int first_copy
-    set_t possible_later  # on some path from it: all others must be done
-    set_t certain_later   # on every path from it: these must not be
+    set_t possible_later  # These lie on some path from it, and all others must be done.
+    set_t certain_later   # These lie on every path from it, and must not be done.
 
-cdef struct JobDemand:  # the same for a job, from the precedences
+cdef struct JobDemand:  # A job asks this of the new jobs, by the precedences.
     set_t own
     set_t earlier
     set_t later
 
-cdef struct Entry:  # an arc into a copy that is yet to be made
+cdef struct Entry:  # This is an arc into a copy that is yet to be made.
     int source
-    int next  # the one before it with the same set; -1 for none
+    int next  # This is the entry before it with the same set, or -1.
 
 cdef struct NodeSplit:
     const Network* old
     Network new
     set_t everything
-    Block rules    # for each job
-    Block demands  # for each old node
-    Block sets     # for each new node
+    Block rules    # There is one for each job.
+    Block demands  # There is one for each old node.
+    Block sets     # There is one for each new node.
     Block entries
 
 
@@ -118,7 +118,7 @@ cdef void split_nodes(Proof* proof, NodeSplit* split) noexcept nogil:
         if has_ended(proof, 10) or not split_node(proof, split, node, limit, last_entry):
             return
     if new.nodes[new.size - 1].job != proof.n + 1 and reserve_network(proof, new, 1, 0):
-        add_node(new, proof.n + 1, proof.horizon, 0, new.arc_count)  # no path reaches it
+        add_node(new, proof.n + 1, proof.horizon, 0, new.arc_count)  # No path reaches this sink.
 
 
 cdef inline bint split_node(

@@ -1,4 +1,4 @@
-"""The exact dynamic program over subsets of jobs: O(n 2^n) time, 2^n doubles."""
+"""Held and Karp's (1962) DP over subsets of jobs, in O(n · 2^n) time and 2^n doubles."""
 
 cdef enum:
     MAX_SUBSET_JOBS = 26
@@ -21,7 +21,7 @@ cdef inline void fill_subsets(
     cdef unsigned subset, rest
     cdef int bit
     for bit in range(size):
-        step[bit] = jobs.p[items[bit]] - below  # counting up sets a bit and clears those below
+        step[bit] = jobs.p[items[bit]] - below  # Counting up sets a bit and clears those below.
         below += jobs.p[items[bit]]
         w[bit] = jobs.w[items[bit]]
         d[bit] = jobs.d[items[bit]]

@@ -1,4 +1,4 @@
-"""The data of suffixes.pyx."""
+"""These are the types of suffixes.pyx."""
 
 cdef enum:
     MAX_BACKWARD_JOBS = 256
@@ -7,19 +7,19 @@ cdef enum:
 cdef struct JobSet:
     uint64_t[WORDS] words
 
-cdef struct BackwardStep:  # of an ending: its first job, and where the step of the rest is kept
+cdef struct BackwardStep:  # This has a suffix's first job, and where the step of the rest is kept.
     uint32_t rest
-    job_t job      # -1 in the empty ending
+    job_t job      # It is -1 in the empty suffix.
 
 cdef struct Suffix:
-    JobSet waiting  # the jobs that are not in it
+    JobSet waiting  # These jobs are not in the suffix.
     double begin
     double cost
-    double bound    # on the cost of any schedule that ends so
+    double bound    # No schedule that ends so costs less.
     BackwardStep step
 
 cdef struct Level:
     Block suffixes
     int size
-    Block slots  # a hash table of places in `suffixes`, from 1
+    Block slots  # This is a hash table of places in `suffixes`, from 1.
     uint32_t slot_mask

@@ -1,4 +1,4 @@
-"""The endings that have one number of jobs, in a table by their set. See backward_dp.pyx."""
+"""The backward DP's suffixes of one length, in a hash table by their set of jobs."""
 
 
 cdef inline void flip(JobSet* jobs, unsigned job) noexcept nogil:
@@ -42,7 +42,7 @@ cdef inline Suffix* suffix_at(const Level* level, int index) noexcept nogil:
 
 
 cdef inline uint32_t* slot_of(const Level* level, const JobSet* waiting) noexcept nogil:
-    """Where the ending of the same jobs is listed, or else a free slot."""
+    """Return where the suffix of the same jobs is listed, or else a free slot."""
     cdef uint32_t* slots = <uint32_t*>level.slots.data
     cdef uint64_t mixed = 0
     cdef int word
@@ -57,7 +57,7 @@ cdef inline uint32_t* slot_of(const Level* level, const JobSet* waiting) noexcep
 
 
 cdef inline bint rehash(Proof* proof, Level* level, size_t count) noexcept nogil:
-    """Make a table with room for `count` endings. False if there is none."""
+    """Make a table with room for `count` suffixes. Return False if there is no memory."""
     cdef size_t slots = 64
     cdef int index
     while slots < 2 * count:
@@ -72,7 +72,7 @@ cdef inline bint rehash(Proof* proof, Level* level, size_t count) noexcept nogil
 
 
 cdef inline bint keep_cheaper(Proof* proof, Level* level, const Suffix* suffix) noexcept nogil:
-    """Add an ending, unless one of the same jobs costs no more. False if there is no room."""
+    """Add a suffix, unless one of the same jobs costs no more. Return False if there is no room."""
     cdef uint32_t* slot = slot_of(level, &suffix.waiting)
     if slot[0]:
         if suffix.cost < suffix_at(level, slot[0] - 1).cost:

@@ -1,4 +1,4 @@
-"""Stage 1: any path in which no job follows itself. O(nT) a pass."""
+"""Stage 1 of the sublimation DP: any path in which no job follows itself, in O(nT) a pass."""
 
 
 cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
@@ -110,7 +110,7 @@ cdef void prune_timeline(Proof* proof, void* paths) noexcept nogil:
             if avoiding(&timeline.before[start], job) + rest <= limit:
                 relax(&after[start], rest, job)
                 kept -= 1
-                timeline.jobs[kept] = job  # survivors gather at the back
+                timeline.jobs[kept] = job  # The survivors gather at the back.
         timeline.first[time] = kept
         if has_ended(proof, 4 + 2 * (stop - first)):
             return

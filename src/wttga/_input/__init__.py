@@ -1,1 +1,1 @@
-"""The gate: whatever reaches C was checked here."""
+"""Validation: whatever reaches C was checked here."""

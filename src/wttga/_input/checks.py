@@ -14,7 +14,7 @@ from wttga._support.cores import usable_cores
 
 Seed: TypeAlias = "int | np.random.SeedSequence | np.random.Generator | None"
 
-_NOT_NUMBERS = (bool, np.bool_, np.timedelta64)  # NumPy counts durations as integers
+_NOT_NUMBERS = (bool, np.bool_, np.timedelta64)  # NumPy counts durations as integers.
 
 
 def whole_number(name: str, value: Any, least: int, most: float = math.inf) -> int:

@@ -17,7 +17,7 @@ from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, INT64, as_type
 from wttga._input.sizes import shape_of
 
 MAX_JOBS = LIMITS["jobs"]
-NEVER = 2**63 - 1  # stands for an infinite due date among integers
+NEVER = 2**63 - 1  # This stands for an infinite due date among integers.
 EXACT_CURE = (
     "integer times and costs are exact below 2**53 (about 9.0e15): "
     "use a larger unit, or pass floats to accept rounding"
@@ -50,7 +50,7 @@ def check_columns(
     if _is_ready(p) and _is_ready(w) and _is_ready(d) and len(p) == len(w) == len(d) <= MAX_JOBS:
         columns = p.copy(), w.copy(), d.copy()
         for column in columns:
-            column.setflags(False)  # not writeable; a keyword would take twice as long
+            column.setflags(False)  # This makes it read-only. A keyword would take twice as long.
         return columns
     times = _column("p", p)
     if times.ndim == 0:
@@ -63,7 +63,7 @@ def check_columns(
 
 
 def column_for_jobs(field: str, values: Any, n: int) -> NDArray[Any]:
-    """Likewise for one more field. Its values are not yet checked."""
+    """Return one more field as a column. Its values are not yet checked."""
     return _fitted(field, _column(field, values), n)
 
 
@@ -91,7 +91,7 @@ def _shown(value: Any) -> str:
 
 
 def _is_ready(values: Any) -> bool:
-    """Whether it is a column already, as it mostly is where there are many small calls."""
+    """Return whether it is a column already, as it mostly is where there are many small calls."""
     if type(values) is not np.ndarray or values.ndim != 1:
         return False
     return values.dtype is INT64 or (values.dtype is FLOAT64 and len(values) > 0)
@@ -118,7 +118,8 @@ def _column(field: str, values: Any, saturate: bool = False) -> NDArray[Any]:
     try:
         array = np.array(values)
     except (ValueError, TypeError):
-        array = np.fromiter(values, object)  # ragged: the check of each item names the job
+        # It is ragged, and the check of each item will name the job.
+        array = np.fromiter(values, object)
     if array.ndim > 1:
         _refuse_table(field, array.shape)
     if array.dtype is INT64:

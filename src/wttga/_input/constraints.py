@@ -20,7 +20,7 @@ class Constraints(NamedTuple):
     frozen: Any = None
 
     def keywords(self) -> dict[str, Any]:
-        """Those that are given, in forms that pickle."""
+        """Return the keywords that are given, in forms that pickle."""
         return {
             name: dict(value) if isinstance(value, Mapping) else value
             for name, value in zip(self._fields, self, strict=True)

@@ -16,7 +16,7 @@ def as_type(array: NDArray[Any], dtype: np.dtype[Any]) -> NDArray[Any]:
     """Copy only where needed.
 
     `astype(copy=False)` alone would keep a type that NumPy counts as equal, and with it another
-    buffer format: long double is such a twin of float64 on Windows, and on macOS on arm64.
+    buffer format: long double is such an equal of float64 on Windows, and on macOS on arm64.
     """
     return array.astype(dtype, copy=array.dtype.char != dtype.char)
 

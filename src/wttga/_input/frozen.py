@@ -16,14 +16,14 @@ _SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | FROZEN
 
 @dataclass(frozen=True)
 class Rest:
-    jobs: Jobs  # the others, on machines that are free when the frozen ones end
-    free: NDArray[np.int64]  # their positions in the whole problem
-    frozen: NDArray[np.int64]  # machine by machine, each in order
-    homes: NDArray[np.int64] | None  # their machines, if there are several
+    jobs: Jobs  # These are the other jobs, on machines that are free when the frozen ones end.
+    free: NDArray[np.int64]  # These are their positions in the whole problem.
+    frozen: NDArray[np.int64]  # These are listed machine by machine, each in order.
+    homes: NDArray[np.int64] | None  # These are the frozen jobs' machines, if there are several.
     fixed_cost: int | float
 
     def narrow(self, solutions: NDArray[np.int64]) -> NDArray[np.int64]:
-        """From one allowed plan of the whole problem, or a row of them."""
+        """Take the frozen jobs out of one allowed solution, or a row of them."""
         n = len(self.free) + len(self.frozen)
         places = np.full(n, -1, np.int64)
         places[self.free] = range(len(self.free))

@@ -8,7 +8,7 @@ from typing import Any
 
 from wttga._support.warning import warn_caller
 
-Index = Any  # of pandas
+Index = Any  # This is a pandas Index.
 
 
 class FrameTable(Mapping[tuple[Hashable, Hashable], Any]):
@@ -60,7 +60,7 @@ def refuse_repeats(field: str, *indexes: Index) -> None:
 
 
 def labels_in_table(table: Any, index: Index | None) -> list[Hashable] | None:
-    """The jobs' labels, if a table from job to job goes by those and not by positions."""
+    """Return the jobs' labels, if a table from job to job goes by those and not by positions."""
     if index is None or is_counting(index):
         return None
     labels, positions = index.tolist(), set(range(len(index)))
@@ -77,7 +77,7 @@ def labels_in_table(table: Any, index: Index | None) -> list[Hashable] | None:
         return None
     named = set(chain(*table.index) if table.ndim == 1 else chain(*table.axes))
     if named == positions and not (index.is_unique and named == set(labels)):
-        return None  # it has no labels of its own
+        return None  # It has no labels of its own.
     refuse_repeats("the jobs' index", index)
     return list(labels)
 

@@ -142,7 +142,7 @@ class Jobs:
     def due_after_start(self) -> NDArray[Any]:
         if not self.is_integer:
             return np.asarray(self.d - float(self.start))
-        reach = 4 * EXACT_LIMIT  # farther off, a due date is never met or always
+        reach = 4 * EXACT_LIMIT  # Farther off, a due date is never met or always.
         return np.asarray(self.d.clip(self.start - reach, self.start + reach) - self.start)
 
     def simplest(self) -> Jobs:

@@ -97,7 +97,7 @@ def _setups_by_machine(
     listed: MachineList,
     index: Index,
 ) -> tuple[tuple[Setups | None, ...], list[Machine]]:
-    """Also the machines, with private copies of their own setups."""
+    """Return each machine's setups, and the machines with private copies of their own."""
     _refuse_too_many_tables(given, listed, len(set(family)) if family else n)
     known: dict[Any, tuple[Setups | None, Constraints]] = {}
     tables: dict[int, Any] = {}
@@ -179,7 +179,7 @@ def _allowed(
     frozen: tuple[tuple[int, ...], ...],
     listed: MachineList,
 ) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
-    """Each job's row, and the rows of flags by machine."""
+    """Return each job's row, and the rows of flags by machine."""
     group, allowed = np.zeros(len(times), np.int64), np.ones((1, len(listed)), bool)
     if eligible is not None:
         group, allowed = eligible.group, eligible.allowed

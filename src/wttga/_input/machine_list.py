@@ -46,7 +46,7 @@ class MachineList:
 
     @property
     def is_default(self) -> bool:
-        """One machine, with nothing of its own."""
+        """Whether there is one machine, with nothing of its own."""
         one = self.machines[0]
         return len(self) == one.speed == 1 and one.start is one.current_family is one.setup is None
 
@@ -55,7 +55,7 @@ class MachineList:
         return f"machine {position if name is None else repr(name)}"
 
     def find(self, where: str, item: Any) -> int:
-        """By name or by position."""
+        """Find a machine by its name or its position."""
         is_number = isinstance(item, numbers.Integral) and not isinstance(item, bool)
         named = self._positions.get(item) if is_number or isinstance(item, str) else None
         placed = int(item) if is_number and 0 <= item < len(self) else None
@@ -73,7 +73,10 @@ class MachineList:
         return placed or 0 if named is None else named
 
     def column_order(self, names: list[Any]) -> list[int]:
-        """Where each machine's column is in a frame. Texts tell nothing of unnamed machines."""
+        """Return where each machine's column is in a frame.
+
+        Texts tell nothing of unnamed machines.
+        """
         if not self._positions and not all(isinstance(name, numbers.Integral) for name in names):
             return list(range(len(names)))
         found = [self.find("a column of p", name) for name in names]
@@ -83,7 +86,9 @@ class MachineList:
 
 
 def check_times(p: Any, listed: MachineList) -> NDArray[Any]:
-    """A private copy of a row for each job: int64, or float64 with inf where it cannot run."""
+    """Return a private copy with a row for each job: int64, or float64 with inf where it cannot
+    run.
+    """
     refuse_wrong_container("p", p)
     cure = f"give a row for each job, with a time for each of the {len(listed)} machines"
     if len(p) * len(listed) > LIMITS["cells"]:

@@ -12,7 +12,7 @@ from wttga._core import LIMITS
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.setup_times import Setups
 
-OPEN = -1  # in a plan, for a job that goes where it ends soonest
+OPEN = -1  # In a solution, this marks a job that goes where it ends soonest.
 TOO_MANY_SETUPS = (
     f"the machines' distinct setups come to over {LIMITS['cells']:,} times, the limit; "
     "let machines share a table, or group the jobs into fewer families"
@@ -22,12 +22,13 @@ _ALLOWED = np.ones((1, 1), bool)
 
 @dataclass(frozen=True, eq=False)
 class Machines:
-    times: NDArray[Any]  # by job, or a row for each; a machine divides them by its speed
+    # There is one by job, or a row for each. A machine divides them by its speed.
+    times: NDArray[Any]
     speeds: tuple[float, ...]
     starts: tuple[int | float, ...]
     setups: tuple[Setups | None, ...]  # Machines with the same setups share the object.
-    group: NDArray[np.int64]  # for each job, its row of `allowed`
-    allowed: NDArray[np.bool_]  # a flag for each machine
+    group: NDArray[np.int64]  # This has each job's row of `allowed`.
+    allowed: NDArray[np.bool_]  # A row has a flag for each machine.
     frozen: tuple[tuple[int, ...], ...]
 
     def __len__(self) -> int:
@@ -71,7 +72,7 @@ class Machines:
         return times.astype(np.int64) if is_whole else times
 
     def extreme_times(self, pick: np.ufunc) -> NDArray[np.float64]:
-        """Each job's shortest or longest, by np.fmin or np.fmax."""
+        """Return each job's shortest or longest time, by np.fmin or np.fmax."""
         with np.errstate(over="ignore"):
             if self.times.ndim == 2:
                 times = np.where(self.allowed[self.group], self.times / self.speeds, np.nan)

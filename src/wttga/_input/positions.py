@@ -12,7 +12,7 @@ from wttga._input.sizes import shape_of
 
 
 def check_places(name: str, given: Any, sequences: NDArray[np.int64], last: Any) -> Any:
-    """None, an int, or an array by row. `last` is the highest allowed, perhaps also by row."""
+    """Return None, an int, or an array by row. `last` is the highest allowed, perhaps by row."""
     if given is None:
         return None
     if not _is_by_row(given, sequences, 0):
@@ -25,7 +25,7 @@ def check_places(name: str, given: Any, sequences: NDArray[np.int64], last: Any)
 
 
 def check_spans(name: str, given: Any, sequences: NDArray[np.int64]) -> Any:
-    """None, a tuple (first, stop), or an array with such a pair for each row."""
+    """Return None, a tuple (first, stop), or an array with such a pair for each row."""
     if given is None:
         return None
     n = sequences.shape[-1]

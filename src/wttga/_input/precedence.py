@@ -18,7 +18,7 @@ _FORM = "pass pairs (before, after) of 0-based job positions, such as [(0, 2), (
 
 
 def check_precedence(pairs: Any, n: int) -> NDArray[np.int64] | None:
-    """The distinct pairs in order, a row each; None if there are none. Circles are found later."""
+    """Return the distinct pairs in order, or None if there are none. Circles are found later."""
     if pairs is None:
         return None
     if isinstance(pairs, Mapping | str | bytes) or not isinstance(pairs, Iterable):
@@ -55,7 +55,7 @@ def check_precedence(pairs: Any, n: int) -> NDArray[np.int64] | None:
 
 
 def find_circle(pairs: Iterable[Iterable[int]]) -> list[int]:
-    """Jobs that each come before the next, the first again at the end; empty if there are none."""
+    """Return jobs that each precede the next, with the first again at the end, or else none."""
     sorter: graphlib.TopologicalSorter[int] = graphlib.TopologicalSorter()
     for before, after in pairs:
         sorter.add(after, before)
@@ -72,7 +72,7 @@ def describe_circle(names: list[Any]) -> str:
 
 
 def broken_pair(pairs: NDArray[np.int64], sequence: NDArray[np.int64]) -> tuple[int, int] | None:
-    """The first pair that a permutation has the wrong way round."""
+    """Return the first pair that a permutation has the wrong way round."""
     positions = np.argsort(sequence)[pairs]
     for before, after in pairs[positions[:, 0] > positions[:, 1]][:1].tolist():
         return before, after

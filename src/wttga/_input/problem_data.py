@@ -27,7 +27,7 @@ class ProblemData:
 
     @property
     def w(self) -> NDArray[Any]:
-        """Weights, likewise."""
+        """The weights, as a read-only array."""
         return self._jobs.w
 
     @property
@@ -99,25 +99,25 @@ class ProblemData:
 
 
 def jobs_of(problem: ProblemData) -> Jobs:
-    """A function, so that it is no part of the public class."""
+    """This is a function, so that it is no part of the public class."""
     return problem._jobs  # noqa: SLF001
 
 
 def holding(kind: type[_Problem], jobs: Jobs) -> _Problem:
-    """And the way back."""
+    """Return a problem of this class that holds these jobs."""
     problem = kind.__new__(kind)
     problem._jobs = jobs  # noqa: SLF001
     return problem
 
 
 def with_constraints(make: Callable[..., Any], problem: ProblemData) -> Callable[..., Any]:
-    """What a pickle calls: `make`, with the keywords of the problem's constraints if it has any."""
+    """Return what a pickle calls: `make`, with the keywords of any constraints."""
     keywords = jobs_of(problem).given._replace(eligible=problem.eligible).keywords()
     return partial(make, **keywords) if keywords else make
 
 
 def machine_names(problem: ProblemData) -> list[str]:
-    """As shown to people."""
+    """Return the machines' names as people see them."""
     machines = problem.machines
     if not isinstance(machines, tuple):
         machines = (Machine(),) * jobs_of(problem).machine_count

@@ -70,7 +70,7 @@ def _check_shape(name: str, shape: tuple[int, ...], n: int | None) -> None:
 
 
 def check_machine(machine: Any, sequences: NDArray[np.int64], count: int) -> NDArray[np.int64]:
-    """Each job's machine, for all sequences or in a row for each; in the sequences' shape."""
+    """Return each job's machine in the sequences' shape, from one row for all or one for each."""
     positions = as_positions("machine", machine, None)
     if positions.shape not in (sequences.shape, sequences.shape[-1:]):
         raise ValueError(

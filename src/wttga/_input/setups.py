@@ -34,16 +34,17 @@ from wttga._input.indexes import (
 from wttga._input.setup_times import Setups
 from wttga._input.sizes import is_table, shape_of
 
-MAX_FAMILIES = LIMITS["families"]  # in a table, which then takes 200 MB a copy
+MAX_FAMILIES = LIMITS["families"]  # A table of so many families takes 200 MB a copy.
 _MOST_GIVEN_CELLS = 10 * MAX_FAMILIES**2  # A table may also list families that no job has.
 _FORMS = "pass one number, one for each job, a square array, or a mapping {(from, to): time}"
 _PLAIN_NUMBERS = {int, float, np.int32, np.int64, np.float32, np.float64}
-_ENDLESS = 1e150  # as good as infinite: no cost could be computed
+_ENDLESS = 1e150  # A setup this long is as good as infinite, as no cost could be computed.
 
 
 class _Families(NamedTuple):
-    labels: list[Hashable]  # distinct; without families, the jobs' positions or index
-    codes: NDArray[np.int64]  # for each job, its place in `labels`
+    # These are distinct. Without families, they are the jobs' positions or index.
+    labels: list[Hashable]
+    codes: NDArray[np.int64]  # This has each job's place in `labels`.
     are_given: bool
 
     def by_job(self) -> list[Hashable]:
@@ -56,7 +57,7 @@ class _Families(NamedTuple):
 def check_setups(
     given: Constraints, n: int, index: Index | None
 ) -> tuple[Setups | None, Constraints]:
-    """None if no job can ever pay a setup. Also `given`, with read-only copies for these fields."""
+    """Return the setups, or None if no job can pay one; and `given`, with read-only copies."""
     setup, current = given.setup, given.current_family
     if given.first_setup is not None and current is not None:
         raise ValueError("current_family and first_setup both set the first setup; pass only one")
@@ -68,7 +69,7 @@ def check_setups(
             families = families._replace(labels=labels)
         times, first = _from_and_to(setup, families, current)
         setup = _private_table(setup) if families.are_given else times
-        if current is not None and not families.are_given:  # the table is now by position
+        if current is not None and not families.are_given:  # The table is now by position.
             current = families.labels.index(current) if current in families.labels else None
             first_setup = first if current is None else None
     else:
@@ -163,7 +164,7 @@ def is_from_and_to(setup: Any) -> bool:
 def _from_and_to(
     setup: Any, families: _Families, current: Hashable
 ) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The table, and each job's first setup."""
+    """Return the table, and each job's first setup."""
     labels = families.labels
     if len(labels) > MAX_FAMILIES:
         kind = "families" if families.are_given else "jobs"
@@ -172,7 +173,7 @@ def _from_and_to(
             f"{len(labels):,}; group the jobs with family, or give a setup for each job"
         )
     origins = labels if current is None or current in labels else [*labels, current]
-    if hasattr(setup, "iloc") and setup.ndim == 1:  # a Series by (from, to)
+    if hasattr(setup, "iloc") and setup.ndim == 1:  # This is a Series by (from, to).
         refuse_repeats("setup", setup.index)
         table = _from_mapping(setup.to_dict(), origins, labels)
     elif hasattr(setup, "iloc"):
@@ -199,16 +200,17 @@ def _from_and_to(
         )
     table[table >= _ENDLESS] = np.inf
     if EXACT_LIMIT <= table.max(initial=0) <= NEVER + 1 and _holds_integers(setup):
-        table = np.minimum(table, NEVER - 1023).astype(np.int64)  # the last float below it
+        # This is the last float below NEVER.
+        table = np.minimum(table, NEVER - 1023).astype(np.int64)
     first = np.zeros(len(families.codes), table.dtype)
     if current is not None:
         first = table[origins.index(current), families.codes]
-    table[own[~has_several], own[~has_several]] = 0  # so that equal problems have equal tables
+    table[own[~has_several], own[~has_several]] = 0  # Equal problems then have equal tables.
     return whole_if_possible(table[: len(labels)]), first
 
 
 def _holds_integers(setup: Any) -> bool:
-    """As given: floats beyond 2**53 are whole too, but ask for no exact cost."""
+    """Judge the setups as given: floats beyond 2**53 are whole too, but ask for no exact cost."""
     return np.asarray([*setup.values()] if isinstance(setup, Mapping) else setup).dtype.kind in "iu"
 
 
@@ -225,7 +227,7 @@ def _from_mapping(
     is_used = (rows >= 0) & (columns >= 0)
     table = np.full((len(origins), len(labels)), np.nan)
     if set(map(type, times)) <= _PLAIN_NUMBERS:
-        with suppress(OverflowError):  # the slow way makes such a number infinite
+        with suppress(OverflowError):  # The slow way makes such a number infinite.
             table[rows[is_used], columns[is_used]] = np.array(times, float)[is_used]
             return table
     for k in np.flatnonzero(is_used).tolist():
@@ -254,7 +256,7 @@ def _from_frame(frame: Any, origins: list[Hashable], labels: list[Hashable]) -> 
 
 
 def _as_array(setup: Any) -> NDArray[Any]:
-    names = list(getattr(setup, "columns", ()))  # of a Polars frame, whose rows have none
+    names = list(getattr(setup, "columns", ()))  # A Polars frame names only its columns.
     if all(map(str.isdecimal, names)) and names != list(map(str, range(len(names)))):
         raise ValueError("setup has its columns out of order; sort them as its rows are")
     if math.prod(shape := shape_of(setup)) > _MOST_GIVEN_CELLS:

@@ -1,4 +1,4 @@
-"""The descent: schedules laid out by position, scans for moves, and kicks."""
+"""The local search: schedules laid out by position, neighbourhood scans, and perturbations."""
 
 include "schedule.pxd"
 include "schedule.pyx"

@@ -1,4 +1,4 @@
-"""Which instruction set the scans use. It is fixed at import."""
+"""The choice of the scans' instruction set, which is fixed at import."""
 
 cdef extern from "lanes.h" nogil:
     bint avx2_is_usable()

@@ -30,10 +30,10 @@
 #endif
 #endif
 
-/* Load from 4 - count for a 1 in the first `count` lanes. */
+/* A load from 4 - count gives a 1 in the first `count` lanes. */
 static const double lanes_tail_mask[8] = {1, 1, 1, 1, 0, 0, 0, 0};
 
-/* Pairs: SSE2 and NEON, which every x86-64 and every 64-bit ARM processor has; or plain C. */
+/* A pair uses SSE2 or NEON, which every x86-64 and every 64-bit ARM processor has, or plain C. */
 #ifdef WTTGA_X86
 typedef __m128d pair;
 #define pair_of(a, b) _mm_setr_pd(a, b)
@@ -104,7 +104,7 @@ LANES_INLINE void baseline_store(double *to, baseline_lanes a) {
     pair_store(to, a.low);
     pair_store(to + 2, a.high);
 }
-/* A bit for each lane. */
+/* Return a bit for each lane. */
 LANES_INLINE int baseline_any_below(baseline_lanes a, baseline_lanes b) {
     return pair_below(a.low, b.low) | pair_below(a.high, b.high) << 2;
 }
@@ -114,13 +114,13 @@ LANES_INLINE baseline_lanes baseline_first(baseline_lanes a) {
 LANES_INLINE baseline_lanes baseline_last(baseline_lanes a) {
     return baseline_join(pair_seconds(a.high, a.high), pair_seconds(a.high, a.high));
 }
-/* (a, a+b, c+(a+b), (c+d)+(a+b)) */
+/* Return (a, a+b, c+(a+b), (c+d)+(a+b)). */
 LANES_INLINE baseline_lanes baseline_prefix_sums(baseline_lanes a) {
     pair low = pair_add(a.low, pair_firsts(pair_of(0, 0), a.low));
     pair high = pair_add(a.high, pair_firsts(pair_of(0, 0), a.high));
     return baseline_join(low, pair_add(high, pair_seconds(low, low)));
 }
-/* The mirror image of prefix_sums. */
+/* This is the mirror image of prefix_sums. */
 LANES_INLINE baseline_lanes baseline_suffix_sums(baseline_lanes a) {
     pair low = pair_add(a.low, pair_seconds(a.low, pair_of(0, 0)));
     pair high = pair_add(a.high, pair_seconds(a.high, pair_of(0, 0)));
@@ -161,7 +161,7 @@ LANES_INLINE AVX2_TARGET avx2_lanes avx2_prefix_max(avx2_lanes a) {
     return avx2_max(a, _mm256_permute4x64_pd(a, 0x54));
 }
 
-/* Whether the processor has AVX2 and the system saves its registers. */
+/* Return whether the processor has AVX2 and the system saves its registers. */
 static inline int avx2_is_usable(void) {
     const unsigned avx_and_osxsave = 3u << 27, avx2 = 1u << 5, xmm_and_ymm = 6;
 #if defined(_MSC_VER) && !defined(__clang__)

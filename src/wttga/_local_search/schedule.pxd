@@ -1,45 +1,46 @@
-"""The data of schedule.pyx."""
+"""These are the types of schedule.pyx."""
 
-cdef enum:  # a job's state
+cdef enum:  # These bits make up a job's state.
     LATE = 1
     NEAR = 2
     FAR = 4
 
-cdef struct Queue:  # a ring of jobs that are worth another look, each at most once
+cdef struct Queue:  # This ring holds the jobs that are worth another scan, each at most once.
     job_t* jobs
     int head
     int size
-    int flag  # set in a job's state while it is in this queue
+    int flag  # This bit is set in a job's state while it is in this queue.
 
 cdef struct LocalSearch
 
-cdef struct Schedule:  # a sequence, or a window of one
+cdef struct Schedule:  # This is a sequence, or a window of one.
     const LocalSearch* local_search
     const Jobs* jobs
-    int64_t* work      # the owner's count; see work.pxd
-    int first          # where the window begins in its sequence
+    int64_t* work      # This is the owner's count, which work.pyx describes.
+    int first          # The window begins at this position of its sequence.
     int size
-    double cost        # search cost; with fractions it may drift until `recount`
-    double peak_cost   # the highest since `recount`, which sets the size of rounding errors
-    double known_cost  # of a minimum that the descent need not confirm again; else -1
-    double interest    # a factor on this window's kicks
-    double threshold      # and what it adds to that of the sweep
+    double cost        # This is the cost on the grid. With fractions, it may drift until `recount`.
+    double peak_cost   # The highest cost since `recount` sets the size of rounding errors.
+    # The local search need not confirm a minimum of this cost again. It is -1 if there is none.
+    double known_cost
+    double interest    # This scales the window's count of perturbations.
+    double threshold      # The window adds this to the sweep's acceptance threshold.
 
-    job_t* job         # by position
-    int changed_first  # the range that moves have touched since the last `keep` or `undo`
+    job_t* job         # This has the job at each position.
+    int changed_first  # Moves have touched this range since the last `keep` or `undo`.
     int changed_last
-    int* position      # by job
-    uint8_t* state     # by job: late, and in which queues
+    int* position      # This has each job's position.
+    uint8_t* state     # This says for each job whether it is late, and in which queues it is.
 
-    # Cheap looks at nearby positions come first, and often make the full ones needless.
+    # Cheap scans of nearby positions come first, and often make the full ones needless.
     Queue near_jobs
     Queue far_jobs
-    bint confirmed  # no move was made since every job was queued
+    bint confirmed  # No move was made since every job was queued.
 
 cdef struct LocalSearch:
     # Lay out `size` jobs of a sequence, with empty queues. A window follows the one before it.
     void (*load)(Schedule* s, const job_t* sequence, int first, int size) noexcept nogil
-    # Or all of them, and queue those that differ from a local minimum. NULL if no child does.
+    # Lay out all jobs, and queue those that differ from a local minimum. It may be NULL.
     void (*load_variant)(Schedule* s, const job_t* sequence, const job_t* model) noexcept nogil
     # Give each queued job a move that gains. False if the work limit came first.
     bint (*descend)(Schedule* s, int64_t work_limit) noexcept nogil

@@ -1,13 +1,14 @@
-"""The one face of every descent, and the part of a schedule that all kinds have.
+"""The interface of a local search, and the part of a schedule that the plain and general ones
+share.
 
-A kind's own schedule begins with a `Schedule`, so that a pointer to one is a pointer to the other.
+Each one's own schedule begins with a `Schedule`, so a pointer to one is a pointer to the other.
 """
 
 
 cdef inline Schedule* take_schedule(
     size_t size, const LocalSearch* local_search, const Jobs* jobs, int64_t* work, Arena* arena
 ) noexcept nogil:
-    """Zeroed room for a kind's own schedule, with the common part set up; or NULL."""
+    """Return zeroed room for a schedule, with the common part set up, or NULL."""
     cdef Schedule* s = <Schedule*>take(arena, 1, size)
     if s != NULL:
         s.local_search, s.jobs, s.work, s.interest = local_search, jobs, work, 1
@@ -42,17 +43,17 @@ cdef inline job_t dequeue(Schedule* s, Queue* queue) noexcept nogil:
 
 
 cdef inline double tolerance(const Schedule* s) noexcept nogil:
-    """What a move must gain to be sure: its terms add up to no more than twice the cost."""
+    """Return what a move must gain to be sure: its terms add up to no more than twice the cost."""
     return 0 if s.jobs.exact else s.peak_cost * (s.size + 8) * 4 * DBL_EPSILON + 1e-300
 
 
 cdef inline bint is_back(const Schedule* s) noexcept nogil:
-    """At the minimum that a kick had left."""
+    """Return whether the search is back at the minimum that a perturbation had left."""
     return s.known_cost >= 0 and fabs(s.cost - s.known_cost) <= tolerance(s)
 
 
 cdef inline void reset_queues(Schedule* s, int size) noexcept nogil:
-    """For `size` jobs that have just been placed."""
+    """Empty the queues, for `size` jobs that have just been placed."""
     cdef int k
     s.size = size
     s.near_jobs.head = s.near_jobs.size = s.far_jobs.head = s.far_jobs.size = 0
@@ -93,6 +94,6 @@ cdef inline void keep_range(Schedule* s, job_t* sequence) noexcept nogil:
 
 
 cdef inline void store_window(Schedule* s, job_t* sequence, bint with_trial) noexcept nogil:
-    """And `store`."""
+    """This is `store` where the jobs form one sequence."""
     if with_trial:
         copy_sequence(sequence + s.first, s.job, s.size)

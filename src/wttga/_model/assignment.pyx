@@ -1,4 +1,6 @@
-"""List scheduling: jobs go in turn to their machines, or to the one where they end soonest."""
+"""List scheduling (Graham, 1966) in O(nm): each job goes in turn to its machine, or where it ends
+soonest.
+"""
 
 
 cdef inline void start_clocks(const Jobs* jobs, Clock* clocks) noexcept nogil:

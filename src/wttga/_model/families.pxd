@@ -1,6 +1,6 @@
-"""The data of families.pyx."""
+"""These are the types of families.pyx."""
 
 cdef struct JobsByFamily:
     job_t* jobs
-    int* place  # by job
-    int* first  # by family, and one more
+    int* place  # This has each job's place in `jobs`.
+    int* first  # Each family's jobs begin here, and one more entry ends the last.

@@ -1,4 +1,4 @@
-"""Lay a problem out on the search grid, which jobs.pxd describes."""
+"""Lay a problem out on the search grid, which jobs.pyx describes."""
 
 cdef enum:
     AEON = 1000000  # So many times all that matters is as good as for ever.

@@ -1,4 +1,4 @@
-"""The data of jobs.pyx."""
+"""These are the types of jobs.pyx."""
 
 cdef enum:
     MAX_JOBS = 1000000

@@ -155,7 +155,8 @@ cdef bint take_columns(Jobs* jobs, RealColumns given) noexcept nogil:
         jobs.machines.given.start, jobs.machines.given.speed = jobs.start, 1
     for job in range(n):
         due = given.d[job] if given.w[job] > 0 else INFINITY
-        jobs.w[job] = given.w[job] * can_be_late(jobs, given, job)  # Else it may be of any size.
+        # The weight of a job that is never late may be of any size.
+        jobs.w[job] = given.w[job] * can_be_late(jobs, given, job)
         jobs.real.p[job], jobs.real.w[job] = given.p[job], given.w[job]
         jobs.real.d[job] = min(due, 1e300)
         if has_whole_columns(jobs):

@@ -1,4 +1,5 @@
-"""Bring a sequence in line with precedence, keeping as much of its order as that allows."""
+"""Kahn's (1962) topological sort in O(n log n + arcs), which keeps as much of an order as it can.
+"""
 
 
 cdef inline void make_repair(Repair* r, const Jobs* jobs, Arena* arena) noexcept nogil:

@@ -1,4 +1,4 @@
-"""The data of setups.pyx."""
+"""These are the types of setups.pyx."""
 
 cdef struct SetupRange:  # This covers the setups into one job or family, below some limit.
     double least

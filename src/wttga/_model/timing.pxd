@@ -1,4 +1,4 @@
-"""The data of timing.pyx."""
+"""These are the types of timing.pyx."""
 
 ctypedef int32_t job_t  # A job is named by its position in the input.
 

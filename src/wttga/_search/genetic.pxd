@@ -1,12 +1,12 @@
-"""The state and the bookkeeping of the paper's algorithm. Its loop is in `wttga._core`."""
+"""These are the types of genetic.pyx."""
 
-cdef enum Crossover:  # in the order of CROSSOVERS in _methods.py
+cdef enum Crossover:  # These are in the order of CROSSOVERS in _methods.py.
     NO_CROSSOVER
     PMX
     OX
     CX
 
-cdef enum Mutation:  # in the order of MUTATIONS in _methods.py
+cdef enum Mutation:  # These are in the order of MUTATIONS in _methods.py.
     INVERSION
     INSERTION
     DISPLACEMENT
@@ -15,21 +15,21 @@ cdef enum Mutation:  # in the order of MUTATIONS in _methods.py
     BEST_EXCHANGE
     BEST_DISPLACEMENT
     MUTATION_COUNT
-    CHEAPEST_JOB  # the best exchange in the paper's literal words
+    CHEAPEST_JOB  # This is the best exchange in the paper's literal words.
 
-cdef enum Stage:  # of one generation of the paper's algorithm
+cdef enum Stage:  # These are the stages of one generation.
     POPULATING
     BREEDING
     MUTATING
     EVALUATING
 
-cdef struct Workspace:  # what the three improving mutations need
+cdef struct Workspace:  # The three improving mutations need this.
     const Jobs* jobs
     Schedule* schedule
     Keyed* slacks
-    int reach  # with several machines, each place that is tried takes an evaluation
+    int reach  # This limits the places tried on several machines, where each takes an evaluation.
 
-cdef struct GeneticSettings:  # the fields of wttga.Genetic
+cdef struct GeneticSettings:  # These are the fields of wttga.Genetic.
     int population_size
     Crossover crossover
     double crossover_probability
@@ -55,9 +55,9 @@ cdef struct Genetic:
     Workspace workspace
     int* table
     Stage stage
-    int cursor           # the next member of the stage; a rank while populating
-    int mutation         # the one being applied
-    int64_t hit          # its next position, counted through all the children
-    bint extinction      # this generation has one
-    double marked_cost   # the best cost when progress was last judged
+    int cursor           # This is the stage's next member, or a rank while populating.
+    int mutation         # This mutation is being applied.
+    int64_t hit          # This is the mutation's next position, counted through all the children.
+    bint extinction      # This generation has an extinction.
+    double marked_cost   # This was the best cost when progress was last judged.
     int since_marked

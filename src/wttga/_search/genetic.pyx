@@ -1,7 +1,10 @@
-"""The state and the bookkeeping of the paper's algorithm."""
+"""Lipiński and Wodecki's genetic algorithm: its state and bookkeeping. _core.pyx has its loop.
+
+A generation takes O(population · n), without the improving mutations.
+"""
 
 cdef enum:
-    EXTINCTION_PERIOD = 10  # generations over which the paper's algorithm judges its progress
+    EXTINCTION_PERIOD = 10  # The paper's algorithm judges its progress over so many generations.
 
 
 cdef void make_workspace(
@@ -72,7 +75,10 @@ cdef void keep_elite(Genetic* g) noexcept nogil:
 
 
 cdef int survivor_count(Genetic* g) noexcept nogil:
-    """How many of the best members stay; the others make way for an extinction or arrivals."""
+    """Return how many of the best members stay.
+
+    The others make way for an extinction or arrivals.
+    """
     g.since_marked += 1
     g.extinction = (
         g.settings.extinct_count > 0

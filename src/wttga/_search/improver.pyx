@@ -1,4 +1,7 @@
-"""Improve one sequence by descents and kicks, window by window."""
+"""Iterated local search (Lourenço, Martin and Stützle, 2003), window by window. It can pause.
+
+Each perturbation, and each step of the local search after it, takes O(window).
+"""
 
 
 cdef void begin_improving(Improver* improver, job_t* sequence, int size) noexcept nogil:
@@ -15,7 +18,8 @@ cdef bint improve(Improver* improver) noexcept nogil:
     cdef Schedule* window = improver.window
     while window.local_search.descend(window, improver.run.work_limit):
         keep_or_undo(improver)
-        if improver.excess <= 0:  # a running difference, which a large term may have spoilt
+        # This is a running difference, which a large term may have spoilt.
+        if improver.excess <= 0:
             window.local_search.store(window, improver.sequence, False)
             improver.excess = excess_of(improver.run, improver.sequence)
             if improver.excess <= 0:
@@ -34,7 +38,7 @@ cdef bint improve(Improver* improver) noexcept nogil:
 
 
 cdef void peek(const Improver* improver, job_t* sequence) noexcept nogil:
-    """Copy out the state of the work under way, with a descent that is not yet over."""
+    """Copy out the state of the work under way, with a local search that is not yet over."""
     copy_solution(improver.run.jobs, sequence, improver.sequence)
     improver.window.local_search.store(
         <Schedule*>improver.window, sequence, not improver.is_perturbed
@@ -71,7 +75,7 @@ cdef inline void allow_perturbations(Improver* improver) noexcept nogil:
 
 cdef void open_sweep(Improver* improver) noexcept nogil:
     cdef int width = improver.sweeps.each[improver.sweep].width
-    if width < improver.size:  # so that the borders fall elsewhere each time
+    if width < improver.size:  # A random first width makes the borders fall elsewhere each time.
         width = 1 + below(&improver.run.random, width)
     open_window(improver, 0, width)
 

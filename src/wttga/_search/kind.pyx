@@ -1,4 +1,4 @@
-"""All that the search knows of a kind of problem. Each kind's folder fills this in."""
+"""The interface through which the memetic algorithm uses the plain or the general search."""
 
 
 cdef inline int pair_off(uint8_t* unpaired, job_t one, job_t other) noexcept nogil:

@@ -1,9 +1,9 @@
-"""The state, start-up and bookkeeping of the default method. Its loop is in `wttga._core`."""
+"""These are the types of memetic.pyx."""
 
 cdef struct MemeticSettings:
-    int population_size  # 0 chooses by the number of jobs
-    double kicks         # for each job of a child
-    double effort        # scales the stopping rule; 0 switches it off
+    int population_size  # With 0, the number of jobs decides.
+    double kicks         # A child gets so many perturbations for each job.
+    double effort        # This scales the stopping rule, and 0 switches it off.
     double memory_limit  # A proof may take so many bytes.
     bint seeks_proof
 
@@ -15,12 +15,12 @@ cdef struct Memetic:
     Tuning tuning
     Population population
     Improver improver
-    Tours tours       # for the edge crossover
+    Tours tours       # The edge crossover uses these.
     job_t* child
     job_t* merged
-    int* table        # a scratch number for each job
+    int* table        # This has a scratch number for each job.
     uint8_t* unpaired
-    bint improving    # the improver holds an unfinished child
-    double restart_best    # the best child since the last extinction
-    int64_t restart_idle   # generations since that child
-    int64_t idle      # generations since the run's best improved
+    bint improving    # The improver holds an unfinished child.
+    double restart_best    # This is the cost of the best child since the last extinction.
+    int64_t restart_idle   # So many generations have passed since that child.
+    int64_t idle      # So many generations have passed since the run's best improved.

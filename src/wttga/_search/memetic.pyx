@@ -1,4 +1,7 @@
-"""The state, start-up and bookkeeping of the default method."""
+"""The memetic algorithm's state, start-up and bookkeeping. _core.pyx has its loop.
+
+The bookkeeping takes O(population · n) in each generation.
+"""
 
 
 cdef inline bint needs_initial(const Memetic* m) noexcept nogil:
@@ -70,7 +73,7 @@ cdef inline bint takes_best(const Memetic* m) noexcept nogil:
 
 
 cdef bint continue_start(Memetic* m) noexcept nogil:
-    """Take one step of the work that comes before the next founder. False if none is left."""
+    """Take one step of the work before the next initial solution. Return False if none is left."""
     cdef bint is_supplied = m.kit.has_initial or takes_best(m) or m.run.arrival_count > 0
     cdef Step step = m.kind.prepare_initial(m.kit, is_supplied)
     if step == CANDIDATE:
@@ -79,7 +82,7 @@ cdef bint continue_start(Memetic* m) noexcept nogil:
 
 
 cdef inline bint may_wander(const Memetic* m) noexcept nogil:
-    """Whether a population of one goes on from its last child, which is nearly as good."""
+    """Return whether a population of one goes on from its last child, which is nearly as good."""
     if not m.tuning.wanders or m.population.capacity > 1 or m.run.generation == 0:
         return False
     return cost_of(m.run, m.child) <= 1.2 * m.run.best_cost
@@ -128,7 +131,7 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
         improved |= run.best_cost < cost
     if improved or extinction:
         record(run, m.population.cost, m.population.size, extinction)
-    if extinction:  # only the best sequence survives, and it does not breed
+    if extinction:  # Only the best sequence survives, and it does not breed.
         m.population.size, m.restart_best = 0, INFINITY
 
 
@@ -140,7 +143,7 @@ cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
     if run.best_cost < INFINITY:
         m.kind.merge_blocks(m.kit, m.merged, run.best, m.unpaired)
     cdef bint improved = offer(run, m.merged, cost_of(run, m.merged))
-    if not run.jobs.exact:  # where rounding or a barrier may have misled the merge
+    if not run.jobs.exact:  # Rounding or a forbidden arc may have misled the merge.
         improved |= offer(run, sequence, cost_of(run, sequence))
     if improved and not is_trifle(run, &m.tuning, before):
         m.idle = 0
@@ -148,7 +151,10 @@ cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:
 
 
 cdef const job_t* peek_best(Memetic* m, double* cost) noexcept nogil:
-    """The best sequence and its cost, counting an unfinished child. The run is not changed."""
+    """Return the best sequence and its cost, counting an unfinished child.
+
+    The run is not changed.
+    """
     cost[0] = m.run.best_cost
     if not m.improving:
         return m.run.best

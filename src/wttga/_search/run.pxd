@@ -1,12 +1,12 @@
-"""What every method keeps: its limits, the best sequence so far and the history."""
+"""These are the types of run.pyx."""
 
 cdef enum:
     HISTORY_ROOM = 64
 
-# The core's `evaluate`. It is handed in, as the core builds on this folder.
+# The core's `evaluate` is handed in, as the core builds on this folder.
 ctypedef double (*Evaluation)(const Jobs* jobs, const job_t* sequence) noexcept nogil
 
-cdef struct Record:  # one row of Result.history
+cdef struct Record:  # This is one row of Result.history.
     int64_t generation
     double best
     double mean
@@ -22,23 +22,25 @@ cdef struct Run:
     Repair repair
 
     job_t* best
-    double best_cost  # always the evaluation of `best`; infinite before the first offer
-    double bound      # no sequence costs less
-    double target     # stop at this cost or below
-    double gap_factor    # or at so many times the sum of the bound
-    double slack      # and this; 1 and 0 unless the caller accepts a gap
+    # This is always the evaluation of `best`, and infinite before the first offer.
+    double best_cost
+    double bound      # No sequence costs less.
+    double target     # The run stops at this cost or below.
+    double gap_factor    # It also stops at so many times the sum of the bound and `slack`.
+    double slack      # This is 0, and `gap_factor` is 1, unless the caller accepts a gap.
 
-    # Sequences from the caller or from another island, which the method has yet to take in.
+    # The method has yet to take in these solutions, from the caller or another island.
     const job_t* arrivals
     int arrival_count
 
-    int64_t generation  # the last complete one; -1 before the first, which is 0
-    int64_t work        # roughly in positions scanned; never depends on the clock
-    bint converged      # the method's own rule has ended the run
+    # This is the last complete generation. The first is 0, and before it this is -1.
+    int64_t generation
+    int64_t work        # This counts roughly the positions scanned, and never depends on the clock.
+    bint converged      # The method's own rule has ended the run.
 
-    # Where the current slice pauses. A pause changes nothing about what follows.
+    # The current slice pauses at these limits. A pause changes nothing about what follows.
     int64_t work_limit
     int64_t generation_limit
 
-    Record[HISTORY_ROOM] history  # the owner empties it between slices
+    Record[HISTORY_ROOM] history  # The owner empties this between slices.
     int recorded

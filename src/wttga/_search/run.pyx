@@ -6,7 +6,7 @@ cdef inline double cost_of(const Run* run, const job_t* sequence) noexcept nogil
 
 
 cdef inline double goal_of(const Run* run) noexcept nogil:
-    """The cost that would end the run."""
+    """Return the cost that would end the run."""
     cdef double near = min(run.gap_factor * (run.bound + run.slack), 0.75 * run.jobs.forbidden)
     return max(run.target, run.bound, near)
 
@@ -56,7 +56,7 @@ cdef void open_run(
     Run* run, const Jobs* jobs, Evaluation evaluate, uint64_t seed, int stream
 ) noexcept nogil:
     """Fill a zeroed `run`. The caller checks and releases its arena."""
-    if jobs.n <= 64:  # about what a plain search takes
+    if jobs.n <= 64:  # This sets aside about what a plain search takes.
         set_aside(&run.arena, 2000 + 200 * jobs.n)
     run.jobs = jobs
     run.evaluate = evaluate
@@ -82,7 +82,7 @@ cdef void survey(Run* run) noexcept nogil:
 cdef Record summarise(const Run* run, const double* costs, int count) noexcept nogil:
     cdef Record row
     cdef int member
-    memset(&row, 0, sizeof(row))  # the padding too, as Python copies the bytes
+    memset(&row, 0, sizeof(row))  # The padding is zeroed too, as Python copies the bytes.
     row.generation = max(run.generation, 0)
     row.best = row.worst = run.best_cost
     for member in range(count):

@@ -1,6 +1,6 @@
-"""Roulette selection with fitness scaling, and the stop on convergence."""
+"""These are the types of selection.pyx."""
 
-cdef enum Scaling:  # in the order of SCALINGS in _methods.py
+cdef enum Scaling:  # These are in the order of SCALINGS in _methods.py.
     UNSCALED
     LOGARITHMIC
     LINEAR
@@ -8,12 +8,13 @@ cdef enum Scaling:  # in the order of SCALINGS in _methods.py
 
 cdef struct Roulette:
     Scaling scaling
-    double* edges  # running sum of fitness
+    double* edges  # This is the running sum of fitness.
     int size
 
 cdef struct Convergence:
-    int patience   # generations without progress that end the run; 0 for never
-    double spread  # so does a worst cost within this fraction of the best; negative for never
-    double best    # the least best and mean costs so far
+    int patience   # So many generations without progress end the run, unless this is 0.
+    # A worst cost within this share of the best ends the run, unless this is negative.
+    double spread
+    double best    # These are the least best and mean costs so far.
     double mean
-    int idle       # generations since either fell
+    int idle       # So many generations have passed since either fell.

@@ -1,4 +1,4 @@
-"""Roulette selection with fitness scaling, and the stop on convergence."""
+"""Roulette-wheel selection with fitness scaling (Goldberg, 1989), in O(log population) a draw."""
 
 # Under every scaling the best member has fitness 1, and one of mean cost has this.
 cdef double MEAN_FITNESS = 0.25

@@ -1,7 +1,7 @@
-"""First sequences, each in O(n log n)."""
+"""Initial sequences in O(n log n): EDD (Jackson, 1955), WSPT (Smith, 1956) and a backward rule."""
 
 cdef enum:
-    RANKINGS = 24  # how often `fill_from_back` ranks the late jobs anew
+    RANKINGS = 24  # `fill_from_back` ranks the late jobs anew so many times.
 
 
 cdef void make_starts(Starts* starts, const Jobs* jobs, Arena* arena) noexcept nogil:
@@ -28,7 +28,7 @@ cdef void sort_by_due_date(Starts* starts) noexcept nogil:
     sort_into(starts, starts.by_due_date)
 
     starts.unfixed = jobs.n
-    if is_plain(jobs):  # Else a job that is never late may still save a setup, or be needed.
+    if is_plain(jobs):  # Otherwise a job that is never late may still save a setup, or be needed.
         starts.unfixed = count_unfixed(jobs, starts.by_due_date, jobs.n)
 
 
@@ -54,7 +54,7 @@ cdef void fill_from_back(
     """
     cdef const Jobs* jobs = starts.jobs
     cdef Keyed* heap = starts.scratch
-    cdef Keyed* placed = starts.scratch + jobs.n  # only `item` is used, as a flag
+    cdef Keyed* placed = starts.scratch + jobs.n  # Only `item` is used, as a flag.
     cdef int latest = jobs.n - 1, heap_size = 0, picks_left = 0, position, k
     cdef double end = jobs.horizon, key
     cdef job_t job

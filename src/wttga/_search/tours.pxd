@@ -1,4 +1,4 @@
-"""The data of tours.pyx."""
+"""These are the types of tours.pyx."""
 
 cdef struct Tours:
     const Jobs* jobs

@@ -1,7 +1,7 @@
-"""A solution as links from each job to the next, which the edge crossover cuts and joins.
+"""The edge assembly crossover's links (EAX: Nagata and Kobayashi, 1997), in about O(n) a child.
 
-Node n + k stands for the start of machine k and for the end of the machine before it, so the links
-of a solution form one loop.
+A solution is a link from each job to the next. Node n + k stands for the start of machine k and for
+the end of the machine before it, so the links of a solution form one loop.
 """
 
 

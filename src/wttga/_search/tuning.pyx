@@ -1,4 +1,4 @@
-"""How the default method suits itself to a problem. Each kind chooses; bench/ measures it."""
+"""How the memetic algorithm suits itself to a problem. bench/ measures it."""
 
 
 cdef inline Sweep* add_sweep(Sweeps* sweeps, int width, double perturbations) noexcept nogil:
@@ -19,7 +19,8 @@ cdef inline double effort_now(const Run* run, const Tuning* tuning, double effor
 
 
 cdef inline bint is_trifle(const Run* run, const Tuning* tuning, double before) noexcept nogil:
-    """Whether the gain from that cost is too small beside a narrow gap to renew its patience."""
+    """Return whether the gain from that cost is too small, beside a narrow gap, to renew patience.
+    """
     cdef bint is_near = effort_now(run, tuning, 1) < 1
     return is_near and before - run.best_cost < 0.001 * (run.best_cost - run.bound)
 
@@ -27,8 +28,8 @@ cdef inline bint is_trifle(const Run* run, const Tuning* tuning, double before) 
 cdef inline bint has_stalled(
     const Run* run, const Tuning* tuning, int64_t idle, double effort
 ) noexcept nogil:
-    """The stopping rule: many generations without a better cost, or a great deal of work."""
+    """The run stops after many generations without a better cost, or a great deal of work."""
     cdef double patience = tuning.patience or min(max(1.2 * run.starts.unfixed, 80), 250)
-    if run.target > -INFINITY:  # the caller has reason to think that there is more to find
+    if run.target > -INFINITY:  # The caller has reason to think that there is more to find.
         patience *= 10
     return effort > 0 and (idle >= effort * patience or run.work >= work_allowance(tuning, effort))

@@ -15,7 +15,7 @@ def usable_cores(root: str = "/") -> int:
 
 
 def _quotas(root: str) -> Iterator[float]:
-    """In cores, for the process's control group on Linux and for each group above it."""
+    """Return the quotas in cores, of the process's control group on Linux and of each above it."""
     for line in _text(root, "proc/self/cgroup").splitlines():
         controllers, _, group = line.partition(":")[2].partition(":")
         if controllers and "cpu" not in controllers.split(","):
@@ -26,7 +26,8 @@ def _quotas(root: str) -> Iterator[float]:
         for depth in range(len(parts) + 1):
             folder = os.path.join(top, *parts[:depth])
             names = ["cpu.cfs_quota_us", "cpu.cfs_period_us"] if controllers else ["cpu.max"]
-            with suppress(ValueError, ZeroDivisionError):  # no such files, or "max"
+            # There are no such files, or they say "max".
+            with suppress(ValueError, ZeroDivisionError):
                 quota, period = map(int, " ".join(_text(folder, name) for name in names).split())
                 yield quota / period
 

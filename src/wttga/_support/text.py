@@ -2,5 +2,5 @@
 
 
 def format_number(value: float) -> str:
-    """Integers in full, and floats without the noise of binary fractions."""
+    """Write integers in full, and floats without the noise of binary fractions."""
     return str(value) if isinstance(value, int) else f"{value:.15g}"

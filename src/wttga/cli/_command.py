@@ -44,7 +44,7 @@ from wttga.io._writing.template import template
 from wttga.io._writing.terminal import format_doubts, format_grand_total, format_table
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
-_PROOF_EFFORT = 20  # about a second, which a person at a terminal will not miss
+_PROOF_EFFORT = 20  # This takes about a second, which a person at a terminal will not miss.
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -107,7 +107,7 @@ def _schedule(args: Namespace) -> int:
         raise ValueError(
             f"{drawing} draws one schedule, not {len(instances)}; pick with --instance"
         )
-    if args.command == "solve":  # so that a refusal is not lost among the notes
+    if args.command == "solve":  # A refusal is then not lost among the notes.
         wttga.solve([], [], [], **_solve_options(args))
     given = [_given_plan(title, instance, args) for title, instance in instances]
     for note in dict.fromkeys(notes):
@@ -175,7 +175,7 @@ def _report(title: str, instance: Instance, given: Plan | None, args: Namespace)
 
 
 def _given_plan(title: str, instance: Instance, args: Namespace) -> Plan | None:
-    """The one to price, or to start from."""
+    """Return the plan to price, or to start from."""
     given = "file" if args.command == "evaluate" else args.initial
     if (order := _initial(given, instance)) is None:
         return None
@@ -210,7 +210,7 @@ def _initial(text: str | None, instance: Instance) -> list[int] | None:
 
 
 def _present(report: Report, form: str, is_one_of_many: bool) -> bool:
-    """False if nobody is reading any more. CSV waits for all the instances' columns."""
+    """Return False if nobody is reading any more. CSV waits for all the instances' columns."""
     if form == "json":
         return show(to_json(report.summary(), report.columns()))
     if form == "table":

@@ -79,7 +79,7 @@ def encoded(columns: Columns, output: OutputFile, sheets: dict[str, Any]) -> byt
     if output.kind == "xlsx":
         return to_xlsx(columns, sheets)
     text = to_csv(columns)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark.
 
 
 def drawn(reports: list[Report], kind: str) -> bytes:

@@ -11,7 +11,7 @@ from typing import BinaryIO, TextIO
 
 from wttga.io._text import printable
 
-_CLOSED_PIPE = errno.EPIPE, errno.EINVAL  # Windows says the second
+_CLOSED_PIPE = errno.EPIPE, errno.EINVAL  # Windows says the second.
 
 
 def prepare_output(is_data: bool) -> None:
@@ -41,7 +41,7 @@ def tell(message: str) -> None:
 
 
 def _write(stream: TextIO | None, text: str) -> bool:
-    if stream is None:  # as under pythonw
+    if stream is None:  # There is none under pythonw.
         return False
     try:
         stream.write(text)
@@ -50,6 +50,6 @@ def _write(stream: TextIO | None, text: str) -> bool:
         if error.errno not in _CLOSED_PIPE:
             raise
         with suppress(OSError), open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), stream.fileno())  # or the exit would complain
+            os.dup2(nowhere.fileno(), stream.fileno())  # Otherwise the exit would complain.
         return False
     return True

@@ -33,7 +33,8 @@ def from_moment(moment: float) -> datetime:
 
 
 class Calendar:
-    _lengths: Floats | int = DAY  # of the holidays; pickles of versions 1 and 2 have whole days
+    # These are the holidays' lengths. Pickles of versions 1 and 2 have whole days.
+    _lengths: Floats | int = DAY
 
     def __init__(self, shifts: str | None, holidays: Iterable[tuple[float, float]] = ()) -> None:
         """With no `shifts`, it works round the clock. A holiday lasts from a moment to another."""
@@ -49,7 +50,7 @@ class Calendar:
         # One day in the year 1 keeps the arrays from being empty.
         begins, ends = np.array(sorted([(-DAY, 0.0), *holidays])).T
         ends = np.maximum.accumulate(ends)
-        self._holidays = np.maximum(begins, [-DAY, *ends[:-1]])  # so that none overlap
+        self._holidays = np.maximum(begins, [-DAY, *ends[:-1]])  # No two holidays then overlap.
         self._lengths = ends - self._holidays
         lost = self._by_week(ends) - self._by_week(self._holidays)
         self._lost_before = lost.cumsum() - lost
@@ -62,7 +63,9 @@ class Calendar:
         return np.asarray(self._by_week(moments) - self._lost_before[latest] - lost)
 
     def moments(self, worked: Floats, resuming: bool) -> Floats:
-        """When so much has been worked, to the second: before a break, or if `resuming` after."""
+        """Return when so much has been worked, to the second: before a break, or if `resuming`
+        after.
+        """
         goal = np.rint(worked) + resuming
         early, late = np.zeros_like(goal), np.full_like(goal, _LAST_MOMENT)
         for _ in range(_LAST_MOMENT.bit_length()):
@@ -72,7 +75,7 @@ class Calendar:
         return np.asarray(late - resuming)
 
     def hours_off(self, first: float, last: float) -> Floats:
-        """A row for each break between two moments: when it begins, and when it ends."""
+        """Return a row for each break between two moments: when it begins, and when it ends."""
         working = np.diff(self._by_minute) > 0
         changes = 60.0 * np.flatnonzero(working != np.roll(working, 1))
         weeks = WEEK * np.arange(first // WEEK, last // WEEK + 1)

@@ -4,10 +4,11 @@ import datetime
 import re
 from typing import Any
 
-Cell = Any  # text, or from a workbook or JSON also a number, a date, a time or a duration
+# A cell is text, or from a workbook or JSON also a number, a date, a time or a duration.
+Cell = Any
 
 
-# Stands for a formula that has no value yet. The workbook's worker writes it too.
+# This stands for a formula that has no value yet. The workbook's worker writes it too.
 UNCALCULATED = "#UNCALCULATED!"
 _ERROR = re.compile(r"#(N/A|[A-Z/0_]{3,20}[!?])|Err:\d+")
 # A spreadsheet that splits a line on another separator begins a cell after any of these.
@@ -22,7 +23,7 @@ def disarmed(text: str) -> str:
 
 
 def is_error(cell: Cell) -> bool:
-    """Such as #N/A or #DIV/0!."""
+    """Return whether the cell shows an error, such as #N/A or #DIV/0!."""
     return type(cell) is str and _ERROR.fullmatch(cell) is not None
 
 
@@ -31,7 +32,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 def as_text(cell: Cell) -> str:
-    """A cell as its user sees it."""
+    """Return a cell as its user sees it."""
     if type(cell) is str:
         text = cell.strip()
         return _DISARMING_MARK.sub("", text) if "'" in text else text

@@ -24,7 +24,7 @@ from wttga.io._plan import Plan, of_one_type, plan_table, timed
 
 @dataclass(frozen=True)
 class Clock:
-    """Relates a problem's times to real ones."""
+    """A clock relates a problem's times to real ones."""
 
     start: datetime
     unit_seconds: float
@@ -44,7 +44,7 @@ class Clock:
         )
 
 
-Sheets = tuple[tuple[str, Sequence[Sequence[Cell]]], ...]  # the name and the rows of each
+Sheets = tuple[tuple[str, Sequence[Sequence[Cell]]], ...]  # This has the name and the rows of each.
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class OldPlan:
     """What a written plan says of each job. A row that was added since has none of it."""
 
     start: list[float | None]
-    machine: list[str]  # empty where there is no choice
+    machine: list[str]  # It is empty where there is no choice.
     was_late: list[bool]
     frozen_until: float | None
 
@@ -67,17 +67,20 @@ class Source:
     notes: list[str] = field(default_factory=list)
     unit: str | None = None
     clock: Clock | None = None
-    due_dates: Sequence[Cell] | None = None  # as the file gave them, where they are dates
+    # These are as the file gave them, where they are dates.
+    due_dates: Sequence[Cell] | None = None
     stated_optimum: float | None = None
     # Pickles of version 1 lack these, and get the defaults.
-    is_shop: bool = False  # the file has constraints, even if they change nothing today
+    # The file has constraints, even if they change nothing. Pickles fix this name.
+    is_shop: bool = False
     machine: str = ""
-    # Those of version 2 lack these.
+    # Pickles of version 2 lack the fields from here on.
     doubts: tuple[str, ...] = ()
-    has_machines: bool = False  # wttga chooses among them, even if there is one
-    old_plan: OldPlan | None = None  # if the file is a written plan
-    sheets: Sheets = ()  # the settings and tables that a written workbook needs to stand alone
-    search: tuple[tuple[str, float], ...] = ()  # the options of solve among a workbook's settings
+    has_machines: bool = False  # The search chooses among machines, even if there is one.
+    old_plan: OldPlan | None = None  # Only a written plan has this.
+    sheets: Sheets = ()  # A written workbook needs these settings and tables to stand alone.
+    # These are the options of solve among a workbook's settings.
+    search: tuple[tuple[str, float], ...] = ()
     # Those of version 3 lack this.
     unused: tuple[str, ...] = ()  # These are the file's columns and parts that were not read.
 
@@ -101,8 +104,8 @@ class Instance(Problem):
 
     __slots__ = ("_source",)
 
-    def __init__(self, p: Any, w: Any, d: Any, start: float, source: Source, **shop: Any) -> None:
-        super().__init__(p, w, d, start, **shop)
+    def __init__(self, p: Any, w: Any, d: Any, start: float, source: Source, **given: Any) -> None:
+        super().__init__(p, w, d, start, **given)
         source.ids = tuple(source.ids)
         self._source = source
 
@@ -195,5 +198,5 @@ def with_source(instance: Instance, **changes: Any) -> Instance:
 
 
 def source_of(instance: Instance) -> Source:
-    """A function, so that it is no part of the public class."""
+    """This is a function, so that it is no part of the public class."""
     return instance._source  # noqa: SLF001

@@ -45,7 +45,7 @@ def in_order(cells: Sequence[Cell], sequence: NDArray[np.int64]) -> list[Cell]:
 
 
 def timed(problem: Problem, source: Source, plan: Plan) -> Table:
-    """For each job, machine by machine: its setup, the wait for it, and its times and cost."""
+    """Return each job's setup, wait, times and cost, machine by machine."""
     jobs, sequence = jobs_of(problem), plan.by_machine
     times, machine = timetable(jobs, sequence, plan.machine), plan.machine[sequence]
     late = clean_tardiness(problem, times.completion)
@@ -83,7 +83,7 @@ def plan_table(source: Source, sequence: NDArray[np.int64], times: Table, is_sho
         label = name if name not in columns else f"{name} {len(columns) + 1}"
         columns[label] = in_order(cells, sequence)
     taken = {name.casefold() for name in columns}
-    taken -= {MACHINE_COLUMN} - columns.keys()  # a user's "Machine" is common, and may stay beside
+    taken -= {MACHINE_COLUMN} - columns.keys()  # A user's "Machine" is common, and may stay beside.
     for name in added_columns(is_shop, source.has_machines):
         while (label := name if name not in taken else f"scheduled {name}") in columns:
             columns[f"{label} {len(columns)}"] = columns.pop(label)
@@ -92,7 +92,7 @@ def plan_table(source: Source, sequence: NDArray[np.int64], times: Table, is_sho
 
 
 def of_one_type(cells: list[Cell]) -> list[Cell]:
-    """As a frame wants a column: None for no value, and text where the kinds are mixed."""
+    """Return the column as a frame wants it: None for no value, and text where kinds are mixed."""
     cells = [None if is_blank(cell) or cell == math.inf else cell for cell in cells]
     kinds = set(map(type, cells)) - {type(None)}
     if kinds <= {int} or (len(kinds) == 1 and not issubclass(next(iter(kinds)), float)):

@@ -15,7 +15,7 @@ from wttga.io._instance import Instance, source_of
 from wttga.io._plan import Plan
 from wttga.io._words import label_key
 
-_MOST_STEPS = 100_000_000  # jobs priced in one task here: about a second
+_MOST_STEPS = 100_000_000  # So many jobs are priced in one task here, which takes about a second.
 _ROUNDING = 1e-12
 
 Ints = NDArray[np.int64]
@@ -49,7 +49,7 @@ def _cost(instance: Instance, plan: Plan) -> float:
 
 
 def _is_no_worse(instance: Instance, new: Plan, old: Plan) -> bool:
-    """In cost, and then in setup time."""
+    """Compare the cost, and then the setup time."""
     costs = [_cost(instance, plan) for plan in (new, old)]
     if not math.isclose(*costs, rel_tol=_ROUNDING) or not source_of(instance).is_shop:
         return costs[0] <= costs[1] * (1 + _ROUNDING)
@@ -60,7 +60,7 @@ def _is_no_worse(instance: Instance, new: Plan, old: Plan) -> bool:
 
 
 def previous_plan(instance: Instance) -> Plan | None:
-    """The written plan, with each row that was added where it costs least."""
+    """Return the written plan, with each row that was added where it costs least."""
     if (old := source_of(instance).old_plan) is None:
         return None
     machine, jobs = old_machines(instance), jobs_of(instance)
@@ -95,7 +95,7 @@ def _moved(plan: Plan, job: int, before: int, machine: int) -> Plan:
 
 
 def closest_to(old: Plan, new: Plan, instance: Instance) -> Plan:
-    """As good as `new`, with the changes undone that gain nothing."""
+    """Return a plan as good as `new`, with the changes undone that gain nothing."""
     if _is_no_worse(instance, old, new):
         return old
     if _is_no_worse(
@@ -115,7 +115,7 @@ def closest_to(old: Plan, new: Plan, instance: Instance) -> Plan:
 
 
 def _with_old_machines(old: Plan, new: Plan, count: int) -> Plan:
-    """Each line on the machine that had most of its jobs, as like machines can trade theirs."""
+    """Put each sequence on the machine that had most of its jobs, as identical ones can swap."""
     shared = np.zeros((count, count), np.int64)
     np.add.at(shared, (new.machine, old.machine), 1)
     homes = np.zeros(count, np.int64)

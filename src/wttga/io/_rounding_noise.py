@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from wttga._input.problem_data import jobs_of
 from wttga._problem import Problem
 
-_NOISE = 1e-13  # of the times that a number was computed from
+_NOISE = 1e-13  # Rounding noise is below this share of the times that a number was computed from.
 
 
 def rounded(value: Any, scale: float = 0) -> Any:
@@ -24,7 +24,7 @@ def rounded(value: Any, scale: float = 0) -> Any:
 
 
 def clean_tardiness(problem: Problem, completion: NDArray[Any]) -> NDArray[Any]:
-    """In input order. Late by a rounding error is on time."""
+    """Return the tardiness in input order. A job that is late by a rounding error is on time."""
     tardiness = jobs_of(problem).tardiness(completion)
     if tardiness.dtype.kind == "f":
         tardiness[tardiness <= _NOISE * np.maximum(np.abs(completion), abs(problem.start))] = 0

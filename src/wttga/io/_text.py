@@ -2,7 +2,7 @@
 
 import re
 
-# Controls, and marks that reorder a line.
+# These are control characters, and marks that reorder a line.
 _UNSAFE = "\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff"
 _IN_LINE = re.compile(f"[\t\n{_UNSAFE}]")
 _IN_CELL = re.compile(f"[{_UNSAFE}]")

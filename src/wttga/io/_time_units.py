@@ -5,7 +5,7 @@ from wttga.io._words import fold
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "w": 604_800}
 NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days", "w": "weeks"}
 
-_SPELLINGS = {  # in English, Polish, German, Spanish, Portuguese, French and Chinese
+_SPELLINGS = {  # These are in English, Polish, German, Spanish, Portuguese, French and Chinese.
     "s": "s sec secs second seconds sek sekundy sekunden seg segundos secondes 秒",
     "min": "m mn min mins minute minutes minuty minut minuta minuten minuto minutos 分 分钟 分鐘",
     "h": "h hr hrs hour hours godz godzina godziny godzin godzine std stunde stunden hora horas "

@@ -16,7 +16,7 @@ def words_of(text: str) -> list[str]:
 
 
 def plain(name: str) -> str:
-    """For matching what a user typed: accents count, but not case or spacing."""
+    """Return the text for matching what a user typed: accents count, but not case or spacing."""
     return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 

@@ -12,9 +12,9 @@ from wttga import _core
 from wttga._driver.proofs.units import ReducedInstance, Restated, Unit
 from wttga._input.jobs import Jobs
 
-TOO_FINE = "too_fine"  # the numbers are of such different sizes that only labels can tell
+TOO_FINE = "too_fine"  # The numbers are of such different sizes that only labels can tell.
 
-# Hears a lower bound and a sequence, and answers as `_core.prove` describes.
+# A report hears a lower bound and a sequence, and answers as `_core.prove` describes.
 Report = Callable[[Unit, NDArray[np.int64]], object]
 
 
@@ -36,7 +36,7 @@ class Attempt(ABC):
         self.is_stopped = False
 
     def bound(self) -> str:
-        """Not on the kernel, whose sequence could be cheaper than the caller's own."""
+        """Bound the whole problem, as the reduced instance could change the caller's sequence."""
         return self._run(self.bounding_way, None, Restated(self.problem), self.budget)
 
     @staticmethod
@@ -52,7 +52,7 @@ class Attempt(ABC):
     @staticmethod
     @abstractmethod
     def is_worth_a_try(jobs: Jobs, unfixed: int, work: int) -> bool:
-        """Whether a proof has a fair chance within so much work."""
+        """Return whether a proof has a fair chance within so much work."""
 
     @abstractmethod
     def prove(self) -> str: ...
@@ -60,7 +60,7 @@ class Attempt(ABC):
     def _run(
         self, way: str, reduced: ReducedInstance | None, restated: Restated, budget: int
     ) -> str:
-        """`restated` is the problem itself, or else the kernel's jobs."""
+        """`restated` is the problem itself, or else the reduced instance's jobs."""
         bound: Unit = 0
         sequence = self.sequence
 

@@ -1,4 +1,4 @@
-"""A plain problem is proved by endings, paths or subsets, on the jobs that are in doubt."""
+"""A plain problem's unfixed jobs are proved by the backward, sublimation or subset DP."""
 
 from __future__ import annotations
 
@@ -53,7 +53,8 @@ class PlainAttempt(Attempt):
         reduced = reduce_instance(self.problem)
         n, first_try = len(reduced.jobs), min(self.budget // 4 * 3, FIRST_TRY)
         if _suits_backward_dp(n, FIRST_TRY):
-            # Narrowed endings find better schedules, which only paths can do without.
+            # A narrowed backward DP finds better schedules, which only the sublimation DP can do
+            # without.
             can_sublimate = self.problem.is_integer and n * float(self.problem.p.sum()) < FEW_NODES
             way = "short backward DP" if can_sublimate and self.budget > LAST_TRY else "backward DP"
             if (reason := self.on_reduced(reduced, way, first_try)) in _ENDED:

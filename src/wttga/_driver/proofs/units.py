@@ -29,7 +29,7 @@ class Restated:
     problem: Jobs
     fixed_cost: int | float = 0
     unit: Unit = 1
-    blur: float = 0  # more than a cost can have changed by, where fractions were made whole
+    blur: float = 0  # A cost has changed by less than this where fractions were made whole.
 
     def whole_cost(self, cost: float) -> Unit:
         is_whole = self.problem.is_integer and cost < EXACT_LIMIT
@@ -45,8 +45,8 @@ class ReducedInstance:
     """The jobs whose order is in doubt, by due date."""
 
     jobs: NDArray[np.int64]
-    first: NDArray[np.int64]  # the others: these take no time
-    last: NDArray[np.int64]  # and these cost nothing at the end
+    first: NDArray[np.int64]  # These other jobs take no time.
+    last: NDArray[np.int64]  # These other jobs cost nothing at the end.
     restated: Restated
 
     def narrow(self, sequence: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -65,14 +65,16 @@ def reduce_instance(problem: Jobs) -> ReducedInstance:
     first, jobs, last = order[:begin], order[begin:end], order[end:]
     if problem.is_integer:
         restated = Restated(Jobs(p[jobs], w[jobs], np.maximum(due[jobs], 0)), overdue.sum().item())
-    else:  # on another clock, times would round otherwise
+    else:  # On another clock, times would round otherwise.
         own = Jobs(p[jobs], w[jobs], problem.d[jobs].astype(float), problem.start)
         restated = Restated(own, math.fsum(overdue[first]) + math.fsum(overdue[last]))
     return ReducedInstance(jobs, first, last, restated)
 
 
 def in_common_unit(reduced: ReducedInstance) -> Restated | None:
-    """The same jobs in integers from time 0, if they are fractions with a modest denominator."""
+    """Return the same jobs in integers from time 0, if they are fractions with a modest
+    denominator.
+    """
     jobs, fixed_cost, blur = reduced.restated.problem, reduced.restated.fixed_cost, 0.0
     due, total, start = jobs.due_after_start(), jobs.p.sum(), abs(jobs.start)
     if not jobs.is_integer:
@@ -86,7 +88,7 @@ def in_common_unit(reduced: ReducedInstance) -> Restated | None:
     p, d = np.split(times[0], 2)
     try:
         return Restated(Jobs(p, weights[0], d), fixed_cost, times[1] * weights[1], blur)
-    except ValueError:  # past the exact range
+    except ValueError:  # The numbers are past the exact range.
         return None
 
 
@@ -94,7 +96,7 @@ def _as_integers(
     values: NDArray[Any], origins: NDArray[Any]
 ) -> tuple[NDArray[Any], Fraction] | None:
     """Whole multiples of one unit, to within the rounding of values taken from `origins`."""
-    from fractions import Fraction  # slow to import, and seldom needed
+    from fractions import Fraction  # It is slow to import, and seldom needed.
 
     denominator = 1
     if values.dtype.kind == "f":

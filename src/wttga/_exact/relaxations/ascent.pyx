@@ -1,6 +1,7 @@
-"""Climb a smooth function by limited-memory BFGS, while it is cooled towards the true one.
+"""Dual ascent by L-BFGS (Liu and Nocedal, 1989), in O(multipliers) a step.
 
-This only chooses multipliers, so nothing here affects soundness.
+It climbs a smooth function, which is cooled towards the true one. This only chooses multipliers, so
+nothing here affects soundness.
 """
 
 
@@ -21,7 +22,10 @@ cdef inline void make_ascent(Ascent* a, SmoothFunction function, Arena* arena) n
 cdef inline void ascend(
     Proof* proof, Ascent* a, double temperature, int stages, int64_t work, int most_steps
 ) noexcept nogil:
-    """Halve the heat from stage to stage. Each gets an equal share of the work that is left."""
+    """Halve the temperature from stage to stage.
+
+    Each gets an equal share of the work that is left.
+    """
     cdef int64_t stop = proof.work + work, pause
     cdef int stage, steps
     for stage in range(stages):

@@ -1,13 +1,14 @@
-"""The data of batch_bound.pyx."""
+"""These are the types of batch_bound.pyx."""
 
-cdef struct Profits:  # of one lane, for each family and node
-    double* on_entry  # what a batch collects that begins there
-    double* on_the_label  # and what one adds that comes from the node before
+cdef struct Profits:  # These belong to one machine class, by family and node.
+    double* on_entry  # A batch that begins there collects this.
+    double* on_the_way  # A batch that comes from the node before adds this.
 
-cdef struct Paths:  # the shortest to one node
-    double[MAX_CLASS_FAMILIES] length  # by the family that each is in
-    double[MAX_CLASS_FAMILIES] multiplier   # of a unit of setup time, when it leaves that
-    double[MAX_CLASS_FAMILIES] entry   # what it collects, when it enters that
-    int[MAX_CLASS_FAMILIES] source     # the family that it has left at this node, or -1
-    double granted  # to all paths alike
-    double largest  # of any length so far, in size
+cdef struct Paths:  # These are the shortest paths to one node.
+    double[MAX_CLASS_FAMILIES] length  # These go by the family that each path is in.
+    # A unit of setup time costs this, on leaving that family.
+    double[MAX_CLASS_FAMILIES] multiplier
+    double[MAX_CLASS_FAMILIES] entry   # A path collects this on entering that family.
+    int[MAX_CLASS_FAMILIES] source     # This is the family that it has left at this node, or -1.
+    double granted  # This is granted to all paths alike.
+    double largest  # No length so far was larger in size.

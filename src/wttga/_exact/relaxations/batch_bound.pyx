@@ -1,15 +1,16 @@
-"""A shortest path over batches bounds a plan's cost. docs/algorithms.md has the argument.
+"""A Lagrangian bound by shortest paths over batches, in O(nodes · (n + families²)) a class.
 
-Each job has a reward, and each family of each lane a price at each node. A machine's path is in
-one family between two nodes, and is paid that family's price. It pays for each setup, and each
-batch collects every job's greatest profit at one of its nodes. The bound is the sum of the rewards
-and of every machine's shortest path. It holds for any rewards, and any prices of 0 or more that
-end at 0.
+docs/algorithms.md has the argument. Each job has a multiplier, and each family of each machine
+class has a time multiplier at each node. A machine's path is in one family between two nodes, and
+is paid that family's multiplier. It pays for each setup, and each batch collects every job's
+greatest profit at one of its nodes. The bound is the sum of the job multipliers and of every
+machine's shortest path. It holds for any job multipliers, and any time multipliers of 0 or more
+that end at 0.
 """
 
 
 cdef inline void settle_batches(Batches* b, double* point, Profits profits) noexcept nogil:
-    """`point` has the rewards, and then the rows of prices."""
+    """`point` has the job multipliers, and then the rows of time multipliers."""
     cdef int n = b.proof.n, k
     cdef double bound = b.sure_cost, sizes = b.sure_cost + 1e-150, largest, rounding = 0
     cdef const MachineClass* machine_class
@@ -45,7 +46,7 @@ cdef inline void add_up_profits(
     cdef double best
     cdef int v, k, row
     memset(profits.on_entry, 0, machine_class.families * b.nodes * sizeof(double))
-    memset(profits.on_the_label, 0, machine_class.families * b.nodes * sizeof(double))
+    memset(profits.on_the_way, 0, machine_class.families * b.nodes * sizeof(double))
     for v in range(machine_class.visit_count):
         visit = &machine_class.visits[v]
         row, best = visit.family * b.nodes, 0
@@ -54,7 +55,7 @@ cdef inline void add_up_profits(
             from_here[k] = best = max(best, profit[k])
         best = 0
         for k in range(visit.first, b.nodes):
-            profits.on_the_label[row + k] += max(profit[k] - best, 0)
+            profits.on_the_way[row + k] += max(profit[k] - best, 0)
             best = max(best, profit[k])
             profits.on_entry[row + k] += min(best, from_here[k])
         if has_ended(b.proof, 3 * b.nodes):
@@ -90,13 +91,13 @@ cdef inline double shortest_path(
         )
         for f in range(families):
             multiplier = multipliers + f * nodes
-            # the least line above the price that has the common slope
+            # This takes the least line above the multiplier that has the common slope.
             if k > machine_class.first_node:
                 paid = (
                     (b.node[k] - b.node[k - 1])
                     * max(multiplier[k - 1] + lean, multiplier[k] - lean)
                 )
-                paths.length[f] -= paid + profits.on_the_label[f * nodes + k]
+                paths.length[f] -= paid + profits.on_the_way[f * nodes + k]
             paths.multiplier[f] = least_multiplier(multiplier, setup_nodes(b, machine_class, f, k))
             paths.entry[f] = profits.on_entry[f * nodes + k]
             paths.largest = max(paths.largest, fabs(paths.length[f]), multiplier[k] * b.horizon)
@@ -112,10 +113,11 @@ cdef inline double shortest_path(
 cdef inline void change_families(
     Batches* b, const MachineClass* machine_class, Paths* paths
 ) noexcept nogil:
-    """Any number of changes at one node. A round trip must not gain by collecting a job again.
+    """Allow any number of changes at one node. A round trip must not gain by collecting a job
+    again.
 
-    If one does, a part of what its batches collect on entry is granted outright, once, instead.
-    At the last attempt all is, so that no change gains and the lengths come to rest.
+    If one does, a part of what its batches collect on entry is granted outright, once, instead. At
+    the last attempt all is, so that no change gains and the lengths come to rest.
     """
     cdef double[MAX_CLASS_FAMILIES] before
     cdef int families = machine_class.families, restless, f, _

@@ -1,11 +1,12 @@
-"""The data of batch_dual.pyx."""
+"""These are the types of batch_dual.pyx."""
 
-cdef struct Anchor:  # where a job is mostly collected, so that its reward can follow the price
-    int place      # among the prices
+# A job is mostly collected here, so that its multiplier can follow the time multiplier.
+cdef struct Anchor:
+    int place      # This is its index among the time multipliers.
     double length
     double share
 
-cdef struct Peak:  # a visit's profits, raised softly from either side
+cdef struct Peak:  # These are a visit's profits, raised softly from either side.
     double[MAX_NODES] profit
     double[MAX_NODES] until
     double[MAX_NODES] since
@@ -16,12 +17,12 @@ cdef struct Peak:  # a visit's profits, raised softly from either side
 cdef struct BatchDual:
     Batches* b
     Anchor* anchors
-    Anchor* latest    # as the last measure found them
-    double* load      # each row's share of its lane's work
-    NodeRange* windows   # where each visit of the lane at hand may have a profit
+    Anchor* latest    # The last measure found these.
+    double* load      # This has each row's share of its machine class's work.
+    NodeRange* windows   # Each visit of the class at hand may have a profit in these ranges.
     Profits profits
-    Profits usage     # how many paths take each
-    double* shares    # of each soft choice of the paths, for each node; see `walk_paths`
-    int rounds        # of changes at one node
-    double multiplier_temperature  # for each unit of heat
-    double job_temperature   # for each unit of heat and of length
+    Profits usage     # This counts how many paths take each profit.
+    double* shares    # These are the shares of each soft choice at each node; see `walk_paths`.
+    int rounds        # So many changes may follow each other at one node.
+    double multiplier_temperature  # This scales the temperature for the time multipliers.
+    double job_temperature   # This scales the temperature for a job, by its length.

@@ -1,4 +1,4 @@
-"""The bound of batch_bound.pxd made smooth, with its derivatives. Soundness does not rest on it."""
+"""The bound of batch_bound.pyx made smooth, with its derivatives. Soundness does not rest on it."""
 
 
 cdef inline size_t shares_at_node(const BatchDual* t, int families) noexcept nogil:
@@ -30,7 +30,7 @@ cdef inline double measure_batches(
             trace_paths(t, machine_class, point + row, temperature, chances, slope + row)
             trace_jobs(t, machine_class, point, temperature, slope)
     for k in range(b.rows):
-        slope[n + (k + 1) * b.nodes - 1] = 0  # the last price stays 0
+        slope[n + (k + 1) * b.nodes - 1] = 0  # The last multiplier stays 0.
     return value
 
 
@@ -64,7 +64,7 @@ cdef inline void add_soft_profits(
     cdef double scale
     cdef int v, k, row
     memset(t.profits.on_entry, 0, machine_class.families * b.nodes * sizeof(double))
-    memset(t.profits.on_the_label, 0, machine_class.families * b.nodes * sizeof(double))
+    memset(t.profits.on_the_way, 0, machine_class.families * b.nodes * sizeof(double))
     for v in range(machine_class.visit_count):
         visit = &machine_class.visits[v]
         row, corner = visit.family * b.nodes, job_corner(t, visit, temperature)
@@ -80,9 +80,9 @@ cdef inline void add_soft_profits(
             continue
         raise_peak(&peak, window, corner)
         scale = 1 / peak.top
-        t.profits.on_the_label[row + window.first] += peak.until[window.first]
+        t.profits.on_the_way[row + window.first] += peak.until[window.first]
         for k in range(window.first + 1, window.stop):
-            t.profits.on_the_label[row + k] += peak.until[k] - peak.until[k - 1]
+            t.profits.on_the_way[row + k] += peak.until[k] - peak.until[k - 1]
         for k in range(window.first, window.stop):
             t.profits.on_entry[row + k] += peak.until[k] * scale * peak.since[k]
 
@@ -91,7 +91,7 @@ cdef inline double soft_least(
     const BatchDual* t, const double* multiplier, NodeRange window, double temperature,
     double* shares,
 ) noexcept nogil:
-    """The price of a setup's time."""
+    """Return what a unit of a setup's time costs."""
     cdef Corner corner = corner_of(temperature * t.multiplier_temperature)
     cdef double least = multiplier[window.first]
     cdef int k
@@ -147,7 +147,7 @@ cdef inline double walk_paths(
                 t, multipliers + f * nodes, setup_nodes(b, machine_class, f, k), temperature, unused
             )
         for f in range(families if k > first else 0):
-            best[f] += t.profits.on_the_label[f * nodes + k] + soft_max(
+            best[f] += t.profits.on_the_way[f * nodes + k] + soft_max(
                 width * (multipliers[f * nodes + k - 1] + lean),
                 width * (multipliers[f * nodes + k] - lean),
                 corner, &shares[f],
@@ -173,7 +173,7 @@ cdef inline void change_softly(
     const double* fresh,
     double* entered, Corner corner, double* shares,
 ) noexcept nogil:
-    """One more change, after each path of the last round that is not far behind the best."""
+    """Allow one more change, after each path of the last round that is not far behind the best."""
     cdef int families = machine_class.families, a, f
     cdef const double* setup
     cdef double* row
@@ -195,7 +195,8 @@ cdef inline void trace_paths(
     BatchDual* t, const MachineClass* machine_class, const double* multipliers, double temperature,
     double* staying, double* slope,
 ) noexcept nogil:
-    """Follow the chances back through the shares, for the usage and the slope of the prices."""
+    """Follow the chances back through the shares, for the usage and the slope of the multipliers.
+    """
     cdef const Batches* b = t.b
     cdef double[MAX_CLASS_FAMILIES] setups
     cdef int families = machine_class.families, nodes = b.nodes, first = machine_class.first_node
@@ -204,7 +205,7 @@ cdef inline void trace_paths(
     for f in range(families):
         staying[f] *= machine_class.copies
         t.usage.on_entry[(f + 1) * nodes - 1] = machine_class.copies
-        t.usage.on_the_label[f * nodes + first] = 0
+        t.usage.on_the_way[f * nodes + first] = 0
     for k in range(nodes - 1, first - 1, -1):
         if k < nodes - 1:
             trace_node(t, machine_class, k, staying, setups)
@@ -228,7 +229,7 @@ cdef inline void trace_paths(
 cdef inline void trace_cell(
     BatchDual* t, const MachineClass* machine_class, int node, const double* staying, double* slope
 ) noexcept nogil:
-    """The one before that node."""
+    """Trace the cell before that node."""
     cdef const double* shares = t.shares + node * shares_at_node(t, machine_class.families)
     cdef double width = t.b.node[node] - t.b.node[node - 1], lean = 0
     cdef int f, place
@@ -236,7 +237,7 @@ cdef inline void trace_cell(
         lean += staying[f] * (2 * shares[f] - 1) / (2 * machine_class.families)
     for f in range(machine_class.families):
         place = f * t.b.nodes + node
-        t.usage.on_the_label[place] = staying[f]
+        t.usage.on_the_way[place] = staying[f]
         slope[place] -= width * (staying[f] * shares[f] - lean)
         slope[place - 1] -= width * (staying[f] * (1 - shares[f]) + lean)
 
@@ -244,7 +245,9 @@ cdef inline void trace_cell(
 cdef inline void trace_node(
     BatchDual* t, const MachineClass* machine_class, int node, double* staying, double* setups
 ) noexcept nogil:
-    """From the chances after its changes to those before, and the setup time from each family."""
+    """Go from the chances after a node's changes to those before, and find each family's setup
+    time.
+    """
     cdef double[MAX_CLASS_FAMILIES] entering, leaving
     cdef int families = machine_class.families, f, turn
     cdef const double* shares
@@ -302,7 +305,7 @@ cdef inline void trace_jobs(
         if window.first == window.stop:
             continue
         row = visit.family * b.nodes
-        entries, passes = t.usage.on_entry + row, t.usage.on_the_label + row
+        entries, passes = t.usage.on_entry + row, t.usage.on_the_way + row
         row += b.proof.n + machine_class.row * b.nodes
         write_profits(b, visit, point[visit.job], point + row, peak.profit)
         raise_peak(&peak, window, job_corner(t, visit, temperature))
@@ -334,7 +337,7 @@ cdef inline void recentre(void* model) noexcept nogil:
 
 
 cdef inline void precondition_batches(void* model, double* slope) noexcept nogil:
-    """Rewards follow the prices at their anchors. Long waves that families share are softest."""
+    """Job multipliers follow their anchors. Long waves that families share are softest."""
     cdef const BatchDual* t = <BatchDual*>model
     cdef const Batches* b = t.b
     cdef double[MAX_NODES] everywhere, spare

@@ -1,20 +1,20 @@
-"""Bound a shop or several machines more tightly than the price of machine time does alone."""
+"""The choice and start of the relaxations that see precedence, batches and unrelated machines."""
 
 cdef enum:
     # Each bound relaxes what it does not model of these features.
     ORDER_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE
     BATCH_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
     LEAST_BINS = 24
-    WANTED_STEPS = 150  # fewer nodes are better than fewer steps
+    WANTED_STEPS = 150  # Fewer nodes are better than fewer steps.
     LEAST_STEPS = 30
-    MOST_STEPS = 100    # in a stage
+    MOST_STEPS = 100    # A stage takes so many steps at most.
 
 cdef extern from *:
     const int64_t MOST_WORK "4000000000LL"
 
 
 cdef bint bound_precedence(Proof* proof) noexcept nogil:
-    """False if it was not tried."""
+    """Return False if it was not tried."""
     if not has_only(proof.jobs, ORDER_FEATURES):
         return False
     if not has(proof.jobs, PRECEDENCE) or has_ended(proof, 0):
@@ -48,7 +48,8 @@ cdef void bound_batches(Proof* proof) noexcept nogil:
     if not 1 / LARGEST < temperature < LARGEST:
         return
     ascend(proof, &ascent, temperature, stages, stop - proof.work, MOST_STEPS)
-    proof.budget = max(proof.budget, proof.work + <int64_t>(10 * bins * step_work))  # never in vain
+    # The ascent's work is never left unsettled.
+    proof.budget = max(proof.budget, proof.work + <int64_t>(10 * bins * step_work))
     if not has_ended(proof, 0):
         settle_batches(&b, ascent.point, dual.profits)
 
@@ -67,17 +68,19 @@ cdef int count_machine_classes(const Jobs* jobs) noexcept nogil:
 
 
 cdef bint may_gain(const Jobs* jobs) noexcept nogil:
-    """On the price of machine time alone, which sees neither batches nor unlike machines."""
+    """Return whether it may beat the capacity bound, which sees neither batches nor machine
+    classes.
+    """
     return 2 * jobs.families <= jobs.n if has(jobs, SETUPS) else count_machine_classes(jobs) > 1
 
 
 cdef double work_by_node(const Jobs* jobs) noexcept nogil:
-    """Roughly, in a step of the tuning."""
+    """Return roughly the work for each node, in a step of the dual ascent."""
     cdef double families = jobs.families if has(jobs, SETUPS) else 1
     if families > MAX_CLASS_FAMILIES:
         return INFINITY
     cdef double work = 2.0 * jobs.n + families * (50 + 2 * families)
-    # few jobs have wide windows
+    # Few jobs have wide windows.
     return count_machine_classes(jobs) * max(work, min(2.5 * work, 700))
 
 
@@ -110,7 +113,10 @@ cdef bint make_batch_dual(Batches* b, BatchDual* t, Ascent* ascent) noexcept nog
 
 
 cdef double first_point(BatchDual* t, double* point) noexcept nogil:
-    """The price is the weight that is late after each node. Return a heat, or 0 if out of range."""
+    """Start from the weight that is late after each node.
+
+    Return a temperature, or 0 if out of range.
+    """
     cdef const Batches* b = t.b
     cdef const Jobs* jobs = b.proof.jobs
     cdef double[MAX_NODES] late
@@ -125,7 +131,7 @@ cdef double first_point(BatchDual* t, double* point) noexcept nogil:
         late[k] = late[k] / jobs.m + late[k + 1]
         mean_multiplier += late[k] / b.nodes
     for k in range(b.class_count):
-        multiplier_machine_class(t, &b.classes[k], late, point)
+        first_job_multipliers(t, &b.classes[k], late, point)
     for k in range(n + b.rows * b.nodes):
         if not point[k] < LARGEST:
             return 0
@@ -135,10 +141,10 @@ cdef double first_point(BatchDual* t, double* point) noexcept nogil:
     return 0.08 * mean_multiplier * setup
 
 
-cdef void multiplier_machine_class(
+cdef void first_job_multipliers(
     BatchDual* t, const MachineClass* machine_class, const double* late, double* point
 ) noexcept nogil:
-    """Each job's reward is the least that it can pay anywhere, with its share of the setups."""
+    """Each job's multiplier is the least that it can pay anywhere, with its share of the setups."""
     cdef const Batches* b = t.b
     cdef double[MAX_NODES] profit
     cdef int n = b.proof.n, row = n + machine_class.row * b.nodes, v, k, best

@@ -1,4 +1,4 @@
-"""Precedence as a forest of the tightest pairs, and the cheapest timing of its jobs."""
+"""Precedence as a spanning forest of the tightest pairs, timed by a tree DP in O(n · cells)."""
 
 
 cdef inline bint grow_forest(Proof* proof, Forest* forest) noexcept nogil:
@@ -38,7 +38,8 @@ cdef inline bint find_cell_windows(Proof* proof, Forest* forest) noexcept nogil:
     for job in range(n):
         members[job].latest = forest.horizon
     for k in range(n):
-        job, chain, total = proof.best[k], 0, 0  # so its predecessors have come up already
+        # In this order, its predecessors have come up already.
+        job, chain, total = proof.best[k], 0, 0
         for arc in range(arcs.first[job], arcs.first[job + 1]):
             other = arcs.job[arc]
             chain = max(chain, members[other].earliest)
@@ -78,7 +79,7 @@ cdef inline bint choose_pairs(Proof* proof, Forest* forest) noexcept nogil:
     if proof.arena.failed:
         return False
     cdef job_t* degree = links + n
-    cdef job_t* neighbours = links + 2 * n  # of each job, joined by exclusive or
+    cdef job_t* neighbours = links + 2 * n  # Each job's neighbours are joined by exclusive or.
     for job in range(n):
         links[job], k = job, count
         for arc in range(arcs.first[job], arcs.first[job + 1]):
@@ -140,7 +141,8 @@ cdef inline void peel_leaves(
 
 
 cdef inline int partner_cell(const Member* member, int parents) noexcept nogil:
-    """The nearest cell to its parent's in which it may end, or else the nearest that it has."""
+    """Return the nearest cell to its parent's in which it may end, or else the nearest that it has.
+    """
     parents += -member.lag if member.goes_first else member.lag
     return min(max(parents, member.first), member.last)
 
@@ -148,7 +150,7 @@ cdef inline int partner_cell(const Member* member, int parents) noexcept nogil:
 cdef inline void add_to_parent(
     const Member* member, const double* own, const Member* parent, double* charges
 ) noexcept nogil:
-    """As `partner_cell` pairs them, in three plain loops."""
+    """Pair the cells as `partner_cell` does, in three plain loops."""
     cdef int shift = -member.lag if member.goes_first else member.lag, stop = parent.last + 1, cell
     cdef int low = min(max(member.first - shift, parent.first), stop)
     cdef int high = min(max(member.last - shift, low), stop)
@@ -164,9 +166,10 @@ cdef inline void add_to_parent(
 cdef inline double time_forest(
     const Forest* forest, double* charges, double* shares, Corner corner
 ) noexcept nogil:
-    """At most the least sum of charges that keeps the lags. `shares`, unless NULL, makes it soft.
+    """Return at most the least sum of charges that keeps the lags.
 
-    Each job's charges become the least of its subtree, up to each cell or from it on.
+    `shares`, unless NULL, makes it soft. Each job's charges become the least of its subtree, up to
+    each cell or from it on.
     """
     cdef const Member* member
     cdef const Member* parent
@@ -180,7 +183,7 @@ cdef inline double time_forest(
         for _ in range(member.last - member.first + 1):
             if shares == NULL:
                 least = min(least, own[cell])
-            elif own[cell] > least + corner.width:  # most cells are far from a tie
+            elif own[cell] > least + corner.width:  # Most cells are far from a tie.
                 shares[member.row + cell] = 0
             elif own[cell] < least - corner.width:
                 shares[member.row + cell], least = 1, own[cell]

@@ -1,8 +1,8 @@
-"""A shop as the bound of batches sees it: nodes in time, and a lane for each kind of machine."""
+"""A problem as the batch bound sees it: nodes in time, and classes of identical machines."""
 
 
 cdef inline double length_on(const Jobs* jobs, int number, job_t job) noexcept nogil:
-    """Infinite where it may not run."""
+    """The length is infinite where the job may not run."""
     return duration(&jobs.machines[number].grid, job) if may_run(jobs, number, job) else INFINITY
 
 
@@ -39,7 +39,7 @@ cdef inline bint read_known_solution(Batches* b) noexcept nogil:
 
 
 cdef inline int node_before(const Batches* b, double time) noexcept nogil:
-    """The last that is not after it, or else the first."""
+    """Return the last node that is not after the time, or else the first."""
     cdef int low = 0, high = b.nodes, middle
     while high - low > 1:
         middle = (low + high) // 2
@@ -48,7 +48,7 @@ cdef inline int node_before(const Batches* b, double time) noexcept nogil:
 
 
 cdef inline int node_after(const Batches* b, double time) noexcept nogil:
-    """The first that is not before it, or else the last."""
+    """Return the first node that is not before the time, or else the last."""
     cdef int k = node_before(b, time)
     return k if b.node[k] >= time else min(k + 1, b.nodes - 1)
 
@@ -56,7 +56,7 @@ cdef inline int node_after(const Batches* b, double time) noexcept nogil:
 cdef inline NodeRange first_setup_nodes(
     const Batches* b, const MachineClass* machine_class, int family
 ) noexcept nogil:
-    """Those around the time that it takes."""
+    """Return the nodes around the time that a first setup takes."""
     cdef double end = (machine_class.ready + machine_class.first[family]) * (1 + 1e-9)
     return NodeRange(machine_class.first_node, node_after(b, end) + 1)
 
@@ -76,9 +76,9 @@ cdef inline NodeRange setup_nodes(
 
 
 cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:
-    """One in each bin, where it can be on a machine's start, a due date or a release.
+    """Put a node in each bin: if it can be, on a machine's start, a due date or a release.
 
-    Those that lie between nodes are rounded in the jobs' favour.
+    Times that lie between nodes are rounded in the jobs' favour.
     """
     cdef const Jobs* jobs = b.proof.jobs
     cdef double[MAX_NODES] due, release
@@ -112,7 +112,7 @@ cdef inline void place_nodes(Batches* b, int bins) noexcept nogil:
 
 
 cdef inline bint make_machine_classes(Batches* b) noexcept nogil:
-    """False if there is no room, or a lane has too many families."""
+    """Return False if there is no room, or a machine class has too many families."""
     cdef const Jobs* jobs = b.proof.jobs
     cdef int count = jobs.m, number
     cdef double speed = 0
@@ -147,7 +147,7 @@ cdef inline bint make_machine_classes(Batches* b) noexcept nogil:
 cdef inline double sure_setup(
     const Batches* b, const Machine* machine, job_t before, job_t job
 ) noexcept nogil:
-    """The search's time for a barrier may be more than the true one."""
+    """The search's time for a forbidden arc may be more than the true one."""
     cdef double searched = setup_time(&machine.grid, before, job)
     cdef double given = setup_time(&machine.given, before, job)
     return min(searched if searched <= given else given / 2, b.horizon / 4)
@@ -158,14 +158,15 @@ cdef inline bint fill_machine_class(
 ) noexcept nogil:
     cdef const Jobs* jobs = b.proof.jobs
     cdef Arena* arena = &b.proof.arena
-    cdef job_t[MAX_CLASS_FAMILIES] example  # a job of each family
+    cdef job_t[MAX_CLASS_FAMILIES] example  # This has a job of each family.
     cdef int k, a
     cdef double length, start
     cdef double* setup
     cdef Visit visit
     cdef job_t job
     machine_class.visits = <Visit*>take(arena, jobs.n, sizeof(Visit))
-    cdef int* numbers = <int*>take(arena, max(jobs.families, 1), sizeof(int))  # from 1
+    # The families are numbered from 1 here.
+    cdef int* numbers = <int*>take(arena, max(jobs.families, 1), sizeof(int))
     if arena.failed:
         return False
     for job in range(jobs.n):
@@ -214,7 +215,7 @@ cdef inline void write_profits(
     const Batches* b, const Visit* visit, double job_multiplier, const double* multiplier,
     double* profit,
 ) noexcept nogil:
-    """At each node from the visit's first: its reward, less its lateness and its time there."""
+    """Write a visit's profit at each node: its multiplier, less its lateness and its time there."""
     cdef const Deadline* deadline = &b.deadlines[visit.job]
     cdef double weight = b.proof.jobs.w[visit.job], length = visit.length, due = deadline.due
     cdef const double* node = &b.node[0]
@@ -230,7 +231,8 @@ cdef inline void write_profits(
 cdef inline double half_rise(
     const Batches* b, const MachineClass* machine_class, const double* multiplier
 ) noexcept nogil:
-    """Of the mean price of a lane's families, from a node to the next. `multiplier` is at that node."""
+    """Return half the rise of a class's mean multiplier, from the node at `multiplier` to the next.
+    """
     cdef double total = 0
     cdef int family
     for family in range(machine_class.families):

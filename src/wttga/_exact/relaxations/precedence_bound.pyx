@@ -1,16 +1,17 @@
-"""The price of machine time, where jobs keep precedence. docs/algorithms.md has the argument.
+"""Lagrangian relaxation with precedence, after Hoogeveen and Van de Velde (1995), in O(n · cells).
 
-A forest of pairs is kept by dynamic programming over cells of time. Each other pair has a toll
-that grows with time: the earlier job pays it at its end, and the later one is paid it at its start.
-The multipliers are the price in each of PIECES equal pieces of the horizon, and then how fast each
-toll grows in each of TOLL_PIECES.
+docs/algorithms.md has the argument. A forest of pairs is kept by dynamic programming over cells of
+time. Each other pair has an arc multiplier that grows with time: the earlier job pays it at its
+end, and the later one is paid it at its start. The variables are the time multiplier in each of
+PIECES equal pieces of the horizon, and then how fast each arc multiplier grows in each of
+ARC_PIECES.
 """
 
 cdef enum:
     PIECES = 64
     ARC_PIECES = 16
-    COARSE = 192   # cells for the tuning, at most
-    FINEST = 2048  # for the bound
+    COARSE = 192   # The dual ascent uses so many cells at most.
+    FINEST = 2048  # The bound itself uses up to so many.
     CELL_WORK = 9
     LEAST_ORDER_STEPS = 12
 
@@ -18,16 +19,16 @@ cdef struct Order:
     Proof* proof
     Forest forest
     int cells
-    double width     # of a cell
-    double* charges  # for each job and cell
+    double width     # A cell is this wide.
+    double* charges  # There is one for each job and cell.
     double* shares
-    # for each job: the growth of those that it pays, and of those it is paid
+    # This has for each job the growth of those that it pays, and of those that it is paid.
     double* arc_multipliers
-    double* accrued  # what the job at hand would pay until each cell, and be paid
+    double* accrued  # This is what the job at hand would pay until each cell, and be paid.
 
 
 cdef inline bint bound_by_order(Proof* proof, int64_t work) noexcept nogil:
-    """False if it was not tried."""
+    """Return False if it was not tried."""
     cdef Order order
     cdef Ascent ascent
     cdef int n = proof.n, finest = FINEST
@@ -53,21 +54,22 @@ cdef inline bint bound_by_order(Proof* proof, int64_t work) noexcept nogil:
     )
     if proof.arena.failed or not first_multipliers(&order, ascent.point):
         return False
-    # Tolls come with narrow windows, which need the finer cells.
+    # Arc multipliers come with narrow windows, which need the finer cells.
     cut_time(&order, COARSE if order.forest.other_count else 2 * PIECES, False)
     cdef double temperature = 0.03 * (min(proof.cost, LARGEST) - proof.jobs.offset) / n
     if temperature > 1 / LARGEST:
         ascend(proof, &ascent, temperature, 3, work - proof.work, 60)
     cut_time(&order, finest, True)
     lift_multipliers(ascent.point)
-    proof.budget = max(proof.budget, proof.work + <int64_t>n * finest * CELL_WORK)  # never in vain
+    # The ascent's work is never left unsettled.
+    proof.budget = max(proof.budget, proof.work + <int64_t>n * finest * CELL_WORK)
     if not has_ended(proof, 0):
         settle_order(&order, ascent.point)
     return True
 
 
 cdef inline bint first_multipliers(const Order* order, double* multiplier) noexcept nogil:
-    """The weight that is late after each time, in the known schedule. False if out of range."""
+    """Start from the weight that is late after each time. Return False if that is out of range."""
     cdef const Jobs* jobs = order.proof.jobs
     cdef double end
     cdef int k
@@ -81,7 +83,7 @@ cdef inline bint first_multipliers(const Order* order, double* multiplier) noexc
 
 
 cdef inline void lift_multipliers(double* multiplier) noexcept nogil:
-    """To 0 or more. Where the jobs fill the horizon, a rise in all of them changes nothing."""
+    """Lift them to 0 or more. Where the jobs fill the horizon, a common rise changes nothing."""
     cdef double lowest = 0
     cdef int piece
     for piece in range(PIECES):
@@ -142,7 +144,7 @@ cdef inline void add_up_arc_multipliers(Order* order, const double* growth) noex
 cdef inline void accrue(
     const Order* order, const double* multiplier, const double* arc_multiplier, double* paid
 ) noexcept nogil:
-    """The price and the toll until each edge of a cell. No time beyond the horizon is free."""
+    """Sum both multipliers until each edge of a cell. No time beyond the horizon is free."""
     cdef int each = order.cells // PIECES, piece, k
     cdef double rise = 0, total = 0
     for piece in range(PIECES):
@@ -181,7 +183,7 @@ cdef inline double charge_job(
     for cell in range(member.first, member.last + 1):
         start = cell - whole
         left = between(paid + cell, offset) - between(repaid + start - 1, 1 - part)
-        if is_sure:  # the charge bends only where the start passes an edge
+        if is_sure:  # The charge bends only where the start passes an edge.
             kink = between(paid + cell, part) - repaid[start]
             right = paid[cell + 1] - between(repaid + start, 1 - part)
             left = min(left, kink, right)
@@ -206,7 +208,7 @@ cdef inline double multiplier_of_horizon(
 cdef inline void settle_order(Order* order, const double* point) noexcept nogil:
     """Tardiness is never negative, so its rounding is relative to the bound and to what is paid."""
     cdef Proof* proof = order.proof
-    cdef double sizes = 1e-150  # which covers any underflow
+    cdef double sizes = 1e-150  # This covers any underflow.
     cdef job_t job
     add_up_arc_multipliers(order, point + PIECES)
     for job in range(proof.n):
@@ -257,7 +259,7 @@ cdef inline void note_time(double time, double chance, int pieces, double* usage
 
 
 cdef inline void add_up_usage(double* usage, int pieces, double horizon) noexcept nogil:
-    """To how much of each piece is expected to lie before the times that were noted."""
+    """Find how much of each piece is expected to lie before the times that were noted."""
     cdef double later = 0
     cdef int piece
     for piece in range(pieces - 1, -1, -1):
@@ -266,7 +268,7 @@ cdef inline void add_up_usage(double* usage, int pieces, double horizon) noexcep
 
 
 cdef inline void note_ends(Order* order, job_t job, double* usage) noexcept nogil:
-    """Also put in `arc_multipliers` how much of each piece lies before its end, and before its start."""
+    """Also note how much of each piece lies before the job's end, and before its start."""
     cdef const Member* member = &order.forest.members[job]
     cdef const double* chances = order.shares + member.row
     cdef double* before = order.arc_multipliers + 2 * job * ARC_PIECES
@@ -292,7 +294,7 @@ cdef inline void stay(void* model) noexcept nogil:
 
 
 cdef inline void precondition_order(void* model, double* slope) noexcept nogil:
-    """Long waves of the price are the softest directions."""
+    """Long waves of the multiplier are the softest directions."""
     cdef const Forest* forest = &(<Order*>model).forest
     cdef double[PIECES] waves, spare
     cdef double horizon = forest.horizon, scale = forest.n * PIECES / (horizon * horizon)

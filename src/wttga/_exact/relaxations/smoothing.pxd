@@ -1,5 +1,5 @@
-"""The data of smoothing.pyx."""
+"""These are the types of smoothing.pyx."""
 
 cdef struct Corner:
-    double width  # on either side of a tie
+    double width  # The corner is rounded over this much on either side of a tie.
     double scale

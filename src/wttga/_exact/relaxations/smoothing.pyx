@@ -6,7 +6,7 @@ cdef inline Corner corner_of(double width) noexcept nogil:
 
 
 cdef inline double soft_max(double held, double new, Corner corner, double* share) noexcept nogil:
-    """Never below the maximum. `share` is its derivative by `new`."""
+    """The result is never below the maximum. `share` is its derivative by `new`."""
     cdef double overlap = max(corner.width - max(held - new, new - held), 0)
     share[0] = min(max((new - held + corner.width) * corner.scale, 0), 1)
     return max(held, new) + overlap * overlap * (0.5 * corner.scale)

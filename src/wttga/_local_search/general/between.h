@@ -1,4 +1,5 @@
-/* The scan of exchanges between two machines: between_body.h compiled for each instruction set. */
+/* The filter for exchanges between two machines: between_body.h, compiled for each instruction set.
+ */
 #ifndef WTTGA_BETWEEN_H
 #define WTTGA_BETWEEN_H
 
@@ -6,26 +7,32 @@
 #include "columns.h"
 
 typedef struct {
-    double setup, release, p, w, d; /* on the target; the setup is that after the job before */
+    /* These hold on the target. The setup is that after the job before. */
+    double setup, release, p, w, d;
 } MovedJob;
 
-/* A stretch of the home line goes to the target's cut k, and the `taken` jobs there go home. */
+/* A block of the source machine goes to the target's cut k, and the `taken` jobs there fill its
+ * gap.
+ */
 typedef struct {
     const MovedJob *moved;
     int moved_count, taken;
-    int first, stop; /* the values of k */
+    int first, stop; /* k takes these values. */
     int has_setups;
-    double fixed_change; /* what does not depend on k */
-    /* By k, as in a shop's scan: the setups into the stretch, out of it, and likewise for its hole. */
+    double fixed_change; /* This part of the change does not depend on k. */
+    /* These have by k the setups into the block and out of it, and likewise for its gap. */
     const double *into, *out_of, *gap_into, *gap_out_of;
-    /* The target's jobs, as they would be at home. */
+    /* These describe the target's jobs as they would be on the source machine. */
     const double *p, *d, *release, *setup;
-    /* The hole: when it opens, and the columns' values at the cut after it. */
+    /* These are the time at which the gap opens, and the columns' values at the cut after it. */
     double time, begin, least_offset, idle, slope, tail_cost;
-    double push;     /* about how far the target's tail is delayed; 0 if that varies too much */
-    double *pushed, *pushed_slope; /* room for a column each */
+    /* The target's tail is delayed by about this much. It is 0 if that varies too much. */
+    double push;
+    double *pushed, *pushed_slope; /* Each of these has room for a column. */
     double to_beat;
-    int *found; /* out: the k whose change in cost may be below `to_beat`, and a bound on it */
+    /* The filter writes each k whose change in cost may be below `to_beat` here, and a bound on it.
+     */
+    int *found;
     double *bounds;
 } ExchangeScan;
 

@@ -1,4 +1,4 @@
-"""The data of between.pyx."""
+"""These are the types of between.pyx."""
 
 cdef extern from "general/between.h" nogil:
     ctypedef struct MovedJob:  # The header describes these two.

@@ -1,6 +1,7 @@
-"""Neighbourhood scans between two sequences: insertion, swap, block exchange and tail exchange.
+"""Neighbourhood scans between two machines: insertion, swap, CROSS exchange and 2-opt*.
 
-A filter bounds each move in O(moved jobs), and the few that pass are priced exactly.
+The last two come from vehicle routing (Taillard et al., 1997; Potvin and Rousseau, 1995). A filter
+bounds each move in O(moved jobs), and the few that pass are priced exactly.
 """
 
 cdef extern from "general/between.h" nogil:

@@ -22,7 +22,8 @@ SCAN_PART SCAN_TARGET void V(push_tails)(const Columns *target, const ExchangeSc
 
 /* Return how many pass the bound. */
 static SCAN_TARGET int V(scan_exchanges)(const Columns *columns, const ExchangeScan *given) {
-    const Columns target = *columns; /* copies, so that no store can seem to change them */
+    /* These are copies, so that no store can seem to change them. */
+    const Columns target = *columns;
     const ExchangeScan s = *given;
     const V(lanes) zero = V(all)(0), to_beat = V(all)(s.to_beat), total = V(all)(target.cost[target.size]);
     int count = 0;

@@ -1,11 +1,11 @@
-"""Perturbations across several machines."""
+"""Perturbations across several machines, each in O(n), for an iterated local search."""
 
 cdef enum:
     REGROUP_TRIALS = 20
 
 
 cdef inline job_t late_job(const GeneralSchedule* s, Random* random) noexcept nogil:
-    """One that could be on time, if a few draws find one."""
+    """Return a late job that could be on time, if a few draws find one."""
     cdef const Jobs* jobs = s.base.jobs
     cdef double end
     cdef job_t job = 0
@@ -19,7 +19,7 @@ cdef inline job_t late_job(const GeneralSchedule* s, Random* random) noexcept no
 
 
 cdef inline void scramble_machines(GeneralSchedule* s, Random* random) noexcept nogil:
-    """One to three moves from about one time."""
+    """Make one to three moves from about one time."""
     cdef job_t job = below(random, s.base.size)
     cdef Sequence* q = sequence_with(s, job)
     cdef double time = time_at(q, s.base.position[job])
@@ -34,7 +34,7 @@ cdef inline void scramble_machines(GeneralSchedule* s, Random* random) noexcept 
 cdef inline bint regroup_between(GeneralSchedule* s, Random* random) noexcept nogil:
     """Give one job's batch, or a part of it, the least bad of some other places.
 
-    With setups, a move at random is mostly so bad that the descent spends long on undoing it.
+    With setups, a move at random is mostly so bad that the local search spends long on undoing it.
     """
     cdef job_t job = below(random, s.base.size)
     cdef Sequence* q = sequence_with(s, job)
@@ -80,5 +80,6 @@ cdef inline void perturb_between(GeneralSchedule* s, Random* random) noexcept no
         force_exchange(s, of_tails(one, other, random))
     else:
         scramble_machines(s, random)
-    if split != NULL and s.changed_count > 1:  # or the descent would mostly just undo it
+    # Without a new split, the local search would mostly just undo the move.
+    if split != NULL and s.changed_count > 1:
         split_anew(split, s, &s.sequences[s.changed[0]], &s.sequences[s.changed[1]], True, random)

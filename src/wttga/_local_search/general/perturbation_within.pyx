@@ -1,4 +1,7 @@
-"""Perturbations of a single sequence."""
+"""Perturbations of a single sequence, each in O(n), for an iterated local search.
+
+The double bridge is that of Martin, Otto and Felten (1991).
+"""
 
 
 cdef inline double begin_at(const Sequence* q, int position) noexcept nogil:

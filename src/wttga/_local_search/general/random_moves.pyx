@@ -2,7 +2,7 @@
 
 
 cdef inline JobBlock block_at(Sequence* q, int position, Random* random) noexcept nogil:
-    """A job, a few, or with setups mostly its batch or a part of that."""
+    """Draw a job, a few jobs, or with setups mostly its batch or a part of that."""
     cdef int draw = below(random, 8), first = position, stop = position + 1
     if q.view.has_setups and draw < 4:
         first = position if draw == 0 else batch_start(q, position)
@@ -50,7 +50,7 @@ cdef inline BlockExchange to_nearby(
 
 
 cdef inline BlockExchange to_due_date(GeneralSchedule* s, job_t job, Random* random) noexcept nogil:
-    """Or a part of the way."""
+    """Move a job's block to about its due date, or a part of the way there."""
     cdef const Jobs* jobs = s.base.jobs
     cdef JobBlock own = own_block(s, job, random)
     cdef double time = max(jobs.d[job] - jobs.p[job], jobs.release[job])
@@ -62,7 +62,7 @@ cdef inline BlockExchange to_due_date(GeneralSchedule* s, job_t job, Random* ran
 cdef inline BlockExchange to_family(
     GeneralSchedule* s, job_t job, Random* random
 ) noexcept nogil:
-    """To the batch of a job of its family that is due at about the same time, or in its place."""
+    """Move a job to or for one of its family that is due at about the same time."""
     cdef int family = s.base.jobs.family[job], first = s.by_family.first[family]
     cdef int size = s.by_family.first[family + 1] - first, draw = below(random, 8)
     cdef int[4] radii = [3, 8, 20, size]

@@ -4,8 +4,8 @@ A scan of one job takes O(n), and a move O(n) to retime its sequences.
 """
 
 cdef enum:
-    NEAR_REACH = 7           # A near scan tries so many positions on either side,
-    NEAR_REACH_ALONE = 10    # or so many on a single sequence.
+    NEAR_REACH = 7           # A near scan tries so many positions on either side.
+    NEAR_REACH_ALONE = 10    # On a single sequence, a near scan tries so many.
     SHORT_FOR_BATCHES = 45   # Up to so many jobs, a near scan and a far one would be much the same.
     LONG_FOR_BATCHES = 400   # In a longer sequence, near moves are left to the windows.
     FAMILY_PARTNERS = 3      # Among few families, further partners save the same setup.

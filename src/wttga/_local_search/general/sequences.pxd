@@ -68,7 +68,7 @@ cdef struct Scratch:  # One scan fills these by cut; within.h and between.h desc
     double* bounds
     int* found
 
-cdef struct Window:  # windows.pxd describes it.
+cdef struct Window:  # windows.pyx describes a window.
     View view
     int* slots     # These are the solution's positions, machine by machine.
     int* starts    # Each machine's slots begin here.

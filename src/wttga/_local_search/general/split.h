@@ -1,5 +1,6 @@
-/* One row of the dynamic program in split.pxd, compiled once for each instruction set.
- * Each state is computed on its own, so the width of the vectors changes no bit. */
+/* One row of the dynamic program in split.pyx, compiled once for each instruction set. Each state
+ * is computed on its own, so the width of the vectors changes no bit.
+ */
 #ifndef WTTGA_SPLIT_H
 #define WTTGA_SPLIT_H
 
@@ -8,8 +9,8 @@
 #define SPLIT_STATES 128
 
 typedef struct {
-    const float *before; /* by state, the cost without this job */
-    float late;          /* in state 0 */
+    const float *before; /* This has by state the cost without this job. */
+    float late;          /* The job is this late in state 0. */
     float ban;
 } SplitWay;
 

@@ -1,9 +1,10 @@
-"""The data of split.pyx."""
+"""These are the types of split.pyx."""
 
 cdef enum:
-    ROWS = 128    # jobs, at the most
-    STATES = 128  # times of the first machine, around the mean of both; as in split.h
-    MARGIN = 64   # states on either side that cannot be reached: half of the longest job
+    ROWS = 128    # A split takes so many jobs at most.
+    # A state is a time of the first machine, around the mean of both. split.h has the same count.
+    STATES = 128
+    MARGIN = 64  # So many states on either side cannot be reached. That is half of the longest job.
     STRIDE = STATES + MARGIN
 
 cdef extern from "general/split.h" nogil:
@@ -17,22 +18,22 @@ cdef extern from "general/split.h" nogil:
     void avx2_split_row(float* costs, SplitWay first, SplitWay second, float weight) noexcept
     const float UNREACHED "1e30f"
 
-cdef struct Row:  # a job, in ticks
+cdef struct Row:  # A row is a job, in ticks.
     job_t job
     int length
-    int before    # both machines' times together, once the rows above are done
+    int before    # Both machines' times add up to this once the rows above are done.
     float weight
     float due
-    float[2] ban  # UNREACHED for a machine on which it may not run
+    float[2] ban  # This is UNREACHED for a machine on which it may not run.
 
 cdef struct Split:
     void (*fill_row)(float*, SplitWay, SplitWay, float) noexcept nogil
-    float* costs  # by the count of rows that are done, and by state
+    float* costs  # These go by the count of rows that are done, and by state.
     Row* rows
     int size
     Sequence* sequences[2]
-    int[2] firsts  # the cuts between which the rows were taken
+    int[2] firsts  # The rows were taken between these cuts and `stops`.
     int[2] stops
-    double origin  # of the ticks
+    double origin  # The ticks count from this time.
     double tick
-    double unit    # of the weights
+    double unit    # The weights are scaled by this.

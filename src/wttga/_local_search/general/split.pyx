@@ -1,8 +1,9 @@
-"""Split the jobs of two like machines between them anew, with no setups and no releases.
+"""Split the jobs of two identical machines anew, by dynamic programming in O(jobs · states).
 
-Merge both sequences into one order. Which machine takes each job is then a dynamic program, as the
-time of the one gives that of the other. This finds gains that need many exchanges at once, which is
-what is left where most jobs are late.
+Both sequences are merged into one order. Which machine takes each job is then Rothkopf's (1966)
+dynamic program, as the time of the one gives that of the other. This finds gains that need many
+exchanges at once, which is what is left where most jobs are late. It allows no setups and no
+releases.
 
 Times are rounded to ticks and costs to floats, so the result is only a proposal.
 """
@@ -25,7 +26,7 @@ cdef inline float* costs_at(const Split* split, int done) noexcept nogil:
 
 
 cdef inline int lowest_at(const Split* split, int done) noexcept nogil:
-    """The first machine's time in state 0."""
+    """Return the first machine's time in state 0."""
     return split.rows[done].before // 2 - STATES // 2
 
 
@@ -64,7 +65,7 @@ cdef inline int in_ticks(const Split* split, int side, int cut) noexcept nogil:
 
 
 cdef inline bint describe_rows(Split* split, const GeneralSchedule* s) noexcept nogil:
-    """False if there is nothing to gain."""
+    """Return False if there is nothing to gain."""
     cdef const Jobs* jobs = s.base.jobs
     cdef double one = split.sequences[0].c.end[split.firsts[0]]
     cdef double other = split.sequences[1].c.end[split.firsts[1]]
@@ -114,7 +115,7 @@ cdef inline void fill_costs(Split* split) noexcept nogil:
 
 
 cdef inline int best_state(const Split* split, bint must_gain, Random* random) noexcept nogil:
-    """Or -1. The lines' tails shift the one way and the other."""
+    """Return the best last state, or -1. The two tails shift in opposite directions."""
     cdef const float* costs = costs_at(split, split.size)
     cdef double least = UNREACHED / 2, slope = 0, cost = 0
     cdef int offset = below(random, STATES), best = -1, side, state, k
@@ -162,7 +163,7 @@ cdef inline void take_split(
 cdef inline bint split_anew(
     Split* split, GeneralSchedule* s, Sequence* one, Sequence* other, bint must_gain, Random* random
 ) noexcept nogil:
-    """False if nothing has changed."""
+    """Return False if nothing has changed."""
     cdef int side = one.machine.grid.start < other.machine.grid.start, cut, state
     if one == other or one.machine.setup_class != other.machine.setup_class:
         return False

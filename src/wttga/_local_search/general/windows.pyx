@@ -1,7 +1,8 @@
-"""Windows: a part of one machine's sequence, searched as a small problem of its own.
+"""Rolling-horizon decomposition: a window of one machine's sequence is searched on its own.
 
 A window begins where the one before it ends. The job after it stands in for all later ones: it
-cannot move, it is always late, and its weight is what a unit of delay would cost them.
+cannot move, it is always late, and its weight is what a unit of delay would cost them. Pricing
+those delays takes O(n) for each sweep.
 """
 
 cdef enum:

@@ -1,4 +1,4 @@
-"""Neighbourhood scans within one sequence: block insertion (Or-opt) and swap.
+"""Neighbourhood scans within one sequence: block insertion (Or, 1976) and swap.
 
 A filter bounds each move in O(1), and the few that pass are priced exactly.
 """

@@ -1,8 +1,8 @@
-/* Bound the cost of four moves at a time, and price one stretch. V() names the instruction set.
+/* Bound the cost of four moves at a time, and price one block. V() names the instruction set.
  *
- * A move puts two or three adjacent stretches in reverse order, and the tail follows. Each
- * stretch costs at least 0, at least what its tangent at the present offset says, and at least
- * what it would if all its jobs counted as late: three lines, each O(1) from running sums.
+ * A move puts two or three adjacent blocks in reverse order, and the tail follows. Each block costs
+ * at least 0, at least what its tangent at the present offset says, and at least what it would if
+ * all its jobs counted as late: three lines, each O(1) from running sums.
  */
 
 typedef struct {
@@ -24,8 +24,9 @@ SCAN_PART SCAN_TARGET V(Cut) V(four_cuts)(const Columns *s, int k) { EACH_COLUMN
 #undef ONE
 #undef FOUR
 
-/* Begin a stretch at `*time`, or at its release. Move `*time` to its end, and bound its cost.
- * The third line is of use only if the stretch may be delayed by much. */
+/* Begin a block at `*time`, or at its release. Move `*time` to its end, and bound its cost. The
+ * third line is of use only if the block may be delayed by much.
+ */
 SCAN_PART SCAN_TARGET V(lanes) V(append)(
     const V(Cut) *first, const V(Cut) *stop, V(lanes) *time, V(lanes) latest, V(lanes) rounding,
     const int is_delayed, const int waits
@@ -51,7 +52,7 @@ SCAN_PART SCAN_TARGET V(lanes) V(append)(
 SCAN_PART SCAN_TARGET int V(scan_kind)(
     const Columns *columns, const WithinScan *given, const WithinKind kind, const int waits
 ) {
-    const Columns copy = *columns, *s = &copy; /* so that no store can seem to change them */
+    const Columns copy = *columns, *s = &copy; /* No store can seem to change a copy. */
     const WithinScan scan = *given;
     const int is_swap = kind >= SWAP_FORWARD;
     const V(Cut) low = V(one_cut)(s, scan.low), high = V(one_cut)(s, scan.high);
@@ -126,7 +127,7 @@ static SCAN_TARGET int V(scan_within)(const Columns *s, const WithinScan *scan) 
     return 0;
 }
 
-/* The cost of a stretch from `*offset`, which becomes that of its last job. */
+/* Return the cost of a block from `*offset`, which becomes that of its last job. */
 static SCAN_TARGET double V(price_block)(
     const Columns *s, int first, int stop, double *offset
 ) {

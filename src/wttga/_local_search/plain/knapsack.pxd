@@ -1,6 +1,7 @@
-"""A kick for a due date that many jobs share: choose anew which jobs fill the time before it."""
+"""These are the types of knapsack.pyx."""
 
 cdef struct Knapsack:
-    double chance   # that a kick is a refill; 0 where due dates do not crowd
-    double close    # due dates within this count as the same
-    int16_t* trail  # for each job and slot of the dynamic program, the slot before
+    # A perturbation is of this kind with this chance, which is 0 where due dates do not crowd.
+    double chance
+    double close    # Due dates within this count as the same.
+    int16_t* trail  # This has for each job and slot of the dynamic program the slot before.

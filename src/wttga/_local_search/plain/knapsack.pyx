@@ -1,22 +1,23 @@
-"""A kick for a due date that many jobs share: choose anew which jobs fill the time before it.
+"""A knapsack perturbation: choose anew which jobs fill the time before a shared due date.
 
-The best set may differ from the present one by three jobs for two, with every single move a
-loss. But the late jobs go by w/p, so the choice is a knapsack problem. A dynamic program goes
-through a pool of jobs from the back, and keeps the cheapest way to each total of late time.
+The best set may differ from the present one by three jobs for two, with every single move a loss.
+But the late jobs go by w/p, so the choice is a knapsack problem. A dynamic program after Lawler and
+Moore (1969) goes through a pool of jobs from the back, and keeps the cheapest way to each total of
+late time, in O(pool · slots).
 """
 
 cdef enum:
-    FEWEST = 15  # jobs; fewer are solved outright, and should not pay for the trail
-    CROWD = 6    # jobs, at the least
-    SIDE = 40    # jobs in the pool from each side of the due date, at the most
-    SLOTS = 512  # totals that are told apart
-    IS_LATE = SLOTS  # added to an entry of the trail
+    FEWEST = 15  # Fewer jobs than this are solved outright, and should not pay for the trail.
+    CROWD = 6    # At least so many jobs must share the due date.
+    SIDE = 40    # The pool takes at most so many jobs from each side of the due date.
+    SLOTS = 512  # So many totals are told apart.
+    IS_LATE = SLOTS  # This flag is added to an entry of the trail.
 
 cdef struct Pool:
-    job_t[2 * SIDE] jobs  # in the order that they would have if all were late
+    job_t[2 * SIDE] jobs  # These are in the order that they would have if all were late.
     int size
-    int stop      # the position after the last of them
-    double end    # and the time
+    int stop      # This is the position after the last of them.
+    double end    # The last of them ends then.
     double due
 
 cdef struct KnapsackState:
@@ -45,7 +46,7 @@ cdef void find_crowds(
 
 
 cdef bint try_knapsack(Knapsack* knapsack, PlainSchedule* s, Random* random) noexcept nogil:
-    """False if this is not the kick for it."""
+    """Return False if the schedule does not suit this perturbation."""
     cdef Pool pool
     cdef KnapsackState[SLOTS] states
     if uniform(random) >= knapsack.chance or not gather(knapsack, s, random, &pool):
@@ -78,7 +79,8 @@ cdef bint gather(
         if s.d[k] >= due - knapsack.close and s.p[k] > 0:
             met += 1
             place = count if count < SIDE else below(random, met)
-            if place < SIDE:  # the most urgent first, after those that would still be on time
+            # The most urgent job goes first, after those that would still be on time.
+            if place < SIDE:
                 early[place] = Keyed(
                     -s.w[k] / s.p[k] if s.d[k] <= s.end[middle] else -INFINITY, s.base.job[k]
                 )
@@ -102,7 +104,8 @@ cdef bint gather(
 cdef inline bint has_higher_ratio(
     double key, const PlainSchedule* s, int position, int middle
 ) noexcept nogil:
-    if position == middle or s.end[position] <= s.d[position]:  # not placed by its own w/p
+    # This job is not placed by its own w/p.
+    if position == middle or s.end[position] <= s.d[position]:
         return key == -INFINITY
     return -key * s.p[position] > s.w[position]
 
@@ -130,7 +133,7 @@ cdef int fill_knapsack(
             state, trail[slot] = states[slot], slot
             if state.cost == INFINITY:
                 continue
-            if jobs.d[job] < pool.due - knapsack.close:  # it would not be on time there either
+            if jobs.d[job] < pool.due - knapsack.close:  # It would not be on time there either.
                 states[slot].cost = INFINITY
             late_time = state.late_time + jobs.p[job]
             cost = state.cost + cost_at(jobs, job, pool.end - state.late_time)

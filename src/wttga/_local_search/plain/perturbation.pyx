@@ -1,17 +1,18 @@
-"""Kicks: a few random moves that take a schedule out of its local minimum."""
+"""Perturbations of a plain schedule, each in O(n), for an iterated local search."""
 
 
 cdef inline void exchange_places(PlainSchedule* s, Random* random) noexcept nogil:
     """Give up on an on-time job that is cheap to delay, and bring a valuable late one on time.
 
-    Neither half pays alone, so no descent finds this. Both jobs are the best of a sample.
+    Neither half pays alone, so no local search finds this. Both jobs are the best of a sample.
     """
     cdef int late = 0, early = -1, k, _
     cdef double most = -INFINITY, least = INFINITY, score
     for _ in range(8):
         k = below(random, s.base.size)
         if start_at(s, 0) < s.d[k] < s.end[k] and s.p[k] > 0:
-            score = s.w[k] / s.p[k] * (s.end[k] - s.d[k])  # less the late jobs that it would pass
+            # The late jobs that it would pass count against it.
+            score = s.w[k] / s.p[k] * (s.end[k] - s.d[k])
             score -= s.late_weight[k] - s.late_weight[position_at(s, s.d[k])]
             if score > most:
                 late, most = k, score
@@ -32,7 +33,7 @@ cdef inline void exchange_places(PlainSchedule* s, Random* random) noexcept nogi
 
 
 cdef inline void scramble(PlainSchedule* s, Random* random) noexcept nogil:
-    """One to three swaps or insertions. Most take a late job, often to about its due date."""
+    """Make one to three swaps or insertions. Most take a late job, often to about its due date."""
     cdef int[4] radii = [8, 30, 100, s.base.size]
     cdef int radius = radii[below(random, 4)], position = below(random, s.base.size), to, _
     cdef bint to_due_date

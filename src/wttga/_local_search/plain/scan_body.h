@@ -1,12 +1,12 @@
 /* Find the best insertion or swap of one job. V() names the instruction set.
  *
- * The change in cost of all insertions is one running sum. A swap shifts the
- * jobs between its ends by the difference of their processing times; as cost is
- * convex in time, that changes their cost by at least the shift times the weight
- * of the late ones. Only swaps that pass this bound get the exact sum.
+ * The change in cost of all insertions is one running sum. A swap shifts the jobs between its ends
+ * by the difference of their processing times; as cost is convex in time, that changes their cost
+ * by at least the shift times the weight of the late ones. Only swaps that pass this bound get the
+ * exact sum.
  *
- * A whole stretch is priced before any move is taken: a branch for every four
- * positions would be mispredicted too often.
+ * A whole block is priced before any move is taken: a branch for every four positions would be
+ * mispredicted too often.
  */
 
 /* Price the swap of positions low < high, whose own jobs change by `change`. */
@@ -48,8 +48,9 @@ SCAN_PART SCAN_TARGET double V(least_lane)(V(lanes) a) {
     return four[0] < four[2] ? four[0] : four[2];
 }
 
-/* Take the best move of a stretch whose `count` entries begin at position `first`.
- * Of equal ones, an insertion wins, and then the nearest. */
+/* Take the best move of a block whose `count` entries begin at position `first`. Of equal ones, an
+ * insertion wins, and then the nearest.
+ */
 SCAN_PART SCAN_TARGET void V(try_range)(
     const ScanColumns *s, int position, const ScanRange *found, int first, int count,
     double least_insertion, ScanMove *best

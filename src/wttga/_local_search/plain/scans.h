@@ -1,4 +1,4 @@
-/* The descent's scans: scan_body.h compiled once for each instruction set. */
+/* The plain neighbourhood scans: scan_body.h, compiled once for each instruction set. */
 #ifndef WTTGA_SCANS_H
 #define WTTGA_SCANS_H
 
@@ -7,24 +7,25 @@
 #include "bits.h"
 #include "lanes.h"
 
-/* A schedule by position. schedule.pxd describes the columns and their padding. */
+/* This is a schedule by position. schedule.pxd describes the columns and their padding. */
 typedef struct {
-    int first, resume, stop; /* try from `first` up to the job, and from `resume` up to `stop` */
+    /* The scan runs from `first` up to the job, and from `resume` up to `stop`. */
+    int first, resume, stop;
     const double *p, *w, *d, *end, *late_weight;
 } ScanColumns;
 
 typedef struct {
-    double change; /* in: the change in cost to beat; out: that of the move */
-    int to;        /* the other position; untouched when no move beats `change` */
+    double change; /* This holds the change in cost to beat, and then that of the move. */
+    int to;        /* This is the other position. It is untouched if no move beats `change`. */
     int is_swap;
     int64_t work;
 } ScanMove;
 
-#define SCAN_RANGE 64 /* positions: a bit for each in a word */
+#define SCAN_RANGE 64 /* A word has a bit for each of so many positions. */
 
-typedef struct { /* changes in cost, by position */
+typedef struct { /* These are changes in cost, by position. */
     double insertion[SCAN_RANGE];
-    double swap_ends[SCAN_RANGE]; /* of the two swapped jobs alone */
+    double swap_ends[SCAN_RANGE]; /* These count the two swapped jobs alone. */
     double swap_bound[SCAN_RANGE];
 } ScanRange;
 
@@ -33,7 +34,7 @@ static const double scan_fence[12] = {
     DBL_MAX, DBL_MAX, DBL_MAX, DBL_MAX,
 };
 
-/* How many entries the next stretch has, in whole fours. */
+/* Return how many entries the next range has, in whole fours. */
 static inline int range_for(int left) {
     return left < SCAN_RANGE ? (left + 3) & ~3 : SCAN_RANGE;
 }

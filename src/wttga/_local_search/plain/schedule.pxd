@@ -1,9 +1,9 @@
-"""A plain problem's sequence, or a window of one, laid out by position for the descent."""
+"""A plain problem's sequence, or a window of one, laid out by position for the local search."""
 
 cdef struct Move:
-    int to         # the other position; -1 when there is no move
-    bint is_swap   # else the job is taken out and inserted at `to`
-    double change  # in cost
+    int to         # This is the other position, or -1 if there is no move.
+    bint is_swap   # Otherwise the job is taken out and inserted at `to`.
+    double change  # The cost changes by this much.
 
 cdef struct PlainSchedule:
     Schedule base
@@ -11,6 +11,7 @@ cdef struct PlainSchedule:
     double* p
     double* w
     double* d
-    double* end          # completion times; before the first stands the start
-    double* late_weight  # running sum of the weights of late jobs; before the first, 0
-    bint prunes_swaps    # scans leave out far swaps that hardly ever pay
+    double* end          # These are the completion times. The start stands before the first.
+    # This is the running sum of the weights of late jobs, with a 0 before the first.
+    double* late_weight
+    bint prunes_swaps    # The scans then leave out far swaps that hardly ever pay.

@@ -1,4 +1,7 @@
-"""The descent: swaps and insertions until none lowers the cost."""
+"""The plain local search: swaps and insertions, until none lowers the cost.
+
+One job's moves are scanned in O(n), and don't-look bits (Bentley, 1992) choose the jobs.
+"""
 
 cdef extern from "plain/scans.h" nogil:
     ctypedef struct ScanColumns:
@@ -22,7 +25,7 @@ cdef extern from "plain/scans.h" nogil:
     void avx2_scan(const ScanColumns*, int, int, ScanMove*) noexcept
 
 cdef enum:
-    PLAIN_NEAR_REACH = 7  # and more in a long window
+    PLAIN_NEAR_REACH = 7  # A near scan tries so many positions, and more in a long window.
     SHORT = 400
 
 cdef Scan scan = avx2_scan if uses_avx2() else baseline_scan
@@ -94,7 +97,7 @@ cdef inline void retime(PlainSchedule* s, int first, int last, bint queues) noex
         position[jobs[k]] = k
         if (state[jobs[k]] & LATE) != late:
             state[jobs[k]] ^= LATE
-            if queues:  # a job that is now on time has slack to give away, perhaps far off
+            if queues:  # A job that is now on time has slack to give away, perhaps far off.
                 enqueue(&s.base, &s.base.near_jobs if late else &s.base.far_jobs, jobs[k])
     if weight != old:
         for k in range(last + 1, s.base.size):
@@ -166,7 +169,7 @@ cdef inline void narrow_scan(
     while resume + 8 <= last and late_weight[resume + 7] == passed:
         resume += 8
     columns.resume, columns.stop = resume, last + 1
-    if end[position] > due > start_at(s, 0):  # some swaps a little before that do pay
+    if end[position] > due > start_at(s, 0):  # Some swaps a little before that do pay.
         columns.first = max(position_at(s, due) - s.base.size // 16, 0)
     s.base.work[0] += 10
 
@@ -189,7 +192,7 @@ cdef Move best_move_among(
     const double* p, const double* w, const double* d, const double* end, const double* late_weight,
     int position, int first, int stop, double to_beat, int64_t* work,
 ) noexcept nogil:
-    """Likewise on columns that another descent keeps."""
+    """Find a job's best move, on columns that another local search keeps."""
     cdef ScanColumns columns = ScanColumns(first, position + 1, stop, p, w, d, end, late_weight)
     cdef ScanMove found = ScanMove(to_beat, -1, False, 30)
     scan(&columns, position, True, &found)
@@ -222,7 +225,7 @@ cdef void apply_move(PlainSchedule* s, int position, Move move) noexcept nogil:
     s.base.confirmed = False
     if move.change == 0:
         return
-    if s.base.size > SHORT:  # in a short window, the far scans look there soon enough
+    if s.base.size > SHORT:  # In a short window, the far scans look there soon enough.
         enqueue(&s.base, &s.base.near_jobs, s.base.job[first + 1])
         enqueue(&s.base, &s.base.near_jobs, s.base.job[last - 1])
     enqueue(&s.base, &s.base.far_jobs if move.is_swap else &s.base.near_jobs, s.base.job[position])
@@ -239,7 +242,7 @@ cdef void force_move(PlainSchedule* s, int position, int to, bint is_swap) noexc
 
 
 cdef inline int slide(const PlainSchedule* s, int position, int to) noexcept nogil:
-    """How far past `to` a job can go, on time, over on-time jobs that are due sooner.
+    """Return how far past `to` a job can go, on time, over on-time jobs that are due sooner.
 
     This changes no cost, and jobs in due-date order leave the most room for later moves.
     """
@@ -269,7 +272,8 @@ cdef bint descend(Schedule* base, int64_t work_limit) noexcept nogil:
         if move.to == position:
             continue
         apply_move(s, position, move)
-        if not base.jobs.exact and base.cost < base.peak_cost / 1024:  # finer moves can now be told
+        # Finer moves can now be told.
+        if not base.jobs.exact and base.cost < base.peak_cost / 1024:
             recount(base)
             if base.known_cost < 0:
                 queue_all(base)

@@ -1,4 +1,7 @@
-"""Partition crossover: take the better version of each block that two solutions share, in O(n)."""
+"""Partition crossover (Whitley, Hains and Howe, 2009), in O(n).
+
+It takes the better version of each block that two solutions share.
+"""
 
 cdef enum:
     # Under these features, a block matters to later jobs only by its end and its last family, and

@@ -1,4 +1,8 @@
-"""The dispatching rules, which dispatcher.pxd describes."""
+"""Dispatching rules as list scheduling, in O(n (pool + m)).
+
+They are ATCSR (Pfund et al., 2008) and WMDD (Kanet and Li, 2004). The machine that is free first
+chooses a job, and the job goes where it ends soonest. So the sequence alone describes the solution.
+"""
 
 
 cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
@@ -56,7 +60,8 @@ cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool)
         d.turns[k] = d.clocks[k].end
     for k in range(jobs.n):
         job = order[k]
-        w, due = jobs.real.w[job], jobs.real.d[job] - jobs.start  # not clipped to the horizon
+        # This due date is not clipped to the horizon.
+        w, due = jobs.real.w[job], jobs.real.d[job] - jobs.start
         if rule.is_wmdd:
             key = w
         elif w == 0:

@@ -1,4 +1,4 @@
-"""The merge of independent blocks."""
+"""Partition crossover (Whitley, Hains and Howe, 2009) for a plain problem, in O(n)."""
 
 
 cdef inline void merge_blocks(

@@ -1,24 +1,24 @@
-"""A start for large problems, from the price of machine time. See fluid_start.pyx."""
+"""These are the types of fluid_start.pyx."""
 
 cdef enum:
     PERIODS = 64
 
-cdef struct Waiting:  # a job that has no position yet
-    double ratio      # w / p
+cdef struct Waiting:  # This job has no position yet.
+    double ratio      # This is w / p.
     double due
-    double midpoint   # of the job when it just meets its due date
-    double due_price  # the price at its due date
-    job_t job         # -1 once placed
+    double midpoint   # The job's midpoint lies here when it just meets its due date.
+    double due_price  # This is the price at its due date.
+    job_t job         # It is -1 once the job is placed.
 
 cdef struct FluidStart:
     Run* run
-    double earliest   # no job is due before; the stretches run from here to `horizon`
-    double horizon    # the end of the contested jobs
+    double earliest   # No job is due before this. The periods run from here to `horizon`.
+    double horizon    # The unfixed jobs end then.
     double[PERIODS + 1] price
-    double noise      # on each job's w/p, as a share of it
-    int rounds        # how many sequences are complete
+    double noise      # Each job's w/p varies by up to this share.
+    int rounds        # So many sequences are complete.
 
-    # The sequence under way, which is filled from the back.
-    Waiting* waiting  # by due date
+    # These describe the sequence under way, which is filled from the back.
+    Waiting* waiting  # These are in order of due dates.
     int waiting_count
     double end

@@ -1,10 +1,10 @@
-"""A start for large problems, from the price of machine time.
+"""A Lagrangian heuristic for large problems, from a fluid relaxation, in O(n log n) a round.
 
-Among thousands of jobs, the hard choice is which to give up on, and single moves change
-that choice very slowly. Seen as a fluid, time has a price that falls to 0 at the horizon,
-at each moment as steeply as the w/p of the late jobs there. A job should be late at time t
-only if w/p * (t - d) + price(t) <= price(d). Prices give a sequence and a sequence gives
-prices; averaging them over some rounds comes close to the balance.
+Among thousands of jobs, the hard choice is which to give up on, and single moves change that choice
+very slowly. Seen as a fluid, time has a price that falls to 0 at the horizon, at each moment as
+steeply as the w/p of the late jobs there. A job should be late at time t only if w/p * (t - d) +
+price(t) <= price(d). Prices give a sequence and a sequence gives prices; averaging them over some
+rounds comes close to the balance.
 """
 
 
@@ -14,7 +14,7 @@ cdef void make_fluid_start(FluidStart* fluid, Run* run) noexcept nogil:
 
 
 cdef bint fill_period(FluidStart* fluid, job_t* sequence) noexcept nogil:
-    """Fill one more stretch of time, in about O(n). True when `sequence` is complete."""
+    """Fill one more period, in about O(n). Return True when `sequence` is complete."""
     if fluid.waiting_count == 0:
         open_round(fluid, sequence)
     cdef double until = fluid.end - (fluid.horizon - fluid.earliest) / PERIODS
@@ -48,15 +48,15 @@ cdef bint fill_period(FluidStart* fluid, job_t* sequence) noexcept nogil:
     return fluid.waiting_count == 0
 
 
-cdef inline double stretch_of(const FluidStart* fluid, double time) noexcept nogil:
+cdef inline double period_of(const FluidStart* fluid, double time) noexcept nogil:
     cdef double share = (time - fluid.earliest) / (fluid.horizon - fluid.earliest)
     return min(share * PERIODS, PERIODS - 1e-9) if share > 0 else 0
 
 
 cdef inline double price_at(const FluidStart* fluid, double time) noexcept nogil:
-    cdef double stretch = stretch_of(fluid, time)
-    cdef int k = <int>stretch
-    return fluid.price[k] + (stretch - k) * (fluid.price[k + 1] - fluid.price[k])
+    cdef double period = period_of(fluid, time)
+    cdef int k = <int>period
+    return fluid.price[k] + (period - k) * (fluid.price[k + 1] - fluid.price[k])
 
 
 cdef void open_round(FluidStart* fluid, job_t* sequence) noexcept nogil:
@@ -97,7 +97,7 @@ cdef int choose_late_jobs(FluidStart* fluid, double until, Keyed* chosen) noexce
         job = fluid.waiting + index
         lateness = max(middle - job.midpoint, (fluid.end - job.midpoint) / 2)
         loss = job.ratio * lateness + price - job.due_price
-        if loss <= 0:  # among equal ratios, the least late goes last
+        if loss <= 0:  # Among equal ratios, the least late goes last.
             loss = (lateness * tie_break - 1) / job.ratio
         heap[index] = Keyed(loss, index)
         if job.due > until:
@@ -119,17 +119,17 @@ cdef void learn_prices(FluidStart* fluid, const job_t* sequence) noexcept nogil:
     cdef const Jobs* jobs = fluid.run.jobs
     cdef double[PERIODS] late_p, late_w
     cdef double end = 0, price = 0, width = (fluid.horizon - fluid.earliest) / PERIODS
-    cdef int k, stretch
-    for stretch in range(PERIODS):
-        late_p[stretch] = late_w[stretch] = 0
+    cdef int k, period
+    for period in range(PERIODS):
+        late_p[period] = late_w[period] = 0
     for k in range(fluid.run.starts.unfixed):
         end += jobs.p[sequence[k]]
         if end > jobs.d[sequence[k]]:
-            stretch = <int>stretch_of(fluid, end)
-            late_p[stretch] += jobs.p[sequence[k]]
-            late_w[stretch] += jobs.w[sequence[k]]
+            period = <int>period_of(fluid, end)
+            late_p[period] += jobs.p[sequence[k]]
+            late_w[period] += jobs.w[sequence[k]]
     fluid.rounds += 1
-    for stretch in range(PERIODS - 1, -1, -1):
-        if late_p[stretch] > 0:
-            price += late_w[stretch] / late_p[stretch] * width
-        fluid.price[stretch] += (price - fluid.price[stretch]) / fluid.rounds
+    for period in range(PERIODS - 1, -1, -1):
+        if late_p[period] > 0:
+            price += late_w[period] / late_p[period] * width
+        fluid.price[period] += (price - fluid.price[period]) / fluid.rounds

@@ -1,13 +1,13 @@
-"""A plain problem, as the search sees it: its tuning, founders and kicks."""
+"""A plain problem, as the memetic algorithm sees it."""
 
 cdef enum:
     FLUID_ROUNDS = 24
-    INITIAL_NOISE = 10  # in percent, on their w/p
+    INITIAL_NOISE = 10  # An initial solution varies each job's w/p by so many percent.
 
 cdef struct PlainToolkit:
     Toolkit base
     Knapsack knapsack
-    Tournament wmdd  # these two make a large problem's founders
+    Tournament wmdd  # This and `fluid` make a large problem's initial solutions.
     FluidStart fluid
 
 cdef Kind KIND = Kind(
@@ -75,7 +75,7 @@ cdef void solve_unfixed(Toolkit* kit, bint with_multipliers, int64_t work) noexc
     run.bound = max(run.bound, sure_bound(run.jobs, least))
     if meets(run.jobs, run.best, run.best_cost, run.bound):
         run.bound = run.best_cost
-    run.converged = size <= SURE_JOBS  # whatever is left is too fine for the search to see
+    run.converged = size <= SURE_JOBS  # Whatever is left is too fine for the search to see.
 
 
 cdef Step prepare_initial(Toolkit* kit, bint is_supplied) noexcept nogil:
@@ -95,7 +95,7 @@ cdef Step prepare_initial(Toolkit* kit, bint is_supplied) noexcept nogil:
 cdef Step continue_fluid_start(PlainToolkit* kit, bint is_supplied) noexcept nogil:
     """WMDD is hard to beat when most jobs are late, and prices are when few are.
 
-    Once the prices have settled, each further round is a founder.
+    Once the prices have settled, each further round is an initial solution.
     """
     cdef bint is_complete, is_initial = kit.fluid.rounds >= FLUID_ROUNDS
     if is_initial and is_supplied:

@@ -1,4 +1,8 @@
-"""Dispatching rules whose priorities change with time, in about O(n log^2 n)."""
+"""A kinetic tournament (Basch, Guibas and Hershberger, 1997), in about O(n log² n).
+
+It runs dispatching rules whose priorities change with time. At each time t, the job of least (base
++ max(0, latest - t)) / scale goes next.
+"""
 
 
 cdef void make_matches(Tournament* t, Arena* arena) noexcept nogil:
@@ -44,12 +48,13 @@ cdef void replay(Tournament* t, int node) noexcept nogil:
     if winner < 0 or (loser >= 0 and priority(t, loser) < priority(t, winner)):
         winner, loser = loser, winner
     if loser >= 0:
-        if t.latest[winner] > t.now:  # it stops falling then
+        if t.latest[winner] > t.now:  # The winner's key stops falling then.
             expires = min(expires, t.latest[winner])
         closing = fall_rate(t, loser) - fall_rate(t, winner)
         if closing > 0:
             lead = priority(t, loser) - priority(t, winner)
-            expires = min(expires, t.now + 0.999 * lead / closing)  # early, against rounding
+            # The match expires a little early, against rounding.
+            expires = min(expires, t.now + 0.999 * lead / closing)
     t.matches[node] = Match(winner, expires)
 
 

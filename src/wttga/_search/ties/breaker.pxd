@@ -1,4 +1,4 @@
-"""The data of breaker.pyx."""
+"""These are the types of breaker.pyx."""
 
 cdef enum:
     # Under these features, a job's cost depends only on its end, and an earlier end is never worse.
@@ -6,7 +6,7 @@ cdef enum:
 
 cdef enum InterleavingPhase:
     NO_INTERLEAVING
-    INTERLEAVING_AWAITED  # until the first round has given it a setup time to beat
+    INTERLEAVING_AWAITED  # It waits until the first round has given it a setup time to beat.
     INTERLEAVING
 
 cdef struct Breaker:
@@ -16,20 +16,21 @@ cdef struct Breaker:
     InterleavingPhase phase
     int64_t interleaving_end
     bint is_exact  # The setup time is the least there could be.
-    double floor   # of the setup time
+    double floor   # No solution has less setup time than this.
 
     job_t* best
     double cost
     double setups
-    bint is_unsaved  # the chains are better than `best`
+    bint is_unsaved  # The chains are better than `best`.
 
-    job_t* loose   # the jobs whose setups hold up no late job, so the search has ignored them
+    job_t* loose   # These jobs' setups hold up no late job, so the search has ignored them.
     int loose_count
     double usual_temperature
-    double temperature    # at the start of this round: about how much setup time a trade may add
+    # At the start of this round, an exchange may add about this much setup time.
+    double temperature
     int64_t next_refresh
     int64_t round_end
     int64_t round_length
     int64_t longest_round
-    double round_setups  # at its start
-    int idle_rounds      # of the longest, since the last gain
+    double round_setups  # This was the setup time at the start of the round.
+    int idle_rounds      # So many of the longest rounds have passed since the last gain.

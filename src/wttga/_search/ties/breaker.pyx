@@ -1,14 +1,15 @@
-"""Lower a plan's setup time at no cost, and put each batch in order of due dates. It can pause.
+"""Tie-breaking by simulated annealing (Kirkpatrick et al., 1983), in O(n) a move at worst.
 
-It goes by rounds of annealing, each from the best plan so far.
-Few families are woven after the first round.
+It lowers a solution's setup time at no cost, and puts each batch in order of due dates. Each round
+starts from the best solution so far. Few families are interleaved by a dynamic program after the
+first round. It can pause.
 """
 
 
 cdef inline void make_breaker(
     Breaker* b, const Jobs* jobs, const job_t* solution, uint64_t seed, Arena* arena
 ) noexcept nogil:
-    """Fill a zeroed `b`. The caller checks the arena, and frees the weave."""
+    """Fill a zeroed `b`. The caller checks the arena, and frees the interleaving."""
     cdef int n = jobs.n, k
     cdef MoveSampler* d = &b.sampler
     cdef Keyed* keyed = <Keyed*>take(arena, 2 * n, sizeof(Keyed))
@@ -41,7 +42,7 @@ cdef inline void make_breaker(
 
 
 cdef inline void size_rounds(Breaker* b, double setup) noexcept nogil:
-    """Heat pays only where a round has much work for each job."""
+    """A high temperature pays only where a round has much work for each job."""
     cdef double n = b.chains.jobs.n, loose = b.loose_count, few = 200 / max(loose, 200)
     cdef double work = min(3000 * loose * loose, 1.5e7 * min(max(loose / 500, 1), 4))
     b.longest_round = <int64_t>(min(500 * n, 1e6) + work * loose / n)
@@ -50,7 +51,7 @@ cdef inline void size_rounds(Breaker* b, double setup) noexcept nogil:
 
 
 cdef inline double usual_setup(const Chains* c, Keyed* keyed) noexcept nogil:
-    """The median of those in the plan."""
+    """Return the median of the solution's setups."""
     cdef int count = 0, job
     for job in range(c.jobs.n):
         keyed[count] = Keyed(c.nodes[job].setup, job)
@@ -101,13 +102,13 @@ cdef inline void try_an_exchange(Breaker* b) noexcept nogil:
     c.work += 25
     if not are_apart(c, one, other):
         return
-    # About exponential, with no call to a logarithm that platforms round differently.
+    # This draw is about exponential, and calls no logarithm, which platforms round differently.
     cdef double threshold = lowest_bit(next_bits(&d.random) | 1ULL << 20) + uniform(&d.random)
     threshold *= b.temperature * max(b.round_end - c.work, 0) / b.round_length
     cdef double change = change_at_joints(d, one, other)
     if not change <= threshold:
         return
-    if change > 0:  # so the best is copied only when it is about to be lost
+    if change > 0:  # The best solution is copied only when it is about to be lost.
         save(b)
     if exchange_pieces(c, one, other, threshold):
         b.is_unsaved = is_better(b)
@@ -135,7 +136,7 @@ cdef inline void open_interleaving(Breaker* b) noexcept nogil:
 
 
 cdef inline void end_interleaving(Breaker* b) noexcept nogil:
-    """Weave again after a gain. Once a whole weave finds none, little is left for trades."""
+    """Interleave again after a gain. Once a whole pass finds none, little is left for annealing."""
     cdef bint is_whole = (
         b.interleaving.next == b.interleaving.count and not b.interleaving.has_failed
     )
@@ -192,7 +193,7 @@ cdef inline bint bring_forward(Chains* c, job_t job) noexcept nogil:
 
 
 cdef inline void sort_batches(Breaker* b, int64_t work) noexcept nogil:
-    """The last step, with so much work at most."""
+    """Take the last step, with so much work at most."""
     cdef Chains* c = &b.chains
     cdef bint has_moved = True
     cdef int k

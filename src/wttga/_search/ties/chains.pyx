@@ -1,7 +1,7 @@
-"""Each machine's jobs as a linked ring, with trades that never raise the cost.
+"""Each machine's jobs as a linked ring, with exchanges that never raise the cost.
 
 A node is a job, or n + k for the head of machine k. Times are the caller's own, taken through the
-steps of an evaluation. Far behind a trade they may stay too late, as if the machine had paused,
+steps of an evaluation. Far behind an exchange they may stay too late, as if the machine had paused,
 until `refresh`.
 """
 
@@ -42,7 +42,7 @@ cdef inline void link(Chains* c, int before, int after) noexcept nogil:
 
 
 cdef inline void retime_chain(Chains* c, int node, int until) noexcept nogil:
-    """What follows a node, at least up to another, and then for as long as anything changes."""
+    """Retime what follows a node, at least up to another, and then while anything changes."""
     cdef int machine = c.nodes[node].machine, job = c.nodes[node].next, beyond = 0
     cdef ChainNode* own
     cdef ChainNode old
@@ -72,7 +72,7 @@ cdef inline void add_up(Chains* c) noexcept nogil:
 
 
 cdef inline void refresh(Chains* c) noexcept nogil:
-    """Also the running sum of setups, which drifts, and which a huge one spoils."""
+    """Retime all, and sum the setups anew, as that sum drifts and a huge setup spoils it."""
     cdef int node
     for node in range(c.jobs.n, c.jobs.n + c.count):
         retime_chain(c, node, node)
@@ -130,7 +130,7 @@ cdef inline void fill(Chains* c, Piece place, Piece content) noexcept nogil:
 
 
 cdef inline bint follows_its_predecessors(Chains* c, job_t job, int rank) noexcept nogil:
-    """In a trial that began after this rank."""
+    """Test a job in a trial that began after this rank."""
     cdef Arcs arcs = c.jobs.predecessors
     cdef int arc
     c.nodes[job].seen = c.trials
@@ -203,7 +203,7 @@ cdef inline bint exchange_pieces(
     fits &= trial.setups <= most_setups
     if fits:
         settle_exchange(c, one, other)
-        if c.cost <= cost:  # else rounding has misled the trial
+        if c.cost <= cost:  # Otherwise rounding has misled the trial.
             return True
     fill(c, one, one)
     fill(c, other, other)

@@ -1,4 +1,4 @@
-"""Random trades that are likely to save a setup, and what they would save."""
+"""Random exchanges that are likely to save a setup, and what they would save."""
 
 
 cdef inline bint share_family(const Jobs* jobs, int one, int other) noexcept nogil:
@@ -16,7 +16,7 @@ cdef inline int batch_edge(Chains* c, int job, bint is_end) noexcept nogil:
 
 
 cdef inline int batches_on(Chains* c, int node, int count, bint is_forward) noexcept nogil:
-    """The last job of the batch that is so many away, or the head."""
+    """Return the last job of the batch that is so many away, or the head."""
     cdef int _
     for _ in range(count):
         if is_forward and c.nodes[node].next < c.jobs.n:
@@ -27,7 +27,7 @@ cdef inline int batches_on(Chains* c, int node, int count, bint is_forward) noex
 
 
 cdef inline Piece piece_around(MoveSampler* d, job_t job) noexcept nogil:
-    """The job, a part of its batch, all of it, or some batches."""
+    """Draw the job, a part of its batch, all of it, or some batches."""
     cdef Chains* c = d.chains
     cdef int draw = below(&d.random, 10)
     cdef int first = job if draw < 4 else batch_edge(c, job, False)
@@ -38,7 +38,7 @@ cdef inline Piece piece_around(MoveSampler* d, job_t job) noexcept nogil:
 
 
 cdef inline int beside_family(MoveSampler* d, Piece piece) noexcept nogil:
-    """The node after which a piece would meet its family in order of due dates; -1 if none."""
+    """Return the node after which a piece would meet its family in order of due dates, or -1."""
     cdef bint is_forward = below(&d.random, 2)
     cdef job_t job = piece.last if is_forward else piece.first
     cdef int family = d.chains.jobs.family[job]
@@ -50,7 +50,7 @@ cdef inline int beside_family(MoveSampler* d, Piece piece) noexcept nogil:
 
 
 cdef inline Piece partner_of(MoveSampler* d, Piece piece) noexcept nogil:
-    """Mostly a gap; or a batch or a job to trade places with."""
+    """Draw mostly a gap, or else a batch or a job, with which to change places."""
     cdef Chains* c = d.chains
     cdef int n = c.jobs.n, draw = below(&d.random, 16), node = -1, count
     if draw < 7:

@@ -1,14 +1,18 @@
-"""The setup time that one machine needs even with no due dates, where it has few families."""
+"""A lower bound on one machine's setup time, by Held and Karp's (1962) DP over few families.
+
+It takes O(2^f · f²) for f families, and ignores the due dates.
+"""
 
 cdef enum:
     FEW = 8
 
 
 cdef inline double least_setup_time(const Jobs* jobs) noexcept nogil:
-    """The shortest way through all families, which may pass some twice; 0 if it is not sought."""
+    """Return the shortest walk through all families, or 0 if it is not sought."""
     cdef const View* view = &jobs.machines[0].grid
-    cdef double[FEW + 1][FEW] step  # the last row is from the start
-    cdef double[1 << FEW][FEW] way  # by the families that it has seen, and the last of them
+    cdef double[FEW + 1][FEW] step  # The last row is from the start.
+    # This goes by the families that a walk has seen, and the last of them.
+    cdef double[1 << FEW][FEW] way
     cdef job_t[FEW + 1] example
     cdef int count = jobs.families, seen, rest, last, other, via, job
     cdef double least = INFINITY

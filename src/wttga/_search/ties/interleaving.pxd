@@ -1,29 +1,30 @@
-"""The data of interleaving.pyx."""
+"""These are the types of interleaving.pyx."""
 
 cdef enum:
-    INTERLEAVED_FAMILIES = 8  # so that each count is a byte
+    INTERLEAVED_FAMILIES = 8  # With so few families, each count is a byte of one word.
     INTERLEAVED_JOBS = 255
     SLOT_BITS = 13
-    WIDEST = 6000       # strands of one length, which must leave slots free
+    WIDEST = 6000       # So many states of one length are kept, which must leave slots free.
 
-cdef struct InterleavingState:  # the best way to end a plan, for its state
-    uint64_t left  # how many jobs of each family come before it
-    double begin   # the latest for its front job
-    double need    # those jobs' times, and the least setup for each of their families
+# This is the best way to end a sequence, for its counts and front job.
+cdef struct InterleavingState:
+    uint64_t left  # This counts how many jobs of each family come before it.
+    double begin   # Its front job must begin by then.
+    double need  # Those jobs need this much time, with the least setup for each of their families.
     int parent
     job_t front
 
 cdef struct Interleaving:
     const Jobs* jobs
-    job_t* order       # by deadline, and then the woven plan
+    job_t* order       # This has the jobs by deadline, and then the interleaved sequence.
     double* deadline
     JobsByFamily by_family
-    double[INTERLEAVED_FAMILIES] entry  # the least setup into each family
-    double earliest  # the start, less what rounding may take
-    InterleavingState* strands  # the shorter ones first
-    int* slots       # a hash table of the longest; a lower index than theirs is a free slot
+    double[INTERLEAVED_FAMILIES] entry  # This has the least setup into each family.
+    double earliest  # This is the start, less what rounding may take.
+    InterleavingState* strands  # The shorter suffixes come first.
+    int* slots  # This hash table has the longest states. A lower index than theirs is a free slot.
     int count
     int capacity
-    int next         # to be extended
-    int longest      # where those begin that are being made
+    int next         # This state is extended next.
+    int longest      # The states that are being made begin here.
     bint has_failed

@@ -1,6 +1,8 @@
-"""Weave one machine's families into a plan that ends sooner, with no job later than it may be.
+"""A family-interleaving DP, after Monma and Potts (1989), in O(f² · n^f) for f families at worst.
 
-A job's deadline is its due date, or its end if it is late. Plans grow from the back, with each
+It seeks a sequence of one machine that ends sooner, with no job later than it may be.
+
+A job's deadline is its due date, or its end if it is late. Solutions grow from the back, with each
 family in order of deadlines, so a state is only a count for each family and the front job. A batch
 takes every job that would be in time there. Neither rule loses anything where no detour through a
 third family is quicker than a change.
@@ -41,7 +43,7 @@ cdef inline void free_interleaving(Interleaving* v) noexcept nogil:
 
 
 cdef inline void begin_interleaving(Interleaving* v, const Chains* c) noexcept nogil:
-    """From the plan to beat."""
+    """Begin from the solution to beat."""
     cdef const Jobs* jobs = v.jobs
     cdef double end = c.nodes[c.nodes[jobs.n].before].end, size = fabs(end) + fabs(jobs.start)
     cdef InterleavingState empty = InterleavingState(0, end - 1e-11 * size, 0, -1, -1)
@@ -141,7 +143,7 @@ cdef inline void put_in_front(Interleaving* v, int parent, int family) noexcept 
 
 
 cdef inline bint must_go_on(const Interleaving* v, const InterleavingState* state) noexcept nogil:
-    """With its batch. A family's first job may stay apart, to serve as a detour."""
+    """Return whether a batch must go on. A family's first job may stay apart, as a way round."""
     cdef int family = v.jobs.family[state.front]
     if count_left(state, family) <= 1:
         return False
@@ -149,7 +151,7 @@ cdef inline bint must_go_on(const Interleaving* v, const InterleavingState* stat
 
 
 cdef inline bint extend_next(Interleaving* v, int64_t* work) noexcept nogil:
-    """False when all is done, or too much is left."""
+    """Return False when all is done, or too much is left."""
     cdef int parent = v.next, family
     if v.has_failed or parent == v.count:
         return False
@@ -169,7 +171,7 @@ cdef inline bint extend_next(Interleaving* v, int64_t* work) noexcept nogil:
 
 
 cdef inline const job_t* interleaved_solution(Interleaving* v) noexcept nogil:
-    """After a weave that has not failed. NULL if no plan beats the known one."""
+    """Return the sequence after a pass that has not failed, or NULL if none beats the known one."""
     cdef double latest = -INFINITY, start
     cdef int best = -1, k
     for k in range(max(v.count - INTERLEAVED_FAMILIES, 0), v.count):

@@ -21,7 +21,7 @@ _UNCALCULATED = (
 class Leftover:
     """A part of the file beside the table of jobs."""
 
-    kind: str  # such as "sheet" or "key"
+    kind: str  # This is a word such as "sheet" or "key".
     name: str
     rows: Sequence[Sequence[Cell]]
 
@@ -31,23 +31,23 @@ class Leftover:
 
 @dataclass(frozen=True)
 class Grid:
-    rows: Sequence[Sequence[Cell]]  # an empty cell is ""
-    lines: Sequence[int]  # each row's number in the file
-    separator: str | None = None  # of a text file; " " for white space
+    rows: Sequence[Sequence[Cell]]  # An empty cell is "".
+    lines: Sequence[int]  # This has each row's number in the file.
+    separator: str | None = None  # Only a text file has one, and " " stands for white space.
     row_word: str = "line"
-    name: str = ""  # of the sheet or the instance
+    name: str = ""  # This names the sheet or the instance.
     first_column: int = 1
-    is_turned: bool = False  # rows and columns have changed places
-    start: Cell = None  # stated in the file
-    setups: Grid | None = None  # stated in the file, as a list from and to
-    current: str | None = None  # and the label in it that the first job follows
-    is_frame: bool = False  # so a duration is never a time of day
-    row_labels: Sequence[int] | None = None  # a frame's bare index, unless it is 0, 1, 2...
-    is_visible: bool = True  # of a sheet
-    is_trimmed: bool = False  # so any space that is left round a cell was quoted
+    is_turned: bool = False  # Rows and columns have changed places.
+    start: Cell = None  # The file may state this.
+    setups: Grid | None = None  # The file may state these, as a list from and to.
+    current: str | None = None  # The first job follows this label of `setups`.
+    is_frame: bool = False  # In a frame, a duration is never a time of day.
+    row_labels: Sequence[int] | None = None  # This is a frame's bare index, unless it is 0, 1, 2...
+    is_visible: bool = True  # A sheet may be hidden.
+    is_trimmed: bool = False  # Any space that is left round a cell was then quoted.
     unused: tuple[Leftover, ...] = ()
-    hidden: frozenset[int] = frozenset()  # rows
-    merged: frozenset[tuple[int, int]] = frozenset()  # cells that repeat the one above
+    hidden: frozenset[int] = frozenset()  # These rows are hidden.
+    merged: frozenset[tuple[int, int]] = frozenset()  # These cells repeat the one above.
 
     def turned(self) -> Grid:
         check_cell_count(len(self.rows) * max(map(len, self.rows), default=0))
@@ -64,7 +64,7 @@ class Grid:
 def from_records(
     records: Sequence[Mapping[str, Cell]], row_word: str, lines: Sequence[int] | None = None
 ) -> Grid:
-    """A header of all the keys, and a row for each record."""
+    """Make a header of all the keys, and a row for each record."""
     keys = list(dict.fromkeys(key for record in records for key in record))
     check_cell_count(len(keys) * len(records))
     rows = [keys, *([record.get(key, "") for key in keys] for record in records)]
@@ -79,7 +79,7 @@ class Column:
     grid: Grid
     index: int
     rows: Sequence[int]
-    cure: str = ""  # ends every error
+    cure: str = ""  # This ends every error.
     cells: Sequence[Cell] = ()  # By default they are taken from the grid.
 
     def __post_init__(self) -> None:
@@ -105,7 +105,7 @@ class Column:
 
     def error(self, job: int, cause: str | ValueError) -> ReadError:
         cause, remedies = getattr(cause, "finding", str(cause)), getattr(cause, "remedies", ())
-        if is_error(cell := self.cells[job]):  # whatever was expected of it
+        if is_error(cell := self.cells[job]):  # This goes before whatever was expected of the cell.
             cause = (
                 _UNCALCULATED
                 if cell == UNCALCULATED
@@ -128,7 +128,7 @@ def single(name: str, cell: Cell) -> Column:
 
 
 def gathered(name: str, grid: Grid, rows: Sequence[int], cells: Sequence[Cell]) -> Column:
-    """Cells from anywhere in these rows of the grid, as one column."""
+    """Return cells from anywhere in these rows of the grid, as one column."""
     word = "column" if grid.is_turned else grid.row_word
     lines = [row + grid.first_column if grid.is_turned else grid.lines[row] for row in rows]
     alone = replace(grid, rows=list(zip(cells)), lines=lines, row_word=word, is_turned=False)
@@ -136,7 +136,7 @@ def gathered(name: str, grid: Grid, rows: Sequence[int], cells: Sequence[Cell]) 
 
 
 def setups_by_job(matrix: Sequence[Sequence[Cell]], ids: Sequence[Cell], line: int) -> Grid:
-    """A square matrix that stands in the file of its jobs, as a list from and to."""
+    """Restate a square matrix that stands in the file of its jobs, as a list from and to."""
     rows = [
         (origin, goal, time)
         for origin, times in zip(ids, matrix, strict=True)

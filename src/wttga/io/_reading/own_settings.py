@@ -19,7 +19,8 @@ from wttga.io._reading.values.numbers import rough_value, share_in
 from wttga.io._words import plain
 
 _READING = set(ReadKeywords.__annotations__)
-_SEARCH = {"seed": 2**53, "target": 1e300, "gap": 0.99, "time_limit": 60}  # the most of each
+# A workbook may set each of these up to its limit.
+_SEARCH = {"seed": 2**53, "target": 1e300, "gap": 0.99, "time_limit": 60}
 _BARRED = {
     **dict.fromkeys(("output", "o", "plot", "format", "files"), "have anything written"),
     **dict.fromkeys(("memory_limit", "workers", "max_generations", "prove"), "lift a limit"),
@@ -108,7 +109,7 @@ def _read_sheet(sheet: Grid, findings: Findings) -> dict[str, Any]:
         if name in _BARRED:
             cure = "remove the row, and give that option yourself"
             raise ReadError(f"{place}: a workbook may not {_BARRED[name]}; {cure}")
-        if name in ("where", "holidays"):  # as a list, which is never taken for a file
+        if name in ("where", "holidays"):  # A list is never taken for a file.
             text = as_text(value)
             own.setdefault(name, []).extend([text] if name == "where" else split_holidays(text))
         elif name in own:

@@ -28,14 +28,14 @@ _CHECKS = (
 )
 _MOST_TRIED_BYTES = 100_000  # In a larger file, remedies are offered untried.
 
-File = str | os.PathLike[str] | IO[Any] | Any  # or a frame
+File = str | os.PathLike[str] | IO[Any] | Any  # Any stands for a frame.
 Parts = list[tuple[Instance, list[Doubt]]]
 
 
 def read(path: File, **options: Unpack[ReadKeywords]) -> Instance:
     """Read a problem from a job file or a frame, as the command line does.
 
-    The content decides the format: CSV and its kin, JSON, xlsx, xls, ods or a benchmark layout.
+    The content decides the format: CSV and the like, JSON, xlsx, xls, ods or a benchmark layout.
     The result's ``doubts`` say where the reading may be wrong, and its ``notes`` what was done.
     A workbook's sheet Settings gives the options that the call does not.
 

@@ -23,7 +23,8 @@ Pairs = str | Mapping[str, Any] | Iterable[str] | None
 COLUMN_SEPARATOR = r",(?=\s*\w+\s*=)"  # A name may hold a comma.
 LISTS = ("columns", "weights", "skip", "ignore", "unit")  # Commas divide their items.
 SKIPPABLE = ("hidden", "finished", "repeated", "totals")
-_HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")  # not the comma of "May 1, 2027"
+# The comma of "May 1, 2027" divides nothing.
+_HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -194,11 +195,11 @@ def parse_columns(columns: Pairs) -> dict[str, str]:
         return parsed
     if "p" in parsed:
         raise ReadError("--columns p= and rate= both give the processing time; keep one")
-    return {"p": parsed["rate"], **parsed}  # the rate's column stands in the place of p
+    return {"p": parsed["rate"], **parsed}  # The rate's column stands in the place of p.
 
 
 def _parse_weights(pairs: Pairs) -> dict[str, float]:
-    """By word, in lower case."""
+    """Return the weights by word, in lower case."""
     if not isinstance(pairs, Mapping):
         pairs = pairs if isinstance(pairs, list) else str(pairs).split(",")
     weights: dict[str, float] = {}
@@ -226,7 +227,7 @@ def _parse_skip(skip: str | Iterable[str] | None) -> set[str]:
 
 
 def _parse_units(unit: Pairs) -> dict[str, str]:
-    """By field; under "" stands the one for the result and for all other numbers."""
+    """Return the units by field. Under "" stands that of the result and all other numbers."""
     if unit is not None and not isinstance(unit, Mapping):
         pairs = (item.rpartition("=") for item in _joined(unit).split(","))
         unit = {key.strip(): word for key, _, word in pairs}
@@ -274,7 +275,7 @@ def split_holidays(text: str) -> list[str]:
 
 
 def _parse_holiday(entry: str | date, date_order: str | None) -> tuple[datetime, datetime]:
-    """From and to. With no time of day at either end, the days are whole."""
+    """Return its beginning and end. With no time of day at either, the days are whole."""
     ends = entry.split("..", 1) if isinstance(entry, str) else [entry]
     try:
         days = [parse_date(ends[k], date_order) for k in (0, -1)]

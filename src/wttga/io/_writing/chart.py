@@ -26,10 +26,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-ON_TIME, LATE, DUE = "#0072B2", "#D55E00", "#222222"  # told apart by the colour-blind too
+ON_TIME, LATE, DUE = "#0072B2", "#D55E00", "#222222"  # The colour-blind can tell these apart too.
 _SETUP, _RELEASE, _OFF = "#F0C000", "#009E73", "#E6E6E6"
 _MOST_LABELS = 60
-_DENSE = 5000  # more jobs would make a vector file huge
+_DENSE = 5000  # More jobs would make a vector file huge.
 _MOST_SHADED_DAYS = 1000
 _LEGEND: dict[str, Any] = {"ncols": 7, "frameon": False, "borderpad": 0, "columnspacing": 1.2}
 
@@ -48,7 +48,7 @@ def figure_size(n: int, machines: int = 1) -> tuple[float, float]:
 
 
 def draw_plans(plans: Sequence[tuple[Instance, Plan]]) -> Figure:
-    """One chart, with a panel for each machine on one axis of time."""
+    """Draw one chart, with a panel for each machine on one axis of time."""
     from matplotlib.figure import Figure
 
     sizes = [figure_size(len(one), jobs_of(one).machine_count) for one, _ in plans]
@@ -94,7 +94,7 @@ def draw_schedule(
 def _draw_jobs(
     problem: Problem, sequence: NDArray[np.int64], ax: Axes, labels: Sequence[object] | None
 ) -> int | float:
-    """A row for each job. Return the cost."""
+    """Draw a row for each job, and return the cost."""
     n, jobs = len(sequence), jobs_of(problem)
     times = timetable(jobs, sequence)
     setup, start, finish = (column[sequence].astype(float) for column in times)
@@ -130,7 +130,7 @@ def _draw_jobs(
 def _draw_lanes(
     problem: Problem, sequence: Jobs, machine: Jobs, ax: Axes, labels: Sequence[object] | None
 ) -> None:
-    """A lane for each machine."""
+    """Draw a row for each machine."""
     times, names = timetable(jobs_of(problem), sequence, machine), machine_names(problem)
     setup, start, finish = (column.astype(float) for column in times)
     is_late, place = clean_tardiness(problem, times.completion) > 0, _time_axis(problem, ax)
@@ -178,7 +178,7 @@ def _draw_work(
     is_late: NDArray[np.bool_],
     are_adjacent: bool = False,
 ) -> None:
-    """The bars of jobs and setups."""
+    """Draw the bars of jobs and setups."""
     from matplotlib.collections import PolyCollection
 
     setup, start, finish = times
@@ -193,7 +193,7 @@ def _draw_work(
         bars = PolyCollection(list(np.stack([xs, ys], axis=2)), color=colour, label=name)
         if are_adjacent:
             bars.set(edgecolor="white", linewidth=0.5 if n <= 600 else 0)
-        else:  # an outline keeps the smallest bars in sight
+        else:  # An outline keeps the smallest bars in sight.
             bars.set(linewidth=0.4 if n <= 150 else 2)
         bars.set(zorder=1.9 if name == "setup" else 2, rasterized=n > _DENSE)
         ax.add_collection(bars)
@@ -226,7 +226,7 @@ def _time_axis(problem: Problem, ax: Axes) -> Callable[[Floats, bool], Floats]:
         return lambda times, _: times
     from matplotlib import dates
 
-    # matplotlib takes wall-clock times for UTC, so it must show them in UTC, whatever its settings.
+    # Matplotlib takes wall-clock times for UTC, so it must show them in UTC, whatever its settings.
     locator = dates.AutoDateLocator(UTC)  # type: ignore[no-untyped-call]
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, UTC))  # type: ignore[no-untyped-call]
@@ -247,7 +247,7 @@ def _shade_hours_off(problem: Problem, ax: Axes) -> None:
     breaks = (clock.calendar.hours_off(first, last) - origin) / DAY
     if len(breaks):
         spans = [(begin, end - begin) for begin, end in breaks]
-        depth = 2.5 if len(breaks) <= 60 else 0  # many thin stripes would wash the bars out
+        depth = 2.5 if len(breaks) <= 60 else 0  # Many thin stripes would wash the bars out.
         style: dict[str, Any] = {
             "alpha": 0.8,
             "linewidth": 0,

@@ -13,7 +13,7 @@ class MissingFontWarning(UserWarning):
 
 
 def font_families(texts: Iterable[str]) -> list[str]:
-    """The usual ones, and then installed ones that have the other characters."""
+    """Return the usual fonts, and then installed ones that have the other characters."""
     from matplotlib import font_manager, rcParams
 
     families = list(rcParams["font.family"])
@@ -44,7 +44,7 @@ def _installed() -> Iterator[Any]:
     fonts = font_manager.fontManager.ttflist
     known = [
         font for font in fonts if not font.name.startswith("Last Resort")
-    ]  # which is all boxes
+    ]  # The font of last resort is all boxes.
     yield from sorted(known, key=lambda f: (f.style != "normal", "Sans" not in f.name, f.name))
     for path in sorted(set(font_manager.findSystemFonts()) - {font.fname for font in fonts}):
         count = len(fonts)
@@ -58,6 +58,6 @@ def _lacking(path: str, characters: set[str]) -> set[str]:
 
     try:
         font = font_manager.get_font(path)
-    except (OSError, RuntimeError):  # removed or damaged since it was listed
+    except (OSError, RuntimeError):  # The font was removed or damaged since it was listed.
         return characters
     return {character for character in characters if not font.get_char_index(ord(character))}

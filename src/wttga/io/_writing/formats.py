@@ -33,7 +33,7 @@ def stacked(tables: list[tuple[str, Columns]]) -> Columns:
     """Several named tables as one, told apart by a first column."""
     if len(tables) == 1:
         return tables[0][1]
-    count = len(plan_columns(list(tables[0][1])))  # ours come last
+    count = len(plan_columns(list(tables[0][1])))  # The plan's own columns come last.
     names = [name for _, table in tables for name in list(table)[:-count]]
     names += list(tables[0][1])[-count:]
     sizes = [len(next(iter(table.values()))) for _, table in tables]
@@ -68,14 +68,14 @@ def _csv_cell(cell: Cell) -> str:
 
 
 def to_json(facts: Mapping[str, Any], columns: Columns) -> str:
-    """One line."""
+    """Return the plan as one line."""
     rows = zip(*(map(_json_cell, cells) for cells in columns.values()), strict=True)
     jobs = [dict(zip(columns, row, strict=True)) for row in rows]
     return json.dumps({**facts, "jobs": jobs}, default=as_text) + "\n"
 
 
 def _json_cell(cell: Cell) -> Cell:
-    if isinstance(cell, float) and not math.isfinite(cell):  # JSON has no such numbers
+    if isinstance(cell, float) and not math.isfinite(cell):  # JSON has no such numbers.
         return str(cell)
     return (
         int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**53 else cell

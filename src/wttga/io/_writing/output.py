@@ -45,7 +45,7 @@ class OutputFile:
                 os.fsync(file.fileno())
             if keep and self._lend_attributes(draft):
                 draft.replace(self.path)
-            elif keep:  # the draft has shown that there is room, and now makes way
+            elif keep:  # The draft has shown that there is room, and now makes way.
                 draft.unlink()
                 self._overwrite(data)
         except OSError as error:

@@ -24,7 +24,7 @@ from wttga.io._writing.terminal import format_grand_total, lane_totals, shown_ce
 
 # Light enough for black text, and with no red, which marks lateness.
 _COLOURS = "#8ecae6 #ffd166 #95d5b2 #cdb4db #f4b393 #b8c0ff #d4e09b #f7c5dd #7fd8d8 #d6c7a8".split()  # noqa: SIM905
-_PAINTS = {  # for families that are colours
+_PAINTS = {  # These are for families that are colours.
     "white": "#fffdf2",
     "grey": "#d0d0d0",
     "gray": "#d0d0d0",
@@ -38,10 +38,10 @@ _PAINTS = {  # for families that are colours
     "purple": "#cdb4db",
     "pink": "#f7c5dd",
 }
-_MOST_FAMILIES = 24  # in the legend
+_MOST_FAMILIES = 24  # The legend shows so many at most.
 _MOST_SHADED_DAYS = 1000
-_OFF_SCALE = 0.04  # so that nights and weekends leave the room to the work
-_UNIX = 719_162 * DAY  # the moment at which a browser's clock is 0
+_OFF_SCALE = 0.04  # Nights and weekends shrink by this, to leave the room to the work.
+_UNIX = 719_162 * DAY  # A browser's clock is 0 at this moment.
 
 Floats = NDArray[np.float64]
 
@@ -51,7 +51,10 @@ def _text(cell: object) -> str:
 
 
 class _Axis:
-    """Of moments where the plan has dates, and else of its own times. Hours off are drawn short."""
+    """An axis shows moments where the plan has dates, and else its own times.
+
+    Hours off are short.
+    """
 
     def __init__(self, first: float, last: float, clock: Clock | None) -> None:
         self.breaks = np.empty((0, 2))
@@ -158,7 +161,7 @@ def _legend(colours: dict[str, str], report: Report) -> Iterator[str]:
 
 
 def _list(report: Report, lane: Lane) -> str:
-    """The id and the times first, and then the user's own columns."""
+    """List the id and the times first, and then the user's own columns."""
     table, ids = report.table, report.ids
     own = list(table.items())[: -len(plan_columns(list(table)))]
     names = "start", "finish", "tardiness", *("setup",) * report.is_shop

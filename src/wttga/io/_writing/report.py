@@ -62,7 +62,7 @@ class Lane:
 
     name: str
     rows: range
-    load: int | float  # its time of work, without setups
+    load: int | float  # This is its time of work, without setups.
     setup_time: int | float
     late: int
     cost: int | float
@@ -73,7 +73,7 @@ class Report:
     title: str
     instance: Instance
     plan: Plan
-    result: Result | None = None  # None for the file's own order
+    result: Result | None = None  # None stands for the file's own order.
 
     @cached_property
     def sequence(self) -> NDArray[np.int64]:

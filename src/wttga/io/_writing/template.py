@@ -9,7 +9,7 @@ from wttga.io._cells import Cell
 from wttga.io._plan_columns import HELP_SHEET, SETTINGS_SHEET
 from wttga.io._writing.formats import cell_styles, load_xlsx_writer, write_cell
 
-# By sheet: each column's line of help, and the rows.
+# This has by sheet each column's line of help, and the rows.
 _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
     "Orders": (
         {

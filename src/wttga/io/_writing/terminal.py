@@ -18,7 +18,7 @@ from wttga.io._time_units import NAMES
 from wttga.io._writing.formats import cell_text
 from wttga.io._writing.report import Lane, Report, broken_rule
 
-_HEAD, _TAIL = 30, 10  # rows of a shortened table
+_HEAD, _TAIL = 30, 10  # A shortened table keeps so many rows.
 _MOST_UNUSED = 4  # The notes name them all.
 
 
@@ -26,7 +26,8 @@ def format_table(report: Report, shorten: bool) -> str:
     names = [*CONSTRAINT_COLUMNS * report.is_shop, "start", "finish", "due", "tardiness", "cost"]
     rows = list(zip(report.ids, *(report.schedule[name] for name in names), strict=True))
     head, tail = (max(count // len(report.lanes), 2) for count in (_HEAD, _TAIL))
-    texts: list[list[str] | str] = [["job", *names]]  # a row's cells, or a line as it stands
+    # Each item is a row's cells, or a line as it stands.
+    texts: list[list[str] | str] = [["job", *names]]
     for lane in report.lanes:
         if report.has_machines:
             texts += ["", f"{printable(lane.name)}: {lane_totals(lane, report)}"]

@@ -25,8 +25,8 @@ class Assembly:
     source: Source
     scale: TimeScale
     sides: SideTables
-    changes: list[float]  # the times of the table of setups, in the unit of the result
-    spellings: dict[str, str]  # of the families
+    changes: list[float]  # These are the times of the table of setups, in the unit of the result.
+    spellings: dict[str, str]  # These are the families' spellings.
     current: Any
     notes: Findings
 

@@ -11,11 +11,11 @@ from wttga.io._reading.grid import Column
 from wttga.io._reading.side_tables.changeovers import Changeovers
 from wttga.io._words import label_key
 
-Arguments = dict[str, Any]  # those of Problem; a list has an item for each job
+Arguments = dict[str, Any]  # These are the arguments of Problem. A list has an item for each job.
 
 
 def labels_of(column: Column, what: str, spellings: dict[str, str]) -> list[str]:
-    """One spelling for each label: that in `spellings`, to which new ones are added."""
+    """Return one spelling for each label: that in `spellings`, to which new ones are added."""
     column.refuse_errors()
     texts = list(map(as_text, column.cells))
     if "" in texts:
@@ -39,7 +39,7 @@ def setup_on(
 def current_families(
     current: Any, machines: list[str], spellings: dict[str, str], notes: Findings
 ) -> dict[str, str]:
-    """By machine, from one family for all, or from pairs MACHINE=FAMILY."""
+    """Return each machine's family, from one for all, or from pairs MACHINE=FAMILY."""
     by_key = {label_key(machine): machine for machine in machines}
     given = dict.fromkeys(by_key, current)
     if isinstance(current, str) and "=" in current and machines != [""]:
@@ -66,7 +66,7 @@ def make_instance(arguments: Arguments, source: Source) -> Instance:
 
 
 def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Arguments, Source]:
-    """For one machine. No pair of precedence leads out of `jobs`."""
+    """Return one machine's arguments. No pair of precedence leads out of `jobs`."""
 
     def pick(items: Any) -> Any:
         return [items[job] for job in jobs]

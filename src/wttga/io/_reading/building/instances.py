@@ -99,7 +99,7 @@ def _read_numbers(
         if "quantity" in numeric:
             numeric["quantity"] = stacked.like([numeric["quantity"]])
         rewritten -= {"p", "quantity"}
-    if machines and not units.get("p"):  # an amount, over an amount per unit of time
+    if machines and not units.get("p"):  # This is an amount, over an amount per unit of time.
         units["p"] = machines.speed_unit
     if settings.weights:
         numeric["w"], rewritten = as_weights(numeric["w"], settings.weights), rewritten - {"w"}
@@ -124,7 +124,7 @@ def _read_numbers(
 
 
 def _planned_setups(column: Column, scale: TimeScale, notes: Findings) -> Arguments:
-    timeless = replace(scale, clock=None)  # a setup is no date, whatever its size
+    timeless = replace(scale, clock=None)  # A setup is no date, whatever its size.
     if not any(times := [time or 0 for time in timeless.moments_in(column, notes)]):
         return {}
     finding = "without --setups, the setups are those of the plan's own order"

@@ -27,7 +27,7 @@ def read_old_plan(ours: Mapping[str, Column], scale: TimeScale, notes: Findings)
     except ReadError:
         if is_frozen:
             raise
-        starts = [0] * count  # nothing depends on them but a first order
+        starts = [0] * count  # Nothing depends on them but a first order.
     machines = list(map(as_text, ours[MACHINE_COLUMN].cells)) if MACHINE_COLUMN in ours else []
     late = {cell: bool(rough_value(cell)) for cell in set(ours["tardiness"].cells)}
     was_late = [late[cell] for cell in ours["tardiness"].cells]
@@ -57,7 +57,7 @@ def _frozen_until(scale: TimeScale, notes: Findings) -> float:
 def frozen_jobs(
     source: Source, machines: MachineTable | None, notes: Findings
 ) -> list[list[int]] | None:
-    """For each machine, in order of start."""
+    """Return each machine's frozen jobs, in order of start."""
     old = source.old_plan
     if old is None or old.frozen_until is None:
         return None

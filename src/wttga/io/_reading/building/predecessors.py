@@ -46,7 +46,7 @@ def read_predecessors(
             if not near:
                 passed[name] = has_passed = True
         if has_passed:
-            cells[job] = ", ".join(kept)  # so that the written plan reads again
+            cells[job] = ", ".join(kept)  # The written plan then reads again.
     if passed:
         notes.append(f"predecessors that were left out count as done: {listed(passed)}")
     if circle := find_circle(pairs):

@@ -27,7 +27,7 @@ from wttga.io._words import plain
 
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):\d\d(:\d\d)?")
 Rows = Sequence[int]
-_FAR = 15  # times: a day has more hours, and an hour more minutes
+_FAR = 15  # This factor is far off: a day has more hours, and an hour more minutes.
 _CONFIRM_ROWS = Remedy("skip", "totals", "confirms the rows")
 
 
@@ -137,10 +137,10 @@ def similar_families(reading: Reading) -> Iterator[Doubt]:
     others = [name for name in dict.fromkeys(families) if name not in named[:SAMPLE]]
     seen: dict[str, str] = {}
     for name in [*named[:SAMPLE], *others[:SAMPLE]]:
-        twin = seen.setdefault(plain(name).strip(".,;:!?'\"_"), name)
+        same = seen.setdefault(plain(name).strip(".,;:!?'\"_"), name)
         if name not in named and not reading.settings.ignores(name):
             close = get_close_matches(name, named[:SAMPLE] * name.isalpha(), 1, 0.85)
-            for other in [twin] * (twin != name) or close:
+            for other in [same] * (same != name) or close:
                 finding = f"the family {quoted(name)} is taken to differ from {quoted(other)}"
                 yield Doubt(f"{finding}; correct it if it is the same", dismissal(name))
 
@@ -170,7 +170,7 @@ def summer_time(reading: Reading) -> Iterator[Doubt]:
 
 
 def odd_rows(reading: Reading) -> Iterator[Doubt]:
-    """Those that look like jobs and were skipped, and jobs that look like none."""
+    """Doubt rows that look like jobs and were skipped, and jobs that look like none."""
     header, rows = reading.found.header, reading.found.all_rows
     if header is None or reading.settings.settles("rows"):
         return
@@ -197,7 +197,7 @@ def odd_rows(reading: Reading) -> Iterator[Doubt]:
 
 
 def _sums_up(header: Header, jobs: Rows, row: int, total: float, others: Rows) -> bool:
-    """Whether it is the sum or the mean of all the jobs, or of those just above it."""
+    """Return whether it is the sum or the mean of all the jobs, or of those just above it."""
     border = max((other for other in others if other < row - 1), default=0)
     for rows in (jobs, [job for job in jobs if border < job < row]):
         cells = header.column(header.columns["p"], rows).cells

@@ -19,24 +19,24 @@ _INTEGER = re.compile(r"-?[0-9]{1,18}")
 
 @dataclass(slots=True)
 class Line:
-    row: int  # in the grid
-    cells: Sequence[Cell]  # all numbers
-    label: str | None = None  # a job's id before them
+    row: int  # This is its row in the grid.
+    cells: Sequence[Cell]  # These are all numbers.
+    label: str | None = None  # A job's id may stand before the cells.
 
 
 @dataclass
 class Block:
     name: str
-    heading: tuple[int, list[str]] | None  # the line of words just before the numbers
+    heading: tuple[int, list[str]] | None  # This is the line of words just before the numbers.
     lines: list[Line] = field(default_factory=list)
-    answer: list[str] | None = None  # a stated optimum, and perhaps its sequence
-    numbered: list[int] = field(default_factory=list)  # rows of its heading that begin as jobs do
+    answer: list[str] | None = None  # This is a stated optimum, and perhaps its sequence.
+    numbered: list[int] = field(default_factory=list)  # These rows of its heading begin as jobs do.
 
 
 def find_blocks(grid: Grid) -> list[Block]:
     blocks = [Block("", None)]
     for row, raw in enumerate(grid.rows):
-        if blocks[-1].answer is None and _are_digits(raw):  # the usual line, the quick way
+        if blocks[-1].answer is None and _are_digits(raw):  # The usual line takes this quick way.
             blocks[-1].lines.append(Line(row, raw))
             continue
         cells = _trimmed(list(raw))
@@ -94,7 +94,7 @@ def _is_comment(first: str, numeric: list[bool]) -> bool:
 
 
 def _follows_words(block: Block) -> bool:
-    """Whether the line may belong to a table whose header was not recognised."""
+    """Return whether the line may belong to a table whose header was not recognised."""
     return not block.lines and block.heading is not None and len(block.heading[1]) > 1
 
 

@@ -23,12 +23,12 @@ Eligible = list[list[int] | None]
 
 @dataclass(frozen=True)
 class MachineColumns:
-    """Those that are named after the machines. They hold times, or else flags."""
+    """These columns are named after the machines. They hold times, or else flags."""
 
     indexes: list[int] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
-    heading: Heading | None = None  # of the times, without the machine's name
-    wanted: dict[str, str] = field(default_factory=dict)  # so that the first stands for p
+    heading: Heading | None = None  # This heads the times, without the machine's name.
+    wanted: dict[str, str] = field(default_factory=dict)  # This makes the first column stand for p.
 
 
 def find_machine_columns(
@@ -72,7 +72,7 @@ def find_machine_columns(
 
 
 def _owner(name: str, machines: MachineTable) -> tuple[int, Heading] | None:
-    """Of "L1", "L1 (min)" or "Time on L1": the machine, and what the rest of the name says."""
+    """Return the machine in "L1", "L1 (min)" or "Time on L1", and the rest of the name."""
     parts = re.split(r"([\s_:]+|(?=[(\[]))", name[:100])
     for size in range(len(parts), 0, -2):
         for first in range(0, len(parts) - size + 1, 2):
@@ -98,7 +98,7 @@ class StackedTimes:
         self.column = replace(self.like(columns), name=", ".join(one.name for one in columns[:5]))
 
     def like(self, columns: list[Column]) -> Column:
-        """With a cell for each of ours, from one column or from one for each machine."""
+        """Return a column with a cell for each of ours, from one column or one for each machine."""
         first = columns[0]
         cells = [columns[k % len(columns)].cells[job] for job, k in self.places]
         return gathered(first.name, first.grid, [first.rows[job] for job, _ in self.places], cells)
@@ -111,7 +111,7 @@ class StackedTimes:
 
 
 def eligible_column(candidates: list[Column], machines: MachineTable) -> Column | None:
-    """By a name that says so; else by one for machines; else by cells that all name ours."""
+    """Find it by its own name, else by one for machines, else by cells that all name ours."""
 
     def names_ours(column: Column) -> bool:
         texts = {as_text(cell) for cell in column.cells[:SAMPLE]} - {""}

@@ -13,7 +13,7 @@ def guess_order(fields: Floats) -> list[str] | None:
     if count == 4:
         rest = guess_order(fields[1:]) if is_numbering else None
         return rest and ["id", *rest]
-    if count == 3 and is_numbering and n > 2:  # id p d, or p w d
+    if count == 3 and is_numbering and n > 2:  # The fields may be id p d, or p w d.
         return None
     if count == 2:
         return ["p", "d"] if is_due(fields[1], fields[0]) and not (is_numbering and n > 2) else None
@@ -41,10 +41,10 @@ def _is_weight(w: Floats, d: Floats, total: float) -> bool:
 
 
 def guess_stream_jobs(stream: Floats) -> int | None:
-    """The n of a stream of instances, each n times p, n times w and n times d.
+    """Return the n of a stream of instances, each n times p, n times w and n times d.
 
-    Only at the right n is one of the last two thirds far above the rest. An n of 1 means
-    that the stream goes job by job.
+    Only at the right n is one of the last two thirds far above the rest. An n of 1 means that the
+    stream goes job by job.
     """
     thirds, rest = divmod(len(stream), 3)
     if rest or not thirds:

@@ -118,7 +118,7 @@ def _fields(
     if setups is not None and setups.keys is not None and not wanted.get("family"):
         taken = [used.get(role) for role in FIELDS if role not in LABELS or role == "after"]
         candidates = [column for column in columns.values() if column not in taken]
-        if "family" in wanted:  # switched off, so the table can only be by job
+        if "family" in wanted:  # Families are switched off, so the table can only be by job.
             candidates = [column for column in candidates if column is used.get("id")]
         used["family"] = family_column(setups, candidates)
     if setups is None and "setup" not in used:

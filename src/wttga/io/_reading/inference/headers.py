@@ -27,14 +27,14 @@ OPTION, NAME, GUESS = "option", "name", "guess"
 
 @dataclass(frozen=True)
 class Header:
-    grid: Grid  # turned if the table lay on its side
-    top: int  # its first row
-    row: int  # and its last
+    grid: Grid  # It is turned if the table lay on its side.
+    top: int  # This is the header's first row.
+    row: int  # This is its last row.
     names: list[str]
-    columns: Mapping[str, int] = field(default_factory=dict)  # by role
+    columns: Mapping[str, int] = field(default_factory=dict)  # This has each role's column.
     evidence: Mapping[str, str] = field(default_factory=dict)  # This is OPTION, NAME or GUESS.
     clocks: Mapping[str, int] = field(default_factory=dict)  # A time of day may stand apart.
-    is_rate: bool = False  # the column of p holds pieces per unit of time
+    is_rate: bool = False  # The column of p holds pieces per unit of time.
 
     @property
     def place(self) -> str:
@@ -51,7 +51,7 @@ class Header:
         return slice(first, stop)
 
     def column(self, index: int, rows: Sequence[int] | None = None) -> Column:
-        """By default, with its first cells."""
+        """Return the column, by default with its first cells."""
         name = self.names[index] or str(index + self.grid.first_column)
         first = range(self.row + 1, min(self.row + SAMPLE, len(self.grid.rows)))
         return Column(name, self.grid, index, first if rows is None else rows)
@@ -75,7 +75,7 @@ class Header:
 def find_header(
     grid: Grid, wanted: Mapping[str, str], ignores: Callable[[str], bool]
 ) -> Header | None:
-    """The first row, else column, that names a processing time and a due date, or nearly does."""
+    """Find the first row, else column, that names a duration and a due date, or nearly does."""
     is_turned, row = find_header_row(grid, wanted) or (False, find_loose_header_row(grid, wanted))
     if row is None:
         return None
@@ -138,7 +138,7 @@ def _best_column(
 
 
 def _stand_in_for_p(header: Header, free: dict[int, Heading]) -> int | None:
-    """A rate, or the one unknown time, where no name says p or only one such as a length does."""
+    """Find a rate, or the one unknown time, where no name says p or only a vague one does."""
     named = [header.names[k] for k, heading in free.items() if heading.role == "p"]
     rates = [k for k in free if is_rate(header.names[k])]
     times = [k for k in free if is_work_time(header.names[k])]
@@ -151,7 +151,7 @@ def _stand_in_for_p(header: Header, free: dict[int, Heading]) -> int | None:
 
 
 def _times_of_day(header: Header, p: int | None) -> dict[int, int]:
-    """Pairs of columns such as "Due date" and "Due time", the second by the first."""
+    """Return pairs of columns such as "Due date" and "Due time", the second by the first."""
     by_stem: dict[tuple[str, ...], list[int]] = {}
     for k, name in enumerate(header.names[:SAMPLE]):
         stem = tuple(word for word in words_of(spaced(name)) if word not in vocabulary.DATE_OR_TIME)
@@ -171,14 +171,17 @@ def _is_per_piece(names: list[str], columns: Mapping[str, int]) -> bool:
 
 
 def _holds_words(header: Header, index: int) -> bool:
-    """Such as yes and no under "Ready". With a digit anywhere, it is read as times or refused."""
+    """Return whether it holds words, such as yes and no under "Ready".
+
+    With a digit anywhere, it is read as times or refused.
+    """
     cells = header.column(index, range(header.row + 1, len(header.grid.rows))).cells
     texts = {as_text(cell) for cell in set(cells)} - {""}
     return bool(texts) and all(text.replace(" ", "").isalpha() for text in texts)
 
 
 def _are_one_column(header: Header, indexes: list[int]) -> bool:
-    """As when a sheet's cells are merged across."""
+    """Return whether they are the same, as when a sheet's cells are merged across."""
     rows = range(header.row, len(header.grid.rows))
     first, *others = (header.column(k, rows).cells for k in indexes)
     return all(cells == first for cells in others)

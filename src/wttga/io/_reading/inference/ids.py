@@ -41,7 +41,7 @@ def _ids_from_index(labels: Sequence[int], after: Column | None, notes: Findings
 
 
 def likely_id(header: Header, columns: dict[int, Column]) -> Column | None:
-    """The first column, if it has no other use, and its cells are distinct names or numbers."""
+    """Return the first column, if it has no other use and holds distinct names or numbers."""
     index, column = next(iter(columns.items()))
     if index in header.columns.values() or parse_heading(column.name).role:
         return None
@@ -59,7 +59,7 @@ def _read_ids(column: Column, due: Column) -> list[str]:
     if all(map(str.strip, ids)):
         return ids
     for job in [job for job, name in enumerate(ids) if not name.strip()]:
-        if is_blank(due.cells[job]):  # more likely a subtotal than a job
+        if is_blank(due.cells[job]):  # This is more likely a subtotal than a job.
             cure = "fill one in, or remove the row"
             raise due.error(job, f"the cell is empty, and so is the id; {cure}")
         ids[job] = f"(job {job + 1})"

@@ -28,8 +28,8 @@ _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a 
 class Shape:
     """One way to read some lines as an instance."""
 
-    cells: list[Sequence[Cell]]  # for each field, a cell a job
-    rows: list[Sequence[int]]  # and the grid row of each
+    cells: list[Sequence[Cell]]  # Each field has a cell for each job.
+    rows: list[Sequence[int]]  # This has each cell's row in the grid.
     layout: str
     labels: list[str] | None = None
 
@@ -108,7 +108,7 @@ def _refuse_unknown_header(grid: Grid, settings: Settings) -> None:
         if not is_comment and (is_over_table or role_of(names[-1]) in ("p", "d")):
             headers[row] = len(set(names))
     if headers and settings.order is None:
-        row = max(headers, key=headers.__getitem__)  # a title has fewer cells
+        row = max(headers, key=headers.__getitem__)  # A title has fewer cells.
         raise missing_fields(Header(grid, row, *names_from(grid, row, {})), settings.columns)
 
 
@@ -141,7 +141,7 @@ def _split_count_line(block: Block, grid: Grid, settings: Settings) -> list[Left
         or (settings.order or "")[:1] == ["id"]
     ):
         return []
-    else:  # as wide as a job: its other numbers must show that it is none
+    else:  # It is as wide as a job, so its other numbers must show that it is none.
         columns = np.array([_values(line.cells) for line in block.lines]).T
         is_outlier = any(not min(c[1:]) <= c[0] <= max(c[1:]) for c in columns[1:])
         if not (is_count := width == 2 or is_outlier or settings.jobs == n):
@@ -188,14 +188,15 @@ def _count(line: Line) -> int | None:
 def _counted(
     lines: list[Line], grid: Grid, width: int, is_ordered: bool
 ) -> list[list[Shape]] | None:
-    """Instances that each begin with their number of jobs."""
+    """Read instances that each begin with their number of jobs."""
     starts = [0]
     if any(len(line.cells) > 1 for line in lines):
         is_wrapped = len(lines) > 1 and len(lines[1].cells) > max(4, width)
         total = sum(len(line.cells) for line in lines)
         if not (is_wrapped and total == width * (_count(lines[0]) or 0) + 1):
             starts = [k for k, line in enumerate(lines[:-1]) if _count(line)]
-        if starts[:2] == [0, 1] and _count(lines[0]) == len(starts) - 1:  # that of the instances
+        # The first count is that of the instances.
+        if starts[:2] == [0, 1] and _count(lines[0]) == len(starts) - 1:
             starts = starts[1:]
     instances = []
     for first, stop in zip(starts, [*starts[1:], len(lines)], strict=True):
@@ -213,7 +214,7 @@ def _counted(
 
 
 def _rectangles(lines: list[Line], n: int | None, is_ordered: bool) -> list[Shape]:
-    """A job a line, or a field a line; a square can be either."""
+    """Read a job from each line, or a field from each line. A square can be either."""
     if not lines or any(_width(line) != _width(lines[0]) for line in lines):
         return []
     rows, cells = [line.row for line in lines], [line.cells for line in lines]

@@ -23,7 +23,7 @@ from wttga.io._reading.tables.column_types import word_of
 from wttga.io._reading.tables.headings import parse_heading, says_total
 from wttga.io._reading.values.numbers import rough_value
 
-_RULE = re.compile(r"[-=:+_| ]*")  # a drawn line, as under a Markdown header
+_RULE = re.compile(r"[-=:+_| ]*")  # This is a drawn line, as under a Markdown header.
 _SKIPPED = {
     "title": "above the header",
     "header": "repeating the header",
@@ -142,7 +142,7 @@ def _finished(header: Header, rows: list[int]) -> tuple[list[int], str]:
 
 
 def _repeated(header: Header, rows: list[int]) -> tuple[list[int], str]:
-    """Those equal to an earlier one in every cell."""
+    """Return the rows that equal an earlier one in every cell."""
     firsts: dict[tuple[Cell, ...], int] = {}
     cells = header.grid.rows
     if len({*header.column(header.columns.get("id", 0), rows).cells}) == len(rows):
@@ -175,11 +175,12 @@ def _kind_of(header: Header, row: int, skips_totals: bool) -> str:
 
 
 def _has_no_due(fields: dict[str, Cell]) -> bool:
-    return is_blank(fields["d"]) or says_total(as_text(fields["d"]))  # a merged label
+    # The label may be merged across cells.
+    return is_blank(fields["d"]) or says_total(as_text(fields["d"]))
 
 
 def _continues_above(header: Header, row: int) -> bool:
-    """Whether the row is only the lower part of merged cells, or its job is."""
+    """Return whether the row is only the lower part of merged cells, or its job is."""
     cells, merged = header.grid.rows[row], header.grid.merged
     own = (
         [header.columns[role] for role in ("id", "p")]
@@ -192,13 +193,13 @@ def _continues_above(header: Header, row: int) -> bool:
 
 
 def _is_beside(header: Header, row: int) -> bool:
-    """Whether the row is empty across the table, whatever stands next to it."""
+    """Return whether the row is empty across the table, whatever stands next to it."""
     first, last = header.span.start, max(header.columns.values())
     return all(map(is_blank, header.grid.rows[row][first : last + 1]))
 
 
 def _is_sum(header: Header, rows: list[int]) -> bool:
-    """Whether the last row adds up the processing times, and is labelled so or has no id."""
+    """Return whether the last row adds up the processing times, and is labelled so or has no id."""
     last = {role: header.column(k, rows[-1:]).cells[0] for role, k in header.columns.items()}
     total = rough_value(last["p"])
     labels = [last["id"]] if as_text(last.get("id", "")) else header.grid.rows[rows[-1]][:1]

@@ -17,19 +17,19 @@ from wttga.io._time_units import unit_of
 from wttga.io._words import label_key, words_of
 
 _NO_TIME = re.compile(r"[-–—x×*/.]*|n/?a", re.I)
-_SEARCHED = 30  # rows, in which the header is looked for
+_SEARCHED = 30  # The header is looked for in so many rows.
 
 _ANY = ("*", "any")
 
-Key = tuple[str, str, str]  # the machine or "", from and to, each by `label_key`
+Key = tuple[str, str, str]  # A key has the machine or "", from and to, each by `label_key`.
 
 
 class Change(NamedTuple):
     origin: str
     goal: str
-    row: int  # in the grid
+    row: int  # This is its row in the grid.
     time: Cell
-    machine: str = ""  # all, if empty
+    machine: str = ""  # If this is empty, it holds for all machines.
 
 
 class _Found(NamedTuple):
@@ -43,7 +43,7 @@ class _Found(NamedTuple):
 class Changeovers:
     times: Column
     unit: str | None = None
-    keys: list[Key] | None = None  # None for one time for all
+    keys: list[Key] | None = None  # None stands for one time for all changes.
     spellings: dict[str, str] = field(default_factory=dict)
     findings: Findings = field(default_factory=list)
     unused: Sequence[Leftover] = ()
@@ -51,10 +51,10 @@ class Changeovers:
     def by_pairs(
         self, times: list[float], machine: str, families: Iterable[str]
     ) -> dict[tuple[str, str], float]:
-        """For one machine. `times` are the table's own as numbers."""
+        """Return one machine's setups. `times` are the table's own as numbers."""
         table: dict[tuple[str, str], float] = {}
         rows = sorted(zip(self.keys or (), times, strict=True), key=lambda row: not row[0][0])
-        for (own, *labels), time in rows:  # a machine's own rows come first
+        for (own, *labels), time in rows:  # A machine's own rows come first.
             pair = self.spellings[labels[0]], self.spellings[labels[1]]
             if machine and own not in ("", label_key(machine)):
                 continue
@@ -71,7 +71,7 @@ class Changeovers:
             )
         stars = {name for key, name in self.spellings.items() if key in _ANY} - known.keys()
         starred = [pair for pair in table if stars.intersection(pair)]
-        for pair in sorted(starred, key=stars.issuperset):  # each fills what is still open
+        for pair in sorted(starred, key=stars.issuperset):  # Each fills what is still open.
             origins, goals = (known if label in stars else [label] for label in pair)
             check_cell_count(len(table) + len(origins) * len(goals))
             time = table.pop(pair)
@@ -125,7 +125,7 @@ def _at(cells: list[Cell], index: int) -> Cell:
 
 
 def _side(name: str) -> str | None:
-    """Whether a name says "from" or "to", by the first such word in it."""
+    """Return whether a name says "from" or "to", by the first such word in it."""
     words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|^(?i:from|to)(?=setup|family)", r"\g<0> ", name))
     return next(("from" if w in FROM else "to" for w in words if w in FROM | TO), None)
 
@@ -139,7 +139,7 @@ def _as_named_list(names: list[str], body: dict[int, list[Cell]]) -> _Found | No
     others = [k for k, name in enumerate(names) if name and k not in (origin, goal)]
     machine = next((k for k in others if parse_heading(names[k]).role == "machine"), len(names))
     timed = timed or [k for k in others if k != machine]
-    if origin == 0 and len(names) > 3 and _as_matrix(names, body):  # a family that is called A
+    if origin == 0 and len(names) > 3 and _as_matrix(names, body):  # A family may be called A.
         return None
     if len(timed) != 1:
         raise ReadError(f"the setup time could be any of {listed(names)}; call it 'setup time'")
@@ -155,7 +155,7 @@ def _as_named_list(names: list[str], body: dict[int, list[Cell]]) -> _Found | No
 
 def _as_matrix(names: list[str], body: dict[int, list[Cell]]) -> _Found | None:
     if names[-1] and all(len(cells) == len(names) + 1 for cells in body.values()):
-        names = ["", *names]  # the corner was left out
+        names = ["", *names]  # The corner was left out.
     goals = [label_key(name) for name in names[1:] if name]
     origins = [label_key(as_text(cells[0])) for cells in body.values()]
     are_labels = len({*goals}) == len(goals) > 1 and len({*origins}) == len(origins)
@@ -170,14 +170,14 @@ def _as_matrix(names: list[str], body: dict[int, list[Cell]]) -> _Found | None:
         if k and k in read
     ]
     corner = set(words_of(names[0]))
-    if _side(names[0]) == "to" and corner & FROM:  # "to \ from"
+    if _side(names[0]) == "to" and corner & FROM:  # A corner such as "to \ from" turns the table.
         changes = [one._replace(origin=one.goal, goal=one.origin) for one in changes]
         return _Found(changes, "a matrix, column to row", names[0], read)
     return _Found(changes, "a matrix, row to column", names[0], read)
 
 
 def _as_bare_list(table: dict[int, list[Cell]]) -> _Found | None:
-    """Three columns, with no header or with one that does not say which is which."""
+    """Read three columns, with no header or with one that does not say which is which."""
     if not table or any(_size(cells[3:]) for cells in table.values()):
         return None
     changes = [Change(as_text(c[0]), as_text(c[1]), row, _at(c, 2)) for row, c in table.items()]
@@ -225,7 +225,7 @@ def _checked(
 
 
 def _huge_stays(times: dict[Key, float]) -> list[Key]:
-    """The diagonal's placeholders, such as 999: staying cannot take longer than every change."""
+    """Return the diagonal's placeholders, such as 999, as staying cannot outlast every change."""
     changes = [time for key, time in times.items() if key[1] != key[2] and time < math.inf] or [0]
     most, usual = max(changes), median(changes)
     stays = {key: time for key, time in times.items() if key[1] == key[2] not in _ANY}
@@ -233,7 +233,7 @@ def _huge_stays(times: dict[Key, float]) -> list[Key]:
 
 
 def family_column(table: Changeovers, candidates: list[Column]) -> Column:
-    """The one whose values the table names. It may lack a few, which are then asked for."""
+    """Find the column whose values the table names. It may lack a few, which are then asked for."""
     shares, keys = {}, {}
     for column in candidates:
         keys[column] = [label_key(as_text(cell)) for cell in column.cells]

@@ -23,9 +23,9 @@ _MOST_SHARE = 2.5  # An efficiency above this is in percent.
 @dataclass
 class MachineTable:
     names: list[str]
-    is_counted: bool = False  # so the names are ours, and a number stands for one too
+    is_counted: bool = False  # The names are then ours, and a number stands for one too.
     speeds: list[float] | None = None
-    speed_unit: str | None = None  # the time that a speed is counted by
+    speed_unit: str | None = None  # A speed is counted by this time.
     starts: Column | None = None
     families: list[str] | None = None
     findings: Findings = field(default_factory=list)
@@ -43,7 +43,7 @@ class MachineTable:
             self._places |= {str(k + 1): k for k in range(len(self.names))}
 
     def find(self, name: str) -> list[int]:
-        """Its position, or none."""
+        """Return a machine's position, if it has one."""
         return [self._places[key]] if (key := label_key(name)) in self._places else []
 
 
@@ -64,7 +64,7 @@ def read_machines(grid: Grid, title: str, settings: Settings) -> MachineTable:
     tops = (map(as_text, grid.rows[row][:200]) for row in filled[:30])
     known = [{*map(machine_field, names)} - {None} for names in tops]
     top = filled[known.index(max(known, key=len))]
-    if not any(known):  # then it can only be a list of names
+    if not any(known):  # Then it can only be a list of names.
         if any(sum(not is_blank(cell) for cell in grid.rows[row]) > 1 for row in filled):
             raise ReadError(
                 f"{grid.place(top)}: no column is known among {listed(grid.rows[top])}; call them "
@@ -103,7 +103,7 @@ def _by_field(columns: list[Column]) -> dict[str, Column]:
     for column in columns:
         role = machine_field(column.name)
         if role == "family" and content_of(column.cells) in ("dates", "times"):
-            role = "start"  # such as "Current job"
+            role = "start"  # The name is one such as "Current job".
         if role and used.setdefault(role, column) is not column and role != "name":
             rivals = used[role].name, column.name
             finding = f"the machines' {role} could be any of {listed(rivals)}"
@@ -112,7 +112,7 @@ def _by_field(columns: list[Column]) -> dict[str, Column]:
 
 
 def _says_something(cells: Sequence[Cell]) -> bool:
-    """Not an empty row, a drawn line or a total."""
+    """Return whether it is neither an empty row, nor a drawn line, nor a total."""
     texts = [text for text in map(as_text, cells) if any(map(str.isalnum, text))]
     return bool(texts) and not (says_total(texts[0]) and len(texts[0].split()) == 1)
 
@@ -146,7 +146,7 @@ def _factors(column: Column, role: str, settings: Settings, notes: Findings) -> 
 
 
 def machines_as_grid(machines: Sequence[object]) -> Grid:
-    """From a Python caller's names and Machines."""
+    """Make a grid from a Python caller's names and Machines."""
     rows: list[Sequence[Cell]] = [("machine", "speed", "start", "current family")]
     for number, one in enumerate(machines, 1):
         if not isinstance(one, Machine):

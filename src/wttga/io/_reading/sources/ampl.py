@@ -12,7 +12,7 @@ _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|:=|:|[^\s,:\[\]]+""")
 _COMMENT = re.compile(r"""('[^'\n]*'|"[^"\n]*")|#.*|/\*[\s\S]*?(?:\*/|\Z)""")
 _DEFAULT = re.compile(r"\bparam\s+(\w+)[^;]{0,200}?\bdefault\s+([-+.\d]+)\s*[,;<>]")
 
-Parameter = dict[str, str]  # a value by job
+Parameter = dict[str, str]  # A parameter has a value for each job.
 
 
 def is_ampl(text: str) -> bool:
@@ -21,7 +21,7 @@ def is_ampl(text: str) -> bool:
 
 def read_ampl(text: str, wanted: Mapping[str, str]) -> Grid:
     text = _COMMENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
-    data = re.search(r"^[ \t]*data[ \t]*;", text, re.M)  # a model may come before it
+    data = re.search(r"^[ \t]*data[ \t]*;", text, re.M)  # A model may come before it.
     line = text.count("\n", 0, data.end() if data else 0) + 1
     parameters: dict[str, Parameter] = {}
     defaults = dict(_DEFAULT.findall(text, 0, data.end() if data else 0))
@@ -79,7 +79,7 @@ def _add_parameters(
     if "default" in names[:-1]:
         at = names.index("default")
         default, names = names[at + 1], names[:at] + names[at + 2 :]
-    if names[:1] == [":"]:  # a table, which may name its set first
+    if names[:1] == [":"]:  # This is a table, which may name its set first.
         names = names[3:] if names[2:3] == [":"] else names[1:]
     elif len(names) != 1:
         return False

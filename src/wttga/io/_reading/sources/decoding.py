@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from wttga.io._errors import ReadError, quoted
 from wttga.io._reading.tables.headings import parse_heading
 
-_MARKS = (  # UTF-32 first, as its mark begins like UTF-16's
+_MARKS = (  # UTF-32 comes first, as its mark begins like that of UTF-16.
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -46,7 +46,7 @@ def marked_encoding(data: bytes) -> str | None:
 def unmarked_unicode(data: bytes) -> str | None:
     head = data[:1000]
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4:  # ASCII in UTF-16 has a zero in every other byte
+    if max(even, odd) > len(head) / 4:  # ASCII in UTF-16 has a zero in every other byte.
         return "utf-16-le" if odd > even else "utf-16-be"
     try:
         data.decode()
@@ -56,7 +56,7 @@ def unmarked_unicode(data: bytes) -> str | None:
 
 
 def _telling_sample(data: bytes) -> bytes:
-    """The lines with bytes above ASCII, never cut inside a character."""
+    """Return the lines with bytes above ASCII, never cut inside a character."""
     pieces, size = [], 0
     for found in re.finditer(rb"(?<![ -\xff])[ -\x7f]*+[\x80-\xff][ -\xff]*+", data):
         pieces.append(found[0])
@@ -69,7 +69,7 @@ def _telling_sample(data: bytes) -> bytes:
 
 
 def guess_code_page(sample: bytes, expected: Iterable[str]) -> str:
-    """By the words that the user or our vocabulary expects, and else by the look of the text."""
+    """Guess by the words that the user or our vocabulary expects, or else by the look of it."""
     words = [word.casefold() for word in expected if not word.isascii()]
     texts = {page: sample.decode(page, "replace") for page in _CODE_PAGES}
     texts = {page: text for page, text in texts.items() if "\ufffd" not in text}

@@ -17,7 +17,7 @@ from wttga.io._reading.tables.header_search import (
 )
 
 _USUAL = ("\t", ";", ",", "|")
-_WIDE_GAP = "  "  # columns lined up with spaces, whose names may hold single ones
+_WIDE_GAP = "  "  # This lines up columns, whose names may hold single spaces.
 _WORD = re.compile(r"\S+")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _SAMPLE_LINES = 1000
@@ -43,10 +43,10 @@ def split_text(text: str, wanted: Mapping[str, str]) -> Grid:
     separator, _ = _best_separator(_other_candidates(lines, even), lines, wanted, even)
     grid = split_by(text, separator or likeliest_separator(lines))
     found = find_header_row(grid, wanted)
-    if found is not None and separator is None and even:  # a header that was just turned down
+    if found is not None and separator is None and even:  # This header was just turned down.
         return split_by(text, even[0])
     if grid.separator == " " and not even and '"' not in text and (found is None or found[0]):
-        return read_labelled(text, wanted, needs_marks=False) or grid  # a label may hold spaces
+        return read_labelled(text, wanted, needs_marks=False) or grid  # A label may hold spaces.
     return grid
 
 
@@ -72,7 +72,9 @@ def _has_loose_header(mark: str, lines: list[str], wanted: Mapping[str, str]) ->
 
 
 def _is_aligned(lines: list[str]) -> bool:
-    """Whether tabs only pad: lines differ in how many they have, but not in their filled cells."""
+    """Return whether tabs only pad: lines differ in how many they have, but not in their filled
+    cells.
+    """
     rows = [line.strip().split("\t") for line in lines[:-1] if "\t" in line.strip()]
     filled = {sum(map(bool, map(str.strip, row))) for row in rows}
     return len(filled) == 1 < len(set(map(len, rows)))
@@ -92,7 +94,7 @@ def _other_candidates(lines: list[str], even: list[str]) -> list[str]:
 def _best_separator(
     candidates: list[str], lines: list[str], wanted: Mapping[str, str], even: list[str]
 ) -> tuple[str | None, int]:
-    """The first with the best `header_score`, unless that header is a line of an `even` table."""
+    """Return the first with the best `header_score`, unless that is a line of an `even` table."""
     scores = {}
     for separator in candidates:
         try:
@@ -112,7 +114,7 @@ def _best_separator(
 
 
 def likeliest_separator(lines: list[str]) -> str:
-    """For text whose header gives no help. Commas inside spaced numbers are decimal commas."""
+    """Guess it where the header gives no help. Commas inside spaced numbers are decimal commas."""
     lines = [line.strip() for line in lines if any(map(str.isdigit, line))] or lines
     for separator in _USUAL:
         holders = [line for line in lines if separator in line]
@@ -145,7 +147,7 @@ def split_by(text: str, separator: str, strict: bool = True) -> Grid:
         )
         try:
             for row in reader:
-                cells.append(tuple(row))  # the garbage collector soon stops looking at tuples
+                cells.append(tuple(row))  # The garbage collector soon stops looking at tuples.
                 lines.append(line)
                 line = reader.line_num + 1
             return Grid(cells, lines, separator)
@@ -158,7 +160,10 @@ def split_by(text: str, separator: str, strict: bool = True) -> Grid:
 
 
 def _padded_rows(text: str, separator: str, strict: bool) -> Iterator[tuple[int, tuple[str, ...]]]:
-    """Each row with its line. Padding goes, and what stands between quotes stays to the letter."""
+    """Yield each row with its line.
+
+    Padding goes, and what stands between quotes stays to the letter.
+    """
     mark = re.escape(separator)
     pad, gap = (r"[ \t]*+", r"[ \t]++") if separator == " " else (rf"[^\S\n{mark}]*+", mark)
     after = "" if separator == " " else pad
@@ -169,7 +174,7 @@ def _padded_rows(text: str, separator: str, strict: bool) -> Iterator[tuple[int,
     position, line, row_start = 0, 1, 0
     while position < len(text) or row:
         if (found := cell.match(text, position)) is None:
-            if not strict:  # a sample may end inside a cell
+            if not strict:  # A sample may end inside a cell.
                 return
             raise ReadError(
                 f"line {line}: a cell's quotes do not close it; look for a stray quotation mark"

@@ -51,7 +51,8 @@ def _is_matrix(frame: Any) -> bool:
 def _cell(item: Any) -> Cell:
     if type(item) in (str, int, float):
         return item if item == item else ""
-    if isinstance(item, list | tuple | set) or np.ndim(item) > 0:  # such as predecessors
+    # A cell may list things, such as predecessors.
+    if isinstance(item, list | tuple | set) or np.ndim(item) > 0:
         return json.dumps([str(part) for part in item], ensure_ascii=False)
     if item is None or type(item).__name__ in ("NAType", "NaTType") or item != item:
         return ""

@@ -14,7 +14,8 @@ from wttga.io._reading.grid import Column, Grid, Leftover, from_records, setups_
 from wttga.io._reading.tables.headings import role_of
 
 _SCALAR = str | int | float | None
-_WRAPPING = re.compile(r"^[ \t]{0,80}(```|//).*", re.MULTILINE)  # a code fence, or a comment
+# This is a code fence, or a comment.
+_WRAPPING = re.compile(r"^[ \t]{0,80}(```|//).*", re.MULTILINE)
 _SPACE = re.compile(r"\s*")
 
 
@@ -24,12 +25,12 @@ def is_json(text: str) -> bool:
 
 
 def read_json(text: str) -> list[Grid]:
-    """One grid for each instance."""
+    """Return one grid for each instance."""
     return _grids(_load(text), "")
 
 
 def read_json_matrix(text: str) -> Grid:
-    """Setups as records or rows, or as an object by "from" of objects by "to"."""
+    """Read setups as records or rows, or as an object by "from" of objects by "to"."""
     value = _load(text)
     if isinstance(value, dict) and all(isinstance(row, dict) for row in value.values()):
         value = [{"": origin, **row} for origin, row in value.items()]
@@ -92,9 +93,11 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
     name = next((value[key] for key in ("instance", "name") if type(value.get(key)) is str), name)
     nested = {key: item for key, item in value.items() if isinstance(item, list | dict)}
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
-        grids = _grids([value["columns"], *value["data"]], name)  # pandas' "split"
+        # This is the "split" layout of pandas.
+        grids = _grids([value["columns"], *value["data"]], name)
         used = ["columns", "data", "index"]
-    elif "edd_cost" in value and "jobs" in nested:  # a written plan, whose totals are no leftovers
+    # This is a written plan, whose totals are no leftovers.
+    elif "edd_cost" in value and "jobs" in nested:
         grids, used = _grids(value["jobs"], name), list(value)
     elif _has_job_fields(nested) or (nested and all(map(_is_flat_list, nested.values()))):
         grids = [_from_fields(value, nested, name)]
@@ -125,7 +128,7 @@ def _from_object(value: dict[str, Any], name: str) -> list[Grid]:
 
 
 def _rows(item: Any) -> list[list[Cell]]:
-    """Any value as a table, roughly: the keys, and then the values or the rows within."""
+    """Return any value as a rough table: the keys, and then the values or the rows within."""
     values = [*item.values()] if isinstance(item, dict) else item if type(item) is list else [item]
     inner = [row for value in values[:200] if type(value) in (list, dict) for row in _rows(value)]
     return [*([[*item]] if isinstance(item, dict) else []), *(inner or [list(map(_cell, values))])]
@@ -150,7 +153,7 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_fields(value: dict[str, Any], nested: dict[str, Any], name: str) -> Grid:
-    """A list, or an object by job, for each field. One number stands for every job."""
+    """Read a list, or an object by job, for each field. One number stands for every job."""
     model = next((item for key, item in nested.items() if role_of(key) == "p"), None)
     model = next(iter(nested.values())) if model is None else model
     columns, n = {}, len(model)
@@ -160,7 +163,7 @@ def _from_fields(value: dict[str, Any], nested: dict[str, Any], name: str) -> Gr
             if role in ("w", "d", "release", "setup"):
                 columns[key] = [item] * n
         elif (role == "setup" and widths == {n}) or (key == "precedence" and widths == {2}):
-            continue  # a matrix; or pairs, whose numbers could be ids or positions
+            continue  # This is a matrix, or has pairs whose numbers could be ids or positions.
         elif type(item) is type(model) and len(item) == n:
             columns[key] = [item.get(job) for job in model] if isinstance(item, dict) else item
         elif role is not None and role not in CONSTRAINTS:
@@ -187,7 +190,7 @@ def _with_matrix(grid: Grid, matrix: Any) -> Grid | None:
 
 
 def _widths(item: Any) -> set[int]:
-    """Of a list's rows; -1 for what is no row."""
+    """Return the widths of a list's rows, and -1 for what is no row."""
     return (
         {len(row) if isinstance(row, list) else -1 for row in item}
         if isinstance(item, list)
@@ -209,7 +212,7 @@ def _has_job_fields(value: dict[str, Any]) -> bool:
 
 
 def _is_job(value: dict[str, Any]) -> bool:
-    """Whether it has one processing time, at its top or in one object within."""
+    """Return whether it has one processing time, at its top or in one object within."""
     parts = [item for item in value.values() if _leads_to_jobs(item)]
     if "jobs" in value or len(parts) > 1:
         return False
@@ -239,5 +242,5 @@ def _leads_to_jobs(item: Any) -> bool:
 
 
 def _holds_table(record: dict[str, Any]) -> bool:
-    """Whether a list's item is a whole instance, and not one job."""
+    """Return whether a list's item is a whole instance, and not one job."""
     return not _is_job(record) and ("jobs" in record or _leads_to_jobs(record))

@@ -19,19 +19,22 @@ from wttga.io._reading.tables.vocabulary import COUNT_LABEL
 from wttga.io._reading.values.numbers import rough_value
 from wttga.io._words import plain
 
-_MARK = re.compile(r":=|=|(?<!\d):|:(?!\d\d)")  # not the colon of 14:30
-_SEARCHED = 200_000  # entries, in which the labels of p and d are looked for
+_MARK = re.compile(r":=|=|(?<!\d):|:(?!\d\d)")  # The colon of 14:30 is no mark.
+_SEARCHED = 200_000  # The labels of p and d are looked for in so many entries.
 
 
 @dataclass(slots=True)
 class Entry:
     label: str
-    texts: list[str]  # what follows it, line by line
+    texts: list[str]  # This is what follows it, line by line.
     line: int
 
 
 def read_labelled(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Grid | None:
-    """None unless both p and d have labels. Without `needs_marks`, "due 4 3 6" is an entry too."""
+    """Return None unless both p and d have labels.
+
+    Without `needs_marks`, "due 4 3 6" is an entry too.
+    """
     if is_ampl(text):
         return read_ampl(text, wanted)
     sample = islice(_entries(text[:2_000_000], wanted, needs_marks), _SEARCHED)
@@ -52,7 +55,7 @@ def _entries(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Iterato
         is_comment = line.startswith(("#", "//", "%"))
         if not line.strip("-=_*~ ") or (is_comment and entry.label and not entry.texts):
             continue
-        if is_comment:  # it ends an entry, and may name the next
+        if is_comment:  # A comment ends an entry, and may name the next.
             pairs = [(line.strip("#/%: ") if not re.search(r"\d", line) else "", "")]
         else:
             pairs = _marked_pairs(line) or _unmarked_pair(line, wanted, needs_marks)
@@ -70,13 +73,13 @@ def _entries(text: str, wanted: Mapping[str, str], needs_marks: bool) -> Iterato
 
 
 def _numbered_job(label: str) -> tuple[str, str] | None:
-    """Of a label such as "Job 3"."""
+    """Return the job of a label such as "Job 3"."""
     found = re.fullmatch(r"([^\W\d]{3,20}) ?#?(\d+)", label.strip())
     return (found[1], found[2]) if found and parse_heading(found[1]) == Heading("id") else None
 
 
 def _marked_pairs(line: str) -> list[tuple[str, str]]:
-    """Of "Job: A, due date: 9". Between two marks stand a value and the next label."""
+    """Split "Job: A, due date: 9", where a value and the next label stand between two marks."""
     label, *parts = _MARK.split(line)
     if not parts or not re.match(r"\W*[^\W\d]", label):
         return []
@@ -142,7 +145,7 @@ def _from_records(entries: list[Entry], times: list[Entry]) -> Grid:
         raise ReadError(
             f"line {entry.line}: {quoted(entry.label)} belongs to no job; label all jobs alike"
         )
-    stop = len(entries)  # what follows the last job, such as a total, is none of its fields
+    stop = len(entries)  # What follows the last job, such as a total, is none of its fields.
     while counts[entries[stop - 1].label] == 1 and says_total(entries[stop - 1].label):
         stop -= 1
     records: list[dict[str, str]] = []
@@ -171,8 +174,10 @@ def _from_columns(entries: list[Entry], wanted: Mapping[str, str]) -> Grid:
             setups = entry
             continue
         if len(cells) == 1 < n and (role in listed_roles or entry.label == "R"):
-            role = None  # a generator's setting, such as P_MIN, or R for the range of due dates
-        if len(cells) == 1 and role in ("w", "d", "release", "setup"):  # it holds for every job
+            # This is a generator's setting, such as P_MIN, or R for the range of due dates.
+            role = None
+        # One value holds for every job.
+        if len(cells) == 1 and role in ("w", "d", "release", "setup"):
             cells *= n
         if len(cells) == n and entry.label and not _is_count(entry):
             rows.append([entry.label, *cells])
@@ -190,7 +195,7 @@ def _from_columns(entries: list[Entry], wanted: Mapping[str, str]) -> Grid:
 
 
 def _with_setups(grid: Grid, entry: Entry, n: int) -> Grid:
-    """A square matrix; or Cicirello's triples, with jobs from 0 and -1 before the first."""
+    """Read a square matrix, or Cicirello's triples, with jobs from 0 and -1 before the first."""
     cells = _cells(entry)
     is_matrix = len(cells) == n * n
     ids = next((row[1:] for row in grid.rows if role_of(row[0]) == "id"), None)
@@ -210,7 +215,8 @@ def _cells(entry: Entry) -> list[str]:
     text = re.sub(r"""[\[\]{}()"']""", " ", "\n".join(entry.texts)).strip(" \n,;")
     has_decimal_commas = re.search(r"\d,\d", text) and re.search(r"\d(?:[ \t]+|; *)-?\d", text)
     marks = ";" if has_decimal_commas else ",;"
-    space = r"\s(?!\d\d?:\d)" if re.search(r"\d[-./]\d+[-./]\d", text) else r"\s"  # date and time
+    # A space between a date and its time divides nothing.
+    space = r"\s(?!\d\d?:\d)" if re.search(r"\d[-./]\d+[-./]\d", text) else r"\s"
     return re.split(rf"[{marks}]\s*+|(?:{space})++(?:[{marks}]\s*+)?", text) if text else []
 
 

@@ -14,8 +14,8 @@ from wttga.io._errors import MAX_CELLS, MAX_UNPACKED_BYTES, ReadError
 from wttga.io._reading.sources import workbook_worker as worker
 
 ZIP = b"PK\x03\x04"
-_TIMEOUT = 120  # seconds
-_STOPPED_FROM_OUTSIDE = -1, -2, -9, -15  # by SIGHUP, SIGINT, SIGKILL or SIGTERM
+_TIMEOUT = 120  # This is in seconds.
+_STOPPED_FROM_OUTSIDE = -1, -2, -9, -15  # These stand for SIGHUP, SIGINT, SIGKILL and SIGTERM.
 _DAMAGED = "the workbook is damaged, encrypted or of another kind; save it again as xlsx or CSV"
 TOO_LARGE = (
     f"its sheets span more than {MAX_CELLS:,} cells, the limit, or it is damaged; "
@@ -48,7 +48,7 @@ def _has_interpreter() -> bool:
 
 
 def _load_apart(data: bytes) -> Loaded | None:
-    """None if the process never got as far as the file."""
+    """Return None if the process never got as far as the file."""
     specs = filter(None, map(find_spec, ("python_calamine", "xlrd")))
     folders = [str(Path(spec.origin).parent.parent) for spec in specs if spec.origin]
     try:
@@ -85,7 +85,7 @@ def _load_here(data: bytes) -> Loaded:
         return worker.load(data, MAX_CELLS, is_careful=True)
     except (KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # a panic in the library is no Exception
+    except BaseException as error:  # A panic in the library is no Exception.
         raise _refusal(repr(error)) from None
 
 

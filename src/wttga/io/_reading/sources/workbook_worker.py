@@ -16,11 +16,12 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.etree import ElementTree
 
-READY = b"\0wttga is ready\0"  # on standard output: what fails after this, fails on the file
-STRAY = "\0stray"  # the one cell of a sheet that has only a few, too far apart to be read
+READY = b"\0wttga is ready\0"  # What fails after this mark on standard output fails on the file.
+STRAY = "\0stray"  # This is the one cell of a sheet that has only a few, too far apart to be read.
 _MEMORY_LIMIT = 3_000_000_000
-_UNCALCULATED = "#UNCALCULATED!"  # as in wttga.io._cells, which would be slow to import here
-_SMALL_SHEET = 100_000  # bytes
+# This is as in wttga.io._cells, which would be slow to import here.
+_UNCALCULATED = "#UNCALCULATED!"
+_SMALL_SHEET = 100_000  # This is in bytes.
 _FILLED_CELL = re.compile(rb"""[<:]c [^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 
 Place = tuple[int, int]  # a row and a column, from 0
@@ -272,7 +273,7 @@ def _inspect_xls(data: bytes) -> dict[str, Unseen] | None:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
-    except Exception:  # it is missing, or stricter than the library that reads the values
+    except Exception:  # It is missing, or stricter than the library that reads the values.
         return None
     sheets = {}
     for sheet in book.sheets():

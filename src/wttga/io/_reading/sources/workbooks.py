@@ -33,7 +33,7 @@ def read_sheets(data: bytes) -> tuple[list[Grid], list[str]]:
 def job_sheet(
     sheets: list[Grid], asked: str | int | None, wanted: Mapping[str, str], taken: list[Grid]
 ) -> Grid:
-    """The sheet asked for, or the only one that has a table of jobs."""
+    """Return the sheet asked for, or the only one that has a table of jobs."""
     filled = [grid for grid in sheets if grid.rows and not any(grid is one for one in taken)]
     visible = [grid for grid in filled if grid.is_visible]
     scores = [header_score(grid, wanted) for grid in visible]
@@ -41,7 +41,7 @@ def job_sheet(
     candidates = candidates or [
         grid for grid in visible if find_loose_header_row(grid, wanted) is not None
     ]
-    for roles in ({"p"}, {"d", "quantity"}):  # so that the refusal can say what the sheet lacks
+    for roles in ({"p"}, {"d", "quantity"}):  # The refusal can then say what the sheet lacks.
         candidates = candidates or [grid for grid in visible if roles & _roles(grid)][:1]
     has_header, candidates = bool(candidates), candidates or visible
     if asked is not None:

@@ -12,14 +12,14 @@ from wttga.io._reading.values.numbers import NumberStyle, Seconds, parse_number,
 from wttga.io._time_units import SECONDS
 from wttga.io._words import label_key, words_of
 
-SAMPLE = 200  # cells
+SAMPLE = 200  # So many cells stand for a column.
 MACHINE = re.compile(r"(m|mc|l|wc|cnc|machine|line|press|lathe|mill)[-_ ]?\d{1,3}", re.I)
 LIST_MARKS = r"[,;|\n，、；]"
-_SPLITS = (LIST_MARKS, r"[\s/&+]+")  # the second only where the first leaves no id
+_SPLITS = (LIST_MARKS, r"[\s/&+]+")  # The second is used only where the first leaves no id.
 
 
 def content_of(cells: Sequence[Cell]) -> str:
-    """What most filled cells hold: "dates", "times" with units, "numbers", "text" or "nothing"."""
+    """Say what most cells hold: "dates", "times" with units, "numbers", "text" or "nothing"."""
     filled = [cell for cell in dict.fromkeys(cells[:SAMPLE]) if as_text(cell).strip("-–")][:30]
     numbers = [cell for cell in filled if rough_value(cell) is not None]
     if 2 * len(numbers) > len(filled):

@@ -21,12 +21,12 @@ from wttga.io._reading.values.numbers import rough_value
 from wttga.io._time_units import unit_of
 from wttga.io._words import plain, words_of
 
-_SEARCHED = 1000  # rows, and columns, in which a header is looked for
+_SEARCHED = 1000  # A header is looked for in so many rows and columns.
 _UNIT = re.compile(r"[(\[]?((?:in |\S+ ?/ ?)?(\w+)|h+:mm|mm:ss)\.?[)\]]?")
 
 
 def role_among(name: str, wanted: Mapping[str, str]) -> str | None:
-    """A name's role, where --columns has had its say."""
+    """Return a name's role, where --columns has had its say."""
     for role, given in wanted.items():
         if given and plain(given) in (plain(name), bare(name)):
             return role
@@ -49,7 +49,7 @@ def header_score(grid: Grid, wanted: Mapping[str, str]) -> int:
 
 
 def find_header_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] | None:
-    """Whether the table lies on its side, and its header's row or column."""
+    """Return whether the table lies on its side, and its header's row or column."""
     filled = (index for index, row in enumerate(grid.rows) if any(row))
     searched = [index for index, _ in zip(filled, range(_SEARCHED), strict=False)]
     rows = [grid.rows[index] for index in searched[:200]]
@@ -71,7 +71,7 @@ def find_header_row(grid: Grid, wanted: Mapping[str, str]) -> tuple[bool, int] |
 
 
 def _likeness(cells: Sequence[Cell]) -> float:
-    """From 0 to 1: how much these are known names, each used once."""
+    """Return from 0 to 1 how much these are known names, each used once."""
     headings = [parse_heading(text) for text in map(as_text, cells) if text]
     roles = {h.role: 1 - h.rank / (2 * GUESSED) for h in headings if h.role is not None}
     return sum(roles.values()) / len(headings)
@@ -93,7 +93,7 @@ def names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
 
 
 def bare(name: str) -> str:
-    """As `plain`, and without a remark in brackets."""
+    """Return the name as `plain` does, without a remark in brackets."""
     return plain(re.sub(r"[(\[].*", "", name))
 
 
@@ -102,7 +102,7 @@ def is_rate(name: str) -> bool:
 
 
 def is_work_time(name: str) -> bool:
-    """Such as "Oven (min)": unknown, but in a unit of time."""
+    """Return whether the name is unknown but in a unit of time, such as "Oven (min)"."""
     heading, words = parse_heading(name), set(words_of(spaced(name)))
     is_other = words & {*vocabulary.NO_WORK, "per"}
     is_timed = heading.role is None and heading.unit is not None and "/" not in name
@@ -110,7 +110,7 @@ def is_work_time(name: str) -> bool:
 
 
 def names_from(grid: Grid, row: int, wanted: Mapping[str, str]) -> tuple[int, list[str]]:
-    """The last row of the header that begins here, and its names.
+    """Return the last row of the header that begins here, and its names.
 
     A second row may hold units, the rest of each name, or the names under those of groups.
     """
@@ -150,7 +150,7 @@ def _joined(above: str, below: str, is_group: bool) -> str:
 
 
 def find_loose_header_row(grid: Grid, wanted: Mapping[str, str]) -> int | None:
-    """Where no row names both fields: two that do together, or one with an unknown time for p."""
+    """Find two rows that name both fields together, or one with an unknown time for p."""
     for row in range(min(len(grid.rows), 30)):
         names = names_from(grid, row, wanted)[1] if len(grid.rows[row]) < _SEARCHED else []
         times = ["p" for name in names if is_work_time(name)]

@@ -12,7 +12,7 @@ from wttga.io._time_units import unit_of
 from wttga.io._words import fold, word_set, words_of
 
 PER = vocabulary.PER | {"/"}
-# Ranks: of two names for one role, the lower counts. Any language but English adds 1.
+# Of two names for one role, that of the lower rank counts. Any language but English adds 1.
 SURE, PER_PIECE, UNSURE, GUESSED = 0, 2, 4, 6
 
 
@@ -20,7 +20,7 @@ SURE, PER_PIECE, UNSURE, GUESSED = 0, 2, 4, 6
 class Heading:
     role: str | None
     rank: int = SURE
-    unit: str | None = None  # for a weight, the time that it is counted by
+    unit: str | None = None  # A weight is counted by this time.
     is_per_piece: bool = False
     is_close: bool = False  # A remark in brackets has unknown words, which may change its meaning.
 
@@ -29,7 +29,8 @@ _HARMLESS, _HARMLESS_TIMES = map(word_set, vocabulary.HARMLESS.split("|"))
 _REMARKS = vocabulary.REMARKS | FILLERS | PER | PIECES | vocabulary.WHOLE_JOB
 _PENALTY_WORDS = (vocabulary.PENALTY | vocabulary.LATENESS | FILLERS) - {"total"}
 _SUBJECTS = {"priority": "w", "eligible": "machine", "time": "p", "is_finished": "status"}
-_NAMED = ("id", "machine", "operation", "status", "family", "after")  # may end in "id" or "no"
+# These roles' names may end in "id" or "no".
+_NAMED = ("id", "machine", "operation", "status", "family", "after")
 _TOPICS = {topic: word_set(words) for topic, words in vocabulary.TOPICS.items()}
 _FORMATS = (["d", "m"], ["m", "d"], ["h", "mm"], ["d", "j"], ["w", "j"], ["d", "i"], ["w", "i"])
 
@@ -44,7 +45,8 @@ def _index_names() -> dict[str, tuple[str, int]]:
                     for words in (words_of(name), words_of(spelled_out)):
                         found = role, rank + (language != "en")
                         roles.setdefault("".join(words), found)
-                        if language != "en":  # "tiempo proceso"
+                        # Other languages may drop the word between, as in "tiempo proceso".
+                        if language != "en":
                             roles.setdefault("".join(_without_fillers(words)), found)
     return roles
 
@@ -62,7 +64,7 @@ def spaced(text: str) -> str:
 
 
 def topic_of(text: str) -> str | None:
-    """What any one word of a name speaks of."""
+    """Return what any one word of a name speaks of."""
     words = set(words_of(spaced(text[:100])))
     return next((topic for topic, known in _TOPICS.items() if words & known), None)
 
@@ -75,7 +77,8 @@ def subject_of(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
-    if len(text) > 100 or re.match(r"[^(]*(=.|:\s*\d)", text):  # "p = [4" is no name
+    # A text such as "p = [4" is no name.
+    if len(text) > 100 or re.match(r"[^(]*(=.|:\s*\d)", text):
         return Heading(None)
     if text.strip() == "#":
         return Heading("id", UNSURE)
@@ -95,7 +98,7 @@ def parse_heading(text: str) -> Heading:
         found = _look_up(remark)
     if found is None or (found[0] == "w" and vocabulary.MASSES.intersection(remark)):
         return Heading(None, GUESSED, unit)
-    if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days
+    if remark == [found[0]]:  # "Due date (d)" names its symbol, and may not mean days.
         unit = "d?" if found[0] == "d" else None
     unknown = [w for w in remark if len(w) > 2 and not (w in _REMARKS or unit_of(w) or w.isdigit())]
     is_close = bool(unknown) and (_look_up(unknown) or _look_up(remark) or [None])[0] != found[0]
@@ -185,7 +188,8 @@ def _time_heading(tokens: list[str], found: tuple[str, int], unit: str | None) -
     for before, per, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if per not in PER or after in vocabulary.WHOLE_JOB:
             continue
-        if after.isdigit() or (before in PIECES and unit_of(after)):  # min/100 pcs, or pcs/h
+        # The unit is one such as min/100 pcs, or pcs/h.
+        if after.isdigit() or (before in PIECES and unit_of(after)):
             return Heading(None, GUESSED, unit)
         is_per_piece |= after in PIECES or bool(unit_of(before) and not unit_of(after))
     return Heading("p", PER_PIECE if is_per_piece else rank, unit, is_per_piece)

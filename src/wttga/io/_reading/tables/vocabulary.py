@@ -70,15 +70,15 @@ NAMES = {
     "is_finished": {"en": "done, finished, completed, complete, closed, is done, is finished"},
 }
 
-# Words that may stand in a name without changing its meaning.
+# These words may stand in a name without changing its meaning.
 FILLERS = word_set("""job, order, task, est, estimated, expected, planned, nominal, total, the, in,
     of, per, de, da, do, del, la, le, du, d, en, em, pro, por, par, za, na, je""")
-# And after that of a machine: "work center id".
+# These words may follow the name of a machine, as in "work center id".
 SUFFIXES = word_set("id, no, nr, number, name, code")
 
-# And before that of a due date.
+# These words may come before the name of a due date.
 AGREED = word_set("promised, requested, required, confirmed, agreed, committed, target, customer")
-# And in brackets after any name, besides units and symbols.
+# These words may stand in brackets after any name, besides units and symbols.
 REMARKS = word_set("""yyyy, date, time, utc, local, optional, number, numeric, int, integer,
     decimal, approx, working, late, each, eur, usd, gbp, pln, cost""")
 
@@ -98,7 +98,7 @@ MACHINE_FIELDS = {
 }
 NO = word_set("no, n, false, 0, nie, nein, non, não, 否")
 
-# The two sides of a change, in a list of setups.
+# These words name the two sides of a change, in a list of setups.
 FROM = word_set("""from, previous, prev, before, current, old, source, origin, predecessor, z, od,
     poprzedni, von, vorher, desde, de, anterior, origen, origem, depuis, précédent, 从, 前""")
 TO = word_set("""to, next, after, following, new, target, destination, successor, na, do, następny,
@@ -155,7 +155,7 @@ HARMLESS = """price, cost, value, revenue, profit, margin, sales, unit, net, gro
     Bemerkung, Beschreibung, cliente, precio, preço, descripción, prix, 客户, 备注, 单价 |
     tardiness, lateness, slack, flow, wait, waiting, lead, actual, cumulative, created, printed,
     exported, modified, updated, invoice, spóźnienie, Verspätung, retraso"""
-# Names of a field that often mean something else.
+# These names of a field often mean something else.
 TWO_MEANINGS = word_set("length, work, run, weight, wt, waga, Gewicht, peso, poids")
 
 TOTALS = word_set("""total, totals, sum, average, avg, mean, Summe, Gesamt, Gesamtsumme, suma,
@@ -172,5 +172,5 @@ OPEN = word_set("""open, new, ready, released, planned, scheduled, pending, wait
 URGENT = word_set("yes, y, x, true, high, urgent, rush, critical, wysoki, hoch, alta, haute, 高")
 YES = word_set("yes, y, true, x, 1, tak, ja, sí, sim, oui, 是")
 
-# A pattern, for the label of the number of jobs.
+# This pattern fits the label of the number of jobs.
 COUNT_LABEL = r"n|jobs|n_?jobs|num_?jobs|number of jobs|problem size"

@@ -36,14 +36,14 @@ def looks_like_date(cell: Cell) -> bool:
     if type(cell) is not str:
         return isinstance(cell, date) and not is_sheet_duration(cell)
     day = _split(cell)[0]
-    if re.fullmatch(r"\d{1,3}(\.\d{3})+", day):  # 1.234.567
+    if re.fullmatch(r"\d{1,3}(\.\d{3})+", day):  # This is a number such as 1.234.567.
         return False
     has_month = any(word in _MONTH_NUMBERS for word in re.findall("[a-z]+", day))
     return has_month or _NUMERIC.fullmatch(day) is not None
 
 
 def infer_order(cells: Iterable[Cell]) -> str | None:
-    """Whether the day or the month comes first, if some date can be read only one way."""
+    """Return whether the day or the month comes first, if some date can be read only one way."""
     dotted = False
     for cell in cells:
         if type(cell) is not str or cell[:4].isdigit():
@@ -55,12 +55,14 @@ def infer_order(cells: Iterable[Cell]) -> str | None:
     return "dmy" if dotted else None
 
 
-def read_dates(column: Column, order: str | None, kin: list[Column], notes: Findings) -> list[date]:
-    """A `date` where the cell gives no time of day, else a `datetime`.
+def read_dates(
+    column: Column, order: str | None, peers: list[Column], notes: Findings
+) -> list[date]:
+    """Return a `date` where the cell gives no time of day, else a `datetime`.
 
-    One file writes its dates one way, so any column in `kin` may show their order.
+    One file writes its dates one way, so any column in `peers` may show their order.
     """
-    dates = _read_iso(column.cells) or _read_any(column, order, kin, notes)
+    dates = _read_iso(column.cells) or _read_any(column, order, peers, notes)
     is_timed = any(isinstance(day, datetime) for day in dates)
     if is_timed and all(map(_is_day_alone, dates)):
         notes.append(
@@ -92,16 +94,18 @@ def _is_day_alone(day: date) -> bool:
 
 
 def _read_iso(cells: Sequence[Cell]) -> list[date]:
-    """The quick way, for a column as programs write it; else nothing."""
+    """Read a column as programs write it, which is quick, or else read nothing."""
     with suppress(TypeError, ValueError):
         if all(map(_ISO.fullmatch, cells)):
             return list(map(datetime.fromisoformat, cells))
     return []
 
 
-def _read_any(column: Column, order: str | None, kin: list[Column], notes: Findings) -> list[date]:
+def _read_any(
+    column: Column, order: str | None, peers: list[Column], notes: Findings
+) -> list[date]:
     distinct = dict.fromkeys(column.cells)
-    others = (other.cells for other in kin if other is not column)
+    others = (other.cells for other in peers if other is not column)
     if order is None and (order := infer_order(chain(distinct, *others))):
         note = f"dates are read {'day' if order == 'dmy' else 'month'} first (--date-order)"
         if note not in notes:
@@ -123,23 +127,23 @@ def _parse_in_halves(cell: Cell, parse: Callable[[Cell], date]) -> date:
             if isinstance(clock, datetime) and clock.day == 1:
                 return datetime.combine(parse(halves[1]), clock.timetz())
         except ValueError:
-            pass  # the whole cell gives the better message
+            pass  # The whole cell gives the better message.
     return parse(cell)
 
 
 def epoch_scale(value: float) -> int | None:
-    """How many make a second, if this counts from 1970 to one of the years 2000 to 2099."""
+    """Return how many make a second, if this counts from 1970 to one of the years 2000 to 2099."""
     return next((10**k for k in (0, 3, 6, 9) if 946_684_800 <= value / 10**k < 4_102_444_800), None)
 
 
 def dates_from_numbers(values: list[float], typical: float) -> list[date] | None:
-    """The dates, if they are written as 20270104, as a sheet's days, or as a time since 1970."""
+    """Return the dates, if they are written as 20270104, a sheet's days, or a time since 1970."""
     try:
         if scale := epoch_scale(typical):
             days = [_EPOCH + timedelta(seconds=round(value / scale)) for value in values]
             is_timed = any(day.time() != time() for day in days)
             return [day if is_timed else day.date() for day in days]
-        if all(36_526 <= value < 73_051 for value in values):  # the years 2000 to 2099
+        if all(36_526 <= value < 73_051 for value in values):  # These are the years 2000 to 2099.
             days = [_SHEET_EPOCH + timedelta(seconds=round(value * 86_400)) for value in values]
             return [day.date() if day.time() == time() else day for day in days]
         return [parse_date(f"{value:.10g}", None) for value in values]
@@ -148,7 +152,7 @@ def dates_from_numbers(values: list[float], typical: float) -> list[date] | None
 
 
 def is_placeholder(day: date) -> bool:
-    """Such as 1753-01-01, 1970-01-01 or 9999-12-31, which databases put for no date."""
+    """Return whether databases put this for no date, such as 1753-01-01 or 9999-12-31."""
     return not 1970 < day.year < 2099
 
 

@@ -35,9 +35,10 @@ class Fields:
 
     columns: dict[str, Column]
     units: dict[str, str | None]
-    is_rate: bool = False  # the cells of p are pieces per unit of time
-    is_plan: bool = False  # that we wrote, so 1:30 is always hours and minutes
-    clocks: dict[str, Column] = field(default_factory=dict)  # times of day beside their dates
+    is_rate: bool = False  # The cells of p are pieces per unit of time.
+    is_plan: bool = False  # In a written plan, 1:30 is always hours and minutes.
+    # These are times of day beside their dates.
+    clocks: dict[str, Column] = field(default_factory=dict)
 
 
 _WHEN_EMPTY = {role: one.when_empty for role, one in FIELDS.items() if one.when_empty is not None}
@@ -46,7 +47,10 @@ _WHEN_EMPTY = {role: one.when_empty for role, one in FIELDS.items() if one.when_
 def read_values(
     fields: Fields, settings: Settings, start: Any, notes: Findings
 ) -> dict[str, Values]:
-    """By role. A due or release date is a date or a number, and infinite where there is none."""
+    """Return the values by role.
+
+    A due or release date is a date or a number, and infinite where there is none.
+    """
     filled = {
         role: _filled_part(role, column, notes) if role in _WHEN_EMPTY else column
         for role, column in fields.columns.items()
@@ -96,7 +100,7 @@ def has_own_units(values: Values) -> bool:
 
 
 def _filled_part(role: str, column: Column, notes: Findings) -> Column:
-    """The jobs that have a value."""
+    """Return the jobs that have a value."""
     texts = {cell for cell in column.cells if type(cell) is not str or not cell[:1].isdigit()}
     none = {
         cell
@@ -161,7 +165,7 @@ def _find_dates_among_numbers(
 def _count_durations_alike(
     scale: int, fields: Fields, values: dict[str, Values], notes: Findings
 ) -> None:
-    """pandas writes durations in the unit of its dates."""
+    """Count the durations in the unit of the dates, as pandas writes them."""
     for role in [role for role in ("p", "setup") if values.get(role) and not fields.units[role]]:
         if not has_own_units(values[role]) and max(values[role]) >= 30 * scale:
             notes.append(

@@ -13,7 +13,7 @@ from wttga.io._time_units import SECONDS, unit_of
 
 _PLAIN_INTEGER = re.compile(r"-?[0-9]{1,18}")
 _PLAIN_REAL = re.compile(r"-?[0-9]{1,15}(\.[0-9]{1,20})?")
-_CLEAR_REAL = {  # no three digits after the mark, which could group thousands
+_CLEAR_REAL = {  # These have no three digits after the mark, which could group thousands.
     mark: re.compile(rf"-?[0-9]{{1,15}}([{mark}](?![0-9]{{3}}$)[0-9]{{1,20}})?") for mark in ".,"
 }
 _CURRENCY = re.compile(r"^(?:[$€£¥]|USD|EUR|GBP|PLN) ?| ?(?:[$€£¥]|USD|EUR|GBP|PLN|zł|kr)$")
@@ -31,10 +31,10 @@ _CLOCK = re.compile(
 )
 _PART = re.compile(r"(\d[\d.,]*) ?([^\W\d_]+)\.?,? ?")
 _TO_ASCII = {
-    **{code + 0xFEE0: code for code in range(0x21, 0x7F)},  # full-width forms
+    **{code + 0xFEE0: code for code in range(0x21, 0x7F)},  # These are the full-width forms.
     **str.maketrans("\u2212\u00a0\u202f\u2009", "-   "),
 }
-_LONGEST = 60  # characters in a number
+_LONGEST = 60  # A number has so many characters at most.
 
 
 class Seconds(float):
@@ -47,19 +47,19 @@ class ClockTime(Seconds):
 
 @dataclass(frozen=True)
 class NumberStyle:
-    decimal: str | None  # the mark, where known
+    decimal: str | None  # This is the decimal mark, where it is known.
     unit_seconds: Mapping[str, float]
 
 
 def tidy(text: str) -> str:
     text = text.strip().removeprefix("'").translate(_TO_ASCII)
-    if text.startswith('="'):  # how exports keep Excel from changing a value
+    if text.startswith('="'):  # Exports keep Excel from changing a value in this way.
         text = text[2:].removesuffix('"')
     return _CURRENCY.sub("", text)
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
-    """The marks that some cell can only be read with."""
+    """Return the marks that some cell can only be read with."""
     marks = set()
     for cell in {cell for cell in cells if type(cell) is str and ("," in cell or "." in cell)}:
         text = re.sub(r" ?[a-zA-Z]+\.?$", "", tidy(cell[:_LONGEST]))
@@ -98,7 +98,7 @@ def read_numbers(
 def _read_plain(
     cells: Sequence[Cell], decimal: str | None, separator: str | None
 ) -> list[int | float] | None:
-    """The quick way, for a column that leaves no doubt."""
+    """Read a column that leaves no doubt, which is quick."""
     kinds = set(map(type, cells))
     if kinds <= {int, float} and not any(cell != cell for cell in cells):
         return list(cells)
@@ -151,7 +151,8 @@ def parse_number(cell: Cell, style: NumberStyle) -> int | float:
             datetime.datetime(1904, 1, 1) if cell.year == 1904 else datetime.datetime(1899, 12, 31)
         )
         elapsed = datetime.datetime(*cell.timetuple()[:6]) - origin
-        leap_day = cell.year == 1900 and cell.month > 2  # which sheets count, though it never was
+        # Sheets count 29 February 1900, though it never was.
+        leap_day = cell.year == 1900 and cell.month > 2
         return ClockTime(elapsed.total_seconds() + leap_day * SECONDS["d"])
     if is_blank(cell):
         raise ValueError("the cell is empty; fill it in, or remove the job")
@@ -165,7 +166,7 @@ def parse_number(cell: Cell, style: NumberStyle) -> int | float:
 
 
 def rough_value(cell: Cell) -> float | None:
-    """A cell's value under either decimal mark; None if it has none."""
+    """Return a cell's value under either decimal mark, or None if it has none."""
     for mark in ".,":
         try:
             return float(parse_number(cell, NumberStyle(mark, SECONDS)))
@@ -210,7 +211,7 @@ def _parse_duration(text: str, style: NumberStyle) -> Seconds | None:
         if (half := (clock[5] or "").lower()) in ("am", "pm"):
             hours = hours % 12 + 12 * (half == "pm")
         return ClockTime(days * SECONDS["d"] + 3600 * hours + 60 * minutes + seconds)
-    if re.fullmatch(r"P(\d+D)?T[\d.HMS]+|P\d+D", text):  # ISO 8601
+    if re.fullmatch(r"P(\d+D)?T[\d.HMS]+|P\d+D", text):  # This is a duration of ISO 8601.
         text, unit_seconds = text[1:].replace("T", ""), SECONDS if "T" in text else unit_seconds
     if _PART.sub("", text) or not text:
         return None

@@ -9,7 +9,7 @@ from wttga.io._reading.grid import Column, unclear
 
 
 def priority_column(candidates: list[Column], weights: Mapping[str, float]) -> Column:
-    """The one with the most cells that --weights names."""
+    """Find the column with the most cells that --weights names."""
     counts = [sum(word in weights for word in _words(column)) for column in candidates]
     if not any(counts):
         raise ReadError(
@@ -23,7 +23,7 @@ def priority_column(candidates: list[Column], weights: Mapping[str, float]) -> C
 
 
 def as_weights(column: Column, weights: Mapping[str, float]) -> Column:
-    """A copy, so that the plan keeps the user's words."""
+    """Return a copy, so that the plan keeps the user's words."""
     words = _words(column)
     for job, word in enumerate(words):
         if not word:
