@@ -5,6 +5,7 @@ import inspect
 import sys
 import timeit
 from pathlib import Path
+from time import process_time
 
 import numpy as np
 
@@ -54,6 +55,13 @@ def run_parts(description, *parts, needs_data=True):
 def python_loop_ns():
     jobs, order = lists(wttga.generate(100)), list(range(100))
     return 1e7 * least_time(lambda: reference.evaluate(*jobs, order), 500)
+
+
+def timed_solve(keywords, **options):
+    """Return the CPU time and the result."""
+    began = process_time()
+    result = wttga.solve(**keywords, **options)
+    return process_time() - began, result
 
 
 def least_time(call, number, repeat=15):

@@ -5,12 +5,19 @@ from time import perf_counter
 from unittest import mock
 
 import numpy as np
-from pace import timed_solve
 
 import wttga
 from wttga._driver import prove
 
-from common import errors, load_constrained_set, load_made_set, oracle, python_loop_ns, run_parts
+from common import (
+    errors,
+    load_constrained_set,
+    load_made_set,
+    oracle,
+    python_loop_ns,
+    run_parts,
+    timed_solve,
+)
 from tables import heading, row
 
 
@@ -66,10 +73,10 @@ def target(data):
 
 def books(data):
     """Order books, with three seeds, against the best of long runs of release 9a283eb."""
-    heading("book: jobs, families", "above the reference %", "worst", "median gap %", "s, scaled")
+    heading("book: jobs, families", "above the reference %", "worst", "median gap %", "CPU s")
     found = []
     for name, keywords, facts in load_made_set(data, "order-books"):
-        runs = [timed_solve(data, keywords, seed=seed) for seed in range(3)]
+        runs = [timed_solve(keywords, seed=seed) for seed in range(3)]
         times, left = np.transpose([(seconds, 100 * result.gap) for seconds, result in runs])
         above = errors([true_cost(keywords, r.sequence) for _, r in runs], [facts["cost"]] * 3)
         found.append((above.mean(), above.max(), np.median(left), times.mean()))
@@ -114,9 +121,9 @@ def bounds(data):
 
 def roomy(data):
     """Order books in which nothing need be late, with three seeds."""
-    heading("book: jobs, families", "setup time, worst", "least known", "slowest s, scaled")
+    heading("book: jobs, families", "setup time, worst", "least known", "slowest CPU s")
     for name, keywords, facts in load_made_set(data, "roomy"):
-        times, results = zip(*(timed_solve(data, keywords, seed=k) for k in range(3)), strict=True)
+        times, results = zip(*(timed_solve(keywords, seed=k) for k in range(3)), strict=True)
         assert all(true_cost(keywords, result.sequence) == 0 for result in results)
         row(name, max(result.setup.sum() for result in results), facts["setup_time"], max(times))
 

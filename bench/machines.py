@@ -4,7 +4,6 @@ import resource
 from time import perf_counter
 
 import numpy as np
-from pace import timed_solve
 
 import wttga
 
@@ -14,6 +13,7 @@ from common import (
     load_made_set,
     oracle,
     run_parts,
+    timed_solve,
 )
 from tables import heading, row
 
@@ -27,27 +27,27 @@ def true_cost(keywords, plan):
     return oracle.cost(plain, [list(map(int, line)) for line in plan])
 
 
-def timed(data, keywords):
-    """The scaled CPU time, the cost, and the gap in percent."""
-    seconds, result = timed_solve(data, keywords)
+def timed(keywords):
+    """Return the CPU time, the cost, and the gap in percent."""
+    seconds, result = timed_solve(keywords)
     return seconds, true_cost(keywords, result.sequences), 100 * result.gap
 
 
 def identical(data):
-    """The public sets on 2 and on 4 like machines."""
-    heading("set", "optimal", "worst error %", "median gap %", "mean s, scaled", "slowest")
+    """The public sets on 2 and on 4 identical machines."""
+    heading("set", "optimal", "worst error %", "median gap %", "mean CPU s", "slowest")
     for name in ("wt40", "wt50", "wt100"):
         _, problems, optima = zip(*load_identical_machines(data, name), strict=True)
-        times, costs, gaps = np.transpose([timed(data, keywords) for keywords in problems])
+        times, costs, gaps = np.transpose([timed(keywords) for keywords in problems])
         hits = f"{(costs <= optima).sum()}/{len(optima)}"
         row(name, hits, errors(costs, optima).max(), np.median(gaps), times.mean(), times.max())
 
 
 def made(data):
-    """Made-up shops, against the best of three runs of annealing of 10 s each."""
-    heading("shop: jobs, machines", "above the reference %", "gap %", "s, scaled")
+    """Made-up plants, against the best of three runs of annealing of 10 s each."""
+    heading("plant: jobs, machines", "above the reference %", "gap %", "CPU s")
     for name, keywords, facts in load_made_set(data, "machines"):
-        seconds, cost, gap = timed(data, keywords)
+        seconds, cost, gap = timed(keywords)
         row(name, 100 * (cost / facts["cost"] - 1), gap, seconds)
 
 
@@ -66,7 +66,7 @@ def large(data):
 
 
 def with_pyjobshop(keywords, seconds):
-    """For like machines, perhaps with setups between families."""
+    """For identical machines, perhaps with setups between families."""
     import pyjobshop
 
     model, n = pyjobshop.Model(), len(keywords["p"])
@@ -113,4 +113,4 @@ def rivals(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, large, like, made, rivals)
+    run_parts(__doc__, large, identical, made, rivals)
