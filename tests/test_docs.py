@@ -1,5 +1,6 @@
 """Every example in the docstrings, the README and the manual is run."""
 
+import ast
 import doctest
 import importlib
 import os
@@ -75,3 +76,12 @@ def test_command_examples(page, scratch_folder, capsys):
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
     assert [link for link in links if not os.path.exists(page.parent / link)] == []
+
+
+@pytest.mark.parametrize("method", [wttga.Memetic, wttga.Genetic])
+def test_every_setting_has_an_entry_with_its_default(method):
+    if not PAGES:
+        pytest.skip("the manual is not here")
+    section = (ROOT / "docs/methods.md").read_text("utf-8").split(f"## `{method.__name__}`")[1]
+    rows = re.findall(r"^\| `(\w+)` \| `?([^`|]+)`? \|", section.split("\n## ")[0], re.M)
+    assert {name: ast.literal_eval(value) for name, value in rows} == vars(method())
