@@ -32,7 +32,7 @@ else:
 class BuildExtensions(build_ext):
     def build_extensions(self) -> None:
         flags = []
-        if sys.platform == "linux":
+        if sys.platform == "linux" and not DEBUG:
             # In a unit this large, gcc would else stop inlining even the timing rule.
             flags += ["--param=inline-unit-growth=100", "--param=max-inline-insns-single=400"]
         if sys.platform == "linux" and platform.machine() == "x86_64":
