@@ -44,8 +44,8 @@ def any_numbers(data):
             row(name, n, limit, f"{proved}/25", np.mean([r.runtime for r in results]), gap)
 
 
-def prices(data):
-    """The bound from prices alone: a call with a time limit, here 0.1 s, tries no proof."""
+def multipliers(data):
+    """The bound from multipliers alone: a call with a time limit, here 0.1 s, tries no proof."""
     heading("set", "median gap %", "90th centile %")
     for name in ("wt50", "wt100"):
         gaps = [100 * problem.solve(time_limit=0.1).gap for _, problem, _ in load_set(data, name)]
@@ -75,4 +75,4 @@ def others(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, ours, any_numbers, prices, large, others)
+    run_parts(__doc__, ours, any_numbers, multipliers, large, others)

@@ -61,7 +61,7 @@ for name, problem in {
     runs[f"long {name}"] = [result.cost, problem.evaluate(problem.improve(result.sequence))]
 for n in (9, 15, 22):
     few = wttga.solve(plain.p[:n], plain.w[:n], plain.d[:n] // 4, setup=table[:n, :n])
-    runs[f"bare shop {n}"] = [few.lower_bound, few.generations, few.sequence.tolist()]
+    runs[f"bare setups {n}"] = [few.lower_bound, few.generations, few.sequence.tolist()]
 unlike = [wttga.Machine(), wttga.Machine(speed=0.7, start=30), wttga.Machine(setup=table.T)]
 for name, keywords in {
     "like": {"machines": 3},

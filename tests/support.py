@@ -76,7 +76,7 @@ def load_constrained_set(folder, name):
 
 
 def load_identical_machines(folder, name):
-    """The (label, arguments of solve, optimum) of a public set on 2 and on 4 like machines."""
+    """The (label, arguments of solve, optimum) of a public set on 2 and on 4 identical machines."""
     with (Path(folder) / "machines" / "optima.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["set"] == name]
     problems = {number: problem for number, problem, _ in load_set(folder, name)}

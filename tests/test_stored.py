@@ -90,7 +90,7 @@ def test_a_result_of_version_1_opens_with_its_dated_plan():
     assert plan["finish"][2] == datetime(2027, 3, 4, 14)  # after a holiday
 
 
-def test_a_shops_result_of_version_2_opens():
+def test_a_result_with_constraints_of_version_2_opens():
     result = unpickled("v2-result")
     assert (result.cost, result.optimal, result.problem.ids) == (20, True, ("A", "B", "C"))
     assert (result.sequences[0].tolist(), result.start.tolist()) == ([1, 0, 2], [6, 1, 10])

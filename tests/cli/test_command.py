@@ -300,7 +300,7 @@ def test_ctrl_c_gives_the_best_so_far_and_status_130(run, tmp_path):
 SHOP = SAMPLES / "shop"
 
 
-def test_a_shops_table_shows_setups_waiting_and_a_broken_file_order(run, tmp_path):
+def test_a_table_with_constraints_shows_setups_waiting_and_a_broken_file_order(run, tmp_path):
     (path := tmp_path / "jobs.csv").write_text(
         "job,p,d,release,setup,after\nA,4,9,0,1,B\nB,2,3,5,2,"
     )

@@ -1,4 +1,4 @@
-"""Bounds and proofs in a shop, against plain Python."""
+"""Bounds and proofs with side constraints, against plain Python."""
 
 import random
 

@@ -45,7 +45,7 @@ def test_a_long_setup_does_not_hide_the_optimum():
     assert (result.cost, result.optimal, result.sequence.tolist()) == (53, True, [1, 0, 2])
 
 
-def barred_shop(rng, n, huge, unit):
+def with_forbidden_arcs(rng, n, huge, unit):
     """One order, at least, avoids every huge setup."""
     path = rng.sample(range(n), n)
     kept = set(zip(path, path[1:], strict=False))
@@ -67,7 +67,7 @@ def test_huge_and_infinite_setups_give_the_optimum_with_a_proof():
     rng = random.Random(0)
     for _ in range(400):
         unit = rng.choice([1, 0.5])
-        keywords = barred_shop(rng, rng.randint(3, 6), rng.choice([*HUGE, math.inf]), unit)
+        keywords = with_forbidden_arcs(rng, rng.randint(3, 6), rng.choice([*HUGE, math.inf]), unit)
         optimum, problem = oracle.optimum(in_fractions(keywords)), wttga.Problem(**keywords)
         for result in (problem.solve(), problem.solve(method=POOR, max_generations=0, prove=True)):
             assert (result.cost, result.lower_bound) == (optimum, optimum), keywords
@@ -80,7 +80,7 @@ def test_huge_and_infinite_setups_give_the_optimum_with_a_proof():
 def test_a_huge_setup_gives_the_answer_of_an_infinite_one(n, unit):
     results = [
         wttga.solve(
-            **barred_shop(random.Random(n), n, huge, unit), method=wttga.Memetic(effort=0.1)
+            **with_forbidden_arcs(random.Random(n), n, huge, unit), method=wttga.Memetic(effort=0.1)
         )
         for huge in (math.inf, 1e9, sys.maxsize, 1e30, 1e300)
     ]

@@ -1,4 +1,4 @@
-"""Evaluation, the descent and the improving mutations in a shop, against plain Python."""
+"""Evaluation, the general local search and the improving mutations, against plain Python."""
 
 import random
 from itertools import product

@@ -1,4 +1,4 @@
-"""The methods and the rules in a shop, against plain Python and published optima."""
+"""The methods and the rules with side constraints, against plain Python and published optima."""
 
 import math
 import pickle
@@ -27,7 +27,7 @@ METHODS = [
 ]
 
 
-def large_shop(n, families=20):
+def large_problem(n, families=20):
     rng, plain = np.random.default_rng(n), wttga.generate(n)
     return {
         **dict(zip("pwd", lists(plain), strict=True)),
@@ -77,7 +77,7 @@ def test_the_search_matches_the_proof_on_awkward_problems():
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize("families", [4, 40])
 def test_slices_and_callbacks_do_not_change_the_run(method, workers, families, monkeypatch):
-    problem = wttga.Problem(**large_shop(30, families))
+    problem = wttga.Problem(**large_problem(30, families))
     options = {"method": method, "workers": workers, "max_generations": 50}
     expected = problem.solve(**options)
     assert problem.solve(callback=lambda _: False, **options) == expected
@@ -88,7 +88,7 @@ def test_slices_and_callbacks_do_not_change_the_run(method, workers, families, m
 
 @pytest.mark.parametrize("method", ["memetic", "genetic"])
 def test_the_result_is_never_worse_than_the_initial(method):
-    problem = wttga.Problem(**large_shop(40))
+    problem = wttga.Problem(**large_problem(40))
     best = problem.solve(max_generations=30)
     for limit in ({"time_limit": 0}, {"max_generations": 2}):
         assert problem.solve(method=method, initial=best.sequence, **limit).cost <= best.cost
@@ -122,7 +122,7 @@ def test_the_binary_method_refuses():
 
 
 def test_a_large_problem_soon_beats_every_rule():
-    keywords = large_shop(600)
+    keywords = large_problem(600)
     result = wttga.solve(**keywords, max_generations=1)
     assert result.cost == oracle.cost(keywords, result.sequence.tolist())
     for rule in (wttga.rules.edd, wttga.rules.wspt, wttga.rules.wmdd, wttga.rules.atc):

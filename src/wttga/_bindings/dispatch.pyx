@@ -55,7 +55,7 @@ def dispatch_general(
 
 
 def hold_back(JobArrays arrays not None, sequence):
-    """At each step, the first job of `sequence` whose predecessors are done; likewise as bytes."""
+    """Return as bytes the order that takes the first job whose predecessors are done, in turn."""
     cdef Permutations rows = Permutations(sequence, arrays.jobs.n)
     cdef Arena arena = Arena(NULL, False)
     cdef Repair sorter

@@ -55,7 +55,7 @@ cdef void ascend_by_bundle(
 
 cdef double solve_relaxation(Proof* proof, Relaxation relaxation) noexcept nogil:
     cdef double value = relaxation.shortest(proof, relaxation.paths) + multiplier_sum(proof)
-    if proof.outcome == UNDER_LABEL:
+    if proof.outcome == UNDER_WAY:
         # If anything beats the known cost, the optimum is still among the paths.
         proof.bound = min(max(proof.bound, ceil(value)), proof.cost)
         if value < INFINITY and is_schedule(proof):

@@ -1,7 +1,7 @@
 """These are the types of proof.pyx."""
 
 cdef enum Outcome:
-    UNDER_LABEL
+    UNDER_WAY
     PROVED  # This holds on the grid, and `bound` says what it means for the caller's numbers.
     STOPPED        # The caller has stopped it.
     OUT_OF_MEMORY

@@ -23,7 +23,7 @@ numbers never cost more than the caller's (jobs.pxd), and rounding.pyx judges wh
 cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
     """Count work, now and then ask the caller whether to go on, and say if it is all over."""
     proof.work += work
-    if proof.work >= proof.next_poll and proof.outcome == UNDER_LABEL:
+    if proof.work >= proof.next_poll and proof.outcome == UNDER_WAY:
         proof.next_poll = proof.work + POLL_WORK + 20 * proof.n  # A poll itself costs O(n).
         if proof.poll == NULL:
             proof.next_poll = proof.budget
@@ -31,14 +31,14 @@ cdef inline bint has_ended(Proof* proof, int64_t work) noexcept nogil:
             proof.outcome = STOPPED
         elif proof.work > proof.budget:
             proof.outcome = SPENT
-    return proof.outcome != UNDER_LABEL
+    return proof.outcome != UNDER_WAY
 
 
 cdef inline void raise_bound(Proof* proof, double search_bound) noexcept nogil:
     """Take a bound on the search cost. One that overflowed says nothing."""
     if search_bound < INFINITY:
         proof.bound = min(max(proof.bound, sure_bound(proof.jobs, search_bound)), proof.cost)
-    if proof.bound == proof.cost and proof.outcome == UNDER_LABEL:
+    if proof.bound == proof.cost and proof.outcome == UNDER_WAY:
         proof.outcome = PROVED
 
 
@@ -66,7 +66,7 @@ cdef inline bint resize(Proof* proof, Block* block, size_t count, size_t item_si
     if size - block.size <= proof.memory_left and size < <double>(<size_t>-1 // 2):
         data = realloc(block.data, <size_t>size)
     if data == NULL:
-        if proof.outcome == UNDER_LABEL:
+        if proof.outcome == UNDER_WAY:
             proof.outcome = OUT_OF_MEMORY
         return False
     proof.memory_left -= size - block.size

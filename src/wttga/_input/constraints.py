@@ -32,7 +32,7 @@ NO_CONSTRAINTS = Constraints()
 
 
 def constraints_of(*values: Any) -> Constraints:
-    """Mostly the one empty object, which a plain problem can tell at a glance."""
+    """Return the one empty object if none is given, which a plain problem tells at a glance."""
     for value in values:
         if value is not None:
             return Constraints(*values)

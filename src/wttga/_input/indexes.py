@@ -33,7 +33,7 @@ def is_series(values: Any) -> bool:
 
 
 def common_index(columns: Mapping[str, Any]) -> Index | None:
-    """That of the jobs, if any column has one. Series must agree, as they go by position."""
+    """Return the jobs' index, if a column has one. Series must agree, as they go by position."""
     series = [(field, column) for field, column in columns.items() if is_series(column)]
     if not series:
         return None
@@ -49,7 +49,7 @@ def common_index(columns: Mapping[str, Any]) -> Index | None:
 
 
 def is_counting(index: Index) -> bool:
-    """Then labels and positions are the same."""
+    """Return whether the labels are the positions."""
     return bool(index.tolist() == list(range(len(index))))
 
 

@@ -47,8 +47,8 @@ def doubts_of(reports: list[Report]) -> list[str]:
 
 
 def one_table(reports: list[Report]) -> Columns:
-    is_shop = any(report.is_shop for report in reports)
-    return stacked([(report.title, report.columns(is_shop)) for report in reports])
+    has_constraints = any(report.has_constraints for report in reports)
+    return stacked([(report.title, report.columns(has_constraints)) for report in reports])
 
 
 def table_files(args: Namespace, inputs: list[str]) -> list[OutputFile]:

@@ -76,7 +76,9 @@ def timed(problem: Problem, source: Source, plan: Plan) -> Table:
     return columns
 
 
-def plan_table(source: Source, sequence: NDArray[np.int64], times: Table, is_shop: bool) -> Table:
+def plan_table(
+    source: Source, sequence: NDArray[np.int64], times: Table, has_constraints: bool
+) -> Table:
     """The user's columns, then ours, under distinct names."""
     columns: Table = {}
     for name, cells in source.columns:
@@ -84,7 +86,7 @@ def plan_table(source: Source, sequence: NDArray[np.int64], times: Table, is_sho
         columns[label] = in_order(cells, sequence)
     taken = {name.casefold() for name in columns}
     taken -= {MACHINE_COLUMN} - columns.keys()  # A user's "Machine" is common, and may stay beside.
-    for name in added_columns(is_shop, source.has_machines):
+    for name in added_columns(has_constraints, source.has_machines):
         while (label := name if name not in taken else f"scheduled {name}") in columns:
             columns[f"{label} {len(columns)}"] = columns.pop(label)
         columns[label] = times[name]

@@ -13,8 +13,10 @@ UNUSED_SHEET, HELP_SHEET = "Not used", "Help"
 _MARK = "scheduled "  # It stands before ours where the user has a column of that name.
 
 
-def added_columns(is_shop: bool, has_machines: bool) -> tuple[str, ...]:
-    first = CONSTRAINT_COLUMNS * (is_shop or has_machines) + (MACHINE_COLUMN,) * has_machines
+def added_columns(has_constraints: bool, has_machines: bool) -> tuple[str, ...]:
+    first = (
+        CONSTRAINT_COLUMNS * (has_constraints or has_machines) + (MACHINE_COLUMN,) * has_machines
+    )
     return first + SCHEDULE_COLUMNS
 
 

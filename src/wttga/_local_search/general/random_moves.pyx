@@ -25,7 +25,7 @@ cdef inline JobBlock own_block(GeneralSchedule* s, job_t job, Random* random) no
 cdef inline BlockExchange to_time(
     GeneralSchedule* s, JobBlock own, double time, Random* random
 ) noexcept nogil:
-    """To about that time on any machine, perhaps in exchange for what is there."""
+    """Move a block to about that time on any machine, perhaps in exchange for what is there."""
     cdef Sequence* target = own.sequence
     cdef int _
     for _ in range(8):

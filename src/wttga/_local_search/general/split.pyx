@@ -31,7 +31,7 @@ cdef inline int lowest_at(const Split* split, int done) noexcept nogil:
 
 
 cdef inline void merge_sequences(Split* split, Random* random) noexcept nogil:
-    """By some point of each job's time; but late jobs by w/p, as any machine would have them."""
+    """Merge by some point of each job's time, but late jobs by w/p, as any machine would."""
     cdef double point = uniform(random)
     cdef double[2] times, ratios
     cdef bint by_ratio = below(random, 4) > 0, are_late
@@ -94,7 +94,7 @@ cdef inline bint describe_rows(Split* split, const GeneralSchedule* s) noexcept 
 
 
 cdef inline int shift_of(const Split* split, int k, int side) noexcept nogil:
-    """From a state to the one before, if row k goes to that machine."""
+    """Return the step from a state to the one before, if row k goes to that machine."""
     return lowest_at(split, k + 1) - lowest_at(split, k) - (0 if side else split.rows[k].length)
 
 

@@ -6,7 +6,7 @@ chooses a job, and the job goes where it ends soonest. So the sequence alone des
 
 
 cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
-    """First ATC and WMDD as in wttga.rules, then ATC with its scales drawn at random."""
+    """The first two are ATC and WMDD as in wttga.rules. Later ones are ATC with random scales."""
     cdef Rule rule = atc_rule(run.jobs, 2, 0.5, 0.5)
     cdef double draw
     rule.is_wmdd = number == 1
@@ -38,7 +38,7 @@ cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release)
 
 
 cdef inline double dispatch_logarithm(double value) noexcept nogil:
-    """By its series, as the C library's may round otherwise elsewhere, and change a seeded run."""
+    """Sum the series, as the C library may round otherwise elsewhere, and change a seeded run."""
     cdef int exponent, k
     cdef double fraction = frexp(value, &exponent), total = 0
     cdef double x = (fraction - 0.7071067811865476) / (fraction + 0.7071067811865476)

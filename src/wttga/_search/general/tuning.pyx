@@ -12,7 +12,7 @@ cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
 
 
 cdef inline bint has_setups_by_job(const Jobs* jobs) noexcept nogil:
-    """Which job follows which is then most of the problem."""
+    """With such setups, most of the problem is which job follows which."""
     return jobs.machines[0].grid.table != NULL and 2 * jobs.families > jobs.n
 
 

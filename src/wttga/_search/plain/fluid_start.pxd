@@ -7,14 +7,14 @@ cdef struct Waiting:  # This job has no position yet.
     double ratio      # This is w / p.
     double due
     double midpoint   # The job's midpoint lies here when it just meets its due date.
-    double due_price  # This is the price at its due date.
+    double due_multiplier  # This is the multiplier at its due date.
     job_t job         # It is -1 once the job is placed.
 
 cdef struct FluidStart:
     Run* run
     double earliest   # No job is due before this. The periods run from here to `horizon`.
     double horizon    # The unfixed jobs end then.
-    double[PERIODS + 1] price
+    double[PERIODS + 1] multiplier
     double noise      # Each job's w/p varies by up to this share.
     int rounds        # So many sequences are complete.
 

@@ -1,10 +1,10 @@
 """A Lagrangian heuristic for large problems, from a fluid relaxation, in O(n log n) a round.
 
 Among thousands of jobs, the hard choice is which to give up on, and single moves change that choice
-very slowly. Seen as a fluid, time has a price that falls to 0 at the horizon, at each moment as
-steeply as the w/p of the late jobs there. A job should be late at time t only if w/p * (t - d) +
-price(t) <= price(d). Prices give a sequence and a sequence gives prices; averaging them over some
-rounds comes close to the balance.
+very slowly. Seen as a fluid, time has a multiplier λ that falls to 0 at the horizon, at each moment
+as steeply as the w/p of the late jobs there. A job should be late at time t only if
+w/p * (t - d) + λ(t) <= λ(d). Multipliers give a sequence, and a sequence gives multipliers.
+Averaging them over some rounds comes close to the balance.
 """
 
 
@@ -44,7 +44,7 @@ cdef bint fill_period(FluidStart* fluid, job_t* sequence) noexcept nogil:
             waiting[fluid.waiting_count] = waiting[index]
             fluid.waiting_count += 1
     if fluid.waiting_count == 0:
-        learn_prices(fluid, sequence)
+        learn_multipliers(fluid, sequence)
     return fluid.waiting_count == 0
 
 
@@ -53,10 +53,10 @@ cdef inline double period_of(const FluidStart* fluid, double time) noexcept nogi
     return min(share * PERIODS, PERIODS - 1e-9) if share > 0 else 0
 
 
-cdef inline double price_at(const FluidStart* fluid, double time) noexcept nogil:
+cdef inline double multiplier_at(const FluidStart* fluid, double time) noexcept nogil:
     cdef double period = period_of(fluid, time)
     cdef int k = <int>period
-    return fluid.price[k] + (period - k) * (fluid.price[k + 1] - fluid.price[k])
+    return fluid.multiplier[k] + (period - k) * (fluid.multiplier[k + 1] - fluid.multiplier[k])
 
 
 cdef void open_round(FluidStart* fluid, job_t* sequence) noexcept nogil:
@@ -77,7 +77,7 @@ cdef void open_round(FluidStart* fluid, job_t* sequence) noexcept nogil:
             min(jobs.w[job] * noise / jobs.p[job], 1e150) if jobs.p[job] > 0 else 1e150,
             jobs.d[job],
             jobs.d[job] - jobs.p[job] / 2,
-            price_at(fluid, jobs.d[job]) if fluid.rounds else INFINITY,
+            multiplier_at(fluid, jobs.d[job]) if fluid.rounds else INFINITY,
             job,
         )
 
@@ -85,18 +85,18 @@ cdef void open_round(FluidStart* fluid, job_t* sequence) noexcept nogil:
 cdef int choose_late_jobs(FluidStart* fluid, double until, Keyed* chosen) noexcept nogil:
     """Choose enough to fill the room that on-time jobs leave, and sort them by w/p.
 
-    Those that the prices let be late come first, by w/p; then those that miss by least.
+    Those that the multipliers let be late come first, by w/p; then those that miss by least.
     """
     cdef const double* p = fluid.run.jobs.p
     cdef Keyed* heap = fluid.run.starts.scratch
     cdef double middle = (fluid.end + until) / 2, room = fluid.end - until, lateness, loss
-    cdef double price = price_at(fluid, middle), tie_break = 1e-6 / fluid.horizon
+    cdef double multiplier = multiplier_at(fluid, middle), tie_break = 1e-6 / fluid.horizon
     cdef int heap_size = fluid.waiting_count, count = 0, index
     cdef const Waiting* job
     for index in range(heap_size):
         job = fluid.waiting + index
         lateness = max(middle - job.midpoint, (fluid.end - job.midpoint) / 2)
-        loss = job.ratio * lateness + price - job.due_price
+        loss = job.ratio * lateness + multiplier - job.due_multiplier
         if loss <= 0:  # Among equal ratios, the least late goes last.
             loss = (lateness * tie_break - 1) / job.ratio
         heap[index] = Keyed(loss, index)
@@ -115,10 +115,10 @@ cdef int choose_late_jobs(FluidStart* fluid, double until, Keyed* chosen) noexce
     return count
 
 
-cdef void learn_prices(FluidStart* fluid, const job_t* sequence) noexcept nogil:
+cdef void learn_multipliers(FluidStart* fluid, const job_t* sequence) noexcept nogil:
     cdef const Jobs* jobs = fluid.run.jobs
     cdef double[PERIODS] late_p, late_w
-    cdef double end = 0, price = 0, width = (fluid.horizon - fluid.earliest) / PERIODS
+    cdef double end = 0, multiplier = 0, width = (fluid.horizon - fluid.earliest) / PERIODS
     cdef int k, period
     for period in range(PERIODS):
         late_p[period] = late_w[period] = 0
@@ -131,5 +131,5 @@ cdef void learn_prices(FluidStart* fluid, const job_t* sequence) noexcept nogil:
     fluid.rounds += 1
     for period in range(PERIODS - 1, -1, -1):
         if late_p[period] > 0:
-            price += late_w[period] / late_p[period] * width
-        fluid.price[period] += (price - fluid.price[period]) / fluid.rounds
+            multiplier += late_w[period] / late_p[period] * width
+        fluid.multiplier[period] += (multiplier - fluid.multiplier[period]) / fluid.rounds

@@ -56,7 +56,7 @@ cdef void begin_plain(Toolkit* kit) noexcept nogil:
 
 
 cdef void try_proof(Toolkit* kit) noexcept nogil:
-    """Under prices, which need a fair schedule."""
+    """This proof waits for a fair schedule, which its multipliers need."""
     cdef const Run* run = kit.run
     if kit.seeks_proof and run.generation == GUIDED_GENERATION:
         if run.starts.unfixed <= MAX_UNFIXED:
@@ -93,9 +93,9 @@ cdef Step prepare_initial(Toolkit* kit, bint is_supplied) noexcept nogil:
 
 
 cdef Step continue_fluid_start(PlainToolkit* kit, bint is_supplied) noexcept nogil:
-    """WMDD is hard to beat when most jobs are late, and prices are when few are.
+    """WMDD is hard to beat when most jobs are late, and multipliers are when few are.
 
-    Once the prices have settled, each further round is an initial solution.
+    Once the multipliers have settled, each further round is an initial solution.
     """
     cdef bint is_complete, is_initial = kit.fluid.rounds >= FLUID_ROUNDS
     if is_initial and is_supplied:

@@ -177,7 +177,7 @@ cdef inline void advance_breaker(Breaker* b, int64_t work_limit, int patience) n
 
 
 cdef inline bint bring_forward(Chains* c, job_t job) noexcept nogil:
-    """Past the jobs of its batch that are due later: all of them, or else one."""
+    """Move a job past those of its batch that are due later: all of them, or else one."""
     cdef const double* due = c.jobs.real.d
     cdef int before = c.nodes[job].before, node = before
     while share_family(c.jobs, node, job) and due[node] > due[job]:

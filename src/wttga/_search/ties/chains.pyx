@@ -112,7 +112,7 @@ cdef inline Piece gap_after(const Chains* c, int node) noexcept nogil:
 
 
 cdef inline bint are_apart(const Chains* c, Piece one, Piece other) noexcept nogil:
-    """On two machines, or with a job between them: only such pieces can be traded."""
+    """Pieces can be exchanged only if they are on two machines, or have a job between them."""
     cdef const ChainNode* nodes = c.nodes
     return (
         nodes[one.before].machine != nodes[other.before].machine

@@ -156,7 +156,7 @@ def _legend(colours: dict[str, str], report: Report) -> Iterator[str]:
     for family, colour in colours.items() if len(colours) <= _MOST_FAMILIES else ():
         yield f'<span><i style="background:{colour}"></i>{_text(family)}</span>'
     yield '<span><i class="late"></i>late</span>'
-    yield '<span><i class="setup"></i>setup</span>' * report.is_shop
+    yield '<span><i class="setup"></i>setup</span>' * report.has_constraints
     yield '<span><i class="off"></i>hours off</span>' * bool(source_of(report.instance).clock)
 
 
@@ -164,7 +164,7 @@ def _list(report: Report, lane: Lane) -> str:
     """List the id and the times first, and then the user's own columns."""
     table, ids = report.table, report.ids
     own = list(table.items())[: -len(plan_columns(list(table)))]
-    names = "start", "finish", "tardiness", *("setup",) * report.is_shop
+    names = "start", "finish", "tardiness", *("setup",) * report.has_constraints
     columns = [("job", ids), *((name, report.schedule[name]) for name in names)]
     columns += [(name, cells) for name, cells in own if cells != ids]
     rows = (

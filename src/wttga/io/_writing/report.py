@@ -143,7 +143,7 @@ class Report:
         return timed(self.instance, source_of(self.instance), self.plan)
 
     @property
-    def is_shop(self) -> bool:
+    def has_constraints(self) -> bool:
         return source_of(self.instance).is_shop
 
     def total(self, column: str) -> int | float:
@@ -174,9 +174,9 @@ class Report:
     def table(self) -> dict[str, list[Cell]]:
         return self.columns()
 
-    def columns(self, is_shop: bool = False) -> dict[str, list[Cell]]:
+    def columns(self, has_constraints: bool = False) -> dict[str, list[Cell]]:
         source = source_of(self.instance)
-        return plan_table(source, self.sequence, self.schedule, is_shop or source.is_shop)
+        return plan_table(source, self.sequence, self.schedule, has_constraints or source.is_shop)
 
     def summary(self) -> dict[str, Any]:
         source = source_of(self.instance)

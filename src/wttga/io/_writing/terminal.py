@@ -23,7 +23,14 @@ _MOST_UNUSED = 4  # The notes name them all.
 
 
 def format_table(report: Report, shorten: bool) -> str:
-    names = [*CONSTRAINT_COLUMNS * report.is_shop, "start", "finish", "due", "tardiness", "cost"]
+    names = [
+        *CONSTRAINT_COLUMNS * report.has_constraints,
+        "start",
+        "finish",
+        "due",
+        "tardiness",
+        "cost",
+    ]
     rows = list(zip(report.ids, *(report.schedule[name] for name in names), strict=True))
     head, tail = (max(count // len(report.lanes), 2) for count in (_HEAD, _TAIL))
     # Each item is a row's cells, or a line as it stands.
@@ -52,7 +59,7 @@ def _aligned(cells: list[str], widths: list[int]) -> str:
 
 def lane_totals(lane: Lane, report: Report) -> str:
     unit = f" {report.instance.unit}" if report.instance.unit else ""
-    setups = f", setups {shown_cell(lane.setup_time)}{unit}" * report.is_shop
+    setups = f", setups {shown_cell(lane.setup_time)}{unit}" * report.has_constraints
     return (
         f"{counted(len(lane.rows), 'job')}, load {shown_cell(lane.load)}{unit}{setups}, "
         f"{lane.late} late, cost {shown_cell(lane.cost)}"
@@ -86,7 +93,7 @@ def totals(report: Report) -> list[str]:
         f"total cost: {cell_text(report.cost)}" + (f" ({'; '.join(remarks)})" if remarks else ""),
         f"late jobs: {report.late_count} of {len(report.ids)}",
     ]
-    if report.is_shop:
+    if report.has_constraints:
         for label, column in (("setup time", "setup"), ("waiting time", "wait")):
             lines.append(
                 f"{label}: {shown_cell(report.total(column))} {source.unit or ''}".rstrip()

@@ -1,4 +1,4 @@
-"""With no header: cut the lines into named blocks of numbers."""
+"""Cut the lines of a file with no header into named blocks of numbers."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Which column is which."""
+"""Match the columns with the fields by their headings."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace

@@ -64,7 +64,7 @@ def read_machines(grid: Grid, title: str, settings: Settings) -> MachineTable:
     tops = (map(as_text, grid.rows[row][:200]) for row in filled[:30])
     known = [{*map(machine_field, names)} - {None} for names in tops]
     top = filled[known.index(max(known, key=len))]
-    if not any(known):  # Then it can only be a list of names.
+    if not any(known):  # A table with no known heading can only be a list of names.
         if any(sum(not is_blank(cell) for cell in grid.rows[row]) > 1 for row in filled):
             raise ReadError(
                 f"{grid.place(top)}: no column is known among {listed(grid.rows[top])}; call them "

@@ -123,7 +123,7 @@ def _fill_merges(
 
 
 def _inspect(data: bytes, most_cells: int, is_careful: bool) -> dict[str, Unseen] | None:
-    """By sheet; None for a format that we cannot look into."""
+    """The result goes by sheet. It is None for a format that we cannot look into."""
     if not data.startswith(b"PK"):
         return _inspect_xls(data)
     archive = zipfile.ZipFile(io.BytesIO(data))
