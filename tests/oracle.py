@@ -31,11 +31,55 @@ def setup_before(problem, last, job):
     return setup[origin][family[job]]
 
 
+def gaps_of(problem):
+    """Return the times (opens, closes) between the breaks, in order."""
+    gaps, opens = [], -math.inf
+    for begin, end in sorted(map(tuple, problem.get("breaks", ()))):
+        if begin < end:
+            gaps += [(opens, begin)] * (opens < begin)
+            opens = max(opens, end)
+    return gaps + [(opens, math.inf)] * (opens < math.inf)
+
+
+def work_from(gaps, now, work, may_pause=True):
+    """Return the first and the last moment of some work, which are infinite if it never ends."""
+    first = None
+    if work == 0:
+        return (now, now) if gaps and now <= gaps[-1][1] else (math.inf, math.inf)
+    for opens, closes in gaps:
+        begin = max(now, opens)
+        if begin + work <= closes:
+            return begin if first is None else first, begin + work
+        if may_pause and begin < closes:
+            first, work = begin if first is None else first, work - (closes - begin)
+    return math.inf, math.inf
+
+
 def next_row(problem, last, now, job):
     """The job's setup, start and completion."""
-    setup = setup_before(problem, last, job)
-    start = max(now + setup, of_job(problem.get("release", -math.inf), job))
-    return setup, start, start + problem["p"][job]
+    setup, gaps = setup_before(problem, last, job), gaps_of(problem)
+    ready = max(work_from(gaps, now, setup)[1], of_job(problem.get("release", -math.inf), job))
+    return setup, *work_from(
+        gaps, ready, problem["p"][job], of_job(problem.get("resumable", 1), job)
+    )
+
+
+def overrun(problem, job, end):
+    deadline = problem.get("deadline")
+    deadline = None if deadline is None else of_job(deadline, job)
+    return 0 if deadline is None else max(end - deadline, 0)
+
+
+def job_cost(problem, job, setup, end):
+    """Return infinity if the job never ends, or misses its deadline."""
+    if end == math.inf or overrun(problem, job, end) > 0:
+        return math.inf
+    cost = 0
+    if end > problem["d"][job]:
+        cost = problem["w"][job] * (end - problem["d"][job])
+        cost += of_job(problem.get("late_penalty", 0), job)
+    on_machine = problem["machine_cost"][job][0] if "machine_cost" in problem else 0
+    return cost + (problem.get("setup_weight", 0) * setup + on_machine)
 
 
 def machines_of(problem):
@@ -54,6 +98,10 @@ def alone(problem, number):
     for name in ("start", "setup", "current_family"):
         if getattr(machine, name) is not None:
             own[name] = getattr(machine, name)
+    if machine.breaks is not None:
+        own["breaks"] = [*problem.get("breaks", ()), *machine.breaks]
+    if "machine_cost" in problem:
+        own["machine_cost"] = [[row[number]] for row in problem["machine_cost"]]
     if machine.current_family is not None:
         own.pop("first_setup", None)
     return own
@@ -84,11 +132,8 @@ def sequence_cost(problem, frozen, sequence):
     if list(sequence[: len(frozen)]) != frozen:
         return math.inf
     total = 0
-    for job, (_, _, end) in timetable(problem, sequence).items():
-        if end == math.inf:
-            return math.inf
-        if end > problem["d"][job]:
-            total += problem["w"][job] * (end - problem["d"][job])
+    for job, (setup, _, end) in timetable(problem, sequence).items():
+        total += job_cost(problem, job, setup, end)
     return total
 
 
@@ -138,13 +183,13 @@ def optimum(problem):
             least, ready = math.inf, eligible(problem, done)
             for now, spent in sorted(costs.items()):
                 for job in ready if spent < least else ():
-                    end = next_row(problem, last, now, job)[2]
-                    total = spent + problem["w"][job] * max(0, end - problem["d"][job])
+                    setup, _, end = next_row(problem, last, now, job)
+                    total = spent + job_cost(problem, job, setup, end)
                     known = following.setdefault((done | {job}, job), {})
                     known[end] = min(known.get(end, math.inf), total)
                 least = min(least, spent)
         layer = following
-    return min(min(costs.values()) for costs in layer.values())
+    return min((min(costs.values()) for costs in layer.values()), default=math.inf)
 
 
 def optimum_on_machines(problem):

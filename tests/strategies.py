@@ -4,7 +4,7 @@ import random
 
 from hypothesis import strategies as st
 
-from support import awkward_machines, awkward_problem
+from support import awkward_machines, awkward_plant, awkward_problem
 
 
 def jobs(most, fractions=False, least=0):
@@ -33,4 +33,14 @@ def machines(least, most):
         st.integers(0, 2**32),
         st.integers(least, most),
         st.booleans(),
+    )
+
+
+def plants(least, most, may_be_impossible=True):
+    """Any mix of all constraints, in whole numbers or in quarters, on which sums are exact."""
+    return st.builds(
+        lambda seed, n, unit: awkward_plant(random.Random(seed), n, unit, may_be_impossible),
+        st.integers(0, 2**32),
+        st.integers(least, most),
+        st.sampled_from([1, 1, 0.25]),
     )

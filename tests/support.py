@@ -1,6 +1,7 @@
 """What several test files and the benchmarks share."""
 
 import csv
+import dataclasses
 import io
 import json
 import math
@@ -88,9 +89,9 @@ def load_identical_machines(folder, name):
     return cases
 
 
-def load_made_set(folder, name):
-    """The (label, arguments of solve, other facts) of a set in shops.jsonl."""
-    with (Path(folder) / "shops.jsonl").open() as file:
+def load_made_set(folder, name, file_name="shops.jsonl"):
+    """The (label, arguments of solve, other facts) of a set in shops.jsonl or costs.jsonl."""
+    with (Path(folder) / file_name).open() as file:
         rows = [row for row in map(json.loads, file) if row["set"] == name]
     for keywords in (row["problem"] for row in rows):
         if isinstance(keywords.get("machines"), list):
@@ -228,6 +229,59 @@ def awkward_machines(rng, n, fractions=False, forbids=False):
         chosen = rng.sample(range(n), rng.randint(0, n))
         keywords["frozen"] = [[job for job in chosen if homes[job] == k] for k in range(count)]
     return keywords
+
+
+def with_breaks_and_costs(rng, keywords, unit=1, may_be_impossible=True):
+    """Add any mix of breaks, deadlines and other costs, whose times are multiples of `unit`."""
+    n, start, machines = len(keywords["p"]), keywords["start"], oracle.machines_of(keywords)
+    times = np.array(keywords["p"], float).reshape(n, -1).min(axis=1, initial=1e9)
+    span = int(rng.choice([1, 2, 3]) * times.sum() / unit / len(machines)) + 3
+
+    def moment():
+        return start + rng.randint(-2, span) * unit
+
+    def breaks():
+        """They may be empty, touch, overlap, come before the start or never end."""
+        begins = [moment() for _ in range(rng.choice([1, 2, 3, 9]))]
+        pairs = [(begin, begin + rng.choice([0, 1, 1, 2, 7, 30]) * unit) for begin in begins]
+        pairs += [(pairs[0][1], pairs[0][1] + unit)] * (rng.random() < 0.2)
+        return pairs + [(moment() + span * unit, math.inf)] * (
+            may_be_impossible and rng.random() < 0.15
+        )
+
+    choices = {
+        "breaks": breaks,
+        "resumable": lambda: rng.choice([False, [rng.random() < 0.5 for _ in range(n)]]),
+        "late_penalty": lambda: rng.choice([3, [rng.choice([0, 1, 20, 300]) for _ in range(n)]]),
+        "setup_weight": lambda: rng.choice([1, 7, unit]),
+        "machine_cost": lambda: [[rng.choice([0, 2, 50]) for _ in machines] for _ in range(n)],
+        "deadline": lambda: [
+            rng.choice([None, math.inf, moment(), moment() + span * unit]) for _ in range(n)
+        ],
+    }
+    if not may_be_impossible:
+        del choices["deadline"]
+    added = {name: draw() for name, draw in choices.items() if rng.random() < 0.4}
+    if "machines" in keywords and rng.random() < 0.4:
+        own = [None, breaks(), breaks()]
+        added["machines"] = [dataclasses.replace(one, breaks=rng.choice(own)) for one in machines]
+    if "late_penalty" in added and rng.random() < 0.3:
+        added["w"] = [0] * n
+    return keywords | added
+
+
+def awkward_plant(rng, n, unit=1, may_be_impossible=True):
+    """Draw any mix of all constraints. A binary fraction as `unit` keeps every sum exact."""
+    if rng.random() < 0.5:
+        keywords = awkward_problem(rng, n)
+        keywords = (
+            with_forbidden_changes(rng, keywords)
+            if may_be_impossible and rng.random() < 0.15
+            else keywords
+        )
+    else:
+        keywords = awkward_machines(rng, n, forbids=may_be_impossible and rng.random() < 0.15)
+    return with_breaks_and_costs(rng, keywords, unit, may_be_impossible)
 
 
 def feasible_order(rng, keywords):

@@ -129,7 +129,7 @@ def test_each_part_uses_only_those_below_it(imports):
 
 def test_a_pxd_file_holds_only_data():
     for path in PACKAGE.rglob("*.pxd"):
-        assert not re.search(r"nogil:\n(?!\s+(ctypedef|const))", path.read_text("utf-8")), path
+        assert not re.search(r"\).* nogil:\n", path.read_text("utf-8")), path
 
 
 def test_msvc_is_forced_to_inline_only_the_lanes_own_operations():

@@ -28,8 +28,8 @@ def test_importing_prints_nothing_and_loads_no_other_library():
 
 def test_the_public_names_are_these_and_no_more():
     assert " ".join(name for name in dir(wttga) if name[0] != "_") == (
-        "BinaryGenetic Genetic Interrupted Machine Memetic Problem Progress Result evaluate "
-        "generate io lower_bound operators plot read rules solve solve_many"
+        "BinaryGenetic Genetic Infeasible Interrupted Machine Memetic Problem Progress Result "
+        "evaluate generate io lower_bound operators plot read rules solve solve_many"
     )
     options = list(inspect.signature(wttga.solve).parameters.values())[13:]
     assert options == list(inspect.signature(wttga.Problem.solve).parameters.values())[1:]

@@ -29,7 +29,9 @@ def test_the_functions_take_a_problem_whose_fields_make_it_again():
         for copy in (problem, pickle.loads(pickle.dumps(problem))):
             fields = {name: getattr(copy, name) for name in NAMES}
             assert wttga.Problem(**fields) == copy.replace() == problem
-            given = {name for name in keywords if name != "precedence" or keywords[name]}
+            given = {name for name in keywords if name != "precedence" or keywords[name]} | {
+                "resumable"
+            }
             assert {name for name in NAMES if fields[name] is not None} == given
         other = awkward_problem(rng, len(problem))
         changed = problem.replace(d=other["d"], start=other["start"])

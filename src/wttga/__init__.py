@@ -13,7 +13,7 @@ from wttga._machine import Machine
 from wttga._many import solve_many
 from wttga._methods import BinaryGenetic, Genetic, Memetic
 from wttga._problem import Problem
-from wttga._result import Interrupted, Progress, Result
+from wttga._result import Infeasible, Interrupted, Progress, Result
 
 if _typing.TYPE_CHECKING:
     from wttga import io as io
@@ -35,6 +35,7 @@ __version__ = "0.1.0"
 __all__ = [
     "BinaryGenetic",
     "Genetic",
+    "Infeasible",
     "Interrupted",
     "Machine",
     "Memetic",

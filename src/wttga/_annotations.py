@@ -14,6 +14,7 @@ from wttga._methods import Method
 from wttga._result import Progress, Result
 
 Machines: TypeAlias = "int | Iterable[Machine | str] | None"
+Deadlines: TypeAlias = "ArrayLike | Sequence[float | None] | None"
 Initial: TypeAlias = "ArrayLike | Result | Sequence[Result | ArrayLike] | None"
 OneSequence: TypeAlias = "Sequence[int] | np.ndarray[tuple[int], np.dtype[np.integer[Any]]]"
 SequenceBatch: TypeAlias = (
@@ -32,6 +33,12 @@ class ConstraintKeywords(TypedDict, total=False):
     machines: Machines
     eligible: Any
     frozen: Any
+    breaks: Any
+    resumable: bool | ArrayLike | None
+    deadline: Deadlines
+    late_penalty: ArrayLike | None
+    setup_weight: float | None
+    machine_cost: ArrayLike | None
 
 
 class ProblemKeywords(ConstraintKeywords, total=False):

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wttga._annotations import (
     ConstraintKeywords,
+    Deadlines,
     Initial,
     Machines,
     OneSequence,
@@ -53,6 +54,12 @@ def solve(
     machines: Machines = None,
     eligible: Any = None,
     frozen: Any = None,
+    breaks: Any = None,
+    resumable: bool | ArrayLike | None = True,
+    deadline: Deadlines = None,
+    late_penalty: ArrayLike | None = None,
+    setup_weight: float | None = None,
+    machine_cost: ArrayLike | None = None,
     method: str | Method = "memetic",
     time_limit: float | None = None,
     max_generations: int | None = None,
@@ -79,6 +86,8 @@ def solve(
         Or a Problem alone, in place of these and the constraints.
     release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
         The side constraints; see `Problem`.
+    breaks, resumable, deadline, late_penalty, setup_weight, machine_cost
+        Downtime, hard dates and the costs beyond tardiness; see `Problem`.
     method : {"memetic", "genetic", "binary"}, Memetic, Genetic or BinaryGenetic
     time_limit : float, optional
         In seconds, set-up included. The default method uses all of it.
@@ -112,6 +121,8 @@ def solve(
 
     Raises
     ------
+    Infeasible
+        If no plan was found that meets every deadline.
     Interrupted
         On Ctrl-C; its ``result`` is the best so far.
 
@@ -129,8 +140,22 @@ def solve(
     )
     # fmt: on
     given = constraints_of(
-        release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
-    )
+        release,
+        setup,
+        family,
+        first_setup,
+        current_family,
+        precedence,
+        machines,
+        eligible,
+        frozen,
+        breaks,
+        resumable,
+        deadline,
+        late_penalty,
+        setup_weight,
+        machine_cost,
+    )  # fmt: skip
     problem = _problem_of(p, w, d, start, given)
     return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
 
@@ -188,14 +213,20 @@ def evaluate(
     machines: Machines = None,
     eligible: Any = None,
     frozen: Any = None,
+    breaks: Any = None,
+    resumable: bool | ArrayLike | None = True,
+    deadline: Deadlines = None,
+    late_penalty: ArrayLike | None = None,
+    setup_weight: float | None = None,
+    machine_cost: ArrayLike | None = None,
 ) -> Any:
-    """Compute the total weighted tardiness of one sequence, or of each row of a batch.
+    """Compute the cost of one sequence, or of each row of a batch.
 
     For repeated calls, make a `Problem` once, and call ``evaluate(problem, sequence)``.
 
     Parameters
     ----------
-    p, w, d, start, and the constraints from release to frozen
+    p, w, d, start, and the constraints from release to machine_cost
         As in `Problem`.
     sequence : array_like
         A permutation of 0 to n - 1, or a 2-D array of them.
@@ -212,8 +243,9 @@ def evaluate(
     21
     """
     given = constraints_of(
-        release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
-    )
+        release, setup, family, first_setup, current_family, precedence, machines, eligible,
+        frozen, breaks, resumable, deadline, late_penalty, setup_weight, machine_cost,
+    )  # fmt: skip
     if isinstance(p, Problem) and sequence is _ABSENT:
         w, sequence = _ABSENT, w
     if sequence is _ABSENT:
@@ -236,6 +268,12 @@ def lower_bound(
     machines: Machines = None,
     eligible: Any = None,
     frozen: Any = None,
+    breaks: Any = None,
+    resumable: bool | ArrayLike | None = True,
+    deadline: Deadlines = None,
+    late_penalty: ArrayLike | None = None,
+    setup_weight: float | None = None,
+    machine_cost: ArrayLike | None = None,
     time_limit: float | None = None,
     memory_limit: float = MEMORY_LIMIT,
 ) -> int | float:
@@ -243,7 +281,7 @@ def lower_bound(
 
     Parameters
     ----------
-    p, w, d, start, and the constraints from release to frozen
+    p, w, d, start, and the constraints from release to machine_cost
         As in `Problem`; or a Problem alone.
     time_limit, memory_limit
         As in `solve`.
@@ -262,8 +300,9 @@ def lower_bound(
 
     began = perf_counter()
     given = constraints_of(
-        release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
-    )
+        release, setup, family, first_setup, current_family, precedence, machines, eligible,
+        frozen, breaks, resumable, deadline, late_penalty, setup_weight, machine_cost,
+    )  # fmt: skip
     problem = _problem_of(p, w, d, start, given)
     options = Options(
         # A fair schedule will do.

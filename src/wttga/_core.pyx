@@ -58,11 +58,16 @@ cdef inline double sum_plain(
     return sum_costs(jobs.n, jobs.real.p, jobs.real.w, jobs.real.d, jobs.start, sequence, seen)
 
 
+cdef inline bint is_simple(const Jobs* jobs) noexcept nogil:
+    return has_only(jobs, RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE)
+
+
 cdef double sum_on_one(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
-    """This is `sum_on_any` for one machine with no frozen jobs, whose clock stays in registers."""
+    """This is `sum_on_any` for the problems of `is_simple`, whose clock stays in registers."""
     cdef View view = jobs.machines[0].given
     cdef Clock clock = start_clock(&view)
     cdef int forbidden = 0, k
+    view.calendar, view.has_other_costs = NULL, False  # The compiler can then drop their tests.
     for k in range(jobs.n):
         if seen != NULL and not mark_seen(jobs, sequence[k], seen):
             return -1
@@ -84,7 +89,8 @@ cdef double sum_on_any(
         if seen != NULL and not mark_seen(jobs, sequence[k], seen):
             return -1
         job = <job_t>sequence[k]
-        machine = machine_for(jobs, clocks, job, OPEN if chosen == NULL else chosen[job])
+        machine = 0 if jobs.m == 1 else OPEN if chosen == NULL else chosen[job]
+        machine = machine_for(jobs, clocks, job, machine)
         if machine < 0:
             return -1 if seen != NULL else INFINITY
         times = append_job(&jobs.machines[machine].given, &clocks[machine], job)
@@ -106,13 +112,13 @@ cdef inline double with_forbidden(
     const Jobs* jobs, double cost, int count, const uint8_t* seen
 ) noexcept nogil:
     """A search ranks solutions by their forbidden arcs first, and a check refuses any."""
-    return cost if count == 0 else cost + count * jobs.forbidden if seen == NULL else -1
+    return cost if count == 0 else cost + count * jobs.arc_cost if seen == NULL else -1
 
 
 cdef double evaluate(const Jobs* jobs, const job_t* sequence) noexcept nogil:
     if is_plain(jobs):
         return sum_plain(jobs, sequence, NULL)
-    if not has(jobs, PARALLEL | FROZEN):
+    if is_simple(jobs):
         return sum_on_one(jobs, sequence, NULL)
     return sum_on_any(jobs, sequence, sequence + jobs.n if jobs.m > 1 else NULL, NULL)
 
@@ -122,13 +128,13 @@ cdef double evaluate_checked(
 ) noexcept nogil:
     """Return the cost with open machines, or -1 if `sequence` is no allowed permutation.
 
-    `seen` has room for n flags.
+    One that misses a deadline costs `jobs.forbidden` or more. `seen` has room for n flags.
     """
     cdef double cost
     memset(seen, 0, jobs.n)
     if is_plain(jobs):
         cost = sum_plain(jobs, sequence, seen)
-    elif not has(jobs, PARALLEL | FROZEN):
+    elif is_simple(jobs):
         cost = sum_on_one(jobs, sequence, seen)
     else:
         cost = sum_on_any(jobs, sequence, <const index_t*>NULL, seen)

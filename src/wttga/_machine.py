@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+_TABLES = "setup", "breaks"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Machine:
@@ -24,6 +26,8 @@ class Machine:
         A job takes its processing time divided by this. Setups are not divided.
     start, current_family, setup : optional
         As in `Problem`, whose own hold where these are not given.
+    breaks : iterable of pairs, optional
+        Times ``(begin, end)`` in which it does no work, besides those of the problem.
 
     Examples
     --------
@@ -38,6 +42,7 @@ class Machine:
     start: float | None = None
     current_family: Hashable = None
     setup: Any = None
+    breaks: Any = None
 
     def __post_init__(self) -> None:
         if isinstance(self.name, bool) or not isinstance(self.name, str | numbers.Integral | None):
@@ -51,13 +56,14 @@ class Machine:
 
     def __getstate__(self) -> dict[str, Any]:
         setup = dict(self.setup) if isinstance(self.setup, Mapping) else self.setup
-        return {**vars(self), "setup": setup}
+        return {**vars(self), "setup": setup, "breaks": self.breaks}
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Machine):
             return NotImplemented
         own, theirs = self.__getstate__(), other.__getstate__()
-        return bool(np.array_equal(own.pop("setup"), theirs.pop("setup"))) and own == theirs
+        tables = [np.array_equal(own.pop(name), theirs.pop(name)) for name in _TABLES]
+        return all(tables) and own == theirs
 
     def __hash__(self) -> int:
         return hash((self.name, self.speed, self.start))
@@ -67,5 +73,5 @@ class Machine:
         for field in fields(self)[1:]:
             value = getattr(self, field.name)
             if value is not None and (field.name != "speed" or value != 1):
-                shown.append(f"{field.name}={'...' if field.name == 'setup' else repr(value)}")
+                shown.append(f"{field.name}={'...' if field.name in _TABLES else repr(value)}")
         return f"Machine({', '.join(shown)})"

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wttga._annotations import (
+    Deadlines,
     Initial,
     Machines,
     OneSequence,
@@ -65,6 +66,19 @@ class Problem(ProblemData):
         For each job, the machines that it may use, by position or name; None for any.
     frozen : sequence, optional
         Jobs that come first, in this order. With `machines`, such a list for each machine.
+    breaks : iterable of pairs, optional
+        Times ``(begin, end)`` in which no machine works, in any order. An end may be ``math.inf``.
+        Jobs and setups pause over a break, and lateness runs on.
+    resumable : bool or array_like
+        If false, a job's processing waits until it fits between two breaks.
+    deadline : array_like or number, optional
+        When each job must have ended; None or ``math.inf`` for a job that has none.
+    late_penalty : array_like or number, optional
+        A cost for ending after `d` at all.
+    setup_weight : number, optional
+        The cost of each unit of setup time.
+    machine_cost : array_like, optional
+        A row for each job and a column for each machine: the cost of running it there.
 
     Examples
     --------
@@ -93,18 +107,17 @@ class Problem(ProblemData):
         machines: Machines = None,
         eligible: Any = None,
         frozen: Any = None,
+        breaks: Any = None,
+        resumable: bool | ArrayLike | None = True,
+        deadline: Deadlines = None,
+        late_penalty: ArrayLike | None = None,
+        setup_weight: float | None = None,
+        machine_cost: ArrayLike | None = None,
     ) -> None:
         given = constraints_of(
-            release,
-            setup,
-            family,
-            first_setup,
-            current_family,
-            precedence,
-            machines,
-            eligible,
-            frozen,
-        )
+            release, setup, family, first_setup, current_family, precedence, machines, eligible,
+            frozen, breaks, resumable, deadline, late_penalty, setup_weight, machine_cost,
+        )  # fmt: skip
         self._jobs = make_jobs(p, w, d, start, given)
 
     def replace(self, **changes: Unpack[ProblemKeywords]) -> Problem:
@@ -127,13 +140,13 @@ class Problem(ProblemData):
     @overload
     def evaluate(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Any: ...
     def evaluate(self, sequence: ArrayLike, machine: ArrayLike | None = None) -> Any:
-        """Compute the total weighted tardiness of one sequence, or of each row of a batch.
+        """Compute the cost of one sequence, or of each row of a batch.
 
         Parameters
         ----------
         sequence : array_like
             A permutation of 0 to n - 1, or a 2-D array of them. It must keep any precedence,
-            begin with the frozen jobs, and make no forbidden change.
+            begin with the frozen jobs, make no forbidden change, and meet every deadline.
         machine : array_like, optional
             For each job in input order, its machine's position; for a batch, also a row for each
             sequence. Without it, each job in turn goes to the first machine where it ends soonest.
@@ -236,8 +249,8 @@ class Problem(ProblemData):
         return result_of(self, run(make_runner(self._jobs, options), began, Progress))
 
     def __repr__(self) -> str:
-        shown = "release", "setup", "precedence", "eligible", "frozen"
-        used = [name for name in shown if getattr(self._jobs.given, name) is not None]
+        unshown = "family", "first_setup", "current_family", "machines"
+        used = [name for name in self._jobs.given.keywords() if name not in unshown]
         count = self._jobs.machine_count
         machines = f" on {count} machines" if count > 1 else ""
         extra = f", with {', '.join(used)}" if used else ""

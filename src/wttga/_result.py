@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -12,14 +13,22 @@ from numpy.typing import NDArray
 
 from wttga._input.dtypes import Positions
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import Timetable, machine_sequences, timetable
+from wttga._input.solutions import (
+    Timetable,
+    cost_terms,
+    describe_miss,
+    machine_sequences,
+    timetable,
+)
 from wttga._support.text import format_number
 
 if TYPE_CHECKING:
-    from wttga._driver.run import Outcome
+    from wttga._driver.run import Conflict, Outcome
     from wttga._problem import Problem
 
 _WIDE_GAP = 0.2  # A search that has run its course is hardly ever so far from the optimum.
+_TERMS = {"late_penalty": "late_penalty", "setup": "setup_weight", "machine": "machine_cost"}
+_MOST_NAMED = 12  # An error names so many jobs at most.
 _WHY_NO_PROOF = {
     "memory_limit": "the proof reached its memory limit",
     "no_common_unit": "the numbers have no common unit, which a proof needs",
@@ -40,7 +49,10 @@ class Result:
     sequences : tuple of ndarray
         Each machine's jobs, in order.
     cost : int or float
-        The total weighted tardiness; an int for integer input.
+        The total weighted tardiness, plus any other costs; an int for integer input.
+    costs : mapping
+        Each term of the cost that the problem has: "tardiness", "late_penalty", "setup" and
+        "machine".
     setup, start, completion, tardiness : ndarray
         For each job, in input order: the setup before it, when its processing begins and ends,
         and how late it is.
@@ -54,7 +66,7 @@ class Result:
     stop_reason : str
         "optimal", "converged", "target", "gap", "time_limit", "max_generations", "callback" or
         "interrupted"; for a proof also "memory_limit", "too_large" or "no_common_unit"; from
-        `Problem.schedule`, "given".
+        `Problem.schedule`, "given"; in an `Infeasible`, "infeasible".
     generations : int
     runtime : float
         In seconds.
@@ -85,7 +97,18 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        return self.cost <= self.lower_bound
+        return self.cost <= self.lower_bound and self.stop_reason != "infeasible"
+
+    @property
+    def costs(self) -> Mapping[str, int | float]:
+        jobs = jobs_of(self.problem)
+        names = [
+            name for name, keyword in _TERMS.items() if getattr(jobs.given, keyword) is not None
+        ]
+        if not names:
+            return {"tardiness": self.cost}
+        terms = cost_terms(jobs, self.sequence, self._machine)._asdict()
+        return {name: type(self.cost)(sum(terms[name].tolist())) for name in ("tardiness", *names)}
 
     @property
     def gap(self) -> float:
@@ -132,9 +155,12 @@ class Result:
         is_given = self.stop_reason == "given"
         verdict = "of the given plan" if is_given else "the best found; not proved optimal"
         verdict = proof_words(doubts) if self.optimal else verdict
+        verdict = "of a plan that misses deadlines" if self.stop_reason == "infeasible" else verdict
+        terms = [f"{name} {format_number(cost)}" for name, cost in self.costs.items()]
         reason = "at its allowance of work" if self._was_gaining else self.stop_reason
         lines = [
             f"cost      {format_number(self.cost)} ({verdict})",
+            *[f"of which  {', '.join(terms)}"] * (len(terms) > 1),
             *self._orders(),
             f"late      {np.count_nonzero(self.tardiness)} of {len(self.sequence)} jobs",
         ]
@@ -198,7 +224,7 @@ class Progress:
     ----------
     generation : int
     best_cost : int or float
-        Infinite while every order that was found makes a forbidden change.
+        Infinite while every order that was found makes a forbidden change or misses a deadline.
     best_sequence : ndarray
     lower_bound : int or float
     elapsed : float
@@ -233,6 +259,61 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result) -> None:
         super().__init__(result)
         self.result = result
+
+
+class Infeasible(ValueError):
+    """No plan was found that meets every deadline.
+
+    Attributes
+    ----------
+    proved : bool
+        True if there is no such plan, and False if only none was found.
+    jobs : tuple of int
+        A small set of jobs that cannot all meet their deadlines, where one is known. Otherwise,
+        those that miss them in `result`.
+    result : Result
+        The plan that misses them by the least time in all.
+
+    Examples
+    --------
+    >>> try:
+    ...     wttga.solve([4, 2, 3], None, 9, deadline=[5, 5, None])
+    ... except wttga.Infeasible as error:
+    ...     print(error.proved, error.jobs, error.result.completion.max())
+    True (0, 1) 9
+    """
+
+    def __init__(self, message: str, result: Result, jobs: tuple[int, ...], proved: bool) -> None:
+        super().__init__(message)
+        self.result, self.jobs, self.proved = result, jobs, proved
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Infeasible, (str(self), self.result, self.jobs, self.proved), vars(self)
+
+
+def _infeasible(result: Result, conflict: Conflict) -> Infeasible:
+    jobs = jobs_of(result.problem)
+    missing = np.flatnonzero(cost_terms(jobs, result.sequence, result.machine).overrun).tolist()
+    cure = "move a deadline, or add working time"
+    if len(conflict.jobs) == 1:
+        verdict = f"no plan meets every deadline: {_named(conflict.jobs)} cannot end in time"
+    elif conflict.jobs:
+        verdict = f"no plan meets every deadline: {_named(conflict.jobs)} cannot all end in time"
+    elif conflict.is_proved:
+        verdict = "no plan meets every deadline"
+    else:
+        verdict = "no plan was found that meets every deadline, though there may be one"
+        cure = f"allow the search more time, {cure}"
+    miss = describe_miss(jobs, result.sequence, result.machine, missing[0])
+    miss += f", and the same goes for {_named(missing[1:])}" if missing[1:] else ""
+    message = f"{verdict}; {cure}. In the least bad plan, which is this error's result, {miss}"
+    return Infeasible(message, result, conflict.jobs or tuple(missing), conflict.is_proved)
+
+
+def _named(jobs: Sequence[int]) -> str:
+    names = [*map(str, jobs[:_MOST_NAMED])]
+    names += [f"{len(jobs) - _MOST_NAMED} more"] * (len(jobs) > _MOST_NAMED)
+    return f"jobs {', '.join(names[:-1])} and {names[-1]}" if names[1:] else f"job {names[0]}"
 
 
 def proof_words(doubts: tuple[str, ...]) -> str:
@@ -279,12 +360,14 @@ def room_to_save(result: Result) -> str | None:
 
 
 def result_of(problem: Problem, outcome: Outcome) -> Result:
-    """Return the result, which takes `outcome` over; or raise it if Ctrl-C ended the run."""
+    """Return the result, which takes `outcome` over. Raise it if interrupted or infeasible."""
     result = Result.__new__(Result)  # A frozen dataclass is slow to set its fields one by one.
     object.__setattr__(result, "__dict__", outcome)
     result.__dict__["problem"] = problem
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
+    if result.stop_reason == "infeasible":
+        raise _infeasible(result, outcome.pop("conflict"))
     return result
 
 

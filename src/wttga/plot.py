@@ -20,7 +20,7 @@ def schedule(
 ) -> Axes:
     """Draw a Gantt chart: a row for each job, with its setup, release, due date and lateness.
 
-    With several machines, each has a lane instead.
+    With several machines, each has a lane instead. Breaks are shaded.
 
     Parameters
     ----------

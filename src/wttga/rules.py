@@ -6,6 +6,9 @@ or precedence, pass a Problem: a rule then chooses among the jobs whose predeces
 On several machines a rule is list scheduling: each job in turn goes where it ends soonest, as in
 `Problem.evaluate`. p is then a job's shortest time, and t is when the next machine is free.
 Frozen jobs come first.
+
+`wmdd` and `atc` take a late penalty as the weight that would cost as much over a mean job's time,
+and give a job with a deadline the greatest weight. No rule is sure to meet deadlines.
 """
 
 from __future__ import annotations
@@ -30,7 +33,7 @@ _Field = ArrayLike | None
 
 
 def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> Positions:
-    """Earliest due date first.
+    """Earliest due date first. A deadline counts instead where it is sooner.
 
     Parameters
     ----------
@@ -44,7 +47,7 @@ def edd(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> Po
     """
     whole = _whole(p, w, d, start)
     jobs = _free_jobs(whole)
-    return _after_frozen(whole, _sorted_by(jobs, jobs.d))
+    return _after_frozen(whole, _sorted_by(jobs, jobs.pressing_dates()))
 
 
 def wspt(p: _Jobs, w: _Field = None, d: _Field = None, *, start: float = 0) -> Positions:

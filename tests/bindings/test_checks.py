@@ -1,4 +1,4 @@
-"""Nothing reaches C unchecked, even past the gate."""
+"""Nothing reaches C unchecked, even past the validation."""
 
 import numpy as np
 import pytest
@@ -51,7 +51,7 @@ def test_the_operators_kernels_refuse_what_is_not_valid():
 def test_machines_and_side_constraints_are_checked_again():
     zeros, order = np.zeros(50), np.arange(50)
     machine = (0, 1, 0, 0, -1, 0, 0, 0, 0)
-    machines = [[machine], JOBS[0], False, zeros, zeros, 1, None, b"", None]
+    machines = [[machine], JOBS[0], False, zeros, zeros, 1, None, b"", None, [None], None]
     side = {"release": zeros, "precedence": np.array([1, 0])}
     arrays = _core.JobArrays(*JOBS, 0, False, tuple(machines), side)
     for index, part in (

@@ -50,7 +50,7 @@ def test_twenty_jobs_are_proved():
 def test_beyond_its_reach_a_proof_says_why():
     result = mixed(30).solve(prove=True)
     assert (result.stop_reason, result.optimal) == ("too_large", False)
-    assert "with setups, releases or precedence, proofs end at 24 jobs" in str(result)
+    assert "with side constraints or other costs, proofs end at 24 jobs" in str(result)
 
 
 @pytest.mark.parametrize("limit", [0, 1e5, 8e5])

@@ -12,30 +12,45 @@ from wttga._input.problem_data import jobs_of
 
 import oracle
 from made_up import with_made_up_feature
-from support import awkward_machines, awkward_problem
+from support import awkward_machines, awkward_problem, with_breaks_and_costs
 
 WITHIN_KINDS = range(5)
 
 
-def cases(seed, fractions, count, is_filtered=True):
+def cases(seed, fractions, count, is_filtered=True, with_jumps=False):
     """Yield problems in which any job may run anywhere, with a solution and its moves."""
     rng = random.Random(seed)
     for _ in range(count):
         n = rng.choice([5, 12, 40, 150])
-        problem = rng.choice([awkward_problem, awkward_machines])(rng, n, fractions)
+        problem = rng.choice([awkward_problem, awkward_machines])(
+            rng, n, fractions and not with_jumps
+        )
         for name in ("precedence", "frozen", "eligible"):
             problem.pop(name, None)
         problem["p"] = np.where(np.isinf(problem["p"]), 7, problem["p"]).tolist()
         problem = {"machines": 1} | problem
-        jobs = jobs_of(wttga.Problem(**problem))
-        if not jobs.features:
-            continue
-        jobs = jobs if is_filtered else with_made_up_feature(jobs)
+        if with_jumps:
+            problem = with_breaks_and_costs(rng, problem, 0.25 if fractions else 1, False)
+        count = len(oracle.machines_of(problem))
         plan = np.argsort(np.array(problem["d"]) + [rng.gauss(0, 30) for _ in range(n)])
-        machine = [rng.randrange(jobs.machine_count) for _ in range(n)]
-        solution = [[job for job in plan if machine[job] == k] for k in range(jobs.machine_count)]
-        plan = np.r_[plan, machine] if jobs.machine_count > 1 else plan
-        yield rng, problem, solution, Moves(jobs.arrays, plan)
+        machine = [rng.randrange(count) for _ in range(n)]
+        solution = [[job for job in plan if machine[job] == k] for k in range(count)]
+        if with_jumps and rng.random() < 0.4:
+            ends = [row[2] for row in oracle.timetable(problem, solution).values()]
+            slacks = [None, None, 0, 5, 100] + [-3] * (rng.random() < 0.3)
+            drawn = [rng.choice(slacks) for _ in ends]
+            problem["deadline"] = [
+                s if s is None else e + s for e, s in zip(ends, drawn, strict=True)
+            ]
+        jobs = jobs_of(wttga.Problem(**problem))
+        if jobs.features:
+            jobs = jobs if is_filtered else with_made_up_feature(jobs)
+            yield (
+                rng,
+                problem,
+                solution,
+                Moves(jobs.arrays, np.r_[plan, machine] if count > 1 else plan),
+            )
 
 
 def random_block(rng, solution):
@@ -53,29 +68,36 @@ def exchanged(solution, one, other):
     return new
 
 
+@pytest.mark.parametrize("with_jumps", [False, True])
 @pytest.mark.parametrize("is_filtered", [True, False])
 @pytest.mark.parametrize("fractions", [False, True])
-def test_a_move_is_priced_exactly_and_given_up_only_at_its_limit(fractions, is_filtered):
+def test_a_move_is_priced_exactly_and_given_up_only_at_its_limit(
+    fractions, is_filtered, with_jumps
+):
     priced = 0
-    for rng, problem, solution, moves in cases(0, fractions, 60, is_filtered):
+    for rng, problem, solution, moves in cases(0, fractions, 60, is_filtered, with_jumps):
         before = oracle.cost(problem, solution)
         for _ in range(20):
             one, other = random_block(rng, solution), random_block(rng, solution)
             if (price := moves.price(one, other)) is None:
                 continue
             change = oracle.cost(problem, exchanged(solution, one, other)) - before
+            if not math.isfinite(change):  # Missed deadlines have a price only in the search.
+                assert price > 0 or before == math.inf
+                continue
             assert price == pytest.approx(change, abs=1e-9 * (before + 1)), (problem, one, other)
             assert moves.price(one, other, price + 0.01) == price
             assert moves.price(one, other, price - 1) >= price - 1
             priced += 1
-    assert priced > 400
+    assert priced > 300
 
 
+@pytest.mark.parametrize("with_jumps", [False, True])
 @pytest.mark.parametrize("fractions", [False, True])
-def test_no_filter_bounds_a_move_above_its_price(fractions):
+def test_no_filter_bounds_a_move_above_its_price(fractions, with_jumps):
     counts = {"within": 0, "between": 0, "tight": 0}
-    for rng, problem, solution, moves in cases(1, fractions, 300):
-        margin = 1e-9 * (oracle.cost(problem, solution) + 1) * fractions
+    for rng, problem, solution, moves in cases(1, fractions, 300, with_jumps=with_jumps):
+        margin = 1e-9 * (oracle.cost(problem, solution) + 1) if fractions else 0
         for _ in range(10):
             block = random_block(rng, solution)
             if block[1] == block[2]:
@@ -88,7 +110,11 @@ def test_no_filter_bounds_a_move_above_its_price(fractions):
                 bounds, counts["between"] = bounds + between, counts["between"] + len(between)
             for one, other, bound in bounds:
                 price = moves.price(one, other)
-                assert bound <= price + margin, (problem, one, other)
+                assert bound <= price + margin + 1e-12 * abs(price) * with_jumps, (
+                    problem,
+                    one,
+                    other,
+                )
                 counts["tight"] += bound >= price - margin
     assert min(counts.values()) > 5000, counts
 

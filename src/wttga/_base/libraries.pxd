@@ -19,6 +19,9 @@ from libc.stdint cimport (
 from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memchr, memcmp, memcpy, memmove, memset
 
+cdef extern from * nogil:
+    bint unlikely(bint condition)  # Cython defines this hint for the compiler.
+
 import os
 
 import numpy

@@ -5,12 +5,13 @@ cdef enum:
 
 LIMITS = {
     "jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS, "machines": MAX_MACHINES,
-    "pairings": MAX_PAIRINGS, "cells": MAX_CELLS,
+    "pairings": MAX_PAIRINGS, "cells": MAX_CELLS, "breaks": MAX_BREAKS,
 }
 
 FEATURES = {
     "releases": RELEASES, "setups": SETUPS, "forbidden arcs": FORBIDDEN_ARCS,
-    "precedence": PRECEDENCE, "parallel": PARALLEL, "frozen": FROZEN,
+    "precedence": PRECEDENCE, "parallel": PARALLEL, "frozen": FROZEN, "calendars": CALENDARS,
+    "deadlines": DEADLINES, "other costs": OTHER_COSTS,
 }
 cdef object ndarray = numpy.ndarray
 
@@ -40,7 +41,7 @@ cdef bint evaluate_rows(const Batch* batch, uint8_t* seen) noexcept nogil:
             cost = evaluate_checked(batch.jobs, <const int64_t*>batch.sequences + row * n, seen)
         else:
             cost = evaluate_checked(batch.jobs, <const int32_t*>batch.sequences + row * n, seen)
-        if cost < 0:
+        if not 0 <= cost < batch.jobs.forbidden:
             return False
         if batch.integer_costs:
             if cost >= batch.jobs.exact_below:
@@ -129,7 +130,9 @@ cdef class JobArrays:
         return cost
 
     cdef object as_evaluation(self, double cost):
-        if cost < 0 or (self.integer_costs and cost >= self.jobs.exact_below):
+        if not 0 <= cost < self.jobs.forbidden:
+            return None
+        if self.integer_costs and cost >= self.jobs.exact_below:
             return None
         return self.as_cost(cost)
 
@@ -144,6 +147,11 @@ cdef class JobArrays:
     @property
     def features(self):
         return self.jobs.features
+
+    @property
+    def least_fixed_cost(self):
+        """Machines and setups cost at least this much, but for the rounding of this sum."""
+        return self.jobs.least_fixed_cost
 
     @property
     def forbidden_from(self):
@@ -181,15 +189,25 @@ cdef class JobArrays:
             raise ValueError("expected one solution")
         return assign_machines(&self.jobs, rows.jobs), pack_jobs(rows.jobs, rows.width)
 
-    def timetable(self, solution, int count):
-        """Return the first jobs' setups, starts, ends and costs, as four rows of doubles."""
+    def timetable(self, solution, int count, bint with_costs=False):
+        """Return the rows of `fill_timetable` for the first jobs, as doubles."""
         cdef Permutations rows = Permutations(solution, self.jobs.n, self.jobs.m)
         if rows.count != 1 or not 0 <= count <= rows.n:
             raise ValueError("expected one solution")
-        columns = bytearray(4 * rows.n * sizeof(double))
-        if not fill_timetable(&self.jobs, rows.jobs, count, <double*><char*>columns):
+        columns = bytearray((8 if with_costs else 3) * rows.n * sizeof(double))
+        if not fill_timetable(&self.jobs, rows.jobs, count, <double*><char*>columns, with_costs):
             raise ValueError("a solution puts a job where it may not run")
         return columns
+
+    def misses_alone(self, bint with_deadlines):
+        """Return a flag for each job. Without deadlines, only the machines' closings count."""
+        flags = bytearray(self.jobs.n)
+        cdef uint8_t* misses = flags
+        cdef job_t job
+        with nogil:
+            for job in range(self.jobs.n):
+                misses[job] = not can_end_in_time(&self.jobs, job, with_deadlines)
+        return flags
 
     def is_proved(self, sequence, double bound):
         """Return whether the bound is within the rounding of this sequence's cost."""

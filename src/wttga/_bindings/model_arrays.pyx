@@ -27,7 +27,7 @@ cdef inline take_machines(Jobs* jobs, list kept, int n, tuple parts):
     cdef bytes allowed
     cdef list machines
     cdef Machine* machine
-    machines, times, is_by_machine, setups, family, families, group, allowed, frozen = parts
+    machines, times, is_by_machine, setups, family, families, group, allowed, frozen = parts[:9]
     if not (
         1 <= len(machines) <= MAX_MACHINES and 0 < len(machines) * <int64_t>n <= MAX_PAIRINGS
         and families <= MAX_JOBS and len(setups) <= MAX_CELLS
@@ -65,6 +65,30 @@ cdef inline take_machines(Jobs* jobs, list kept, int n, tuple parts):
         machine.given.first = jobs.sources.setups + first
         machine.given.change = jobs.sources.setups + change
         machine.given.table = jobs.sources.setups + table if table >= 0 else NULL
+    take_breaks(jobs, kept, parts[9])
+    if parts[10] is not None:
+        jobs.sources.machine_cost = hold(kept, parts[10], n * jobs.m)
+
+
+cdef inline take_breaks(Jobs* jobs, list kept, list calendars):
+    """A machine has None, or its closing and its pairs, or an earlier machine's position."""
+    cdef Machine* machine
+    cdef int k, earlier
+    if len(calendars) != jobs.m:
+        raise ValueError("each machine needs one calendar")
+    for k in range(jobs.m):
+        machine, calendar = &jobs.machines[k], calendars[k]
+        machine.calendar_class, machine.given.closing = k, INFINITY
+        if type(calendar) is tuple:
+            machine.given.closing, pairs = calendar
+            machine.break_count = min(len(pairs) // 2, MAX_BREAKS)
+            machine.breaks = hold(kept, pairs, 2 * machine.break_count)
+        elif calendar is not None:
+            earlier = calendar
+            if not 0 <= earlier < k:
+                raise ValueError("a machine is out of range")
+            machine.calendar_class = earlier
+            machine.given.closing = jobs.machines[earlier].given.closing
 
 
 cdef inline take_side_constraints(Jobs* jobs, list kept, int n, dict columns):
@@ -75,5 +99,12 @@ cdef inline take_side_constraints(Jobs* jobs, list kept, int n, dict columns):
         if jobs.arena.failed:
             raise MemoryError
         raise ValueError("precedence names no job, runs in a circle, or spans several machines")
+    jobs.sources.setup_weight = columns.pop("setup_weight", 0)
+    if "resumable" in columns:
+        jobs.sources.resumable = as_indexes(jobs, columns.pop("resumable"), n, 0, 2)
+    if "deadline" in columns:
+        jobs.sources.deadline = hold(kept, columns.pop("deadline"), n)
+    if "late_penalty" in columns:
+        jobs.sources.late_penalty = hold(kept, columns.pop("late_penalty"), n)
     if columns:
         jobs.features |= UNKNOWN

@@ -155,7 +155,7 @@ cdef bint mutate_row(Call* call, Py_ssize_t row) noexcept nogil:
     if first < 0 or to < 0:
         return False
     if jobs != NULL and (has(jobs, PRECEDENCE | FROZEN) or jobs.forbidden < INFINITY):
-        if evaluate_checked(jobs, sequence, call.seen) < 0:
+        if not 0 <= evaluate_checked(jobs, sequence, call.seen) < jobs.forbidden:
             return False
     if first < stop and jobs == NULL:
         mutate_blindly(<Mutation>call.kind, sequence, first, stop, to)

@@ -73,7 +73,7 @@ def prove_in_stages(
     cdef Part part = by_every_relaxation
     if way == "backward DP" and is_plain(jobs):
         part = by_narrow_backward_dp
-    elif way == "sublimation DP" and is_plain(jobs) and jobs.start == jobs.offset == 0:
+    elif way == "sublimation DP" and can_sublimate(jobs):
         part = by_bare_sublimation
     elif way != "relaxations" or is_plain(jobs):
         raise ValueError("the problem is not in the form that a proof needs")

@@ -5,6 +5,7 @@ OUTCOMES = (
     "unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished", "too_large",
 )
 HURRY = "hurry"
+FEATURES_FOR_SUBLIMATION = SUBLIMATION_FEATURES
 
 MOST_JOBS = {
     "backward DP": MAX_BACKWARD_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
@@ -57,6 +58,12 @@ cdef void by_least_setups(Proof* proof) noexcept nogil:
     prove_by_labels(proof)
 
 
+cdef bint can_sublimate(const Jobs* jobs) noexcept:
+    if is_plain(jobs):
+        return jobs.start == jobs.offset == 0
+    return has_only(jobs, SUBLIMATION_FEATURES)
+
+
 cdef Part part_for(str way, const Jobs* jobs) except NULL:
     if way == "multipliers":
         return bound_by_multipliers
@@ -68,7 +75,7 @@ cdef Part part_for(str way, const Jobs* jobs) except NULL:
         return by_backward_dp if way == "backward DP" else by_short_backward_dp
     if way == "subsets" and is_plain(jobs):
         return prove_by_subsets
-    if way == "sublimation DP" and is_plain(jobs) and jobs.start == jobs.offset == 0:
+    if way == "sublimation DP" and can_sublimate(jobs):
         return prove_by_sublimation
     raise ValueError("the problem is not in the form that a proof needs")
 
@@ -101,9 +108,9 @@ def prove(
 
     "multipliers" only bounds. "relaxations" bounds a problem that is not plain more tightly, and
     "other relaxations" leaves the multipliers out. "labels" proves few jobs, and "least setups"
-    also breaks ties. "backward DP", "subsets" and "sublimation DP" need a plain problem, and the
-    last one that starts at 0, with no negative due date. "short backward DP" gives up where the
-    other would go on for a bound.
+    also breaks ties. "backward DP" and "subsets" need a plain problem. "sublimation DP" needs one
+    that starts at 0 with no negative due date, or one of FEATURES_FOR_SUBLIMATION. "short backward
+    DP" gives up where the other would go on for a bound.
 
     "optimal" means that a way has done all that it can: with numbers that round, the last bound
     tells whether that is a proof. `report(bound, sequence_bytes)` is called every few milliseconds,

@@ -75,6 +75,13 @@ class Options:
         self.is_unwatched &= isinstance(self.method, Memetic)
         self._settings: tuple[int, dict[str, Any]] = -1, {}
 
+    def for_relaxation(self, seconds: float) -> Options:
+        """Return the options of a run that ends by its own rule, or else after this time."""
+        method = self.method if isinstance(self.method, Memetic) else "memetic"
+        options = Options(method, seed=self.seed, prove=self.prove, memory_limit=self.memory_limit)
+        options.time_limit = max(seconds, 0)
+        return options
+
     def settings(self, n: int) -> dict[str, Any]:
         """Return the method's settings as the compiled code takes them.
 

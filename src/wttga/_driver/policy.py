@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from wttga._driver import stages
 from wttga._driver.options import Options
-from wttga._driver.stages import Stage, search_until
-from wttga._driver.thresholds import BOUND_SHARE, LARGE_OPENING, OPENING, SEARCH_SHARE, TIES_SHARE
-from wttga._input.features import FORBIDDEN_ARCS, SETUPS
+from wttga._driver.runner import Runner
+from wttga._driver.stages import Stage, Step, search_until
+from wttga._driver.thresholds import (
+    BOUND_SHARE,
+    FEW_TO_RELAX,
+    LARGE_OPENING,
+    OPENING,
+    SEARCH_PER_RELAXATION,
+    SEARCH_SHARE,
+    TIES_SHARE,
+)
+from wttga._input.features import CALENDARS, DEADLINES, FORBIDDEN_ARCS, OTHER_COSTS, SETUPS
 from wttga._input.jobs import Jobs
 from wttga._methods import Memetic
 
@@ -18,12 +27,25 @@ def stages_for(jobs: Jobs, options: Options, hears_bound: bool) -> list[Stage]:
     breaks_ties = is_default and jobs.features & SETUPS
     end = 1 - TIES_SHARE if breaks_ties else 1
     is_bounded_first = hears_bound and options.proof_work and not (options.prove or options.gap)
-    found = []
+    found: list[Stage] = []
+    bound_early: Step = stages.bound_early
+    bound: Step = stages.bound
+
+    # The bounds know only tardiness, so they work on a relaxation of any other problem. A plain one
+    # is solved at once, which may settle the problem, and else gives the search a good start.
+    if jobs.features & (CALENDARS | OTHER_COSTS):
+        early, late = (stages.relax(_for_relaxation, is_default, k) for k in (True, False))
+        if jobs.has_only(CALENDARS | OTHER_COSTS) and (
+            options.seeks_bound or options.prove or options.gap
+        ):
+            found += [Stage(search_until(0), end), Stage(late, end, BOUND_SHARE)]
+        else:
+            bound_early, bound = early, late
 
     # An early bound lets the search stop as soon as it is near enough.
     if options.gap or is_bounded_first:
         opening = LARGE_OPENING if is_bounded_first else 1 if hears_bound else OPENING
-        found += [Stage(search_until(opening), end), Stage(stages.bound_early, end, BOUND_SHARE)]
+        found += [Stage(search_until(opening), end), Stage(bound_early, end, BOUND_SHARE)]
 
     if is_bounded_first or not (options.prove or options.seeks_bound):
         found += [Stage(stages.search, end)]
@@ -32,17 +54,29 @@ def stages_for(jobs: Jobs, options: Options, hears_bound: bool) -> list[Stage]:
         if options.proof_work:
             found += [Stage(search_until(OPENING), pause), Stage(stages.prove_quickly, pause)]
         found += [Stage(stages.search_before_proof, pause)]
+        if not options.prove:
+            found += [Stage(stages.prove_again, end)]
+        if not options.prove or bound is not stages.bound:
+            found += [Stage(bound, end, BOUND_SHARE)]
         if options.prove:
             found += [Stage(stages.prove, end)]
-        else:
-            found += [Stage(stages.prove_again, end), Stage(stages.bound, end, BOUND_SHARE)]
         found += [Stage(stages.resume_search, end)]
 
-    if jobs.features & FORBIDDEN_ARCS:
+    if jobs.features & (FORBIDDEN_ARCS | DEADLINES):
         found += [Stage(stages.seek_allowed_order, follows_success=True)]
     if breaks_ties:
         found += [Stage(stages.break_ties, follows_success=True)]
     return found
+
+
+def _for_relaxation(relaxed: Runner, work: int) -> list[Stage]:
+    """A large relaxation with side constraints needs only a fair schedule for its bound."""
+    jobs, options = relaxed.jobs, relaxed.options
+    if options.prove or not jobs.features or len(jobs) <= FEW_TO_RELAX:
+        whole_run = stages_for(jobs, options, relaxed.search.hears_bound)
+        return [stage for stage in whole_run if not stage.follows_success]
+    search = stages.search_for(work // SEARCH_PER_RELAXATION)
+    return [Stage(search, 1 / SEARCH_PER_RELAXATION), Stage(stages.bound_for(work))]
 
 
 def first_pause(options: Options) -> int:

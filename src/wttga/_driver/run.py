@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from time import perf_counter
-from typing import TypedDict
+from typing import NamedTuple, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +13,16 @@ from numpy.typing import NDArray
 from wttga._driver.options import Options
 from wttga._driver.policy import stages_for
 from wttga._driver.runner import Runner
-from wttga._driver.stages import SETTLED, Course
+from wttga._driver.stages import run_stages
 from wttga._driver.thresholds import SLICE
 from wttga._driver.watch import MakeProgress, Watch
 from wttga._input.jobs import Jobs
+from wttga._input.solutions import cost_terms, forbidden_change
+
+
+class Conflict(NamedTuple):
+    jobs: tuple[int, ...]  # It is empty if no small set of jobs is known to be to blame.
+    is_proved: bool
 
 
 class Outcome(TypedDict):
@@ -32,6 +38,7 @@ class Outcome(TypedDict):
     history: NDArray[np.void]
     _machine: NDArray[np.int64] | None
     _was_gaining: bool | None
+    conflict: NotRequired[Conflict]  # Only a plan that misses a deadline has this.
 
 
 def make_runner(jobs: Jobs, options: Options) -> Runner:
@@ -54,14 +61,15 @@ def run(
             return _outcome(runner, reason, began)
         watch = Watch(runner.options, began, make_progress, cancelled)
         try:
-            reason = _run_stages(runner, watch)
+            stages = stages_for(runner.jobs, runner.options, runner.search.hears_bound)
+            reason = run_stages(runner, watch, stages)
         finally:
             runner.close()
             watch.close()
         return _outcome(runner, reason, began)
     except KeyboardInterrupt:
         runner.close()
-        if runner.best()[0] == math.inf:  # There is nothing to hand over.
+        if runner.standing()[2] == math.inf:  # There is nothing to hand over.
             raise
         return _outcome(runner, "interrupted", began)
 
@@ -78,22 +86,10 @@ def _ends_at_once(runner: Runner) -> str | None:
     return "max_generations" if is_done and not (options.prove or options.gap) else None
 
 
-def _run_stages(runner: Runner, watch: Watch) -> str:
-    course = Course(runner, watch)
-    for stage in stages_for(runner.jobs, runner.options, runner.search.hears_bound):
-        if course.reason == "callback" or (course.reason in SETTLED and not stage.follows_success):
-            continue
-        watch.begin_stage(stage.end, stage.share)
-        course.reason = stage.run(course) or course.reason
-    return course.reason
-
-
 def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
     sequence, machine, cost, least = runner.standing()
     if cost == math.inf:
-        from wttga._driver.forbidden_arcs import NONE_EXISTS, NONE_FOUND
-
-        raise ValueError(NONE_EXISTS if runner.bound == math.inf else NONE_FOUND)
+        return _infeasible(runner, sequence, machine, began)
     if type(cost) is float:
         runner.whole.checked_cost(cost)
     options, generations = runner.options, runner.generation
@@ -115,5 +111,35 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
         "history": runner.history(generations, cost),
         "_machine": machine,
         "_was_gaining": (reason == "converged" and runner.search.was_gaining) or None,
+        "runtime": perf_counter() - began,
+    }
+
+
+def _infeasible(
+    runner: Runner, sequence: NDArray[np.int64], machine: NDArray[np.int64] | None, began: float
+) -> Outcome:
+    """Describe the plan that misses its deadlines least, unless it makes a forbidden change."""
+    whole, rest, culprits = runner.whole, runner.whole.rest, runner.conflict
+    if forbidden_change(whole, sequence, machine):
+        from wttga._driver.forbidden_arcs import NONE_EXISTS, NONE_FOUND
+
+        raise ValueError(NONE_EXISTS if runner.bound == math.inf else NONE_FOUND)
+    if rest is not None:
+        culprits = rest.missing if len(rest.missing) else rest.free[culprits]
+    cost: int | float = sum(cost_terms(whole, sequence, machine).by_job.tolist())
+    generations = max(runner.generation, 0)
+    return {
+        "sequence": sequence,
+        "cost": cost,
+        "lower_bound": type(cost)(0),
+        "stop_reason": "infeasible",
+        "generations": generations,
+        "seed": runner.options.seed,
+        "history": runner.history(generations, math.inf),
+        "_machine": machine,
+        "_was_gaining": None,
+        "conflict": Conflict(
+            tuple(culprits.tolist()), len(culprits) > 0 or runner.bound == math.inf
+        ),
         "runtime": perf_counter() - began,
     }

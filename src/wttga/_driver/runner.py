@@ -14,9 +14,10 @@ from wttga._core import Search
 from wttga._driver.options import Options
 from wttga._driver.thresholds import SLICE
 from wttga._input.dtypes import INT64
+from wttga._input.features import DEADLINES
 from wttga._input.jobs import Jobs
 from wttga._input.solutions import check_solutions, split
-from wttga._methods import BinaryGenetic
+from wttga._methods import BinaryGenetic, Memetic
 
 # The layout of Record in _search/run.pxd.
 RECORD = struct.Struct("qddd?7x")
@@ -24,7 +25,7 @@ _HISTORY = np.dtype(
     [("generation", "i8"), ("best", "f8"), ("mean", "f8"), ("worst", "f8"), ("extinction", "?")],
     align=True,
 )
-
+_NO_JOBS = np.zeros(0, np.int64)
 
 Cost = int | float
 
@@ -40,13 +41,14 @@ class Runner:
         self.target = options.target - self.fixed_cost
         if isinstance(options.method, BinaryGenetic) and self.jobs.features:
             raise ValueError(
-                "the binary method cannot encode setups, releases, precedence or machines; "
-                "use method='memetic' or 'genetic'"
+                "the binary method cannot encode setups, releases, precedence, machines, breaks, "
+                "deadlines or costs beyond tardiness; use method='memetic' or 'genetic'"
             )
         self.options = options
         self.proved_bound: int | float = 0
         is_bare = options.initial is None and not self.jobs.features
         self.initial = None if is_bare else self._first_orders()
+        self.conflict = _NO_JOBS  # These jobs are proved unable to all meet their deadlines.
         self.search = self.make_search(0)
         self.searches = [self.search]
         self.records = self.search.records
@@ -59,7 +61,16 @@ class Runner:
             search.accept(self._gap_factor(), options.gap * self.fixed_cost)
         if self.initial is not None:
             search.start_from(self.initial)
+        if jobs.features & DEADLINES:
+            self._mind_deadlines(search)
         return search
+
+    def _mind_deadlines(self, search: Search) -> None:
+        """The default method has rules of its own, and takes this order only if it is the best."""
+        from wttga._driver.deadlines import by_deadline  # It is seldom needed.
+
+        take = search.prefer if isinstance(self.options.method, Memetic) else search.start_from
+        take(by_deadline(self.jobs))
 
     def _gap_factor(self) -> float:
         """Return the factor by which a cost may exceed the bound and still meet `gap`, rounded
@@ -82,10 +93,10 @@ class Runner:
         whole = self.whole
         if hasattr(initial, "sequences"):
             machine = initial.machine if whole.machine_count > 1 else None
-            return check_solutions(whole, "initial", initial.sequence, machine)
+            return check_solutions(whole, "initial", initial.sequence, machine, may_miss=True)
         if isinstance(initial, list | tuple) and any(hasattr(one, "sequences") for one in initial):
             return np.vstack([self._initial_solutions(one) for one in initial])
-        return check_solutions(whole, "initial", initial)
+        return check_solutions(whole, "initial", initial, may_miss=True)
 
     def standing(self) -> tuple[NDArray[np.int64], NDArray[np.int64] | None, Cost, Cost]:
         """Return the whole problem's sequence, its machines if several, its cost and its bound."""
@@ -94,10 +105,8 @@ class Runner:
         if bound < cost:
             bound = max(bound, self.proved_bound)
         bound = bound if bound < cost else cost
-        if self.whole is self.jobs and len(solution) == len(
-            self.jobs.p
-        ):  # The solution is read-only, as its bytes are.
-            return solution, None, cost, bound
+        if self.whole is self.jobs and len(solution) == len(self.jobs.p):
+            return solution, None, cost, bound  # The solution is read-only, as its bytes are.
         if (rest := self.whole.rest) is not None:
             solution = rest.widen(solution)
             cost, bound = self._with_frozen(solution, cost, bound)
@@ -122,8 +131,10 @@ class Runner:
         self.search.advance(self.search.work + SLICE, limit)
 
     def offer(self, sequence: NDArray[np.int64]) -> None:
-        if self.jobs.arrays.cost(sequence) < self.best()[0]:
+        if self.jobs.arrays.cost(sequence) < (best := self.best()[0]):
             self.search.start_from(sequence)
+        elif best == math.inf:  # The search can tell which of the two is nearer to being allowed.
+            self.search.prefer(sequence)
 
     def raise_bound(self, bound: int | float) -> None:
         self.proved_bound = max(self.proved_bound, bound)

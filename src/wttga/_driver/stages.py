@@ -8,8 +8,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from wttga._driver.runner import Runner
 from wttga._driver.thresholds import (
+    FEW_TO_RELAX,
     JOBS_PER_GENERATION,
     LAST_RESORT,
     QUICK_PROOF,
@@ -17,6 +20,7 @@ from wttga._driver.thresholds import (
     early_bound_work,
 )
 from wttga._driver.watch import Watch
+from wttga._input.features import DEADLINES
 
 SETTLED = ("optimal", "target", "callback")  # No more search or proof follows one of these.
 
@@ -33,11 +37,24 @@ class Course:
     tried_work: int = 0  # That proof had this much work.
 
 
+Step = Callable[[Course], str | None]
+
+
 class Stage(NamedTuple):
-    run: Callable[[Course], str | None]
+    run: Step
     end: float = 1  # It ends when this share of the time limit is gone.
     share: float = 1  # It also takes no more than this share.
     follows_success: bool = False  # Only a callback that ends the run makes it needless.
+
+
+def run_stages(runner: Runner, watch: Watch, stages: list[Stage]) -> str:
+    course = Course(runner, watch)
+    for stage in stages:
+        if course.reason == "callback" or (course.reason in SETTLED and not stage.follows_success):
+            continue
+        watch.begin_stage(stage.end, stage.share)
+        course.reason = stage.run(course) or course.reason
+    return course.reason
 
 
 @cache
@@ -57,7 +74,11 @@ def search_until(generation: int) -> Callable[[Course], str]:
     return lambda course: search(course, generation)
 
 
-def search(course: Course, generation: float = math.inf) -> str:
+def search_for(work: int) -> Callable[[Course], str]:
+    return lambda course: search(course, work=work)
+
+
+def search(course: Course, generation: float = math.inf, work: float = math.inf) -> str:
     runner, watch, reason = course.runner, course.watch, None
     last = int(min(generation, runner.options.max_generations))
     while reason is None:
@@ -65,7 +86,7 @@ def search(course: Course, generation: float = math.inf) -> str:
         reason = watch.check(runner)
         if reason != "callback" and runner.is_over:
             reason = "target" if runner.is_solved else "converged"  # The outcome is more exact.
-        elif reason != "callback" and runner.generation >= last:
+        elif reason != "callback" and (runner.generation >= last or runner.work >= work):
             reason = "max_generations"
     course.was_cut_short = reason == "time_limit"
     return reason
@@ -111,6 +132,36 @@ def bound(course: Course) -> str | None:
     return _if_settled(_proofs().bound(runner, course.watch, runner.work // SEARCH_PER_BOUND))
 
 
+def bound_for(work: int) -> Step:
+    return lambda course: _if_settled(_proofs().bound(course.runner, course.watch, work))
+
+
+def relax(
+    stages_of: Callable[[Runner, int], list[Stage]], lends_solution: bool, is_early: bool
+) -> Step:
+    """Bound the problem by running the stages on its relaxations, given the work for a bound."""
+
+    def run(course: Course) -> str | None:
+        from wttga._driver.relaxation import relaxations, whole_bound  # It is seldom needed.
+
+        runner, watch = course.runner, course.watch
+        work = early_bound_work(len(runner.jobs)) if is_early else runner.work // SEARCH_PER_BOUND
+        for jobs in (found := relaxations(runner.jobs) if watch.has_time() else []):
+            options, own_watch = watch.within_stage(runner)
+            relaxed = Runner(jobs, options)
+            if relaxed.jobs.features and len(jobs) > FEW_TO_RELAX:
+                relaxed.search.start_from(np.frombuffer(runner.best()[1], np.int64))
+            reason = run_stages(relaxed, own_watch, stages_of(relaxed, work // len(found)))
+            runner.raise_bound(whole_bound(runner.jobs, min(relaxed.bound, relaxed.best()[0])))
+            if lends_solution:
+                runner.offer(np.frombuffer(relaxed.best()[1], np.int64))
+            if reason == "callback" or runner.is_solved:
+                return "callback" if reason == "callback" else "target"
+        return None
+
+    return run
+
+
 def _try_proof(course: Course, work: int) -> str | None:
     runner = course.runner
     is_new = runner.best()[0] < course.tried_cost or work > course.tried_work
@@ -139,8 +190,18 @@ def prove(course: Course) -> str:
 
 def seek_allowed_order(course: Course) -> None:
     """Where the search has found none, a proof may find one, or show that there is none."""
-    runner = course.runner
-    if runner.bound < runner.best()[0] == math.inf and _proofs().is_within_reach(runner.jobs):
+    runner, (cost, packed) = course.runner, course.runner.best()
+    if cost < math.inf:
+        return
+    if runner.jobs.features & DEADLINES:
+        from wttga._driver.deadlines import find_conflict  # It is seldom needed.
+
+        solution = np.frombuffer(packed, np.int64)
+        conflict = find_conflict(runner.jobs, solution, runner.options.memory_limit)
+        if conflict is not None:
+            runner.conflict = conflict
+            return
+    if runner.bound < math.inf and _proofs().is_within_reach(runner.jobs):
         _proofs().prove(runner, course.watch, LAST_RESORT)
 
 

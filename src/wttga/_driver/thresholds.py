@@ -34,9 +34,22 @@ LAST_TRY = (
 MOST_PLAIN_JOBS = 2_000  # The sublimation DP's dominance rules take quadratic time and memory.
 MOST_REDUCED_JOBS = 100_000  # Beyond these, even the reduction would take too long.
 NODE_WORK = 60  # The sublimation DP usually takes this much for each job and tick.
+ANY_COST_NODE_WORK = 130  # With breaks, deadlines or late penalties, it takes this much.
+ANY_COST_BOUND_WORK = 15  # It then needs this much for a good bound.
+PENALTY_EFFORT = 10  # Late penalties give it so many times the usual work.
 FEW_NODES = 5_000_000  # Up to so many jobs times ticks, it takes about a second at most.
 MOST_NODES = 600_000_000  # Beyond these, its nodes would not fit in memory.
 MOST_TICKS = 10_000_000
+
+# Relaxations of breaks, deadlines and other costs
+FEW_TO_RELAX = 40  # The relaxation of so many jobs gets a whole run, as a plain one does.
+SEARCH_PER_RELAXATION = 4  # Any other gets a search of so many times less work than its bound.
+
+# Conflicts among deadlines
+SUSPECTS = 3  # A conflict is sought around the first few jobs that miss their deadlines.
+CONFLICT_JOBS = 12, 9  # The labels take so many jobs on one machine, and on several.
+CONFLICT_WORK = 10_000_000  # They get this much for each set of deadlines.
+CONFLICT_CELLS = 2_000_000  # Time windows are tried until they come to so many jobs times machines.
 
 # Tie-breaking
 EXACT_TIE_JOBS = 10  # Labels break the ties of so many jobs exactly, in about a millisecond.

@@ -66,6 +66,14 @@ class Watch:
             latest = self.began + end * self.time_limit
             self.deadline = min(latest, self.stage_began + share * self.time_limit)
 
+    def within_stage(self, runner: Runner) -> tuple[Options, Watch]:
+        """Return the options and the watch for a run that helps this one, within its stage."""
+        now = perf_counter()
+        options = runner.options.for_relaxation(self.deadline - now)
+        return options, Watch(
+            options, now, self.make_progress, lambda: self.check(runner) == "callback"
+        )
+
     def is_pressed(self) -> bool:
         """Return whether half of the stage's time is gone."""
         return perf_counter() - self.stage_began > (self.deadline - self.stage_began) / 2

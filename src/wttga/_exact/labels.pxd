@@ -3,8 +3,14 @@
 cdef enum:
     MAX_LABEL_JOBS = 24
     # Under these features, a set of jobs matters to the others only by its end and its last
-    # family, and a later end delays each of them by no more than the difference.
-    LABEL_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    # family, and a later end is never better.
+    LABEL_FEATURES = (
+        RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS
+    )
+    # Under these, a later end also costs each of the others no more than its weight for the delay.
+    STEADY_FEATURES = (
+        RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | SETUP_COSTS | MACHINE_COSTS
+    )
 
 cdef struct Score:
     double cost

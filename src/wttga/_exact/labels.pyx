@@ -41,6 +41,7 @@ cdef struct Table:
     double start
     double setups_to_beat
     bint counts_setups
+    bint is_steady  # The problem has only STEADY_FEATURES.
     double to_beat  # A bound from here on rules a label out.
     double drift    # Rounding changes the time between two labels' later jobs by less than this.
     double blur     # Rounding changes those jobs' costs by less than this.
@@ -151,7 +152,7 @@ cdef void describe_jobs(const Jobs* jobs, Table* table) noexcept nogil:
     cdef const View* view = table.view
     cdef int job, other, arc
     cdef double least
-    table.start = view.start
+    table.start, table.is_steady = view.start, has_only(jobs, STEADY_FEATURES)
     for job in range(jobs.n):
         table.needs[job] = table.by_family[job] = 0
         if has(jobs, PRECEDENCE):
@@ -244,20 +245,30 @@ cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything
 cdef inline bint may_win(const Table* table, const Rest* rest, Label label) noexcept nogil:
     cdef double room = table.to_beat - label.cost
     cdef uint32_t left = rest.jobs
+    cdef const Outline* outline
+    cdef Times times
+    cdef job_t job
     if table.is_partial:
         return room > 0
     if rest.bound + rest.late_weight * positive_part(label.end - rest.soonest) >= room:
         return False
     while left:
-        room -= soonest_cost(&table.outlines[lowest_bit(left)], label.end)
-        left &= left - 1
+        job, left = lowest_bit(left), left & (left - 1)
+        outline = &table.outlines[job]
+        if table.is_steady:
+            room -= soonest_cost(outline, label.end)
+        else:
+            times = time_job(table.view, job, label.end, outline.setup, outline.p)
+            room -= job_cost(table.view, job, times)
     return room > 0
 
 
 cdef inline bint is_as_good(
     const Table* table, Label one, Label other, const Rest* rest
 ) noexcept nogil:
-    """A later end delays each job that is left by no more than the difference."""
+    """A later end can be made up for only where its cost to the jobs that are left is bounded."""
+    if not table.is_steady and one.end > other.end:
+        return False
     cdef double most_lost = rest.weight * (one.end - other.end + table.drift) + table.blur
     cdef double most_cost = one.cost + (most_lost if one.end > other.end else 0)
     return most_cost <= other.cost and one.setups <= other.setups
@@ -265,6 +276,8 @@ cdef inline bint is_as_good(
 
 cdef inline Label extended(const Table* table, Label label, job_t job) noexcept nogil:
     cdef double setup = setup_time(table.view, label.last, job)
+    if setup + table.outlines[job].p == INFINITY:
+        return Label(INFINITY, 0, 0, 0, job)
     cdef Times times = time_job(table.view, job, label.end, setup, table.outlines[job].p)
     cdef double setups = label.setups + setup if table.counts_setups else 0
     return Label(times.end, label.cost + job_cost(table.view, job, times), setups, 0, job)

@@ -4,13 +4,20 @@ A job may follow another only where swapping the two would not be better.
 """
 
 
+cdef inline bint wins_tie(const Jobs* jobs, job_t a, job_t b) noexcept nogil:
+    """A plain problem's jobs are numbered by due date already."""
+    if is_plain(jobs) or pressing_date(jobs, a) == pressing_date(jobs, b):
+        return a < b
+    return pressing_date(jobs, a) < pressing_date(jobs, b)
+
+
 cdef inline bint is_best_pair(const Proof* proof, job_t a, job_t b, int end) noexcept nogil:
     """Return whether the optimum may have a directly before b, which ends at `end`."""
     if a == b or proof.precedes[b * proof.n + a]:
         return False
     cdef double kept = node_cost(proof, a, end - proof.length[b]) + node_cost(proof, b, end)
     cdef double swapped = node_cost(proof, b, end - proof.length[a]) + node_cost(proof, a, end)
-    return kept < swapped or (kept == swapped and a < b)
+    return kept < swapped or (kept == swapped and wins_tie(proof.jobs, a, b))
 
 
 cdef void connect_pairs(Proof* proof, const Timeline* timeline, Network* network) noexcept nogil:

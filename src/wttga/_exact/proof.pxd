@@ -10,12 +10,14 @@ cdef enum Outcome:
     UNSUPPORTED    # The problem has a feature that this way does not know.
 
 cdef struct Proof:
-    # The sublimation DP needs them exact, from time 0, with positive p and w and no negative d.
+    # The sublimation DP needs them exact, with positive p. A plain problem must also start at 0,
+    # with positive w and no negative d.
     const Jobs* jobs
     int n
     double tick       # The times below are in this unit, the greatest common divisor of p.
     int horizon
     int* length       # This is p in ticks.
+    double* clock     # Each tick of working time ends then. A plain problem has none.
     Outcome outcome
 
     job_t* best

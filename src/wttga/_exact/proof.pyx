@@ -4,15 +4,16 @@ Lagrange multipliers bound any problem (lagrangian.pyx), and guide a dynamic pro
 (backward_dp.pyx).
 
 The successive sublimation DP is that of Tanaka, Fujikuma and Araki (2009). A schedule is a path
-through nodes "job j ends at time t". Multipliers relax "each job exactly once", which leaves a
-shortest path whose length bounds the cost. Each stage forbids more paths that are no schedules, and
-deletes what no schedule cheaper than the known one can use.
+through nodes "job j ends at working time t", whose cost may be any function of t. Multipliers relax
+"each job exactly once", which leaves a shortest path whose length bounds the cost. Each stage
+forbids more paths that are no schedules, and deletes what no schedule cheaper than the known one
+can use.
 
 Two things make a proof sound:
 
-Ties. Call *the* optimum the optimal sequence that is greatest when job numbers are compared from
-the last position backwards. Every dominance rule shows a move that lowers the cost, or that keeps
-it and makes the sequence greater. So no rule, nor any mix of them, deletes it.
+Ties. Call *the* optimum the optimal sequence that is greatest when jobs are compared from the last
+position backwards, in the order of `wins_tie`. Every dominance rule shows a move that lowers the
+cost, or that keeps it and makes the sequence greater. So no rule, nor any mix of them, deletes it.
 
 Rounding. On paths, costs are integers and multipliers lie on a binary grid on which every sum is
 exact. Under multipliers, every comparison leaves a margin of more than its rounding. The search's
@@ -43,7 +44,9 @@ cdef inline void raise_bound(Proof* proof, double search_bound) noexcept nogil:
 
 
 cdef inline double node_cost(const Proof* proof, job_t job, int end) noexcept nogil:
-    return cost_at(proof.jobs, job, end * proof.tick)
+    if proof.clock == NULL:
+        return cost_at(proof.jobs, job, end * proof.tick)
+    return cost_of_end(&proof.jobs.machines[0].given, job, proof.clock[end])
 
 
 cdef inline double multiplier_sum(const Proof* proof) noexcept nogil:

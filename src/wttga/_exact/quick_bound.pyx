@@ -1,7 +1,9 @@
-"""Potts and Van Wassenhove's (1985) linear bound, in O(n). Waiting and precedence only add cost."""
+"""Potts and Van Wassenhove's (1985) linear bound, in O(n). Side constraints only add cost."""
 
 cdef enum:
-    QUICK_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    QUICK_FEATURES = (
+        RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS
+    )
 
 
 cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcept nogil:
@@ -42,11 +44,13 @@ cdef inline double linear_bound(const Jobs* jobs, const job_t* sequence) noexcep
 cdef inline double quick_bound(
     const Jobs* jobs, const job_t* by_due_date, const job_t* by_ratio
 ) noexcept nogil:
-    cdef double each_first = 0
+    cdef double each_first = 0, other_costs = jobs.least_fixed_cost
     cdef job_t job
     if not has_only(jobs, QUICK_FEATURES):
         return 0
     for job in range(jobs.n):
         each_first += cost_at(jobs, job, jobs.soonest_end[job])
+    for job in range(jobs.n if has(jobs, LATE_PENALTIES) else 0):
+        other_costs += late_penalty(&jobs.machines[0].grid, job, jobs.soonest_end[job])
     cdef double linear = max(linear_bound(jobs, by_due_date), linear_bound(jobs, by_ratio))
-    return sure_bound(jobs, max(each_first, linear if linear < INFINITY else 0))
+    return sure_bound(jobs, other_costs + max(each_first, linear if linear < INFINITY else 0))

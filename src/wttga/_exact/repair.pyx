@@ -23,6 +23,15 @@ cdef inline void take_path(Proof* proof) noexcept nogil:
 
 cdef inline void repair_path(Proof* proof) noexcept nogil:
     load_path(proof)
+    improve_loaded(proof)
+
+
+cdef inline void improve_known(Proof* proof) noexcept nogil:
+    proof.schedule.local_search.load(proof.schedule, proof.best, 0, proof.n)
+    improve_loaded(proof)
+
+
+cdef inline void improve_loaded(Proof* proof) noexcept nogil:
     while not descend_fully(proof.schedule, proof.work + POLL_WORK):
         if has_ended(proof, 0):
             return
@@ -30,8 +39,9 @@ cdef inline void repair_path(Proof* proof) noexcept nogil:
 
 
 cdef inline void keep_schedule(Proof* proof) noexcept nogil:
-    if proof.schedule.cost < proof.cost:
-        copy_sequence(proof.best, proof.schedule.job, proof.n)
-        proof.cost = proof.schedule.cost
+    cdef Schedule* schedule = proof.schedule
+    if schedule.cost + proof.jobs.offset < proof.cost:
+        schedule.local_search.store(schedule, proof.best, True)
+        proof.cost = schedule.cost + proof.jobs.offset
         if proof.cost <= proof.bound:
             proof.outcome = PROVED

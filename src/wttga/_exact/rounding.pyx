@@ -26,7 +26,8 @@ cdef inline bint meets(
     cdef int k
     if gap <= 0 or (jobs.is_whole and cost < EXACT_LIMIT):
         return gap <= 0
-    if gap <= 1e-12 * cost or jobs.m > 1:  # Several machines have a proof that is exact.
+    # The labels prove these problems exactly.
+    if gap <= 1e-12 * cost or has(jobs, PARALLEL | CALENDARS | OTHER_COSTS):
         return gap <= 1e-12 * cost
     for k in range(jobs.n):
         job = sequence[k]

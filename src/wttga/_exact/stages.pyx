@@ -10,6 +10,8 @@ cdef enum:
     # Under these features, a job holds a machine for at least its time and its least setup, and
     # costs at least its weighted tardiness.
     LAGRANGIAN_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    # Under these, the machine never waits in its working time, and a job's cost depends on its end.
+    SUBLIMATION_FEATURES = BREAKS | DEADLINES | LATE_PENALTIES
 
 
 cdef void bound_by_multipliers(Proof* proof) noexcept nogil:
@@ -50,7 +52,7 @@ cdef void bound_general(Proof* proof, bint with_multipliers) noexcept nogil:
 
 
 cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
-    cdef int n = proof.n
+    cdef int n = proof.n, job
     proof.precedes = <uint8_t*>take(&proof.arena, n * n if by_dominance else 0, sizeof(uint8_t))
     proof.earliest_end = <double*>take(&proof.arena, n, sizeof(double))
     proof.latest_end = <double*>take(&proof.arena, n, sizeof(double))
@@ -58,7 +60,11 @@ cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
         proof.outcome = OUT_OF_MEMORY
         return False
     open_windows(proof)
-    if by_dominance:
+    if proof.clock != NULL:  # These windows are in working time, and no dominance rule holds.
+        for job in range(n):
+            proof.earliest_end[job] = proof.jobs.p[job]
+            proof.latest_end[job] = proof.horizon * proof.tick
+    elif by_dominance:
         find_precedences(proof)
     return not has_ended(proof, 0)
 
@@ -68,13 +74,19 @@ cdef void prove_by_sublimation(Proof* proof) noexcept nogil:
     cdef Bundle bundle
     if not prepare_sublimation(proof, &bundle):
         return
-    if bound_by_dual_ascent(proof, &multipliers):
+    if not is_plain(proof.jobs):
+        improve_known(proof)  # The steps of the dual ascent go by the known cost.
+        guess_multipliers(proof)
+    elif bound_by_dual_ascent(proof, &multipliers):
         take_multipliers(proof, &multipliers)
     sublimate(proof, &bundle, <int>min(12 + 0.001 * proof.n * proof.n, 100), repair_path)
 
 
 cdef bint prepare_sublimation(Proof* proof, Bundle* bundle) noexcept nogil:
     memset(bundle, 0, sizeof(Bundle))
+    if not has_only(proof.jobs, SUBLIMATION_FEATURES) or proof.cost >= proof.jobs.forbidden:
+        proof.outcome = UNSUPPORTED
+        return False
     return choose_units(proof) and allocate(proof, bundle) and find_windows(proof, True)
 
 
@@ -107,27 +119,39 @@ cdef void sublimate(Proof* proof, Bundle* bundle, int patience, Heuristic heuris
 cdef bint choose_units(Proof* proof) noexcept nogil:
     """Set the tick, and a grid for the multipliers on which no path's length is rounded."""
     cdef const Jobs* jobs = proof.jobs
-    cdef double shortest = jobs.horizon, longest = 0, weight = 0, rest
+    cdef double shortest = jobs.horizon, longest = 0, weight = 0, total = 0, rest
     cdef job_t job
     cdef int exponent
     for job in range(proof.n):
         shortest, longest = min(shortest, jobs.p[job]), max(longest, jobs.p[job])
-        weight += jobs.w[job]
+        weight, total = weight + jobs.w[job], total + jobs.p[job]
         rest = jobs.p[job]
         while rest > 0:
             proof.tick, rest = rest, fmod(proof.tick, rest)
     proof.ceiling = proof.cost + longest * weight
     # A node costs less than the known schedule, and the bound adds each multiplier once more.
-    frexp(2 * (proof.cost + proof.ceiling) * (jobs.horizon / shortest + proof.n + 2), &exponent)
+    frexp(2 * (proof.cost + proof.ceiling) * (total / shortest + proof.n + 2), &exponent)
     proof.resolution = ldexp(1, exponent - 53)
     if (
         not jobs.exact or shortest == 0 or proof.resolution > 1
-        or proof.n > MAX_SUBLIMATION_JOBS or jobs.horizon > MAX_TICKS * proof.tick
+        or proof.n > MAX_SUBLIMATION_JOBS or total > MAX_TICKS * proof.tick
     ):
         proof.outcome = TOO_LARGE
         return False
-    proof.horizon = <int>(jobs.horizon / proof.tick)
+    proof.horizon = <int>(total / proof.tick)
     return True
+
+
+cdef void make_clock(Proof* proof) noexcept nogil:
+    cdef const View* view = &proof.jobs.machines[0].given
+    cdef double start = in_working_time(view, view.start), worked
+    cdef int time
+    proof.memory_left -= 8.0 * (proof.horizon + 1)
+    if proof.memory_left >= 0:
+        proof.clock = <double*>take(&proof.arena, proof.horizon + 1, sizeof(double))
+    for time in range(proof.horizon + 1 if proof.clock != NULL else 0):
+        worked = start + time * proof.tick
+        proof.clock[time] = worked if view.calendar == NULL else end_of_work(view.calendar, worked)
 
 
 cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
@@ -138,9 +162,13 @@ cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
     proof.last_seen = <double*>take(&proof.arena, n, sizeof(double))
     proof.keyed = <Keyed*>take(&proof.arena, 2 * n, sizeof(Keyed))
     proof.sequence = <job_t*>take(&proof.arena, n, sizeof(job_t))
-    proof.schedule = make_schedule(proof.jobs, &proof.work, &proof.arena)
+    if is_plain(proof.jobs):
+        proof.schedule = make_schedule(proof.jobs, &proof.work, &proof.arena)
+    else:
+        proof.schedule = make_general_schedule(proof.jobs, &proof.work, &proof.arena)
+        make_clock(proof)
     make_bundle(bundle, proof)
-    if proof.arena.failed:
+    if proof.arena.failed or proof.memory_left < 0:
         proof.outcome = OUT_OF_MEMORY
         return False
     cdef job_t job

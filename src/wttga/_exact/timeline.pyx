@@ -45,8 +45,7 @@ cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
     cdef const uint16_t* jobs = timeline.jobs
     cdef const int* length = proof.length
     cdef const double* multiplier = proof.multiplier
-    cdef const double* w = proof.jobs.w
-    cdef const double* d = proof.jobs.d
+    cdef View view = proof.jobs.machines[0].given
     cdef double best, second, total, now
     cdef job_t job, best_job
     cdef size_t node
@@ -55,10 +54,12 @@ cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
     for time in range(1, proof.horizon + 1):
         best = second = INFINITY
         best_job = -1
-        now = time * proof.tick
+        now = time * proof.tick if proof.clock == NULL else proof.clock[time]
         for node in range(timeline.first[time], timeline.first[time + 1]):
             job = jobs[node]
-            total = w[job] * (max(now, d[job]) - d[job]) - multiplier[job]
+            total = weighted_tardiness(&view, job, now) - multiplier[job]
+            if view.late_penalty != NULL:  # No node is past a deadline.
+                total += late_penalty(&view, job, now)
             total += avoiding(&before[time - length[job]], job)
             best_job = job if total < best else best_job
             second = min(second, max(best, total))

@@ -8,6 +8,7 @@ import numpy as np
 
 from wttga._input.columns import TooLargeError, check_columns, check_start
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
+from wttga._input.features import DEADLINES
 from wttga._input.frozen import rest_of
 from wttga._input.indexes import Index, common_index
 from wttga._input.jobs import Jobs
@@ -17,6 +18,7 @@ from wttga._input.machines import Machines, one_machine
 from wttga._input.side_constraints import check_constraints
 from wttga._input.sizes import is_table
 
+_BY_JOB = "release", "family", "eligible", "resumable", "deadline", "late_penalty"
 _ORDINARY_SLOWNESS = 1000  # A machine that is only so many times slower is never to blame.
 
 
@@ -24,15 +26,12 @@ def make_jobs(p: Any, w: Any, d: Any, start: Any, given: Constraints, index: Ind
     """`index` has the jobs' pandas labels, if they are known already."""
     if given is NO_CONSTRAINTS and index is None:
         return Jobs(p, w, d, start)
-    listed = (
-        None
-        if given.machines is given.eligible is given.frozen is None
-        else MachineList(given.machines)
-    )
     start = check_start(start)
-    if listed is None:
+    is_unassigned = given.eligible is given.frozen is given.breaks is given.machine_cost is None
+    if is_unassigned and given.machines is None:
         return _on_the_default_machine(p, w, d, start, given, index)
-    if given.eligible is given.frozen is None and listed.is_default and not is_table(p):
+    listed = MachineList(given.machines)
+    if is_unassigned and listed.is_default and not is_table(p):
         jobs = _on_the_default_machine(p, w, d, start, given, index)
         jobs.given = jobs.given._replace(machines=kept_machines(given, listed.machines))
         return jobs
@@ -46,6 +45,8 @@ def make_jobs(p: Any, w: Any, d: Any, start: Any, given: Constraints, index: Ind
     except TooLargeError as error:
         raise _blame_speed(machines, listed) or error from None
     jobs.given, jobs.index, jobs.stated = kept, index, (times, start)
+    if jobs.features & DEADLINES and any(machines.breaks):
+        _refuse_jobs_that_never_end(jobs, listed)
     if any(machines.frozen):
         jobs.rest = rest_of(jobs)
     return jobs
@@ -66,8 +67,11 @@ def _on_the_default_machine(
 
 def _index_of(p: Any, w: Any, d: Any, given: Constraints, known: Index) -> Index:
     labelled = {} if known is None else {"the problem": known.to_series()}
-    labelled |= {"p": p, "w": w, "d": d, "release": given.release, "family": given.family}
-    return common_index(labelled | {"eligible": given.eligible})
+    labelled |= {"p": p, "w": w, "d": d}
+    labelled |= {name: getattr(given, name) for name in _BY_JOB}
+    if hasattr(given.machine_cost, "iloc"):
+        labelled["machine_cost"] = given.machine_cost.index.to_series()
+    return common_index(labelled)
 
 
 def replaced(jobs: Jobs, changes: dict[str, Any]) -> Jobs:
@@ -79,6 +83,17 @@ def replaced(jobs: Jobs, changes: dict[str, Any]) -> Jobs:
     given = jobs.given._replace(**{k: v for k, v in changes.items() if k not in own})
     has_same_jobs = hasattr(p, "__len__") and len(p) == len(jobs) and not hasattr(p, "iloc")
     return make_jobs(p, w, d, start, constraints_of(*given), jobs.index if has_same_jobs else None)
+
+
+def _refuse_jobs_that_never_end(jobs: Jobs, listed: MachineList) -> None:
+    for job in np.flatnonzero(jobs.misses_alone(False))[:1]:
+        machines = np.flatnonzero(jobs.machines.allowed[jobs.machines.group[job]])
+        where = listed.name(machines[0]) if len(machines) == 1 else "any of its machines"
+        may_pause = jobs.side.resumable is None or jobs.side.resumable[job]
+        raise ValueError(
+            f"job {job} fits in no gap between the breaks of {where}, as the last break never "
+            f"ends; give it more time between breaks{'' if may_pause else ', or make it resumable'}"
+        )
 
 
 def _blame_speed(machines: Machines, listed: MachineList) -> TooLargeError | None:

@@ -13,11 +13,10 @@ from numpy.typing import NDArray
 
 from wttga._core import LIMITS
 from wttga._input.checks import as_float
-from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, INT64, as_type
+from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, INT64, NEVER, as_type
 from wttga._input.sizes import shape_of
 
 MAX_JOBS = LIMITS["jobs"]
-NEVER = 2**63 - 1  # This stands for an infinite due date among integers.
 EXACT_CURE = (
     "integer times and costs are exact below 2**53 (about 9.0e15): "
     "use a larger unit, or pass floats to accept rounding"
@@ -40,6 +39,9 @@ _FIELDS = {
     "release": "a release date",
     "setup": "a setup time",
     "first_setup": "a setup time",
+    "deadline": "a deadline",
+    "late_penalty": "a cost",
+    "resumable": "a flag",
 }
 
 
@@ -62,9 +64,9 @@ def check_columns(
     return _fitted("p", times, n), _fitted("w", weights, n), _fitted("d", due, n)
 
 
-def column_for_jobs(field: str, values: Any, n: int) -> NDArray[Any]:
+def column_for_jobs(field: str, values: Any, n: int, saturate: bool = False) -> NDArray[Any]:
     """Return one more field as a column. Its values are not yet checked."""
-    return _fitted(field, _column(field, values), n)
+    return _fitted(field, _column(field, values, saturate), n)
 
 
 def check_start(start: Any) -> int | float:

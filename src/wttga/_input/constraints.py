@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from operator import is_
 from typing import Any, NamedTuple
 
 
 class Constraints(NamedTuple):
-    """The keywords of `Problem`, in the order of every public signature. None is not given."""
+    """The keywords of `Problem`, in the order of every public signature."""
 
     release: Any = None
     setup: Any = None
@@ -18,13 +19,19 @@ class Constraints(NamedTuple):
     machines: Any = None
     eligible: Any = None
     frozen: Any = None
+    breaks: Any = None
+    resumable: Any = True
+    deadline: Any = None
+    late_penalty: Any = None
+    setup_weight: Any = None
+    machine_cost: Any = None
 
     def keywords(self) -> dict[str, Any]:
         """Return the keywords that are given, in forms that pickle."""
         return {
             name: dict(value) if isinstance(value, Mapping) else value
-            for name, value in zip(self._fields, self, strict=True)
-            if value is not None
+            for name, value, default in zip(self._fields, self, NO_CONSTRAINTS, strict=True)
+            if value is not default
         }
 
 
@@ -33,7 +40,4 @@ NO_CONSTRAINTS = Constraints()
 
 def constraints_of(*values: Any) -> Constraints:
     """Return the one empty object if none is given, which a plain problem tells at a glance."""
-    for value in values:
-        if value is not None:
-            return Constraints(*values)
-    return NO_CONSTRAINTS
+    return NO_CONSTRAINTS if all(map(is_, values, NO_CONSTRAINTS)) else Constraints(*values)

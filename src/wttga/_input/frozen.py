@@ -7,11 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.features import FORBIDDEN_ARCS, FROZEN, PARALLEL, PRECEDENCE, RELEASES, SETUPS
+from wttga._input.features import (
+    CALENDARS,
+    FORBIDDEN_ARCS,
+    FROZEN,
+    OTHER_COSTS,
+    PARALLEL,
+    PRECEDENCE,
+    RELEASES,
+    SETUPS,
+)
 from wttga._input.jobs import Jobs
 from wttga._input.solutions import as_solutions, times_and_costs
 
-_SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | FROZEN
+_SUPPORTED = (
+    RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | FROZEN | CALENDARS | OTHER_COSTS
+)
 
 
 @dataclass(frozen=True)
@@ -21,6 +32,7 @@ class Rest:
     frozen: NDArray[np.int64]  # These are listed machine by machine, each in order.
     homes: NDArray[np.int64] | None  # These are the frozen jobs' machines, if there are several.
     fixed_cost: int | float
+    missing: NDArray[np.int64]  # These frozen jobs miss their deadlines.
 
     def narrow(self, solutions: NDArray[np.int64]) -> NDArray[np.int64]:
         """Take the frozen jobs out of one allowed solution, or a row of them."""
@@ -70,9 +82,10 @@ def rest_of(jobs: Jobs) -> Rest:
     later = machines.only(free, starts)
     side = jobs.side.only(free, later.start)
     rest = Jobs(later.shortest_times(), jobs.w[free], jobs.d[free], later.start, later, side)
-    fixed_cost = sum(costs[frozen].tolist())
+    fixed_cost = sum(costs.by_job[frozen].tolist())
     homes = machine[frozen] if len(machines) > 1 else None
-    return Rest(rest, free, frozen, homes, int(fixed_cost) if jobs.is_integer else fixed_cost)
+    fixed_cost = int(fixed_cost) if jobs.is_integer else fixed_cost
+    return Rest(rest, free, frozen, homes, fixed_cost, np.flatnonzero(costs.overrun))
 
 
 def _refuse_frozen_successors(jobs: Jobs, sequence: NDArray[np.int64], count: int) -> None:

@@ -10,14 +10,13 @@ from numpy.typing import NDArray
 from wttga._core import JobArrays
 from wttga._input.columns import (
     EXACT_CURE,
-    NEVER,
     TooLargeError,
     check_columns,
     check_start,
     describe_bad_value,
 )
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints
-from wttga._input.dtypes import EXACT_LIMIT
+from wttga._input.dtypes import EXACT_LIMIT, NEVER
 from wttga._input.features import RELEASES, SETUPS
 from wttga._input.indexes import Index, common_index
 from wttga._input.machines import Machines, one_machine
@@ -70,14 +69,12 @@ class Jobs:
         parts: tuple[Any, ...] = ()
         if machines is not None:
             self.machine_count = len(machines)
-            self.is_integer &= side.is_integer and all(
-                one.is_integer for one in machines.distinct_setups
-            )
+            self.is_integer &= side.is_integer and machines.is_integer
         if machines is not None and len(times):
             if due.dtype.kind == "i" and due.max() >= origin + EXACT_LIMIT // 4:
                 due = self._far_due_dates()
             shift = int(origin) if self.is_integer else 0
-            parts = machines.compiled(shift), side.compiled(len(times), origin, shift)
+            parts = machines.compiled(shift), side.compiled(len(times), origin, self.is_integer)
         if self.is_integer and origin:  # A double cannot hold a time in ns, so this shifts it.
             due, origin = np.where(due < np.inf, self.due_after_start(), np.inf), 0
         try:
@@ -102,7 +99,16 @@ class Jobs:
         machines = self.machines
         setups = max((one.longest_total() for one in machines.distinct_setups), default=0)
         setups *= min(len(machines.distinct_setups), len(self))
-        return float(machines.extreme_times(np.fmax).sum() + self._longest_wait() + setups)
+        breaks = max(
+            (one.pairs.max(initial=self.start) for one in machines.distinct_breaks),
+            default=self.start,
+        )
+        waits = self._longest_wait() + float(breaks - self.start)
+        return float(machines.extreme_times(np.fmax).sum() + waits + setups)
+
+    def misses_alone(self, with_deadlines: bool) -> NDArray[np.bool_]:
+        """Flag the jobs that would end too late on every machine, even first and with no setup."""
+        return np.frombuffer(self.arrays.misses_alone(with_deadlines), bool)
 
     def _longest_wait(self) -> float:
         release = self.start if self.side.release is None else self.side.release.max().item()
@@ -125,7 +131,9 @@ class Jobs:
     def _comparable_machines(self) -> object:
         """The times and the start of a single machine are already in `p` and `start`."""
         machines = self.machines
-        return machines if len(machines) > 1 else (machines.setups, machines.frozen)
+        costs = None if machines.costs is None else machines.costs.tobytes()
+        own = machines.setups, machines.frozen, machines.breaks, costs
+        return machines if len(machines) > 1 else own
 
     def __hash__(self) -> int:
         return hash((len(self), self.start, *self.p[:16].tolist()))
@@ -134,10 +142,17 @@ class Jobs:
         """Huge setups could reach a due date that integers cannot tell from its neighbours."""
         reach = self.reach()
         ahead = self.d - float(self.start)
-        is_reached = (self.d < NEVER) & (ahead < 2 * reach) & (self.w > 0)
+        minds = (
+            self.w > 0 if self.side.late_penalty is None else self.w + self.side.late_penalty > 0
+        )
+        is_reached = (self.d < NEVER) & (ahead < 2 * reach) & minds
         if reach >= EXACT_LIMIT > self.p.sum(dtype=float) + self._longest_wait():
             self.is_integer &= bool((ahead[is_reached] < EXACT_LIMIT // 4).all())
         return np.where(is_reached, self.d, np.inf)
+
+    def pressing_dates(self) -> NDArray[Any]:
+        """Return each job's due date, or its deadline if that is sooner."""
+        return self.d if self.side.deadline is None else np.minimum(self.d, self.side.deadline)
 
     def due_after_start(self) -> NDArray[Any]:
         if not self.is_integer:
@@ -183,14 +198,27 @@ class Jobs:
         names = describe_circle([f"job {job}" for job in circle])
         return f"precedence runs in a circle: {names}; remove one of these pairs"
 
+    def _most_other_costs(self, horizon: float) -> float:
+        tables = self.side.late_penalty, self.machines.costs
+        fixed = [table.reshape(len(self), -1).max(axis=1) for table in tables if table is not None]
+        return float(np.sum(fixed, dtype=float) + (self.side.setup_weight or 0) * horizon)
+
     def _describe_overflow(self) -> str:
         with np.errstate(all="ignore"):
             horizon = self.reach()
             is_plain = self._machines is None
-            summed = "p adds" if is_plain else "p, setup and the wait for a release add"
+            summed = "p adds" if is_plain else "p, setup and the waits add"
             worst = np.nan_to_num(self.w * (horizon + self.start - self.d).clip(0))
             job, total = worst.argmax(), worst.sum()
         cure = "keep times and weights below 1e150: use a larger unit"
+        if any(self.machines.breaks):
+            summed = "p, setup, the waits and the breaks (give math.inf for one with no end) add"
+        if (
+            self.side.late_penalty is not None
+            or self.side.setup_weight
+            or self.machines.costs is not None
+        ):
+            total = max(total, self._most_other_costs(horizon))
         return (
             f"the numbers are too large: {summed} up to {horizon:.3g} and a schedule could cost up "
             f"to {total:.3g}, most through job {job} (w={self.w[job]}, d={self.d[job]}); "

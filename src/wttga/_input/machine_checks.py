@@ -12,12 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wttga._core import LIMITS
+from wttga._input.breaks import by_machine, check_breaks, refuse_too_many
 from wttga._input.columns import check_columns, check_start, describe_bad_value
 from wttga._input.constraints import Constraints
+from wttga._input.dtypes import with_infinity
 from wttga._input.eligibility import Eligibility, check_eligible
 from wttga._input.indexes import Index, as_positions_in
 from wttga._input.machine_list import MachineList, check_frozen, check_times
 from wttga._input.machines import TOO_MANY_SETUPS, Machines
+from wttga._input.other_costs import check_machine_cost
 from wttga._input.setup_times import Setups
 from wttga._input.setups import MAX_FAMILIES, is_from_and_to
 from wttga._input.side_constraints import SideConstraints, check_constraints
@@ -61,6 +64,11 @@ def check_machines(
     frozen: tuple[tuple[int, ...], ...] = ((),) * len(listed)
     if given.frozen is not None:
         frozen = check_frozen(_as_positions(given.frozen, index), n, listed)
+    shared = None if given.breaks is None else check_breaks(given.breaks)
+    own_breaks = _own_breaks(listed)
+    costs = (
+        None if given.machine_cost is None else check_machine_cost(given.machine_cost, n, listed)
+    )
     checked = Machines(
         times,
         tuple(float(machine.speed) for machine in machines),
@@ -68,8 +76,16 @@ def check_machines(
         setups,
         *_allowed(times, eligible, frozen, listed),
         frozen,
+        by_machine(shared, own_breaks, min(starts)),
+        costs if costs is not None and costs.any() else None,
     )
+    machines = [
+        machine if own is None else replace(machine, breaks=_read_only(with_infinity(own)))
+        for machine, own in zip(machines, own_breaks, strict=True)
+    ]
     kept = kept._replace(
+        breaks=None if shared is None else _read_only(with_infinity(shared)),
+        machine_cost=None if costs is None else _read_only(costs),
         machines=kept_machines(given, machines),
         eligible=eligible,
         frozen=None if given.frozen is None else frozen[0] if given.machines is None else frozen,
@@ -79,6 +95,24 @@ def check_machines(
 
 def kept_machines(given: Constraints, machines: list[Machine]) -> Any:
     return tuple(machines) if hasattr(given.machines, "__iter__") else given.machines
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    array.setflags(write=False)
+    return array
+
+
+def _own_breaks(listed: MachineList) -> list[NDArray[Any] | None]:
+    """An object that several machines share is read once, as it may be a generator."""
+    known: dict[int, NDArray[Any] | None] = {id(None): None}
+    distinct: dict[bytes, int] = {}
+    for k, machine in enumerate(listed.machines):
+        if id(machine.breaks) not in known:
+            with _naming(listed, k):
+                known[id(machine.breaks)] = pairs = check_breaks(machine.breaks)
+            distinct[pairs.tobytes()] = len(pairs)
+            refuse_too_many(sum(distinct.values()))
+    return [known[id(machine.breaks)] for machine in listed.machines]
 
 
 @contextmanager
@@ -102,10 +136,10 @@ def _setups_by_machine(
     known: dict[Any, tuple[Setups | None, Constraints]] = {}
     tables: dict[int, Any] = {}
     copies: dict[int, Any] = {}
-    by_machine, machines = [], []
+    own_setups, machines = [], []
     for k, machine in enumerate(listed.machines):
         if machine.setup is machine.current_family is None:
-            by_machine.append(usual)
+            own_setups.append(usual)
             machines.append(machine)
             continue
         own = _own_constraints(given, machine)
@@ -119,9 +153,9 @@ def _setups_by_machine(
                 kept = kept._replace(setup=copies.setdefault(key[0], kept.setup))
                 known[key] = setups, kept
         setups, kept = known[key]
-        by_machine.append(setups)
+        own_setups.append(setups)
         machines.append(_private_copy(machine, own, kept))
-    return tuple(by_machine), machines
+    return tuple(own_setups), machines
 
 
 def _refuse_too_many_tables(given: Constraints, listed: MachineList, families: int) -> None:
@@ -149,7 +183,7 @@ def _fingerprint(table: Any) -> int:
 
 
 def _own_constraints(given: Constraints, machine: Machine) -> Constraints:
-    own = given._replace(release=None, precedence=None)
+    own = Constraints(None, given.setup, given.family, given.first_setup, given.current_family)
     if machine.setup is not None:
         own = own._replace(setup=machine.setup)
     if machine.current_family is not None:

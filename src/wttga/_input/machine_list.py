@@ -48,7 +48,8 @@ class MachineList:
     def is_default(self) -> bool:
         """Whether there is one machine, with nothing of its own."""
         one = self.machines[0]
-        return len(self) == one.speed == 1 and one.start is one.current_family is one.setup is None
+        has_nothing = one.start is one.current_family is one.setup is one.breaks is None
+        return len(self) == one.speed == 1 and has_nothing
 
     def name(self, position: int) -> str:
         name = self.machines[position].name
@@ -72,16 +73,16 @@ class MachineList:
             )
         return placed or 0 if named is None else named
 
-    def column_order(self, names: list[Any]) -> list[int]:
+    def column_order(self, field: str, names: list[Any]) -> list[int]:
         """Return where each machine's column is in a frame.
 
         Texts tell nothing of unnamed machines.
         """
         if not self._positions and not all(isinstance(name, numbers.Integral) for name in names):
             return list(range(len(names)))
-        found = [self.find("a column of p", name) for name in names]
+        found = [self.find(f"a column of {field}", name) for name in names]
         if len(set(found)) < len(found):
-            raise ValueError("p has a machine's column twice; keep one")
+            raise ValueError(f"{field} has a machine's column twice; keep one")
         return np.argsort(found).tolist()  # type: ignore[no-any-return]
 
 
@@ -95,18 +96,7 @@ def check_times(p: Any, listed: MachineList) -> NDArray[Any]:
         raise ValueError(f"p has over {LIMITS['cells']:,} times, the limit; split the problem")
     if (shape := shape_of(p)) != (len(p), len(listed)):
         raise ValueError(f"p has shape {shape}; {cure}")
-    try:
-        table = np.array(p).reshape(shape)
-    except ValueError:
-        raise ValueError(f"p has rows of unequal length; {cure}") from None
-    if hasattr(p, "columns"):
-        table = table[:, listed.column_order(list(p.columns))]
-    if table.dtype.kind not in "biuf":
-        cells = np.ndenumerate(table if hasattr(p, "columns") else np.array(p, object))
-        checked = [as_float(check_number(f"p[{job}, {k}]", cell)) for (job, k), cell in cells]
-        table = np.reshape(checked, table.shape)
-    is_whole = table.dtype.kind != "f" and table.max(initial=0) < EXACT_LIMIT
-    table = table.astype(np.int64 if is_whole else np.float64, "C")
+    table = table_by_machine("p", p, (len(p), len(listed)), listed)
     for job, k in np.argwhere(~(table >= 0))[:1]:
         raise ValueError(
             f"p[{job}, {k}] is {table[job, k]}; give job {job}'s time on {listed.name(k)} as a "
@@ -114,6 +104,28 @@ def check_times(p: Any, listed: MachineList) -> NDArray[Any]:
         )
     table.setflags(write=False)
     return table
+
+
+def table_by_machine(
+    field: str, values: Any, shape: tuple[int, int], listed: MachineList
+) -> NDArray[Any]:
+    """Return a copy of int64 or float64, with a frame's columns in the order of the machines."""
+    try:
+        table = np.array(values).reshape(shape)
+    except ValueError:
+        raise ValueError(
+            f"{field} has rows of unequal length; give a row for each job, with a number for each "
+            f"of the {len(listed)} machines"
+        ) from None
+    is_frame = hasattr(values, "columns")
+    if is_frame:
+        table = table[:, listed.column_order(field, list(values.columns))]
+    if table.dtype.kind not in "biuf":
+        cells = np.ndenumerate(table if is_frame else np.array(values, object))
+        checked = [as_float(check_number(f"{field}[{job}, {k}]", cell)) for (job, k), cell in cells]
+        table = np.reshape(checked, table.shape)
+    is_whole = table.dtype.kind != "f" and table.max(initial=0) < EXACT_LIMIT
+    return table.astype(np.int64 if is_whole else np.float64, "C")
 
 
 def check_frozen(frozen: Any, n: int, listed: MachineList) -> tuple[tuple[int, ...], ...]:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga._core import LIMITS
+from wttga._input.breaks import Breaks
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.setup_times import Setups
 
@@ -30,6 +33,8 @@ class Machines:
     group: NDArray[np.int64]  # This has each job's row of `allowed`.
     allowed: NDArray[np.bool_]  # A row has a flag for each machine.
     frozen: tuple[tuple[int, ...], ...]
+    breaks: tuple[Breaks | None, ...]  # Machines with the same breaks share the object.
+    costs: NDArray[Any] | None = None  # This has a row for each job, unless all are 0.
 
     def __len__(self) -> int:
         return len(self.speeds)
@@ -37,18 +42,32 @@ class Machines:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Machines):
             return NotImplemented
-        plain = [(one.speeds, one.starts, one.frozen) for one in (self, other)]
+        plain = [(one.speeds, one.starts, one.frozen, one.breaks) for one in (self, other)]
         pairs = {(id(a), id(b)): (a, b) for a, b in zip(self.setups, other.setups, strict=False)}
         return (
             plain[0] == plain[1]
             and np.array_equal(self.times, other.times)
             and np.array_equal(self.allowed[self.group], other.allowed[other.group])
+            and np.array_equal(self.costs, other.costs)  # type: ignore[arg-type]
             and all(a == b for a, b in pairs.values())
         )
 
     @property
     def distinct_setups(self) -> list[Setups]:
         return list({id(one): one for one in self.setups if one is not None}.values())
+
+    @property
+    def distinct_breaks(self) -> list[Breaks]:
+        return list({id(one): one for one in self.breaks if one is not None}.values())
+
+    @property
+    def is_integer(self) -> bool:
+        """Whether the setups, the breaks and the costs are whole."""
+        if self.costs is not None and self.costs.dtype.kind == "f":
+            return False
+        return all(one.is_integer for one in self.distinct_setups) and (
+            not any(self.breaks) or all(one.is_integer for one in self.distinct_breaks)
+        )
 
     @property
     def start(self) -> int | float:
@@ -62,6 +81,23 @@ class Machines:
         times = self.times
         has_huge_times = times.dtype.kind == "f" and (times[times < np.inf] >= EXACT_LIMIT).any()
         return bool(has_huge_times) or any(one.accepts_rounding for one in self.distinct_setups)
+
+    def working_time(self, times: NDArray[Any], machine: NDArray[np.int64]) -> NDArray[Any]:
+        """Return each time as the working time of the machine at the same index."""
+        return self._convert(times, machine, Breaks.working_time)
+
+    def clock_time(
+        self, worked: NDArray[Any], machine: NDArray[np.int64], resuming: bool = False
+    ) -> NDArray[Any]:
+        return self._convert(worked, machine, partial(Breaks.clock_time, resuming=resuming))
+
+    def _convert(
+        self, times: NDArray[Any], machine: NDArray[np.int64], convert: Callable[..., NDArray[Any]]
+    ) -> NDArray[Any]:
+        for breaks in self.distinct_breaks:
+            is_own = np.array([one is breaks for one in self.breaks])[machine]
+            times = np.where(is_own, convert(breaks, times), times)
+        return times
 
     def shortest_times(self) -> NDArray[Any]:
         """These are integers where every time on every machine is whole."""
@@ -107,6 +143,7 @@ class Machines:
             setups=tuple(setups),
             group=self.group[jobs],
             frozen=((),) * len(self),
+            costs=None if self.costs is None else self.costs[jobs],
         )
 
     def compiled(self, shift: int) -> tuple[Any, ...]:
@@ -114,6 +151,7 @@ class Machines:
 
         Each machine has its start and speed; where its first setups, its setups by job and its
         table begin among all setups; its count of frozen jobs; and its classes, as in jobs.pxd.
+        `take_breaks` describes the calendars.
         """
         n, pool, machines = len(self.times), _Pool(len(self) > 1), []
         distinct = self.distinct_setups
@@ -125,8 +163,16 @@ class Machines:
         for k, (speed, start) in enumerate(zip(self.speeds, self.starts, strict=True)):
             first, change, table = places[id(self.setups[k])]
             by_speed = (speed, hash(self.times[:, k].tobytes()) if self.times.ndim == 2 else 0)
-            by_setups = (by_speed, change, table)
-            by_all = (by_setups, first, start, self.frozen[k], hash(self.allowed[:, k].tobytes()))
+            by_setups = (by_speed, change, table, id(self.breaks[k]))
+            costs = None if self.costs is None else hash(self.costs[:, k].tobytes())
+            by_all = (
+                by_setups,
+                first,
+                start,
+                self.frozen[k],
+                hash(self.allowed[:, k].tobytes()),
+                costs,
+            )
             own = [classes.setdefault(key, k) for key in (by_speed, by_setups, by_all)]
             machines.append((start - shift, speed, first, change, table, len(self.frozen[k]), *own))
         frozen = None
@@ -138,11 +184,23 @@ class Machines:
         return (
             *(machines, self.times.ravel(), self.times.ndim == 2, pool.joined()),
             *(family, int(family.max()) + 1, self.group if 0 in allowed else None, allowed, frozen),
+            *(self._calendars(shift), None if self.costs is None else self.costs.ravel()),
         )
+
+    def _calendars(self, shift: int) -> list[Any]:
+        firsts: dict[int, int] = {}
+        calendars: list[Any] = []
+        for k, breaks in enumerate(self.breaks):
+            if breaks is None or firsts.setdefault(id(breaks), k) < k:
+                calendars.append(breaks and firsts[id(breaks)])
+            else:
+                calendars.append((breaks.closing - shift, breaks.pairs.ravel() - shift))
+        return calendars
 
 
 def one_machine(p: NDArray[Any], start: int | float, setups: Setups | None = None) -> Machines:
-    return Machines(p, (1.0,), (start,), (setups,), np.zeros(len(p), np.int64), _ALLOWED, ((),))
+    group = np.zeros(len(p), np.int64)
+    return Machines(p, (1.0,), (start,), (setups,), group, _ALLOWED, ((),), (None,))
 
 
 class _Pool:

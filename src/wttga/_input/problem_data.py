@@ -88,6 +88,36 @@ class ProblemData:
         """The jobs that come first; with `machines`, a tuple of them for each."""
         return cast("tuple[Any, ...] | None", self._jobs.given.frozen)
 
+    @property
+    def breaks(self) -> NDArray[Any] | None:
+        """The pairs (begin, end) that hold for every machine, a row each."""
+        return cast("NDArray[Any] | None", self._jobs.given.breaks)
+
+    @property
+    def resumable(self) -> bool | NDArray[Any]:
+        """Whether jobs may pause over a break: one flag, or one for each. It is never None."""
+        return cast("bool | NDArray[Any]", self._jobs.given.resumable)
+
+    @property
+    def deadline(self) -> NDArray[Any] | None:
+        """A deadline for each job, which is infinite where it has none."""
+        return cast("NDArray[Any] | None", self._jobs.given.deadline)
+
+    @property
+    def late_penalty(self) -> NDArray[Any] | None:
+        """Each job's cost for being late at all."""
+        return cast("NDArray[Any] | None", self._jobs.given.late_penalty)
+
+    @property
+    def setup_weight(self) -> int | float | None:
+        """The cost of each unit of setup time."""
+        return cast("int | float | None", self._jobs.given.setup_weight)
+
+    @property
+    def machine_cost(self) -> NDArray[Any] | None:
+        """Each job's cost on each machine, a row each."""
+        return cast("NDArray[Any] | None", self._jobs.given.machine_cost)
+
     def __len__(self) -> int:
         return len(self._jobs.p)
 

@@ -15,14 +15,9 @@ from numpy.typing import NDArray
 
 from wttga._core import LIMITS
 from wttga._input.checks import as_float
-from wttga._input.columns import (
-    NEVER,
-    check_number,
-    column_for_jobs,
-    refuse_wrong_container,
-)
+from wttga._input.columns import check_number, column_for_jobs, refuse_wrong_container
 from wttga._input.constraints import Constraints
-from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, as_type, whole_if_possible
+from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, NEVER, as_type, whole_if_possible
 from wttga._input.indexes import (
     FrameTable,
     Index,

@@ -10,23 +10,34 @@ from numpy.typing import NDArray
 
 from wttga._input.columns import column_for_jobs
 from wttga._input.constraints import Constraints
-from wttga._input.dtypes import whole_if_possible
+from wttga._input.dtypes import LATEST, after, times_or_never, whole_if_possible, with_infinity
 from wttga._input.indexes import Index
+from wttga._input.other_costs import (
+    check_deadline,
+    check_late_penalty,
+    check_resumable,
+    check_setup_weight,
+)
 from wttga._input.precedence import check_precedence
 from wttga._input.setup_times import Setups
 from wttga._input.setups import check_setups
 
 _NO_PAIRS = np.zeros(0, np.int64)
+_NOT_BY_JOB = "precedence", "setup_weight"
 
 
 @dataclass(frozen=True, eq=False)
 class SideConstraints:
-    """A field is None where it would change nothing. All but `precedence` are columns by job."""
+    """A field is None where it would change nothing. Most are columns by job."""
 
     release: NDArray[Any] | None = None  # None of these is before the start.
     precedence: NDArray[np.int64] | None = None
+    resumable: NDArray[np.int64] | None = None
+    deadline: NDArray[Any] | None = None  # These are in the form of `times_or_never`.
+    late_penalty: NDArray[Any] | None = None
+    setup_weight: int | float | None = None
 
-    def columns(self) -> dict[str, NDArray[Any]]:
+    def columns(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if value is not None}
 
     def __eq__(self, other: object) -> bool:
@@ -37,11 +48,15 @@ class SideConstraints:
 
     @property
     def is_integer(self) -> bool:
-        return self.release is None or self.release.dtype.kind == "i"
+        """A deadline has no part in the cost, so it may have a fraction."""
+        columns = [column for column in (self.release, self.late_penalty) if column is not None]
+        return type(self.setup_weight) is not float and all(c.dtype.kind == "i" for c in columns)
 
     def only(self, jobs: NDArray[np.int64], start: float) -> Self:
         """Return the constraints of these jobs, which are in rising order, from a later start."""
-        own: dict[str, Any] = {k: v[jobs] for k, v in self.columns().items() if k != "precedence"}
+        own = {
+            name: cells[jobs] for name, cells in self.columns().items() if name not in _NOT_BY_JOB
+        }
         if self.release is not None:
             waits = (own["release"] > start).any()
             own["release"] = np.maximum(own["release"], start) if waits else None
@@ -50,12 +65,19 @@ class SideConstraints:
             own["precedence"] = np.searchsorted(jobs, pairs) if len(pairs) else None
         return replace(self, **own)
 
-    def compiled(self, n: int, start: int | float, shift: int) -> dict[str, NDArray[Any]]:
-        """Return the columns that `JobArrays` takes, with `shift` taken off the clock."""
-        return self.columns() | {
+    def compiled(self, n: int, start: int | float, is_integer: bool) -> dict[str, Any]:
+        """Return the columns that `JobArrays` takes. Among integers, the clock starts at 0."""
+        shift = int(start) if is_integer else 0
+        columns = self.columns() | {
             "release": np.full(n, start - shift) if self.release is None else self.release - shift,
             "precedence": _NO_PAIRS if self.precedence is None else self.precedence.ravel(),
         }
+        if (deadline := self.deadline) is not None:
+            is_rounded = is_integer and deadline.dtype.kind == "f"
+            columns["deadline"] = after(
+                times_or_never(np.floor(deadline)) if is_rounded else deadline, shift
+            )
+        return columns
 
 
 NO_SIDE_CONSTRAINTS = SideConstraints()
@@ -68,16 +90,44 @@ def check_constraints(
     setups, kept = check_setups(given, n, index)
     release = None if given.release is None else _check_release(given.release, n)
     kept = kept._replace(release=release, precedence=check_precedence(given.precedence, n))
-    for array in [value for value in kept if isinstance(value, np.ndarray)]:
-        array.setflags(write=False)
     waits = release is not None and (release > start).any()
     release = whole_if_possible(np.maximum(kept.release, start)) if waits else None
-    return setups, SideConstraints(release, kept.precedence), kept
+    side = SideConstraints(release, kept.precedence)
+    if not (
+        given.resumable is True
+        and given.deadline is given.late_penalty is given.setup_weight is None
+    ):
+        side, kept = _with_other_costs(side, kept, n)
+    for array in [value for value in kept if isinstance(value, np.ndarray)]:
+        array.setflags(write=False)
+    return setups, side, kept
+
+
+def _with_other_costs(
+    side: SideConstraints, given: Constraints, n: int
+) -> tuple[SideConstraints, Constraints]:
+    resumable = check_resumable(given.resumable, n)
+    deadline = None if given.deadline is None else check_deadline(given.deadline, n)
+    penalty = None if given.late_penalty is None else check_late_penalty(given.late_penalty, n)
+    weight = None if given.setup_weight is None else check_setup_weight(given.setup_weight)
+    side = replace(
+        side,
+        resumable=None if np.all(resumable) else np.full(n, resumable, np.int64),
+        deadline=deadline if deadline is not None and (deadline < LATEST).any() else None,
+        late_penalty=penalty if penalty is not None and penalty.any() else None,
+        setup_weight=weight or None,
+    )
+    return side, given._replace(
+        resumable=resumable,
+        deadline=None if deadline is None else with_infinity(deadline),
+        late_penalty=penalty,
+        setup_weight=weight,
+    )
 
 
 def _check_release(release: Any, n: int) -> NDArray[Any]:
     times = column_for_jobs("release", release, n)
-    for job in np.flatnonzero(~(times < 2**62))[:1]:
+    for job in np.flatnonzero(~(times < LATEST))[:1]:
         raise ValueError(
             f"release[{job}] is {'NaN (missing)' if np.isnan(times[job]) else times[job]}; give "
             "a time below 2**62, or that of the start for a job that is ready"

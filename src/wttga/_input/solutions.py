@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.indexes import as_positions_in, common_index
 from wttga._input.jobs import Jobs
 from wttga._input.machines import OPEN
@@ -25,6 +26,20 @@ class Timetable(NamedTuple):
     setup: NDArray[Any]
     start: NDArray[Any]
     completion: NDArray[Any]
+
+
+class CostTerms(NamedTuple):
+    """Each column is in input order. The first four are the terms of `Result.costs`."""
+
+    tardiness: NDArray[Any]
+    late_penalty: NDArray[Any]
+    setup: NDArray[Any]
+    machine: NDArray[Any]
+    overrun: NDArray[Any]  # The job ends this long after its deadline, or its machine's closing.
+
+    @property
+    def by_job(self) -> NDArray[Any]:
+        return np.asarray((self.tardiness + self.late_penalty) + (self.setup + self.machine))
 
 
 def as_solutions(
@@ -54,20 +69,33 @@ def settled(jobs: Jobs, sequence: NDArray[np.int64], machine: Any) -> NDArray[np
 
 
 def timetable(jobs: Jobs, sequence: NDArray[np.int64], machine: Any = None) -> Timetable:
-    return times_and_costs(jobs, as_solutions(jobs, sequence, machine), len(jobs))[0]
+    return _times(jobs, _rows(jobs, as_solutions(jobs, sequence, machine), len(jobs), False))
+
+
+def cost_terms(jobs: Jobs, sequence: NDArray[np.int64], machine: Any = None) -> CostTerms:
+    return times_and_costs(jobs, as_solutions(jobs, sequence, machine), len(jobs))[1]
 
 
 def times_and_costs(
     jobs: Jobs, solution: NDArray[np.int64], count: int
-) -> tuple[Timetable, NDArray[np.float64]]:
+) -> tuple[Timetable, CostTerms]:
     """Only the first `count` jobs of the sequence get their times and costs."""
-    packed = jobs.arrays.timetable(np.ascontiguousarray(solution, np.int64), count)
-    columns = np.frombuffer(packed).reshape(4, len(jobs))
-    times = columns[:3]
+    rows = _rows(jobs, solution, count, True)
+    is_exact = jobs.is_integer and rows[3:].sum() < EXACT_LIMIT
+    return _times(jobs, rows), CostTerms(*rows[3:].astype(np.int64 if is_exact else float))
+
+
+def _rows(jobs: Jobs, solution: NDArray[np.int64], count: int, with_costs: bool) -> NDArray[Any]:
+    packed = jobs.arrays.timetable(np.ascontiguousarray(solution, np.int64), count, with_costs)
+    return np.frombuffer(packed).reshape(8 if with_costs else 3, len(jobs))
+
+
+def _times(jobs: Jobs, rows: NDArray[np.float64]) -> Timetable:
+    times: NDArray[Any] = rows[:3]
     if jobs.is_integer and times.max(initial=0) < 2**61:
         times = times.astype(np.int64)
     shift = jobs.start if jobs.is_integer else 0
-    return Timetable(times[0].copy(), times[1] + shift, times[2] + shift), columns[3]
+    return Timetable(times[0].copy(), times[1] + shift, times[2] + shift)
 
 
 def split(jobs: Jobs, solution: NDArray[np.int64]) -> tuple[NDArray[np.int64], Any]:
@@ -80,9 +108,14 @@ def split(jobs: Jobs, solution: NDArray[np.int64]) -> tuple[NDArray[np.int64], A
     return sequence[np.argsort(starts[sequence], kind="stable")], machine
 
 
-def check_solutions(jobs: Jobs, name: str, sequence: Any, machine: Any = None) -> NDArray[np.int64]:
-    """Return one allowed solution or a row of them, as the compiled code takes them."""
-    return _checked_with_costs(jobs, name, sequence, machine)[0]
+def check_solutions(
+    jobs: Jobs, name: str, sequence: Any, machine: Any = None, may_miss: bool = False
+) -> NDArray[np.int64]:
+    """Return one allowed solution or a row of them, as the compiled code takes them.
+
+    With `may_miss`, a solution is allowed to miss deadlines.
+    """
+    return _checked_with_costs(jobs, name, sequence, machine, may_miss)[0]
 
 
 def allowed_sequences(jobs: Jobs, name: str, values: Any) -> NDArray[np.int64]:
@@ -105,7 +138,7 @@ def evaluate(jobs: Jobs, sequence: Any, machine: Any) -> Any:
 
 
 def _checked_with_costs(
-    jobs: Jobs, name: str, sequence: Any, machine: Any
+    jobs: Jobs, name: str, sequence: Any, machine: Any, may_miss: bool = False
 ) -> tuple[NDArray[np.int64], NDArray[Any]]:
     sequences = check_sequences(name, as_positions_in(jobs.index, name, sequence), len(jobs))
     if machine is not None:
@@ -116,14 +149,17 @@ def _checked_with_costs(
             raise ValueError("machine must be 0 for every job, as there is one machine")
     solutions = as_solutions(jobs, sequences, machine)
     costs = jobs.arrays.costs(solutions)
-    for row in np.flatnonzero(costs == np.inf)[:1]:
-        label = name if solutions.ndim == 1 else f"{name}[{row}]"
-        raise ValueError(f"{label} {describe_fault(jobs, np.atleast_2d(solutions)[row])}")
+    for row in np.flatnonzero(costs == np.inf):
+        if fault := describe_fault(jobs, np.atleast_2d(solutions)[row], may_miss):
+            raise ValueError(f"{name if solutions.ndim == 1 else f'{name}[{row}]'} {fault}")
     return solutions, costs
 
 
-def describe_fault(jobs: Jobs, solution: NDArray[np.int64]) -> str:
-    """Say what a solution that is not allowed does, and then the cure."""
+def describe_fault(jobs: Jobs, solution: NDArray[np.int64], may_miss: bool = False) -> str | None:
+    """Say what a solution that is not allowed does, and then the cure.
+
+    With `may_miss`, return None for one that only misses deadlines.
+    """
     n, has_several = len(jobs), jobs.machine_count > 1
     placed, packed = jobs.arrays.settle(solution)
     if placed < n:
@@ -141,7 +177,18 @@ def describe_fault(jobs: Jobs, solution: NDArray[np.int64]) -> str:
             f"puts job {change[1]} right after {before}{where}, a change that an infinite setup "
             f"forbids; solve gives {'a solution' if has_several else 'an order'} that is allowed"
         )
+    for job in np.flatnonzero(cost_terms(jobs, solution[:n], machine).overrun)[:1]:
+        miss = describe_miss(jobs, solution[:n], machine, job)
+        return None if may_miss else f"is not allowed, as {miss}; solve seeks a plan that is"
     return "changed while it was being read; pass a copy"
+
+
+def describe_miss(jobs: Jobs, sequence: NDArray[np.int64], machine: Any, job: int) -> str:
+    end, deadline = timetable(jobs, sequence, machine).completion[job], jobs.side.deadline
+    if deadline is not None and end > deadline[job]:
+        return f"job {job} ends at {end}, after its deadline of {deadline[job]}"
+    where = f" of machine {machine[job]}" if jobs.machine_count > 1 else ""
+    return f"job {job} cannot end before the last break{where}, which never ends"
 
 
 def forbidden_change(

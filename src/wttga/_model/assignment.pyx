@@ -22,11 +22,15 @@ cdef inline int machine_for(
 ) noexcept nogil:
     """Return the machine to which a job goes next, or -1 if it may not."""
     cdef double soonest = INFINITY, end
+    cdef const View* view
     cdef int machine
     if chosen != OPEN:
         return chosen if is_open_to(jobs, clocks, chosen, job) else -1
     for machine in range(jobs.m):  # Eligibility is tested last, as it predicts badly.
-        end = next_times(&jobs.machines[machine].given, &clocks[machine], job).end
+        view = &jobs.machines[machine].given
+        end = next_times(view, &clocks[machine], job).end
+        if unlikely(end > view.closing):  # A machine that has closed for good is the last resort.
+            end += jobs.reach + 1
         if (end < soonest or chosen == OPEN) and is_open_to(jobs, clocks, machine, job):
             chosen, soonest = machine, end
     return chosen
@@ -51,9 +55,12 @@ cdef inline int assign_machines(const Jobs* jobs, job_t* solution) noexcept nogi
 
 
 cdef inline bint fill_timetable(
-    const Jobs* jobs, const job_t* solution, int count, double* rows
+    const Jobs* jobs, const job_t* solution, int count, double* rows, bint with_costs
 ) noexcept nogil:
-    """Write the first jobs' setups, starts, ends and costs. Return False if one may not run."""
+    """Write the first jobs' setups, starts and ends. Return False if one may not run.
+
+    `with_costs` adds a row for each of the four terms of the cost, and one for the overruns.
+    """
     cdef Clock[MAX_MACHINES] clocks
     cdef const View* view
     cdef int n = jobs.n, machine, position
@@ -68,7 +75,12 @@ cdef inline bint fill_timetable(
         view = &jobs.machines[machine].given
         times = append_job(view, &clocks[machine], job)
         rows[job], rows[n + job], rows[2 * n + job] = times.setup, times.begin, times.end
-        rows[3 * n + job] = job_cost(view, job, times)
+        if with_costs:
+            rows[3 * n + job] = weighted_tardiness(view, job, times.end)
+            rows[4 * n + job] = late_penalty(view, job, times.end)
+            rows[5 * n + job] = view.setup_weight * finite_part(times.setup)
+            rows[6 * n + job] = machine_cost(view, job)
+            rows[7 * n + job] = positive_part(times.end - latest_allowed_end(view, job))
     return True
 
 
@@ -99,3 +111,17 @@ cdef inline double total_setup_time(const Jobs* jobs, const job_t* solution) noe
         machine = machine_in(jobs, solution, solution[k])
         total += append_job(&jobs.machines[machine].given, &clocks[machine], solution[k]).setup
     return total
+
+
+cdef bint can_end_in_time(const Jobs* jobs, job_t job, bint with_deadline) noexcept nogil:
+    """Try the job as the first on each machine, with no setup."""
+    cdef const View* view
+    cdef double limit
+    cdef int machine
+    for machine in range(jobs.m):
+        view = &jobs.machines[machine].given
+        limit = latest_allowed_end(view, job) if with_deadline else view.closing
+        if may_run(jobs, machine, job):
+            if time_job(view, job, view.start, 0, duration(view, job)).end <= limit:
+                return True
+    return False

@@ -11,4 +11,14 @@ cdef enum Feature:
     PRECEDENCE = 8
     PARALLEL = 16       # There are several machines.
     FROZEN = 32
-    UNKNOWN = 64        # The Python model has something that the compiled one does not know.
+    BREAKS = 64
+    NON_RESUMABLE = 128  # Some job cannot pause over a break.
+    DEADLINES = 256      # A job has one, or a machine's last break never ends.
+    LATE_PENALTIES = 512
+    SETUP_COSTS = 1024
+    MACHINE_COSTS = 2048
+    UNKNOWN = 4096  # The Python model has something that the compiled one does not know.
+
+cdef enum:  # These only shorten the lists. A new feature does not join them.
+    CALENDARS = BREAKS | NON_RESUMABLE
+    OTHER_COSTS = DEADLINES | LATE_PENALTIES | SETUP_COSTS | MACHINE_COSTS

@@ -4,21 +4,6 @@ cdef enum:
     AEON = 1000000  # So many times all that matters is as good as for ever.
 
 
-cdef inline bint can_be_late(const Jobs* jobs, RealColumns given, int job) noexcept nogil:
-    return given.w[job] > 0 and given.d[job] - jobs.start < jobs.reach
-
-
-cdef inline double longest_wait(const Jobs* jobs, const double* release) noexcept nogil:
-    """Return how long after the start the last job is released, or the last machine is free."""
-    cdef double latest = jobs.start
-    cdef int k
-    for k in range(jobs.m):
-        latest = max(latest, jobs.machines[k].given.start)
-    for k in range(jobs.n):
-        latest = max(latest, release[k])
-    return latest - jobs.start
-
-
 cdef inline void lay_out_grid(Jobs* jobs, RealColumns given, double* longest) noexcept nogil:
     """`longest` has each job's longest time on any machine, unless the problem is plain."""
     cdef double step = 1, weight = 0, due
@@ -30,7 +15,7 @@ cdef inline void lay_out_grid(Jobs* jobs, RealColumns given, double* longest) no
             return
     cdef double length = shorten_bystanders(jobs, given)
     if not is_plain(jobs):
-        length = with_delays(jobs, given, longest, length)
+        length = with_delays(jobs, given, longest, length) + jobs.break_delay
     if not jobs.exact:
         frexp(fabs(jobs.start) + length, &exponent)
         step = ldexp(1, max(exponent - 52, -1000))
@@ -45,14 +30,22 @@ cdef inline void lay_out_grid(Jobs* jobs, RealColumns given, double* longest) no
     make_grid_views(jobs, origin, step, longest, setups)
     if not is_plain(jobs) and not jobs.arena.failed:
         add_delays(jobs, origin, step, longest)
+    if has(jobs, BREAKS) and not jobs.arena.failed:
+        put_breaks_on_grid(jobs, origin, step)
+        jobs.horizon += ceil(jobs.break_delay / step) * step
+    if has(jobs, OTHER_COSTS) and not jobs.arena.failed:
+        put_other_costs_on_grid(jobs, given, origin, step)
     for job in range(jobs.n):
-        due = given.d[job] if jobs.w[job] > 0 else INFINITY
+        due = given.d[job] if can_be_late(jobs, given, job) else INFINITY
         weight += jobs.w[job]
         jobs.offset += jobs.w[job] * positive_part(origin - due)
         due = min(max(due, origin), origin + jobs.horizon)
         jobs.d[job] = (due if jobs.exact else ceil(due / step) * step) - origin
     if has(jobs, FORBIDDEN_ARCS) and not jobs.arena.failed:
         jobs.big_m = DWARFS * jobs.horizon or 1
+        weight += jobs.machines[0].grid.setup_weight + jobs.most_fixed_cost / jobs.big_m
+        if has(jobs, DEADLINES):
+            weight += jobs.n * (jobs.machines[0].grid.miss_rate + jobs.forbidden / jobs.big_m)
         jobs.arc_penalty = min(2.0 * (jobs.n + 1) * jobs.big_m * weight, 1e300) or 1
         for job in range(jobs.sources.setup_count):
             setups[job] = min(setups[job], jobs.big_m)
@@ -75,7 +68,7 @@ cdef inline double shorten_bystanders(Jobs* jobs, RealColumns given) noexcept no
     cdef double aeon = AEON * (work + latest) or INFINITY
     work = 0
     for job in range(jobs.n):
-        most = INFINITY if can_be_late(jobs, given, job) else aeon
+        most = INFINITY if can_be_late(jobs, given, job) or has(jobs, DEADLINES) else aeon
         jobs.p[job] = min(given.p[job], most)
         work += jobs.p[job]
         if not is_plain(jobs):
@@ -156,5 +149,8 @@ cdef inline void add_delays(Jobs* jobs, double origin, double step, double* long
 
 
 cdef inline double earliest_end(const Jobs* jobs, int machine, job_t job) noexcept nogil:
+    """Breaks are left out, as a rounding could decide whether the job ends before one."""
     cdef const View* view = &jobs.machines[machine].grid
-    return time_job(view, job, view.start, jobs.least_setup[job], duration(view, job)).end
+    return time_without_breaks(
+        view, job, view.start, jobs.least_setup[job], duration(view, job)
+    ).end

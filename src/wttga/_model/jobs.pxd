@@ -7,11 +7,13 @@ cdef enum:
     MAX_CELLS = 50000000      # This limits a table of times, and all setups together.
     MAX_FAMILIES = 5000       # This limits a table of setups.
     MAX_ARCS = 20000000
+    MAX_BREAKS = 1000000      # This limits the machines' distinct calendars together.
     DWARFS = 1024  # A setup counts as forbidden if it takes so many times a whole schedule.
     OPEN = -1
 
 cdef extern from *:
     const double EXACT_LIMIT "9007199254740992.0"  # This is 2^53.
+    const double REAL_LIMIT "1e150"  # A product of two such numbers is still finite.
 
 cdef struct RealColumns:
     double* p
@@ -31,9 +33,12 @@ cdef struct Machine:
     View given
     View grid
     int frozen  # So many jobs must come first.
+    const double* breaks  # These are its finite breaks, as pairs (begin, end) in rising order.
+    int break_count
     # Each class is named by its first machine.
     int speed_class  # Its machines take the same time for every job.
-    int setup_class  # They also have the same setups between jobs.
+    int calendar_class  # Its machines have the same breaks.
+    int setup_class  # Its machines have the same times, breaks and setups between jobs.
     int full_class   # They are identical in all respects.
 
 cdef struct Sources:  # The caller keeps this memory. A plain problem has none of it.
@@ -42,6 +47,12 @@ cdef struct Sources:  # The caller keeps this memory. A plain problem has none o
     const double* release
     const double* setups  # The machines' given views point into these.
     int setup_count
+    double setup_weight
+    # Each of these may be NULL.
+    const int* resumable
+    const double* deadline
+    const double* late_penalty
+    const double* machine_cost  # It has a row for each job.
 
 cdef struct Jobs:
     int features  # It is 0 for a plain problem; see features.pxd.
@@ -66,7 +77,11 @@ cdef struct Jobs:
     RealColumns real    # These are the caller's numbers, on which costs match a plain loop.
     double reach        # No allowed schedule takes longer.
     double exact_below  # An evaluation that gives less has rounded nothing; 0 promises nothing.
-    double forbidden    # An evaluation adds this, more than any true cost, for an infinite setup.
+    double break_delay  # Breaks make up so much of `reach`.
+    double forbidden    # A solution is not allowed if its evaluation gives this much.
+    double arc_cost     # An evaluation adds this, no less than `forbidden`, for an infinite setup.
+    double least_fixed_cost  # Machines and setups cost at least this much.
+    double most_fixed_cost   # Machines and late penalties cost at most this much.
 
     # The rest is on the grid.
     double* p  # A job takes this long on its quickest machine.
@@ -74,7 +89,7 @@ cdef struct Jobs:
     double* d        # These lie within the horizon, which is the due date of a job of no weight.
     double* release  # A plain problem has none.
     double horizon   # No schedule without forbidden arcs ends later.
-    double offset    # The true cost is higher by this lateness before the start.
+    double offset    # The true cost is higher by this, for lateness before the start.
     double* least_setup
     double* least_time   # A job holds up all others for so long, with its setup.
     double* soonest_end

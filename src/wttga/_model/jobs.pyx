@@ -9,6 +9,8 @@ exact: a job's end then does not depend on the order of the additions, and a loc
 cycle. Times are rounded down and due dates up. So no job ends later than in an evaluation, and a
 bound on the grid holds for the caller's numbers, however coarse the grid.
 
+Breaks shrink to the grid and deadlines come sooner, so the bounds do not read those.
+
 The search counts forbidden arcs before any cost. It gives them all one time, the big M, so that
 their size cannot coarsen the grid.
 """
@@ -79,6 +81,48 @@ cdef inline job_t* take_solutions(const Jobs* jobs, int count, Arena* arena) noe
 
 cdef inline double positive_part(double value) noexcept nogil:
     return value if value > 0 else 0
+
+
+cdef inline double finite_part(double setup) noexcept nogil:
+    return setup if setup < INFINITY else 0
+
+
+cdef inline bint has_penalty(const Jobs* jobs, job_t job) noexcept nogil:
+    return jobs.sources.late_penalty != NULL and jobs.sources.late_penalty[job] > 0
+
+
+cdef inline bint has_deadline(const Jobs* jobs, job_t job) noexcept nogil:
+    return jobs.sources.deadline != NULL and jobs.sources.deadline[job] < INFINITY
+
+
+cdef inline double pressing_date(const Jobs* jobs, job_t job) noexcept nogil:
+    """Return the job's due date, or its deadline if that is sooner."""
+    if has_deadline(jobs, job):
+        return min(jobs.real.d[job], jobs.sources.deadline[job])
+    return jobs.real.d[job]
+
+
+cdef inline bint minds_lateness(const Jobs* jobs, RealColumns given, job_t job) noexcept nogil:
+    return given.w[job] > 0 or has_penalty(jobs, job)
+
+
+cdef inline bint can_be_late(const Jobs* jobs, RealColumns given, job_t job) noexcept nogil:
+    return minds_lateness(jobs, given, job) and given.d[job] - jobs.start < jobs.reach
+
+
+cdef inline double longest_wait(const Jobs* jobs, const double* release) noexcept nogil:
+    """Return how long after the start the last job is released, or the last machine is free."""
+    cdef double latest = jobs.start
+    cdef int k
+    for k in range(jobs.m):
+        latest = max(latest, jobs.machines[k].given.start)
+    for k in range(jobs.n):
+        latest = max(latest, release[k])
+    return latest - jobs.start
+
+
+cdef inline bint is_whole(double value) noexcept nogil:
+    return fabs(value) >= EXACT_LIMIT or value == <double><int64_t>value
 
 
 cdef inline double cost_at(const Jobs* jobs, job_t job, double end) noexcept nogil:

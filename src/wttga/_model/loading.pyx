@@ -6,12 +6,6 @@ cdef enum Fault:
     OUT_OF_RANGE  # Some schedule's cost would overflow.
     NO_MEMORY
 
-cdef double REAL_LIMIT = 1e150  # A product of two such numbers is still finite.
-
-
-cdef inline bint is_whole(double value) noexcept nogil:
-    return fabs(value) >= EXACT_LIMIT or value == <double><int64_t>value
-
 
 cdef Fault load_jobs(
     Jobs* jobs, int n, const double* p, const double* w, const double* d, double start
@@ -34,6 +28,8 @@ cdef Fault load_jobs(
             return NO_MEMORY
         if not (check_times(jobs, longest + n, longest) and check_delays(jobs)):
             return BAD_VALUE
+        if not (check_breaks(jobs) and check_other_costs(jobs)):
+            return BAD_VALUE
         p = longest + n
     cdef RealColumns given = RealColumns(<double*>p, <double*>w, <double*>d)
     cdef bint whole = jobs.is_whole
@@ -49,22 +45,31 @@ cdef Fault load_jobs(
         for job in range(n):
             jobs.reach += longest[job] - p[job]
     jobs.reach += busy
+    jobs.is_whole = whole
+    if jobs.machines != NULL and jobs.reach < MAX_JOBS * REAL_LIMIT:
+        jobs.break_delay = load_breaks(jobs, longest)
+        jobs.reach, busy = jobs.reach + jobs.break_delay, busy + jobs.break_delay
+        find_binding_limits(jobs, given)
     cdef double worst = worst_cost(jobs, given, jobs.reach)
     if not (fabs(start) + busy < REAL_LIMIT and weight < REAL_LIMIT and worst < 1e300):
         return OUT_OF_RANGE
     if not jobs.reach < MAX_JOBS * REAL_LIMIT:
         return OUT_OF_RANGE
 
-    jobs.is_whole = whole
     jobs.exact = whole and fabs(start) + jobs.reach < EXACT_LIMIT and worst < EXACT_LIMIT
     jobs.forbidden = INFINITY
-    if has(jobs, FORBIDDEN_ARCS):  # The margins leave room for the rounding of times.
-        jobs.forbidden = 2 * worst_cost(jobs, given, 1.001 * jobs.reach + 1e-9 * fabs(start)) + 1
+    if has(jobs, FORBIDDEN_ARCS | DEADLINES):  # The margins leave room for the rounding of times.
+        worst = worst_cost(jobs, given, 1.001 * jobs.reach + 1e-9 * fabs(start))
+        jobs.forbidden = jobs.arc_cost = ceil(2 * worst) + 1
+    if has(jobs, OTHER_COSTS):
+        give_other_costs(jobs)
+    if has(jobs, DEADLINES) and not jobs.arc_cost < 1e280:
+        return OUT_OF_RANGE
     if jobs.exact:
         jobs.exact_below = EXACT_LIMIT
     elif whole and fabs(start) + busy < EXACT_LIMIT and worst_cost(jobs, given, busy) < EXACT_LIMIT:
         jobs.exact_below = EXACT_LIMIT - latest_due_date(jobs, given)
-    if not take_columns(jobs, given):
+    if jobs.arena.failed or not take_columns(jobs, given):
         return NO_MEMORY
     complete_given_views(jobs)
     lay_out_grid(jobs, given, longest)
@@ -119,8 +124,10 @@ cdef bint check_delays(Jobs* jobs) noexcept nogil:
 
 
 cdef double worst_cost(const Jobs* jobs, RealColumns given, double length) noexcept nogil:
-    cdef double cost = 0
+    cdef double cost = jobs.most_fixed_cost
     cdef int job
+    if has(jobs, SETUP_COSTS):
+        cost += jobs.sources.setup_weight * length
     for job in range(jobs.n):
         cost += given.w[job] * positive_part(length - (given.d[job] - jobs.start))
     return cost
@@ -153,8 +160,9 @@ cdef bint take_columns(Jobs* jobs, RealColumns given) noexcept nogil:
     if jobs.machines == NULL:
         jobs.machines = <Machine*>(block + columns * n)
         jobs.machines.given.start, jobs.machines.given.speed = jobs.start, 1
+        jobs.machines.given.closing = INFINITY
     for job in range(n):
-        due = given.d[job] if given.w[job] > 0 else INFINITY
+        due = given.d[job] if minds_lateness(jobs, given, job) else INFINITY
         # The weight of a job that is never late may be of any size.
         jobs.w[job] = given.w[job] * can_be_late(jobs, given, job)
         jobs.real.p[job], jobs.real.w[job] = given.p[job], given.w[job]

@@ -57,10 +57,6 @@ cdef inline double longest_setups(Jobs* jobs, double limit) noexcept nogil:
     return total
 
 
-cdef inline double finite_part(double setup) noexcept nogil:
-    return setup if setup < INFINITY else 0
-
-
 cdef inline double needed_setups(Jobs* jobs) noexcept nogil:
     """Return a finite time that the setups of every schedule add up to, at least.
 

@@ -18,8 +18,25 @@ cdef struct View:  # These are one machine's numbers: the caller's own, or those
     const double* change  # This has its setup after another family, unless there is a table.
     const double* table   # It is NULL, or has a row for each family before.
 
+    const Calendar* calendar  # It is NULL if the machine has no break.
+    const int* resumable      # It is NULL if every job may pause.
+
     const double* w
     const double* d
+
+    bint has_other_costs  # The fields below count only with this. Each pointer may be NULL.
+    const double* late_penalty
+    double setup_weight
+    const double* machine_cost  # This is a column of a table with so many `machines` to a row.
+    int machines
+    const double* deadline
+    double closing    # The machine's last break begins then and never ends, or this is infinite.
+    double miss_cost  # A job that ends after its deadline or the closing costs this much more.
+    double miss_rate  # It also costs this much for each unit of time.
+
+cdef struct Moment:
+    double time
+    double worked  # This is the same moment in the machine's working time.
 
 cdef struct Times:
     double setup

@@ -23,6 +23,7 @@ cdef enum:
 cdef extern from *:  # A search ends by itself after this much work, at an effort of 1.
     const int64_t PLAIN_ALLOWANCE "6000000000LL"
     const int64_t ONE_MACHINE_ALLOWANCE "2000000000LL"
+    const int64_t WALKS_ALLOWANCE "900000000LL"  # This holds where moves are priced by walks.
     const int64_t BATCHES_ALLOWANCE "1050000000LL"
     const int64_t MACHINES_ALLOWANCE "1650000000LL"
     const int64_t MACHINE_SETUPS_ALLOWANCE "1100000000LL"  # A unit takes longer there.

@@ -72,9 +72,11 @@ cdef void open_run(
 
 cdef void survey(Run* run) noexcept nogil:
     """Sort the jobs and bound the cost: the first step of every method."""
-    sort_by_due_date(&run.starts)
+    sort_by_due_date(&run.starts, False)
     sort_by_ratio(&run.starts)
     run.bound = quick_bound(run.jobs, run.starts.by_due_date, run.starts.by_ratio)
+    if has(run.jobs, DEADLINES | LATE_PENALTIES):
+        sort_by_due_date(&run.starts, True)
     repair(&run.repair, run.starts.by_due_date, run.jobs.n, False)
     repair(&run.repair, run.starts.by_ratio, run.jobs.n, False)
 

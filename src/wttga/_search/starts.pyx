@@ -18,12 +18,18 @@ cdef void sort_into(Starts* starts, job_t* sequence) noexcept nogil:
         sequence[k] = starts.scratch[k].item
 
 
-cdef void sort_by_due_date(Starts* starts) noexcept nogil:
+cdef void sort_by_due_date(Starts* starts, bint with_other_costs) noexcept nogil:
+    """Without them, only tardiness counts, so a job of no weight comes last."""
     cdef const Jobs* jobs = starts.jobs
     cdef job_t job
     cdef double due
     for job in range(jobs.n):
-        due = jobs.whole.d[job] if has_whole_columns(jobs) else jobs.real.d[job]
+        if has_whole_columns(jobs):
+            due = jobs.whole.d[job]
+        elif with_other_costs:
+            due = pressing_date(jobs, job)
+        else:
+            due = jobs.real.d[job] if jobs.real.w[job] > 0 else 1e300
         starts.scratch[job] = Keyed(due, job)
     sort_into(starts, starts.by_due_date)
 

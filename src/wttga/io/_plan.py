@@ -5,18 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import NEVER
+from wttga._input.dtypes import NEVER
 from wttga._input.problem_data import jobs_of, machine_names
 from wttga._input.solutions import machine_sequences, timetable
 from wttga._problem import Problem
 from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._plan_columns import MACHINE_COLUMN, added_columns
-from wttga.io._rounding_noise import clean_tardiness, rounded
+from wttga.io._rounding_noise import clean_tardiness, other_costs, rounded
 
 if TYPE_CHECKING:
     from wttga.io._instance import Source
@@ -54,7 +55,9 @@ def timed(problem: Problem, source: Source, plan: Plan) -> Table:
     )
     is_first = np.diff(machine, prepend=-1) > 0
     free = np.where(is_first, np.take(jobs.machines.starts, machine), np.roll(finish, 1))
-    wait = start - (free.astype(start.dtype) + setup)
+    worked = partial(jobs.machines.working_time, machine=machine)
+    wait = worked(start) - (worked(free.astype(start.dtype)) + setup)
+    costs = tardiness * weights + other_costs(problem, sequence, plan.machine)[sequence]
     sizes = np.abs(finish).astype(float)
     columns = {
         "setup": list(map(rounded, setup.tolist())),
@@ -64,7 +67,7 @@ def timed(problem: Problem, source: Source, plan: Plan) -> Table:
         "finish": list(map(rounded, finish.tolist())),
         "due": list(map(rounded, due.tolist())),
         "tardiness": list(map(rounded, tardiness.tolist(), sizes.tolist())),
-        "cost": list(map(rounded, (tardiness * weights).tolist(), (sizes * weights).tolist())),
+        "cost": list(map(rounded, costs.tolist(), (sizes * weights).tolist())),
     }
     if (clock := source.clock) is not None:
         columns["start"] = clock.dates(start, resuming=True)

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.features import OTHER_COSTS
 from wttga._input.problem_data import jobs_of
+from wttga._input.solutions import cost_terms, timetable
 from wttga._problem import Problem
 
 _NOISE = 1e-13  # Rounding noise is below this share of the times that a number was computed from.
@@ -31,10 +33,23 @@ def clean_tardiness(problem: Problem, completion: NDArray[Any]) -> NDArray[Any]:
     return tardiness
 
 
-def clean_cost(problem: Problem, completion: NDArray[Any]) -> int | float:
-    tardiness = clean_tardiness(problem, completion)
+def other_costs(problem: Problem, sequence: NDArray[np.int64], machine: Any) -> NDArray[Any]:
+    """Return each job's cost beyond its tardiness, in input order."""
+    jobs = jobs_of(problem)
+    if not jobs.features & OTHER_COSTS:
+        return np.zeros(len(jobs), np.int64)
+    terms = cost_terms(jobs, sequence, machine)
+    return np.asarray(terms.late_penalty + terms.setup + terms.machine)
+
+
+def clean_cost(problem: Problem, sequence: NDArray[np.int64], machine: Any = None) -> int | float:
+    completion = timetable(jobs_of(problem), sequence, machine).completion
+    tardiness, others = (
+        clean_tardiness(problem, completion),
+        other_costs(problem, sequence, machine),
+    )
     late = tardiness > 0
-    costs = (problem.w[late] * tardiness[late]).tolist()
+    costs = [*(problem.w[late] * tardiness[late]).tolist(), others.sum().item()]
     if tardiness.dtype.kind != "f":
         return int(sum(costs))
     return float(rounded(math.fsum(costs), float(problem.w[late] @ np.abs(completion[late]))))

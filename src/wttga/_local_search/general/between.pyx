@@ -28,8 +28,7 @@ cdef inline bint may_go(
 
 
 cdef Removal removal_of(const GeneralSchedule* s, JobBlock block) noexcept nogil:
-    cdef Clock clock = after_replacing(s, block, JobBlock(block.sequence, 0, 0))
-    cdef double change = with_tail(s, block.sequence, block.stop, clock, clock.cost, INFINITY)
+    cdef double change = price_replacement(s, block, JobBlock(block.sequence, 0, 0), 0, INFINITY)
     return Removal(block, change, not borders_forbidden_arc(s, block))
 
 
@@ -98,6 +97,8 @@ cdef void describe_exchanges(
     cdef int stop = min(cuts.stop + most_taken, target.c.size + 1), k
     cdef ExchangeScan* scan = &exchanges.scan
     cdef MovedJob* job
+    if not s.is_convex:
+        return
     scan.moved, scan.moved_count, exchanges.length = exchanges.moved, block.stop - block.first, 0
     for k in range(block.first, block.stop):
         job = &exchanges.moved[k - block.first]
@@ -120,6 +121,33 @@ cdef void describe_exchanges(
         describe_return(s, scan, block, target, stop, most_taken)
 
 
+cdef int filter_exchanges_by_table(
+    GeneralSchedule* s, const Removal* removal, JobBlock cuts, int taken, double limit
+) noexcept nogil:
+    cdef Sequence* target = cuts.sequence
+    cdef int first = max(cuts.first, 0), stop = min(cuts.stop, target.c.size + 1 - taken)
+    cdef int count = 0, family = removal.block.sequence.family[removal.block.first], k
+    cdef JobBlock other
+    cdef double bound
+    if not s.is_regular:
+        return pass_all(s, first, stop)
+    update_table(s, removal.block.sequence)
+    update_table(s, target)
+    for k in range(first, stop):
+        other = JobBlock(target, k, k + taken)
+        if s.prunes and removal.is_trusted:
+            if splits_batch(target, k, family) or splits_batch(target, k + taken, family):
+                continue
+        if may_go(s, other, removal.block.sequence):
+            bound = bound_replacement(s, removal.block, other) if taken else removal.change
+            bound += bound_replacement(s, other, removal.block)
+            s.scratch.found[count], s.scratch.bounds[k] = k, bound
+            count += bound < limit
+            s.base.work[0] += 3 + 5 * taken + 2 * (removal.block.stop - removal.block.first)
+    s.base.work[0] += 20
+    return count
+
+
 cdef int filter_between(
     GeneralSchedule* s, Exchanges* exchanges, const Removal* removal, JobBlock cuts, int taken,
     double limit,
@@ -128,9 +156,9 @@ cdef int filter_between(
     cdef ExchangeScan* scan = &exchanges.scan
     cdef const Columns* c = &cuts.sequence.c
     cdef const double* cost = removal.block.sequence.c.cost
+    if not s.is_convex:
+        return filter_exchanges_by_table(s, removal, cuts, taken, limit)
     scan.taken, scan.stop, scan.to_beat = taken, min(cuts.stop, c.size + 1 - taken), limit
-    if not s.is_filtered:
-        return pass_all(s, scan.first, scan.stop)
     cdef bint is_wide = 8 * (cuts.stop - cuts.first) > c.size - cuts.first
     scan.push = exchanges.length if taken == 0 and not c.may_idle and is_wide else 0
     scan.fixed_change = removal.change
@@ -146,7 +174,6 @@ cdef int filter_between(
 
 cdef void try_between(GeneralSchedule* s, const Removal* removal, JobBlock other) noexcept nogil:
     cdef BlockExchange move = BlockExchange(removal.block, other)
-    cdef Clock there
     cdef double change
     if not may_go(s, other, move.one.sequence):
         return
@@ -154,9 +181,7 @@ cdef void try_between(GeneralSchedule* s, const Removal* removal, JobBlock other
     if other.first < other.stop:
         change = price_between(s, move, s.best_change)
     else:
-        there = after_replacing(s, other, move.one)
-        change = there.cost + removal.change
-        change = with_tail(s, other.sequence, other.stop, there, change, s.best_change)
+        change = price_replacement(s, other, move.one, removal.change, s.best_change)
     keep_if_best(s, move, change)
 
 
@@ -180,10 +205,19 @@ cdef inline double tails_bound(
     const GeneralSchedule* s, JobBlock one, JobBlock other
 ) noexcept nogil:
     """Bound the change in the cost of one tail, if it takes the place of the other."""
+    cdef Walk walk
+    if not s.is_convex:
+        if not s.is_regular or has(s.base.jobs, MACHINE_COSTS):
+            return -INFINITY  # The sums have the costs of the tail's own machine.
+        walk = walk_from(one.sequence, one.first, 0)
+        walk.end.worked = time_at(other.sequence, other.first)
+        walk.last = job_before_cut(other.sequence, other.first)
+        update_table(s, one.sequence)
+        return bound_tail(s, one.sequence, walk, one.first)
     cdef Clock clock = clock_at(other.sequence, other.first)
     cdef double begin = clock.end
     begin += setup_time(other.sequence.view, clock.last, one.sequence.job[one.first])
-    return tail_bound(s, one.sequence, one.first, begin - one.sequence.c.begin[one.first])
+    return tail_bound(one.sequence, one.first, begin - one.sequence.c.begin[one.first])
 
 
 cdef inline void try_tails(
@@ -277,7 +311,10 @@ cdef void find_between(
             continue
         if not may_go(s, removals[0].block, target):
             continue
-        cut = cut_at(target, time_at(source, position))
+        cut = cut_at(target, clock_time_at(source, position))
+        if s.prunes and costs_nothing_from(source, position):
+            if costs_nothing_from(target, max(cut - reach, 0)):
+                continue
         scan_target(s, removals, cuts_around(target, cut, reach), 0, 1)
         if not is_near:
             scan_far(s, removals, count, target, cut)

@@ -4,25 +4,11 @@ cdef enum:
     REGROUP_TRIALS = 20
 
 
-cdef inline job_t late_job(const GeneralSchedule* s, Random* random) noexcept nogil:
-    """Return a late job that could be on time, if a few draws find one."""
-    cdef const Jobs* jobs = s.base.jobs
-    cdef double end
-    cdef job_t job = 0
-    cdef int _
-    for _ in range(20):
-        job = below(random, jobs.n)
-        end = time_at(sequence_with(s, job), s.base.position[job] + 1)
-        if jobs.soonest_end[job] <= jobs.d[job] < end:
-            break
-    return job
-
-
 cdef inline void scramble_machines(GeneralSchedule* s, Random* random) noexcept nogil:
     """Make one to three moves from about one time."""
-    cdef job_t job = below(random, s.base.size)
+    cdef job_t job = costly_job(s, random)
     cdef Sequence* q = sequence_with(s, job)
-    cdef double time = time_at(q, s.base.position[job])
+    cdef double time = clock_time_at(q, s.base.position[job])
     cdef int _
     for _ in range(1 + below(random, 3)):
         if q.c.size > 0:
@@ -36,7 +22,7 @@ cdef inline bint regroup_between(GeneralSchedule* s, Random* random) noexcept no
 
     With setups, a move at random is mostly so bad that the local search spends long on undoing it.
     """
-    cdef job_t job = below(random, s.base.size)
+    cdef job_t job = costly_job(s, random)
     cdef Sequence* q = sequence_with(s, job)
     cdef int first = batch_start(q, s.base.position[job])
     cdef int stop = batch_end(q, s.base.position[job], q.c.size), draw, _
@@ -70,6 +56,8 @@ cdef inline void perturb_between(GeneralSchedule* s, Random* random) noexcept no
     cdef Split* split = <Split*>s.split
     cdef int draw = below(random, 100)
     s.splits_left = min(s.count, 6)
+    if exchange_late_jobs(s, random):
+        return
     if has(s.base.jobs, SETUPS) and below(random, 10) and regroup_between(s, random):
         return
     if split != NULL and draw < 20 and split_anew(split, s, one, other, False, random):

@@ -4,10 +4,6 @@ The double bridge is that of Martin, Otto and Felten (1991).
 """
 
 
-cdef inline double begin_at(const Sequence* q, int position) noexcept nogil:
-    return q.c.begin[position] + q.c.idle[position]
-
-
 cdef inline BlockExchange swap_or_insertion(
     Sequence* q, int one, int other, Random* random
 ) noexcept nogil:
@@ -37,7 +33,7 @@ cdef inline void hurry_late_job(GeneralSchedule* s, Sequence* q, Random* random)
         late = 1 + below(random, movable_count(s, q) - 1)
         if q.c.idle[late] > q.c.due[late]:
             break
-    cdef double wanted = max(q.d[late] - q.p[late], s.base.jobs.release[q.job[late]])
+    cdef double wanted = max(q.d[late] - q.p[late], q.release[late])
     cdef int to = late - 1
     while to > max(late - reach_alone(s), 0) and begin_at(q, to) > wanted:
         to -= 1
@@ -58,7 +54,7 @@ cdef inline void scramble_released(GeneralSchedule* s, Sequence* q, Random* rand
             one = nearby(random, size, around, 5)
             other = nearby(random, size, one, radius)
             one, other = min(one, other), max(one, other)
-            if jobs.release[q.job[other]] <= begin_at(q, one) + 0.3 * q.p[one]:
+            if q.release[other] <= begin_at(q, one) + 0.3 * q.p[one]:
                 break
         make_move(s, swap_or_insertion(q, one, other, random), random)
 
@@ -104,6 +100,8 @@ cdef inline void perturb_within(GeneralSchedule* s, Sequence* q, Random* random)
     """The sequence must have three jobs that can move."""
     cdef int draw = below(random, 10)
     if s.batch_reach > 0 and below(random, 10) < 7 and regroup_within(s, q, random):
+        return
+    if exchange_late_jobs(s, random):
         return
     if draw == 0:
         hurry_late_job(s, q, random)

@@ -1,8 +1,7 @@
-"""Exact pricing of any move, on any model, in O(n) at worst.
+"""Exact pricing of any move, in O(n) at worst. It gives up once the move cannot beat a limit.
 
-A new sequence is a cached prefix, a few blocks and a tail. Pricing walks them through the timing
-rule, and gives up once the move cannot beat a limit. Where the filters are valid, a long block is
-priced four jobs at a time, and a tangent bounds the tail.
+Where costs are convex, a long block is priced four jobs at a time, and a tangent bounds the tail.
+walks.pyx prices the moves of all other problems.
 """
 
 
@@ -22,10 +21,7 @@ cdef inline void append_block(
     cdef Times times
     cdef job_t job
     cdef int k
-    if (
-        block.stop - block.first > 3 and s.is_filtered
-        and source.machine.setup_class == target.machine.setup_class
-    ):
+    if block.stop - block.first > 3 and source.machine.setup_class == target.machine.setup_class:
         offset = clock.end + setup_time(view, clock.last, source.job[block.first])
         offset -= source.c.begin[block.first]
         clock.cost += s.price_block(&source.c, block.first, block.stop, &offset)
@@ -35,29 +31,26 @@ cdef inline void append_block(
     for k in range(block.first, block.stop):
         job = source.job[k]
         p = source.p[k] if is_as_fast else duration(view, job)
-        times = time_job(view, job, clock.end, setup_time(view, clock.last, job), p)
+        times = time_without_breaks(view, job, clock.end, setup_time(view, clock.last, job), p)
         clock.end, clock.last = times.end, job
-        clock.cost += job_cost(view, job, times)
+        clock.cost += weighted_tardiness(view, job, times.end)
     s.base.work[0] += (1 if source == target else 3) * (block.stop - block.first)
 
 
-cdef inline double tail_bound(
-    const GeneralSchedule* s, const Sequence* q, int cut, double offset
-) noexcept nogil:
+cdef inline double tail_bound(const Sequence* q, int cut, double offset) noexcept nogil:
     """Return a lower bound on the change in the cost of the jobs from a cut on."""
-    if not s.is_filtered:
-        return q.c.cost[cut] - q.c.cost[q.c.size]
     if q.c.may_idle:
         offset = max(offset, q.c.release[cut]) - q.c.idle[cut]
     return max(offset * q.c.slope[cut], q.c.cost[cut] - q.c.cost[q.c.size])
 
 
-cdef inline double with_shifted_tail(
-    const GeneralSchedule* s, const Columns* c, int first, double offset, double change,
-    double limit,
+cdef inline double with_tail(
+    const GeneralSchedule* s, const Sequence* q, int first, Clock clock, double change, double limit
 ) noexcept nogil:
+    """Add the change in the cost of the jobs from a cut on, which now follow the clock."""
+    cdef const Columns* c = &q.c
+    cdef double offset = offset_after(q, &clock, first), shift
     cdef int stop
-    cdef double shift
     while first < c.size:
         shift = (max(offset, c.release[first]) if c.may_idle else offset) - c.idle[first]
         if shift == 0:
@@ -71,69 +64,11 @@ cdef inline double with_shifted_tail(
     return change
 
 
-cdef inline double with_tail(
-    const GeneralSchedule* s, const Sequence* q, int cut, Clock clock, double change, double limit
-) noexcept nogil:
-    """Add the change in the cost of the jobs from a cut on, which now follow the clock."""
-    cdef const double* cost = q.c.cost
-    cdef int k
-    if s.is_filtered:
-        return with_shifted_tail(s, &q.c, cut, offset_after(q, &clock, cut), change, limit)
-    clock.cost = change + cost[cut] - cost[q.c.size]
-    for k in range(cut, q.c.size):
-        if clock.cost >= limit:
-            return INFINITY
-        s.base.work[0] += 3
-        if append_job(q.view, &clock, q.job[k]).end == time_at(q, k + 1):
-            return clock.cost + (cost[q.c.size] - cost[k + 1])
-    return clock.cost
-
-
-cdef inline int is_forbidden(
-    const GeneralSchedule* s, const Sequence* q, job_t before, job_t after
-) noexcept nogil:
-    """`after` is -1 at the end of a sequence."""
-    return after >= 0 and setup_time(q.view, before, after) >= s.base.jobs.big_m
-
-
-cdef inline job_t job_after_cut(const Sequence* q, int cut) noexcept nogil:
-    return q.job[cut] if cut < q.c.size else -1
-
-
-cdef inline int is_forbidden_at(
-    const GeneralSchedule* s, const Sequence* q, int cut, int other_cut
-) noexcept nogil:
-    """Test the arc from the job before one cut to the job after another."""
-    return is_forbidden(s, q, job_before_cut(q, cut), job_after_cut(q, other_cut))
-
-
-cdef inline bint borders_forbidden_arc(const GeneralSchedule* s, JobBlock block) noexcept nogil:
-    """The filters know of no penalty, so they must let any move of such a block pass."""
-    return has(s.base.jobs, FORBIDDEN_ARCS) and (
-        is_forbidden_at(s, block.sequence, block.first, block.first)
-        or is_forbidden_at(s, block.sequence, block.stop, block.stop)
-    )
-
-
-cdef inline double penalty_within(const GeneralSchedule* s, BlockExchange move) noexcept nogil:
-    cdef const Sequence* q = move.one.sequence
-    cdef int a = move.one.first, b = move.one.stop, c = move.other.first, d = move.other.stop
-    if not has(s.base.jobs, FORBIDDEN_ARCS):
-        return 0
-    cdef int added = is_forbidden_at(s, q, a, c) + is_forbidden_at(s, q, b, d)
-    added -= is_forbidden_at(s, q, a, a) + is_forbidden_at(s, q, b, b) + is_forbidden_at(s, q, d, d)
-    if b == c:
-        added += is_forbidden_at(s, q, d, a)
-    else:
-        added += is_forbidden_at(s, q, d, b) + is_forbidden_at(s, q, c, a)
-        added -= is_forbidden_at(s, q, c, c)
-    s.base.work[0] += 10
-    return s.base.jobs.arc_penalty * added
-
-
 cdef inline double price_within(
     const GeneralSchedule* s, BlockExchange move, double penalty, double limit
 ) noexcept nogil:
+    if not s.is_convex:
+        return walk_within(s, move, penalty, limit)
     cdef Sequence* q = move.one.sequence
     cdef Clock clock = clock_at(q, move.one.first)
     append_block(s, q, &clock, move.other)
@@ -149,32 +84,35 @@ cdef inline Clock after_replacing(
     """Return the clock before the tail. Its cost is the change so far, with any penalty."""
     cdef const Sequence* q = old.sequence
     cdef Clock clock = clock_at(q, old.first)
-    cdef job_t before = clock.last
-    cdef int added = 0, k
     clock.cost = q.c.cost[old.first] - q.c.cost[old.stop]
     append_block(s, q, &clock, new)
     if has(s.base.jobs, FORBIDDEN_ARCS):
-        for k in range(old.first, old.stop + 1):
-            added -= is_forbidden_at(s, q, k, k)
-        for k in range(new.first, new.stop):
-            added += is_forbidden(s, q, before, new.sequence.job[k])
-            before = new.sequence.job[k]
-        added += is_forbidden(s, q, before, job_after_cut(q, old.stop))
-        clock.cost += s.base.jobs.arc_penalty * added
+        clock.cost += penalty_of_replacing(s, old, new)
     return clock
+
+
+cdef inline double price_replacement(
+    const GeneralSchedule* s, JobBlock old, JobBlock new, double change, double limit
+) noexcept nogil:
+    """Add the change in a sequence's cost if one of its blocks gives way to another's."""
+    if not s.is_convex:
+        return walk_replacement(s, old, new, change, limit)
+    cdef Clock clock = after_replacing(s, old, new)
+    return with_tail(s, old.sequence, old.stop, clock, clock.cost + change, limit)
 
 
 cdef inline double price_between(
     const GeneralSchedule* s, BlockExchange move, double limit
 ) noexcept nogil:
+    if not s.is_convex:
+        return walk_between(s, move, limit)
     cdef JobBlock one = move.one, other = move.other
     cdef Clock here = after_replacing(s, one, other), there = after_replacing(s, other, one)
     cdef double change = here.cost + there.cost
-    cdef double pending = tail_bound(
-        s, one.sequence, one.stop, offset_after(one.sequence, &here, one.stop)
-    )
-    cdef double offset = offset_after(other.sequence, &there, other.stop)
-    if change + pending + tail_bound(s, other.sequence, other.stop, offset) >= limit:
+    cdef double offset = offset_after(one.sequence, &here, one.stop)
+    cdef double pending = tail_bound(one.sequence, one.stop, offset)
+    offset = offset_after(other.sequence, &there, other.stop)
+    if change + pending + tail_bound(other.sequence, other.stop, offset) >= limit:
         return INFINITY
     change = with_tail(s, other.sequence, other.stop, there, change, limit - pending)
     if change + pending >= limit:

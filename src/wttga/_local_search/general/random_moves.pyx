@@ -22,6 +22,17 @@ cdef inline JobBlock own_block(GeneralSchedule* s, job_t job, Random* random) no
     return block_at(sequence_with(s, job), s.base.position[job], random)
 
 
+cdef inline job_t costly_job(const GeneralSchedule* s, Random* random) noexcept nogil:
+    """Mostly draw a job that is late or stands before one, as no other holds anything up."""
+    cdef job_t job = 0
+    cdef int _
+    for _ in range(4 if s.prunes else 1):
+        job = below(random, s.base.size)
+        if not costs_nothing_from(sequence_with(s, job), s.base.position[job]):
+            break
+    return job
+
+
 cdef inline BlockExchange to_time(
     GeneralSchedule* s, JobBlock own, double time, Random* random
 ) noexcept nogil:
@@ -46,16 +57,36 @@ cdef inline BlockExchange to_nearby(
     cdef int[4] radii = [1, 3, 8, 30]
     cdef int radius = radii[below(random, 4)]
     cdef int cut = own.first - radius + below(random, 2 * radius + 1)
-    return to_time(s, own, time_at(own.sequence, min(max(cut, 0), own.sequence.c.size)), random)
+    cut = min(max(cut, 0), own.sequence.c.size)
+    return to_time(s, own, clock_time_at(own.sequence, cut), random)
+
+
+cdef inline double due_date_of(const GeneralSchedule* s, job_t job) noexcept nogil:
+    """Return the time on the clock after which the job costs more."""
+    return min(s.base.jobs.d[job], latest_allowed_end(sequence_with(s, job).view, job))
+
+
+cdef inline job_t late_job(const GeneralSchedule* s, Random* random) noexcept nogil:
+    """Return a late job that could be on time, if a few draws find one."""
+    cdef const Jobs* jobs = s.base.jobs
+    cdef double end
+    cdef job_t job = 0
+    cdef int _
+    for _ in range(20):
+        job = below(random, jobs.n)
+        end = clock_time_at(sequence_with(s, job), s.base.position[job] + 1)
+        if jobs.soonest_end[job] <= due_date_of(s, job) < end:
+            break
+    return job
 
 
 cdef inline BlockExchange to_due_date(GeneralSchedule* s, job_t job, Random* random) noexcept nogil:
     """Move a job's block to about its due date, or a part of the way there."""
     cdef const Jobs* jobs = s.base.jobs
     cdef JobBlock own = own_block(s, job, random)
-    cdef double time = max(jobs.d[job] - jobs.p[job], jobs.release[job])
+    cdef double time = max(due_date_of(s, job) - jobs.p[job], jobs.release[job])
     if below(random, 3) == 0:
-        time += (time_at(own.sequence, own.first) - time) * below(random, 100) / 100
+        time += (clock_time_at(own.sequence, own.first) - time) * below(random, 100) / 100
     return to_time(s, own, time, random)
 
 
@@ -89,8 +120,8 @@ cdef inline BlockExchange to_family(
 cdef inline BlockExchange of_tails(Sequence* one, Sequence* other, Random* random) noexcept nogil:
     cdef int cut = below(random, one.c.size)
     cut = batch_start(one, cut) if one.view.has_setups else cut
-    cdef int other_cut = min(cut_at(other, time_at(one, cut)) + below(random, 2), other.c.size)
-    other_cut = batch_border(other, other_cut, random)
+    cdef int other_cut = cut_at(other, clock_time_at(one, cut)) + below(random, 2)
+    other_cut = batch_border(other, min(other_cut, other.c.size), random)
     return BlockExchange(JobBlock(one, cut, one.c.size), JobBlock(other, other_cut, other.c.size))
 
 

@@ -33,7 +33,12 @@ cdef Schedule* make_general_schedule(const Jobs* jobs, int64_t* work, Arena* are
     cdef GeneralSchedule* s = <GeneralSchedule*>base
     if s == NULL:
         return NULL
-    s.is_filtered, s.has_no_delays = has_only(jobs, FILTER_FEATURES), has_only(jobs, PARALLEL)
+    s.is_convex, s.is_regular = has_only(jobs, CONVEX_FEATURES), has_only(jobs, REGULAR_FEATURES)
+    s.has_no_delays = has_only(jobs, PARALLEL)
+    if not s.is_convex:
+        choose_shifts(&s.shifts, jobs)
+    if s.shifts.count == SHIFTS:
+        s.shift_costs = <ShiftCosts*>take(arena, jobs.n, sizeof(ShiftCosts))
     make_sequences(s, arena)
     make_scratch(s, arena)
     make_repair(&s.repair, jobs, arena)
@@ -244,7 +249,9 @@ cdef inline void scan_job(GeneralSchedule* s, job_t job, bint is_near) noexcept 
     cdef int position = s.base.position[job]
     cdef int reach = (NEAR_REACH if s.count > 1 else NEAR_REACH_ALONE) if is_near else s.reach
     begin_scans(s, tolerance(&s.base))
-    if s.has_no_delays:
+    if s.prunes and costs_nothing_from(q, position):
+        s.base.work[0] += 5
+    elif s.has_no_delays:
         find_plain_move(s, q, position, reach)
     elif s.batch_reach == 0 or s.count > 1 or s.base.jobs.n <= SHORT_FOR_BATCHES:
         find_around(s, q, position, reach)

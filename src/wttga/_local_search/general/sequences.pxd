@@ -6,7 +6,13 @@ It holds either all machines, or a window of one machine's sequence. A cut k lie
 cdef enum:
     # Under these features, a moved block shifts by one offset, its cost is convex in that offset,
     # and only ends cost anything. The vector filters and the vector pricing rely on all three.
-    FILTER_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    CONVEX_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    # Under these, the objective is regular: no job costs less if it ends later. The shift table
+    # relies on that, and on a job waiting only for its release or for a gap that holds it.
+    REGULAR_FEATURES = CONVEX_FEATURES | CALENDARS | OTHER_COSTS
+    SHIFTS = 16
+    FARTHEST_QUANTUM = 64
+    MOST_TABLED_JOBS = 100000  # Beyond these, the shift table has two shifts, to save memory.
     LONGEST_REACH = 1000  # In a search, no move within a sequence passes more jobs.
 
 cdef extern from "general/columns.h" nogil:
@@ -28,11 +34,37 @@ cdef extern from "general/columns.h" nogil:
 
 ctypedef double (*BlockPricer)(const Columns* c, int first, int stop, double* offset) noexcept nogil
 
-cdef struct Sequence:
+cdef struct Shifts:  # shift_table.pyx describes the table.
+    int count
+    double[SHIFTS] size
+    double per_time  # There are so many quanta to a unit of time.
+    uint8_t[2 * FARTHEST_QUANTUM] below  # This has the greatest shift up to each quantum.
+
+cdef struct ShiftSums:
+    double cost
+    double slope
+
+cdef struct ShiftCosts:  # These are one job's terms in a shift table, which outlast most moves.
+    const View* view  # They hold on this machine, if the job ends at this working time.
+    double worked
+    ShiftSums[SHIFTS] at
+
+cdef struct Walk:  # This is the state of a machine as a move's new sequence unfolds.
+    Moment end
+    double cost
+    job_t last
+
+cdef struct Sequence:  # All its times are in the machine's working time, except for `finish`.
     Columns c  # They go on to the cut after the last job, where nothing is left to shift.
     double* p
-    double* d
+    double* d  # With a deadline, this is the sooner of the two.
     double* release
+    # Only a schedule that is not convex has the next five, and it leaves the slopes of `c` empty.
+    double* finish    # The job before the cut ends then, on the clock.
+    double* fixed     # This sums the fixed costs before the cut.
+    int* next_wait    # The first later job that waits has this position, or else it is `size`.
+    ShiftSums* table  # This has a row for each cut.
+    int tabled        # The rows up to this cut are up to date.
     job_t* job
     int* family
     const Machine* machine
@@ -84,7 +116,11 @@ cdef struct GeneralSchedule:
     int count      # So many sequences are loaded.
     int* sequence_of
     Window window
-    bint is_filtered    # The problem has only FILTER_FEATURES.
+    bint is_convex      # The problem has only CONVEX_FEATURES.
+    bint is_regular     # It has only REGULAR_FEATURES.
+    Shifts shifts
+    # The scans leave out moves that hardly ever gain. Only a search with perturbations does that.
+    bint prunes
     bint has_no_delays  # It has nothing but parallel machines, so the plain scans are valid.
 
     # The solution at the last `keep` has each job's successor, then each sequence's first job.
@@ -94,6 +130,8 @@ cdef struct GeneralSchedule:
 
     # All sequences share one store, and are spread over it anew when one outgrows its part.
     double* store
+    int column_count
+    ShiftCosts* shift_costs  # This goes by job. It is NULL if the table has only two shifts.
     job_t* job_store
     int slack
     job_t* spare  # It has room for 3n jobs.
@@ -116,6 +154,7 @@ cdef struct GeneralSchedule:
 
     # Only a search with perturbations has these.
     JobsByFamily by_family
+    int exchange_share  # So many percent of them exchange late jobs.
     void* split  # It may be NULL; see split.pxd.
     int splits_left
     Random* random

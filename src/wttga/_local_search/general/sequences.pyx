@@ -3,6 +3,7 @@
 cdef enum:
     PADDING = 8
     COLUMN_COUNT = 14
+    WALK_COLUMNS = 3  # A schedule that is not convex has so many more, and then its shift table.
     # So many places are spent freely, which spares small problems any spreading.
     FREE_PLACES = 4096
 
@@ -10,6 +11,23 @@ cdef enum:
 cdef inline double time_at(const Sequence* q, int cut) noexcept nogil:
     """Return when the job before the cut ends."""
     return q.c.end[cut] + q.c.idle[cut - 1]
+
+
+cdef inline double clock_time_at(const Sequence* q, int cut) noexcept nogil:
+    """Unlike working times, these can be compared between machines."""
+    return time_at(q, cut) if q.finish == NULL else q.finish[cut]
+
+
+cdef inline double begin_at(const Sequence* q, int position) noexcept nogil:
+    return q.c.begin[position] + q.c.idle[position]
+
+
+cdef inline double setup_at_cut(const Sequence* q, int cut) noexcept nogil:
+    return q.c.begin[cut] - q.c.end[cut]
+
+
+cdef inline job_t job_after_cut(const Sequence* q, int cut) noexcept nogil:
+    return q.job[cut] if cut < q.c.size else -1
 
 
 cdef inline job_t job_before_cut(const Sequence* q, int cut) noexcept nogil:
@@ -21,8 +39,8 @@ cdef inline Clock clock_at(const Sequence* q, int cut) noexcept nogil:
     return Clock(time_at(q, cut), 0, job_before_cut(q, cut), cut)
 
 
-cdef inline int cut_at(const Sequence* q, double time) noexcept nogil:
-    return cut_between(q, time, 0, q.c.size)
+cdef inline int cut_at(const Sequence* q, double clock_time) noexcept nogil:
+    return cut_between(q, in_working_time(q.view, clock_time), 0, q.c.size)
 
 
 cdef inline int cut_between(const Sequence* q, double time, int first, int last) noexcept nogil:
@@ -56,6 +74,15 @@ cdef inline int batch_end(const Sequence* q, int position, int limit) noexcept n
     return stop
 
 
+cdef inline bint costs_nothing_from(const Sequence* q, int cut) noexcept nogil:
+    return q.cost == q.c.cost[cut]
+
+
+cdef inline bint splits_batch(const Sequence* q, int cut, int family) noexcept nogil:
+    """Return whether the cut lies within a batch of another family."""
+    return q.view.has_setups and 0 < cut < q.c.size and q.family[cut - 1] == q.family[cut] != family
+
+
 cdef inline BlockExchange within(Sequence* q, int a, int b, int c, int d) noexcept nogil:
     """Return the exchange of the jobs from cut a to b with those from c to d. Both have some."""
     return BlockExchange(JobBlock(q, a, b), JobBlock(q, c, d))
@@ -72,7 +99,8 @@ cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil:
     cdef double weight = 0, rounding = 0
     s.slack = min(n, max(n // 2, FREE_PLACES) // m + 4)
     cdef int places = min(2 * n, m * (n - s.slack)) + m * (s.slack + 2 * PADDING + 1)
-    s.store = <double*>take(arena, <size_t>COLUMN_COUNT * places, sizeof(double))
+    s.column_count = COLUMN_COUNT + (0 if s.is_convex else WALK_COLUMNS + 2 * s.shifts.count)
+    s.store = <double*>take(arena, <size_t>s.column_count * places, sizeof(double))
     s.job_store = <job_t*>take(arena, 2 * places, sizeof(job_t))
     s.sequences = <Sequence*>take(arena, m, sizeof(Sequence))
     s.sequence_of = <int*>take(arena, n, sizeof(int))
@@ -85,7 +113,7 @@ cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil:
         rounding = 4 * (n + 8) * DBL_EPSILON * weight * jobs.horizon
     for k in range(0 if arena.failed else m):
         s.sequences[k].number, s.sequences[k].c.rounding = k, rounding
-        s.sequences[k].c.may_idle = has(jobs, RELEASES) or not s.is_filtered
+        s.sequences[k].c.may_idle = has(jobs, RELEASES) or not s.is_convex
 
 
 cdef void spread_over_store(GeneralSchedule* s) noexcept nogil:
@@ -99,9 +127,9 @@ cdef void spread_over_store(GeneralSchedule* s) noexcept nogil:
         q = &s.sequences[number]
         q.capacity = min(q.capacity + s.slack, s.base.jobs.n)
         stride = q.capacity + 2 * PADDING + 1
-        room = s.store + COLUMN_COUNT * used + PADDING
+        room = s.store + s.column_count * used + PADDING
         if q.c.end != room or q.c.begin != room + stride:
-            memset(room - PADDING, 0, COLUMN_COUNT * stride * sizeof(double))
+            memset(room - PADDING, 0, s.column_count * stride * sizeof(double))
             columns[:] = [
                 &q.c.end, &q.c.begin, &q.c.idle, &q.c.release, &q.c.due, &q.c.w, &q.c.cost,
                 &q.c.late_weight, &q.c.weight, &q.c.weighted_due, &q.c.slope, &q.p, &q.d, &q.release
@@ -110,7 +138,12 @@ cdef void spread_over_store(GeneralSchedule* s) noexcept nogil:
                 columns[k][0] = room + k * stride
             q.job = s.job_store + 2 * used + PADDING
             q.family = <int*>q.job + stride
-        q.c.end[0] = q.view.start
+        q.c.end[0] = in_working_time(q.view, q.view.start)
+        if not s.is_convex:
+            room += COLUMN_COUNT * stride
+            q.finish, q.fixed, q.next_wait = room, room + stride, <int*>(room + 2 * stride)
+            q.table = <ShiftSums*>(room + WALK_COLUMNS * stride - PADDING)
+            q.finish[0] = q.view.start
         used += stride
 
 
@@ -221,6 +254,10 @@ cdef inline void copy_job_data(Sequence* q, int first, int stop) noexcept nogil:
         q.family[k] = view.family[job]
         if view.release != NULL:
             q.release[k] = view.release[job]
+    for k in range(first, stop if q.finish != NULL else first):
+        q.d[k] = in_working_time(q.view, min(q.d[k], latest_allowed_end(q.view, q.job[k])))
+        if view.release != NULL:
+            q.release[k] = in_working_time(q.view, q.release[k])
 
 
 cdef inline void place_jobs(GeneralSchedule* s, Sequence* q, int first, int stop) noexcept nogil:
@@ -230,8 +267,43 @@ cdef inline void place_jobs(GeneralSchedule* s, Sequence* q, int first, int stop
         s.sequence_of[q.job[k]], s.base.position[q.job[k]] = number, k
 
 
-cdef void retime_sequence(GeneralSchedule* s, Sequence* q, int first) noexcept nogil:
+cdef inline void retime_sequence(GeneralSchedule* s, Sequence* q, int first) noexcept nogil:
     """Time the jobs from a cut on, and restate their times as the columns have them."""
+    cdef int k
+    if s.is_convex:
+        retime_for_vectors(s, q, first)
+    else:
+        retime_for_walks(s, q, first)
+    q.family[q.c.size], q.cost = 0, q.c.cost[q.c.size]
+    for k in range(q.c.size if has(s.base.jobs, FORBIDDEN_ARCS) else 0):
+        q.cost += s.base.jobs.arc_penalty * (2 * setup_at_cut(q, k) > s.base.jobs.big_m)
+
+
+cdef void retime_for_walks(GeneralSchedule* s, Sequence* q, int first) noexcept nogil:
+    cdef View view = q.view[0]
+    cdef Columns c = q.c
+    cdef Moment end = Moment(q.finish[first], time_at(q, first))
+    cdef double busy = c.end[first], cost = c.cost[first], fixed = q.fixed[first], setup, own
+    cdef job_t before = job_before_cut(q, first), job
+    cdef int waiting = c.size, k
+    for k in range(first, c.size):
+        job = q.job[k]
+        setup, before = setup_time(&view, before, job), job
+        end, own = end_of_job(&view, job, end, setup, q.p[k]), fixed_cost(&view, job, setup)
+        cost, fixed = cost + (cost_of_end(&view, job, end.time) + own), fixed + own
+        c.begin[k] = busy + setup
+        busy += setup + q.p[k]
+        c.idle[k], c.due[k], c.end[k + 1] = end.worked - busy, q.d[k] - busy, busy
+        c.cost[k + 1], q.fixed[k + 1], q.finish[k + 1] = cost, fixed, end.time
+    c.begin[c.size], c.idle[c.size] = busy, end.worked - busy
+    for k in range(c.size - 1, -1, -1):
+        q.next_wait[k] = waiting
+        waiting = k if c.idle[k] > c.idle[k - 1] else waiting
+    q.tabled = min(q.tabled, first)
+    s.base.work[0] += 30 + 4 * (c.size - first) + c.size // 2
+
+
+cdef void retime_for_vectors(GeneralSchedule* s, Sequence* q, int first) noexcept nogil:
     cdef View view = q.view[0]
     cdef Columns c = q.c
     cdef const double* p = q.p
@@ -246,8 +318,8 @@ cdef void retime_sequence(GeneralSchedule* s, Sequence* q, int first) noexcept n
     cdef int k
     for k in range(first, c.size):
         job = q.job[k]
-        times = time_job(&view, job, end, setup_time(&view, before, job), p[k])
-        cost += job_cost(&view, job, times)
+        times = time_without_breaks(&view, job, end, setup_time(&view, before, job), p[k])
+        cost += weighted_tardiness(&view, job, times.end)
         before, end = job, times.end
         if c.may_idle:
             c.begin[k] = busy = busy + times.setup
@@ -264,11 +336,7 @@ cdef void retime_sequence(GeneralSchedule* s, Sequence* q, int first) noexcept n
             weighted_due += w * due
             c.weight[k + 1], c.weighted_due[k + 1] = weight, weighted_due
     c.begin[c.size], c.idle[c.size], c.release[c.size], c.slope[c.size] = busy, end - busy, 0, 0
-    q.family[c.size] = 0
     fill_slopes(&c, first)
-    q.cost = cost
-    for k in range(c.size if has(s.base.jobs, FORBIDDEN_ARCS) else 0):
-        q.cost += s.base.jobs.arc_penalty * (2 * (c.begin[k] - c.end[k]) > s.base.jobs.big_m)
     if s.count == 1:
         s.base.work[0] += 40 + 6 * (c.size - first) + c.size
     else:

@@ -144,12 +144,48 @@ cdef inline void prepare_scans(
     """Fill in what all moves that cut before this position share."""
     cdef Scratch* x = &s.scratch
     x.first, x.last = max(position - reach, 0), min(position + reach + 1, movable_count(s, q))
-    fill_into(q, x.into, position, x.first, x.last + 1)
+    if s.is_convex:
+        fill_into(q, x.into, position, x.first, x.last + 1)
     fill_out_of(q, x.gap_out_of, position - 1, x.first, x.last + 1)
     s.base.work[0] += x.last - x.first
 
 
 # The filter
+
+
+cdef inline bint is_unpromising(
+    const GeneralSchedule* s, WithinKind kind, BlockExchange move, int k
+) noexcept nogil:
+    """Such a move splits another family's batch, or is a swap that an insertion would match."""
+    cdef const Sequence* q = move.one.sequence
+    cdef int first = move.one.first, later = move.other.first
+    if kind == BLOCK_FORWARD or kind == BLOCK_BACKWARD:
+        return splits_batch(q, k, q.family[first if kind == BLOCK_FORWARD else later])
+    if kind == BLOCK_TURNED:
+        return False
+    if q.release[later] > q.d[first] and has_deadline(s.base.jobs, q.job[first]):
+        return q.release[later] > latest_allowed_end(q.view, q.job[first])
+    if q.family[later] == q.family[first]:
+        return q.c.idle[later] <= q.c.due[later]
+    return splits_batch(q, k, -1) or splits_batch(q, k + 1, -1)
+
+
+cdef int filter_by_table(
+    GeneralSchedule* s, WithinKind kind, JobBlock block, int first, int stop, double limit
+) noexcept nogil:
+    cdef int count = 0, k
+    cdef BlockExchange move
+    if not s.is_regular:
+        return pass_all(s, first, stop)
+    update_table(s, block.sequence)
+    for k in range(first, stop):
+        move = move_of(kind, block, k)
+        if not (s.prunes and limit < INFINITY and is_unpromising(s, kind, move, k)):
+            s.scratch.found[count], s.scratch.bounds[k] = k, bound_within(s, move)
+            count += s.scratch.bounds[k] < limit
+            s.base.work[0] += 9
+    s.base.work[0] += 10 + stop - first
+    return count
 
 
 cdef inline int filter_within(
@@ -163,8 +199,8 @@ cdef inline int filter_within(
     cdef const Scratch* x = &s.scratch
     cdef int low = block.first, high = block.stop
     cdef double joint = 0, latest = 0
-    if not s.is_filtered:
-        return pass_all(s, first, stop)
+    if not s.is_convex:
+        return filter_by_table(s, kind, block, first, stop, limit)
     if kind == BLOCK_TURNED:
         joint = setup_at(q, high - 1, low)
         fill_out_of(q, x.out_of, low - 1, first, stop)
@@ -279,6 +315,9 @@ cdef inline void scan_kind(
 cdef void scan_places(GeneralSchedule* s, JobBlock block) noexcept nogil:
     cdef int first = last_predecessor(s, block, s.scratch.first - 1) + 1
     cdef int last = next_successor(s, block, s.scratch.last)
+    if s.prunes and not s.is_convex and not borders_forbidden_arc(s, block):
+        first = earliest_cut(s, block, first, s.best_change)
+        last = farthest_cut(s, block, last, s.best_change)
     scan_kind(s, BLOCK_FORWARD, block, block.stop + 1, last + 1)
     scan_kind(s, BLOCK_BACKWARD, block, first, block.first)
 
@@ -333,7 +372,7 @@ cdef void find_around(GeneralSchedule* s, Sequence* q, int position, int reach) 
     cdef bint has_setups = q.view.has_setups
     cdef int longest = 3 if has(s.base.jobs, PRECEDENCE) else 1 + has_setups, length, index, other
     prepare_scans(s, q, position, reach)
-    if s.is_filtered and q.c.may_idle and not has_setups:  # It gains nothing before its release.
+    if s.is_regular and q.c.may_idle and not has_setups:  # It gains nothing before its release.
         s.scratch.first = cut_between(q, q.release[position], s.scratch.first, position)
     for length in range(1, min(longest, movable_count(s, q) - position) + 1):
         scan_places(s, JobBlock(q, position, position + length))

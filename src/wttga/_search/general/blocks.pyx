@@ -6,7 +6,9 @@ It takes the better version of each block that two solutions share.
 cdef enum:
     # Under these features, a block matters to later jobs only by its end and its last family, and
     # an earlier end is never worse.
-    MERGE_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    MERGE_FEATURES = (
+        RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS
+    )
 
 cdef struct Grouped:  # This is one machine's part of a solution.
     job_t* solution

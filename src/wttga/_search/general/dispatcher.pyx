@@ -2,6 +2,9 @@
 
 They are ATCSR (Pfund et al., 2008) and WMDD (Kanet and Li, 2004). The machine that is free first
 chooses a job, and the job goes where it ends soonest. So the sequence alone describes the solution.
+
+A late penalty counts as the weight that would cost as much over a mean job's time. A job with a
+deadline has the greatest weight, and is due by then.
 """
 
 
@@ -53,15 +56,21 @@ cdef void begin_dispatch(Dispatcher* d, Rule rule, const job_t* order, int pool)
     cdef Arcs arcs = jobs.predecessors
     cdef int k
     cdef job_t job
-    cdef double key, w, due
+    cdef double key, w, due, heaviest = 0, mean_p = 0
     d.rule, d.pool, d.placed = rule, pool, 0
     start_clocks(jobs, d.clocks)
     for k in range(jobs.m):
         d.turns[k] = d.clocks[k].end
+    for job in range(jobs.n if has(jobs, OTHER_COSTS) else 0):
+        heaviest, mean_p = max(heaviest, jobs.real.w[job]), mean_p + jobs.p[job] / jobs.n
     for k in range(jobs.n):
         job = order[k]
         # This due date is not clipped to the horizon.
         w, due = jobs.real.w[job], jobs.real.d[job] - jobs.start
+        if has(jobs, LATE_PENALTIES):
+            w += jobs.sources.late_penalty[job] / max(mean_p, 1e-100)
+        if has(jobs, DEADLINES) and has_deadline(jobs, job):
+            w, due = max(w, heaviest) or 1, min(due, jobs.sources.deadline[job] - jobs.start)
         if rule.is_wmdd:
             key = w
         elif w == 0:

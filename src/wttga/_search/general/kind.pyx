@@ -39,6 +39,10 @@ cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) 
         s.split, s.random = make_split(jobs.n, &run.arena), &run.random
     if s.has_no_delays and classes == 1:  # The splits do the rest.
         s.far_reach, s.tries_pairs = 8, False
+    if is_walked(jobs):
+        s.prunes, s.partners, s.far_reach = True, FAMILY_PARTNERS, 12
+        s.reach = s.reach if jobs.m == 1 else 15
+        s.exchange_share = 15 if has(jobs, SETUPS) else 60
     if has_batches(jobs):
         s.batch_reach = 16 if jobs.n > LARGE else min(max(jobs.n // 10, 10), 20)
         make_windows(&s.window, jobs, &run.arena)
@@ -89,6 +93,15 @@ cdef inline double mean_of(const double* values, int count) noexcept nogil:
     return mean
 
 
+cdef inline double usual_loss(const Jobs* jobs) noexcept nogil:
+    """Return about what it costs if a mean job ends a mean job's time after its due date."""
+    cdef const View* view = &jobs.machines[0].grid
+    cdef double loss = mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
+    if has(jobs, LATE_PENALTIES):
+        loss += mean_of(view.late_penalty, jobs.n) / 10
+    return loss + view.setup_weight * jobs.mean_setup / 2
+
+
 cdef void plan_general_sweeps(
     Toolkit* kit, Sweeps* sweeps, double perturbations, bint is_alone, bint is_variant
 ) noexcept nogil:
@@ -110,6 +123,9 @@ cdef void plan_annealing(Toolkit* kit, Sweeps* sweeps, double perturbations) noe
     cdef const Jobs* jobs = kit.run.jobs
     cdef double share = min(500.0 / jobs.n, 1)
     cdef double threshold = 3 * share * mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
+    if is_walked(jobs):  # Costs that jump have no one scale, so the runs try several.
+        threshold = min(4.5 * share * usual_loss(jobs), 0.24 * kit.run.best_cost)
+        threshold /= 1 << below(&kit.run.random, 4)
     perturbations *= share * min(3 << 2 * min(kit.run.generation, 2), 30)
     add_sweep(sweeps, jobs.n, perturbations).threshold = (
         threshold if perturbations > 0 and kit.run.generation > 0 else 0

@@ -2,7 +2,13 @@
 
 cdef enum:
     LARGE_WITH_SETUPS = 150  # On several machines, one solution does better above so many jobs.
+    LARGE_WITH_WALKS = 50    # Where moves are priced by walks, it does so above so many.
     LONG_SEQUENCE = 200      # On shorter sequences, moves between machines do as well as windows.
+
+
+cdef inline bint is_walked(const Jobs* jobs) noexcept nogil:
+    """Return whether the shift table filters the moves, which takes ten times as long."""
+    return has_only(jobs, REGULAR_FEATURES) and not has_only(jobs, CONVEX_FEATURES)
 
 
 cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
@@ -14,6 +20,14 @@ cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
 cdef inline bint has_setups_by_job(const Jobs* jobs) noexcept nogil:
     """With such setups, most of the problem is which job follows which."""
     return jobs.machines[0].grid.table != NULL and 2 * jobs.families > jobs.n
+
+
+cdef inline bint has_time_windows(const Jobs* jobs) noexcept nogil:
+    """Return whether most jobs have both a release and a deadline, which leaves few orders."""
+    cdef int count = 0, job
+    for job in range(jobs.n if has(jobs, DEADLINES) else 0):
+        count += has_deadline(jobs, job) and jobs.release[job] > 0
+    return 2 * count > jobs.n
 
 
 cdef inline bint shares_due_dates(const Jobs* jobs) noexcept nogil:
@@ -37,9 +51,15 @@ cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
     if not has(jobs, SETUPS):
         chosen.restart_patience, chosen.niche, chosen.perturbations = 3, n // 4, 1
         chosen.crosses_cycles, chosen.patience = True, max(1.5 * n, 80)
-    elif has_setups_by_job(jobs):
+    elif has_setups_by_job(jobs) and not has_time_windows(jobs):
         chosen.population, chosen.restart_patience, chosen.niche = 16, 30, 3 * n // 7
         chosen.crosses_edges, chosen.patience = n <= 1000, min(max(0.6 * n * n, 200), 2000)
+    elif has_setups_by_job(jobs):
+        chosen.restart_patience, chosen.perturbations = 3, 1
+    if is_walked(jobs) and (has_time_windows(jobs) or not has(jobs, SETUPS)):
+        chosen.repeat, chosen.allowance = <int>(chosen.patience / 10), max(6500.0 * n * n, 3e7)
+    if is_walked(jobs):
+        chosen.allowance = min(chosen.allowance, WALKS_ALLOWANCE)
     if n > LARGE:
         chosen.population, chosen.perturbations, chosen.patience = 1, 1, 80
     if has_batches(jobs) and n > LARGE:
@@ -66,6 +86,10 @@ cdef inline Tuning tuning_for_several(const Jobs* jobs) noexcept nogil:
         chosen.patience = max(5 * n, 180)
     if n > (LARGE_WITH_SETUPS if has(jobs, SETUPS) else LARGE):
         chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
+    if is_walked(jobs):
+        chosen.allowance = WALKS_ALLOWANCE
+    if is_walked(jobs) and has(jobs, SETUPS) and n > LARGE_WITH_WALKS:
+        chosen.population, chosen.patience, chosen.repeat = 1, 30, 0
     if has_batches(jobs):
         chosen.wanders, chosen.patience = True, 400
     return chosen

@@ -1,8 +1,12 @@
 """These are the types of breaker.pyx."""
 
 cdef enum:
-    # Under these features, a job's cost depends only on its end, and an earlier end is never worse.
-    TIE_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
+    # Under these features, a job's cost depends only on its machine and its end, and an earlier end
+    # is never worse.
+    TIE_FEATURES = (
+        RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | DEADLINES
+        | LATE_PENALTIES | MACHINE_COSTS
+    )
 
 cdef enum InterleavingPhase:
     NO_INTERLEAVING

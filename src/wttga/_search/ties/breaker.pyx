@@ -68,7 +68,7 @@ cdef inline void find_loose_jobs(Breaker* b) noexcept nogil:
     for head in range(jobs.n, jobs.n + b.chains.count):
         job, is_loose = nodes[head].before, True
         while job < jobs.n:
-            is_loose &= late_cost(jobs, job, nodes[job].end) == 0
+            is_loose &= cost_of_end(&jobs.machines[head - jobs.n].given, job, nodes[job].end) == 0
             # A job that waited for its release is not held up by those before it.
             is_loose |= nodes[job].end == end_of(jobs, head - jobs.n, job, jobs.start, 0)
             b.loose[b.loose_count] = job

@@ -32,9 +32,9 @@ cdef inline double end_of(
     return time_job(view, job, free, setup, duration(view, job)).end
 
 
-cdef inline double late_cost(const Jobs* jobs, job_t job, double end) noexcept nogil:
-    """Tie-breaking supports only costs that depend on the job and its end alone."""
-    return job_cost(&jobs.machines[0].given, job, Times(0, end, end))
+cdef inline double late_cost(const Jobs* jobs, int machine, job_t job, double end) noexcept nogil:
+    """Tie-breaking does not support a cost for setups."""
+    return job_cost(&jobs.machines[machine].given, job, Times(0, end, end))
 
 
 cdef inline void link(Chains* c, int before, int after) noexcept nogil:
@@ -51,7 +51,7 @@ cdef inline void retime_chain(Chains* c, int node, int until) noexcept nogil:
         old, own.machine, own.rank = own[0], machine, c.nodes[node].rank + 1
         own.setup = setup_for(c.jobs, machine, node, job)
         own.end = end_of(c.jobs, machine, job, c.nodes[node].end, own.setup)
-        own.cost = c.nodes[node].cost + late_cost(c.jobs, job, own.end)
+        own.cost = c.nodes[node].cost + late_cost(c.jobs, machine, job, own.end)
         c.setups += own.setup - old.setup
         c.work += 3
         if job == until:
@@ -156,11 +156,11 @@ cdef inline bint walk(Chains* c, int node, int until, Trial* trial) noexcept nog
         if job == until:
             if end <= c.nodes[job].end:
                 return True
-            trial.room += late_cost(jobs, job, c.nodes[job].end)
+            trial.room += late_cost(jobs, machine, job, c.nodes[job].end)
             until = c.nodes[job].next
         elif has(jobs, PRECEDENCE) and not follows_its_predecessors(c, job, rank):
             return False
-        trial.room -= late_cost(jobs, job, end)
+        trial.room -= late_cost(jobs, machine, job, end)
         if trial.room < 0:
             return False
         node, job = job, c.nodes[job].next

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,7 @@ def broken_rule(instance: Instance, sequence: Any, machine: Any = None) -> tuple
     jobs, ids = jobs_of(instance), instance.ids
     if jobs.machine_count > 1:
         names = machine_names(instance)
-        fault = describe_fault(jobs, as_solutions(jobs, sequence, machine))
+        fault = describe_fault(jobs, as_solutions(jobs, sequence, machine)) or ""
         fault = re.sub(r"job (\d+)", lambda m: quoted(ids[int(m[1])]), fault.partition(";")[0])
         return "is not allowed", re.sub(
             r"(?<=on )machine (\d+)", lambda m: quoted(names[int(m[1])]), fault
@@ -95,13 +95,14 @@ class Report:
     def lanes(self) -> list[Lane]:
         names = machine_names(self.instance) if self.has_machines else [self.instance.name]
         counts = np.bincount(self.plan.machine, minlength=len(names))
-        work = (self.timetable.completion - self.timetable.start)[self.sequence].tolist()
+        worked = partial(jobs_of(self.instance).machines.working_time, machine=self.plan.machine)
+        work = worked(self.timetable.completion) - worked(self.timetable.start)
         lanes = []
         for name, stop, count in zip(names, counts.cumsum().tolist(), counts.tolist(), strict=True):
             load, setups, late, cost = (
                 column[stop - count : stop]
                 for column in (
-                    work,
+                    work[self.sequence].tolist(),
                     *map(self.schedule.__getitem__, ("setup", "tardiness", "cost")),
                 )
             )
@@ -210,5 +211,4 @@ class Report:
         }
 
     def _cost_of(self, plan: Plan) -> int | float:
-        times = timetable(jobs_of(self.instance), plan.sequence, plan.machine)
-        return clean_cost(self.instance, times.completion)
+        return clean_cost(self.instance, plan.sequence, plan.machine)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import NEVER
+from wttga._input.dtypes import NEVER
 from wttga._input.problem_data import jobs_of
 from wttga.io._errors import Doubt, Remedy, counted, dismissal, listed, quoted
 from wttga.io._instance import source_of

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import NEVER
+from wttga._input.dtypes import NEVER
 from wttga._input.problem_data import jobs_of
 from wttga._input.solutions import timetable
 from wttga.io._errors import Doubt, Remedy, dismissal, listed
