@@ -116,3 +116,19 @@ def test_without_such_a_font_a_note_gives_the_cure(only_matplotlibs_fonts, tmp_p
     (tmp_path / "jobs.csv").write_text("job,p,d\n订单,1,2\n", "utf-8")
     assert main(["solve", str(tmp_path / "jobs.csv"), "--plot", str(tmp_path / "plan.png")]) == 0
     assert "note: no installed font has 单 订, so the chart shows boxes" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_breaks_are_shaded_for_each_machine(count):
+    machines = [wttga.Machine(breaks=[(3, 5)]), wttga.Machine(breaks=[(1, 2), (900, float("inf"))])]
+    jobs = {"p": [3, 4, 4], "w": 1, "d": [3, 9, 9], "setup": 1, "late_penalty": 2, "deadline": 22}
+    result = wttga.solve(**jobs, machines=machines[:count], breaks=[(7, 8)])
+    ax = wttga.plot.schedule(result)
+    ax.figure.canvas.draw()
+    shaded = [
+        [(path.vertices[:, 0].min(), path.vertices[:, 0].max()) for path in bars.get_paths()]
+        for bars in ax.collections
+        if bars.get_label() in ("break", "_nolegend_")
+    ]
+    assert shaded == [[(3, 5), (7, 8)], [(1, 2), (7, 8)]][:count]
+    assert ax.get_title().startswith(f"Total cost {result.cost}:")

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import NEVER
+from wttga._input.dtypes import NEVER
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import timetable
+from wttga._input.solutions import Timetable, timetable
 from wttga._problem import Problem
 from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ON_TIME, LATE, DUE = "#0072B2", "#D55E00", "#222222"  # The colour-blind can tell these apart too.
-_SETUP, _RELEASE, _OFF = "#F0C000", "#009E73", "#E6E6E6"
+_SETUP, _RELEASE, _DEADLINE, _OFF = "#F0C000", "#009E73", "#CC79A7", "#E6E6E6"
 _MOST_LABELS = 60
 _DENSE = 5000  # More jobs would make a vector file huge.
 _MOST_SHADED_DAYS = 1000
@@ -66,10 +66,11 @@ def draw_plans(plans: Sequence[tuple[Instance, Plan]]) -> Figure:
     ]
     for (instance, _), ax in zip(plans, axes, strict=True):
         _shade_hours_off(instance, ax)
+        _shade_breaks(instance, ax)
         title = f"{_short(printable(instance.name))}: {ax.get_title()}"
         ax.set_title(title, parse_math=False, fontsize=10, fontfamily=font_families([title]))
         ax.label_outer()
-    figure.suptitle(f"Total weighted tardiness {sum(costs):.12g}")
+    figure.suptitle(f"{_name_of_cost([one for one, _ in plans])} {sum(costs):.12g}")
     handles: dict[str, Any] = {}
     for ax in axes:
         handles |= dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
@@ -85,7 +86,8 @@ def draw_schedule(
     else:
         _draw_jobs(problem, sequence, ax, labels)
     _shade_hours_off(problem, ax)
-    ax.set_title(ax.get_title().replace("cost", "Total weighted tardiness", 1), pad=26)
+    _shade_breaks(problem, ax)
+    ax.set_title(ax.get_title().replace("cost", _name_of_cost([problem]), 1), pad=26)
     scale = 6 / _marker_size(len(sequence))
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), markerscale=scale, **_LEGEND)
     return ax
@@ -97,7 +99,8 @@ def _draw_jobs(
     """Draw a row for each job, and return the cost."""
     n, jobs = len(sequence), jobs_of(problem)
     times = timetable(jobs, sequence)
-    setup, start, finish = (column[sequence].astype(float) for column in times)
+    spans = _spans(problem, times, np.zeros(n, np.int64))[:, sequence]
+    finish = spans[3]
     is_late, rows = clean_tardiness(problem, times.completion)[sequence] > 0, np.arange(n)
     # Due dates far outside the schedule are drawn at the edge.
     span = float(finish.max(initial=jobs.start) - jobs.start) or 1
@@ -107,7 +110,7 @@ def _draw_jobs(
     place = _time_axis(problem, ax)
     ends, due = place(finish, False), place(due, False)
 
-    _draw_work(ax, place, rows, (setup, start, finish), is_late)
+    _draw_work(ax, place, rows, spans, is_late)
     ax.hlines(
         rows[is_late], due[is_late], ends[is_late], LATE, label="lateness", rasterized=n > _DENSE,
         linewidth=1 if n <= 150 else 0.3, alpha=0.6 if n <= 150 else 0.35, zorder=1,
@@ -116,6 +119,10 @@ def _draw_jobs(
     if jobs.side.release is not None:
         release = jobs.side.release[sequence].astype(float)
         _draw_marks(ax, place(release, True), release > jobs.start, ">", _RELEASE, "release")
+    if jobs.side.deadline is not None:
+        deadline = jobs.side.deadline[sequence].astype(float)
+        is_near = deadline <= jobs.start + 1.25 * span
+        _draw_marks(ax, place(deadline * is_near, False), is_near, "X", _DEADLINE, "deadline")
 
     if n <= _MOST_LABELS:
         texts = _job_texts(problem, labels, sequence)
@@ -124,7 +131,7 @@ def _draw_jobs(
     ax.autoscale_view()
     ax.set_ylim(max(n, 1) - 0.3 + n / 100, -0.7 - n / 100)
     ax.set_ylabel("job" if n <= _MOST_LABELS else "position in the sequence")
-    return _finish_axes(problem, times.completion, ax)
+    return _finish_axes(problem, sequence, None, ax)
 
 
 def _draw_lanes(
@@ -132,9 +139,10 @@ def _draw_lanes(
 ) -> None:
     """Draw a row for each machine."""
     times, names = timetable(jobs_of(problem), sequence, machine), machine_names(problem)
-    setup, start, finish = (column.astype(float) for column in times)
+    spans = _spans(problem, times, machine)
+    start, finish = spans[2:]
     is_late, place = clean_tardiness(problem, times.completion) > 0, _time_axis(problem, ax)
-    _draw_work(ax, place, machine, (setup, start, finish), is_late, are_adjacent=True)
+    _draw_work(ax, place, machine, spans, is_late, are_adjacent=True)
     ax.autoscale_view()
     begins, ends = place(start, True), place(finish, False)
     room = (ends - begins) / np.ptp(ax.get_xlim())
@@ -152,7 +160,7 @@ def _draw_lanes(
         style["family"] = font_families(texts)
         ax.set_yticks(range(len(names)), texts, **style)
     ax.set_ylim(len(names) - 0.4, -0.6)
-    _finish_axes(problem, times.completion, ax)
+    _finish_axes(problem, sequence, machine, ax)
 
 
 def _job_texts(problem: Problem, labels: Sequence[object] | None, jobs: Jobs) -> list[str]:
@@ -161,9 +169,19 @@ def _job_texts(problem: Problem, labels: Sequence[object] | None, jobs: Jobs) ->
     return [_short(printable(str(names[job]))) for job in jobs]
 
 
-def _finish_axes(problem: Problem, completion: NDArray[Any], ax: Axes) -> int | float:
+def _spans(problem: Problem, times: Timetable, machine: Jobs) -> Floats:
+    """Return when each job's setup begins and ends, and when the job does."""
+    machines = jobs_of(problem).machines
+    worked = machines.working_time(times.start, machine)
+    setup = machines.clock_time(worked - times.setup, machine, resuming=True)
+    set_up = np.where(times.setup > 0, machines.clock_time(worked, machine), setup)
+    return np.array([setup, set_up, times.start, times.completion], float)
+
+
+def _finish_axes(problem: Problem, sequence: Jobs, machine: Jobs | None, ax: Axes) -> int | float:
     """Return the cost."""
-    cost, late = clean_cost(problem, completion), clean_tardiness(problem, completion) > 0
+    completion = timetable(jobs_of(problem), sequence, machine).completion
+    cost, late = clean_cost(problem, sequence, machine), clean_tardiness(problem, completion) > 0
     ax.set_title(f"cost {cost:.12g}: {late.sum()} of {len(problem)} jobs late")
     ax.grid(axis="x", color="#DDDDDD")
     ax.set_axisbelow(True)
@@ -174,19 +192,19 @@ def _draw_work(
     ax: Axes,
     place: Callable[[Floats, bool], Floats],
     rows: Jobs,
-    times: tuple[Floats, Floats, Floats],
+    spans: Floats,
     is_late: NDArray[np.bool_],
     are_adjacent: bool = False,
 ) -> None:
     """Draw the bars of jobs and setups."""
     from matplotlib.collections import PolyCollection
 
-    setup, start, finish = times
+    setup, set_up, start, finish = spans
     n, begins = len(rows), place(start, True)
     ends = np.maximum(place(finish, False), begins)
     kinds = [("on time", ON_TIME, begins, ends, ~is_late), ("late", LATE, begins, ends, is_late)]
-    if setup.any():
-        kinds.append(("setup", _SETUP, place(start - setup, True), place(start, False), setup > 0))
+    if (has_setup := setup < set_up).any():
+        kinds.append(("setup", _SETUP, place(setup, True), place(set_up, False), has_setup))
     for name, colour, lefts, rights, chosen in kinds:
         xs = np.stack([lefts, rights, rights, lefts], axis=1)[chosen]
         ys = rows[chosen, None] + np.array([-0.35, -0.35, 0.35, 0.35])
@@ -256,6 +274,36 @@ def _shade_hours_off(problem: Problem, ax: Axes) -> None:
         }
         ax.broken_barh(spans, (0, 1), transform=ax.get_xaxis_transform(), color=_OFF, **style)
         ax.set_xlim(left, right)
+
+
+def _shade_breaks(problem: Problem, ax: Axes) -> None:
+    """Shade each machine's breaks over its bars, or the whole height for a single machine."""
+    jobs = jobs_of(problem)
+    if not any(jobs.machines.breaks):
+        return
+    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+    place, label = _time_axis(problem, ax), "break"
+    horizon = jobs.start + 2 * jobs.reach() + 1
+    for row, breaks in enumerate(jobs.machines.breaks):
+        pairs = np.zeros((0, 2)) if breaks is None else breaks.with_closing().astype(float)
+        pairs = pairs[pairs[:, 0] < horizon].clip(max=horizon)
+        begins, ends = place(pairs[:, 0], True), place(pairs[:, 1], False)
+        ends = np.where(pairs[:, 1] < horizon, ends, max(right, ends.max(initial=right)))
+        spans = np.stack([begins, ends.clip(max=right) - begins], axis=1)[begins < right]
+        if len(spans):
+            height = (row - 0.45, 0.9) if jobs.machine_count > 1 else (top, bottom - top)
+            style: dict[str, Any] = {"alpha": 0.8, "linewidth": 0, "rasterized": len(spans) > 200}
+            ax.broken_barh(
+                list(map(tuple, spans)), height, color=_OFF, zorder=2.5, label=label, **style
+            )
+            label = "_nolegend_"
+    ax.set(xlim=(left, right), ylim=(bottom, top))
+
+
+def _name_of_cost(problems: Sequence[Problem]) -> str:
+    keywords = [(one.late_penalty, one.setup_weight, one.machine_cost) for one in problems]
+    has_others = any(value is not None for own in keywords for value in own)
+    return "Total cost" if has_others else "Total weighted tardiness"
 
 
 def _short(text: str) -> str:
