@@ -22,7 +22,8 @@ LAYERS = """
     io._reading.checks
     io._reading.building
     io._reading.inference
-    io._reading.own_settings io._reading.side_tables
+    io._reading.side_tables
+    io._reading.own_settings
     io._reading.sources
     io._reading.settings
     io._reading.tables

@@ -45,11 +45,11 @@ def test_the_template_solves_strictly_and_is_never_written_over(run, solve):
     run("template", "shop.xlsx")
     (result,) = solve("shop.xlsx", "--strict")
     assert [one["machine"] for one in result["machines"]] == ["Line 1", "Line 2"]
-    assert sum(one["cost"] for one in result["machines"]) == result["cost"] == 19
+    assert round(sum(one["cost"] for one in result["machines"]), 9) == result["cost"] == 84.6
     assert any("settings from sheet 'Settings': start" in note for note in result["notes"])
-    assert solve("shop.xlsx", "--machines", "Line 1,Line 2,Line 3")[0]["cost"] != 19
+    assert solve("shop.xlsx", "--machines", "Line 1,Line 2,Line 3")[0]["cost"] != 84.6
     assert "never written over" in run("template", "shop.xlsx", status=2).err
-    assert solve("shop.xlsx")[0]["cost"] == 19
+    assert solve("shop.xlsx")[0]["cost"] == 84.6
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ SOLVE_OPTIONS = [
 ]
 
 _FILES: dict[str, Any] = {"metavar": "FILE", "action": "append", "default": []}
+_TABLES: dict[str, Any] = {"metavar": "FILE|SHEET", "action": "append"}
 
 
 class _Repeatable(argparse.Action):
@@ -116,6 +117,7 @@ def _add_output(command: argparse.ArgumentParser) -> None:
     add("--format", choices=("table", "csv", "json"), default="table", help="of standard output")
     add("-o", "--output", **_FILES, help="also write .csv, .json, .xlsx or .html")
     add("--plot", **_FILES, help="draw a Gantt chart as .png, .svg or .pdf")
+    add("--all-notes", action="store_true", help="show the routine notes too")
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
@@ -130,7 +132,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--encoding", help="such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     add = command.add_argument_group("changeovers and machines").add_argument
-    add("--setups", metavar="FILE|SHEET|TIME", help="a list or matrix from and to, or one time")
+    add("--setups", metavar="FILE|SHEET|TIME", action="append", help="from and to; several add up")
     add("--current", metavar="FAMILY", help="what the machine is set up for at the start")
     add("--machines", metavar="N|A,B|FILE|SHEET", help="choose each job's machine among these")
     add("--by", metavar="COLUMN", help="plan each machine in this column on its own")
@@ -140,7 +142,6 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--instance", help="only this one, by name or number from 1")
     add = command.add_argument_group("time").add_argument
     add("--start", help="when the machine is free: a number (0), or a date and time (now)")
-    add("--freeze-until", metavar="TIME", help="keep a plan's jobs that were to begin before then")
     add("--unit", help="s, min, h, d or w, for lateness and bare numbers; or as in p=h,d=d")
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read 03/04/2027")
     add("--calendar", metavar="HOURS", help='working time, such as "mon-fri 08:00-16:00"')
@@ -150,6 +151,17 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         action="append",
         help="such as 2027-01-06,2027-08-02..2027-08-13, or a file",
     )
+    add("--downtime", **_TABLES, help="rows of machine, from and to: hours taken away")
+    add("--overtime", **_TABLES, help="rows of machine, from and to: hours added")
+    add("--no-pause", action="store_true", help="no job may be left half done over a break")
+    add = command.add_argument_group("costs").add_argument
+    add("--lateness", choices=("working", "elapsed"), help="whether it stops outside --calendar")
+    add("--late-penalty", metavar="N", help="the cost of each job that is late at all")
+    add("--setup-weight", metavar="N", help="the cost of each unit of setup time")
+    add = command.add_argument_group("planning again").add_argument
+    add("--now", metavar="TIME", help="roll a written plan forward to this time")
+    add("--freeze-until", metavar="TIME", help="keep a plan's jobs that were to begin before then")
+    add("--move-cost", metavar="N", help="of each job that leaves its machine; 0 for the cheapest")
 
 
 def _share(text: str) -> float:

@@ -15,21 +15,23 @@ import numpy as np
 import wttga
 from wttga.cli._arguments import READ_OPTIONS, SOLVE_OPTIONS, make_parser
 from wttga.cli._files import (
+    as_json,
     chart_files,
     doubts_of,
     drawn,
     encoded,
     one_table,
-    other_sheets,
     table_files,
 )
+from wttga.cli._solving import solved
 from wttga.cli._streams import is_terminal, prepare_output, show, standard_input, tell
 from wttga.io import Instance, read_all
 from wttga.io._cells import as_text
+from wttga.io._errors import listed
 from wttga.io._instance import source_of
 from wttga.io._plan import Plan
 from wttga.io._reading.settings import holidays_in
-from wttga.io._replanning import closest_to, listed_plan, old_machines, previous_plan
+from wttga.io._replanning import listed_plan, old_machines
 from wttga.io._text import printable
 from wttga.io._words import label_key
 from wttga.io._writing.formats import (
@@ -41,9 +43,11 @@ from wttga.io._writing.output import OutputFile, write_new
 from wttga.io._writing.page import to_html
 from wttga.io._writing.report import Report, broken_rule
 from wttga.io._writing.template import template
-from wttga.io._writing.terminal import format_doubts, format_grand_total, format_table
+from wttga.io._writing.terminal import format_doubts, format_table
+from wttga.io._writing.wording import grand_totals
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_BAD_INPUT, _MISSED_DEADLINE, _INTERRUPTED = 2, 3, 130
+_MOST_ROUTINE_NOTES = 2  # More are folded into one line.
 _PROOF_EFFORT = 20  # This takes about a second, which a person at a terminal will not miss.
 
 
@@ -88,7 +92,7 @@ def _generate(args: Namespace) -> int:
     }
     for output in outputs:
         output.write(
-            to_json({}, columns).encode() if output.kind == "json" else encoded(columns, output, {})
+            to_json({}, columns).encode() if output.kind == "json" else encoded(columns, output, [])
         )
     if not outputs:
         show(to_json({}, columns) if args.format == "json" else to_csv(columns))
@@ -97,7 +101,9 @@ def _generate(args: Namespace) -> int:
 
 def _schedule(args: Namespace) -> int:
     args.files = [path for pattern in args.files for path in _matches(pattern)]
-    inputs = [*args.files, *filter(None, [args.setups, args.machines]), *(args.holidays or ())]
+    tables = [*(args.setups or ()), *(args.downtime or ()), *(args.overtime or ())]
+    inputs = [*args.files, *tables, *filter(None, [args.machines]), *(args.holidays or ())]
+    inputs += [text.partition("=")[2] for text in args.setups or () if "=" in text]
     outputs, charts = table_files(args, inputs), chart_files(args, inputs)
     notes: list[str] = []
     instances = list(_read(args, notes))
@@ -127,10 +133,12 @@ def _schedule(args: Namespace) -> int:
             reports.append(Report(title, instance, Plan(best.sequence, best.machine), best))
             _present(reports[-1], args.format, len(instances) > 1)
     if are_machines and reports and args.format == "table":
-        show(format_grand_total(reports))
+        show("\n".join(grand_totals(reports)) + "\n")
     if reports:
         _finish(reports, args.format, outputs, charts)
-    return status
+    if missing := [name for report in reports for name in report.named(report.missing)]:
+        tell(f"the plan misses the deadline of {listed(missing, 6)}")
+    return status or _MISSED_DEADLINE * bool(missing)
 
 
 def _matches(pattern: str) -> list[str]:
@@ -146,12 +154,22 @@ def _read(args: Namespace, notes: list[str]) -> Iterator[tuple[str, Instance]]:
         options["holidays"] = (
             [day for text in days for day in holidays_in(text)] if days[1:] else days[0]
         )
+    shows_all = args.all_notes or args.format != "table"
     for path in args.files:
         instances = read_all(standard_input() if path == "-" else path, **options)
-        notes += (f"{path}: {note}" for instance in instances for note in instance.notes)
+        notes += (f"{path}: {note}" for note in _notes(instances, shows_all))
         for instance in instances:
             is_own = instance.name and (len(instances) > 1 or args.instance)
             yield f"{path}:{instance.name}" if is_own else path, instance
+
+
+def _notes(instances: list[Instance], shows_all: bool) -> list[str]:
+    notes = [note for instance in instances for note in instance.notes]
+    routine = {note for instance in instances for note in source_of(instance).routine}
+    if shows_all or len(routine) <= _MOST_ROUTINE_NOTES:
+        return notes
+    folded = f"{len(routine)} more notes say how it was read (--all-notes)"
+    return [*(note for note in notes if note not in routine), folded]
 
 
 def _solve_options(args: Namespace) -> dict[str, Any]:
@@ -167,11 +185,8 @@ def _report(title: str, instance: Instance, given: Plan | None, args: Namespace)
     progress = args.progress
     if progress is None:
         progress = is_terminal(sys.stderr) and find_spec("tqdm") is not None
-    old = None if given else previous_plan(instance)
-    options = {**dict(source_of(instance).search), **_solve_options(args)}
-    result = instance.solve(initial=cast(Any, given or old), progress=progress, **options)
-    plan = Plan(result.sequence, result.machine)
-    return Report(title, instance, closest_to(old, plan, instance) if old else plan, result)
+    options = {**dict(source_of(instance).search), **_solve_options(args), "progress": progress}
+    return solved(title, instance, given, options)
 
 
 def _given_plan(title: str, instance: Instance, args: Namespace) -> Plan | None:
@@ -212,7 +227,7 @@ def _initial(text: str | None, instance: Instance) -> list[int] | None:
 def _present(report: Report, form: str, is_one_of_many: bool) -> bool:
     """Return False if nobody is reading any more. CSV waits for all the instances' columns."""
     if form == "json":
-        return show(to_json(report.summary(), report.columns()))
+        return show(as_json(report))
     if form == "table":
         table = format_table(report, shorten=is_terminal(sys.stdout))
         return show(f"{printable(report.title)}\n{table}\n" if is_one_of_many else table)
@@ -225,11 +240,11 @@ def _finish(
     doubts = doubts_of(reports)
     for output in outputs:
         if output.kind == "json":
-            output.write("".join(to_json(r.summary(), r.columns()) for r in reports).encode())
+            output.write("".join(map(as_json, reports)).encode())
         elif output.kind == "html":
             output.write(to_html(reports, doubts).encode())
         else:
-            output.write(encoded(one_table(reports), output, other_sheets(reports, doubts)))
+            output.write(encoded(one_table(reports), output, reports))
     for chart in charts:
         chart.write(drawn(reports, chart.kind))
     if form == "csv":

@@ -9,18 +9,23 @@ from typing import Any
 
 from wttga.cli._streams import tell
 from wttga.io._instance import source_of
-from wttga.io._plan_columns import DOUBTS_SHEET, UNUSED_SHEET
+from wttga.io._plan_columns import DOUBTS_SHEET, REASONS_SHEET, SLACK_COLUMN, UNUSED_SHEET
 from wttga.io._writing.chart import draw_plans, load_matplotlib
 from wttga.io._writing.fonts import MissingFontWarning
 from wttga.io._writing.formats import (
     Columns,
+    as_duration,
     load_xlsx_writer,
     stacked,
     to_csv,
+    to_json,
     to_xlsx,
 )
 from wttga.io._writing.output import OutputFile
 from wttga.io._writing.report import Report
+from wttga.io._writing.wording import changes_by_job, missed_deadlines, reason_in_words
+
+_MOST_REASONS = 10_000  # A longer sheet would only slow the workbook down.
 
 
 def other_sheets(reports: list[Report], doubts: list[str]) -> dict[str, Any]:
@@ -29,7 +34,36 @@ def other_sheets(reports: list[Report], doubts: list[str]) -> dict[str, Any]:
     sheets = dict(first) if all(own is first or own == first for own in others) else {}
     unused = dict.fromkeys(part for one in reports for part in source_of(one.instance).unused)
     lists = {DOUBTS_SHEET: doubts, UNUSED_SHEET: unused}
-    return {name: [[line] for line in lines] for name, lines in lists.items() if lines} | sheets
+    ours: dict[str, Any] = {REASONS_SHEET: _reasons(reports)}
+    ours |= {name: [[line] for line in lines] for name, lines in lists.items()}
+    return {name: rows for name, rows in ours.items() if rows} | sheets
+
+
+def _reasons(reports: list[Report]) -> list[list[Any]]:
+    """Return a row for each job: first those that miss a deadline, then the late ones."""
+    rows = []
+    for report in reports:
+        shown = as_duration if report.instance.unit == "h" else lambda time: time
+        changes, places = changes_by_job(report), report.sequence.argsort().tolist()
+        missed = dict(zip(report.missing, missed_deadlines(report), strict=False))
+        for job in dict.fromkeys([*missed, *report.late, *report.sequence.tolist()]):
+            late, slack = (
+                report.schedule[name][places[job]] for name in ("tardiness", SLACK_COLUMN)
+            )
+            why = "; ".join(filter(None, [missed.get(job), reason_in_words(report, job)]))
+            times = [shown(late), ""] if late else ["", shown(slack)]
+            rows.append([report.ids[places[job]], *times, why, changes.get(job, "")])
+    return [["job", "late by", SLACK_COLUMN, "why", "change"], *rows[:_MOST_REASONS]]
+
+
+def as_json(report: Report) -> str:
+    reasons = [
+        {"job": name, "kind": reason.kind, "text": reason_in_words(report, job)}
+        for (job, reason), name in zip(
+            report.reasons.items(), report.named([*report.reasons]), strict=True
+        )
+    ]
+    return to_json(report.summary() | {"reasons": reasons}, report.columns())
 
 
 def doubts_of(reports: list[Report]) -> list[str]:
@@ -47,8 +81,8 @@ def doubts_of(reports: list[Report]) -> list[str]:
 
 
 def one_table(reports: list[Report]) -> Columns:
-    has_constraints = any(report.has_constraints for report in reports)
-    return stacked([(report.title, report.columns(has_constraints)) for report in reports])
+    widest = [max(reports, key=lambda r: (source_of(r.instance).has_slack, r.has_constraints))]
+    return stacked([(report.title, report.columns(widest)) for report in reports])
 
 
 def table_files(args: Namespace, inputs: list[str]) -> list[OutputFile]:
@@ -75,9 +109,10 @@ def _checked(
     return files
 
 
-def encoded(columns: Columns, output: OutputFile, sheets: dict[str, Any]) -> bytes:
+def encoded(columns: Columns, output: OutputFile, reports: list[Report]) -> bytes:
     if output.kind == "xlsx":
-        return to_xlsx(columns, sheets)
+        sheets = other_sheets(reports, doubts_of(reports)) if reports else {}
+        return to_xlsx(columns, sheets, {report.instance.unit for report in reports} == {"h"})
     text = to_csv(columns)
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark.
 

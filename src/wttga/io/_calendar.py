@@ -36,9 +36,17 @@ class Calendar:
     # These are the holidays' lengths. Pickles of versions 1 and 2 have whole days.
     _lengths: Floats | int = DAY
 
-    def __init__(self, shifts: str | None, holidays: Iterable[tuple[float, float]] = ()) -> None:
-        """With no `shifts`, it works round the clock. A holiday lasts from a moment to another."""
-        working = np.ones(WEEK // 60, bool) if shifts is None else parse_shifts(shifts)
+    def __init__(
+        self,
+        shifts: str | None,
+        holidays: Iterable[tuple[float, float]] = (),
+        usual_shifts: str | None = None,
+    ) -> None:
+        """With no `shifts`, it works round the clock. A holiday lasts from a moment to another.
+
+        Hours that name no days have those of `usual_shifts`.
+        """
+        working = _working_minutes(shifts, usual_shifts)
         self._by_minute = np.concatenate([[0.0], 60.0 * working.cumsum()])
         week = float(self._by_minute[-1])
         # Shifts that run past midnight count for the day on which they start.
@@ -98,10 +106,23 @@ class Calendar:
         )
 
 
-def parse_shifts(text: str) -> NDArray[np.bool_]:
-    """For each minute of the week, whether it is worked."""
+def _working_minutes(text: str | None, usual: str | None) -> NDArray[np.bool_]:
+    """Return a flag for each minute of the week."""
+    usual_days = [day for days, _ in _parse_shifts(usual) for day in days or range(7)]
+    working = np.zeros(WEEK // 60, bool)
+    for weekdays, shifts in _parse_shifts(text):
+        for day in weekdays or usual_days:
+            for begin, end in shifts or [(0, 1440)]:
+                working[np.arange(1440 * day + begin, 1440 * day + end) % len(working)] = True
+    return working
+
+
+def _parse_shifts(text: str | None) -> list[tuple[list[int], list[tuple[int, int]]]]:
+    """Return groups of weekdays with their shifts, in minutes. An empty list means all."""
+    if text is None:
+        return [([], [])]
     problem = ReadError(
-        f"--calendar {quoted(text)} is not understood; write it as "
+        f"{quoted(text)} is not understood; write it as "
         "'mon-fri 08:00-12:00,12:30-16:00; sat 08:00-12:00'"
     )
     groups: list[tuple[list[int], list[tuple[int, int]]]] = []
@@ -124,11 +145,6 @@ def parse_shifts(text: str) -> NDArray[np.bool_]:
             if max(begin, end) > 1440 or begin == end:
                 raise problem
             groups[-1][1].append((begin, end if end > begin else end + 1440))
-    working = np.zeros(WEEK // 60, bool)
-    for weekdays, shifts in groups:
-        for day in weekdays or range(7):
-            for begin, end in shifts or [(0, 1440)]:
-                working[np.arange(1440 * day + begin, 1440 * day + end) % len(working)] = True
-    if not working.any():
+    if not groups:
         raise problem
-    return working
+    return groups

@@ -41,3 +41,9 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, datetime.datetime):
         return cell.isoformat(" ")
     return str(cell)
+
+
+def unambiguous(cell: Cell) -> Cell:
+    """In a workbook, midnight must be text, or it reads back as a date alone, the day's end."""
+    is_midnight = type(cell) is datetime.datetime and cell.time() == datetime.time()
+    return as_text(cell) if is_midnight else cell

@@ -34,6 +34,10 @@ class Doubt:
         self.finding, self.remedies = finding, remedies
 
 
+class Routine(str):
+    """A note that confirms what the user would expect, and so need not always be shown."""
+
+
 Findings = list[str | Doubt]  # A text is a note, which only says what was done.
 
 

@@ -55,6 +55,29 @@ class OldPlan:
     machine: list[str]  # It is empty where there is no choice.
     was_late: list[bool]
     frozen_until: float | None
+    # Pickles of version 3 lack this. It is read only with --freeze-until or --now.
+    finish: list[float | None] | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row of a plan that has no part in the problem, as its job is done or on hold."""
+
+    id: str
+    cells: list[Cell]  # These stand in the user's columns.
+    times: dict[str, Cell]  # These stand in the plan's own columns.
+
+
+@dataclass(frozen=True)
+class Past:
+    """What lies before --now. The problem has only the work that is left."""
+
+    now: float
+    done: list[Row]
+    on_hold: list[Row]
+    starts: dict[int, float]  # Each running job began then.
+    # Each machine has had this setup and this wait for its next job.
+    lead_times: list[tuple[float, float]]
 
 
 @dataclass
@@ -81,8 +104,12 @@ class Source:
     sheets: Sheets = ()  # A written workbook needs these settings and tables to stand alone.
     # These are the options of solve among a workbook's settings.
     search: tuple[tuple[str, float], ...] = ()
-    # Those of version 3 lack this.
+    # Those of version 3 lack the fields from here on.
     unused: tuple[str, ...] = ()  # These are the file's columns and parts that were not read.
+    routine: frozenset[str] = frozenset()  # These notes are shown only on request.
+    has_slack: bool = False  # The written table has the column of slack.
+    past: Past | None = None
+    move_cost: float | None = None
 
 
 class Instance(Problem):
@@ -148,6 +175,8 @@ class Instance(Problem):
         if len(jobs) != len(self):
             source.ids = tuple(map(str, range(1, len(jobs) + 1)))
             source.columns, source.due_dates, source.old_plan = [], None, None
+        if len(jobs) != len(self) or jobs.machine_count != self._jobs.machine_count:
+            source.past = None
         return _instance_of(jobs, source)
 
     def table(self, result: Result) -> dict[str, list[Any]]:
@@ -176,7 +205,7 @@ class Instance(Problem):
             )
         plan = Plan(result.sequence, result.machine)
         times = timed(self, self._source, plan)
-        table = plan_table(self._source, plan.by_machine, times, self._source.is_shop)
+        table = plan_table(self._source, plan.by_machine, times, [self._source])
         return {name: of_one_type(cells) for name, cells in table.items()}
 
     def __repr__(self) -> str:

@@ -13,16 +13,18 @@ from numpy.typing import NDArray
 
 from wttga._input.dtypes import NEVER
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import machine_sequences, timetable
+from wttga._input.solutions import machine_sequences
 from wttga._problem import Problem
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._plan_columns import MACHINE_COLUMN, added_columns
-from wttga.io._rounding_noise import clean_tardiness, other_costs, rounded
+from wttga.io._plan_columns import CONSTRAINT_COLUMNS, MACHINE_COLUMN, SLACK_COLUMN, added_columns
+from wttga.io._rounding_noise import clean_tardiness, clean_timetable, other_costs, rounded
 
 if TYPE_CHECKING:
-    from wttga.io._instance import Source
+    from wttga.io._instance import Row, Source
 
 Table = dict[str, list[Cell]]
+# A written setup or wait includes its part before --now, so that the plan can be rolled again.
+_WITH_PAST = "whole "
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def in_order(cells: Sequence[Cell], sequence: NDArray[np.int64]) -> list[Cell]:
 def timed(problem: Problem, source: Source, plan: Plan) -> Table:
     """Return each job's setup, wait, times and cost, machine by machine."""
     jobs, sequence = jobs_of(problem), plan.by_machine
-    times, machine = timetable(jobs, sequence, plan.machine), plan.machine[sequence]
+    times, machine = clean_timetable(problem, sequence, plan.machine), plan.machine[sequence]
     late = clean_tardiness(problem, times.completion)
     setup, start, finish, due, tardiness, weights = (
         column[sequence] for column in (*times, problem.d, late, problem.w)
@@ -59,7 +61,12 @@ def timed(problem: Problem, source: Source, plan: Plan) -> Table:
     wait = worked(start) - (worked(free.astype(start.dtype)) + setup)
     costs = tardiness * weights + other_costs(problem, sequence, plan.machine)[sequence]
     sizes = np.abs(finish).astype(float)
+    if source.past is not None:
+        begun = [source.past.starts.get(job, math.inf) for job in sequence.tolist()]
+        start = np.minimum(start, begun)
+    slack = np.maximum(due.astype(float) - finish, 0)
     columns = {
+        SLACK_COLUMN: list(map(rounded, slack.tolist(), sizes.tolist())),
         "setup": list(map(rounded, setup.tolist())),
         "wait": list(map(rounded, wait.tolist(), sizes.tolist())),
         MACHINE_COLUMN: in_order(machine_names(problem), machine),
@@ -75,25 +82,47 @@ def timed(problem: Problem, source: Source, plan: Plan) -> Table:
         given = source.due_dates
         columns["due"] = in_order(given, sequence) if given else clock.dates(due.clip(-1e12, 1e12))
     for position in np.flatnonzero(due >= (NEVER if due.dtype.kind == "i" else np.inf)):
-        columns["due"][position] = float("inf")
+        columns["due"][position], columns[SLACK_COLUMN][position] = math.inf, ""
+    for k, name in enumerate(CONSTRAINT_COLUMNS if source.past else ()):
+        assert source.past is not None
+        leads = np.where(is_first, np.take([one[k] for one in source.past.lead_times], machine), 0)
+        columns[_WITH_PAST + name] = list(map(rounded, (columns[name] + leads).tolist()))
     return columns
 
 
 def plan_table(
-    source: Source, sequence: NDArray[np.int64], times: Table, has_constraints: bool
+    source: Source, sequence: NDArray[np.int64], times: Table, together: Sequence[Source]
 ) -> Table:
-    """The user's columns, then ours, under distinct names."""
+    """Return the user's columns, then those of ours that any of the sources needs.
+
+    Jobs that are done come first, and those on hold last.
+    """
+    done, held = (source.past.done, source.past.on_hold) if source.past else ([], [])
     columns: Table = {}
-    for name, cells in source.columns:
+    for k, (name, cells) in enumerate(source.columns):
         label = name if name not in columns else f"{name} {len(columns) + 1}"
-        columns[label] = in_order(cells, sequence)
+        before, after = ([row.cells[k] for row in rows] for rows in (done, held))
+        columns[label] = before + in_order(cells, sequence) + after
     taken = {name.casefold() for name in columns}
     taken -= {MACHINE_COLUMN} - columns.keys()  # A user's "Machine" is common, and may stay beside.
-    for name in added_columns(has_constraints, source.has_machines):
+    has_constraints, has_slack = (
+        any(s.is_shop for s in together),
+        any(s.has_slack for s in together),
+    )
+    for name in added_columns(has_constraints, source.has_machines, has_slack):
         while (label := name if name not in taken else f"scheduled {name}") in columns:
             columns[f"{label} {len(columns)}"] = columns.pop(label)
-        columns[label] = times[name]
+        own = times.get(_WITH_PAST + name, times[name])
+        columns[label] = _past_cells(done, name, source) + own + [""] * len(held)
     return columns
+
+
+def _past_cells(rows: list[Row], name: str, source: Source) -> list[Cell]:
+    cells = [row.times.get(name, "") for row in rows]
+    if source.clock is None or name not in ("start", "finish") or not rows:
+        return cells
+    dates = source.clock.dates([cell or 0 for cell in cells], resuming=name == "start")
+    return [cell if cell == "" else date for cell, date in zip(cells, dates, strict=True)]
 
 
 def of_one_type(cells: list[Cell]) -> list[Cell]:

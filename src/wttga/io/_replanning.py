@@ -1,4 +1,4 @@
-"""The plan that a file itself gives, and keeping a new plan as close to it as costs nothing."""
+"""The plan that a file itself gives, and keeping a new plan close to it."""
 
 from __future__ import annotations
 
@@ -10,13 +10,17 @@ from numpy.typing import NDArray
 
 from wttga._input.machines import OPEN
 from wttga._input.problem_data import jobs_of, machine_names
-from wttga._input.solutions import as_solutions, settled, timetable
+from wttga._input.solutions import as_solutions, describe_fault, settled, timetable
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan import Plan
 from wttga.io._words import label_key
 
 _MOST_STEPS = 100_000_000  # So many jobs are priced in one task here, which takes about a second.
 _ROUNDING = 1e-12
+# By default, a job leaves its machine only to save this share of the cheapest plan's cost. A mean
+# job's weight times its time is added to that cost, which may be near 0.
+_PRICE_OF_A_MOVE = 0.01
+_FEW_JOBS = 12  # A planner takes in every change to so few at a glance, so they get the cheapest.
 
 Ints = NDArray[np.int64]
 
@@ -32,13 +36,17 @@ def old_machines(instance: Instance) -> Ints:
 
 
 def listed_plan(instance: Instance, sequence: Any, machine: Ints | None = None) -> Plan | None:
-    """Frozen jobs first, and each job with no machine where it ends soonest. None if barred."""
+    """Put frozen jobs first, and each job with no machine where it ends soonest.
+
+    Return None if that is not allowed, though it may miss deadlines.
+    """
     jobs, sequence = jobs_of(instance), np.asarray(sequence, np.int64)
     machine = np.full(len(instance), OPEN, np.int64) if machine is None else machine.copy()
     if (rest := jobs.rest) is not None:
         sequence = np.concatenate([rest.frozen, sequence[~np.isin(sequence, rest.frozen)]])
         machine[rest.frozen] = 0 if rest.homes is None else rest.homes
-    if _cost(instance, Plan(sequence, machine)) == math.inf:
+    is_barred = _cost(instance, Plan(sequence, machine)) == math.inf
+    if is_barred and describe_fault(jobs, as_solutions(jobs, sequence, machine), may_miss=True):
         return None
     return Plan(sequence, settled(jobs, sequence, machine))
 
@@ -61,7 +69,7 @@ def _is_no_worse(instance: Instance, new: Plan, old: Plan) -> bool:
 
 def previous_plan(instance: Instance) -> Plan | None:
     """Return the written plan, with each row that was added where it costs least."""
-    if (old := source_of(instance).old_plan) is None:
+    if (old := source_of(instance).old_plan) is None or not len(instance):
         return None
     machine, jobs = old_machines(instance), jobs_of(instance)
     if jobs.machine_count > 1:
@@ -73,20 +81,20 @@ def previous_plan(instance: Instance) -> Plan | None:
     plans = list(filter(None, (listed_plan(instance, order, machine) for order in orders)))
     if not plans:
         return None
-    best = min(plans, key=lambda plan: _cost(instance, plan))
+    best = cheaper(instance, *plans)
     for job in added[: _MOST_STEPS // (len(instance) * (len(instance) + 2000))]:
         least = _cost(instance, best)
         fronts = [(-1, k) for k in range(jobs.machine_count)]
         for before, k in [*fronts, *enumerate(best.machine.tolist())]:
             if (
                 before != job
-                and (cost := _cost(instance, plan := _moved(best, job, before, k))) < least
+                and (cost := _cost(instance, plan := moved(best, job, before, k))) < least
             ):
                 best, least = plan, cost
     return best
 
 
-def _moved(plan: Plan, job: int, before: int, machine: int) -> Plan:
+def moved(plan: Plan, job: int, before: int, machine: int) -> Plan:
     """With `job` right after `before` on this machine, or first if that is -1."""
     others, machines = plan.sequence[plan.sequence != job], plan.machine.copy()
     at = 0 if before < 0 else int((others == before).argmax()) + 1
@@ -96,6 +104,8 @@ def _moved(plan: Plan, job: int, before: int, machine: int) -> Plan:
 
 def closest_to(old: Plan, new: Plan, instance: Instance) -> Plan:
     """Return a plan as good as `new`, with the changes undone that gain nothing."""
+    if _cost(instance, new) == math.inf:  # Costs cannot tell which of two plans misses less.
+        return new
     if _is_no_worse(instance, old, new):
         return old
     if _is_no_worse(
@@ -109,9 +119,25 @@ def closest_to(old: Plan, new: Plan, instance: Instance) -> Plan:
         for before, job in zip([-1, *line.tolist()], line.tolist(), strict=False):
             if tries > 0 and (before < 0 or new.machine[before] == machine):
                 tries -= 1
-                if _is_no_worse(instance, plan := _moved(new, job, before, machine), new):
+                if _is_no_worse(instance, plan := moved(new, job, before, machine), new):
                     new = plan
     return new
+
+
+def with_price_of_moves(instance: Instance, cheapest: Plan) -> Instance | None:
+    """Return the problem whose best plan is steady, or None if the cheapest is steady already."""
+    jobs, homes = jobs_of(instance), old_machines(instance)
+    had_home, cost = np.flatnonzero(homes != OPEN), _cost(instance, cheapest)
+    if len(jobs) <= _FEW_JOBS or cost == math.inf or (homes == cheapest.machine)[had_home].all():
+        return None
+    prices = np.zeros((len(jobs), jobs.machine_count))
+    prices[had_home] = _PRICE_OF_A_MOVE * (cost + jobs.w.mean() * jobs.p.mean())
+    prices[had_home, homes[had_home]] = 0
+    return instance.replace(machine_cost=prices)
+
+
+def cheaper(instance: Instance, *plans: Plan) -> Plan:
+    return min(plans, key=lambda plan: _cost(instance, plan))
 
 
 def _with_old_machines(old: Plan, new: Plan, count: int) -> Plan:
@@ -119,7 +145,13 @@ def _with_old_machines(old: Plan, new: Plan, count: int) -> Plan:
     shared = np.zeros((count, count), np.int64)
     np.add.at(shared, (new.machine, old.machine), 1)
     homes = np.zeros(count, np.int64)
+    left = shared.copy()
     for _ in range(count):
-        line, home = divmod(int(shared.argmax()), count)
-        homes[line], shared[line], shared[:, home] = home, -1, -1
+        line, home = divmod(int(left.argmax()), count)
+        homes[line], left[line], left[:, home] = home, -1, -1
+    for line in range(count):  # The greedy choice may break a tie badly.
+        kept = shared[range(count), homes]
+        gains = shared[line, homes] + shared[:, homes[line]] - kept - kept[line]
+        other = int(gains.argmax())
+        homes[[line, other]] = homes[[other, line]]
     return Plan(new.sequence, homes[new.machine])

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wttga._input.features import OTHER_COSTS
 from wttga._input.problem_data import jobs_of
-from wttga._input.solutions import cost_terms, timetable
+from wttga._input.solutions import Timetable, cost_terms, timetable
 from wttga._problem import Problem
 
 _NOISE = 1e-13  # Rounding noise is below this share of the times that a number was computed from.
@@ -31,6 +31,25 @@ def clean_tardiness(problem: Problem, completion: NDArray[Any]) -> NDArray[Any]:
     if tardiness.dtype.kind == "f":
         tardiness[tardiness <= _NOISE * np.maximum(np.abs(completion), abs(problem.start))] = 0
     return tardiness
+
+
+def clean_timetable(problem: Problem, sequence: NDArray[np.int64], machine: Any) -> Timetable:
+    """A job that does only a rounding error of work before a break begins after it."""
+    jobs = jobs_of(problem)
+    times, machines = timetable(jobs, sequence, machine), jobs.machines
+    if times.start.dtype.kind != "f" or not any(machines.breaks):
+        return times
+    resumed = clean_beginning(problem, machines.working_time(times.start, machine), machine)
+    is_later = resumed - times.start > _NOISE * np.abs(times.start)
+    is_later &= resumed < times.completion
+    return times._replace(start=np.where(is_later, resumed, times.start))
+
+
+def clean_beginning(problem: Problem, worked: NDArray[Any], machine: Any) -> NDArray[Any]:
+    """Return when work begins at each working time, which may be just before a break."""
+    machines = jobs_of(problem).machines
+    noise = _NOISE * np.abs(machines.clock_time(worked, machine)) if worked.dtype.kind == "f" else 0
+    return np.asarray(machines.clock_time(worked + noise, machine, resuming=True) - noise)
 
 
 def other_costs(problem: Problem, sequence: NDArray[np.int64], machine: Any) -> NDArray[Any]:

@@ -18,7 +18,7 @@ def beside(name, cells):
     return "".join(f"{line},{cell}\n" for line, cell in pairs)
 
 
-@pytest.mark.parametrize("name", ["Down from", "Available until", "Maintenance start"])
+@pytest.mark.parametrize("name", ["Leased from", "Available capacity", "Warranty start"])
 def test_one_fitting_word_does_not_make_a_heading(name):
     instance = read_text(JOBS, machines=io.StringIO(f"Machine,{name}\nSaw,3\nMill,5\n"))
     assert [machine.start for machine in instance.machines] == [None, None]

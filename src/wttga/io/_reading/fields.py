@@ -67,7 +67,7 @@ FIELDS = {
         "weight", NUMBER,
         en="""w, wj, wi, wt, weight, penalty, tardiness weight, tardiness cost, tardiness
             penalty, late cost, lateness cost, late penalty, lateness penalty, lateness weight,
-            delay cost, delay penalty, late fee, penalty weight, penalty cost, penalty rate,
+            delay cost, delay penalty, penalty weight, penalty cost, penalty rate,
             priority weight, unit penalty, tardiness unit cost | importance""",
         pl="waga, wagi, kara, kara za spóźnienie, kara za opóźnienie, koszt opóźnienia",
         de="""Gewicht, Gewichtung, Strafe, Strafkosten, Verspätungskosten, Verzugskosten,
@@ -158,7 +158,33 @@ FIELDS = {
         fr="prédécesseur, antécédent, antériorité, dépend de",
         zh="前置任务, 前置任務, 紧前任务, 紧前工序, 紧前工作, 前序任务, 前置工序",
     ),
+    "deadline": Field(
+        "hard deadline", MOMENT, when_empty=math.inf, ends_day=True, is_constraint=True,
+        en="hard deadline, hard due date, firm deadline, final deadline, drop dead date",
+        pl="termin ostateczny, termin nieprzekraczalny",
+        de="harte Frist, Fixtermin",
+        es="fecha límite estricta",
+        fr="date butoir",
+    ),
+    "late_penalty": Field(
+        "late fee", NUMBER, when_empty=0, is_constraint=True,
+        en="late fee, fixed late fee, fixed penalty, fixed late penalty",
+        pl="kara stała",
+        de="Verzugspauschale",
+    ),
+    "resumable": Field(
+        "permission to pause", LABEL, is_constraint=True,
+        en="may pause, can pause, resumable, pausable, interruptible",
+        pl="można przerwać",
+        de="unterbrechbar",
+    ),
 }  # fmt: skip
+# A plan was made with these fields only if it has the column of slack.
+LATER_FIELDS: tuple[str, ...] = "deadline", "late_penalty", "resumable"
+# With no column for the second field, one that is named as the first stands for it.
+STAND_INS = {"deadline": "d", "late_penalty": "w"}
+# These columns are read only with --now.
+PROGRESS = "status", "remaining", "planned_work"
 CONSTRAINTS = tuple(role for role, field in FIELDS.items() if field.is_constraint)
 LABELS, MOMENTS, DURATIONS = (
     tuple(role for role, field in FIELDS.items() if field.kind == kind)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cache
 from typing import IO, Any, Unpack
 
-from wttga.io._errors import Doubt, ReadError, Remedy, listed, quoted, sentence
+from wttga.io._errors import Doubt, ReadError, Remedy, Routine, listed, quoted, sentence
 from wttga.io._instance import Instance, with_source
 from wttga.io._reading.building.instances import build
 from wttga.io._reading.checks import plausibility
@@ -17,7 +17,7 @@ from wttga.io._reading.checks.unused_parts import unused_parts, unused_side_colu
 from wttga.io._reading.inference.headed import map_columns
 from wttga.io._reading.own_settings import OwnSettings, shared_time_limit, with_own_settings
 from wttga.io._reading.settings import ReadKeywords, given_options, with_option
-from wttga.io._reading.side_tables.load import Table, load_side_tables
+from wttga.io._reading.side_tables.load import load_side_tables
 from wttga.io._reading.sources.load import Loader, job_grids, name_of
 
 _CHECKS = (
@@ -68,8 +68,17 @@ def read(path: File, **options: Unpack[ReadKeywords]) -> Instance:
     calendar : str, optional
         Working hours, such as "mon-fri 08:00-16:00".
     holidays : list of dates or str, optional
-    setups : path, sheet name, frame, mapping or time, optional
+    downtime, overtime : path, sheet name, frame or list of rows, optional
+        Rows of machine, from and to: hours taken away or added. An empty machine means all.
+    lateness : {"working", "elapsed"}, optional
+        Whether lateness counts only the hours of `calendar`, or runs on outside them.
+    no_pause : bool
+        No job may pause over a break.
+    late_penalty, setup_weight : number, optional
+        The cost of each late job, and of each unit of setup time.
+    setups : path, sheet name, frame, mapping or time, or a list of them, optional
         A list or matrix of setups from and to, or one time for every change, such as "30min".
+        The times of several are added. "Mould=75min" names the column that one is for.
     current : str, optional
         The family that the machine is set up for at the start.
     by : str, optional
@@ -80,6 +89,10 @@ def read(path: File, **options: Unpack[ReadKeywords]) -> Instance:
         To choose among: a count, names, `Machine` objects, or a table in a file, sheet or frame.
     freeze_until : number, datetime or str, optional
         In a written plan, jobs that were to begin before then keep their machine and order.
+    now : number, datetime or str, optional
+        Roll a written plan forward. The instance then has only the work that is left.
+    move_cost : number, optional
+        In a written plan, the cost of each job that leaves its machine.
     strict : bool
         Refuse a file whose reading raises a doubt.
 
@@ -167,7 +180,7 @@ def _read(path: File, options: dict[str, Any], loader: Loader) -> tuple[OwnSetti
     settings, readings = own.settings, []
     grids, notes = job_grids(document, settings, own.sheets)
     for grid in grids:
-        sides = load_side_tables(settings, own.tables, grid, loader)
+        sides = load_side_tables(own, grid, loader)
         for found in map_columns(grid, settings, sides):
             readings.append(Reading(found, settings, sides, build(found, settings, sides)))
     return replace(own, findings=[*notes, *own.findings]), readings
@@ -175,8 +188,7 @@ def _read(path: File, options: dict[str, Any], loader: Loader) -> tuple[OwnSetti
 
 def _checked(reading: Reading, own: OwnSettings, is_accepted: Callable[[Remedy], bool]) -> Parts:
     """No stage reads another's findings, which are joined only here."""
-    found, sides = reading.found, reading.sides
-    tables: list[Table] = [*filter(None, [sides.setups]), *filter(None, [sides.machines])]
+    found, tables = reading.found, reading.sides.tables
     findings = [*found.findings, *own.findings, *(x for one in tables for x in one.findings)]
     findings += reading.built.findings
     findings += [doubt for check in _CHECKS for doubt in check(reading)]
@@ -184,7 +196,8 @@ def _checked(reading: Reading, own: OwnSettings, is_accepted: Callable[[Remedy],
     records = [Doubt(one.finding, *filter(is_accepted, one.remedies)) for one in records]
     parts = [*found.leftovers, *(part for table in tables for part in table.unused)]
     said = {
-        "notes": [note for note in findings if isinstance(note, str)],
+        "notes": [str(note) for note in findings if isinstance(note, str)],
+        "routine": frozenset(str(note) for note in findings if isinstance(note, Routine)),
         "doubts": tuple(sentence(one.finding, one.remedies) for one in records),
         "unused": (*(f"column {quoted(one.name)}" for one in found.unused), *map(str, parts)),
     }

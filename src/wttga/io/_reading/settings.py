@@ -12,7 +12,7 @@ from wttga._input.columns import MAX_JOBS, check_start
 from wttga._input.sizes import limited_list
 from wttga.io._calendar import Calendar
 from wttga.io._errors import ReadError, quoted
-from wttga.io._reading.fields import FIELDS, LABELS
+from wttga.io._reading.fields import FIELDS, LABELS, PROGRESS
 from wttga.io._reading.tables.headings import role_of
 from wttga.io._reading.values.dates import DATE_ORDERS, now, parse_date
 from wttga.io._reading.values.numbers import ClockTime, NumberStyle, parse_number
@@ -22,6 +22,10 @@ from wttga.io._words import plain
 Pairs = str | Mapping[str, Any] | Iterable[str] | None
 COLUMN_SEPARATOR = r",(?=\s*\w+\s*=)"  # A name may hold a comma.
 LISTS = ("columns", "weights", "skip", "ignore", "unit")  # Commas divide their items.
+TABLES = "setups", "machines", "downtime", "overtime"
+ADDED_TABLES = "downtime", "overtime"  # The caller's rows are added to the workbook's own.
+COSTS = "late_penalty", "setup_weight", "move_cost"
+_COLUMNS = *FIELDS, "rate", "eligible", "status", "remaining"
 SKIPPABLE = ("hidden", "finished", "repeated", "totals")
 # The comma of "May 1, 2027" divides nothing.
 _HOLIDAY_GAP = re.compile(r"[;\n]|,(?! ?\d{4}\s*(?:$|[,;\n]))")
@@ -50,6 +54,14 @@ class ReadKeywords(TypedDict, total=False):
     strict: bool
     machines: Any
     freeze_until: float | str | date | None
+    downtime: Any
+    overtime: Any
+    lateness: str | None
+    no_pause: bool
+    late_penalty: float | str | None
+    setup_weight: float | str | None
+    now: float | str | date | None
+    move_cost: float | str | None
 
 
 class Settings:
@@ -88,7 +100,19 @@ class Settings:
         self.shifts, holidays = (options.get("calendar"), options.get("holidays"))
         self.has_calendar = self.shifts is not None or bool(holidays)
         self.holidays = _parse_holidays(holidays or (), self.date_order)
-        self.calendar = Calendar(self.shifts)  # The holidays join it once the plan has a zone.
+        try:
+            self.calendar = Calendar(self.shifts)  # The holidays join it once the plan has a zone.
+        except ReadError as error:
+            raise ReadError(f"--calendar {error.finding}") from None
+        self.tables = {name: sources_in(name, options.get(name)) for name in TABLES}
+        self.lateness, self.no_pause = options.get("lateness"), bool(options.get("no_pause"))
+        one_of("lateness", self.lateness, (None, "working", "elapsed"))
+        self.late_penalty, self.setup_weight, self.move_cost = (
+            _parse_cost(name, options.get(name)) for name in COSTS
+        )
+        self.now = options.get("now")
+        if self.now is None and any(map(self.columns.get, PROGRESS)):
+            raise ReadError("a job's status and remaining work are read only with --now; give it")
 
     def settles(self, topic: str) -> bool:
         """Tell whether the user has said what holds, so that there is nothing left to doubt."""
@@ -97,6 +121,7 @@ class Settings:
                 "rows": self.skip & {"none", "totals"},
                 "w": self.weights,
                 "setup": self.setups is not None,
+                "resumable": self.no_pause,
                 "machine": "eligible" in self.columns or not self.by is self.machines is None,
                 # A workbook's one unit is there from the template, and so confirms nothing.
                 "unit": self.units or (self.unit and "unit" not in self.from_sheet),
@@ -132,7 +157,29 @@ def with_option(options: Mapping[str, Any], name: str, value: Any) -> dict[str, 
         value = _parse_units(options[name]) | _parse_units(value)
     elif name in ("skip", "ignore") and name in options:
         value = f"{_joined(options[name])},{_joined(value)}"
+    elif name in ADDED_TABLES:
+        value = [*sources_in(name, options.get(name)), *sources_in(name, value)]
     return {**options, name: value}
+
+
+def sources_in(option: str, given: Any) -> list[Any]:
+    """Return an option's tables. A list may also be one table, of machines or of rows."""
+    if given is None:
+        return []
+    is_list = isinstance(given, list | tuple) and option != "machines"
+    is_rows = is_list and all(isinstance(r, tuple | list) and 1 < len(r) < 5 for r in given)
+    is_rows = is_rows and not any(isinstance(cell, tuple | list) for r in given for cell in r)
+    return list(given) if is_list and not is_rows else [given]
+
+
+def _parse_cost(name: str, given: Any) -> int | float | None:
+    if given is None:
+        return None
+    with suppress(ValueError, OverflowError):
+        cost = parse_number(str(given), NumberStyle("." if "." in str(given) else None, SECONDS))
+        if type(cost) in (int, float) and 0 <= cost < 1e100:
+            return int(cost) if cost == int(cost) and cost < 2**53 else cost
+    raise ReadError(f"--{name.replace('_', '-')} takes a number of 0 or more, not {quoted(given)}")
 
 
 def _joined(items: Any) -> str:
@@ -184,11 +231,10 @@ def parse_columns(columns: Pairs) -> dict[str, str]:
         columns = re.split(COLUMN_SEPARATOR, columns)
     parsed = {}
     for key, name in _parse_pairs("--columns", columns).items():
-        role = key.lower() if key.lower() in (*FIELDS, "rate", "eligible") else role_of(key)
+        role = key.lower() if key.lower() in _COLUMNS else role_of(key)
         if role is None or (role in ("p", "d", "rate") and not name):
             raise ReadError(
-                f"--columns takes FIELD=NAME for {', '.join(FIELDS)}, rate, eligible; "
-                f"not {quoted(key)}"
+                f"--columns takes FIELD=NAME for {', '.join(_COLUMNS)}; not {quoted(key)}"
             )
         parsed[role] = name
     if "rate" not in parsed:
@@ -236,7 +282,7 @@ def _parse_units(unit: Pairs) -> dict[str, str]:
         role, known = role_of(str(key)) if key else "", unit_of(str(word))
         if known is None:
             raise ReadError(f"--unit {quoted(word)} is not one of {', '.join(NAMES.values())}")
-        if role is None or role in (*LABELS, "quantity"):
+        if role is None or role in (*LABELS, "quantity", "late_penalty"):
             raise ReadError(
                 f"--unit takes a unit, or one by field as in p=h,d=d; not {quoted(key)}"
             )

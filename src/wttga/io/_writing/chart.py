@@ -17,7 +17,7 @@ from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._instance import Clock, Instance, source_of
 from wttga.io._plan import Plan
-from wttga.io._rounding_noise import clean_cost, clean_tardiness
+from wttga.io._rounding_noise import clean_beginning, clean_cost, clean_tardiness, clean_timetable
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
 from wttga.io._writing.fonts import font_families
@@ -98,8 +98,8 @@ def _draw_jobs(
 ) -> int | float:
     """Draw a row for each job, and return the cost."""
     n, jobs = len(sequence), jobs_of(problem)
-    times = timetable(jobs, sequence)
-    spans = _spans(problem, times, np.zeros(n, np.int64))[:, sequence]
+    times = clean_timetable(problem, sequence, np.zeros(n, np.int64))
+    spans = job_spans(problem, times, np.zeros(n, np.int64))[:, sequence]
     finish = spans[3]
     is_late, rows = clean_tardiness(problem, times.completion)[sequence] > 0, np.arange(n)
     # Due dates far outside the schedule are drawn at the edge.
@@ -138,8 +138,8 @@ def _draw_lanes(
     problem: Problem, sequence: Jobs, machine: Jobs, ax: Axes, labels: Sequence[object] | None
 ) -> None:
     """Draw a row for each machine."""
-    times, names = timetable(jobs_of(problem), sequence, machine), machine_names(problem)
-    spans = _spans(problem, times, machine)
+    times, names = clean_timetable(problem, sequence, machine), machine_names(problem)
+    spans = job_spans(problem, times, machine)
     start, finish = spans[2:]
     is_late, place = clean_tardiness(problem, times.completion) > 0, _time_axis(problem, ax)
     _draw_work(ax, place, machine, spans, is_late, are_adjacent=True)
@@ -169,11 +169,11 @@ def _job_texts(problem: Problem, labels: Sequence[object] | None, jobs: Jobs) ->
     return [_short(printable(str(names[job]))) for job in jobs]
 
 
-def _spans(problem: Problem, times: Timetable, machine: Jobs) -> Floats:
+def job_spans(problem: Problem, times: Timetable, machine: Jobs) -> Floats:
     """Return when each job's setup begins and ends, and when the job does."""
     machines = jobs_of(problem).machines
     worked = machines.working_time(times.start, machine)
-    setup = machines.clock_time(worked - times.setup, machine, resuming=True)
+    setup = clean_beginning(problem, worked - times.setup, machine)
     set_up = np.where(times.setup > 0, machines.clock_time(worked, machine), setup)
     return np.array([setup, set_up, times.start, times.completion], float)
 

@@ -12,9 +12,16 @@ from itertools import chain
 from typing import Any
 
 from wttga._support.extras import require
-from wttga.io._cells import Cell, as_text, disarmed
+from wttga.io._cells import Cell, as_text, disarmed, unambiguous
 from wttga.io._errors import check_cell_count
-from wttga.io._plan_columns import DOUBTS_SHEET, INSTANCE_COLUMN, SCHEDULE_SHEET, plan_columns
+from wttga.io._plan_columns import (
+    DOUBTS_SHEET,
+    DURATION_COLUMNS,
+    INSTANCE_COLUMN,
+    REASONS_SHEET,
+    SCHEDULE_SHEET,
+    plan_columns,
+)
 from wttga.io._text import printable
 
 Columns = Mapping[str, Sequence[Cell]]
@@ -86,39 +93,59 @@ def load_xlsx_writer() -> Any:
     return require("xlsxwriter", "spreadsheets", "writing xlsx")
 
 
-def to_xlsx(columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]]) -> bytes:
-    """`extra` are more sheets, each as its rows."""
+def to_xlsx(
+    columns: Columns, extra: Mapping[str, Sequence[Sequence[Cell]]], in_hours: bool = False
+) -> bytes:
+    """`extra` are more sheets, each as its rows. Durations `in_hours` are shown as 0:20."""
     if len(columns) > _XLSX_COLUMNS or max(map(len, columns.values())) >= _XLSX_ROWS:
         raise ValueError("the table is too large for a worksheet; write CSV")
     data = io.BytesIO()
     with load_xlsx_writer().Workbook(data, {"in_memory": True}) as workbook:
-        sheet = workbook.add_worksheet(SCHEDULE_SHEET)
+        sheet = add_sheet(workbook, SCHEDULE_SHEET)
         styles = cell_styles(workbook)
         bold = workbook.add_format({"bold": True})
-        ours = plan_columns(list(columns)).values()
+        ours = {index: name for name, index in plan_columns(list(columns)).items()}
         for index, (name, cells) in enumerate(columns.items()):
             sheet.write_string(0, index, name[:_XLSX_TEXT], bold)
-            longest = max(len(cell_text(cell)) for cell in [name, *cells[:100]])
-            sheet.set_column(index, index, min(longest, 40) + 2)
-            for row, cell in enumerate(cells if index in ours else map(_unambiguous, cells), 1):
+            is_duration = in_hours and ours.get(index) in DURATION_COLUMNS
+            lengths = [7] if is_duration else [len(cell_text(cell)) for cell in cells[:100]]
+            sheet.set_column(index, index, min(max([len(name) + 2, *lengths]), 40) + 2)
+            written = map(as_duration, cells) if is_duration else cells
+            for row, cell in enumerate(written if index in ours else map(unambiguous, cells), 1):
                 write_cell(sheet, row, index, cell, styles)
-        sheet.freeze_panes(1, 0)
+        _as_table(sheet, max(map(len, columns.values())), len(columns))
         for name, rows in extra.items():
-            sheet = workbook.add_worksheet(name)
+            sheet = add_sheet(workbook, name)
+            sheet.set_column(0, 9, 20)
             if name == DOUBTS_SHEET:
                 sheet.set_tab_color("red")
                 sheet.set_column(0, 0, 110, workbook.add_format({"text_wrap": True}))
-            else:
-                sheet.set_column(0, 9, 20)
+            elif name == REASONS_SHEET:
+                sheet.set_row(0, None, bold)
+                sheet.set_column(3, 4, 55, workbook.add_format({"text_wrap": True}))
+                _as_table(sheet, len(rows) - 1, len(rows[0]))
             for row, cells in enumerate(rows):
                 for index, cell in enumerate(cells):
                     write_cell(sheet, row, index, cell, styles)
     return data.getvalue()
 
 
-def _unambiguous(cell: Cell) -> Cell:
-    """A due time of midnight must be text, or it reads back as a date alone, the day's end."""
-    return as_text(cell) if type(cell) is datetime and cell.time() == time() else cell
+def add_sheet(workbook: Any, name: str) -> Any:
+    """Each sheet prints on the width of one page."""
+    sheet = workbook.add_worksheet(name)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    return sheet
+
+
+def _as_table(sheet: Any, rows: int, columns: int) -> None:
+    sheet.freeze_panes(1, 0)
+    sheet.repeat_rows(0)
+    sheet.autofilter(0, 0, rows, columns - 1)
+
+
+def as_duration(hours: Cell) -> Cell:
+    return timedelta(hours=hours) if type(hours) in (int, float) and 0 <= hours < 1e6 else hours
 
 
 def cell_styles(workbook: Any) -> dict[type, Any]:
@@ -128,13 +155,15 @@ def cell_styles(workbook: Any) -> dict[type, Any]:
             (datetime, "yyyy-mm-dd hh:mm"),
             (date, "yyyy-mm-dd"),
             (time, "hh:mm:ss"),
-            (timedelta, "[h]:mm:ss"),
+            (timedelta, "[h]:mm"),
         )
     }
 
 
 def write_cell(sheet: Any, row: int, column: int, cell: Cell, styles: Mapping[Any, Any]) -> None:
-    if type(cell) in styles and getattr(cell, "year", 1901) > 1900:
+    if type(cell) is timedelta:  # XlsxWriter would add a day to one of over 59 days.
+        sheet.write_number(row, column, cell / timedelta(days=1), styles[timedelta])
+    elif type(cell) in styles and getattr(cell, "year", 1901) > 1900:
         sheet.write_datetime(row, column, cell, styles[type(cell)])
     elif type(cell) in (int, float) and abs(cell) < 2**53:
         sheet.write_number(row, column, cell)

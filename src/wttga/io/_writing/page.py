@@ -10,17 +10,22 @@ import hashlib
 import html
 from collections.abc import Iterator
 from importlib.resources import files
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.breaks import merged
+from wttga._input.problem_data import jobs_of
 from wttga.io._calendar import DAY, to_moment
-from wttga.io._cells import as_text
-from wttga.io._instance import Clock, source_of
-from wttga.io._plan_columns import plan_columns
+from wttga.io._cells import Cell, as_text
+from wttga.io._instance import source_of
+from wttga.io._plan import in_order
+from wttga.io._plan_columns import SLACK_COLUMN
 from wttga.io._text import printable
+from wttga.io._writing import wording
+from wttga.io._writing.chart import job_spans
 from wttga.io._writing.report import Lane, Report
-from wttga.io._writing.terminal import format_grand_total, lane_totals, shown_cell, totals
 
 # Light enough for black text, and with no red, which marks lateness.
 _COLOURS = "#8ecae6 #ffd166 #95d5b2 #cdb4db #f4b393 #b8c0ff #d4e09b #f7c5dd #7fd8d8 #d6c7a8".split()  # noqa: SIM905
@@ -40,6 +45,8 @@ _PAINTS = {  # These are for families that are colours.
 }
 _MOST_FAMILIES = 24  # The legend shows so many at most.
 _MOST_SHADED_DAYS = 1000
+_MOST_BREAKS = 3000  # So many of one machine are shaded.
+_MOST_LATE = 200  # The list on top has so many of each plan, and the tables have all.
 _OFF_SCALE = 0.04  # Nights and weekends shrink by this, to leave the room to the work.
 _UNIX = 719_162 * DAY  # A browser's clock is 0 at this moment.
 
@@ -47,19 +54,17 @@ Floats = NDArray[np.float64]
 
 
 def _text(cell: object) -> str:
-    return html.escape(printable(shown_cell(cell)))
+    return html.escape(printable(wording.shown_cell(cell)))
 
 
 class _Axis:
     """An axis shows moments where the plan has dates, and else its own times.
 
-    Hours off are short.
+    The `breaks`, in which no machine works, are drawn short.
     """
 
-    def __init__(self, first: float, last: float, clock: Clock | None) -> None:
-        self.breaks = np.empty((0, 2))
-        if clock is not None and last - first < _MOST_SHADED_DAYS * DAY:
-            self.breaks = clock.calendar.hours_off(first, last)
+    def __init__(self, first: float, last: float, breaks: Floats) -> None:
+        self.breaks = breaks
         self.knots = np.concatenate([[first], self.breaks.ravel(), [max(last, first + 1e-6)]])
         widths = np.diff(self.knots)
         widths[1::2] *= _OFF_SCALE
@@ -70,28 +75,73 @@ class _Axis:
         return f"left:{left:.5f}%;width:{max(right - left, 0):.5f}%"
 
 
+def _on_axis(report: Report, times: Any, resuming: bool) -> Floats:
+    if (clock := source_of(report.instance).clock) is None:
+        return np.asarray(times, float)
+    return np.array(list(map(to_moment, clock.dates(times, resuming))), float)
+
+
 def _spans(report: Report) -> Floats:
     """For each row: where its setup begins and ends, and where its work does."""
-    setup, start, finish = (column[report.sequence].astype(float) for column in report.timetable)
-    columns = [start - setup, start, start, finish]
-    if (clock := source_of(report.instance).clock) is not None:
-        dates = (clock.dates(times, resuming=k % 2 == 0) for k, times in enumerate(columns))
-        columns = [np.array(list(map(to_moment, own))) for own in dates]
-    return np.stack(columns, axis=1)
+    spans = job_spans(report.instance, report.timetable, report.plan.machine)[:, report.sequence]
+    return np.stack([_on_axis(report, times, k % 2 == 0) for k, times in enumerate(spans)], axis=1)
+
+
+def _breaks(report: Report, machine: int, first: float, last: float) -> Floats:
+    """Return the machine's breaks and the calendar's hours off, as far as they are in sight."""
+    clock, parts = source_of(report.instance).clock, [np.zeros((0, 2))]
+    if clock is not None and last - first >= _MOST_SHADED_DAYS * DAY:
+        return parts[0]
+    if clock is not None:
+        parts.append(clock.calendar.hours_off(first, last))
+    if (own := jobs_of(report.instance).machines.breaks[machine]) is not None:
+        end = clock.times([last])[0] if clock else last
+        pairs = own.with_closing().astype(float)
+        pairs = pairs[pairs[:, 0] < end][:_MOST_BREAKS].clip(max=end + 1)
+        parts.append(np.stack([_on_axis(report, pairs[:, k], bool(k)) for k in (0, 1)], axis=1))
+    joined = merged([np.concatenate(parts).clip(first, last)], first)
+    return parts[0] if joined is None else joined.pairs.astype(float)
+
+
+def _common(breaks: list[Floats]) -> Floats:
+    """All machines stand still from the k-th begin to the end that comes so many places earlier."""
+    begins, ends = np.sort(np.concatenate(breaks), axis=0).T
+    pairs = np.stack([begins[len(breaks) - 1 :], ends[: max(len(ends) - len(breaks) + 1, 0)]], 1)
+    return pairs[pairs[:, 0] < pairs[:, 1]]
+
+
+def _lines(report: Report) -> dict[str, float]:
+    """Return where the lines of now and of the freeze stand."""
+    source = source_of(report.instance)
+    times = {"now": source.past.now if source.past else None}
+    times["freeze"] = source.old_plan.frozen_until if source.old_plan else None
+    known = {name: time for name, time in times.items() if time is not None}
+    return dict(zip(known, _on_axis(report, [*known.values()], False).tolist(), strict=True))
 
 
 def to_html(reports: list[Report], doubts: list[str]) -> str:
     """Several reports are the machines of one file, and share its clock."""
-    source, spans = source_of(reports[0].instance), list(map(_spans, reports))
-    first = to_moment(source.clock.start) if source.clock else float(reports[0].instance.start)
-    last = max(float(own.max()) for own in spans)
-    axis = _Axis(first, last, source.clock)
+    source, spans, marks = (
+        source_of(reports[0].instance),
+        list(map(_spans, reports)),
+        _lines(reports[0]),
+    )
+    first = marks.get(
+        "now", to_moment(source.clock.start) if source.clock else reports[0].instance.start
+    )
+    last = max(float(own.max(initial=first + 1e-6)) for own in spans)
+    breaks = [_breaks(r, k, first, last) for r in reports for k in range(len(r.lanes))]
+    axis = _Axis(first, last, _common(breaks))
     families = dict.fromkeys(as_text(f) for r in reports for f in r.instance.family or ())
     colours = {family: _colour(number) for number, family in enumerate(families)}
     if all(family.lower() in _PAINTS for family in families):
         colours = {family: _PAINTS[family.lower()] for family in families}
     lanes = [(r, lane, own) for r, own in zip(reports, spans, strict=True) for lane in r.lanes]
-    lines = totals(reports[0]) if len(reports) == 1 else format_grand_total(reports).splitlines()
+    lines = wording.totals(reports[0]) if len(reports) == 1 else wording.grand_totals(reports)
+    bars = (
+        "".join([*_bars(*lane, axis, colours), *_own_breaks(own, axis)])
+        for lane, own in zip(lanes, breaks, strict=True)
+    )
     style, script = (
         (files(__package__) / f"page.{kind}").read_text("utf-8") for kind in ("css", "js")
     )
@@ -109,6 +159,7 @@ def to_html(reports: list[Report], doubts: list[str]) -> str:
 <h1>Plan for {title}</h1>
 <ul id="totals">{"".join(f"<li>{_text(line)}</li>" for line in lines)}</ul>
 {"".join(f'<p class="doubt"><b>Doubt:</b> {_text(doubt)}</p>' for doubt in doubts)}
+{"".join(_late_jobs(reports))}
 <div id="tools">
 <input id="search" type="search" placeholder="Search" aria-label="Search">
 <button id="out" aria-label="Zoom out">&minus;</button>
@@ -120,13 +171,35 @@ def to_html(reports: list[Report], doubts: list[str]) -> str:
 <div id="sheet" data-knots="{(axis.knots - shift).tolist()}"
  data-percents="{axis.percents.round(6).tolist()}" data-dated="{bool(source.clock):d}">
 <div id="ticks"></div>
-{"".join(f'<div class="lane">{"".join(_bars(*lane, axis, colours))}</div>' for lane in lanes)}
+{"".join(f'<div class="lane">{own}</div>' for own in bars)}
 {"".join(f'<i class="off" style="{axis.style(span)}"></i>' for span in axis.breaks)}
+{"".join(_drawn_lines(marks, axis))}
 </div></div></div>
 <div id="legend">{"".join(_legend(colours, reports[0]))}</div><dl id="details" hidden></dl>
 {"".join(_list(report, lane) for report, lane, _ in lanes)}
 <script>{script}</script></body></html>
 """
+
+
+def _late_jobs(reports: list[Report]) -> Iterator[str]:
+    for line in [line for report in reports for line in wording.missed_deadlines(report)]:
+        yield f'<p class="missed">{_text(line)}</p>'
+    late = [line for report in reports for line in wording.late_jobs(report, _MOST_LATE)]
+    if items := "".join(f"<li>{_text(line)}</li>" for line in late):
+        yield f'<ul id="late" aria-label="Late jobs">{items}</ul>'
+
+
+def _drawn_lines(places: dict[str, float], axis: _Axis) -> Iterator[str]:
+    for name, place in places.items():
+        if axis.knots[0] <= place <= axis.knots[-1]:
+            yield f'<b class="line {name}" style="{axis.style(np.full(2, place))}">{name}</b>'
+
+
+def _own_breaks(breaks: Floats, axis: _Axis) -> Iterator[str]:
+    """A break that all machines share is shaded across the whole chart already."""
+    common = set(map(tuple, axis.breaks.tolist()))
+    for span in [span for span in breaks if tuple(span.tolist()) not in common]:
+        yield f'<i class="off" style="{axis.style(span)}"></i>'
 
 
 def _colour(number: int) -> str:
@@ -141,12 +214,14 @@ def _bars(
     report: Report, lane: Lane, spans: Floats, axis: _Axis, colours: dict[str, str]
 ) -> Iterator[str]:
     families, schedule = report.instance.family, report.schedule
+    changed = wording.changes_by_job(report)
     for row in lane.rows:
         if schedule["setup"][row]:
             yield f'<i class="setup" style="{axis.style(spans[row, :2])}"></i>'
         colour = colours[as_text(families[report.sequence[row]])] if families else _COLOURS[0]
         yield (
-            f'<div class="job{" late" * bool(schedule["tardiness"][row])}" '
+            f'<div class="job{" late" * bool(schedule["tardiness"][row])}'
+            f'{" changed" * (report.sequence[row] in changed)}" '
             f'style="{axis.style(spans[row, 2:])};background:{colour}">'
             f"{_text(report.ids[row])}</div>"
         )
@@ -156,26 +231,38 @@ def _legend(colours: dict[str, str], report: Report) -> Iterator[str]:
     for family, colour in colours.items() if len(colours) <= _MOST_FAMILIES else ():
         yield f'<span><i style="background:{colour}"></i>{_text(family)}</span>'
     yield '<span><i class="late"></i>late</span>'
+    yield '<span><i class="changed"></i>changed</span>' * bool(report.changes)
     yield '<span><i class="setup"></i>setup</span>' * report.has_constraints
-    yield '<span><i class="off"></i>hours off</span>' * bool(source_of(report.instance).clock)
+    yield '<span><i class="off"></i>hours off</span>' * bool(
+        source_of(report.instance).clock or any(jobs_of(report.instance).machines.breaks)
+    )
 
 
 def _list(report: Report, lane: Lane) -> str:
-    """List the id and the times first, and then the user's own columns."""
-    table, ids = report.table, report.ids
-    own = list(table.items())[: -len(plan_columns(list(table)))]
-    names = "start", "finish", "tardiness", *("setup",) * report.has_constraints
-    columns = [("job", ids), *((name, report.schedule[name]) for name in names)]
-    columns += [(name, cells) for name, cells in own if cells != ids]
+    """List the id and the times first, then the remarks, and then the user's own columns."""
+    rows_of_lane = slice(lane.rows.start, lane.rows.stop)
+    jobs, ids = report.sequence[rows_of_lane], report.ids[rows_of_lane]
+    names = "start", "finish", "tardiness", SLACK_COLUMN, *("setup",) * report.has_constraints
+    columns: list[tuple[str, list[Cell]]] = [("job", ids)]
+    columns += [(name, wording.shown_column(report, name, rows_of_lane)) for name in names]
+    changes = wording.changes_by_job(report)
+    remarks = {
+        "why late": [wording.reason_in_words(report, job) for job in jobs.tolist()],
+        "change": [changes.get(job, "") for job in jobs.tolist()],
+    }
+    own = [(name, in_order(cells, jobs)) for name, cells in source_of(report.instance).columns]
+    for name, cells in (*remarks.items(), *own):
+        if cells != ids and any(cell != "" for cell in cells):
+            columns.append((name, cells))
     rows = (
-        ('<tr class="late">' if report.schedule["tardiness"][row] else "<tr>")
+        ('<tr class="late">' if report.tardiness[job] else "<tr>")
         + "".join(
             f"<td>{_text(cells[row] if cells[row] != np.inf else '')}" for _, cells in columns
         )
-        for row in lane.rows
+        for row, job in enumerate(jobs.tolist())
     )
     header = "".join(f"<th>{_text(name)}" for name, _ in columns)
     return (
-        f"<section><h2>{_name(lane)}</h2><p>{_text(lane_totals(lane, report))}</p>"
+        f"<section><h2>{_name(lane)}</h2><p>{_text(wording.lane_totals(lane, report))}</p>"
         f"<div><table><thead><tr>{header}<tbody>{''.join(rows)}</table></div></section>\n"
     )

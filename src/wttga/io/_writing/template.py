@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 from wttga.io._cells import Cell
 from wttga.io._plan_columns import HELP_SHEET, SETTINGS_SHEET
-from wttga.io._writing.formats import cell_styles, load_xlsx_writer, write_cell
+from wttga.io._writing.formats import add_sheet, cell_styles, load_xlsx_writer, write_cell
 
 # This has by sheet each column's line of help, and the rows.
 _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
@@ -20,16 +20,18 @@ _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
             "Due": "A date alone means the end of that day. Empty means none.",
             "Earliest start": "When the material is there. Empty means at once.",
             "Eligible machines": "Those that can do it, divided by commas. Empty means any.",
+            "Hard deadline": "It must be done by then, whatever that costs. Empty means none.",
+            "May pause": "Write no if it cannot be left half done over a break. Empty means yes.",
         },
         [
-            ["W-201", "white", 5, 2, date(2027, 3, 1), "", ""],
-            ["W-202", "black", 10, 6, date(2027, 3, 2), "", "Line 1, Line 2"],
-            ["W-203", "white", 2.5, 1, datetime(2027, 3, 1, 12), "", ""],
-            ["W-204", "red", 7.5, 4, date(2027, 3, 1), "", ""],
-            ["W-205", "black", 4, 3, date(2027, 3, 2), date(2027, 3, 2), ""],
-            ["W-206", "red", 9, 2, date(2027, 3, 2), "", "Line 2"],
-            ["W-207", "white", 2.5, 8, datetime(2027, 3, 1, 14), "", ""],
-            ["W-208", "black", 5, 1, date(2027, 3, 3), "", ""],
+            ["W-201", "white", 5, 2, date(2027, 3, 1), "", "", "", ""],
+            ["W-202", "black", 10, 6, date(2027, 3, 2), "", "Line 1, Line 2", "", ""],
+            ["W-203", "white", 2.5, 1, datetime(2027, 3, 1, 12), "", "", "", ""],
+            ["W-204", "red", 7.5, 4, date(2027, 3, 1), "", "", "", ""],
+            ["W-205", "black", 4, 3, date(2027, 3, 2), date(2027, 3, 2), "", "", ""],
+            ["W-206", "red", 9, 2, date(2027, 3, 2), "", "Line 2", "", ""],
+            ["W-207", "white", 2.5, 8, datetime(2027, 3, 1, 14), "", "", "", ""],
+            ["W-208", "black", 5, 1, date(2027, 3, 3), "", "", "", ""],
         ],
     ),
     "Machines": (
@@ -38,8 +40,9 @@ _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
             "Speed": "An order takes its duration divided by this.",
             "Available from": "When it is free. Empty means from the start.",
             "Current family": "What it is set up for. Empty means no first changeover.",
+            "Working hours": "Its own, as in mon-fri 06:00-22:00. Empty means the shop's.",
         },
-        [["Line 1", 1.25, "", "white"], ["Line 2", 1, datetime(2027, 3, 1, 9), "red"]],
+        [["Line 1", 1.25, "", "white", ""], ["Line 2", 1, datetime(2027, 3, 1, 9), "red", ""]],
     ),
     "Changeovers": (
         {
@@ -48,6 +51,24 @@ _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
             "Setup time (min)": "How long the change takes, or the word forbidden.",
         },
         [["black", "white", 120], ["red", "white", 60], ["black", "red", 60], ["*", "*", 30]],
+    ),
+    "Downtime": (
+        {
+            "Machine": "The one that stops. Empty means all.",
+            "From": "When it stops, with the date.",
+            "To": "When it works again. A date alone means the end of that day, and empty never.",
+            "Reason": "For your own use.",
+        },
+        [],
+    ),
+    "Overtime": (
+        {
+            "Machine": "The one that works extra hours. Empty means all.",
+            "From": "When they begin, with the date.",
+            "To": "When they end.",
+            "Reason": "For your own use.",
+        },
+        [],
     ),
     SETTINGS_SHEET: (
         {
@@ -60,8 +81,12 @@ _TABLES: dict[str, tuple[dict[str, str], list[list[Cell]]]] = {
             ["calendar", "mon-fri 08:00-16:00", "The working hours. Empty means round the clock."],
             ["holidays", "", "Days off, such as 2027-03-29, 2027-08-02..2027-08-13."],
             ["unit", "h", "The unit of lateness."],
+            ["lateness", "elapsed", "Lateness runs on at night. Write working if it should not."],
             ["machines", "Machines", "The sheet of machines, or their count."],
             ["setups", "Changeovers", "The sheet of changeovers. Empty it if there are none."],
+            ["setup-weight", "", "What each hour of changeover costs. Empty means nothing."],
+            ["downtime", "Downtime", "The sheet of hours in which machines stop."],
+            ["overtime", "Overtime", "The sheet of extra hours."],
         ],
     ),
 }
@@ -73,7 +98,7 @@ def template() -> bytes:
         styles, bold = cell_styles(workbook), workbook.add_format({"bold": True})
         lines = []
         for name, (columns, rows) in _TABLES.items():
-            sheet = workbook.add_worksheet(name)
+            sheet = add_sheet(workbook, name)
             sheet.write_row(0, 0, list(columns), bold)
             sheet.set_column(0, len(columns) - 1, 20)
             sheet.freeze_panes(1, 0)
@@ -82,7 +107,7 @@ def template() -> bytes:
                 lines.append(f"{name}, column {column}: {words}")
                 for row, cells in enumerate(rows, 1):
                     write_cell(sheet, row, index, cells[index], styles)
-        sheet = workbook.add_worksheet(HELP_SHEET)
+        sheet = add_sheet(workbook, HELP_SHEET)
         sheet.write(0, 0, "Replace the examples, save, and run wttga solve on this file.", bold)
         sheet.write_column(2, 0, lines)
     return data.getvalue()

@@ -1,7 +1,6 @@
 """From the jobs' numbers and the side tables to instances: one, or one for each machine of --by."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Any
@@ -9,14 +8,17 @@ from typing import Any
 from wttga._machine import Machine
 from wttga.io._errors import Findings, ReadError
 from wttga.io._instance import Source
-from wttga.io._reading.building.constraints import Arguments, current_families, part_of, setup_on
-from wttga.io._reading.building.old_plan import frozen_jobs
+from wttga.io._reading.building.constraints import (
+    Arguments,
+    Part,
+    current_families,
+    part_of,
+    setup_on,
+)
 from wttga.io._reading.side_tables.changeovers import Changeovers
 from wttga.io._reading.side_tables.load import SideTables
 from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.values.scale import TimeScale
-
-Part = tuple[Arguments, Source, Sequence[int]]  # The last are its jobs' places in the table.
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Assembly:
     source: Source
     scale: TimeScale
     sides: SideTables
+    setups: Changeovers | None
     changes: list[float]  # These are the times of the table of setups, in the unit of the result.
     spellings: dict[str, str]  # These are the families' spellings.
     current: Any
@@ -41,9 +44,8 @@ class Assembly:
             own, part = self.arguments, self.source
             if machine:
                 own, part = part_of(own, replace(part, name=machine, machine=machine), own_jobs)
-            frozen = frozen_jobs(part, None, self.notes)
-            own = own | {"current_family": families.get(machine), "frozen": frozen}
-            if (table := self.sides.setups) is not None:
+            own = own | {"current_family": families.get(machine)}
+            if (table := self.setups) is not None:
                 labels = [*own.get("family", ()), own["current_family"]]
                 own["setup"] = setup_on(machine or self.sides.picked, table, self.changes, labels)
             parts.append((own, part, own_jobs or range(len(part.ids))))
@@ -58,7 +60,7 @@ class Assembly:
         stated = dict(zip(table.names, table.families or (), strict=False))
         families = self._current(table.names, {name: one for name, one in stated.items() if one})
         families |= self._current(table.names, self.current)
-        setups, changeovers = [None] * len(table.names), self.sides.setups
+        setups, changeovers = [None] * len(table.names), self.setups
         if changeovers and any(key[0] for key in changeovers.keys or ()):
             named = enumerate(table.names)
             setups = [self._own_setups(changeovers, k, n, families.get(n)) for k, n in named]
@@ -66,15 +68,12 @@ class Assembly:
             labels = [*own.get("family", ()), *families.values()]
             own["setup"] = setup_on("", changeovers, self.changes, labels)
         starts = [None if start is None else max(start, own["start"]) for start in starts]
-        own["machines"] = [
+        own["machines"] = tuple(
             Machine(n, speed=speed or 1, start=start, current_family=families.get(n), setup=setup)
             for n, speed, start, setup in zip_longest(
                 table.names, table.speeds or (), starts, setups
             )
-        ]
-        if eligible := own.get("eligible"):  # Tuples are never suspected of being flags.
-            own["eligible"] = tuple(None if row is None else tuple(row) for row in eligible)
-        own["frozen"] = frozen_jobs(self.source, table, self.notes)
+        )
         return own, self.source, range(len(self.source.ids))
 
     def _current(self, machines: list[str], given: Any) -> dict[str, str]:

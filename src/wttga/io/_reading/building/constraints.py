@@ -1,17 +1,38 @@
 """From a table's columns of families and machines to the arguments of each machine's problem."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from wttga.io._cells import as_text
+from wttga._machine import Machine
+from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import Findings, ReadError, quoted
-from wttga.io._instance import Instance, OldPlan, Source
+from wttga.io._instance import Instance, Source
 from wttga.io._reading.grid import Column
 from wttga.io._reading.side_tables.changeovers import Changeovers
+from wttga.io._reading.tables.column_types import word_of
+from wttga.io._reading.tables.vocabulary import NO, YES
 from wttga.io._words import label_key
 
 Arguments = dict[str, Any]  # These are the arguments of Problem. A list has an item for each job.
+Part = tuple[Arguments, Source, Sequence[int]]  # The last are its jobs' places in the table.
+
+
+def machines_of(own: Arguments) -> tuple[Machine, ...]:
+    """Without a choice, the arguments themselves describe the one machine."""
+    alone = Machine(current_family=own.get("current_family"), breaks=own.get("breaks"))
+    return tuple(own.get("machines") or [alone])
+
+
+def read_resumable(column: Column) -> list[bool]:
+    for cell in dict.fromkeys(column.cells):
+        if not (is_blank(cell) or word_of(cell) in YES | NO):
+            cure = "write yes or no, or leave it empty for yes"
+            raise column.error(
+                column.cells.index(cell), f"{quoted(cell)} is not understood; {cure}"
+            )
+    return [word_of(cell) not in NO for cell in column.cells]
 
 
 def labels_of(column: Column, what: str, spellings: dict[str, str]) -> list[str]:
@@ -57,6 +78,9 @@ def current_families(
 
 
 def make_instance(arguments: Arguments, source: Source) -> Instance:
+    if eligible := arguments.get("eligible"):  # Tuples are never suspected of being flags.
+        rows = tuple(None if row is None else tuple(row) for row in eligible)
+        arguments = arguments | {"eligible": rows}
     try:
         return Instance(source=source, **arguments)
     except ValueError as error:
@@ -66,7 +90,7 @@ def make_instance(arguments: Arguments, source: Source) -> Instance:
 
 
 def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Arguments, Source]:
-    """Return one machine's arguments. No pair of precedence leads out of `jobs`."""
+    """Return the arguments for some of the jobs."""
 
     def pick(items: Any) -> Any:
         return [items[job] for job in jobs]
@@ -78,9 +102,9 @@ def part_of(arguments: Arguments, source: Source, jobs: list[int]) -> tuple[Argu
         if name != "precedence"
     }
     pairs = arguments.get("precedence", ())
-    own["precedence"] = [(places[a], places[b]) for a, b in pairs if a in places]
+    own["precedence"] = [(places[a], places[b]) for a, b in pairs if places.keys() >= {a, b}]
     if old is not None:
-        old = OldPlan(pick(old.start), pick(old.machine), pick(old.was_late), old.frozen_until)
+        old = replace(old, **{k: pick(v) for k, v in vars(old).items() if isinstance(v, list)})
     columns = [(name, pick(cells)) for name, cells in source.columns]
     dates = source.due_dates and pick(source.due_dates)
     return own, replace(

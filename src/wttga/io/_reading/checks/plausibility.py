@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from difflib import get_close_matches
 from itertools import compress
@@ -13,17 +13,18 @@ from numpy.typing import NDArray
 
 from wttga._input.dtypes import NEVER
 from wttga._input.problem_data import jobs_of
+from wttga.io._cells import as_text
 from wttga.io._errors import Doubt, Remedy, counted, dismissal, listed, quoted
 from wttga.io._instance import source_of
 from wttga.io._reading.checks.reading import Reading
-from wttga.io._reading.fields import FIELDS, LABELS, MOMENTS
+from wttga.io._reading.fields import FIELDS, LABELS, MOMENTS, STAND_INS
 from wttga.io._reading.inference.headers import GUESS, OPTION, Header
 from wttga.io._reading.inference.rows import describe_rows
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.column_types import LIST_MARKS, SAMPLE, texts_of, word_of
 from wttga.io._reading.tables.headings import UNSURE, is_size, parse_heading, says_total, subject_of
 from wttga.io._reading.values.numbers import rough_value
-from wttga.io._words import plain
+from wttga.io._words import label_key, plain
 
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):\d\d(:\d\d)?")
 Rows = Sequence[int]
@@ -33,6 +34,8 @@ _CONFIRM_ROWS = Remedy("skip", "totals", "confirms the rows")
 
 def scales(reading: Reading) -> Iterator[Doubt]:
     settings, unit = reading.settings, reading.built.scale.unit
+    if settings.now is not None:  # What is left of a plan need not look like a whole one.
+        return
     p, d = (quoted(reading.found.fields[role].name) for role in "pd")
     parts = [jobs_of(instance) for instance in reading.built.instances]
     times = np.concatenate([jobs.p for jobs in parts]).astype(float)
@@ -119,7 +122,7 @@ def guessed_fields(reading: Reading) -> Iterator[Doubt]:
         if why == OPTION or role in LABELS or reading.settings.settles(role):
             continue
         if word_of(column.name) in vocabulary.TWO_MEANINGS:
-            is_heavy = max(instance.w.max() for instance in reading.built.instances) > 100
+            is_heavy = max(instance.w.max(initial=0) for instance in reading.built.instances) > 100
             has_rival = is_heavy or "w" in map(subject_of, others)
             why = GUESS if (any(map(is_size, others)) if role == "p" else has_rival) else why
         is_flag = role in ("p", *MOMENTS) and {*texts_of(column)} == {"0", "1"}
@@ -127,13 +130,23 @@ def guessed_fields(reading: Reading) -> Iterator[Doubt]:
             may = "be a flag, as it holds only 0 and 1" if is_flag else "mean something else"
             finding = f"{quoted(column.name)} is taken as the {FIELDS[role].title}, but may {may}"
             off = [Remedy("columns", f"{role}=", "switches it off")] * (role not in "pd")
+            if (named := parse_heading(column.name).role) in STAND_INS:
+                off.insert(0, column.taken_as(named, f"takes it as the {FIELDS[named].title}"))
             yield Doubt(finding, column.taken_as(role, "confirms it"), *off)
 
 
 def similar_families(reading: Reading) -> Iterator[Doubt]:
     """A mistyped family that a row for any family covers would get changeovers of its own."""
-    named = list(reading.sides.setups.spellings.values()) if reading.sides.setups else []
-    families = (str(one) for own in reading.built.instances for one in own.family or ())
+    tables = [table for table in reading.sides.setup_tables if table.keys is not None]
+    for table, column in zip(tables, reading.found.families, strict=False):
+        spelled = (table.spellings.get(label_key(t), t) for t in map(as_text, {*column.cells}))
+        yield from _slips(list(table.spellings.values()), sorted(spelled), reading)
+    if not tables:
+        families = (str(one) for own in reading.built.instances for one in own.family or ())
+        yield from _slips([], families, reading)
+
+
+def _slips(named: list[str], families: Iterable[str], reading: Reading) -> Iterator[Doubt]:
     others = [name for name in dict.fromkeys(families) if name not in named[:SAMPLE]]
     seen: dict[str, str] = {}
     for name in [*named[:SAMPLE], *others[:SAMPLE]]:
@@ -146,13 +159,15 @@ def similar_families(reading: Reading) -> Iterator[Doubt]:
 
 
 def running_jobs(reading: Reading) -> Iterator[Doubt]:
-    for instance in reading.built.instances:
+    for instance in reading.built.instances if reading.settings.now is None else ():
         if (old := source_of(instance).old_plan) and old.frozen_until is not None:
             starts = np.array(old.start, float)
             names = compress(instance.ids, starts < min(instance.start, old.frozen_until))
             if begun := [name for name in names if not reading.settings.ignores(name)]:
                 finding = f"{listed(begun, 6)} began before --start, and will be done again in full"
-                yield Doubt(f"{finding}; give only the work that is left", dismissal(*begun))
+                yield Doubt(
+                    f"{finding}; keep the plan's own start, and give --now", dismissal(*begun)
+                )
 
 
 def summer_time(reading: Reading) -> Iterator[Doubt]:

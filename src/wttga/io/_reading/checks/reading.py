@@ -22,14 +22,15 @@ Floats = NDArray[np.float64]
 MAY_HOLD = {
     "d": "other or harder due dates",
     "w": "priorities",
+    "resumable": "jobs that may not pause",
     "after": "predecessors",
     "successor": "successors, where only predecessors are read",
     "machine": "machines",
     "times by machine": "times by machine",
     "earliness": "a cost of earliness, which is not counted",
     "resource": "tools or operators, which are not kept from serving two machines at once",
-    "status": "jobs that have begun or must wait, while all are planned in full",
-    "calendar": "hours off, which --calendar and --holidays give only for all machines",
+    "status": "jobs that have begun or must wait, which only --now keeps from being made in full",
+    "calendar": "hours in which machines do or do not work",
     "jobs": "more about the jobs, which belongs in their table",
     "": "something that the plan should respect",
 }
@@ -56,11 +57,12 @@ class Reading:
 
     @cached_property
     def plan(self) -> QuickPlan:
-        columns = np.empty((3, len(self.found.ids)))
+        columns = np.zeros((3, len(self.found.ids)))
+        columns[2] = np.inf  # A job that is done or on hold is in no instance.
         for instance, jobs in zip(self.built.instances, self.built.jobs, strict=True):
             times = timetable(jobs_of(instance), edd(instance))
             due = np.where(instance.d < NEVER, instance.d, np.inf)
-            columns[:, jobs] = *np.minimum([times.start, times.completion], 1e200), due
+            columns[:, list(jobs)] = *np.minimum([times.start, times.completion], 1e200), due
         return QuickPlan(*columns)
 
     def is_any_late(self, delay: float) -> bool:

@@ -66,9 +66,13 @@ def _uses_of_labels(sample: Column, named: str, varies: bool, reading: Reading) 
     is_usual = words <= vocabulary.OPEN | vocabulary.FINISHED or column_types.are_flags(texts)
     if column_types.names_machines(sample) and not reading.settings.settles("machine"):
         return ["machine"] * (varies or len(names) > 1)
+    if named == "resumable":
+        return [named] * bool(words & vocabulary.NO)
     if named == "resource":
         return [named] * (reading.machine_count > 1 and len(words) < len(texts))
-    if words & vocabulary.STARTED or (named == "status" and varies and not is_usual):
+    if words & (vocabulary.RUNNING | vocabulary.ON_HOLD) or (
+        named == "status" and varies and not is_usual
+    ):
         return ["status"]
     if named in ("after", "successor") or content_of(texts) != "text":
         return [named] * (named in ("after", "successor"))
@@ -126,6 +130,8 @@ def _remedies(use: str, columns: list[Column], reading: Reading) -> Iterator[Rem
     elif use in FIELDS:
         effect = f"takes it as the {FIELDS[use].title}" + " if more is more urgent" * (use == "w")
         yield column.taken_as(use, effect, reading.found.unused)
+    if use == "d" and "deadline" not in reading.found.fields:
+        yield column.taken_as("deadline", "takes it as a hard deadline", reading.found.unused)
     if use == "w" and len(texts) < 6:
         texts.sort(key=lambda text: word_of(text) not in vocabulary.URGENT)
         weights = ",".join(f"{text}={len(texts) - k}" for k, text in enumerate(texts))

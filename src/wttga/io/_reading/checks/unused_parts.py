@@ -6,13 +6,27 @@ from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import Doubt, Remedy, dismissal
 from wttga.io._reading.checks.reading import Reading, not_used
 from wttga.io._reading.grid import Leftover
+from wttga.io._reading.side_tables.changeovers import Changeovers
+from wttga.io._reading.side_tables.machines import MachineTable
+from wttga.io._reading.side_tables.periods import Periods
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.column_types import SAMPLE, is_value, word_of
-from wttga.io._reading.tables.headings import is_harmless, parse_heading, says_total, subject_of
+from wttga.io._reading.tables.headings import (
+    is_harmless,
+    machine_field,
+    parse_heading,
+    says_total,
+    subject_of,
+)
 from wttga.io._reading.values.numbers import rough_value
 
 _TOPICS = ("machine", "setup", "after", "successor", "release", "calendar")
-_OPTIONS = {"machine": "machines", "setup": "setups", "release": "start"}
+_OPTIONS = {"machine": "machines", "setup": "setups", "release": "start", "calendar": "downtime"}
+_READ = {
+    MachineTable: "Speed, Efficiency, Current family, and when a machine works or is down",
+    Changeovers: "From, To, Machine and a time",
+    Periods: "Machine, From and To",
+}
 
 
 def unused_parts(reading: Reading) -> Iterator[Doubt]:
@@ -28,18 +42,26 @@ def unused_parts(reading: Reading) -> Iterator[Doubt]:
         uses = [use for use in _OPTIONS if value and use == (topic or likely)]
         uses = [use for use in uses if not reading.settings.settles(use)]
         remedies = [Remedy(_OPTIONS[use], value, "uses it") for use in uses]
+        if topic == "calendar" and remedies:
+            remedies = [Remedy("downtime", value, "takes it as hours off")]
+            remedies += [Remedy("overtime", value, "takes it as more hours")]
         yield not_used(kind, [part.name for part in parts if part.name], [topic], remedies)
 
 
 def unused_side_columns(reading: Reading) -> Iterator[Doubt]:
     """Such a table is small, and each of its columns is there for a reason."""
-    known = "Speed, Efficiency, Available from and Current family", "From, To, Machine and a time"
-    for table, names in zip((reading.sides.machines, reading.sides.setups), known, strict=True):
-        for part in table.unused[:10] if table else ():
+    sides = reading.sides
+    for table in sides.tables:
+        for part in table.unused[:10]:
             is_idle = {*map(word_of, _cells(part))} <= vocabulary.OPEN | vocabulary.YES
             if not (is_idle or is_harmless(part.name) or reading.settings.ignores(part.name)):
-                finding = f"{part} is not used, so the plan may break it: only {names} are read"
-                yield Doubt(finding, dismissal(part.name))
+                known = _READ[type(table)]
+                finding = f"{part} is not used, so the plan may break it: only {known} are read"
+                is_hours = (
+                    not sides.reads_hours and machine_field(part.name) in vocabulary.MACHINE_HOURS
+                )
+                reads = [Remedy("lateness", "elapsed", "reads it")] * is_hours
+                yield Doubt(finding, *reads, dismissal(part.name))
 
 
 def _cells(part: Leftover) -> list[Cell]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from wttga.io._errors import Findings, counted, listed, quoted
+from wttga.io._errors import Findings, Routine, counted, listed, quoted
 from wttga.io._reading.fields import CONSTRAINTS, FIELDS
 from wttga.io._reading.grid import Column, Leftover
 from wttga.io._reading.inference.column_map import ColumnMap
@@ -11,11 +11,14 @@ from wttga.io._reading.settings import Settings
 
 _MOST_NAMES = 200
 _TITLES = {**{role: role for role in FIELDS}, "by": "machines", "eligible": "eligible machines"}
+_TITLES |= {"status": "status", "remaining": "remaining work"}
 
 
 def account(found: ColumnMap, header: Header, settings: Settings) -> Findings:
     names = {role: quoted(found.fields[role].name) for role in _TITLES if role in found.fields}
     switches = [f"{names[role]} with --columns {role}=" for role in CONSTRAINTS if role in names]
+    if found.families:
+        names["family"] = " and ".join(dict.fromkeys(quoted(one.name) for one in found.families))
     if header.is_rate:
         names["p"] = f"{names.pop('quantity')} divided by {names['p']}"
     for role, index in header.clocks.items():
@@ -27,7 +30,7 @@ def account(found: ColumnMap, header: Header, settings: Settings) -> Findings:
     if "w" not in names.keys() | settings.columns.keys():
         notes.append("no weights, so every job has weight 1 (--columns w=NAME)")
     if len(switches) > ("family" in names):
-        notes.append(f"constraints are kept; switch off {', '.join(switches)}")
+        notes.append(Routine(f"constraints are kept; switch off {', '.join(switches)}"))
     return notes
 
 

@@ -13,7 +13,7 @@ from wttga.io._reading.side_tables.machines import MachineTable
 @dataclass(frozen=True)
 class ColumnMap:
     grid: Grid
-    fields: Mapping[str, Column]  # The keys are those of FIELDS, and "by" and "eligible".
+    fields: Mapping[str, Column]  # The keys are those of FIELDS and PROGRESS, "by" and "eligible".
     ids: Sequence[str]
     kept: Sequence[tuple[str, Column]]  # A written plan has these, under these names.
     findings: Findings
@@ -24,6 +24,7 @@ class ColumnMap:
     # The rest is only there for a table with a header.
     header: Header | None = None  # It has the evidence for each field.
     units: Mapping[str, str | None] = field(default_factory=dict)
+    families: Sequence[Column] = ()  # Each table of setups has its own.
     unused: Sequence[Column] = ()
     by_machine: MachineColumns = field(default_factory=MachineColumns)
     plan: Mapping[str, Column] = field(default_factory=dict)  # Writing a plan added these.

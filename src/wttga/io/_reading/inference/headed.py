@@ -5,8 +5,8 @@ from dataclasses import replace
 from wttga.io._cells import as_text, is_blank
 from wttga.io._errors import Doubt, Findings, ReadError, Remedy, listed
 from wttga.io._plan_columns import INSTANCE_COLUMN, MACHINE_COLUMN, plan_columns
-from wttga.io._reading.fields import FIELDS, LABELS
-from wttga.io._reading.grid import Column, Grid
+from wttga.io._reading.fields import FIELDS, PROGRESS
+from wttga.io._reading.grid import Column, Grid, unclear
 from wttga.io._reading.inference.account import account
 from wttga.io._reading.inference.by_machine import (
     MachineColumns,
@@ -21,10 +21,10 @@ from wttga.io._reading.inference.layouts import read_layout
 from wttga.io._reading.inference.refusals import missing_fields
 from wttga.io._reading.inference.rows import job_rows, rows_where, without_suspects
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.side_tables.changeovers import family_column
+from wttga.io._reading.side_tables.changeovers import Changeovers, family_column
 from wttga.io._reading.side_tables.load import SideTables
 from wttga.io._reading.side_tables.machines import MachineTable
-from wttga.io._reading.tables.headings import parse_heading, rate_unit
+from wttga.io._reading.tables.headings import parse_heading, progress_field, rate_unit
 from wttga.io._reading.tables.titles import labelled_values
 from wttga.io._reading.values.priorities import priority_column
 
@@ -35,7 +35,11 @@ def map_columns(grid: Grid, settings: Settings, sides: SideTables) -> list[Colum
     by_machine = MachineColumns()
     if sides.machines is not None:
         by_machine = find_machine_columns(grid, sides.machines, settings.columns)
-    header = find_header(grid, settings.columns | by_machine.wanted, settings.ignores)
+
+    def is_reserved(name: str) -> bool:
+        return settings.ignores(name) or (settings.now is not None and bool(progress_field(name)))
+
+    header = find_header(grid, settings.columns | by_machine.wanted, is_reserved)
     if header is None:
         return read_layout(grid, settings, sides.machines)
     if not {"p", "d"} <= header.columns.keys():
@@ -79,7 +83,10 @@ def _mapped(
         k: one for k, one in columns.items() if k in mapped or not settings.ignores(one.name)
     }
     fields = _fields(header, offered, settings, sides)
-    taken = {one.index for one in fields.values()}
+    families = _families(header, offered, fields, settings, sides)
+    if families:
+        fields["family"] = families[0]
+    taken = {one.index for one in [*fields.values(), *families]}
     taken |= {*whole.by_machine.indexes, *header.clocks.values()}
     whole = replace(whole, plan={name: header.column(k, rows) for name, k in plan.items()})
     free = [column for k, column in offered.items() if k not in taken]
@@ -91,7 +98,7 @@ def _mapped(
     ids, done = ids_and_done(header, fields, whole.all_rows, notes)
     kept = [(header.names[k] or f"column {column.name}", column) for k, column in columns.items()]
     found = replace(whole, fields=fields, units=units, kept=kept, unused=unused)
-    found = replace(found, ids=ids, done=done, machines=machines)
+    found = replace(found, ids=ids, done=done, machines=machines, families=families)
     first, *advice = account(found, header, settings)
     return replace(found, findings=[first, *notes, *advice])
 
@@ -100,7 +107,7 @@ def _fields(
     header: Header, columns: dict[int, Column], settings: Settings, sides: SideTables
 ) -> Fields:
     """Add to what the names say whatever the options and the values do."""
-    setups, wanted = sides.setups, settings.columns
+    setups, wanted = sides.setup_tables, settings.columns
     used = {role: columns[index] for role, index in header.columns.items()}
     if "id" not in used.keys() | wanted.keys() and (named := likely_id(header, columns)):
         used["id"] = named
@@ -111,19 +118,40 @@ def _fields(
         taken = [used.get(role) for role in FIELDS if role not in ("id", "family", "w")]
         candidates = [column for column in columns.values() if column not in taken]
         used["w"] = priority_column(candidates, settings.weights)
-    if setups is not None:
+    if setups:
         if wanted.get("setup"):
             raise ReadError("--setups and --columns setup= both give the setups; keep one")
         used.pop("setup", None)
-    if setups is not None and setups.keys is not None and not wanted.get("family"):
-        taken = [used.get(role) for role in FIELDS if role not in LABELS or role == "after"]
-        candidates = [column for column in columns.values() if column not in taken]
-        if "family" in wanted:  # Families are switched off, so the table can only be by job.
-            candidates = [column for column in candidates if column is used.get("id")]
-        used["family"] = family_column(setups, candidates)
-    if setups is None and "setup" not in used:
+    elif "setup" not in used:
         used.pop("family", None)
+    for role in [role for role in PROGRESS if settings.now is not None and role not in wanted]:
+        rivals = [column for column in columns.values() if progress_field(column.name) == role]
+        if rivals[1:]:
+            raise unclear(f"the {role}", role, rivals)
+        used |= {role: rivals[0]} if rivals else {}
     return used
+
+
+def _families(
+    header: Header, columns: dict[int, Column], used: Fields, settings: Settings, sides: SideTables
+) -> list[Column]:
+    """Return the column of jobs that each table of setups is for. One time for all needs none."""
+    wanted, tables = settings.columns, [t for t in sides.setup_tables if t.keys is not None]
+    labels = "id", "family", "by"
+    taken = [column for role, column in used.items() if role not in labels]
+    candidates = [column for column in columns.values() if column not in taken]
+    if wanted.get("family") == "":  # Families are switched off, so a table can only be by job.
+        candidates = [column for column in candidates if column is used.get("id")]
+
+    def column_for(table: Changeovers) -> Column:
+        if table.column:
+            index = header.find(table.column)
+            return columns.get(index) or header.column(index, used["p"].rows)
+        if wanted.get("family") and table is tables[0]:
+            return used["family"]
+        return family_column(table, candidates)
+
+    return list(map(column_for, tables))
 
 
 def _machines(

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from wttga.io._cells import as_text
 from wttga.io._errors import ReadError, Remedy, listed, quoted
-from wttga.io._plan_columns import columns_as_written, plan_columns
-from wttga.io._reading.fields import CONSTRAINTS, FIELDS, LABELS
+from wttga.io._plan_columns import SLACK_COLUMN, columns_as_written, plan_columns
+from wttga.io._reading.fields import CONSTRAINTS, FIELDS, LABELS, LATER_FIELDS, STAND_INS
 from wttga.io._reading.grid import Column, Grid, unclear
 from wttga.io._reading.tables import vocabulary
 from wttga.io._reading.tables.column_types import SAMPLE, content_of
@@ -99,7 +99,9 @@ def _with_columns(
         columns["p"], has_rate = stand_in, is_rate(names[stand_in])
         evidence["p"] = NAME if has_rate else GUESS
     # A plan keeps the meaning that it was written with.
-    left_out = CONSTRAINTS if "wait" not in plan and columns_as_written(names) else ()
+    left_out = LATER_FIELDS if plan and SLACK_COLUMN not in plan else ()
+    left_out = CONSTRAINTS if "wait" not in plan and columns_as_written(names) else left_out
+    free = _with_stand_ins(free, wanted)
     can_count = "quantity" in wanted or any(h.role == "quantity" for h in free.values())
     for role in [role for role in FIELDS if role not in (*wanted, *left_out, *columns)]:
         if role == "quantity" and not (has_rate or _is_per_piece(names, columns)):
@@ -117,6 +119,17 @@ def _with_columns(
         raise ReadError(finding, *takers[:3], *whole).within(header.place)
     apart = {role: clocks[k] for role, k in columns.items() if k in clocks and role != "id"}
     return replace(header, columns=columns, evidence=evidence, clocks=apart, is_rate=has_rate)
+
+
+def _with_stand_ins(free: dict[int, Heading], wanted: Mapping[str, str]) -> dict[int, Heading]:
+    """A late fee that stands alone may well be meant for each hour, which is only a guess."""
+    roles = {heading.role for heading in free.values()} | {k for k in wanted if wanted[k]}
+    return {
+        k: replace(one, role=STAND_INS[one.role], is_close=one.is_close or one.role != "deadline")
+        if one.role in STAND_INS and not roles & {STAND_INS[one.role], *{one.role} & {*wanted}}
+        else one
+        for k, one in free.items()
+    }
 
 
 def _best_column(

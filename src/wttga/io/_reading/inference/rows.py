@@ -106,7 +106,7 @@ def without_suspects(
     """Rows that are hidden, finished or repeated stay unless `skip` names them. Either is noted."""
     for kind, find in (("hidden", _hidden), ("finished", _finished), ("repeated", _repeated)):
         suspects, evidence = find(header, rows)
-        if not suspects:
+        if not suspects or (kind == "finished" and _is_kept_as_done(settings)):
             continue
         where = describe_rows(header, suspects)
         facts = f"{kind}{evidence}: {where}"
@@ -122,6 +122,10 @@ def without_suspects(
     if not rows:
         raise ReadError("--skip leaves no jobs")
     return rows
+
+
+def _is_kept_as_done(settings: Settings) -> bool:
+    return settings.now is not None and "finished" not in settings.skip
 
 
 def _hidden(header: Header, rows: list[int]) -> tuple[list[int], str]:

@@ -1,1 +1,1 @@
-"""The tables of machines and of setups."""
+"""The tables of machines, setups, downtime and overtime."""

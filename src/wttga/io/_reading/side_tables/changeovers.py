@@ -8,7 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._errors import Findings, ReadError, check_cell_count, counted, listed, quoted
+from wttga.io._errors import Findings, ReadError, Routine, check_cell_count, counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid, Leftover, gathered, unclear
 from wttga.io._reading.tables.headings import parse_heading, spaced
 from wttga.io._reading.tables.vocabulary import FROM, TO
@@ -47,6 +47,8 @@ class Changeovers:
     spellings: dict[str, str] = field(default_factory=dict)
     findings: Findings = field(default_factory=list)
     unused: Sequence[Leftover] = ()
+    column: str = ""  # The user may name the column of jobs that it is for.
+    sheet: Grid | None = None  # It came from this sheet of the jobs' own workbook.
 
     def by_pairs(
         self, times: list[float], machine: str, families: Iterable[str]
@@ -78,6 +80,13 @@ class Changeovers:
             for change in [(a, b) for a in origins for b in goals if a != b]:
                 table.setdefault(change, time)
         return table
+
+
+def for_every_change(table: Changeovers) -> Changeovers:
+    """Restate one time for all as a table, in which the first job has no setup."""
+    if table.keys is not None:
+        return table
+    return replace(table, keys=[("", _ANY[0], _ANY[0])], spellings={_ANY[0]: _ANY[0]})
 
 
 def read_changeovers(grid: Grid, name: str) -> Changeovers:
@@ -210,7 +219,8 @@ def _checked(
                 f"{grid.place(change.row)}: the setup from {quoted(change.origin)} to "
                 f"{quoted(change.goal)} differs from that in {grid.place(first.row)}; keep one"
             )
-    notes: Findings = [f"setups from {name}: {counted(len(given), 'time')}, read as {layout}"]
+    note = f"setups from {name}: {counted(len(given), 'time')}, read as {layout}"
+    notes: Findings = [note if "matrix" in layout else Routine(note)]
     if forbidden := sum(change.time == math.inf for change in given.values()):
         notes.append(f"the setups forbid {counted(forbidden, 'change')}")
     if huge := _huge_stays({key: rough_value(change.time) or 0 for key, change in given.items()}):

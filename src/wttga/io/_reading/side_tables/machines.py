@@ -5,14 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from wttga._core import LIMITS
+from wttga._input.breaks import check_breaks
+from wttga._input.dtypes import LATEST
 from wttga._machine import Machine
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._errors import Doubt, Findings, ReadError, counted, dismissal, listed, quoted
+from wttga.io._errors import Doubt, Findings, ReadError, Routine, counted, dismissal, listed, quoted
 from wttga.io._reading.grid import Column, Grid, Leftover
 from wttga.io._reading.settings import Settings
-from wttga.io._reading.tables.column_types import content_of
+from wttga.io._reading.side_tables.periods import Periods
+from wttga.io._reading.tables.column_types import content_of, word_of
 from wttga.io._reading.tables.headings import machine_field, rate_unit, says_total
 from wttga.io._reading.tables.titles import labelled_values
+from wttga.io._reading.tables.vocabulary import MACHINE_HOURS
 from wttga.io._reading.values.numbers import Seconds, read_numbers
 from wttga.io._time_units import SECONDS
 from wttga.io._words import label_key
@@ -28,6 +32,8 @@ class MachineTable:
     speed_unit: str | None = None  # A speed is counted by this time.
     starts: Column | None = None
     families: list[str] | None = None
+    hours: Column | None = None
+    downtime: Sequence[Periods] = ()
     findings: Findings = field(default_factory=list)
     unused: Sequence[Leftover] = ()
 
@@ -57,7 +63,7 @@ def counted_machines(count: int) -> MachineTable:
     return MachineTable([f"M{k}" for k in range(1, count + 1)], is_counted=True)
 
 
-def read_machines(grid: Grid, title: str, settings: Settings) -> MachineTable:
+def read_machines(grid: Grid, title: str, settings: Settings, reads_hours: bool) -> MachineTable:
     filled = [row for row, cells in enumerate(grid.rows) if _says_something(cells)]
     if not filled:
         raise ReadError("it is empty; list the machines under a header such as Machine, Speed")
@@ -75,11 +81,12 @@ def read_machines(grid: Grid, title: str, settings: Settings) -> MachineTable:
     rows = [row for row in filled if row > top]
     header = list(map(as_text, grid.rows[top]))
     columns = [Column(name or str(k + 1), grid, k, rows) for k, name in enumerate(header)]
-    used = {"name": columns[0]} | _by_field([c for c in columns if not settings.ignores(c.name)])
+    offered = [column for column in columns if not settings.ignores(column.name)]
+    used = {"name": columns[0]} | _by_field(offered, reads_hours)
     used["name"].refuse_errors()
     names = list(map(as_text, used["name"].cells))
     parts = ", ".join(f"{role} from {quoted(column.name)}" for role, column in used.items())
-    findings: Findings = [f"{counted(len(rows), 'machine')} from {title}: {parts}"]
+    findings: Findings = [Routine(f"{counted(len(rows), 'machine')} from {title}: {parts}")]
     findings += _remarks(grid, rows, names, title)
     roles = [role for role in ("speed", "efficiency") if role in used]
     factors = [_factors(used[role], role, settings, findings) for role in roles]
@@ -93,15 +100,29 @@ def read_machines(grid: Grid, title: str, settings: Settings) -> MachineTable:
         speed_unit=rate_unit(used["speed"].name) if "speed" in used else None,
         starts=used.get("start"),
         families=[t.strip("-–") and t for t in map(as_text, family.cells)] if family else None,
+        hours=used.get("hours"),
+        downtime=[*_downtime(used)],
         findings=findings,
         unused=unused + labelled_values(grid, top),
     )
 
 
-def _by_field(columns: list[Column]) -> dict[str, Column]:
+def _downtime(used: dict[str, Column]) -> Iterator[Periods]:
+    for roles in (("down from", "down until"), ("end", "")):
+        columns = list(map(used.get, roles))
+        given = zip(*(column.cells for column in columns if column), strict=True)
+        if rows := [k for k, cells in enumerate(given) if any(map(word_of, cells))]:
+            begins, ends = (column and column.only(rows) for column in columns)
+            yield Periods(used["name"].only(rows), begins, ends, begins_after_day="end" in roles)
+
+
+def _by_field(columns: list[Column], reads_hours: bool) -> dict[str, Column]:
     used: dict[str, Column] = {}
     for column in columns:
         role = machine_field(column.name)
+        is_count = role == "hours" and content_of(column.cells) == "numbers"  # It counts shifts.
+        if role in MACHINE_HOURS and (is_count or not reads_hours):
+            continue
         if role == "family" and content_of(column.cells) in ("dates", "times"):
             role = "start"  # The name is one such as "Current job".
         if role and used.setdefault(role, column) is not column and role != "name":
@@ -154,7 +175,20 @@ def machines_as_grid(machines: Sequence[object]) -> Grid:
         elif one.setup is not None:
             raise ReadError("give a machine's own setups in setups=, with a column of machines")
         else:
-            name = f"M{number}" if one.name is None else one.name
-            parts = name, one.speed, one.start, one.current_family
+            parts = _name_of(one, number), one.speed, one.start, one.current_family
             rows.append(["" if part is None else part for part in parts])
     return Grid(rows, range(len(rows)), ",", "item", is_frame=True)
+
+
+def breaks_as_rows(machines: Sequence[object]) -> list[tuple[Cell, ...]]:
+    """Return the breaks of a Python caller's Machines, as rows of downtime."""
+    rows: list[tuple[Cell, ...]] = []
+    for number, one in enumerate(machines, 1):
+        if isinstance(one, Machine) and one.breaks is not None:
+            pairs = check_breaks(one.breaks).tolist()
+            rows += [(_name_of(one, number), a, b if b < LATEST else "") for a, b in pairs]
+    return rows
+
+
+def _name_of(machine: Machine, number: int) -> str | int:
+    return f"M{number}" if machine.name is None else machine.name

@@ -54,7 +54,11 @@ def split_evenly(text: str) -> Grid:
     """By the structure alone, for a table that is not one of jobs."""
     if declared := _DECLARED.match(text):
         return split_by(text[declared.end() - 1 :], declared[1])
-    return split_by(text, likeliest_separator(text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]))
+    lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    header, *body = [line for line in lines if line.strip()] or [""]
+    has_header = body and not any(map(str.isdigit, header))
+    everywhere = (m for m in _USUAL if has_header and all(m in line for line in (header, *body)))
+    return split_by(text, next(everywhere, None) or likeliest_separator(lines))
 
 
 def _divides(mark: str, line: str) -> bool:

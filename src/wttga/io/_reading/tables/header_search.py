@@ -89,7 +89,7 @@ def names_both(cells: Sequence[Cell], wanted: Mapping[str, str]) -> bool:
             roles.add(role)
     if "quantity" in roles and "p" not in wanted and any(map(is_rate, names)):
         roles.add("p")
-    return {"p", "d"} <= roles
+    return "p" in roles and bool({"d", "deadline"} & roles)
 
 
 def bare(name: str) -> str:

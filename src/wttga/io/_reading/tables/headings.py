@@ -104,6 +104,8 @@ def parse_heading(text: str) -> Heading:
     is_close = bool(unknown) and (_look_up(unknown) or _look_up(remark) or [None])[0] != found[0]
     if found[0] in ("p", "piece_time"):
         return replace(_time_heading(tokens, found, unit), is_close=is_close)
+    if found[0] == "late_penalty" and unit:  # A fee for each hour is a weight.
+        found = "w", found[1]
     return Heading(*found, unit, is_close=is_close)
 
 
@@ -156,6 +158,9 @@ def machine_field(text: str) -> str | None:
     if (role := parse_heading(text).role) in ("machine", "eligible", "id", "rate"):
         return "speed" if role == "rate" else "name"
     words, remark = split_name(text)
+    for field, whole_names in vocabulary.MACHINE_HOURS.items():
+        if "".join(words) in whole_names:
+            return field
     if words[1:] and unit_of(words[-1]) and {"from", "at", "per", "start"} & {*words}:
         words = words[:-1]  # "Available hours" is a capacity, and no moment.
     for field, names in vocabulary.MACHINE_FIELDS.items():
@@ -214,3 +219,11 @@ def role_of(text: str) -> str | None:
 def says_total(text: str) -> bool:
     words = [w.removeprefix("sub") for w in words_of(text[:40]) if w not in ("grand", "sub")]
     return bool(words) and words[0] in vocabulary.TOTALS
+
+
+def progress_field(text: str) -> str | None:
+    """Tell what a column says about how far its job has come."""
+    if parse_heading(text).role == "status":
+        return "status"
+    words = [word for word in split_name(text)[0] if not unit_of(word)]
+    return next((k for k, names in vocabulary.PROGRESS.items() if "".join(words) in names), None)

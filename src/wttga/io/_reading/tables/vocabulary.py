@@ -96,6 +96,23 @@ MACHINE_FIELDS = {
     "efficiency": """efficiency, performance, oee, Effizienz, Nutzungsgrad, eficiencia,
         rendement, 效率 | time, factor, rate""",
 }
+# These names of a machine's columns count only as a whole.
+MACHINE_HOURS = {
+    "hours": word_set("""working hours, work hours, opening hours, operating hours, shift, shifts,
+        calendar, godziny pracy, zmiany, Arbeitszeiten, Schichten, horario, turnos, horaires"""),
+    "down from": word_set("down from, downtime from, downtime start, maintenance start"),
+    "down until": word_set("down until, down to, downtime until, downtime end, maintenance end"),
+    "end": word_set("available until, available to"),
+}
+PROGRESS = {
+    "remaining": word_set("""remaining, remaining time, remaining work, remaining duration, time
+        left, work left, pozostało, Restzeit, restante, reste"""),
+    "planned_work": word_set("work in plan"),
+}
+# One of these words marks each end of a period, in a table of downtime or overtime.
+BEGINS = word_set("from, start, starts, begin, begins, od, von, Beginn, desde, inicio, début")
+ENDS = word_set("to, until, till, end, ends, finish, do, bis, Ende, hasta, até, fin, fim")
+REASONS = word_set("reason, cause, why, type, kind, powód, Grund, motivo, raison")
 NO = word_set("no, n, false, 0, nie, nein, non, não, 否")
 
 # These words name the two sides of a change, in a list of setups.
@@ -130,8 +147,8 @@ TOPICS = {
     "earliness": "earliness, early, Verfrühung, adelanto, antecipação, avance",
     "setup": """setup, setups, changeover, changeovers, transition, cleaning, przezbrojenia,
         Rüstzeiten""",
-    "calendar": """calendar, holiday, holidays, shifts, maintenance, downtime, down, breaks,
-        unavailability, kalendarz, Kalender, calendario, calendrier""",
+    "calendar": """calendar, holiday, holidays, shifts, maintenance, downtime, overtime, down,
+        breaks, unavailability, kalendarz, Kalender, calendario, calendrier""",
     "machine": "machine, machines, lines, resources, workcenters, maszyny, Maschinen, máquinas",
     "resource": """setter, operator, operators, worker, employee, crew, technician, tool, tooling,
         fixture, mould, mold, die, narzędzie, forma, pracownik, Einrichter, Bediener, Mitarbeiter,
@@ -164,8 +181,9 @@ FINISHED = word_set("""done, finished, completed, complete, closed, shipped, del
     canceled, zakończone, zakończony, wykonane, gotowe, zamknięte, anulowane, erledigt, fertig,
     abgeschlossen, storniert, terminado, completado, finalizado, cerrado, cancelado, concluído,
     terminé, terminée, fini, clôturé, annulé, 完成, 已完成, 已关闭, 已取消""")
-STARTED = word_set("""in progress, in process, started, running, wip, on hold, blocked, w toku, w
-    trakcie, in Arbeit, gesperrt, en curso, en proceso, em andamento, en cours, 进行中, 生产中""")
+RUNNING = word_set("""in progress, in process, started, running, wip, w toku, w trakcie, in Arbeit,
+    en curso, en proceso, em andamento, en cours, 进行中, 生产中""")
+ON_HOLD = word_set("on hold, hold, held, blocked, wstrzymane, gesperrt, en espera, en attente")
 OPEN = word_set("""open, new, ready, released, planned, scheduled, pending, waiting, running,
     queued, to do, active, not started, confirmed, available, ok, up, idle, nowe, otwarte, offen,
     freigegeben, geplant, abierto, pendiente, aberto, pendente, ouvert, 未开始""")

@@ -10,8 +10,8 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from wttga.io._cells import is_blank
-from wttga.io._errors import Doubt, Findings, Remedy, counted_from, quoted
-from wttga.io._reading.fields import FIELDS, MOMENTS
+from wttga.io._errors import Doubt, Findings, Remedy, Routine, counted_from, quoted
+from wttga.io._reading.fields import FIELDS, MOMENTS, NUMBER
 from wttga.io._reading.grid import Column
 from wttga.io._reading.values.dates import (
     at_times_of_day,
@@ -41,6 +41,7 @@ class Fields:
     clocks: dict[str, Column] = field(default_factory=dict)
 
 
+_PLAIN = [role for role, one in FIELDS.items() if one.kind == NUMBER]
 _WHEN_EMPTY = {role: one.when_empty for role, one in FIELDS.items() if one.when_empty is not None}
 
 
@@ -116,14 +117,13 @@ def _filled_part(role: str, column: Column, notes: Findings) -> Column:
         )
     if blanks:
         jobs = counted_from(len(blanks), "job", column.place(blanks[0]))
-        notes.append(
-            f"column {column.name} is empty for {jobs}, which means no {FIELDS[role].title}"
-        )
+        note = f"column {column.name} is empty for {jobs}, which means no {FIELDS[role].title}"
+        notes.append(note if role == "d" else Routine(note))
     return column.only([job for job, cell in enumerate(column.cells) if cell not in none])
 
 
 def _check_range(role: str, column: Column, values: Values) -> None:
-    least, is_plain = -1e100 if role in MOMENTS else 0, role in ("w", "quantity")
+    least, is_plain = -1e100 if role in MOMENTS else 0, role in _PLAIN
     most = math.inf if role == "changes" else 1e100
     if not values or (
         least <= min(values) <= max(values) <= most and not (is_plain and has_own_units(values))

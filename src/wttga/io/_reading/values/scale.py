@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta, tzinfo
 from typing import TYPE_CHECKING, Any
 
 from wttga.io._calendar import DAY, Calendar, to_moment
-from wttga.io._cells import Cell, as_text
+from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import Findings, ReadError
 from wttga.io._instance import Clock
 from wttga.io._reading.grid import Column
@@ -22,8 +22,14 @@ from wttga.io._reading.values.dates import (
     parse_date,
 )
 from wttga.io._reading.values.fields import Values, has_own_units
-from wttga.io._reading.values.numbers import ClockTime, NumberStyle, Seconds, parse_number
-from wttga.io._time_units import unit_of
+from wttga.io._reading.values.numbers import (
+    ClockTime,
+    NumberStyle,
+    Seconds,
+    parse_number,
+    read_numbers,
+)
+from wttga.io._time_units import SECONDS, unit_of
 
 if TYPE_CHECKING:
     from wttga.io._reading.settings import Settings
@@ -37,6 +43,12 @@ class TimeScale:
     zone: tzinfo | None = None  # None stands for the computer's if `is_local`, and else for none.
     is_local: bool = False
     offsets: frozenset[timedelta] = frozenset()  # These are all that were met.
+    is_elapsed: bool = False  # The clock then runs on outside the working hours.
+
+    @property
+    def seconds(self) -> Mapping[str, float]:
+        """Return the length of each unit on the clock."""
+        return SECONDS if self.is_elapsed else self.settings.calendar.unit_seconds
 
     def with_clock(self, start: datetime, is_local: bool, own: Values, others: Values) -> TimeScale:
         """The zone is the start's, or the computer's if the plan starts now.
@@ -52,7 +64,9 @@ class TimeScale:
             rivals = (own if len(offsets) > 1 else own[:1]) or others[:1]
             zone = min(rivals, key=lambda when: abs(when.replace(tzinfo=None) - naive)).tzinfo
         scale = replace(self, zone=zone, is_local=is_local, offsets=offsets)
-        if self.settings.holidays:
+        if self.is_elapsed:
+            calendar = Calendar(None)
+        elif self.settings.holidays:
             calendar = Calendar(self.settings.shifts, scale.hours_off())
         return replace(scale, clock=Clock(naive, calendar.unit_seconds[self.unit], calendar))
 
@@ -77,11 +91,14 @@ class TimeScale:
         spans = ([to_moment(self.on_wall_clock(end)) for end in s] for s in self.settings.holidays)
         return [(first, max(first, last)) for first, last in spans]
 
-    def in_unit(self, values: Values, own: str | None) -> Values:
-        seconds = self.settings.calendar.unit_seconds
-        if self.unit is None or (own in (None, self.unit) and not has_own_units(values)):
+    def in_unit(self, values: Values, own: str | None, is_work: bool = False) -> Values:
+        """A day of work is a mean working day, even on a clock that never stops."""
+        if self.unit is None:
             return values
-        factor, divisor = seconds[own or self.unit], seconds[self.unit]
+        seconds = self.settings.calendar.unit_seconds if is_work else self.seconds
+        factor, divisor = seconds[own or self.unit], self.seconds[self.unit]
+        if factor == divisor and not has_own_units(values):
+            return values
         scaled = values if factor == divisor else [value * factor / divisor for value in values]
         pairs = zip(values, scaled, strict=True)
         return [own / divisor if isinstance(own, Seconds) else other for own, other in pairs]
@@ -125,15 +142,31 @@ class TimeScale:
                     return day
         return self.in_unit([value], own_unit)[0]
 
-    def moments_in(self, column: Column, notes: Findings) -> list[float | None]:
-        units = map(unit_of, re.findall(r"\((\w+)\)", column.name))
-        known = self.parse(column, next(filter(None, units), None), is_strict=True)
+    def durations_in(self, column: Column, own_unit: str | None, notes: Findings) -> Values:
+        """Return None for an empty cell."""
+        filled = column.only([k for k, cell in enumerate(column.cells) if not is_blank(cell)])
+        seconds = self.settings.calendar.unit_seconds
+        (numbers,) = read_numbers([filled], self.settings.decimal, seconds, notes)
+        for k, number in enumerate(numbers):
+            if not number >= 0 or (isinstance(number, Seconds) and self.unit is None):
+                raise filled.error(k, "give a time of 0 or more, in the unit of the jobs")
+        times = iter(whole_if_possible(self.in_unit(numbers, own_unit, is_work=True)))
+        return [None if is_blank(cell) else next(times) for cell in column.cells]
+
+    def moments_in(
+        self, column: Column, notes: Findings, ends_day: bool = False
+    ) -> list[float | None]:
+        known = self.parse(column, unit_in(column.name), is_strict=True)
         for cell, day in known.items():
             if isinstance(day, date) and not looks_like_date(cell) and ":" not in as_text(cell):
                 notes.append(f"in column {column.name}, {as_text(cell)} is read as {day}")
                 break
-        times = whole_if_possible(self.on_clock([*known.values()], ends_day=False))
+        times = whole_if_possible(self.on_clock([*known.values()], ends_day))
         return list(map(dict(zip(known, times, strict=True)).get, column.cells))
+
+
+def unit_in(name: str) -> str | None:
+    return next(filter(None, map(unit_of, re.findall(r"\((\w+)\)", name))), None)
 
 
 def zoned_moment(cell: Cell, order: str | None) -> datetime | None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from wttga.io._calendar import DAY
 from wttga.io._cells import Cell
-from wttga.io._errors import Findings, ReadError, Remedy
+from wttga.io._errors import Findings, ReadError, Remedy, Routine
 from wttga.io._reading.fields import DURATIONS, FIELDS, MOMENTS
 from wttga.io._reading.grid import Column
 from wttga.io._reading.values.dates import now
@@ -23,11 +23,12 @@ from wttga.io._reading.values.fields import (
     with_minutes_and_seconds,
 )
 from wttga.io._reading.values.numbers import ClockTime, Seconds
-from wttga.io._reading.values.scale import TimeScale, at_time_of_day, whole_if_possible
+from wttga.io._reading.values.scale import TimeScale, at_time_of_day, whole_if_possible, zoned_among
 from wttga.io._time_units import NAMES
 
 if TYPE_CHECKING:
     from wttga.io._reading.settings import Settings
+    from wttga.io._reading.side_tables.load import SideTables
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,7 @@ class Times:
     findings: Findings
 
 
-def read_times(fields: Fields, start: Any, settings: Settings, zoned: list[datetime]) -> Times:
-    """`zoned` are the moments with an offset that stand outside these fields."""
+def read_times(fields: Fields, start: Any, settings: Settings, sides: SideTables) -> Times:
     notes: Findings = []
     asked = {"changes": settings.units.get("setup"), **settings.units}
     units = {role: asked.get(role) or fields.units.get(role) for role in fields.columns}
@@ -51,12 +51,18 @@ def read_times(fields: Fields, start: Any, settings: Settings, zoned: list[datet
     values = read_values(fields, settings, start, notes)
     is_timed = any(is_dated(values.get(role, [])) for role in MOMENTS)
     has_clock = is_timed or isinstance(start, datetime) or settings.has_calendar
+    has_clock |= sides.has_own_hours
     unit = _choose_unit(fields, values, settings.unit, has_clock, notes)
     if settings.has_calendar and {"d", "w"} & {unit, *units.values()}:
         day, week = seconds["d"] / 3600, seconds["w"] / 3600
         notes.append(f"a working day is {day:.4g} h, and a week {week:.4g} h")
-    scale = TimeScale(settings, unit)
+    scale = TimeScale(settings, unit, is_elapsed=sides.is_elapsed)
+    if sides.is_elapsed and settings.lateness is None:
+        notes.append("lateness is elapsed time, since there is overtime or hours by machine")
     if has_clock:
+        others = [*(end for span in settings.holidays for end in span), *sides.moments]
+        others += filter(None, [settings.freeze_until, settings.now])
+        zoned = zoned_among(others, settings.date_order)
         scale, start = _set_clock(scale, start, values, zoned, notes), 0
 
     numbers = {role: values[role] for role in values if role != "quantity"}
@@ -68,9 +74,9 @@ def read_times(fields: Fields, start: Any, settings: Settings, zoned: list[datet
         if is_dated(numbers[role]):
             numbers[role] = scale.on_clock(numbers[role], FIELDS[role].ends_day)
         else:
-            numbers[role] = scale.in_unit(numbers[role], units[role])
+            numbers[role] = scale.in_unit(numbers[role], units[role], role not in MOMENTS)
     if unit and (per := units.get("w")) and per != unit:
-        numbers["w"] = [weight * seconds[unit] / seconds[per] for weight in numbers["w"]]
+        numbers["w"] = [w * scale.seconds[unit] / scale.seconds[per] for w in numbers["w"]]
         notes.append(f"weights are converted from a cost per {NAMES[per][:-1]}")
     if "release" in numbers:
         numbers["release"] = [max(release, start or 0) for release in numbers["release"]]
@@ -117,10 +123,9 @@ def _choose_unit(
         raise ReadError(f"column {name} does not say its unit of time", *remedies)
     if unit is not None and (is_needed or own or len({unit, *map(units.get, timed)}) > 1):
         names = " and ".join(fields.columns[role].name for role in bare)
-        notes.append(
-            f"times and lateness are in {NAMES[unit]}"
-            + (f", as {'is' if len(bare) == 1 else 'are'} {names} (--unit)" if bare else "")
-        )
+        note = f"times and lateness are in {NAMES[unit]}"
+        verb = "is" if len(bare) == 1 else "are"
+        notes.append(f"{note}, as {verb} {names} (--unit)" if bare else Routine(note))
     return unit
 
 
@@ -154,8 +159,8 @@ def _set_clock(
 
 def _written(role: str, column: Column, values: Values) -> Sequence[Cell]:
     """Keep plain values in place of local spellings, so that what is written reads again."""
-    if role == "release":
-        values = ["" if value == -math.inf else value for value in values]
+    if role in ("release", "deadline"):
+        values = ["" if value == FIELDS[role].when_empty else value for value in values]
     if not has_own_units(values):
         return values
     texts = {Seconds: "{:.15g} s".format, ClockTime: _clock_text}
