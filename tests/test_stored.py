@@ -160,5 +160,37 @@ def test_a_result_of_version_3_opens_with_its_machines():
     assert (result.cost, result.problem.table(result)["machine"][-1]) == (19, "Line 2")
 
 
+@pytest.mark.parametrize("kind", ["csv", "json"])
+def test_a_plan_of_version_4_opens_with_its_options(kind):
+    plan = wttga.read(STORED / f"v4-plan.{kind}", downtime=[(6, 8)], strict=True)
+    assert (plan.evaluate(range(3)), plan.deadline[1]) == (14, 9)
+
+
+def test_a_rolled_workbook_and_a_result_of_version_4_open():
+    pytest.importorskip("python_calamine")
+    plan = wttga.read(io.BytesIO(unpacked("v4-workbook")), strict=True)
+    assert plan.evaluate(range(6), [0, 0, 0, 0, 1, 1]) == pytest.approx(345.4)
+    result = unpickled("v4-result")
+    table = result.problem.table(result)
+    assert (table["Status"][:4], sum(table["cost"])) == (["done"] * 3 + [None], 340.5)
+
+
+def test_a_plan_of_version_3_gains_no_fee_deadline_or_hours():
+    openpyxl = pytest.importorskip("openpyxl")
+    pytest.importorskip("python_calamine")
+    book, data = openpyxl.load_workbook(io.BytesIO(unpacked("v3-workbook"))), io.BytesIO()
+    for sheet, name, cell in (
+        (book["Schedule"], "Late fee", 50),
+        (book["Schedule"], "Hard deadline", datetime(2027, 3, 1, 9)),
+        (book["Machines"], "Working hours", "sat 8-9"),
+    ):
+        sheet.insert_cols(2)
+        for row in range(1, sheet.max_row + 1):
+            sheet.cell(row, 2, cell if row > 1 else name)
+    book.save(data)
+    plan = wttga.read(io.BytesIO(data.getvalue()))
+    assert (plan.evaluate(range(8), LINES), len(plan.doubts)) == (19, 3)
+
+
 def test_instances_of_earlier_versions_have_no_doubts():
     assert unpickled("v1-instance").doubts == unpickled("v2-result").problem.doubts == ()
