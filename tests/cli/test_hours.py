@@ -6,6 +6,7 @@ import json
 import random
 from datetime import datetime, timedelta
 
+import numpy as np
 import pytest
 
 import wttga
@@ -130,6 +131,8 @@ def test_a_machines_own_columns_travel_in_the_workbook(solve, tmp_path, columns,
 def test_a_machine_passed_from_python_keeps_its_breaks():
     machines = [wttga.Machine("A", breaks=[(1, 3), (20, float("inf"))])]
     assert read_text("job,p,d\nJ,2,2\n", machines=machines).solve().cost == 2
+    downtime = [(1, 3), (np.int64(20), np.inf)]
+    assert read_text("job,p,d\nJ,2,2\n", downtime=downtime).solve().cost == 2
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from wttga._input.breaks import Breaks, merged
+from wttga._input.breaks import Breaks, merged, shared_by_all
 from wttga._input.columns import TooLargeError
 from wttga._input.dtypes import LATEST
 from wttga._input.features import (
@@ -53,15 +53,10 @@ def whole_bound(jobs: Jobs, relaxed_bound: int | float) -> int | float:
 
 
 def _common_breaks(jobs: Jobs) -> Breaks | None:
-    """Return the times in which no machine works."""
     if not all(jobs.machines.breaks):
         return None
-    calendars = jobs.machines.distinct_breaks
-    pairs = np.concatenate([one.with_closing() for one in calendars])
-    begins, ends = np.sort(pairs, axis=0).T
-    # All machines stand still from the k-th begin to the end that comes so many places earlier.
-    overlaps = np.stack([begins[len(calendars) - 1 :], ends[: len(ends) - len(calendars) + 1]], 1)
-    return merged([overlaps], jobs.start)
+    calendars = [one.with_closing() for one in jobs.machines.distinct_breaks]
+    return merged([shared_by_all(calendars)], jobs.start)
 
 
 def _relaxed(jobs: Jobs, breaks: Breaks | None) -> Jobs:

@@ -117,6 +117,15 @@ def merged(parts: list[NDArray[Any]], start: int | float) -> Breaks | None:
     return Breaks(pairs[:-1], pairs[-1, 0].item())
 
 
+def shared_by_all(calendars: list[NDArray[Any]]) -> NDArray[Any]:
+    """Return the times in which no machine works. No two breaks of one machine overlap."""
+    begins, ends = np.sort(np.concatenate(calendars), axis=0).T
+    # All machines stand still from the k-th begin to the end that comes so many places earlier.
+    begins = begins[len(calendars) - 1 :]
+    pairs = np.stack([begins, ends[: len(begins)]], axis=1)
+    return pairs[pairs[:, 0] < pairs[:, 1]]
+
+
 def refuse_too_many(count: int) -> None:
     if count > LIMITS["breaks"]:
         raise ValueError(f"the machines have over {LIMITS['breaks']:,} breaks, the limit; {_FEWER}")

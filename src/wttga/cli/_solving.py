@@ -29,10 +29,10 @@ def solved(title: str, instance: Instance, given: Plan | None, options: dict[str
         return Report(title, instance, cheapest, result)
     options = {name: value for name, value in options.items() if name not in ("target", "gap")}
     try:
-        found = priced.solve(initial=cast(Any, cheaper(priced, old, cheapest)), **options)
+        found = priced.solve(initial=cast(Any, old), **options)
     except wttga.Interrupted:
         raise wttga.Interrupted(result) from None
-    steady = closest_to(old, _plan_of(found), priced)
+    steady = cheaper(priced, closest_to(old, _plan_of(found), priced), cheapest)
     is_dearer = cheaper(instance, steady, cheapest) is cheapest
     return Report(title, instance, steady, result, cheapest if is_dearer else None)
 

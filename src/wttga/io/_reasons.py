@@ -6,6 +6,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wttga._input.problem_data import jobs_of
 from wttga._input.solutions import timetable
@@ -14,7 +15,7 @@ from wttga.io._plan import Plan
 from wttga.io._replanning import moved
 from wttga.io._rounding_noise import clean_tardiness
 
-_MOST_STEPS = 200_000_000  # So many jobs are timed in all, which takes a second or two.
+_MOST_STEPS = 30_000_000  # So many jobs are timed in all, which takes about a second.
 _STEPS_OF_A_TRIAL = 3000  # A trial costs this much besides its jobs.
 TOO_LONG, RELEASE, BREAK, FULL, GAVE_WAY, FOLLOWS = (
     "even_if_first", "release", "break", "machines_full", "gave_way", "predecessors",
@@ -55,12 +56,12 @@ class _Trials:
         others = self._others(job, k)
         places = range(firsts[k] + 1, len(others) + 1)
         last = firsts[k] + bisect_left(places, True, key=lambda at: self._end_at(job, k, at)[1])
-        end = self.times.completion
-        ahead = [one for one in others[last:] if self.times.start[one] < end[job]] or others[last:]
+        passed = others[last:]
+        ahead = passed[self.times.start[passed] < self.times.completion[job]]
         rooms = [self._end_of_urgent_work(job, machine) for machine in firsts]
         if None not in rooms:
             return Reason(FULL, (min(room for room in rooms if room is not None),))
-        return Reason(GAVE_WAY, jobs=tuple(ahead), machine=k)
+        return Reason(GAVE_WAY, jobs=tuple((ahead if len(ahead) else passed).tolist()), machine=k)
 
     def _machines_of(self, job: int) -> list[int]:
         """Its own comes first."""
@@ -70,9 +71,9 @@ class _Trials:
         allowed = np.flatnonzero(self.machines.allowed[self.machines.group[job]]).tolist()
         return sorted(allowed, key=lambda k: k != own)
 
-    def _others(self, job: int, machine: int) -> list[int]:
+    def _others(self, job: int, machine: int) -> NDArray[np.int64]:
         sequence = self.sequences[machine]
-        return list(sequence[sequence != job].tolist())
+        return np.asarray(sequence[sequence != job])
 
     def _predecessors(self, job: int) -> list[int]:
         pairs = self.jobs.side.precedence
@@ -82,12 +83,13 @@ class _Trials:
         """Return the first place that its predecessors and the frozen jobs leave it."""
         frozen, others = self.machines.frozen[machine], self._others(job, machine)
         first = frozen.index(job) if job in frozen else len(frozen)
-        return max([first, *(others.index(one) + 1 for one in self._predecessors(job))])
+        places = np.flatnonzero(np.isin(others, self._predecessors(job)))
+        return max(first, int(places.max(initial=-1)) + 1)
 
     def _end_at(self, job: int, machine: int, place: int) -> tuple[float, bool]:
         """Also return whether that is late. A forbidden change is made with no setup."""
         self.count += 1
-        before = self._others(job, machine)[place - 1] if place else -1
+        before = int(self._others(job, machine)[place - 1]) if place else -1
         plan = moved(self.plan, job, before, machine)
         times = timetable(self.jobs, plan.sequence, plan.machine)
         ends = times.completion

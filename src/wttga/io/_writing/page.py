@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.breaks import merged
+from wttga._input.breaks import merged, shared_by_all
 from wttga._input.problem_data import jobs_of
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._cells import Cell, as_text
@@ -103,13 +103,6 @@ def _breaks(report: Report, machine: int, first: float, last: float) -> Floats:
     return parts[0] if joined is None else joined.pairs.astype(float)
 
 
-def _common(breaks: list[Floats]) -> Floats:
-    """All machines stand still from the k-th begin to the end that comes so many places earlier."""
-    begins, ends = np.sort(np.concatenate(breaks), axis=0).T
-    pairs = np.stack([begins[len(breaks) - 1 :], ends[: max(len(ends) - len(breaks) + 1, 0)]], 1)
-    return pairs[pairs[:, 0] < pairs[:, 1]]
-
-
 def _lines(report: Report) -> dict[str, float]:
     """Return where the lines of now and of the freeze stand."""
     source = source_of(report.instance)
@@ -131,7 +124,7 @@ def to_html(reports: list[Report], doubts: list[str]) -> str:
     )
     last = max(float(own.max(initial=first + 1e-6)) for own in spans)
     breaks = [_breaks(r, k, first, last) for r in reports for k in range(len(r.lanes))]
-    axis = _Axis(first, last, _common(breaks))
+    axis = _Axis(first, last, shared_by_all(breaks))
     families = dict.fromkeys(as_text(f) for r in reports for f in r.instance.family or ())
     colours = {family: _colour(number) for number, family in enumerate(families)}
     if all(family.lower() in _PAINTS for family in families):

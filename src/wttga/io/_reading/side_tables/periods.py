@@ -1,10 +1,12 @@
 """A table of downtime or overtime: a machine, from and to in each row."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
-from wttga.io._cells import as_text, is_blank
+from wttga.io._cells import Cell, as_text, is_blank
 from wttga.io._errors import Findings, ReadError, Routine, counted, listed, quoted
 from wttga.io._reading.grid import Column, Grid, Leftover
 from wttga.io._reading.tables import vocabulary
@@ -78,5 +80,11 @@ def _role(name: str) -> str | None:
 def periods_as_grid(rows: Sequence[Sequence[Any]]) -> Grid:
     """Make a grid of a Python caller's rows, each with or without its machine."""
     whole = ([*[None] * (len(row) == 2), *row] for row in rows)
-    cells = [HEADER, *(["" if cell is None else cell for cell in row] for row in whole)]
+    cells = [HEADER, *(list(map(_as_cell, row)) for row in whole)]
     return Grid(cells, range(len(cells)), ",", "item", is_frame=True)
+
+
+def _as_cell(value: Any) -> Cell:
+    if isinstance(value, Real):
+        return "" if abs(float(value)) == math.inf else float(value)
+    return "" if value is None else value
