@@ -6,7 +6,7 @@ those delays takes O(n) for each sweep.
 """
 
 cdef enum:
-    WINDOW_FEATURES = RELEASES | SETUPS | PARALLEL
+    WINDOW_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
 
 cdef inline void make_windows(Window* window, const Jobs* jobs, Arena* arena) noexcept nogil:

@@ -13,6 +13,7 @@ cdef extern from "general/within.h" nogil:
 
 cdef enum:
     MOST_PARTNERS = 10
+    LONGEST_CHAIN = 16  # A job moves with a successor that is at most so many positions away.
     PARTNER_POOL = 24  # So many candidates are gathered before the worst are dropped.
 
 cdef extern from "general/within.h" nogil:
@@ -245,6 +246,12 @@ cdef int filter_again(GeneralSchedule* s, const Sequence* q, const WithinScan* s
 # Precedence
 
 
+cdef inline int position_in(const GeneralSchedule* s, const Sequence* q, job_t job) noexcept nogil:
+    """Return -1 for a job outside the window, which no move within it can pass."""
+    cdef int position = s.base.position[job]
+    return position if 0 <= position < q.c.size and q.job[position] == job else -1
+
+
 cdef inline int next_successor(const GeneralSchedule* s, JobBlock block, int limit) noexcept nogil:
     """Return the first position after a block that must follow it, or `limit` if that is sooner."""
     cdef Arcs arcs = s.base.jobs.successors
@@ -253,7 +260,7 @@ cdef inline int next_successor(const GeneralSchedule* s, JobBlock block, int lim
     for k in range(block.first, block.stop if has(s.base.jobs, PRECEDENCE) else 0):
         s.base.work[0] += 2 + arcs.first[job[k] + 1] - arcs.first[job[k]]
         for arc in range(arcs.first[job[k]], arcs.first[job[k] + 1]):
-            position = s.base.position[arcs.job[arc]]
+            position = position_in(s, block.sequence, arcs.job[arc])
             limit = min(limit, position if position >= block.stop else limit)
     return limit
 
@@ -268,8 +275,8 @@ cdef inline int last_predecessor(
     for k in range(block.first, block.stop if has(s.base.jobs, PRECEDENCE) else 0):
         s.base.work[0] += 2 + arcs.first[job[k] + 1] - arcs.first[job[k]]
         for arc in range(arcs.first[job[k]], arcs.first[job[k] + 1]):
-            position = s.base.position[arcs.job[arc]]
-            limit = max(limit, position if position < block.first else limit)
+            position = position_in(s, block.sequence, arcs.job[arc])
+            limit = max(limit, position if 0 <= position < block.first else limit)
     return limit
 
 
@@ -366,6 +373,16 @@ cdef int choose_partners(
     return keep_least(losses, partners, count, s.partners)
 
 
+cdef inline void scan_with_successor(
+    GeneralSchedule* s, Sequence* q, int position, int tried
+) noexcept nogil:
+    """Move the jobs from here to the first one's successor, which could not pass them alone."""
+    cdef int last = min(position + LONGEST_CHAIN, s.scratch.last)
+    cdef int stop = next_successor(s, JobBlock(q, position, position + 1), last) + 1
+    if position + tried < stop <= last:
+        scan_places(s, JobBlock(q, position, stop))
+
+
 cdef void find_around(GeneralSchedule* s, Sequence* q, int position, int reach) noexcept nogil:
     """Try the moves that cut before a job, kind by kind, until one kind has a gain."""
     cdef int[PARTNER_POOL] partners
@@ -376,6 +393,10 @@ cdef void find_around(GeneralSchedule* s, Sequence* q, int position, int reach) 
         s.scratch.first = cut_between(q, q.release[position], s.scratch.first, position)
     for length in range(1, min(longest, movable_count(s, q) - position) + 1):
         scan_places(s, JobBlock(q, position, position + length))
+        if s.has_found:
+            return
+    if has(s.base.jobs, PRECEDENCE):
+        scan_with_successor(s, q, position, longest)
         if s.has_found:
             return
     for index in range(choose_partners(s, &q.c, position, longest, partners) if has_setups else 0):
