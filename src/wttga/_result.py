@@ -334,7 +334,8 @@ def advice_on_time(result: Result, option: str) -> str | None:
     if not result._was_gaining:  # noqa: SLF001
         return None
     seconds = 10 * math.ceil(result.runtime / 2 + 1e-9)
-    return f"the search was still gaining, so more time would help: try {option}{seconds}"
+    cause = "the search was still gaining, or its restarts disagreed"
+    return f"{cause}, so more time would help: try {option}{seconds}"
 
 
 def has_loose_bound(result: Result) -> bool:

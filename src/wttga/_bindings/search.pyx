@@ -205,12 +205,12 @@ cdef class Search:
 
     @property
     def was_gaining(self):
-        """Whether its allowance of work ran out, with a gain in the last third of the run."""
+        """Whether its restarts disagreed, or its work ran out with a gain in the last third."""
         cdef const Memetic* m = &self.state.method.memetic
         if self.state.kind != MEMETIC:
             return False
         is_spent = self.run.work >= work_allowance(&m.tuning, m.settings.effort)
-        return is_spent and 3 * m.idle <= self.run.generation
+        return restarts_disagree(m) or (is_spent and 3 * m.idle <= self.run.generation)
 
     @property
     def generation(self):

@@ -41,8 +41,20 @@ cdef void open_slice(Memetic* m) noexcept nogil:
     apply_stopping_rule(m)
 
 
+cdef inline bint restarts_disagree(const Memetic* m) noexcept nogil:
+    return m.disagreement > 0.05
+
+
+cdef inline void note_restart(Memetic* m, double cost, double best_before) noexcept nogil:
+    """A run that ends far from the best before it, either way, shows that luck still matters."""
+    cdef double scale = min(cost, best_before) + m.tuning.usual_loss
+    if m.tuning.usual_loss > 0 and max(cost, best_before) < m.run.jobs.forbidden / 2:
+        m.disagreement += (min(fabs(cost - best_before) / scale, 1) - m.disagreement) / 4
+
+
 cdef void apply_stopping_rule(Memetic* m) noexcept nogil:
     cdef double effort = effort_now(m.run, &m.tuning, m.settings.effort)
+    effort *= m.tuning.extension if restarts_disagree(m) else 1
     # A slice ends where the rule's allowance does, so that its length cannot change the result.
     m.run.work_limit = min(m.run.work_limit, work_allowance(&m.tuning, effort))
     m.run.converged |= has_stalled(m.run, &m.tuning, m.idle, effort)
@@ -116,6 +128,8 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
     cdef bint is_fresh = needs_initial(m) or cost < m.restart_best
     if needs_initial(m) or not admit_near(&m.population, m.child, cost, niche, m.table):
         admit(&m.population, m.child, cost)
+    if size == 1 and not m.tuning.wanders and run.generation > 0:
+        note_restart(m, cost, run.best_cost)
     cdef bint improved = merge_into_best(m, m.child)
     m.idle += not improved
     m.idle += m.tuning.repeat * (is_fresh and not improved and cost == run.best_cost)
@@ -132,6 +146,7 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
     if improved or extinction:
         record(run, m.population.cost, m.population.size, extinction)
     if extinction:  # Only the best sequence survives, and it does not breed.
+        note_restart(m, m.restart_best, run.best_cost)
         m.population.size, m.restart_best = 0, INFINITY
 
 

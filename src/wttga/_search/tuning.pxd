@@ -18,6 +18,9 @@ cdef struct Tuning:
     double patience       # So many idle generations end a run. With 0, the unfixed jobs decide.
     int repeat  # A fresh start that finds the best cost again counts as so many idle generations.
     double allowance      # This much work ends a run.
+    # Restarts are compared as shares of the cost plus this. With 0, they are taken to agree.
+    double usual_loss
+    double extension      # Where they disagree, the effort grows by this factor.
 
 cdef struct Sweep:  # This is one pass from the front to the back.
     int width       # A window has so many jobs.

@@ -39,8 +39,9 @@ cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) 
         s.split, s.random = make_split(jobs.n, &run.arena), &run.random
     if s.has_no_delays and classes == 1:  # The splits do the rest.
         s.far_reach, s.tries_pairs = 8, False
+    s.prunes = is_walked(jobs) or (is_annealed(jobs) and has_only(jobs, CONVEX_FEATURES))
     if is_walked(jobs):
-        s.prunes, s.partners, s.far_reach = True, FAMILY_PARTNERS, 12
+        s.partners, s.far_reach = FAMILY_PARTNERS, 12
         s.reach = s.reach if jobs.m == 1 else 15
         s.exchange_share = 15 if has(jobs, SETUPS) else 60
     if has_batches(jobs):
@@ -85,23 +86,6 @@ cdef Step dispatch_initial(Toolkit* base, bint is_supplied) noexcept nogil:
     return CANDIDATE if base.has_initial else UNFINISHED
 
 
-cdef inline double mean_of(const double* values, int count) noexcept nogil:
-    cdef double mean = 0
-    cdef int k
-    for k in range(count):
-        mean += values[k] / count
-    return mean
-
-
-cdef inline double usual_loss(const Jobs* jobs) noexcept nogil:
-    """Return about what it costs if a mean job ends a mean job's time after its due date."""
-    cdef const View* view = &jobs.machines[0].grid
-    cdef double loss = mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
-    if has(jobs, LATE_PENALTIES):
-        loss += mean_of(view.late_penalty, jobs.n) / 10
-    return loss + view.setup_weight * jobs.mean_setup / 2
-
-
 cdef void plan_general_sweeps(
     Toolkit* kit, Sweeps* sweeps, double perturbations, bint is_alone, bint is_variant
 ) noexcept nogil:
@@ -118,14 +102,16 @@ cdef void plan_general_sweeps(
 cdef void plan_annealing(Toolkit* kit, Sweeps* sweeps, double perturbations) noexcept nogil:
     """Plan a long run of perturbations that may at first lose a little.
 
-    The runs begin short, for the sake of a short time limit.
+    What they may lose shrinks with the cost that is left. The runs begin short, for the sake of
+    a short time limit.
     """
     cdef const Jobs* jobs = kit.run.jobs
     cdef double share = min(500.0 / jobs.n, 1)
-    cdef double threshold = 3 * share * mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
-    if is_walked(jobs):  # Costs that jump have no one scale, so the runs try several.
-        threshold = min(4.5 * share * usual_loss(jobs), 0.24 * kit.run.best_cost)
-        threshold /= 1 << below(&kit.run.random, 4)
+    cdef int rungs = 4 if is_walked(jobs) else 3  # Costs that jump need a wider range of scales.
+    cdef double cost = kit.run.best_cost
+    cdef double most_lost = 0.24 * cost if is_walked(jobs) else 0.08 * (cost + usual_loss(jobs))
+    cdef double threshold = min(1.5 * (rungs - 1) * share * usual_loss(jobs), most_lost)
+    threshold /= 1 << below(&kit.run.random, rungs)
     perturbations *= share * min(3 << 2 * min(kit.run.generation, 2), 30)
     add_sweep(sweeps, jobs.n, perturbations).threshold = (
         threshold if perturbations > 0 and kit.run.generation > 0 else 0

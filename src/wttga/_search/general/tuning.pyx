@@ -1,14 +1,34 @@
 """How the default method suits itself to a problem that is not plain. bench/ measures it."""
 
 cdef enum:
-    LARGE_WITH_SETUPS = 150  # On several machines, one solution does better above so many jobs.
-    LARGE_WITH_WALKS = 50    # Where moves are priced by walks, it does so above so many.
-    LONG_SEQUENCE = 200      # On shorter sequences, moves between machines do as well as windows.
+    LARGE_WITH_SETUPS = 50  # On several machines, one solution does better above so many jobs.
+    LONG_SEQUENCE = 200     # On shorter sequences, moves between machines do as well as windows.
+
+
+cdef inline double mean_of(const double* values, int count) noexcept nogil:
+    cdef double mean = 0
+    cdef int k
+    for k in range(count):
+        mean += values[k] / count
+    return mean
+
+
+cdef inline double usual_loss(const Jobs* jobs) noexcept nogil:
+    """Return about what it costs if a mean job ends a mean job's time after its due date."""
+    cdef const View* view = &jobs.machines[0].grid
+    cdef double loss = mean_of(jobs.w, jobs.n) * mean_of(jobs.p, jobs.n)
+    if has(jobs, LATE_PENALTIES):
+        loss += mean_of(view.late_penalty, jobs.n) / 10
+    return loss + view.setup_weight * jobs.mean_setup / 2
 
 
 cdef inline bint is_walked(const Jobs* jobs) noexcept nogil:
     """Return whether the shift table filters the moves, which takes ten times as long."""
     return has_only(jobs, REGULAR_FEATURES) and not has_only(jobs, CONVEX_FEATURES)
+
+
+cdef inline bint is_annealed(const Jobs* jobs) noexcept nogil:
+    return jobs.m > 1 and has(jobs, SETUPS) and jobs.n > LARGE_WITH_SETUPS
 
 
 cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
@@ -46,7 +66,7 @@ cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=10, niche=n // 3, perturbations=3, crosses_cycles=False,
         crosses_edges=False, wanders=False, hears_bound=False, patience=max(2 * n, 80), repeat=0,
-        allowance=ONE_MACHINE_ALLOWANCE,
+        allowance=ONE_MACHINE_ALLOWANCE, usual_loss=usual_loss(jobs), extension=1,
     )
     if not has(jobs, SETUPS):
         chosen.restart_patience, chosen.niche, chosen.perturbations = 3, n // 4, 1
@@ -77,19 +97,21 @@ cdef inline Tuning tuning_for_several(const Jobs* jobs) noexcept nogil:
         population=6, restart_patience=5, niche=0, perturbations=4, crosses_cycles=False,
         crosses_edges=False, wanders=False, hears_bound=False,
         patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
-        allowance=MACHINES_ALLOWANCE,
+        allowance=MACHINES_ALLOWANCE, usual_loss=usual_loss(jobs), extension=1,
     )
     if has(jobs, SETUPS):
         chosen.perturbations, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
     if has_setups_by_job(jobs) and n <= LARGE_WITH_SETUPS:
         chosen.crosses_edges, chosen.restart_patience, chosen.perturbations = True, 10, 7
         chosen.patience = max(5 * n, 180)
-    if n > (LARGE_WITH_SETUPS if has(jobs, SETUPS) else LARGE):
+    if is_annealed(jobs):
+        chosen.population, chosen.patience = 1, 30
+        chosen.repeat = 0 if is_walked(jobs) else 5  # Costs that jump have wide plateaus.
+        chosen.extension = 1 if is_walked(jobs) or has_batches(jobs) else 1.7
+    elif n > LARGE:
         chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
     if is_walked(jobs):
         chosen.allowance = WALKS_ALLOWANCE
-    if is_walked(jobs) and has(jobs, SETUPS) and n > LARGE_WITH_WALKS:
-        chosen.population, chosen.patience, chosen.repeat = 1, 30, 0
     if has_batches(jobs):
-        chosen.wanders, chosen.patience = True, 400
+        chosen.wanders, chosen.patience, chosen.repeat = True, 400, 0
     return chosen
