@@ -39,7 +39,7 @@ Positions = NDArray[np.int64]
 def by_deadline(jobs: Jobs) -> Positions:
     """Jackson's rule meets every deadline that can be met on one machine with no delays."""
     order = np.lexsort((jobs.d, _inherited_deadlines(jobs))).astype(np.int64)
-    return as_solutions(jobs, _topological(jobs, order))
+    return as_solutions(jobs, topological(jobs, order))
 
 
 def find_conflict(jobs: Jobs, solution: Positions, memory_limit: float) -> Positions | None:
@@ -58,7 +58,7 @@ def find_conflict(jobs: Jobs, solution: Positions, memory_limit: float) -> Posit
     return min((one for one in overloads if one is not None), key=len, default=None)
 
 
-def _topological(jobs: Jobs, order: Positions) -> Positions:
+def topological(jobs: Jobs, order: Positions) -> Positions:
     return np.frombuffer(_core.hold_back(jobs.arrays, order), np.int64)
 
 
@@ -69,7 +69,7 @@ def _inherited_deadlines(jobs: Jobs) -> NDArray[np.float64]:
     deadlines = after(jobs.side.deadline, jobs.start)
     if (pairs := jobs.side.precedence) is None:
         return deadlines
-    place, listed = np.argsort(_topological(jobs, np.arange(len(jobs)))), deadlines.tolist()
+    place, listed = np.argsort(topological(jobs, np.arange(len(jobs)))), deadlines.tolist()
     for before, later in pairs[np.argsort(-place[pairs[:, 0]])].tolist():
         listed[before] = min(listed[before], listed[later])
     return np.array(listed)
@@ -106,7 +106,7 @@ def _conflict_among(jobs: Jobs, core: Positions, memory_limit: float) -> Positio
     def is_impossible(deadline: NDArray[Any] | None) -> bool:
         few = Jobs(jobs.p[core], 0, 0, jobs.start, machines, replace(side, deadline=deadline))
         bounds: list[float] = []
-        order = as_solutions(few, _topological(few, np.arange(len(core))))
+        order = as_solutions(few, topological(few, np.arange(len(core))))
         if few.features:
             _core.prove(
                 few.arrays,

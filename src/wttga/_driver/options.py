@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from operator import is_
 from typing import Any
 
@@ -81,6 +82,16 @@ class Options:
         options = Options(method, seed=self.seed, prove=self.prove, memory_limit=self.memory_limit)
         options.time_limit = max(seconds, 0)
         return options
+
+    def for_part(self, seconds: float, effort: float) -> Options:
+        """Return these options for one of the problem's independent parts, with less effort."""
+        assert isinstance(self.method, Memetic)
+        return Options(
+            replace(self.method, effort=self.method.effort * effort),
+            time_limit=max(seconds, 0) if seconds < math.inf else None,
+            seed=self.seed, workers=self.workers, prove=self.prove, memory_limit=self.memory_limit,
+            gap=self.gap,
+        )  # fmt: skip
 
     def settings(self, n: int) -> dict[str, Any]:
         """Return the method's settings as the compiled code takes them.

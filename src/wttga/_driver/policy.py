@@ -8,14 +8,25 @@ from wttga._driver.runner import Runner
 from wttga._driver.stages import Stage, Step, search_until
 from wttga._driver.thresholds import (
     BOUND_SHARE,
+    COMPOSITE_TIME,
+    FEW_TO_COMPOSE,
     FEW_TO_RELAX,
     LARGE_OPENING,
+    MOST_TO_COMPOSE,
     OPENING,
     SEARCH_PER_RELAXATION,
     SEARCH_SHARE,
+    SURE_JOBS,
     TIES_SHARE,
 )
-from wttga._input.features import CALENDARS, DEADLINES, FORBIDDEN_ARCS, OTHER_COSTS, SETUPS
+from wttga._input.features import (
+    CALENDARS,
+    DEADLINES,
+    FORBIDDEN_ARCS,
+    OTHER_COSTS,
+    PRECEDENCE,
+    SETUPS,
+)
 from wttga._input.jobs import Jobs
 from wttga._methods import Memetic
 
@@ -26,10 +37,49 @@ def stages_for(jobs: Jobs, options: Options, hears_bound: bool) -> list[Stage]:
     is_default = isinstance(options.method, Memetic) and options.max_generations > 0
     breaks_ties = is_default and jobs.features & SETUPS
     end = 1 - TIES_SHARE if breaks_ties else 1
+    found: list[Stage] = []
+
+    # A target or a count of generations cannot be shared out among groups of machines.
+    if is_default and options.seeks_bound and jobs.machine_count > 1 and len(jobs) > SURE_JOBS:
+        found = _by_groups(jobs, end)
+    if not found:
+        found = _as_a_whole(jobs, options, hears_bound, is_default, end)
+    if jobs.features & (FORBIDDEN_ARCS | DEADLINES):
+        found += [Stage(stages.seek_allowed_order, follows_success=True)]
+    if breaks_ties:
+        found += [Stage(stages.break_ties, follows_success=True)]
+    return found
+
+
+def _by_groups(jobs: Jobs, end: float) -> list[Stage]:
+    """Groups of machines that share no job are separate problems."""
+    if jobs.machines.allowed.all():
+        return []
+    from wttga._driver.groups import independent_groups  # It is seldom needed.
+
+    if not (groups := independent_groups(jobs)):
+        return []
+    from wttga._driver.subproblems import solve_groups
+
+    def stages_of(part: Runner) -> list[Stage]:
+        whole_run = stages_for(part.jobs, part.options, part.search.hears_bound)
+        return [stage for stage in whole_run if stage.run is not stages.break_ties]
+
+    return [Stage(search_until(0), end), Stage(solve_groups(groups, stages_of), end)]
+
+
+def _as_a_whole(
+    jobs: Jobs, options: Options, hears_bound: bool, is_default: bool, end: float
+) -> list[Stage]:
     is_bounded_first = hears_bound and options.proof_work and not (options.prove or options.gap)
     found: list[Stage] = []
     bound_early: Step = stages.bound_early
     bound: Step = stages.bound
+
+    if is_default and jobs.features & PRECEDENCE and FEW_TO_COMPOSE < len(jobs) <= MOST_TO_COMPOSE:
+        from wttga._driver.subproblems import start_from_composites  # It is seldom needed.
+
+        found += [Stage(search_until(0), end), Stage(start_from_composites, end, COMPOSITE_TIME)]
 
     # The bounds know only tardiness, so they work on a relaxation of any other problem. A plain one
     # is solved at once, which may settle the problem, and else gives the search a good start.
@@ -61,11 +111,6 @@ def stages_for(jobs: Jobs, options: Options, hears_bound: bool) -> list[Stage]:
         if options.prove:
             found += [Stage(stages.prove, end)]
         found += [Stage(stages.resume_search, end)]
-
-    if jobs.features & (FORBIDDEN_ARCS | DEADLINES):
-        found += [Stage(stages.seek_allowed_order, follows_success=True)]
-    if breaks_ties:
-        found += [Stage(stages.break_ties, follows_success=True)]
     return found
 
 

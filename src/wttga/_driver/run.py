@@ -93,7 +93,7 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
     if type(cost) is float:
         runner.whole.checked_cost(cost)
     options, generations = runner.options, runner.generation
-    generations = generations if generations > 0 else 0
+    generations = (generations if generations > 0 else 0) + runner.parts[0]
     if reason != "interrupted":
         if cost == least:
             reason = "optimal"
@@ -110,7 +110,8 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
         "seed": options.seed,
         "history": runner.history(generations, cost),
         "_machine": machine,
-        "_was_gaining": (reason == "converged" and runner.search.was_gaining) or None,
+        "_was_gaining": (reason == "converged" and (runner.search.was_gaining or runner.parts[1]))
+        or None,
         "runtime": perf_counter() - began,
     }
 

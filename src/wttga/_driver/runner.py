@@ -49,6 +49,7 @@ class Runner:
         is_bare = options.initial is None and not self.jobs.features
         self.initial = None if is_bare else self._first_orders()
         self.conflict = _NO_JOBS  # These jobs are proved unable to all meet their deadlines.
+        self.parts: tuple[int, bool] = 0, False  # These are their generations, and `was_gaining`.
         self.search = self.make_search(0)
         self.searches = [self.search]
         self.records = self.search.records
@@ -140,6 +141,13 @@ class Runner:
         self.proved_bound = max(self.proved_bound, bound)
         for search in self.searches:
             search.take_bound(bound)
+
+    def take_credit(self, part: Runner) -> None:
+        """Count the search of one of the problem's parts as its own."""
+        self.parts = (
+            self.parts[0] + max(part.generation, 0),
+            self.parts[1] or part.search.was_gaining,
+        )
 
     def close(self) -> None:
         """Bring the search to a state from which `best` can be read."""

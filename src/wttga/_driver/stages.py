@@ -147,7 +147,8 @@ def relax(
         runner, watch = course.runner, course.watch
         work = early_bound_work(len(runner.jobs)) if is_early else runner.work // SEARCH_PER_BOUND
         for jobs in (found := relaxations(runner.jobs) if watch.has_time() else []):
-            options, own_watch = watch.within_stage(runner)
+            options = runner.options.for_relaxation(watch.time_left())
+            own_watch = watch.of_helper(runner, options)
             relaxed = Runner(jobs, options)
             if relaxed.jobs.features and len(jobs) > FEW_TO_RELAX:
                 relaxed.search.start_from(np.frombuffer(runner.best()[1], np.int64))

@@ -45,6 +45,16 @@ MOST_TICKS = 10_000_000
 FEW_TO_RELAX = 40  # The relaxation of so many jobs gets a whole run, as a plain one does.
 SEARCH_PER_RELAXATION = 4  # Any other gets a search of so many times less work than its bound.
 
+# Smaller problems within a problem
+GROUPS_EFFORT = 1.6  # Large groups of machines share so many times the effort of one search.
+SMALL_GROUP = 100  # A group of fewer jobs gets more than its share, as its search ends by itself.
+FEW_TO_COMPOSE = 80  # Among so many jobs, the search passes urgency back well enough by itself.
+MOST_TO_COMPOSE = 200_000  # Python joins so many jobs in about a second.
+COMPOSITE_SHARE = 0.8  # Composite jobs are solved if they come to at most this share of the jobs.
+LARGEST_COMPOSITE = 30
+COMPOSITE_EFFORT = 0.3
+COMPOSITE_TIME = 1 / 4  # They take at most this share of a time limit.
+
 # Conflicts among deadlines
 SUSPECTS = 3  # A conflict is sought around the first few jobs that miss their deadlines.
 CONFLICT_JOBS = 12, 9  # The labels take so many jobs on one machine, and on several.

@@ -66,12 +66,13 @@ class Watch:
             latest = self.began + end * self.time_limit
             self.deadline = min(latest, self.stage_began + share * self.time_limit)
 
-    def within_stage(self, runner: Runner) -> tuple[Options, Watch]:
-        """Return the options and the watch for a run that helps this one, within its stage."""
-        now = perf_counter()
-        options = runner.options.for_relaxation(self.deadline - now)
-        return options, Watch(
-            options, now, self.make_progress, lambda: self.check(runner) == "callback"
+    def time_left(self) -> float:
+        return self.deadline - perf_counter()
+
+    def of_helper(self, runner: Runner, options: Options) -> Watch:
+        """Return the watch for a run with these options, which helps the runner."""
+        return Watch(
+            options, perf_counter(), self.make_progress, lambda: self.check(runner) == "callback"
         )
 
     def is_pressed(self) -> bool:
