@@ -101,6 +101,22 @@ def test_progress_that_contradicts_the_times_is_a_doubt():
     assert "'B' is taken as done" in rolled("in progress", 1, "", "", now=10).doubts[0]
 
 
+def test_an_open_job_that_was_to_have_ended_is_named():
+    assert "were to have ended by now: 'A'" in "".join(rolled("open", "", "", "").notes)
+
+
+def test_days_of_work_are_rolled_on_an_elapsed_clock(solve):
+    write("jobs.csv", [["Order", "Duration (d)", "Due"], ["A", 3, "2027-03-01"]])
+    options = "--start", "2027-03-01T08:00", "--calendar", "8-16", "--lateness", "elapsed"
+    solve("jobs.csv", *options, "-o", "plan.xlsx")
+    book = openpyxl.load_workbook("plan.xlsx")
+    book["Schedule"]["K1"], book["Schedule"]["K2"] = "Remaining", 2.5
+    book.save("plan.xlsx")
+    solve("plan.xlsx", "--now", "2027-03-02T08:00", "-o", "next.xlsx")
+    (last,) = solve("next.xlsx", "--now", "2027-03-03T08:00", "--strict")
+    assert last["jobs"][0]["finish"] == "2027-03-04 12:00:00"
+
+
 def test_a_successor_waits_with_a_job_on_hold_and_machines_roll_apart(solve):
     rows = [["job", "line", "p", "d", "after"], ["A", "L", 2, 2, ""], ["B", "L", 2, 9, "A"]]
     write("jobs.csv", [*rows, ["C", "K", 1, 9, ""], ["D", "L", 2, 9, "B"]])

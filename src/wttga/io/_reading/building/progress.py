@@ -40,19 +40,20 @@ def read_progress(found: ColumnMap, now: float, scale: TimeScale, notes: Finding
     columns = {**found.plan, **found.fields}
     columns.setdefault(MACHINE_COLUMN, found.plan["start"])
 
-    def times(column: Column | None, usual_unit: str | None = None) -> Times:
+    def times(column: Column | None, is_ours: bool = True) -> Times:
+        """A plan's own columns are in the unit of its clock, whose days may be longer."""
         if column is None:
             return [None] * len(found.ids)
-        return scale.durations_in(column, unit_in(column.name) or usual_unit, notes)
+        p_unit = None if is_ours else scale.settings.units.get("p") or found.units.get("p")
+        return scale.durations_in(column, unit_in(column.name) or p_unit, notes, not is_ours)
 
-    p_unit = scale.settings.units.get("p") or found.units.get("p")
     status = _statuses(columns["status"]) if "status" in columns else [None] * len(found.ids)
     kept = [column for _, column in found.kept]
     places = {
         k: kept.index(one) + ("id" not in columns) for k, one in found.fields.items() if one in kept
     }
     return Progress(
-        now, status, times(columns.get("remaining"), p_unit), times(columns.get("planned_work")),
+        now, status, times(columns.get("remaining"), False), times(columns.get("planned_work")),
         times(found.plan.get("setup")), times(found.plan.get("wait")), columns, places,
     )  # fmt: skip
 

@@ -48,6 +48,9 @@ def rolled(part: Part, progress: Progress, settings: Settings, notes: Findings) 
     notes.append(f"--now leaves {counted(len(left), 'job')} to plan, with {counts}")
     if held:
         notes.append(f"on hold, and left out: {listed(source.ids[job] for job in held)}")
+    is_past = [finish is not None and finish <= progress.now for finish in roll.finish]
+    if again := [source.ids[job] for job in left if states[job] == OPEN and is_past[job]]:
+        notes.append(f"open, though they were to have ended by now: {listed(again, 6)}")
     notes += [doubt for name, doubt in roll.doubts.items() if not settings.ignores(name)]
     own, source = part_of(own, source, left)
     return own, replace(source, past=past), [rows[job] for job in left]
@@ -256,11 +259,8 @@ class _Roll:
 
     def columns(self) -> list[tuple[str, Sequence[Cell]]]:
         """Return the user's columns as the new plan has them."""
-        columns, places, jobs = (
-            list(self.source.columns),
-            self.progress.places,
-            range(len(self.rows)),
-        )
+        columns, places = list(self.source.columns), self.progress.places
+        jobs = range(len(self.rows))
         old = columns[places["status"]][1] if "status" in places else [""] * len(jobs)
         marks = [
             old[job]

@@ -142,7 +142,9 @@ class TimeScale:
                     return day
         return self.in_unit([value], own_unit)[0]
 
-    def durations_in(self, column: Column, own_unit: str | None, notes: Findings) -> Values:
+    def durations_in(
+        self, column: Column, own_unit: str | None, notes: Findings, is_work: bool = True
+    ) -> Values:
         """Return None for an empty cell."""
         filled = column.only([k for k, cell in enumerate(column.cells) if not is_blank(cell)])
         seconds = self.settings.calendar.unit_seconds
@@ -150,7 +152,7 @@ class TimeScale:
         for k, number in enumerate(numbers):
             if not number >= 0 or (isinstance(number, Seconds) and self.unit is None):
                 raise filled.error(k, "give a time of 0 or more, in the unit of the jobs")
-        times = iter(whole_if_possible(self.in_unit(numbers, own_unit, is_work=True)))
+        times = iter(whole_if_possible(self.in_unit(numbers, own_unit, is_work)))
         return [None if is_blank(cell) else next(times) for cell in column.cells]
 
     def moments_in(
