@@ -187,7 +187,8 @@ def test_a_wide_gap_is_put_down_to_the_bound(tmp_path, capsys):
     lines = ["p,w,d,family,setup", *(f"{p},{w},{d},F{family},60" for p, w, d, family in rows)]
     (tmp_path / "jobs.csv").write_text("\n".join(lines))
     assert (main(["solve", str(tmp_path / "jobs.csv")]), result.gap > 0.2) == (0, True)
-    for text in (str(result), capsys.readouterr().out):
-        assert "the bound is loose" in text
+    printed = capsys.readouterr().out
+    assert "the bound is loose" in str(result) and "bound" not in printed
+    for text in (str(result), printed):
         assert "at most" not in text
         assert "no schedule costs less" not in text
