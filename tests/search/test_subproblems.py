@@ -70,6 +70,11 @@ def test_a_group_of_one_machine_is_a_plain_problem():
     assert whole.solve(initial=result, time_limit=0).cost == result.cost
 
 
+def test_no_group_is_begun_once_the_time_is_up():
+    result = two_books()[1].solve(time_limit=0)
+    assert (result.stop_reason, result.generations) == ("time_limit", 0)
+
+
 def test_a_callback_ends_a_run_by_groups_with_a_true_bound():
     _, whole = two_books()
     result = whole.solve(callback=lambda progress: True)

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.columns import TooLargeError
 from wttga._input.features import (
     CALENDARS,
     FORBIDDEN_ARCS,
@@ -26,27 +25,37 @@ Positions = NDArray[np.int64]
 
 
 class Group(NamedTuple):
-    jobs: Jobs
     members: Positions  # These are its jobs' positions in the whole problem.
     machines: Positions
 
-    def narrow(self, solution: Positions) -> Positions:
-        """Return its part of a solution of the whole problem."""
-        sequence, machine = np.split(solution, 2)
-        own = np.searchsorted(self.members, sequence[np.isin(sequence, self.members)])
-        homes = np.searchsorted(self.machines, machine[self.members])
-        return np.concatenate([own, homes]) if len(self.machines) > 1 else own
 
-    def put_into(self, solution: Positions, own: Positions) -> Positions:
-        sequence, machine = np.split(solution.copy(), 2)
-        order, homes = own[: len(self.members)], own[len(self.members) :]
-        sequence[np.isin(sequence, self.members)] = self.members[order]
-        machine[self.members] = self.machines[homes if len(homes) else 0]
-        return np.concatenate([sequence, machine])
+class GroupedSolution:
+    """A solution of the whole problem, in which a group's part takes O(its jobs) to reach."""
+
+    def __init__(self, sequence: Positions, machine: Positions, groups: list[Group]) -> None:
+        self.groups, self.machine = groups, machine.copy()
+        owner = np.empty_like(sequence)
+        for k, group in enumerate(groups):
+            owner[group.members] = k
+        ordered = sequence[np.argsort(owner[sequence], kind="stable")]
+        self.sequences = np.split(ordered, np.bincount(owner).cumsum()[:-1])
+
+    def part(self, k: int) -> Positions:
+        members, machines = self.groups[k]
+        order = np.searchsorted(members, self.sequences[k])
+        homes = np.searchsorted(machines, self.machine[members])
+        return np.concatenate([order, homes]) if len(machines) > 1 else order
+
+    def set_part(self, k: int, order: Positions, homes: Positions) -> None:
+        members, machines = self.groups[k]
+        self.sequences[k], self.machine[members] = members[order], machines[homes]
+
+    def whole(self) -> Positions:
+        return np.concatenate([*self.sequences, self.machine])
 
 
 def independent_groups(jobs: Jobs) -> list[Group]:
-    """Return none if the problem is in one piece. A machine that can run no job is in no group."""
+    """Return the smallest first, or none for a problem in one piece. Idle machines are in none."""
     allowed = jobs.machines.allowed
     if not jobs.has_only(_SUPPORTED) or allowed.all():
         return []
@@ -62,14 +71,11 @@ def independent_groups(jobs: Jobs) -> list[Group]:
             reached = allowed[new_rows].any(axis=0) & ~machines
         if machines.all():
             return []
-        groups.append((np.flatnonzero(rows[jobs.machines.group]), np.flatnonzero(machines)))
-    try:
-        return [Group(_part(jobs, *group), *group) for group in groups]
-    except TooLargeError:  # A part's costs may be integers where the whole problem's are floats.
-        return []
+        groups.append(Group(np.flatnonzero(rows[jobs.machines.group]), np.flatnonzero(machines)))
+    return sorted(groups, key=lambda group: len(group.members))
 
 
-def _part(jobs: Jobs, members: Positions, chosen: Positions) -> Jobs:
+def problem_of(jobs: Jobs, members: Positions, chosen: Positions, in_floats: bool = False) -> Jobs:
     whole = jobs.machines
 
     def pick(name: str) -> Any:
@@ -89,4 +95,5 @@ def _part(jobs: Jobs, members: Positions, chosen: Positions) -> Jobs:
     if len(machines) == 1:
         machines = replace(machines, times=times, speeds=(1.0,))
     side = jobs.side.only(members, machines.start)
-    return Jobs(times, jobs.w[members], jobs.d[members], machines.start, machines, side)
+    weights = jobs.w[members].astype(float) if in_floats else jobs.w[members]
+    return Jobs(times, weights, jobs.d[members], machines.start, machines, side)

@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from wttga._driver import stages
 from wttga._driver.composites import composite_problem
-from wttga._driver.groups import Group
+from wttga._driver.groups import Group, GroupedSolution, problem_of
 from wttga._driver.islands import Islands
 from wttga._driver.runner import Runner
 from wttga._driver.stages import Course, Stage, Step, run_stages
-from wttga._driver.thresholds import COMPOSITE_EFFORT, GROUPS_EFFORT, SMALL_GROUP
+from wttga._driver.thresholds import COMPOSITE_EFFORT, GROUPS_EFFORT, OFFERS, SMALL_GROUP
+from wttga._input.columns import TooLargeError
 from wttga._input.solutions import settled
 from wttga._methods import Memetic
 
@@ -25,30 +26,27 @@ def solve_groups(groups: list[Group], stages_of: Callable[[Runner], list[Stage]]
     """Each group of machines gets a run of its own. Their bounds add up."""
 
     def run(course: Course) -> str:
-        runner, watch, left = course.runner, course.watch, len(course.runner.jobs)
-        sequence, machine = np.split(np.frombuffer(runner.best()[1], np.int64), 2)
-        solution = np.concatenate([sequence, settled(runner.jobs, sequence, machine)])
-        bounds, reasons = [], []
-        for group in sorted(groups, key=lambda group: len(group.members)):
-            size = len(group.members)
-            effort = GROUPS_EFFORT * size / len(runner.jobs) * max(SMALL_GROUP / size, 1) ** 2
-            options = runner.options.for_part(watch.time_left() * size / left, min(effort, 1))
-            part = (Islands if options.workers > 1 else Runner)(group.jobs, options)
-            left -= size
-            try:
-                if runner.options.initial is not None:
-                    part.search.start_from(group.narrow(solution))
-                reason = run_stages(part, watch.of_helper(runner, options), stages_of(part))
-            finally:  # Ctrl-C keeps what the part has found.
-                part.close()
-                part.search.prefer(group.narrow(solution))
-                solution = group.put_into(solution, _settled_best(part))
-                runner.offer(solution)
-                runner.take_credit(part)
-            bounds.append(min(part.bound, part.best()[0]))
-            reasons.append("optimal" if part.bound >= part.best()[0] else reason)
-            if reason == "callback":
-                break
+        runner, watch, count = course.runner, course.watch, len(course.runner.jobs)
+        solution, left, unseen = GroupedSolution(*_best_of(runner), groups), count, 0
+        bounds: list[int | float] = []
+        reasons: list[str] = []
+        try:
+            for k, group in enumerate(groups):
+                if not watch.has_time():
+                    reasons.append("time_limit")
+                    break
+                size = len(group.members)
+                bound, reason = _solve_group(course, solution, k, size / left, stages_of)
+                bounds.append(bound)
+                reasons.append(reason)
+                if reason == "callback":
+                    break
+                left, unseen = left - size, unseen + size
+                if unseen * OFFERS >= count:
+                    runner.offer(solution.whole())
+                    unseen = 0
+        finally:  # Ctrl-C keeps what the groups have found.
+            runner.offer(solution.whole())
         runner.raise_bound(_sum_of_bounds(runner, bounds, reasons == ["optimal"] * len(groups)))
         open_ends = [one for one in reasons if one not in ("optimal", "target", "converged")]
         return open_ends[-1] if open_ends else "target" if runner.is_solved else "converged"
@@ -56,11 +54,40 @@ def solve_groups(groups: list[Group], stages_of: Callable[[Runner], list[Stage]]
     return run
 
 
-def _settled_best(part: Runner) -> NDArray[np.int64]:
-    best, count = np.frombuffer(part.best()[1], np.int64), len(part.jobs)
-    if part.jobs.machine_count == 1:
-        return best
-    return np.concatenate([best[:count], settled(part.jobs, best[:count], best[count:])])
+def _solve_group(
+    course: Course,
+    solution: GroupedSolution,
+    k: int,
+    share_of_time: float,
+    stages_of: Callable[[Runner], list[Stage]],
+) -> tuple[int | float, str]:
+    """Return the group's bound, and why its run ended."""
+    runner, watch, size = course.runner, course.watch, len(solution.groups[k].members)
+    try:
+        jobs = problem_of(runner.jobs, *solution.groups[k])
+    except TooLargeError:  # Its costs may be integers where the whole problem's are floats.
+        jobs = problem_of(runner.jobs, *solution.groups[k], in_floats=True)
+    effort = GROUPS_EFFORT * size / len(runner.jobs) * max(SMALL_GROUP / size, 1) ** 2
+    options = runner.options.for_part(watch.time_left() * share_of_time, min(effort, 1))
+    part = (Islands if options.workers > 1 else Runner)(jobs, options)
+    try:
+        if runner.options.initial is not None:
+            part.search.start_from(solution.part(k))
+        reason = run_stages(part, watch.of_helper(runner, options), stages_of(part))
+    finally:
+        part.close()
+        part.search.prefer(solution.part(k))
+        solution.set_part(k, *_best_of(part))
+        runner.take_credit(part)
+    is_optimal = part.bound >= part.best()[0] and reason != "callback"
+    return min(part.bound, part.best()[0]), "optimal" if is_optimal else reason
+
+
+def _best_of(runner: Runner) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return the sequence, and each job's machine."""
+    best, count = np.frombuffer(runner.best()[1], np.int64), len(runner.jobs)
+    machine = best[count:] if runner.jobs.machine_count > 1 else None
+    return best[:count], settled(runner.jobs, best[:count], machine)
 
 
 def _sum_of_bounds(runner: Runner, bounds: list[int | float], are_optimal: bool) -> int | float:

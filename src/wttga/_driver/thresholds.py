@@ -48,6 +48,7 @@ SEARCH_PER_RELAXATION = 4  # Any other gets a search of so many times less work 
 # Smaller problems within a problem
 GROUPS_EFFORT = 1.6  # Large groups of machines share so many times the effort of one search.
 SMALL_GROUP = 100  # A group of fewer jobs gets more than its share, as its search ends by itself.
+OFFERS = 20  # The whole solution is put together so many times at most, as each takes O(n).
 FEW_TO_COMPOSE = 80  # Among so many jobs, the search passes urgency back well enough by itself.
 MOST_TO_COMPOSE = 200_000  # Python joins so many jobs in about a second.
 COMPOSITE_SHARE = 0.8  # Composite jobs are solved if they come to at most this share of the jobs.
