@@ -17,6 +17,7 @@ from wttga.io._instance import Clock
 from wttga.io._reading.building.constraints import Arguments
 from wttga.io._reading.grid import Column
 from wttga.io._reading.side_tables.load import SideTables
+from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.side_tables.periods import Periods
 from wttga.io._reading.tables.column_types import names_in, word_of
 from wttga.io._reading.values.scale import TimeScale
@@ -48,17 +49,7 @@ class Hours:
             [one for own in tables for one in _periods(own, option, keys, scale, notes)]
             for option, tables in (("downtime", sides.all_downtime), ("overtime", sides.overtime))
         )
-        self.calendars: dict[str, Calendar] = {}
-        known: dict[str, Calendar] = {}
-        for k, cell in enumerate(table.hours.cells if table and table.hours else ()):
-            assert table is not None and table.hours is not None
-            if word_of(cell) and (text := as_text(cell)) not in known:
-                try:
-                    known[text] = Calendar(text, scale.hours_off(), scale.settings.shifts)
-                except ReadError as error:
-                    raise table.hours.error(k, error).within("the table of machines") from None
-            if word_of(cell):
-                self.calendars[table.names[k]] = known[as_text(cell)]
+        self.calendars = _own_calendars(table, scale) if table else {}
         self.usual = Calendar(scale.settings.shifts, scale.hours_off())
 
     def breaks(
@@ -110,6 +101,22 @@ class Hours:
         stops = np.unique(pairs[pairs[:, 0] > 0, 0])
         lengths = 4 * np.spacing(stops)
         return np.stack([stops + lengths.cumsum() - lengths, stops + lengths.cumsum()], axis=1)
+
+
+def _own_calendars(table: MachineTable, scale: TimeScale) -> dict[str, Calendar]:
+    """Machines with the same hours share one calendar."""
+    if (hours := table.hours) is None:
+        return {}
+    texts = {k: as_text(cell) for k, cell in enumerate(hours.cells) if word_of(cell)}
+    known: dict[str, Calendar] = {}
+    for k, text in texts.items():
+        try:
+            known[text] = known.get(text) or Calendar(
+                text, scale.hours_off(), scale.settings.shifts
+            )
+        except ReadError as error:
+            raise hours.error(k, error).within("the table of machines") from None
+    return {table.names[k]: known[text] for k, text in texts.items()}
 
 
 def _most_work(own: Arguments) -> float:
