@@ -10,7 +10,7 @@ cdef enum:
 
 
 cdef inline bint is_needed(const Jobs* jobs, int machine) noexcept nogil:
-    """Of identical machines, n are enough for any solution."""
+    """No solution needs more identical machines than there are jobs."""
     cdef int earlier = 0, k
     for k in range(machine):
         earlier += jobs.machines[k].full_class == jobs.machines[machine].full_class

@@ -1,4 +1,4 @@
-"""Why each late job is late, found by timing it in earlier places of the same plan."""
+"""Find why each late job is late, by timing it in earlier places of the same plan."""
 
 from __future__ import annotations
 

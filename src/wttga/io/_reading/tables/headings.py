@@ -12,7 +12,7 @@ from wttga.io._time_units import unit_of
 from wttga.io._words import fold, word_set, words_of
 
 PER = vocabulary.PER | {"/"}
-# Of two names for one role, that of the lower rank counts. Any language but English adds 1.
+# The name of lower rank wins a role that two names claim. Any language but English adds 1.
 SURE, PER_PIECE, UNSURE, GUESSED = 0, 2, 4, 6
 
 
