@@ -253,3 +253,35 @@ def test_a_plan_of_ones_own_is_timed_and_can_be_started_from(keywords):
     assert (mine.stop_reason, mine.lower_bound, mine.history.best[0]) == ("given", 0, mine.cost)
     assert pickle.loads(pickle.dumps(mine)) == mine
     assert problem.solve(initial=mine, method=POOR, max_generations=0).cost <= mine.cost
+
+
+def just_in_time(rng, n, m):
+    """Return a plant and a plan of it that has no late job, no slack and no forbidden change."""
+    families = 8
+    setup = [[rng.randint(5, 30) * (a != b) for b in range(families)] for a in range(families)]
+    plant = {
+        "p": [rng.randint(5, 60) for _ in range(n)],
+        "w": [rng.randint(1, 9) for _ in range(n)],
+        "d": [0] * n,
+        "family": [rng.randrange(families) for _ in range(n)],
+        "setup": setup,
+        "machines": m,
+        "eligible": [sorted({job % m, rng.randrange(m)}) for job in range(n)],
+    }
+    plan = [list(range(machine, n, m)) for machine in range(m)]
+    plant["d"] = [end for _, _, end in oracle.timetable(plant, plan).values()]
+    plant["release"] = [max(d - p - 40, 0) for d, p in zip(plant["d"], plant["p"], strict=True)]
+    used = {(plant["family"][a], plant["family"][a + m]) for a in range(n - m)}
+    for a, b in np.ndindex(families, families):
+        setup[a][b] = setup[a][b] if a == b or (a, b) in used else math.inf
+    return plant, plan
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("extra", [{}, {"setup_weight": 1e-3}], ids=["vectors", "walks"])
+def test_annealing_finds_a_hidden_plan_with_no_late_job(seed, extra):
+    plant, hidden = just_in_time(random.Random(seed), 60, 4)
+    plant |= extra
+    result = wttga.solve(**plant, target=oracle.cost(plant, hidden) + 0.5)
+    assert result.stop_reason in ("target", "optimal")
+    assert result.cost == pytest.approx(oracle.cost(plant, [*map(list, result.sequences)]))

@@ -26,6 +26,9 @@ cdef struct Schedule:  # This is a sequence, or a window of one.
     double interest    # This scales the window's count of perturbations.
     double threshold      # The window adds this to the sweep's acceptance threshold.
 
+    double busy        # The machines work and are set up for so long. It is 0 in a plain schedule.
+    double busy_price  # The acceptance of a perturbation adds this cost for each unit of that.
+
     job_t* job         # This has the job at each position.
     int changed_first  # Moves have touched this range since the last `keep` or `undo`.
     int changed_last

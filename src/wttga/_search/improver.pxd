@@ -13,6 +13,7 @@ cdef struct Improver:
     Sweeps sweeps
     int sweep         # This is the number of the current sweep.
     double kept_cost  # The window cost this much at its last `keep`.
+    double kept_busy  # Its machines were then busy for so long.
     int64_t perturbations_left
     double threshold_step  # The acceptance threshold falls by this, and so ends at 0.
     bint is_perturbed       # The window holds a trial, to be kept or undone.

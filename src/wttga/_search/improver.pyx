@@ -56,21 +56,19 @@ cdef void open_window(Improver* improver, int first, int width) noexcept nogil:
         )
         if window.cost > 0:
             queue_all(window)
-    improver.kept_cost = window.cost
+    improver.kept_cost, improver.kept_busy = window.cost, window.busy
     improver.is_perturbed = False
     allow_perturbations(improver)
 
 
 cdef inline void allow_perturbations(Improver* improver) noexcept nogil:
+    cdef const Sweep* sweep = &improver.sweeps.each[improver.sweep]
     cdef int size = improver.window.size
-    cdef double perturbations = (
-        improver.sweeps.each[improver.sweep].perturbations * size * improver.window.interest
-    )
+    cdef double perturbations = sweep.perturbations * size * improver.window.interest
     improver.perturbations_left = <int64_t>perturbations if size >= 3 else 0
-    cdef double threshold = (
-        improver.sweeps.each[improver.sweep].threshold + improver.window.threshold
-    )
+    cdef double threshold = sweep.threshold + improver.window.threshold
     improver.threshold_step = threshold / (improver.perturbations_left + 1)
+    improver.window.busy_price = sweep.busy_price
 
 
 cdef void open_sweep(Improver* improver) noexcept nogil:
@@ -98,7 +96,11 @@ cdef void keep_or_undo(Improver* improver) noexcept nogil:
     cdef Schedule* window = improver.window
     if not window.jobs.exact:
         window.local_search.recount(window)
-    if window.cost > improver.kept_cost + improver.threshold_step * improver.perturbations_left:
+    cdef double threshold = improver.threshold_step * improver.perturbations_left
+    if improver.is_perturbed:
+        threshold += improver.sweeps.each[improver.sweep].steady_threshold
+        threshold -= window.busy_price * (window.busy - improver.kept_busy)
+    if window.cost > improver.kept_cost + threshold:
         window.local_search.undo(window, improver.sequence)
         window.cost = improver.kept_cost
         if not window.jobs.exact:
@@ -108,4 +110,4 @@ cdef void keep_or_undo(Improver* improver) noexcept nogil:
         if improver.sweeps.persist and window.cost < improver.kept_cost:
             allow_perturbations(improver)
         improver.excess -= improver.kept_cost - window.cost
-        improver.kept_cost = window.cost
+        improver.kept_cost, improver.kept_busy = window.cost, window.busy

@@ -1,5 +1,9 @@
 """These are the types of kind.pyx."""
 
+cdef struct Cycle:  # Annealing cools down between these counts of work.
+    int64_t begin
+    int64_t end
+
 cdef struct Toolkit:  # The plain and the general search each keep a struct that begins with this.
     Run* run
     Schedule* schedule
@@ -11,6 +15,7 @@ cdef struct Toolkit:  # The plain and the general search each keep a struct that
     bint is_large      # There are many jobs, or the population is of one.
     bint is_building   # `child` holds part of an initial solution.
     bint has_initial   # `child` holds a whole initial solution.
+    Cycle cycle
 
 cdef enum Step:  # This is the outcome of a step of the work that comes before an initial solution.
     NOTHING_LEFT

@@ -22,6 +22,7 @@ cdef struct Memetic:
     uint8_t* unpaired
     bint improving    # The improver holds an unfinished child.
     double restart_best    # This is the cost of the best child since the last extinction.
+    double cycle_start     # The run's best cost was this when the cooling cycle began.
     int64_t restart_idle   # So many generations have passed since that child.
     double disagreement    # Recent restarts ended above the run's best by this share, in the mean.
     int64_t idle      # So many generations have passed since the run's best improved.

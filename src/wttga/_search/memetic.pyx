@@ -28,7 +28,7 @@ cdef void make_memetic(Memetic* m, Run* run, MemeticSettings settings) noexcept 
     if m.kit != NULL:
         m.kit[0] = Toolkit(
             run, schedule, m.child, 1, settings.memory_limit, settings.seeks_proof, is_large, False,
-            False,
+            False, Cycle(0, 0),
         )
         m.kit.allowance += work_allowance(&m.tuning, settings.effort or 1)
     m.improver.run, m.improver.kind = run, m.kind
@@ -54,7 +54,6 @@ cdef inline void note_restart(Memetic* m, double cost, double best_before) noexc
 
 cdef void apply_stopping_rule(Memetic* m) noexcept nogil:
     cdef double effort = effort_now(m.run, &m.tuning, m.settings.effort)
-    effort *= m.tuning.extension if restarts_disagree(m) else 1
     # A slice ends where the rule's allowance does, so that its length cannot change the result.
     m.run.work_limit = min(m.run.work_limit, work_allowance(&m.tuning, effort))
     m.run.converged |= has_stalled(m.run, &m.tuning, m.idle, effort)
@@ -94,9 +93,11 @@ cdef bint continue_start(Memetic* m) noexcept nogil:
 
 
 cdef inline bint may_wander(const Memetic* m) noexcept nogil:
-    """Return whether a population of one goes on from its last child, which is nearly as good."""
+    """Return whether a population of one goes on from its last child, and not from the best."""
     if not m.tuning.wanders or m.population.capacity > 1 or m.run.generation == 0:
         return False
+    if m.tuning.anneals:
+        return m.restart_best < INFINITY
     return cost_of(m.run, m.child) <= 1.2 * m.run.best_cost
 
 
@@ -132,7 +133,8 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
         note_restart(m, cost, run.best_cost)
     cdef bint improved = merge_into_best(m, m.child)
     m.idle += not improved
-    m.idle += m.tuning.repeat * (is_fresh and not improved and cost == run.best_cost)
+    if is_fresh and not (improved or m.tuning.anneals) and cost == run.best_cost:
+        m.idle += m.tuning.repeat
 
     m.restart_idle = 0 if cost < m.restart_best else m.restart_idle + 1
     m.restart_best = min(m.restart_best, cost)
@@ -148,6 +150,17 @@ cdef void select_survivors(Memetic* m) noexcept nogil:
     if extinction:  # Only the best sequence survives, and it does not breed.
         note_restart(m, m.restart_best, run.best_cost)
         m.population.size, m.restart_best = 0, INFINITY
+    if m.tuning.anneals and size == 1 and run.work >= m.kit.cycle.end:
+        reheat(m)
+
+
+cdef void reheat(Memetic* m) noexcept nogil:
+    """Three ever longer cycles fill the allowance: the short ones serve a short time limit."""
+    cdef int64_t unit = m.kit.allowance // 21 + 1, work = m.run.work
+    cdef int64_t end = unit if work < unit else 5 * unit if work < 4 * unit else 21 * unit
+    m.idle += m.tuning.repeat * (m.restart_best == m.cycle_start)
+    m.kit.cycle = Cycle(work, end if work < 18 * unit else work + max(16 * unit, work // 2))
+    m.cycle_start, m.restart_best = m.run.best_cost, INFINITY
 
 
 cdef bint merge_into_best(Memetic* m, const job_t* sequence) noexcept nogil:

@@ -2,7 +2,7 @@
 
 
 cdef inline Sweep* add_sweep(Sweeps* sweeps, int width, double perturbations) noexcept nogil:
-    sweeps.each[sweeps.count] = Sweep(width, perturbations, 0)
+    sweeps.each[sweeps.count] = Sweep(width, perturbations, 0, 0, 0)
     sweeps.count += 1
     return &sweeps.each[sweeps.count - 1]
 

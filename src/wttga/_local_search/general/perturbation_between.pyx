@@ -58,6 +58,9 @@ cdef inline void perturb_between(GeneralSchedule* s, Random* random) noexcept no
     s.splits_left = min(s.count, 6)
     if exchange_late_jobs(s, random):
         return
+    if s.ruin_share and below(random, 100) < s.ruin_share:
+        ruin_and_recreate(s, random)
+        return
     if has(s.base.jobs, SETUPS) and below(random, 10) and regroup_between(s, random):
         return
     if split != NULL and draw < 20 and split_anew(split, s, one, other, False, random):

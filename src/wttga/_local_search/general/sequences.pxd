@@ -155,6 +155,7 @@ cdef struct GeneralSchedule:
     # Only a search with perturbations has these.
     JobsByFamily by_family
     int exchange_share  # So many percent of them exchange late jobs.
+    int ruin_share      # So many percent of the others ruin and recreate.
     void* split  # It may be NULL; see split.pxd.
     int splits_left
     Random* random

@@ -375,10 +375,11 @@ cdef inline void note_lateness(
 
 
 cdef void add_up_costs(GeneralSchedule* s) noexcept nogil:
-    cdef double cost = 0, lateness = 0
+    cdef double cost = 0, lateness = 0, busy = 0
     cdef int k
     for k in range(s.count):
         cost += s.sequences[k].cost
         lateness += s.sequences[k].c.cost[s.sequences[k].c.size]
-    s.base.cost, s.base.peak_cost = cost, lateness
+        busy += s.sequences[k].c.end[s.sequences[k].c.size]
+    s.base.cost, s.base.peak_cost, s.base.busy = cost, lateness, busy
     s.base.work[0] += s.count

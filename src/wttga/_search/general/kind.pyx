@@ -2,6 +2,7 @@
 
 cdef enum:
     WINDOW_JOBS = 120
+    FEW_TO_RUIN = 30
     RULE_JOBS = 50000  # On several machines, a large problem's first rules place so many in all.
 
 cdef struct GeneralToolkit:
@@ -39,11 +40,16 @@ cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) 
         s.split, s.random = make_split(jobs.n, &run.arena), &run.random
     if s.has_no_delays and classes == 1:  # The splits do the rest.
         s.far_reach, s.tries_pairs = 8, False
-    s.prunes = is_walked(jobs) or (is_annealed(jobs) and has_only(jobs, CONVEX_FEATURES))
+    s.prunes = is_walked(jobs) or (
+        jobs.m > 1 and is_annealed(jobs) and has_only(jobs, CONVEX_FEATURES)
+    )
     if is_walked(jobs):
         s.partners, s.far_reach = FAMILY_PARTNERS, 12
         s.reach = s.reach if jobs.m == 1 else 15
         s.exchange_share = 15 if has(jobs, SETUPS) else 60
+    if has(jobs, SETUPS) and jobs.n > FEW_TO_RUIN and has_only(jobs, REGULAR_FEATURES):
+        s.ruin_share = 25 if has(jobs, RELEASES) or is_walked(jobs) else 10
+        s.ruin_share = 85 if has_setups_by_job(jobs) else s.ruin_share
     if has_batches(jobs):
         s.batch_reach = 16 if jobs.n > LARGE else min(max(jobs.n // 10, 10), 20)
         make_windows(&s.window, jobs, &run.arena)
@@ -93,29 +99,28 @@ cdef void plan_general_sweeps(
     sweeps.persist = not is_alone
     if is_alone and jobs.n > WINDOW_JOBS and has_batches(jobs):
         plan_windows(kit, sweeps, perturbations)
-    elif is_alone and jobs.m > 1 and has(jobs, SETUPS):
+    elif is_alone and is_annealed(jobs):
         plan_annealing(kit, sweeps, perturbations)
     else:
         add_sweep(sweeps, jobs.n, perturbations / 15 if is_variant else perturbations)
 
 
 cdef void plan_annealing(Toolkit* kit, Sweeps* sweeps, double perturbations) noexcept nogil:
-    """Plan a long run of perturbations that may at first lose a little.
+    """Plan a run of perturbations that may lose a little, and the less as the cycle goes on.
 
-    What they may lose shrinks with the cost that is left. The runs begin short, for the sake of
-    a short time limit.
+    What they may lose shrinks with the cost that is left, and with the work for each job.
     """
     cdef const Jobs* jobs = kit.run.jobs
-    cdef double share = min(500.0 / jobs.n, 1)
-    cdef int rungs = 4 if is_walked(jobs) else 3  # Costs that jump need a wider range of scales.
-    cdef double cost = kit.run.best_cost
-    cdef double most_lost = 0.24 * cost if is_walked(jobs) else 0.08 * (cost + usual_loss(jobs))
-    cdef double threshold = min(1.5 * (rungs - 1) * share * usual_loss(jobs), most_lost)
-    threshold /= 1 << below(&kit.run.random, rungs)
-    perturbations *= share * min(3 << 2 * min(kit.run.generation, 2), 30)
-    add_sweep(sweeps, jobs.n, perturbations).threshold = (
-        threshold if perturbations > 0 and kit.run.generation > 0 else 0
-    )
+    cdef double length = kit.cycle.end - kit.cycle.begin, loss = usual_loss(jobs)
+    cdef Sweep* sweep = add_sweep(sweeps, jobs.n, perturbations * min(300.0 / jobs.n, 1))
+    if length == 0 or perturbations == 0:
+        return
+    cdef double cost = min(kit.run.best_cost, 100.0 * jobs.n * loss)
+    cdef double temperature = max(kit.cycle.end - kit.run.work, 0) / length
+    temperature *= min(sqrt(length / jobs.n / 1e6), 1)
+    loss = min(0.8 * loss, 0.15 * (cost + loss))
+    sweep.steady_threshold = temperature * (loss + 1.5 * cost / jobs.n)
+    sweep.busy_price = 0.2 * temperature * loss / (mean_of(jobs.p, jobs.n) or INFINITY)
 
 
 cdef void plan_windows(Toolkit* kit, Sweeps* sweeps, double perturbations) noexcept nogil:

@@ -2,6 +2,7 @@
 
 cdef enum:
     LARGE_WITH_SETUPS = 50  # On several machines, one solution does better above so many jobs.
+    LARGE_WITH_BATCHES = 250  # On one machine, windows do better above so many jobs.
     LONG_SEQUENCE = 200     # On shorter sequences, moves between machines do as well as windows.
 
 
@@ -28,7 +29,9 @@ cdef inline bint is_walked(const Jobs* jobs) noexcept nogil:
 
 
 cdef inline bint is_annealed(const Jobs* jobs) noexcept nogil:
-    return jobs.m > 1 and has(jobs, SETUPS) and jobs.n > LARGE_WITH_SETUPS
+    if jobs.m == 1:
+        return jobs.n > LARGE and has_only(jobs, CONVEX_FEATURES) and not has_batches(jobs)
+    return has(jobs, SETUPS) and jobs.n > LARGE_WITH_SETUPS
 
 
 cdef inline bint has_batches(const Jobs* jobs) noexcept nogil:
@@ -61,12 +64,20 @@ cdef inline bint shares_due_dates(const Jobs* jobs) noexcept nogil:
     return 3 * distinct <= jobs.n
 
 
+cdef inline void choose_annealing(Tuning* chosen) noexcept nogil:
+    """Only the allowance ends the run, or a cycle that ends where the one before it did."""
+    chosen.population, chosen.wanders, chosen.anneals = 1, True, True
+    chosen.patience, chosen.repeat = 100000, 100000
+    chosen.perturbations = 8
+
+
 cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=10, niche=n // 3, perturbations=3, crosses_cycles=False,
-        crosses_edges=False, wanders=False, hears_bound=False, patience=max(2 * n, 80), repeat=0,
-        allowance=ONE_MACHINE_ALLOWANCE, usual_loss=usual_loss(jobs), extension=1,
+        crosses_edges=False, wanders=False, anneals=False, hears_bound=False,
+        patience=max(2 * n, 80), repeat=0, allowance=ONE_MACHINE_ALLOWANCE,
+        usual_loss=usual_loss(jobs),
     )
     if not has(jobs, SETUPS):
         chosen.restart_patience, chosen.niche, chosen.perturbations = 3, n // 4, 1
@@ -80,9 +91,11 @@ cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
         chosen.repeat, chosen.allowance = <int>(chosen.patience / 10), max(6500.0 * n * n, 3e7)
     if is_walked(jobs):
         chosen.allowance = min(chosen.allowance, WALKS_ALLOWANCE)
-    if n > LARGE:
+    if n > (LARGE_WITH_BATCHES if has_batches(jobs) else LARGE):
         chosen.population, chosen.perturbations, chosen.patience = 1, 1, 80
-    if has_batches(jobs) and n > LARGE:
+    if is_annealed(jobs):
+        choose_annealing(&chosen)
+    if has_batches(jobs) and n > LARGE_WITH_BATCHES:
         chosen.perturbations, chosen.wanders, chosen.patience = 4, True, 400
         chosen.allowance = BATCHES_ALLOWANCE
     elif has_batches(jobs) and shares_due_dates(jobs):
@@ -95,9 +108,9 @@ cdef inline Tuning tuning_for_several(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     cdef Tuning chosen = Tuning(
         population=6, restart_patience=5, niche=0, perturbations=4, crosses_cycles=False,
-        crosses_edges=False, wanders=False, hears_bound=False,
+        crosses_edges=False, wanders=False, anneals=False, hears_bound=False,
         patience=max(3 * n, 180), repeat=max(n, 30) // 2 + 10,
-        allowance=MACHINES_ALLOWANCE, usual_loss=usual_loss(jobs), extension=1,
+        allowance=MACHINES_ALLOWANCE, usual_loss=usual_loss(jobs),
     )
     if has(jobs, SETUPS):
         chosen.perturbations, chosen.allowance = 2, MACHINE_SETUPS_ALLOWANCE
@@ -105,13 +118,12 @@ cdef inline Tuning tuning_for_several(const Jobs* jobs) noexcept nogil:
         chosen.crosses_edges, chosen.restart_patience, chosen.perturbations = True, 10, 7
         chosen.patience = max(5 * n, 180)
     if is_annealed(jobs):
-        chosen.population, chosen.patience = 1, 30
-        chosen.repeat = 0 if is_walked(jobs) else 5  # Costs that jump have wide plateaus.
-        chosen.extension = 1 if is_walked(jobs) or has_batches(jobs) else 1.7
+        choose_annealing(&chosen)
     elif n > LARGE:
         chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
     if is_walked(jobs):
         chosen.allowance = WALKS_ALLOWANCE
     if has_batches(jobs):
-        chosen.wanders, chosen.patience, chosen.repeat = True, 400, 0
+        chosen.anneals, chosen.patience, chosen.repeat = False, 400, 0
+        chosen.perturbations = 2
     return chosen

@@ -26,9 +26,9 @@ cdef Tuning tuning(const Jobs* jobs) noexcept nogil:
     cdef int n = jobs.n
     return Tuning(
         population=1 if n > 1500 else 6, restart_patience=3, niche=0, perturbations=1,
-        crosses_cycles=True, crosses_edges=False, wanders=False, hears_bound=n > LARGE,
-        patience=110000 // n if 440 < n <= 1500 else 0, repeat=0, allowance=PLAIN_ALLOWANCE,
-        usual_loss=0, extension=1,
+        crosses_cycles=True, crosses_edges=False, wanders=False, anneals=False,
+        hears_bound=n > LARGE, patience=110000 // n if 440 < n <= 1500 else 0, repeat=0,
+        allowance=PLAIN_ALLOWANCE, usual_loss=0,
     )
 
 
