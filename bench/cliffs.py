@@ -65,20 +65,28 @@ def spread(name, values):
 
 
 def drawn(data):
-    """The bare call against a run of LONGER (30) times its time, on PLANTS (40) random plants."""
+    """The bare call against a run of LONGER (30) times its time, and against plain annealing,
+    on PLANTS (40) random plants.
+    """
+    from annealing import annealed_cost
+
     found = []
     for seed in range(PLANTS):
         seconds, result = timed_solve(plant := draw_plant(seed))
         longer = (
             result if result.optimal else wttga.solve(**plant, time_limit=LONGER * seconds, seed=1)
         )
-        above = excess(plant, result.cost, min(result.cost, longer.cost))
-        found.append((above, seed, described(plant), seconds, "more time" in str(result)))
-    heading("excess %", "seed", "plant", "CPU s", "it says that more time would help")
-    for line in sorted(found, reverse=True)[:8]:
+        costs = longer.cost, annealed_cost(plant)
+        above = [excess(plant, result.cost, min(result.cost, cost)) for cost in costs]
+        found.append((*above, seed, described(plant), seconds, "more time" in str(result)))
+    heading(
+        "above longer %", "above annealing %", "seed", "plant", "CPU s", "it asks for more time"
+    )
+    for line in sorted(found, key=lambda line: -max(line[:2]))[:8]:
         row(*line)
     heading("excess %", "plants", "median", "90th centile", "worst")
-    spread("all", [line[0] for line in found])
+    for k, name in enumerate(["above the longer run", "above plain annealing"]):
+        spread(name, [line[k] for line in found])
 
 
 def harmless_changes(plant):
