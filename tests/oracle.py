@@ -78,6 +78,8 @@ def job_cost(problem, job, setup, end):
     if end > problem["d"][job]:
         cost = problem["w"][job] * (end - problem["d"][job])
         cost += of_job(problem.get("late_penalty", 0), job)
+    elif problem["d"][job] < math.inf:
+        cost = of_job(problem.get("earliness_weight", 0), job) * (problem["d"][job] - end)
     on_machine = problem["machine_cost"][job][0] if "machine_cost" in problem else 0
     return cost + (problem.get("setup_weight", 0) * setup + on_machine)
 
@@ -115,11 +117,43 @@ def frozen_of(problem):
     return [list(run) for run in problem.get("frozen", [[]] * len(machines_of(problem)))]
 
 
+def cheapest_timetable(problem, sequence):
+    """Try all whole starts, and take the earliest of the cheapest. None is allowed if it is {}."""
+    gaps, last = gaps_of(problem), None
+    ways = [(0, problem.get("start", 0), {})]  # Each is a cost, an end and the rows so far.
+    for job in sequence:
+        readies = [
+            next_row(problem | {"p": [0] * len(problem["p"])}, last, end, job) for _, end, _ in ways
+        ]
+        readies = [
+            (ready, way)
+            for (_, ready, _), way in zip(readies, ways, strict=True)
+            if ready < math.inf
+        ]
+        if not readies:
+            return {}
+        setup, due, longer = setup_before(problem, last, job), problem["d"][job], []
+        latest = max(readies[-1][0], due if due < math.inf else -math.inf)
+        for moment in range(int(readies[0][0]), int(latest) + 1):
+            while len(readies) > 1 and readies[1][0] <= moment:
+                del readies[0]
+            spent, _, rows = readies[0][1]
+            resumable = of_job(problem.get("resumable", 1), job)
+            begin, end = work_from(gaps, moment, problem["p"][job], resumable)
+            spent += job_cost(problem, job, setup, end)
+            if spent < (longer[-1][0] if longer else math.inf):
+                longer.append((spent, end, rows | {job: (setup, begin, end)}))
+        ways, last = longer, job
+    return ways[-1][2] if ways else {}
+
+
 def timetable(problem, solution):
     """Map each job to its setup, start and completion."""
     if "machines" in problem:
         tables = map(timetable, by_machine(problem), solution)
         return dict(sorted(item for table in tables for item in table.items()))
+    if "earliness_weight" in problem and (rows := cheapest_timetable(problem, solution)):
+        return rows
     rows, last, now = {}, None, problem.get("start", 0)
     for job in solution:
         rows[job] = next_row(problem, last, now, job)

@@ -284,6 +284,13 @@ def awkward_plant(rng, n, unit=1, may_be_impossible=True):
     return with_breaks_and_costs(rng, keywords, unit, may_be_impossible)
 
 
+def with_earliness(rng, keywords):
+    """Add earliness weights, and often move the due dates on, so that waiting pays."""
+    later = rng.choice([0, 10, 60])
+    weights = rng.choice([1, [rng.choice([0, 1, 2, 9]) for _ in keywords["p"]]])
+    return keywords | {"d": [due + later for due in keywords["d"]], "earliness_weight": weights}
+
+
 def feasible_order(rng, keywords):
     keys = [rng.random() for _ in keywords["p"]]
     return oracle.dispatch(keywords, lambda job, *_: keys[job])

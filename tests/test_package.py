@@ -31,7 +31,7 @@ def test_the_public_names_are_these_and_no_more():
         "BinaryGenetic Genetic Infeasible Interrupted Machine Memetic Problem Progress Result "
         "evaluate generate io lower_bound operators plot read rules solve solve_many"
     )
-    options = list(inspect.signature(wttga.solve).parameters.values())[19:]
+    options = list(inspect.signature(wttga.solve).parameters.values())[20:]
     assert options == list(inspect.signature(wttga.Problem.solve).parameters.values())[1:]
     assert [option.default for option in options] == [
         option.default for option in inspect.signature(Options).parameters.values()

@@ -39,6 +39,7 @@ class ConstraintKeywords(TypedDict, total=False):
     late_penalty: ArrayLike | None
     setup_weight: float | None
     machine_cost: ArrayLike | None
+    earliness_weight: ArrayLike | None
 
 
 class ProblemKeywords(ConstraintKeywords, total=False):

@@ -60,6 +60,7 @@ def solve(
     late_penalty: ArrayLike | None = None,
     setup_weight: float | None = None,
     machine_cost: ArrayLike | None = None,
+    earliness_weight: ArrayLike | None = None,
     method: str | Method = "memetic",
     time_limit: float | None = None,
     max_generations: int | None = None,
@@ -86,7 +87,7 @@ def solve(
         Or a Problem alone, in place of these and the constraints.
     release, setup, family, first_setup, current_family, precedence, machines, eligible, frozen
         The side constraints; see `Problem`.
-    breaks, resumable, deadline, late_penalty, setup_weight, machine_cost
+    breaks, resumable, deadline, late_penalty, setup_weight, machine_cost, earliness_weight
         Downtime, hard dates and the costs beyond tardiness; see `Problem`.
     method : {"memetic", "genetic", "binary"}, Memetic, Genetic or BinaryGenetic
     time_limit : float, optional
@@ -155,6 +156,7 @@ def solve(
         late_penalty,
         setup_weight,
         machine_cost,
+        earliness_weight,
     )  # fmt: skip
     problem = _problem_of(p, w, d, start, given)
     return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
@@ -219,6 +221,7 @@ def evaluate(
     late_penalty: ArrayLike | None = None,
     setup_weight: float | None = None,
     machine_cost: ArrayLike | None = None,
+    earliness_weight: ArrayLike | None = None,
 ) -> Any:
     """Compute the cost of one sequence, or of each row of a batch.
 
@@ -226,7 +229,7 @@ def evaluate(
 
     Parameters
     ----------
-    p, w, d, start, and the constraints from release to machine_cost
+    p, w, d, start, and the constraints from release to earliness_weight
         As in `Problem`.
     sequence : array_like
         A permutation of 0 to n - 1, or a 2-D array of them.
@@ -245,6 +248,7 @@ def evaluate(
     given = constraints_of(
         release, setup, family, first_setup, current_family, precedence, machines, eligible,
         frozen, breaks, resumable, deadline, late_penalty, setup_weight, machine_cost,
+        earliness_weight,
     )  # fmt: skip
     if isinstance(p, Problem) and sequence is _ABSENT:
         w, sequence = _ABSENT, w
@@ -274,6 +278,7 @@ def lower_bound(
     late_penalty: ArrayLike | None = None,
     setup_weight: float | None = None,
     machine_cost: ArrayLike | None = None,
+    earliness_weight: ArrayLike | None = None,
     time_limit: float | None = None,
     memory_limit: float = MEMORY_LIMIT,
 ) -> int | float:
@@ -281,7 +286,7 @@ def lower_bound(
 
     Parameters
     ----------
-    p, w, d, start, and the constraints from release to machine_cost
+    p, w, d, start, and the constraints from release to earliness_weight
         As in `Problem`; or a Problem alone.
     time_limit, memory_limit
         As in `solve`.
@@ -302,6 +307,7 @@ def lower_bound(
     given = constraints_of(
         release, setup, family, first_setup, current_family, precedence, machines, eligible,
         frozen, breaks, resumable, deadline, late_penalty, setup_weight, machine_cost,
+        earliness_weight,
     )  # fmt: skip
     problem = _problem_of(p, w, d, start, given)
     options = Options(

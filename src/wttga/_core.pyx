@@ -97,7 +97,26 @@ cdef double sum_on_any(
         forbidden += times.setup == INFINITY
     for machine in range(jobs.m):
         total += clocks[machine].cost
+    if index_t is int32_t:  # With earliness, it is always a whole solution of the core's own.
+        if unlikely(has(jobs, EARLINESS)):
+            total = time_with_waits(jobs, sequence, jobs.n, NULL, False)
     return with_forbidden(jobs, total, forbidden, seen)
+
+
+cdef double sum_with_waits(const Jobs* jobs, const index_t* sequence, uint8_t* seen) noexcept nogil:
+    """The timing reads each job twice, so it gets a copy that no other thread can change."""
+    cdef job_t* copy = <job_t*>malloc((jobs.genes + 1) * sizeof(job_t))
+    cdef double cost = INFINITY
+    cdef uint64_t job
+    cdef int k
+    if copy != NULL:
+        for k in range(jobs.n):
+            job = sequence[k]
+            copy[k] = min(job, <uint64_t>jobs.n)
+        leave_machines_open(jobs, copy)
+        cost = sum_on_any(jobs, copy, copy + jobs.n, seen)
+    free(copy)
+    return cost
 
 
 cdef inline bint mark_seen(const Jobs* jobs, uint64_t job, uint8_t* seen) noexcept nogil:
@@ -136,6 +155,8 @@ cdef double evaluate_checked(
         cost = sum_plain(jobs, sequence, seen)
     elif is_simple(jobs):
         cost = sum_on_one(jobs, sequence, seen)
+    elif unlikely(has(jobs, EARLINESS)):
+        cost = sum_with_waits(jobs, sequence, seen)
     else:
         cost = sum_on_any(jobs, sequence, <const index_t*>NULL, seen)
     return cost if memchr(seen, 0, jobs.n) == NULL else -1

@@ -79,6 +79,9 @@ class Problem(ProblemData):
         The cost of each unit of setup time.
     machine_cost : array_like, optional
         A row for each job and a column for each machine: the cost of running it there.
+    earliness_weight : array_like or number, optional
+        The cost of each unit of time that a job ends before `d`. Machines may then wait: each
+        order gets its cheapest timing, and the earliest of those.
 
     Examples
     --------
@@ -113,10 +116,12 @@ class Problem(ProblemData):
         late_penalty: ArrayLike | None = None,
         setup_weight: float | None = None,
         machine_cost: ArrayLike | None = None,
+        earliness_weight: ArrayLike | None = None,
     ) -> None:
         given = constraints_of(
             release, setup, family, first_setup, current_family, precedence, machines, eligible,
             frozen, breaks, resumable, deadline, late_penalty, setup_weight, machine_cost,
+            earliness_weight,
         )  # fmt: skip
         self._jobs = make_jobs(p, w, d, start, given)
 

@@ -27,7 +27,12 @@ if TYPE_CHECKING:
     from wttga._problem import Problem
 
 _WIDE_GAP = 0.2  # A search that has run its course is hardly ever so far from the optimum.
-_TERMS = {"late_penalty": "late_penalty", "setup": "setup_weight", "machine": "machine_cost"}
+_TERMS = {
+    "late_penalty": "late_penalty",
+    "setup": "setup_weight",
+    "machine": "machine_cost",
+    "earliness": "earliness_weight",
+}
 _MOST_NAMED = 12  # An error names so many jobs at most.
 _WHY_NO_PROOF = {
     "memory_limit": "the proof reached its memory limit",
@@ -51,8 +56,8 @@ class Result:
     cost : int or float
         The total weighted tardiness, plus any other costs; an int for integer input.
     costs : mapping
-        Each term of the cost that the problem has: "tardiness", "late_penalty", "setup" and
-        "machine".
+        Each term of the cost that the problem has: "tardiness", "late_penalty", "setup",
+        "machine" and "earliness".
     setup, start, completion, tardiness : ndarray
         For each job, in input order: the setup before it, when its processing begins and ends,
         and how late it is.

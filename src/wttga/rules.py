@@ -8,7 +8,8 @@ On several machines a rule is list scheduling: each job in turn goes where it en
 Frozen jobs come first.
 
 `wmdd` and `atc` take a late penalty as the weight that would cost as much over a mean job's time,
-and give a job with a deadline the greatest weight. No rule is sure to meet deadlines.
+and give a job with a deadline the greatest weight. No rule is sure to meet deadlines, and none
+looks at earliness.
 """
 
 from __future__ import annotations

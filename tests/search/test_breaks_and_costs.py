@@ -87,7 +87,7 @@ def test_larger_plans_are_true_and_bounded_no_worse_than_without_the_features(ke
     machines = keywords.get("machines")
     if isinstance(machines, list):
         assume(all(machine.breaks is None for machine in machines))
-    without = result.problem.replace(**dict.fromkeys(Constraints._fields[-6:]))
+    without = result.problem.replace(**dict.fromkeys(Constraints._fields[-7:]))
     assert result.lower_bound >= without.solve(method=brief).lower_bound * (1 - 1e-9)
 
 
@@ -149,7 +149,7 @@ def test_a_problem_reads_back_pickles_and_changes():
             == problem.replace()
             == problem
         )
-        for name in keywords.keys() & Constraints._fields[-6:]:
+        for name in keywords.keys() & Constraints._fields[-7:]:
             assert problem.replace(**{name: None}) == wttga.Problem(**keywords | {name: None})
 
 

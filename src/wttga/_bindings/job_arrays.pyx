@@ -6,12 +6,14 @@ cdef enum:
 LIMITS = {
     "jobs": MAX_JOBS, "families": MAX_FAMILIES, "pairs": MAX_ARCS, "machines": MAX_MACHINES,
     "pairings": MAX_PAIRINGS, "cells": MAX_CELLS, "breaks": MAX_BREAKS,
+    "jobs with jumps": MAX_JUMPING_JOBS,
 }
 
 FEATURES = {
     "releases": RELEASES, "setups": SETUPS, "forbidden arcs": FORBIDDEN_ARCS,
     "precedence": PRECEDENCE, "parallel": PARALLEL, "frozen": FROZEN, "calendars": CALENDARS,
-    "deadlines": DEADLINES, "other costs": OTHER_COSTS,
+    "deadlines": DEADLINES, "other costs": OTHER_COSTS, "earliness": EARLINESS,
+    "prefix costs": PREFIX_COSTS,
 }
 cdef object ndarray = numpy.ndarray
 
@@ -91,6 +93,11 @@ cdef class JobArrays:
             raise MemoryError
         if fault == BAD_VALUE:
             raise ValueError("a number is NaN, negative or infinite")
+        if fault == TOO_MANY_JOBS:
+            raise ValueError(
+                f"earliness_weight can go with breaks or late_penalty up to {MAX_JUMPING_JOBS:,} "
+                "jobs; plan a part of the orders at a time"
+            )
         if fault != NO_FAULT or (integer_costs and not self.jobs.exact_below > 0):
             raise OverflowError("costs may be out of range")
         self.integer_costs = integer_costs
@@ -145,6 +152,11 @@ cdef class JobArrays:
         return self.jobs.exact_below
 
     @property
+    def times_are_whole(self):
+        """Only a problem with earliness knows this."""
+        return self.jobs.machines[0].given.tick == 1
+
+    @property
     def features(self):
         return self.jobs.features
 
@@ -194,10 +206,39 @@ cdef class JobArrays:
         cdef Permutations rows = Permutations(solution, self.jobs.n, self.jobs.m)
         if rows.count != 1 or not 0 <= count <= rows.n:
             raise ValueError("expected one solution")
-        columns = bytearray((8 if with_costs else 3) * rows.n * sizeof(double))
-        if not fill_timetable(&self.jobs, rows.jobs, count, <double*><char*>columns, with_costs):
+        columns = bytearray((9 if with_costs else 3) * rows.n * sizeof(double))
+        cdef double* out = <double*><char*>columns
+        if not fill_timetable(&self.jobs, rows.jobs, count, out, with_costs):
             raise ValueError("a solution puts a job where it may not run")
+        if has(&self.jobs, EARLINESS):
+            if time_with_waits(&self.jobs, rows.jobs, count, out, with_costs) == INFINITY:
+                raise MemoryError("there is not enough memory to time this plan")
         return columns
+
+    def prefix_costs(self, int machine, prefix):
+        """Return what a machine's first jobs cost if they must end by a time, as `Segment` rows."""
+        cdef Numbers order = Numbers(prefix, -1, self.jobs.n)
+        cdef Arena arena = Arena(NULL, False)
+        cdef Timer timer
+        cdef int k
+        if not (0 <= machine < self.jobs.m and has(&self.jobs, EARLINESS)):
+            raise ValueError("a setting is out of range")
+        cdef const View* view = &self.jobs.machines[machine].given
+        make_timer(&timer, &self.jobs, &arena)
+        try:
+            for k in range(0 if arena.failed else order.size):
+                if not 0 <= order.values[k] < self.jobs.n:
+                    raise ValueError("an index is out of range")
+                timer.slots[k].job = <job_t>order.values[k]
+                if not may_run(&self.jobs, machine, timer.slots[k].job):
+                    raise ValueError("a plan puts a job where it may not run")
+            if arena.failed or not price_prefix(&timer, view, order.size):
+                raise MemoryError
+            return PyBytes_FromStringAndSize(
+                <char*>timer.pieces.items, timer.pieces.size * sizeof(Segment)
+            )
+        finally:
+            release(&arena)
 
     def misses_alone(self, bint with_deadlines):
         """Return a flag for each job. Without deadlines, only the machines' closings count."""

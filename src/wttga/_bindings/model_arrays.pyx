@@ -106,5 +106,23 @@ cdef inline take_side_constraints(Jobs* jobs, list kept, int n, dict columns):
         jobs.sources.deadline = hold(kept, columns.pop("deadline"), n)
     if "late_penalty" in columns:
         jobs.sources.late_penalty = hold(kept, columns.pop("late_penalty"), n)
+    if "earliness_weight" in columns:
+        jobs.sources.earliness = hold(kept, columns.pop("earliness_weight"), n)
+    jobs.sources.has_fractions = columns.pop("has_fractions", False)
+    if "prefix_costs" in columns:
+        take_prefixes(jobs, kept, columns.pop("prefix_costs"))
     if columns:
         jobs.features |= UNKNOWN
+
+
+cdef inline take_prefixes(Jobs* jobs, list kept, tuple prefixes):
+    """Each machine has the numbers of its pieces in a row, or None."""
+    cdef View* view
+    cdef int k
+    if len(prefixes) != jobs.m:
+        raise ValueError("each machine needs one prefix")
+    for k in range(jobs.m):
+        if prefixes[k] is not None:
+            view = &jobs.machines[k].given
+            view.prefix_size = min(len(prefixes[k]), MAX_CELLS) // 3
+            view.prefix = <Segment*>hold(kept, prefixes[k], 3 * view.prefix_size)

@@ -9,7 +9,6 @@ FEATURES_FOR_SUBLIMATION = SUBLIMATION_FEATURES
 
 MOST_JOBS = {
     "backward DP": MAX_BACKWARD_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
-    "partitions": MAX_PARTITION_JOBS,
 }
 
 
@@ -83,6 +82,11 @@ cdef Part part_for(str way, const Jobs* jobs) except NULL:
 def labels_work(JobArrays arrays not None):
     """Return about what the labels would take, which is infinite if they cannot."""
     return work_of_labels(&arrays.jobs)
+
+
+def labels_reach(JobArrays arrays not None):
+    """Return how many jobs the labels could take."""
+    return most_label_jobs(&arrays.jobs)
 
 
 def reduce(JobArrays arrays not None):

@@ -25,12 +25,17 @@ from wttga._input.features import (
     PRECEDENCE,
     RELEASES,
     SETUPS,
+    WAITS,
 )
 from wttga._input.jobs import Jobs
 from wttga._input.setup_times import Setups
+from wttga._input.side_constraints import SideConstraints
 from wttga._input.solutions import as_solutions, cost_terms, split, timetable
 
-_SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS
+# Waiting never helps to meet a deadline.
+_SUPPORTED = (
+    RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS | WAITS
+)
 _MOST_CLOSED_FAMILIES = 250  # The shortest paths between families take cubic time.
 
 Positions = NDArray[np.int64]
@@ -101,7 +106,8 @@ def _conflict_among(jobs: Jobs, core: Positions, memory_limit: float) -> Positio
         }
         machines = replace(machines, setups=tuple(shortest.get(id(one)) for one in machines.setups))
     machines = replace(machines.only(core, list(machines.starts)), costs=None)
-    side = replace(jobs.side.only(core, jobs.start), late_penalty=None, setup_weight=None)
+    own = jobs.side.only(core, jobs.start)
+    side = SideConstraints(own.release, own.precedence, own.resumable, own.deadline)
 
     def is_impossible(deadline: NDArray[Any] | None) -> bool:
         few = Jobs(jobs.p[core], 0, 0, jobs.start, machines, replace(side, deadline=deadline))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wttga._input.features import (
     CALENDARS,
+    EARLINESS,
     FORBIDDEN_ARCS,
     OTHER_COSTS,
     PARALLEL,
@@ -19,7 +20,7 @@ from wttga._input.features import (
 from wttga._input.jobs import Jobs
 
 # Under these features, a job's cost depends only on the jobs before it on its own machine.
-_SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PARALLEL | CALENDARS | OTHER_COSTS
+_SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PARALLEL | CALENDARS | OTHER_COSTS | EARLINESS
 
 Positions = NDArray[np.int64]
 
@@ -94,6 +95,6 @@ def problem_of(jobs: Jobs, members: Positions, chosen: Positions, in_floats: boo
     times = machines.shortest_times()
     if len(machines) == 1:
         machines = replace(machines, times=times, speeds=(1.0,))
-    side = jobs.side.only(members, machines.start)
+    side = jobs.side_of(members, machines.start)
     weights = jobs.w[members].astype(float) if in_floats else jobs.w[members]
     return Jobs(times, weights, jobs.d[members], machines.start, machines, side)

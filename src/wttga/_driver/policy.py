@@ -26,6 +26,7 @@ from wttga._input.features import (
     OTHER_COSTS,
     PRECEDENCE,
     SETUPS,
+    WAITS,
 )
 from wttga._input.jobs import Jobs
 from wttga._methods import Memetic
@@ -83,7 +84,7 @@ def _as_a_whole(
 
     # The bounds know only tardiness, so they work on a relaxation of any other problem. A plain one
     # is solved at once, which may settle the problem, and else gives the search a good start.
-    if jobs.features & (CALENDARS | OTHER_COSTS):
+    if jobs.features & (CALENDARS | OTHER_COSTS | WAITS):
         early, late = (stages.relax(_for_relaxation, is_default, k) for k in (True, False))
         if jobs.has_only(CALENDARS | OTHER_COSTS) and (
             options.seeks_bound or options.prove or options.gap

@@ -24,11 +24,14 @@ from wttga._input.features import (
     PRECEDENCE,
     RELEASES,
     SETUPS,
+    WAITS,
 )
 from wttga._input.jobs import Jobs
 from wttga._input.side_constraints import SideConstraints
 
-_SUPPORTED = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS
+_SUPPORTED = (
+    RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS | WAITS
+)
 
 
 def relaxations(jobs: Jobs) -> list[Jobs]:

@@ -27,6 +27,7 @@ QUICK_PROOF = 20_000_000  # The bare call spends a few hundredths of a second on
 SEARCH_PER_BOUND = 3  # A bound gets so many times less work than the search had.
 LAST_RESORT = 3_000_000_000  # A proof gets this much to find an allowed order, if the search fails.
 SURE_JOBS = 10  # On several machines, so many jobs are proved whatever that takes.
+SURE_WAITING_JOBS = 7  # With earliness, so many are.
 FIRST_TRY = 45_000_000  # The backward DP gets this much where the sublimation DP could follow.
 LAST_TRY = (
     10_000_000_000  # The backward DP gets this much, about 30 s, when no other proof applies.

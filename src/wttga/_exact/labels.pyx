@@ -90,6 +90,9 @@ cdef void price_subsets(
     cdef Table table
     cdef const Label* best
     cdef uint32_t subset
+    if has(proof.jobs, EARLINESS):
+        enumerate_orders(proof, machine, least, wanted, order_end)
+        return
     if fill_table(proof, &table, machine, True):
         for subset in range(1U << proof.n):
             best = cheapest(&table, subset)
@@ -100,15 +103,13 @@ cdef void price_subsets(
 
 cdef bint fill_table(Proof* proof, Table* table, int machine, bint is_partial) noexcept nogil:
     cdef const Jobs* jobs = proof.jobs
-    cdef uint32_t subset, everything = (1U << min(proof.n, MAX_LABEL_JOBS)) - 1
+    cdef uint32_t subset, everything = (1U << proof.n) - 1
     cdef uint32_t* firsts
     cdef bint is_fed
     table.labels = table.firsts = table.rests = Block(NULL, 0)
     table.is_partial = is_partial
     table.machine, table.view = machine, &jobs.machines[machine].given
-    if proof.n > MAX_LABEL_JOBS:
-        proof.outcome = TOO_LARGE
-    elif (
+    if (
         resize(proof, &table.firsts, everything + 2, sizeof(uint32_t))
         and resize(proof, &table.rests, 0 if is_partial else everything + 1, sizeof(double))
         and reserve(proof, &table.labels, 1, sizeof(Label))

@@ -17,31 +17,43 @@ cdef inline bint is_needed(const Jobs* jobs, int machine) noexcept nogil:
     return earlier < jobs.n
 
 
+cdef inline int most_label_jobs(const Jobs* jobs) noexcept nogil:
+    if has(jobs, EARLINESS):
+        return MAX_ENUMERATED_JOBS
+    return MAX_LABEL_JOBS if jobs.m == 1 else MAX_PARTITION_JOBS
+
+
 cdef inline double work_of_labels(const Jobs* jobs) noexcept nogil:
     """Return a guess, which is infinite if the labels cannot take the problem."""
-    cdef double subsets = 1, splits = 1, work = 0
-    cdef int k, _
-    if jobs.n > (MAX_LABEL_JOBS if jobs.m == 1 else MAX_PARTITION_JOBS):
+    cdef double subsets = 1, splits = 1, orders = 1, work = 0
+    cdef int k
+    if jobs.n > most_label_jobs(jobs) or not has_only(jobs, ENUMERATION_FEATURES):
         return INFINITY
-    if not has_only(jobs, LABEL_FEATURES):
-        return INFINITY
-    for _ in range(jobs.n):
-        subsets, splits = 2 * subsets, 3 * splits
+    for k in range(jobs.n):
+        subsets, splits, orders = 2 * subsets, 3 * splits, (k + 1) * orders
+    cdef double on_one = 5 * orders if has(jobs, EARLINESS) else 6 * subsets
     if jobs.m == 1:
-        return 6 * jobs.n * subsets
+        return jobs.n * on_one
+    on_one = 15 * orders if has(jobs, EARLINESS) else 20 * subsets
     for k in range(jobs.m):
         if is_needed(jobs, k):
-            work += splits / 2 + (jobs.machines[k].full_class == k) * 20 * jobs.n * subsets
+            work += splits / 2 + (jobs.machines[k].full_class == k) * jobs.n * on_one
     return work
 
 
 cdef inline void prove_by_labels(Proof* proof) noexcept nogil:
-    if not has_only(proof.jobs, LABEL_FEATURES):
+    if not has_only(proof.jobs, LABEL_FEATURES if proof.breaks_ties else ENUMERATION_FEATURES):
         proof.outcome = UNSUPPORTED
-    elif proof.jobs.m == 1:
-        label_one_machine(proof)
-    else:
+    elif proof.n > most_label_jobs(proof.jobs):
+        proof.outcome = TOO_LARGE
+    elif proof.jobs.m > 1:
         prove_by_partitions(proof)
+    elif has(proof.jobs, EARLINESS):
+        enumerate_orders(proof, 0, NULL, (1U << proof.n) - 1, proof.best + proof.n)
+        if not has_ended(proof, 0):
+            proof.outcome, proof.bound = PROVED, proof.cost
+    else:
+        label_one_machine(proof)
 
 
 cdef inline uint32_t best_share(
@@ -64,13 +76,11 @@ cdef inline uint32_t best_share(
 cdef inline void prove_by_partitions(Proof* proof) noexcept nogil:
     cdef const Jobs* jobs = proof.jobs
     cdef Block table = Block(NULL, 0)
-    cdef size_t size = 1U << min(proof.n, MAX_PARTITION_JOBS)
+    cdef size_t size = 1U << proof.n
     cdef int turns = 0, priced = -1, machine
     cdef uint32_t done
     for machine in range(jobs.m):
         turns += is_needed(jobs, machine)
-    if proof.n > MAX_PARTITION_JOBS:
-        proof.outcome = TOO_LARGE
     if has_ended(proof, 0) or not resize(proof, &table, (turns + 2) * size, sizeof(Score)):
         return
     cdef Score* own = <Score*>table.data

@@ -3,6 +3,7 @@
 cdef enum:
     QUICK_FEATURES = (
         RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | CALENDARS | OTHER_COSTS
+        | WAITS
     )
 
 

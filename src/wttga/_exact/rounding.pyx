@@ -27,7 +27,7 @@ cdef inline bint meets(
     if gap <= 0 or (jobs.is_whole and cost < EXACT_LIMIT):
         return gap <= 0
     # The labels prove these problems exactly.
-    if gap <= 1e-12 * cost or has(jobs, PARALLEL | CALENDARS | OTHER_COSTS):
+    if gap <= 1e-12 * cost or has(jobs, PARALLEL | CALENDARS | OTHER_COSTS | WAITS):
         return gap <= 1e-12 * cost
     for k in range(jobs.n):
         job = sequence[k]

@@ -18,7 +18,9 @@ from wttga._input.machines import Machines, one_machine
 from wttga._input.side_constraints import check_constraints
 from wttga._input.sizes import is_table
 
-_BY_JOB = "release", "family", "eligible", "resumable", "deadline", "late_penalty"
+_BY_JOB = (
+    "release", "family", "eligible", "resumable", "deadline", "late_penalty", "earliness_weight",
+)  # fmt: skip
 _ORDINARY_SLOWNESS = 1000  # A machine that is only so many times slower is never to blame.
 
 

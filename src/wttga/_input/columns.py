@@ -41,6 +41,7 @@ _FIELDS = {
     "first_setup": "a setup time",
     "deadline": "a deadline",
     "late_penalty": "a cost",
+    "earliness_weight": "a weight",
     "resumable": "a flag",
 }
 

@@ -25,6 +25,7 @@ class Constraints(NamedTuple):
     late_penalty: Any = None
     setup_weight: Any = None
     machine_cost: Any = None
+    earliness_weight: Any = None
 
     def keywords(self) -> dict[str, Any]:
         """Return the keywords that are given, in forms that pickle."""

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._input.dtypes import whole_if_possible
 from wttga._input.features import (
     CALENDARS,
+    EARLINESS,
     FORBIDDEN_ARCS,
     FROZEN,
     OTHER_COSTS,
@@ -22,7 +25,7 @@ from wttga._input.solutions import as_solutions, times_and_costs
 
 _SUPPORTED = (
     RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | FROZEN | CALENDARS | OTHER_COSTS
-)
+) | EARLINESS
 
 
 @dataclass(frozen=True)
@@ -79,13 +82,27 @@ def rest_of(jobs: Jobs) -> Rest:
         times.completion[run[-1]].item() if run else start
         for run, start in zip(machines.frozen, machines.starts, strict=True)
     ]
+    prefix_costs = _prefix_costs(jobs, starts) if jobs.features & EARLINESS else None
     later = machines.only(free, starts)
-    side = jobs.side.only(free, later.start)
+    side = replace(jobs.side_of(free, later.start), prefix_costs=prefix_costs)
     rest = Jobs(later.shortest_times(), jobs.w[free], jobs.d[free], later.start, later, side)
     fixed_cost = sum(costs.by_job[frozen].tolist())
     homes = machine[frozen] if len(machines) > 1 else None
     fixed_cost = int(fixed_cost) if jobs.is_integer else fixed_cost
     return Rest(rest, free, frozen, homes, fixed_cost, np.flatnonzero(costs.overrun))
+
+
+def _prefix_costs(jobs: Jobs, starts: list[Any]) -> tuple[NDArray[Any] | None, ...] | None:
+    """Frozen jobs may wait too. Set each start to their soonest end, and price the later ones."""
+    found: list[NDArray[Any] | None] = []
+    for k, run in enumerate(jobs.machines.frozen):
+        rows = np.frombuffer(jobs.arrays.prefix_costs(k, np.array(run, np.int64))).reshape(-1, 3)
+        soonest = rows[0, 0].item()
+        starts[k] = int(soonest) + jobs.start if jobs.is_integer else soonest
+        rows = rows - (soonest, rows[-1, 1], 0)
+        rows[:, 1] = rows[:, 1].clip(0)
+        found.append(whole_if_possible(rows) if len(rows) > 1 else None)
+    return None if all(rows is None for rows in found) else tuple(found)
 
 
 def _refuse_frozen_successors(jobs: Jobs, sequence: NDArray[np.int64], count: int) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from wttga._input.columns import (
 )
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints
 from wttga._input.dtypes import EXACT_LIMIT, NEVER
-from wttga._input.features import RELEASES, SETUPS
+from wttga._input.features import EARLINESS, RELEASES, SETUPS
 from wttga._input.indexes import Index, common_index
 from wttga._input.machines import Machines, one_machine
 from wttga._input.precedence import describe_circle, find_circle
@@ -79,7 +80,9 @@ class Jobs:
             due, origin = np.where(due < np.inf, self.due_after_start(), np.inf), 0
         try:
             self.arrays = JobArrays(times, weights, due, origin, self.is_integer, *parts)
-        except ValueError:
+        except ValueError as error:
+            if "earliness_weight" in str(error):
+                raise
             raise ValueError(
                 self._describe_circle() or describe_bad_value(times, weights, due)
             ) from None
@@ -112,7 +115,19 @@ class Jobs:
 
     def _longest_wait(self) -> float:
         release = self.start if self.side.release is None else self.side.release.max().item()
-        return float(max(release, *self.machines.starts) - self.start)
+        waited_for = self.d[self.can_be_early()].max(initial=self.start)
+        return float(max(release, waited_for, *self.machines.starts) - self.start)
+
+    def can_be_early(self) -> NDArray[np.bool_]:
+        """Flag the jobs that have both an earliness weight and a due date."""
+        weights, never = self.side.earliness_weight, NEVER if self.d.dtype.kind == "i" else np.inf
+        return (self.d < never) & (False if weights is None else weights > 0)
+
+    def side_of(self, part: NDArray[np.int64], start: float) -> SideConstraints:
+        """Return the constraints of some jobs, in rising order, which are then timed as here."""
+        side = self.side.only(part, start)
+        has_fractions = self.features & EARLINESS and not self.arrays.times_are_whole
+        return replace(side, has_fractions=True) if has_fractions else side
 
     def __len__(self) -> int:
         return len(self.p)
@@ -145,7 +160,7 @@ class Jobs:
         minds = (
             self.w > 0 if self.side.late_penalty is None else self.w + self.side.late_penalty > 0
         )
-        is_reached = (self.d < NEVER) & (ahead < 2 * reach) & minds
+        is_reached = (self.d < NEVER) & (ahead < 2 * reach) & minds | self.can_be_early()
         if reach >= EXACT_LIMIT > self.p.sum(dtype=float) + self._longest_wait():
             self.is_integer &= bool((ahead[is_reached] < EXACT_LIMIT // 4).all())
         return np.where(is_reached, self.d, np.inf)
@@ -209,6 +224,9 @@ class Jobs:
             is_plain = self._machines is None
             summed = "p adds" if is_plain else "p, setup and the waits add"
             worst = np.nan_to_num(self.w * (horizon + self.start - self.d).clip(0))
+            if self.side.earliness_weight is not None:
+                early = self.side.earliness_weight * (self.d - float(self.start)).clip(0)
+                worst += np.where(self.can_be_early(), early, 0)
             job, total = worst.argmax(), worst.sum()
         cure = "keep times and weights below 1e150: use a larger unit"
         if any(self.machines.breaks):

@@ -34,10 +34,10 @@ def check_deadline(deadline: Any, n: int) -> NDArray[Any]:
     return times_or_never(times)
 
 
-def check_late_penalty(late_penalty: Any, n: int) -> NDArray[Any]:
-    costs = column_for_jobs("late_penalty", late_penalty, n)
+def check_costs(name: str, values: Any, n: int) -> NDArray[Any]:
+    costs = column_for_jobs(name, values, n)
     for job in np.flatnonzero(~((costs >= 0) & (costs < _MOST_COST)))[:1]:
-        raise ValueError(f"late_penalty[{job}] is {_shown(costs[job])}; {_COST_CURE}")
+        raise ValueError(f"{name}[{job}] is {_shown(costs[job])}; {_COST_CURE}")
     return whole_if_possible(costs)
 
 

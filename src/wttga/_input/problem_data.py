@@ -118,6 +118,11 @@ class ProblemData:
         """Each job's cost on each machine, a row each."""
         return cast("NDArray[Any] | None", self._jobs.given.machine_cost)
 
+    @property
+    def earliness_weight(self) -> NDArray[Any] | None:
+        """Each job's cost for a unit of time that it ends before its due date."""
+        return cast("NDArray[Any] | None", self._jobs.given.earliness_weight)
+
     def __len__(self) -> int:
         return len(self._jobs.p)
 

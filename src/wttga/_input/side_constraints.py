@@ -13,8 +13,8 @@ from wttga._input.constraints import Constraints
 from wttga._input.dtypes import LATEST, after, times_or_never, whole_if_possible, with_infinity
 from wttga._input.indexes import Index
 from wttga._input.other_costs import (
+    check_costs,
     check_deadline,
-    check_late_penalty,
     check_resumable,
     check_setup_weight,
 )
@@ -23,7 +23,7 @@ from wttga._input.setup_times import Setups
 from wttga._input.setups import check_setups
 
 _NO_PAIRS = np.zeros(0, np.int64)
-_NOT_BY_JOB = "precedence", "setup_weight"
+_NOT_BY_JOB = "precedence", "setup_weight", "has_fractions", "prefix_costs"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,12 @@ class SideConstraints:
     deadline: NDArray[Any] | None = None  # These are in the form of `times_or_never`.
     late_penalty: NDArray[Any] | None = None
     setup_weight: int | float | None = None
+    earliness_weight: NDArray[Any] | None = None
+    # Only a part of a problem with earliness has the last two.
+    has_fractions: bool | None = None  # Some time of the whole is one, so starts need not be whole.
+    # Each machine's frozen jobs cost so much more if they must end by a time. A row has the time
+    # from the machine's start, the cost and the slope.
+    prefix_costs: tuple[NDArray[Any] | None, ...] | None = None
 
     def columns(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if value is not None}
@@ -49,8 +55,9 @@ class SideConstraints:
     @property
     def is_integer(self) -> bool:
         """A deadline has no part in the cost, so it may have a fraction."""
-        columns = [column for column in (self.release, self.late_penalty) if column is not None]
-        return type(self.setup_weight) is not float and all(c.dtype.kind == "i" for c in columns)
+        columns = self.release, self.late_penalty, self.earliness_weight, *(self.prefix_costs or ())
+        is_whole = all(column is None or column.dtype.kind == "i" for column in columns)
+        return is_whole and type(self.setup_weight) is not float and not self.has_fractions
 
     def only(self, jobs: NDArray[np.int64], start: float) -> Self:
         """Return the constraints of these jobs, which are in rising order, from a later start."""
@@ -72,6 +79,10 @@ class SideConstraints:
             "release": np.full(n, start - shift) if self.release is None else self.release - shift,
             "precedence": _NO_PAIRS if self.precedence is None else self.precedence.ravel(),
         }
+        if self.prefix_costs is not None:
+            columns["prefix_costs"] = tuple(
+                None if rows is None else rows.ravel() for rows in self.prefix_costs
+            )
         if (deadline := self.deadline) is not None:
             is_rounded = is_integer and deadline.dtype.kind == "f"
             columns["deadline"] = after(
@@ -96,6 +107,7 @@ def check_constraints(
     if not (
         given.resumable is True
         and given.deadline is given.late_penalty is given.setup_weight is None
+        and given.earliness_weight is None
     ):
         side, kept = _with_other_costs(side, kept, n)
     for array in [value for value in kept if isinstance(value, np.ndarray)]:
@@ -108,7 +120,10 @@ def _with_other_costs(
 ) -> tuple[SideConstraints, Constraints]:
     resumable = check_resumable(given.resumable, n)
     deadline = None if given.deadline is None else check_deadline(given.deadline, n)
-    penalty = None if given.late_penalty is None else check_late_penalty(given.late_penalty, n)
+    penalty, earliness = (
+        None if (values := getattr(given, name)) is None else check_costs(name, values, n)
+        for name in ("late_penalty", "earliness_weight")
+    )
     weight = None if given.setup_weight is None else check_setup_weight(given.setup_weight)
     side = replace(
         side,
@@ -116,12 +131,14 @@ def _with_other_costs(
         deadline=deadline if deadline is not None and (deadline < LATEST).any() else None,
         late_penalty=penalty if penalty is not None and penalty.any() else None,
         setup_weight=weight or None,
+        earliness_weight=earliness if earliness is not None and earliness.any() else None,
     )
     return side, given._replace(
         resumable=resumable,
         deadline=None if deadline is None else with_infinity(deadline),
         late_penalty=penalty,
         setup_weight=weight,
+        earliness_weight=earliness,
     )
 
 

@@ -29,17 +29,19 @@ class Timetable(NamedTuple):
 
 
 class CostTerms(NamedTuple):
-    """Each column is in input order. The first four are the terms of `Result.costs`."""
+    """Each column is in input order. The first five are the terms of `Result.costs`."""
 
     tardiness: NDArray[Any]
     late_penalty: NDArray[Any]
     setup: NDArray[Any]
     machine: NDArray[Any]
+    earliness: NDArray[Any]
     overrun: NDArray[Any]  # The job ends this long after its deadline, or its machine's closing.
 
     @property
     def by_job(self) -> NDArray[Any]:
-        return np.asarray((self.tardiness + self.late_penalty) + (self.setup + self.machine))
+        by_end = self.tardiness + (self.late_penalty + self.earliness)
+        return np.asarray(by_end + (self.setup + self.machine))
 
 
 def as_solutions(
@@ -87,7 +89,7 @@ def times_and_costs(
 
 def _rows(jobs: Jobs, solution: NDArray[np.int64], count: int, with_costs: bool) -> NDArray[Any]:
     packed = jobs.arrays.timetable(np.ascontiguousarray(solution, np.int64), count, with_costs)
-    return np.frombuffer(packed).reshape(8 if with_costs else 3, len(jobs))
+    return np.frombuffer(packed).reshape(9 if with_costs else 3, len(jobs))
 
 
 def _times(jobs: Jobs, rows: NDArray[np.float64]) -> Timetable:

@@ -46,7 +46,7 @@ cdef inline double tolerance(const Schedule* s) noexcept nogil:
     """Return what a move must gain to be sure: its terms add up to no more than twice the cost."""
     if s.jobs.exact and (s.peak_cost < EXACT_LIMIT / 4 or not has(s.jobs, DEADLINES)):
         return 0
-    return s.peak_cost * (s.size + 8) * 4 * DBL_EPSILON + 1e-300
+    return s.peak_cost * (s.size + 8) * 4 * DBL_EPSILON + s.jobs.timing_error + 1e-300
 
 
 cdef inline bint is_back(const Schedule* s) noexcept nogil:

@@ -59,13 +59,12 @@ cdef inline bint fill_timetable(
 ) noexcept nogil:
     """Write the first jobs' setups, starts and ends. Return False if one may not run.
 
-    `with_costs` adds a row for each of the four terms of the cost, and one for the overruns.
+    `with_costs` adds a row for each of the five terms of the cost, and one for the overruns.
     """
     cdef Clock[MAX_MACHINES] clocks
     cdef const View* view
-    cdef int n = jobs.n, machine, position
+    cdef int machine, position
     cdef job_t job
-    cdef Times times
     start_clocks(jobs, clocks)
     for position in range(count):
         job = solution[position]
@@ -73,15 +72,21 @@ cdef inline bint fill_timetable(
         if machine < 0:
             return False
         view = &jobs.machines[machine].given
-        times = append_job(view, &clocks[machine], job)
-        rows[job], rows[n + job], rows[2 * n + job] = times.setup, times.begin, times.end
-        if with_costs:
-            rows[3 * n + job] = weighted_tardiness(view, job, times.end)
-            rows[4 * n + job] = late_penalty(view, job, times.end)
-            rows[5 * n + job] = view.setup_weight * finite_part(times.setup)
-            rows[6 * n + job] = machine_cost(view, job)
-            rows[7 * n + job] = positive_part(times.end - latest_allowed_end(view, job))
+        write_row(view, job, append_job(view, &clocks[machine], job), rows, jobs.n, with_costs)
     return True
+
+
+cdef inline void write_row(
+    const View* view, job_t job, Times times, double* rows, size_t n, bint with_costs
+) noexcept nogil:
+    rows[job], rows[n + job], rows[2 * n + job] = times.setup, times.begin, times.end
+    if with_costs:
+        rows[3 * n + job] = weighted_tardiness(view, job, times.end)
+        rows[4 * n + job] = late_penalty(view, job, times.end)
+        rows[5 * n + job] = view.setup_weight * finite_part(times.setup)
+        rows[6 * n + job] = machine_cost(view, job)
+        rows[7 * n + job] = weighted_earliness(view, job, times.end)
+        rows[8 * n + job] = positive_part(times.end - latest_allowed_end(view, job))
 
 
 cdef inline void group_by_machine(
@@ -125,3 +130,40 @@ cdef bint can_end_in_time(const Jobs* jobs, job_t job, bint with_deadline) noexc
             if time_job(view, job, view.start, 0, duration(view, job)).end <= limit:
                 return True
     return False
+
+
+cdef double time_with_waits(
+    const Jobs* jobs, const job_t* solution, int count, double* rows, bint with_costs
+) noexcept nogil:
+    """Return the cost of the first jobs at their cheapest timing, or infinity if there is no room.
+
+    Each must be able to run. Unless `rows` is NULL, this corrects what `fill_timetable` wrote.
+    """
+    cdef Clock[MAX_MACHINES] clocks
+    cdef int[MAX_MACHINES] lasts
+    cdef Arena arena = Arena(NULL, False)
+    cdef Timer timer
+    cdef const View* view
+    cdef Slot* slot
+    cdef double total = 0
+    cdef int machine, size, k
+    set_aside(&arena, 256 + (jobs.n + 2) * (sizeof(Slot) + sizeof(Kink) + sizeof(int)))
+    make_timer(&timer, jobs, &arena)
+    cdef int* links = <int*>take(&arena, count, sizeof(int))
+    start_clocks(jobs, clocks)
+    for k in range(0 if arena.failed else count):  # This links each machine's positions backwards.
+        machine = machine_for(jobs, clocks, solution[k], machine_in(jobs, solution, solution[k]))
+        links[k], lasts[machine] = lasts[machine] if clocks[machine].done else -1, k
+        append_job(&jobs.machines[machine].given, &clocks[machine], solution[k])
+    for machine in range(0 if arena.failed else jobs.m):
+        view, size = &jobs.machines[machine].given, clocks[machine].done
+        for k in range(size - 1, -1, -1):
+            timer.slots[k].job, lasts[machine] = solution[lasts[machine]], links[lasts[machine]]
+        total += time_sequence(&timer, view, size, start_clock(view))
+        for k in range(size if rows != NULL else 0):
+            slot = timer.slots + k
+            slot.times.setup = rows[slot.job]
+            write_row(view, slot.job, slot.times, rows, jobs.n, with_costs)
+    total = INFINITY if arena.failed else total
+    release(&arena)
+    return total

@@ -56,6 +56,21 @@ cdef inline double first_fit(const Calendar* calendar, double worked, double p) 
     return calendar.before[node - calendar.leaves]
 
 
+cdef inline double last_fit(const Calendar* calendar, double worked, double p) noexcept nogil:
+    """Return the last working time up to `worked` at which a job ends that spans no break."""
+    cdef int gap = count_below(&calendar.by_work, worked)
+    while gap > 0 and worked - calendar.before[gap] < p:
+        worked = calendar.before[gap]
+        gap -= 1
+    return worked
+
+
+cdef inline int gap_at(const Calendar* calendar, double time) noexcept nogil:
+    """Return the last gap that has begun by then."""
+    cdef int gap = count_below(&calendar.by_time, time)
+    return gap + (calendar.opens[gap + 1] <= time)
+
+
 cdef void make_directory(
     Directory* directory, const double* keys, int count, Arena* arena
 ) noexcept nogil:

@@ -17,8 +17,11 @@ cdef enum Feature:
     LATE_PENALTIES = 512
     SETUP_COSTS = 1024
     MACHINE_COSTS = 2048
-    UNKNOWN = 4096  # The Python model has something that the compiled one does not know.
+    EARLINESS = 4096     # Ending early costs, so a machine may wait.
+    PREFIX_COSTS = 8192  # Frozen jobs were taken out, which cost more if they must end sooner.
+    UNKNOWN = 16384  # The Python model has something that the compiled one does not know.
 
 cdef enum:  # These only shorten the lists. A new feature does not join them.
     CALENDARS = BREAKS | NON_RESUMABLE
     OTHER_COSTS = DEADLINES | LATE_PENALTIES | SETUP_COSTS | MACHINE_COSTS
+    WAITS = EARLINESS | PREFIX_COSTS

@@ -36,7 +36,7 @@ cdef inline void lay_out_grid(Jobs* jobs, RealColumns given, double* longest) no
     if has(jobs, OTHER_COSTS) and not jobs.arena.failed:
         put_other_costs_on_grid(jobs, given, origin, step)
     for job in range(jobs.n):
-        due = given.d[job] if can_be_late(jobs, given, job) else INFINITY
+        due = given.d[job] if can_be_late(jobs, given, job) or can_be_early(jobs, job) else INFINITY
         weight += jobs.w[job]
         jobs.offset += jobs.w[job] * positive_part(origin - due)
         due = min(max(due, origin), origin + jobs.horizon)
@@ -68,7 +68,9 @@ cdef inline double shorten_bystanders(Jobs* jobs, RealColumns given) noexcept no
     cdef double aeon = AEON * (work + latest) or INFINITY
     work = 0
     for job in range(jobs.n):
-        most = INFINITY if can_be_late(jobs, given, job) or has(jobs, DEADLINES) else aeon
+        most = aeon
+        if can_be_late(jobs, given, job) or has(jobs, DEADLINES | EARLINESS):
+            most = INFINITY
         jobs.p[job] = min(given.p[job], most)
         work += jobs.p[job]
         if not is_plain(jobs):
@@ -113,7 +115,7 @@ cdef inline void make_grid_views(
     for machine in range(jobs.m):
         view = &jobs.machines[machine].grid
         view[0] = jobs.machines[machine].given
-        view.start = floor(view.start / step) * step - origin
+        view.start, view.last_end = floor(view.start / step) * step - origin, view.last_end - origin
         if view.stride == 0:
             view.p = jobs.p
         view.longest, view.step, view.w, view.d = longest, step, jobs.w, jobs.d
@@ -126,12 +128,13 @@ cdef inline void make_grid_views(
 cdef inline void add_delays(Jobs* jobs, double origin, double step, double* longest) noexcept nogil:
     """Extend the horizon by waiting, setups and slow machines, and find what the bounds read."""
     cdef const SetupRange* ranges = survey_setups(jobs, True, INFINITY)
-    cdef double wait = 0
+    cdef double wait = ceil((jobs.longest_idle + (jobs.start - origin)) / step) * step
     cdef int n = jobs.n, machine
     cdef job_t job
     jobs.mean_setup = mean_change(jobs)
     jobs.least_setup, jobs.least_time = jobs.release + n, jobs.release + 2 * n
     jobs.soonest_end = jobs.release + 3 * n
+    wait *= has(jobs, EARLINESS)
     for machine in range(jobs.m):
         wait = max(wait, jobs.machines[machine].grid.start)
     for job in range(n if ranges != NULL else 0):

@@ -7,6 +7,7 @@ cdef enum:
     MAX_CELLS = 50000000      # This limits a table of times, and all setups together.
     MAX_FAMILIES = 5000       # This limits a table of setups.
     MAX_ARCS = 20000000
+    MAX_JUMPING_JOBS = 10000  # This limits earliness beside breaks or late penalties.
     MAX_BREAKS = 1000000      # This limits the machines' distinct calendars together.
     DWARFS = 1024  # A setup counts as forbidden if it takes so many times a whole schedule.
     OPEN = -1
@@ -53,6 +54,8 @@ cdef struct Sources:  # The caller keeps this memory. A plain problem has none o
     const double* deadline
     const double* late_penalty
     const double* machine_cost  # It has a row for each job.
+    const double* earliness
+    bint has_fractions  # Some time of the whole problem, of which this is a part, is a fraction.
 
 cdef struct Jobs:
     int features  # It is 0 for a plain problem; see features.pxd.
@@ -81,7 +84,10 @@ cdef struct Jobs:
     double forbidden    # A solution is not allowed if its evaluation gives this much.
     double arc_cost     # An evaluation adds this, no less than `forbidden`, for an infinite setup.
     double least_fixed_cost  # Machines and setups cost at least this much.
-    double most_fixed_cost   # Machines and late penalties cost at most this much.
+    double most_fixed_cost   # Machines, late penalties and earliness cost at most this much.
+    double* earliness        # It is NULL, or has the weights of the jobs that can be early.
+    double longest_idle      # No machine waits for a due date longer than this after the start.
+    double timing_error      # A timing may cost this much more than the cheapest, by rounding.
 
     # The rest is on the grid.
     double* p  # A job takes this long on its quickest machine.

@@ -83,6 +83,14 @@ cdef inline double positive_part(double value) noexcept nogil:
     return value if value > 0 else 0
 
 
+cdef inline double mean_of(const double* values, int count) noexcept nogil:
+    cdef double mean = 0
+    cdef int k
+    for k in range(count):
+        mean += values[k] / count
+    return mean
+
+
 cdef inline double finite_part(double setup) noexcept nogil:
     return setup if setup < INFINITY else 0
 
@@ -102,6 +110,10 @@ cdef inline double pressing_date(const Jobs* jobs, job_t job) noexcept nogil:
     return jobs.real.d[job]
 
 
+cdef inline bint can_be_early(const Jobs* jobs, job_t job) noexcept nogil:
+    return jobs.earliness != NULL and jobs.earliness[job] > 0
+
+
 cdef inline bint minds_lateness(const Jobs* jobs, RealColumns given, job_t job) noexcept nogil:
     return given.w[job] > 0 or has_penalty(jobs, job)
 
@@ -111,8 +123,8 @@ cdef inline bint can_be_late(const Jobs* jobs, RealColumns given, job_t job) noe
 
 
 cdef inline double longest_wait(const Jobs* jobs, const double* release) noexcept nogil:
-    """Return how long after the start the last job is released, or the last machine is free."""
-    cdef double latest = jobs.start
+    """Return how long after the start the last job is released, or a machine is last idle."""
+    cdef double latest = jobs.start + jobs.longest_idle
     cdef int k
     for k in range(jobs.m):
         latest = max(latest, jobs.machines[k].given.start)

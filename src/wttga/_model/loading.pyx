@@ -4,6 +4,7 @@ cdef enum Fault:
     NO_FAULT
     BAD_VALUE     # A number is NaN, or negative or infinite where it must not be.
     OUT_OF_RANGE  # Some schedule's cost would overflow.
+    TOO_MANY_JOBS  # The cheapest timing could take too long.
     NO_MEMORY
 
 
@@ -28,8 +29,10 @@ cdef Fault load_jobs(
             return NO_MEMORY
         if not (check_times(jobs, longest + n, longest) and check_delays(jobs)):
             return BAD_VALUE
-        if not (check_breaks(jobs) and check_other_costs(jobs)):
+        if not (check_breaks(jobs) and check_other_costs(jobs) and check_earliness(jobs, d)):
             return BAD_VALUE
+        if jobs.arena.failed:
+            return NO_MEMORY
         p = longest + n
     cdef RealColumns given = RealColumns(<double*>p, <double*>w, <double*>d)
     cdef bint whole = jobs.is_whole
@@ -61,8 +64,12 @@ cdef Fault load_jobs(
     if has(jobs, FORBIDDEN_ARCS | DEADLINES):  # The margins leave room for the rounding of times.
         worst = worst_cost(jobs, given, 1.001 * jobs.reach + 1e-9 * fabs(start))
         jobs.forbidden = jobs.arc_cost = ceil(2 * worst) + 1
-    if has(jobs, OTHER_COSTS):
+    if has(jobs, OTHER_COSTS | EARLINESS):
         give_other_costs(jobs)
+    if has(jobs, EARLINESS):
+        give_earliness(jobs, given)
+        if n > MAX_JUMPING_JOBS and has(jobs, BREAKS | LATE_PENALTIES):
+            return TOO_MANY_JOBS
     if has(jobs, DEADLINES) and not jobs.arc_cost < 1e280:
         return OUT_OF_RANGE
     if jobs.exact:
@@ -162,7 +169,9 @@ cdef bint take_columns(Jobs* jobs, RealColumns given) noexcept nogil:
         jobs.machines.given.start, jobs.machines.given.speed = jobs.start, 1
         jobs.machines.given.closing = INFINITY
     for job in range(n):
-        due = given.d[job] if minds_lateness(jobs, given, job) else INFINITY
+        due = given.d[job]
+        if not (minds_lateness(jobs, given, job) or can_be_early(jobs, job)):
+            due = INFINITY
         # The weight of a job that is never late may be of any size.
         jobs.w[job] = given.w[job] * can_be_late(jobs, given, job)
         jobs.real.p[job], jobs.real.w[job] = given.p[job], given.w[job]

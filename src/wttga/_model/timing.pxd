@@ -2,6 +2,11 @@
 
 ctypedef int32_t job_t  # A job is named by its position in the input.
 
+cdef struct Segment:  # This is a linear piece of a function of time. It lasts until the next one.
+    double time
+    double cost
+    double slope
+
 cdef struct View:  # These are one machine's numbers: the caller's own, or those on the search grid.
     double start
     const double* p
@@ -33,6 +38,15 @@ cdef struct View:  # These are one machine's numbers: the caller's own, or those
     double closing    # The machine's last break begins then and never ends, or this is infinite.
     double miss_cost  # A job that ends after its deadline or the closing costs this much more.
     double miss_rate  # It also costs this much for each unit of time.
+
+    const double* earliness  # It is NULL if no machine waits, and the fields below are then unset.
+    double tick      # Planned times differ by this at least. It is 1 if all times are whole.
+    double last_end  # No job gains by ending later than this.
+    bint rounds      # Sums of times may round.
+    bint has_jumps   # Some cost is not convex in time.
+    # Frozen jobs cost so much more if the machine must be free so long after its start.
+    const Segment* prefix
+    int prefix_size
 
 cdef struct Moment:
     double time

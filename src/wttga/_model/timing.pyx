@@ -2,7 +2,8 @@
 
 Evaluation, construction, exact pricing, the label DP and the results all call these functions, so
 a new constraint on times goes into `time_job`, and a new cost into `job_cost`. A hot loop may call
-the parts that its features leave. Every part is monotone: a later start is never better.
+the parts that its features leave. A later start never gives an earlier end. Only earliness makes a
+later end cheaper, and waiting.pyx then chooses the starts.
 """
 
 
@@ -102,6 +103,10 @@ cdef inline double late_penalty(const View* view, job_t job, double end) noexcep
     return 0 if view.late_penalty == NULL else view.late_penalty[job] * (end > view.d[job])
 
 
+cdef inline double weighted_earliness(const View* view, job_t job, double end) noexcept nogil:
+    return 0 if view.earliness == NULL else view.earliness[job] * (max(end, view.d[job]) - end)
+
+
 cdef inline double machine_cost(const View* view, job_t job) noexcept nogil:
     return 0 if view.machine_cost == NULL else view.machine_cost[<size_t>job * view.machines]
 
@@ -114,7 +119,8 @@ cdef inline double cost_of_end(const View* view, job_t job, double end) noexcept
     """Return the terms that depend on when the job ends."""
     cdef double cost = weighted_tardiness(view, job, end), limit
     if view.has_other_costs:
-        cost, limit = cost + late_penalty(view, job, end), latest_allowed_end(view, job)
+        cost += late_penalty(view, job, end) + weighted_earliness(view, job, end)
+        limit = latest_allowed_end(view, job)
         if end > limit:
             cost += view.miss_cost + view.miss_rate * (end - limit)
     return cost

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from wttga._core import FEATURES_FOR_SUBLIMATION, MOST_JOBS, labels_work
+from wttga._core import FEATURES_FOR_SUBLIMATION, labels_reach, labels_work
 from wttga._driver.proofs.attempt import Attempt
 from wttga._driver.proofs.units import Restated
 from wttga._driver.thresholds import (
@@ -16,8 +16,10 @@ from wttga._driver.thresholds import (
     PENALTY_EFFORT,
     QUICK_PROOF,
     SURE_JOBS,
+    SURE_WAITING_JOBS,
     UNLIMITED,
 )
+from wttga._input.features import EARLINESS
 from wttga._input.jobs import Jobs
 
 
@@ -28,7 +30,7 @@ class GeneralAttempt(Attempt):
     def most_jobs(jobs: Jobs) -> int:
         if _nodes(jobs.simplest()):
             return MOST_PLAIN_JOBS
-        return MOST_JOBS["labels" if jobs.machine_count == 1 else "partitions"]
+        return labels_reach(jobs.arrays)
 
     @classmethod
     def obstacle(cls, jobs: Jobs) -> str:
@@ -55,7 +57,8 @@ class GeneralAttempt(Attempt):
 
     def prove(self) -> str:
         """The other relaxations take longer than a small proof, so they wait until that fails."""
-        whole, is_small = Restated(self.problem), len(self.problem) <= MOST_JOBS["labels"]
+        whole = Restated(self.problem)
+        is_small = len(self.problem) <= labels_reach(self.problem.arrays)
         if 0 < ANY_COST_NODE_WORK * _nodes(self.problem) < labels_work(self.problem.arrays):
             reason = self._run("sublimation DP", None, whole, _stretched(self.problem, self.budget))
             if reason in ("optimal", "stopped") or not is_small:
@@ -76,7 +79,8 @@ class GeneralAttempt(Attempt):
 
 
 def _is_sure(jobs: Jobs) -> bool:
-    return jobs.machine_count > 1 and len(jobs) <= SURE_JOBS
+    most = SURE_WAITING_JOBS if jobs.features & EARLINESS else SURE_JOBS
+    return jobs.machine_count > 1 and len(jobs) <= most
 
 
 def _nodes(jobs: Jobs) -> int:

@@ -129,6 +129,8 @@ cdef int filter_exchanges_by_table(
     cdef int count = 0, family = removal.block.sequence.family[removal.block.first], k
     cdef JobBlock other
     cdef double bound
+    if s.estimates:
+        return filter_exchanges_by_estimates(s, removal, cuts, taken, limit)
     if not s.is_regular:
         return pass_all(s, first, stop)
     update_table(s, removal.block.sequence)
@@ -206,6 +208,10 @@ cdef inline double tails_bound(
 ) noexcept nogil:
     """Bound the change in the cost of one tail, if it takes the place of the other."""
     cdef Walk walk
+    if s.estimates:
+        return one.sequence.c.slope[one.first] * (
+            time_at(other.sequence, other.first) - time_at(one.sequence, one.first)
+        )
     if not s.is_convex:
         if not s.is_regular or has(s.base.jobs, MACHINE_COSTS):
             return -INFINITY  # The sums have the costs of the tail's own machine.

@@ -1,7 +1,7 @@
 """Exact pricing of any move, in O(n) at worst. It gives up once the move cannot beat a limit.
 
 Where costs are convex, a long block is priced four jobs at a time, and a tangent bounds the tail.
-walks.pyx prices the moves of all other problems.
+waits.pyx prices the moves where machines may wait, and walks.pyx those of all other problems.
 """
 
 
@@ -68,6 +68,8 @@ cdef inline double price_within(
     const GeneralSchedule* s, BlockExchange move, double penalty, double limit
 ) noexcept nogil:
     if not s.is_convex:
+        if s.timer != NULL:
+            return penalty + retime_within(s, move)
         return walk_within(s, move, penalty, limit)
     cdef Sequence* q = move.one.sequence
     cdef Clock clock = clock_at(q, move.one.first)
@@ -96,6 +98,8 @@ cdef inline double price_replacement(
 ) noexcept nogil:
     """Add the change in a sequence's cost if one of its blocks gives way to another's."""
     if not s.is_convex:
+        if s.timer != NULL:
+            return change + retime_replacement(s, old, new)
         return walk_replacement(s, old, new, change, limit)
     cdef Clock clock = after_replacing(s, old, new)
     return with_tail(s, old.sequence, old.stop, clock, clock.cost + change, limit)
@@ -104,9 +108,11 @@ cdef inline double price_replacement(
 cdef inline double price_between(
     const GeneralSchedule* s, BlockExchange move, double limit
 ) noexcept nogil:
-    if not s.is_convex:
-        return walk_between(s, move, limit)
     cdef JobBlock one = move.one, other = move.other
+    if not s.is_convex:
+        if s.timer != NULL:
+            return retime_replacement(s, one, other) + retime_replacement(s, other, one)
+        return walk_between(s, move, limit)
     cdef Clock here = after_replacing(s, one, other), there = after_replacing(s, other, one)
     cdef double change = here.cost + there.cost
     cdef double offset = offset_after(one.sequence, &here, one.stop)

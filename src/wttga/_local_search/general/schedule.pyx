@@ -9,6 +9,7 @@ cdef enum:
     SHORT_FOR_BATCHES = 45   # Up to so many jobs, a near scan and a far one would be much the same.
     LONG_FOR_BATCHES = 400   # In a longer sequence, near moves are left to the windows.
     FAMILY_PARTNERS = 3      # Among few families, further partners save the same setup.
+    FEW_TO_ESTIMATE = 30     # Outside a search, each move among so many jobs is timed in full.
     FEW_FOR_PARTNERS = 80    # Among more jobs than this, they pay all the same.
 
 cdef LocalSearch GENERAL_LOCAL_SEARCH = LocalSearch(
@@ -35,8 +36,14 @@ cdef Schedule* make_general_schedule(const Jobs* jobs, int64_t* work, Arena* are
         return NULL
     s.is_convex, s.is_regular = has_only(jobs, CONVEX_FEATURES), has_only(jobs, REGULAR_FEATURES)
     s.has_no_delays = has_only(jobs, PARALLEL)
-    if not s.is_convex:
+    if s.is_regular and not s.is_convex:
         choose_shifts(&s.shifts, jobs)
+    if has(jobs, EARLINESS):
+        s.timer = <Timer*>take(arena, 1, sizeof(Timer))
+        s.estimates = jobs.n > FEW_TO_ESTIMATE and has_only(jobs, WAITING_FEATURES)
+    if s.timer != NULL:
+        make_timer(s.timer, jobs, arena)
+        s.mean_time = mean_of(jobs.p, jobs.n)
     if s.shifts.count == SHIFTS:
         s.shift_costs = <ShiftCosts*>take(arena, jobs.n, sizeof(ShiftCosts))
     make_sequences(s, arena)

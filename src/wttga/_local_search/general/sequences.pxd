@@ -10,6 +10,8 @@ cdef enum:
     # Under these, the objective is regular: no job costs less if it ends later. The shift table
     # relies on that, and on a job waiting only for its release or for a gap that holds it.
     REGULAR_FEATURES = CONVEX_FEATURES | CALENDARS | OTHER_COSTS
+    # Under these, a sequence costs what `time_sequence` says, and estimates can filter the moves.
+    WAITING_FEATURES = REGULAR_FEATURES | WAITS
     SHIFTS = 16
     FARTHEST_QUANTUM = 64
     MOST_TABLED_JOBS = 100000  # Beyond these, the shift table has two shifts, to save memory.
@@ -65,6 +67,9 @@ cdef struct Sequence:  # All its times are in the machine's working time, except
     int* next_wait    # The first later job that waits has this position, or else it is `size`.
     ShiftSums* table  # This has a row for each cut.
     int tabled        # The rows up to this cut are up to date.
+    # A schedule with earliness has these two in place of the table, and fills the slopes of `c`.
+    double* earliness
+    double* advance   # The job before the cut could end so much sooner.
     job_t* job
     int* family
     const Machine* machine
@@ -119,6 +124,9 @@ cdef struct GeneralSchedule:
     bint is_convex      # The problem has only CONVEX_FEATURES.
     bint is_regular     # It has only REGULAR_FEATURES.
     Shifts shifts
+    Timer* timer        # It is NULL unless machines may wait.
+    double mean_time    # A job takes so long in the mean.
+    bint estimates      # Estimates then filter the moves, and a move retimes only its surroundings.
     # The scans leave out moves that hardly ever gain. Only a search with perturbations does that.
     bint prunes
     bint has_no_delays  # It has nothing but parallel machines, so the plain scans are valid.

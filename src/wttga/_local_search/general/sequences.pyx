@@ -99,7 +99,9 @@ cdef void make_sequences(GeneralSchedule* s, Arena* arena) noexcept nogil:
     cdef double weight = 0, rounding = 0
     s.slack = min(n, max(n // 2, FREE_PLACES) // m + 4)
     cdef int places = min(2 * n, m * (n - s.slack)) + m * (s.slack + 2 * PADDING + 1)
-    s.column_count = COLUMN_COUNT + (0 if s.is_convex else WALK_COLUMNS + 2 * s.shifts.count)
+    s.column_count = COLUMN_COUNT
+    if not s.is_convex:
+        s.column_count += WALK_COLUMNS + 2 * (s.shifts.count or 1)
     s.store = <double*>take(arena, <size_t>s.column_count * places, sizeof(double))
     s.job_store = <job_t*>take(arena, 2 * places, sizeof(job_t))
     s.sequences = <Sequence*>take(arena, m, sizeof(Sequence))
@@ -143,6 +145,8 @@ cdef void spread_over_store(GeneralSchedule* s) noexcept nogil:
             room += COLUMN_COUNT * stride
             q.finish, q.fixed, q.next_wait = room, room + stride, <int*>(room + 2 * stride)
             q.table = <ShiftSums*>(room + WALK_COLUMNS * stride - PADDING)
+            q.earliness = room + WALK_COLUMNS * stride
+            q.advance = room + (WALK_COLUMNS + 1) * stride
             q.finish[0] = q.view.start
         used += stride
 
@@ -272,6 +276,8 @@ cdef inline void retime_sequence(GeneralSchedule* s, Sequence* q, int first) noe
     cdef int k
     if s.is_convex:
         retime_for_vectors(s, q, first)
+    elif s.timer != NULL:
+        retime_with_waits(s, q)
     else:
         retime_for_walks(s, q, first)
     q.family[q.c.size], q.cost = 0, q.c.cost[q.c.size]

@@ -176,6 +176,8 @@ cdef int filter_by_table(
 ) noexcept nogil:
     cdef int count = 0, k
     cdef BlockExchange move
+    if s.estimates:
+        return filter_by_estimates(s, kind, block, first, stop, limit)
     if not s.is_regular:
         return pass_all(s, first, stop)
     update_table(s, block.sequence)

@@ -37,13 +37,13 @@ cdef inline void inherit_machines(
 ) noexcept nogil:
     """Each job stays with the machine that its parent gave it.
 
-    Where machines differ in nothing, and no setup binds a job to its neighbours, it goes where it
-    ends soonest.
+    Where machines differ in nothing, and no setup or wait binds a job to its neighbours, it goes
+    where it ends soonest.
     """
     cdef const Jobs* jobs = kit.run.jobs
     cdef int[MAX_MACHINES] renamed
     cdef int n = jobs.n, k
-    if jobs.m == 1 or (not has(jobs, SETUPS) and are_all_identical(jobs)):
+    if jobs.m == 1 or (not has(jobs, SETUPS | EARLINESS) and are_all_identical(jobs)):
         leave_machines_open(jobs, kit.child)
         return
     match_machines(jobs, one, two, renamed)

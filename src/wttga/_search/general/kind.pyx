@@ -43,6 +43,7 @@ cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) 
     s.prunes = is_walked(jobs) or (
         jobs.m > 1 and is_annealed(jobs) and has_only(jobs, CONVEX_FEATURES)
     )
+    s.estimates = has(jobs, EARLINESS) and has_only(jobs, WAITING_FEATURES)
     if is_walked(jobs):
         s.partners, s.far_reach = FAMILY_PARTNERS, 12
         s.reach = s.reach if jobs.m == 1 else 15

@@ -6,14 +6,6 @@ cdef enum:
     LONG_SEQUENCE = 200     # On shorter sequences, moves between machines do as well as windows.
 
 
-cdef inline double mean_of(const double* values, int count) noexcept nogil:
-    cdef double mean = 0
-    cdef int k
-    for k in range(count):
-        mean += values[k] / count
-    return mean
-
-
 cdef inline double usual_loss(const Jobs* jobs) noexcept nogil:
     """Return about what it costs if a mean job ends a mean job's time after its due date."""
     cdef const View* view = &jobs.machines[0].grid
@@ -89,6 +81,10 @@ cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
         chosen.restart_patience, chosen.perturbations = 3, 1
     if is_walked(jobs) and (has_time_windows(jobs) or not has(jobs, SETUPS)):
         chosen.repeat, chosen.allowance = <int>(chosen.patience / 10), max(6500.0 * n * n, 3e7)
+    if has(jobs, EARLINESS):
+        chosen.perturbations, chosen.restart_patience = 4, 8
+        chosen.repeat = <int>(chosen.patience / 8)
+        chosen.allowance = min(max(13000.0 * n * n, 3e7), WALKS_ALLOWANCE)
     if is_walked(jobs):
         chosen.allowance = min(chosen.allowance, WALKS_ALLOWANCE)
     if n > (LARGE_WITH_BATCHES if has_batches(jobs) else LARGE):
@@ -121,7 +117,7 @@ cdef inline Tuning tuning_for_several(const Jobs* jobs) noexcept nogil:
         choose_annealing(&chosen)
     elif n > LARGE:
         chosen.population, chosen.patience, chosen.repeat = 1, 10, 0
-    if is_walked(jobs):
+    if is_walked(jobs) or has(jobs, EARLINESS):
         chosen.allowance = WALKS_ALLOWANCE
     if has_batches(jobs):
         chosen.anneals, chosen.patience, chosen.repeat = False, 400, 0
