@@ -24,7 +24,7 @@ def test_the_morning_files_give_their_known_costs(capsys, monkeypatch, tmp_path)
     )  # This saves a process for each workbook.
     with open("expected.tsv", encoding="utf-8", newline="") as file:
         cases = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
-    for case in [case for case in cases if case["file"] != "early.csv"]:
+    for case in cases:
         plan = str(tmp_path / "plan.xlsx")
         options = [*shlex.split(case["options"]), "--format", "json", "--strict", "-o", plan]
         status = main(["solve", case["file"], *options])

@@ -139,6 +139,11 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("files with no header").add_argument
     add("--order", help="of the fields, such as pwd, pdw or id,p,w,d")
     add("--jobs", type=int, metavar="N", help="in each instance of a stream of numbers")
+    add(
+        "--common-due-date",
+        metavar="SHARE",
+        help="of the total time, for lines of p, earliness weight and w with no header",
+    )
     add("--instance", help="only this one, by name or number from 1")
     add = command.add_argument_group("time").add_argument
     add("--start", help="when the machine is free: a number (0), or a date and time (now)")

@@ -81,7 +81,7 @@ def doubts_of(reports: list[Report]) -> list[str]:
 
 
 def one_table(reports: list[Report]) -> Columns:
-    widest = [max(reports, key=lambda r: (source_of(r.instance).has_slack, r.has_constraints))]
+    widest = [max(reports, key=_width)]
     return stacked([(report.title, report.columns(widest)) for report in reports])
 
 
@@ -127,3 +127,8 @@ def drawn(reports: list[Report], kind: str) -> bytes:
     for warning in caught[:1]:
         tell(f"note: {warning.message}")
     return data.getvalue()
+
+
+def _width(report: Report) -> tuple[bool, ...]:
+    source = source_of(report.instance)
+    return source.has_earliness, source.has_slack, source.is_shop

@@ -108,6 +108,7 @@ class Source:
     unused: tuple[str, ...] = ()  # These are the file's columns and parts that were not read.
     routine: frozenset[str] = frozenset()  # These notes are shown only on request.
     has_slack: bool = False  # The written table has the column of slack.
+    has_earliness: bool = False  # It also has the column of earliness.
     past: Past | None = None
     move_cost: float | None = None
 

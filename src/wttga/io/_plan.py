@@ -16,8 +16,20 @@ from wttga._input.problem_data import jobs_of, machine_names
 from wttga._input.solutions import machine_sequences
 from wttga._problem import Problem
 from wttga.io._cells import Cell, as_text, is_blank
-from wttga.io._plan_columns import CONSTRAINT_COLUMNS, MACHINE_COLUMN, SLACK_COLUMN, added_columns
-from wttga.io._rounding_noise import clean_tardiness, clean_timetable, other_costs, rounded
+from wttga.io._plan_columns import (
+    CONSTRAINT_COLUMNS,
+    EARLINESS_COLUMN,
+    MACHINE_COLUMN,
+    SLACK_COLUMN,
+    added_columns,
+)
+from wttga.io._rounding_noise import (
+    clean_earliness,
+    clean_tardiness,
+    clean_timetable,
+    other_costs,
+    rounded,
+)
 
 if TYPE_CHECKING:
     from wttga.io._instance import Row, Source
@@ -60,13 +72,17 @@ def timed(problem: Problem, source: Source, plan: Plan) -> Table:
     worked = partial(jobs.machines.working_time, machine=machine)
     wait = worked(start) - (worked(free.astype(start.dtype)) + setup)
     costs = tardiness * weights + other_costs(problem, sequence, plan.machine)[sequence]
+    if problem.earliness_weight is not None:  # The weights now only say how much a cost rounds.
+        weights = weights + problem.earliness_weight[sequence]
     sizes = np.abs(finish).astype(float)
     if source.past is not None:
         begun = [source.past.starts.get(job, math.inf) for job in sequence.tolist()]
         start = np.minimum(start, begun)
     slack = np.maximum(due.astype(float) - finish, 0)
+    earliness = clean_earliness(problem, times.completion)[sequence]
     columns = {
         SLACK_COLUMN: list(map(rounded, slack.tolist(), sizes.tolist())),
+        EARLINESS_COLUMN: list(map(rounded, earliness.tolist(), sizes.tolist())),
         "setup": list(map(rounded, setup.tolist())),
         "wait": list(map(rounded, wait.tolist(), sizes.tolist())),
         MACHINE_COLUMN: in_order(machine_names(problem), machine),
@@ -105,11 +121,11 @@ def plan_table(
         columns[label] = before + in_order(cells, sequence) + after
     taken = {name.casefold() for name in columns}
     taken -= {MACHINE_COLUMN} - columns.keys()  # A user's "Machine" is common, and may stay beside.
-    has_constraints, has_slack = (
-        any(s.is_shop for s in together),
-        any(s.has_slack for s in together),
+    has_constraints, has_slack, has_earliness = (
+        any(getattr(one, name) for one in together)
+        for name in ("is_shop", "has_slack", "has_earliness")
     )
-    for name in added_columns(has_constraints, source.has_machines, has_slack):
+    for name in added_columns(has_constraints, source.has_machines, has_slack, has_earliness):
         while (label := name if name not in taken else f"scheduled {name}") in columns:
             columns[f"{label} {len(columns)}"] = columns.pop(label)
         own = times.get(_WITH_PAST + name, times[name])

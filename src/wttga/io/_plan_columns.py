@@ -10,23 +10,28 @@ CONSTRAINT_COLUMNS = ("setup", "wait")
 MACHINE_COLUMN = "machine"
 # Version 4 puts it before the cost, in a plan with hours by machine, deadlines, fees or --now.
 SLACK_COLUMN = "slack"
-DURATION_COLUMNS = (*CONSTRAINT_COLUMNS, "tardiness", SLACK_COLUMN)
+# It stands before that in a plan with earliness weights, and has the slack that costs something.
+EARLINESS_COLUMN = "earliness"
+DURATION_COLUMNS = (*CONSTRAINT_COLUMNS, "tardiness", EARLINESS_COLUMN, SLACK_COLUMN)
 INSTANCE_COLUMN = "instance"
 SCHEDULE_SHEET, DOUBTS_SHEET, SETTINGS_SHEET = "Schedule", "Doubts", "Settings"
 UNUSED_SHEET, HELP_SHEET, REASONS_SHEET = "Not used", "Help", "Late and changed"
 _MARK = "scheduled "  # It stands before ours where the user has a column of that name.
 
 
-def added_columns(has_constraints: bool, has_machines: bool, has_slack: bool) -> tuple[str, ...]:
+def added_columns(
+    has_constraints: bool, has_machines: bool, has_slack: bool, has_earliness: bool
+) -> tuple[str, ...]:
     first = CONSTRAINT_COLUMNS * (has_constraints or has_machines or has_slack)
     *times, cost = SCHEDULE_COLUMNS
-    return (*first, *[MACHINE_COLUMN] * has_machines, *times, *[SLACK_COLUMN] * has_slack, cost)
+    times += [EARLINESS_COLUMN] * has_earliness + [SLACK_COLUMN] * has_slack
+    return (*first, *[MACHINE_COLUMN] * has_machines, *times, cost)
 
 
 _LAYOUTS = (
     *(
-        added_columns(True, machines, slack)
-        for slack in (True, False)
+        added_columns(True, machines, *later)
+        for later in ((True, True), (True, False), (False, False))
         for machines in (True, False)
     ),
     SCHEDULE_COLUMNS,

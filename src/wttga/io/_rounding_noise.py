@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._input.features import OTHER_COSTS
+from wttga._input.features import EARLINESS, OTHER_COSTS
 from wttga._input.problem_data import jobs_of
-from wttga._input.solutions import Timetable, cost_terms, timetable
+from wttga._input.solutions import Timetable, as_solutions, times_and_costs, timetable
 from wttga._problem import Problem
 
 _NOISE = 1e-13  # Rounding noise is below this share of the times that a number was computed from.
@@ -29,8 +29,24 @@ def clean_tardiness(problem: Problem, completion: NDArray[Any]) -> NDArray[Any]:
     """Return the tardiness in input order. A job that is late by a rounding error is on time."""
     tardiness = jobs_of(problem).tardiness(completion)
     if tardiness.dtype.kind == "f":
-        tardiness[tardiness <= _NOISE * np.maximum(np.abs(completion), abs(problem.start))] = 0
+        tardiness[tardiness <= _noise_in(problem, completion)] = 0
     return tardiness
+
+
+def clean_earliness(problem: Problem, completion: NDArray[Any]) -> NDArray[Any]:
+    """Likewise, return how early each job ends that has a weight for that."""
+    due = np.where(jobs_of(problem).can_be_early(), problem.d, completion)
+    earliness = np.maximum(due, completion) - completion
+    if earliness.dtype.kind == "f":
+        earliness[earliness <= _noise_in(problem, completion)] = 0
+    return np.asarray(earliness)
+
+
+def _noise_in(problem: Problem, completion: NDArray[Any]) -> NDArray[Any]:
+    """Where machines wait, a job may end a sliver after a break, whose size goes by all dates."""
+    latest = np.abs(problem.d[jobs_of(problem).can_be_early()]).max(initial=0)
+    size = 3 * (latest + abs(problem.start)) if latest else abs(problem.start)
+    return np.asarray(_NOISE * np.maximum(np.abs(completion), size))
 
 
 def clean_timetable(problem: Problem, sequence: NDArray[np.int64], machine: Any) -> Timetable:
@@ -55,10 +71,11 @@ def clean_beginning(problem: Problem, worked: NDArray[Any], machine: Any) -> NDA
 def other_costs(problem: Problem, sequence: NDArray[np.int64], machine: Any) -> NDArray[Any]:
     """Return each job's cost beyond its tardiness, in input order."""
     jobs = jobs_of(problem)
-    if not jobs.features & OTHER_COSTS:
+    if not jobs.features & (OTHER_COSTS | EARLINESS):
         return np.zeros(len(jobs), np.int64)
-    terms = cost_terms(jobs, sequence, machine)
-    return np.asarray(terms.late_penalty + terms.setup + terms.machine)
+    times, terms = times_and_costs(jobs, as_solutions(jobs, sequence, machine), len(jobs))
+    earliness = terms.earliness * (clean_earliness(problem, times.completion) > 0)
+    return np.asarray(terms.late_penalty + terms.setup + terms.machine + earliness)
 
 
 def clean_cost(problem: Problem, sequence: NDArray[np.int64], machine: Any = None) -> int | float:
@@ -71,4 +88,7 @@ def clean_cost(problem: Problem, sequence: NDArray[np.int64], machine: Any = Non
     costs = [*(problem.w[late] * tardiness[late]).tolist(), others.sum().item()]
     if tardiness.dtype.kind != "f":
         return int(sum(costs))
-    return float(rounded(math.fsum(costs), float(problem.w[late] @ np.abs(completion[late]))))
+    weights = problem.w * late
+    if problem.earliness_weight is not None:
+        weights = weights + problem.earliness_weight * (clean_earliness(problem, completion) > 0)
+    return float(rounded(math.fsum(costs), float(weights @ np.abs(completion))))

@@ -32,7 +32,7 @@ CASES = [
     (beside("Cleaning", "1|2|1|1"), "may hold setup times", {"columns": "setup="}),
     (beside("Needs", "|A|A;B|"), "predecessors", {"columns": "after=Needs"}),
     (beside("Where", "M1|M2|M1|M2"), "--by Where", {"where": "Where=M1", "unit": "h"}),
-    (beside("Earliness cost", "1|2|1|1"), "earliness", {"columns": "w=Weight"}),
+    (beside("Early by", "1|2|1|1"), "earliness", {"columns": "earliness_weight="}),
     (beside("Status", "open|done|open|open"), "finished rows", {"skip": "finished"}),
     (beside("Status", "open|done|open|open"), "finished rows", {"skip": "totals"}),
     (beside("Priority", "1|2|3|1"), "may mean something else", {"columns": "w=Weight"}),

@@ -123,7 +123,7 @@ def test_options_settle_what_the_file_cannot():
     [
         ("Priority", "--weights 1=3,2=2,5=1"),
         ("Weight (kg)", "every job has weight 1"),
-        ("Earliness penalty", "not used: column 'Earliness penalty'"),
+        ("Earliness penalty", "'Earliness penalty'"),
         ("cost", "every job has weight 1"),
         ("Successors", "only predecessors are read"),
         ("Machine", "--by Machine"),

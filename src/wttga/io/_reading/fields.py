@@ -172,6 +172,18 @@ FIELDS = {
         pl="kara stała",
         de="Verzugspauschale",
     ),
+    "earliness_weight": Field(
+        "earliness weight", NUMBER, when_empty=0, is_constraint=True,
+        en="""earliness penalty, earliness weight, earliness cost, earliness unit cost, unit
+            earliness cost, unit earliness penalty, earliness penalty rate, early penalty, early
+            cost, early weight, penalty early, weight early, weight earliness""",
+        pl="kara za przyspieszenie, kara za wczesność, koszt przyspieszenia",
+        de="Verfrühungskosten, Verfrühungsstrafe",
+        es="penalización por adelanto, costo de adelanto",
+        pt="penalidade por antecipação, custo de antecipação",
+        fr="pénalité d'avance, coût d'avance",
+        zh="提前惩罚, 提前懲罰, 提前成本",
+    ),
     "resumable": Field(
         "permission to pause", LABEL, is_constraint=True,
         en="may pause, can pause, resumable, pausable, interruptible",
@@ -180,7 +192,9 @@ FIELDS = {
     ),
 }  # fmt: skip
 # A plan was made with these fields only if it has the column of slack.
-LATER_FIELDS: tuple[str, ...] = "deadline", "late_penalty", "resumable"
+LATER_FIELDS: tuple[str, ...] = "deadline", "late_penalty", "resumable", "earliness_weight"
+# These are costs for each unit of time.
+WEIGHTS = "w", "earliness_weight"
 # With no column for the second field, one that is named as the first stands for it.
 STAND_INS = {"deadline": "d", "late_penalty": "w"}
 # These columns are read only with --now.

@@ -58,6 +58,9 @@ def read(path: File, **options: Unpack[ReadKeywords]) -> Instance:
         The fields of a file with no header, such as "pdw".
     jobs : int, optional
         The size of each instance in a stream of numbers.
+    common_due_date : float, optional
+        In a file with no header, all jobs are due at this share of their total time. The fields
+        are then p, the earliness weight and w, as in the OR-Library.
     instance : str or int, optional
         Which of several to read, by name or by number from 1.
     start : number, datetime or str, optional

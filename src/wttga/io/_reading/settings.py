@@ -41,6 +41,7 @@ class ReadKeywords(TypedDict, total=False):
     decimal: str | None
     order: str | None
     jobs: int | None
+    common_due_date: float | str | None
     instance: str | int | None
     start: float | str | date | None
     unit: Pairs
@@ -90,7 +91,11 @@ class Settings:
         self.skip = _parse_skip(options.get("skip"))
         self.skips_totals = "none" not in self.skip or "totals" in self.skip
         order, jobs, start = options.get("order"), options.get("jobs"), options.get("start")
-        self.order = None if order is None else _parse_order(order)
+        self.common_due_date = _parse_cost("common_due_date", options.get("common_due_date"))
+        if self.common_due_date is None:
+            self.order = None if order is None else _parse_order(order, "pd")
+        else:
+            self.order = _parse_order(order or "pew", "p")
         jobs = int(str(jobs)) if str(jobs).isdecimal() else jobs
         self.jobs = None if jobs is None else whole_number("jobs", jobs, 1, MAX_JOBS)
         self.start = parse_start(start, self.date_order)
@@ -290,13 +295,14 @@ def _parse_units(unit: Pairs) -> dict[str, str]:
     return units
 
 
-def _parse_order(order: str) -> list[str]:
+def _parse_order(order: str, needed: str) -> list[str]:
     roles = re.findall(r"id|[^\s,]", str(order).lower())
     named = [role for role in roles if role != "x"]
-    if not ({"p", "d"} <= set(named) <= {"id", "p", "w", "d"}) or len(set(named)) < len(named):
+    if not ({*needed} <= {*named} <= {*needed, "id", "w", "e"}) or len({*named}) < len(named):
+        example = "pwd or id,p,d,w" if "d" in needed else "pew, with --common-due-date"
         raise ReadError(
-            f"--order {quoted(order)} must list p and d, and may list w, id, and x for a column "
-            "to skip, as in pwd or id,p,d,w"
+            f"--order {quoted(order)} must list {' and '.join(needed)}, and may list w, id, e for "
+            f"the earliness weight, and x for a column to skip, as in {example}"
         )
     return roles
 

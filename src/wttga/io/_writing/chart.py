@@ -17,7 +17,13 @@ from wttga._support.extras import require
 from wttga.io._calendar import DAY, to_moment
 from wttga.io._instance import Clock, Instance, source_of
 from wttga.io._plan import Plan
-from wttga.io._rounding_noise import clean_beginning, clean_cost, clean_tardiness, clean_timetable
+from wttga.io._rounding_noise import (
+    clean_beginning,
+    clean_cost,
+    clean_earliness,
+    clean_tardiness,
+    clean_timetable,
+)
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
 from wttga.io._writing.fonts import font_families
@@ -28,6 +34,7 @@ if TYPE_CHECKING:
 
 ON_TIME, LATE, DUE = "#0072B2", "#D55E00", "#222222"  # The colour-blind can tell these apart too.
 _SETUP, _RELEASE, _DEADLINE, _OFF = "#F0C000", "#009E73", "#CC79A7", "#E6E6E6"
+_EARLY, _WAIT = "#56B4E9", "#777777"
 _MOST_LABELS = 60
 _DENSE = 5000  # More jobs would make a vector file huge.
 _MOST_SHADED_DAYS = 1000
@@ -110,7 +117,14 @@ def _draw_jobs(
     place = _time_axis(problem, ax)
     ends, due = place(finish, False), place(due, False)
 
-    _draw_work(ax, place, rows, spans, is_late)
+    is_early = clean_earliness(problem, times.completion)[sequence] > 0
+    _draw_work(ax, place, rows, spans, is_late, is_early)
+    _draw_waits(problem, ax, place, rows, np.append(jobs.start, finish)[:-1], spans[0])
+    if is_early.any():
+        ax.hlines(
+            rows[is_early], ends[is_early], due[is_early], _EARLY, label="earliness",
+            rasterized=n > _DENSE, linewidth=1 if n <= 150 else 0.3, zorder=1,
+        )  # fmt: skip
     ax.hlines(
         rows[is_late], due[is_late], ends[is_late], LATE, label="lateness", rasterized=n > _DENSE,
         linewidth=1 if n <= 150 else 0.3, alpha=0.6 if n <= 150 else 0.35, zorder=1,
@@ -142,7 +156,12 @@ def _draw_lanes(
     spans = job_spans(problem, times, machine)
     start, finish = spans[2:]
     is_late, place = clean_tardiness(problem, times.completion) > 0, _time_axis(problem, ax)
-    _draw_work(ax, place, machine, spans, is_late, are_adjacent=True)
+    is_early = clean_earliness(problem, times.completion) > 0
+    _draw_work(ax, place, machine, spans, is_late, is_early, are_adjacent=True)
+    order = sequence[np.argsort(machine[sequence], kind="stable")]
+    is_first, starts = np.diff(machine[order], prepend=-1) > 0, jobs_of(problem).machines.starts
+    free = np.where(is_first, np.take(starts, machine[order]), np.roll(finish[order], 1))
+    _draw_waits(problem, ax, place, machine[order], free, spans[0, order])
     ax.autoscale_view()
     begins, ends = place(start, True), place(finish, False)
     room = (ends - begins) / np.ptp(ax.get_xlim())
@@ -194,6 +213,7 @@ def _draw_work(
     rows: Jobs,
     spans: Floats,
     is_late: NDArray[np.bool_],
+    is_early: NDArray[np.bool_],
     are_adjacent: bool = False,
 ) -> None:
     """Draw the bars of jobs and setups."""
@@ -202,7 +222,9 @@ def _draw_work(
     setup, set_up, start, finish = spans
     n, begins = len(rows), place(start, True)
     ends = np.maximum(place(finish, False), begins)
-    kinds = [("on time", ON_TIME, begins, ends, ~is_late), ("late", LATE, begins, ends, is_late)]
+    kinds = [("on time", ON_TIME, begins, ends, ~(is_late | is_early))]
+    kinds += [("early", _EARLY, begins, ends, is_early)] * bool(is_early.any())
+    kinds += [("late", LATE, begins, ends, is_late)]
     if (has_setup := setup < set_up).any():
         kinds.append(("setup", _SETUP, place(setup, True), place(set_up, False), has_setup))
     for name, colour, lefts, rights, chosen in kinds:
@@ -215,6 +237,19 @@ def _draw_work(
             bars.set(linewidth=0.4 if n <= 150 else 2)
         bars.set(zorder=1.9 if name == "setup" else 2, rasterized=n > _DENSE)
         ax.add_collection(bars)
+
+
+def _draw_waits(
+    problem: Problem, ax: Axes, place: Callable[[Floats, bool], Floats], rows: Jobs, free: Floats,
+    begins: Floats,
+) -> None:  # fmt: skip
+    """Only a plan with earliness waits on purpose."""
+    waits = begins - free > 1e-9 * np.abs(begins)
+    if problem.earliness_weight is not None and waits.any():
+        ax.hlines(
+            rows[waits], place(free[waits], False), place(begins[waits], True), _WAIT, ":",
+            label="waiting", rasterized=len(rows) > _DENSE, zorder=1,
+        )  # fmt: skip
 
 
 def _draw_marks(
@@ -301,8 +336,8 @@ def _shade_breaks(problem: Problem, ax: Axes) -> None:
 
 
 def _name_of_cost(problems: Sequence[Problem]) -> str:
-    keywords = [(one.late_penalty, one.setup_weight, one.machine_cost) for one in problems]
-    has_others = any(value is not None for own in keywords for value in own)
+    names = "late_penalty", "setup_weight", "machine_cost", "earliness_weight"
+    has_others = any(getattr(one, name) is not None for one in problems for name in names)
     return "Total cost" if has_others else "Total weighted tardiness"
 
 

@@ -21,7 +21,7 @@ from wttga.io._calendar import DAY, to_moment
 from wttga.io._cells import Cell, as_text
 from wttga.io._instance import source_of
 from wttga.io._plan import in_order
-from wttga.io._plan_columns import SLACK_COLUMN
+from wttga.io._plan_columns import EARLINESS_COLUMN, SLACK_COLUMN
 from wttga.io._text import printable
 from wttga.io._writing import wording
 from wttga.io._writing.chart import job_spans
@@ -207,13 +207,17 @@ def _bars(
     report: Report, lane: Lane, spans: Floats, axis: _Axis, colours: dict[str, str]
 ) -> Iterator[str]:
     families, schedule = report.instance.family, report.schedule
-    changed = wording.changes_by_job(report)
+    changed, waits = wording.changes_by_job(report), source_of(report.instance).has_earliness
     for row in lane.rows:
+        if waits and schedule["wait"][row]:
+            free = spans[row - 1, 3] if row > lane.rows.start else axis.knots[0]
+            yield f'<i class="wait" style="{axis.style(np.array([free, spans[row, 0]]))}"></i>'
         if schedule["setup"][row]:
             yield f'<i class="setup" style="{axis.style(spans[row, :2])}"></i>'
         colour = colours[as_text(families[report.sequence[row]])] if families else _COLOURS[0]
         yield (
             f'<div class="job{" late" * bool(schedule["tardiness"][row])}'
+            f"{' early' * bool(schedule[EARLINESS_COLUMN][row])}"
             f'{" changed" * (report.sequence[row] in changed)}" '
             f'style="{axis.style(spans[row, 2:])};background:{colour}">'
             f"{_text(report.ids[row])}</div>"
@@ -224,6 +228,8 @@ def _legend(colours: dict[str, str], report: Report) -> Iterator[str]:
     for family, colour in colours.items() if len(colours) <= _MOST_FAMILIES else ():
         yield f'<span><i style="background:{colour}"></i>{_text(family)}</span>'
     yield '<span><i class="late"></i>late</span>'
+    if source_of(report.instance).has_earliness:
+        yield '<span><i class="early"></i>early</span><span><i class="wait"></i>waiting</span>'
     yield '<span><i class="changed"></i>changed</span>' * bool(report.changes)
     yield '<span><i class="setup"></i>setup</span>' * report.has_constraints
     yield '<span><i class="off"></i>hours off</span>' * bool(
@@ -236,6 +242,8 @@ def _list(report: Report, lane: Lane) -> str:
     rows_of_lane = slice(lane.rows.start, lane.rows.stop)
     jobs, ids = report.sequence[rows_of_lane], report.ids[rows_of_lane]
     names = "start", "finish", "tardiness", SLACK_COLUMN, *("setup",) * report.has_constraints
+    if source_of(report.instance).has_earliness:
+        names = *names[:3], EARLINESS_COLUMN, "wait", *names[4:]
     columns: list[tuple[str, list[Cell]]] = [("job", ids)]
     columns += [(name, wording.shown_column(report, name, rows_of_lane)) for name in names]
     changes = wording.changes_by_job(report)

@@ -27,6 +27,7 @@ from wttga.io._cells import Cell
 from wttga.io._errors import quoted
 from wttga.io._instance import Instance, source_of
 from wttga.io._plan import Plan, in_order, plan_table, timed
+from wttga.io._plan_columns import EARLINESS_COLUMN
 from wttga.io._reasons import Reason, reasons_for
 from wttga.io._replanning import listed_plan, old_machines
 from wttga.io._rounding_noise import clean_cost, clean_tardiness, clean_timetable, rounded
@@ -205,6 +206,10 @@ class Report:
         return sum(tardiness > 0 for tardiness in self.schedule["tardiness"])
 
     @property
+    def early_count(self) -> int:
+        return sum(earliness > 0 for earliness in self.schedule[EARLINESS_COLUMN])
+
+    @property
     def is_optimal(self) -> bool:
         is_cheapest = self.result is not None and self.result.optimal and self.cheapest is None
         return is_cheapest or (self.result is not None and self.cost == 0 and not self.missing)
@@ -233,6 +238,8 @@ class Report:
         source = source_of(self.instance)
         facts: dict[str, Any] = {"instance": self.title, "cost": self.cost, "sequence": self.ids}
         facts |= {"late": self.late_count, **self.baselines()}
+        if source.has_earliness:
+            facts |= {"early": self.early_count, "earliness": self.total(EARLINESS_COLUMN)}
         if source.machine:
             facts["machine"] = source.machine
         if source.has_machines:

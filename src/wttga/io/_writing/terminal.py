@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 
 from wttga.io._instance import source_of
-from wttga.io._plan_columns import CONSTRAINT_COLUMNS, SLACK_COLUMN
+from wttga.io._plan_columns import CONSTRAINT_COLUMNS, EARLINESS_COLUMN, SLACK_COLUMN
 from wttga.io._text import printable
 from wttga.io._writing.report import Report
 from wttga.io._writing.wording import lane_totals, late_jobs, missed_deadlines, shown_column, totals
@@ -18,7 +18,8 @@ def format_table(report: Report, shorten: bool) -> str:
     names = [*CONSTRAINT_COLUMNS * report.has_constraints, "start", "finish", "due", "tardiness"]
     source = source_of(report.instance)
     is_for_a_planner = bool(source.clock or source.has_slack)  # A benchmark needs no reasons.
-    names += [*[SLACK_COLUMN] * is_for_a_planner, "cost"]
+    names += [EARLINESS_COLUMN] * source.has_earliness
+    names += [*[SLACK_COLUMN] * (is_for_a_planner and not source.has_earliness), "cost"]
     columns = (shown_column(report, name) for name in names)
     rows = list(zip(map(printable, report.ids), *columns, strict=True))
     head, tail = (max(count // len(report.lanes), 2) for count in (_HEAD, _TAIL))

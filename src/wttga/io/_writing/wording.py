@@ -13,7 +13,7 @@ from wttga.io import _reasons
 from wttga.io._cells import Cell
 from wttga.io._errors import counted
 from wttga.io._instance import source_of
-from wttga.io._plan_columns import DURATION_COLUMNS
+from wttga.io._plan_columns import DURATION_COLUMNS, EARLINESS_COLUMN
 from wttga.io._rounding_noise import rounded
 from wttga.io._text import printable
 from wttga.io._time_units import NAMES
@@ -139,6 +139,9 @@ def totals(report: Report) -> list[str]:
         f"total cost: {cell_text(report.cost)}" + (f" ({'; '.join(remarks)})" if remarks else ""),
         f"late jobs: {report.late_count} of {len(report.ids)}",
     ]
+    if source.has_earliness:
+        early = _duration(report.total(EARLINESS_COLUMN), report)
+        lines.append(f"early jobs: {report.early_count}, by {early} in all")
     if report.instance.deadline is not None or report.missing:
         lines.append(f"missed deadlines: {len(report.missing)}")
     if report.has_constraints:
@@ -154,7 +157,8 @@ def totals(report: Report) -> list[str]:
 
 def _remarks_on_cost(report: Report) -> list[str]:
     result, source = report.result, source_of(report.instance)
-    remarks = [f"lateness in {NAMES[source.unit]}"] if source.unit else []
+    counted_times = "lateness" + " and earliness" * source.has_earliness
+    remarks = [f"{counted_times} in {NAMES[source.unit]}"] if source.unit else []
     if report.is_optimal:
         remarks.append(proof_words(source.doubts))
     elif result is not None and not report.missing and report.cheapest is None:

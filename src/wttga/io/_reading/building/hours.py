@@ -83,6 +83,9 @@ class Hours:
         self, calendar: Calendar, clock: Clock, own: Arguments, first: float, now: float
     ) -> Floats:
         known = [now, *own.get("release", ()), *(one.start or 0 for one in own.get("machines", ()))]
+        if "earliness_weight" in own:  # A job may wait for its due date.
+            dates = zip(own["d"], own["earliness_weight"], strict=True)
+            known += [due for due, weight in dates if weight and due < math.inf]
         known += [one.end for one in self.downtime + self.overtime if one.end < math.inf]
         begin, latest = map(to_moment, clock.dates([first, min(max(known), 1e9)]))
         latest = max([latest, *(end for _, end in self.scale.hours_off())])

@@ -22,7 +22,7 @@ from wttga.io._reading.building.hours import Hours
 from wttga.io._reading.building.old_plan import frozen_jobs, moment_of, move_costs, read_old_plan
 from wttga.io._reading.building.predecessors import read_predecessors
 from wttga.io._reading.building.progress import Progress, read_progress
-from wttga.io._reading.building.rolling import rolled
+from wttga.io._reading.building.rolling import rolled, without_waits_for
 from wttga.io._reading.building.rounding import with_room_for_rounding
 from wttga.io._reading.building.summed_setups import summed_setups, times_of
 from wttga.io._reading.fields import CONSTRAINTS, FIELDS, LABELS, LATER_FIELDS
@@ -83,6 +83,7 @@ def build(found: ColumnMap, settings: Settings, sides: SideTables) -> Built:
     has_rules = bool({*LATER_FIELDS, "setup_weight"} & arguments.keys() or sides.all_downtime)
     source.has_slack = has_rules or sides.is_elapsed or settings.now is not None
     source.has_slack |= SLACK_COLUMN in found.plan
+    source.has_earliness = "earliness_weight" in arguments
     source.is_shop = bool(setups or source.has_slack or {*CONSTRAINTS, "precedence"} & {*arguments})
     source.is_shop |= had_setups and MACHINE_COLUMN not in found.plan
     if current is not None and "family" not in arguments and not source.old_plan:
@@ -163,6 +164,8 @@ def _completed(
     if progress is not None:
         own, source, rows = rolled((own, source, rows), progress, hours.scale.settings, notes)
     own = own | {"frozen": frozen_jobs(source, machines, notes)}
+    if source.past and source.past.starts and source.has_earliness:
+        own = without_waits_for(own, source)
     if machines and source.move_cost:
         own["machine_cost"] = move_costs(source, machines, source.move_cost)
     return with_room_for_rounding(own), source, rows

@@ -13,15 +13,24 @@ from typing import Any
 import numpy as np
 
 from wttga._input.breaks import merged
+from wttga._input.problem_data import jobs_of
+from wttga._input.solutions import timetable
 from wttga.io._cells import Cell
 from wttga.io._errors import Doubt, Findings, ReadError, counted, dismissal, listed, quoted
 from wttga.io._instance import Past, Row, Source
 from wttga.io._plan_columns import MACHINE_COLUMN
-from wttga.io._reading.building.constraints import Arguments, Part, machines_of, part_of
+from wttga.io._reading.building.constraints import (
+    Arguments,
+    Part,
+    machines_of,
+    make_instance,
+    part_of,
+)
 from wttga.io._reading.building.progress import DONE, ON_HOLD, OPEN, RUNNING, Progress
 from wttga.io._reading.settings import Settings
 from wttga.io._rounding_noise import rounded
 from wttga.io._words import label_key
+from wttga.rules import edd
 
 _HEADINGS = {"status": "Status", "planned_work": "Work in plan"}
 
@@ -54,6 +63,17 @@ def rolled(part: Part, progress: Progress, settings: Settings, notes: Findings) 
     notes += [doubt for name, doubt in roll.doubts.items() if not settings.ignores(name)]
     own, source = part_of(own, source, left)
     return own, replace(source, past=past), [rows[job] for job in left]
+
+
+def without_waits_for(own: Arguments, source: Source) -> Arguments:
+    """A running job cannot wait for its due date, so it gets its soonest end as a deadline."""
+    assert source.past is not None
+    hurried = make_instance(own | {"earliness_weight": None}, source)
+    ends = timetable(jobs_of(hurried), edd(hurried)).completion.tolist()
+    deadlines = list(own.get("deadline") or [math.inf] * len(ends))
+    for job in [job for job, start in source.past.starts.items() if start < math.inf]:
+        deadlines[job] = min(deadlines[job], ends[job])
+    return own | {"deadline": deadlines}
 
 
 class _Roll:

@@ -27,7 +27,6 @@ MAY_HOLD = {
     "successor": "successors, where only predecessors are read",
     "machine": "machines",
     "times by machine": "times by machine",
-    "earliness": "a cost of earliness, which is not counted",
     "resource": "tools or operators, which are not kept from serving two machines at once",
     "status": "jobs that have begun or must wait, which only --now keeps from being made in full",
     "calendar": "hours in which machines do or do not work",

@@ -19,7 +19,7 @@ from wttga.io._reading.tables import column_types, vocabulary
 from wttga.io._reading.tables.column_types import SAMPLE, content_of, texts_of, word_of
 from wttga.io._reading.tables.headings import is_harmless, parse_heading, subject_of
 
-_SETTLED_BY = {"p": ("p", "setup"), "earliness": ("w",), "times by machine": ("p", "machine")}
+_SETTLED_BY = {"p": ("p", "setup"), "times by machine": ("p", "machine")}
 _MOST_WEIGHT = 1000
 _LEAST_TIME, _MOST_TIME = 0.02, 30  # A time lies within these multiples of a job's mean time.
 

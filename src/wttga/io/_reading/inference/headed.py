@@ -42,6 +42,8 @@ def map_columns(grid: Grid, settings: Settings, sides: SideTables) -> list[Colum
     header = find_header(grid, settings.columns | by_machine.wanted, is_reserved)
     if header is None:
         return read_layout(grid, settings, sides.machines)
+    if settings.common_due_date is not None:
+        raise ReadError("--common-due-date is for files with no header; add a column Due instead")
     if not {"p", "d"} <= header.columns.keys():
         raise missing_fields(header, settings.columns)
     notes: Findings = []

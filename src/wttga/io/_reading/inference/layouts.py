@@ -1,26 +1,29 @@
 """With no header: the layouts of benchmark files, to fields."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wttga.io._cells import Cell, as_text
 from wttga.io._errors import Doubt, Findings, ReadError, Remedy, counted, counted_from, quoted
-from wttga.io._reading.grid import Grid, Leftover, gathered
+from wttga.io._reading.grid import Column, Grid, Leftover, gathered
 from wttga.io._reading.inference.account import not_used
 from wttga.io._reading.inference.blocks import Block, Line, find_blocks
 from wttga.io._reading.inference.column_map import ColumnMap
 from wttga.io._reading.inference.field_order import guess_order, guess_stream_jobs
 from wttga.io._reading.inference.headers import Header
-from wttga.io._reading.inference.refusals import JOB_SHOP, NO_DUE_DATES, missing_fields
+from wttga.io._reading.inference.refusals import JOB_SHOP, missing_fields
 from wttga.io._reading.settings import Settings
 from wttga.io._reading.side_tables.machines import MachineTable
 from wttga.io._reading.tables.header_search import names_from
 from wttga.io._reading.tables.headings import role_of
 from wttga.io._reading.values.numbers import rough_value
 
+_ROLES = {"e": "earliness_weight"}
 _ORDER_CURE = "give --order, such as pwd or pdw (id for a job's number, x for a column to skip)"
 
 
@@ -78,17 +81,32 @@ def read_layout(grid: Grid, settings: Settings, machines: MachineTable | None) -
         if "w" not in order:
             said.append("there are no weights, so every job has weight 1")
         parts = zip(order, shape.rows, shape.cells, strict=True)
-        fields = {role: gathered(role, grid, *part) for role, *part in parts if role != "x"}
+        fields = {
+            role: gathered(role, grid, *part)
+            for letter, *part in parts
+            if (role := _ROLES.get(letter, letter)) != "x"
+        }
+        if settings.common_due_date is not None:
+            fields["d"] = _common_due_date(fields["p"], settings.common_due_date, said)
         numbers = fields.pop("id").cells if "id" in fields else range(1, shape.n + 1)
         names = shape.labels or list(map(as_text, numbers))
         kept, stated = (
-            [(role, fields[role]) for role in "pwd" if role in fields],
+            [(role, fields[role]) for role in (*"pwd", *_ROLES.values()) if role in fields],
             _stated(block, shape.n, grid),
         )
         instances.append(
             ColumnMap(grid, fields, names, kept, said, machines, leftovers, name, stated)
         )
     return instances
+
+
+def _common_due_date(times: Column, share: float, said: Findings) -> Column:
+    """Among whole times it is rounded down, as in Biskup and Feldmann's benchmark."""
+    total = sum(map(Fraction, filter(math.isfinite, _values(times.cells).tolist())))
+    exact = Fraction(str(share)) * total
+    due = math.floor(exact) if total.denominator == 1 else float(exact)
+    said.append(f"all jobs are due at {due}, which is {share} of their total time")
+    return gathered("d", times.grid, times.rows, [due] * len(times.rows))
 
 
 def _refuse_unknown_header(grid: Grid, settings: Settings) -> None:
@@ -287,8 +305,8 @@ def _choose_orders(
     if len(p) > 5 and max(other.max() for other in others) < p.sum() / 5:
         raise ReadError(
             f"found {len(p)} jobs with no header, and no column on the scale of due dates, as "
-            f"where all share one and earliness costs too; {NO_DUE_DATES}. "
-            f"If they are there, {_ORDER_CURE}"
+            f"where all share one and earliness costs too. If they are there, {_ORDER_CURE}",
+            Remedy("common_due_date", "0.4", "reads the OR-Library's layout, with that share"),
         )
     raise ReadError(
         "there is no header, and the values do not show which are the weights and which the due "

@@ -90,10 +90,10 @@ def _cause(
                 f"The {part} seems to hold them, in {quoted(name)}; bring that column into the "
                 "table of jobs, as a lookup by id does"
             )
-    if "d" in missing and (early := _about("earliness", free)):
+    if "d" in missing and (early := _about("earliness_weight", [*found.values(), *free])):
         return ReadError(
-            f"{quoted(early[0].name)} shows a common due date with a cost of earliness, "
-            "which wttga does not solve; it counts lateness alone"
+            f"{quoted(early[0].name)} suggests a common due date, which the table does not give; "
+            "add a column Due that has it in every row"
         )
     free = [c for c in free if not (is_harmless(c.name) or are_flags(c.cells) or is_numbering(c))]
     unknown = [column for column in free if parse_heading(column.name).role is None]

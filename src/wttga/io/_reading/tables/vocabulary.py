@@ -144,7 +144,7 @@ DATE_OR_TIME = word_set("""date, time, day, hour, data, godzina, Datum, Uhrzeit,
 # Single words that hint at what an unknown name is about. They rank readings, and excuse nothing.
 TOPICS = {
     "operation": "operations, ops, steps, routing, route",
-    "earliness": "earliness, early, Verfrühung, adelanto, antecipação, avance",
+    "earliness_weight": "earliness, early, Verfrühung, adelanto, antecipação, avance",
     "setup": """setup, setups, changeover, changeovers, transition, cleaning, przezbrojenia,
         Rüstzeiten""",
     "calendar": """calendar, holiday, holidays, shifts, maintenance, downtime, overtime, down,

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from wttga.io._calendar import DAY
 from wttga.io._cells import Cell
 from wttga.io._errors import Findings, ReadError, Remedy, Routine
-from wttga.io._reading.fields import DURATIONS, FIELDS, MOMENTS
+from wttga.io._reading.fields import DURATIONS, FIELDS, MOMENTS, WEIGHTS
 from wttga.io._reading.grid import Column
 from wttga.io._reading.values.dates import now
 from wttga.io._reading.values.fields import (
@@ -45,8 +45,9 @@ def read_times(fields: Fields, start: Any, settings: Settings, sides: SideTables
     asked = {"changes": settings.units.get("setup"), **settings.units}
     units = {role: asked.get(role) or fields.units.get(role) for role in fields.columns}
     columns = dict(fields.columns)
-    for role in [k for k in columns if units[k] == "min" and k != "w" and not fields.is_plan]:
-        columns[role] = with_minutes_and_seconds(columns[role], notes)
+    for role in [k for k in columns if units[k] == "min" and k not in WEIGHTS]:
+        if not fields.is_plan:
+            columns[role] = with_minutes_and_seconds(columns[role], notes)
     fields, seconds = replace(fields, columns=columns, units=units), settings.calendar.unit_seconds
     values = read_values(fields, settings, start, notes)
     is_timed = any(is_dated(values.get(role, [])) for role in MOMENTS)
@@ -75,9 +76,10 @@ def read_times(fields: Fields, start: Any, settings: Settings, sides: SideTables
             numbers[role] = scale.on_clock(numbers[role], FIELDS[role].ends_day)
         else:
             numbers[role] = scale.in_unit(numbers[role], units[role], role not in MOMENTS)
-    if unit and (per := units.get("w")) and per != unit:
-        numbers["w"] = [w * scale.seconds[unit] / scale.seconds[per] for w in numbers["w"]]
-        notes.append(f"weights are converted from a cost per {NAMES[per][:-1]}")
+    for role in [role for role in WEIGHTS if role in numbers]:
+        if unit and (per := units[role] or units.get("w")) and per != unit:
+            numbers[role] = [w * scale.seconds[unit] / scale.seconds[per] for w in numbers[role]]
+            notes.append(f"{FIELDS[role].title}s are converted from a cost per {NAMES[per][:-1]}")
     if "release" in numbers:
         numbers["release"] = [max(release, start or 0) for release in numbers["release"]]
     whole = {role: whole_if_possible(column) for role, column in numbers.items()}
