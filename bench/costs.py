@@ -67,10 +67,17 @@ def one_machine(data):
 
 
 def proofs(data):
-    """prove=True, at 100 jobs."""
-    heading("set", *HEADING)
-    for name in ONE_MACHINE:
-        report(name, of_size(data, name, 100), seeds=1, prove=True)
+    """prove=True, beside the times that the set gives for SiPS and SiPSi on a faster machine."""
+    heading("set", "jobs", "proved", "mean CPU s", "slowest", "the peer's mean s")
+    sets = [(name, 100) for name in (*ONE_MACHINE, "earliness", "wet")]
+    for name, n in sets + [(name, 200) for name in ONE_MACHINE]:
+        cases = of_size(data, name, n)
+        times, results = zip(*(timed_solve(own, prove=True) for _, own, _ in cases), strict=True)
+        proved = sum(
+            r.optimal and r.cost == c[2]["cost"] for r, c in zip(results, cases, strict=True)
+        )
+        peer = np.mean([facts["peer_seconds"] for *_, facts in cases])
+        row(name, n, f"{proved}/{len(cases)}", np.mean(times), max(times), peer)
 
 
 def plants(data):

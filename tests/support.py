@@ -2,7 +2,9 @@
 
 import csv
 import dataclasses
+import functools
 import io
+import itertools
 import json
 import math
 import os
@@ -289,6 +291,23 @@ def with_earliness(rng, keywords):
     later = rng.choice([0, 10, 60])
     weights = rng.choice([1, [rng.choice([0, 1, 2, 9]) for _ in keywords["p"]]])
     return keywords | {"d": [due + later for due in keywords["d"]], "earliness_weight": weights}
+
+
+@functools.cache
+def all_plans(n, machines):
+    """Return every solution in the compiled code's form: machine after machine, each in order."""
+    orders = np.array([*itertools.permutations(range(n))])
+    if machines == 1:
+        return orders
+    places = np.argsort(orders, axis=1)
+    shares = itertools.combinations_with_replacement(range(machines), n)
+    return np.concatenate([np.c_[orders, np.take(homes, places)] for homes in shares])
+
+
+def least_evaluation(problem):
+    """Try every plan. Other tests check the evaluation itself against plain Python."""
+    jobs = problem._jobs
+    return jobs.arrays.costs(all_plans(len(jobs), jobs.machine_count)).min()
 
 
 def feasible_order(rng, keywords):

@@ -3,7 +3,7 @@
 import math
 import pickle
 import random
-from itertools import permutations, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -13,7 +13,7 @@ from wttga import Machine
 
 import oracle
 import reference
-from support import awkward_plant, feasible_order, load_made_set, with_earliness
+from support import awkward_plant, feasible_order, least_evaluation, load_made_set, with_earliness
 
 SEEDS = 300
 
@@ -43,21 +43,6 @@ def assert_is_true(keywords, result):
     assert result.cost == oracle.cost(keywords, plan_of(keywords, result))
     assert result.cost == sum(result.costs.values())
     assert result.problem.evaluate(result.sequence, result.machine) == result.cost
-
-
-def least_evaluation(problem):
-    """Try every plan, with the timing that the other tests check."""
-    jobs, n = problem._jobs, len(problem)
-    plans = [
-        [*order, *np.array(sorted(homes))[np.argsort(order)]][
-            : n if jobs.machine_count == 1 else None
-        ]
-        for order in permutations(range(n))
-        for homes in {
-            tuple(sorted(homes)) for homes in product(range(jobs.machine_count), repeat=n)
-        }
-    ]
-    return jobs.arrays.costs(np.array(plans)).min()
 
 
 def test_an_order_gets_the_earliest_of_its_cheapest_timings():

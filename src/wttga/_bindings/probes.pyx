@@ -57,7 +57,9 @@ cdef void by_every_relaxation(Proof* proof) noexcept nogil:
     if not has_ended(proof, 0):
         bound_by_multipliers(proof)
     if not has_ended(proof, 0):
-        bound_batches(proof)
+        bound_by_table(proof, min(proof.budget, 1000000))
+    if not has_ended(proof, 0):
+        bound_batches(proof, NULL)
 
 
 def prove_in_stages(

@@ -5,10 +5,10 @@ OUTCOMES = (
     "unfinished", "optimal", "stopped", "memory_limit", "too_large", "unfinished", "too_large",
 )
 HURRY = "hurry"
-FEATURES_FOR_SUBLIMATION = SUBLIMATION_FEATURES
 
 MOST_JOBS = {
     "backward DP": MAX_BACKWARD_JOBS, "subsets": MAX_SUBSET_JOBS, "labels": MAX_LABEL_JOBS,
+    "closed sets": MAX_SPARSE_JOBS,
 }
 
 
@@ -66,6 +66,8 @@ cdef bint can_sublimate(const Jobs* jobs) noexcept:
 cdef Part part_for(str way, const Jobs* jobs) except NULL:
     if way == "multipliers":
         return bound_by_multipliers
+    if way == "closed sets" and not is_plain(jobs):
+        return prove_by_closed_sets
     if way in ("labels", "least setups"):
         return prove_by_labels if way == "labels" else by_least_setups
     if way in ("relaxations", "other relaxations") and not is_plain(jobs):
@@ -82,6 +84,11 @@ cdef Part part_for(str way, const Jobs* jobs) except NULL:
 def labels_work(JobArrays arrays not None):
     """Return about what the labels would take, which is infinite if they cannot."""
     return work_of_labels(&arrays.jobs)
+
+
+def ticks_to_sublimate(JobArrays arrays not None):
+    """Return the sublimation DP's horizon, which is infinite if it cannot take the problem."""
+    return sublimation_ticks(&arrays.jobs)
 
 
 def labels_reach(JobArrays arrays not None):
@@ -112,8 +119,9 @@ def prove(
 
     "multipliers" only bounds. "relaxations" bounds a problem that is not plain more tightly, and
     "other relaxations" leaves the multipliers out. "labels" proves few jobs, and "least setups"
-    also breaks ties. "backward DP" and "subsets" need a plain problem. "sublimation DP" needs one
-    that starts at 0 with no negative due date, or one of FEATURES_FOR_SUBLIMATION. "short backward
+    also breaks ties. "closed sets" proves more jobs on one machine, if it reaches few sets.
+    "backward DP" and "subsets" need a plain problem. "sublimation DP" needs one
+    that starts at 0 with no negative due date, or one of SUBLIMATION_FEATURES. "short backward
     DP" gives up where the other would go on for a bound.
 
     "optimal" means that a way has done all that it can: with numbers that round, the last bound

@@ -18,13 +18,16 @@ from wttga._driver.thresholds import (
     SEARCH_SHARE,
     SURE_JOBS,
     TIES_SHARE,
+    WAITING_OPENING,
 )
 from wttga._input.features import (
     CALENDARS,
     DEADLINES,
+    EARLINESS,
     FORBIDDEN_ARCS,
     OTHER_COSTS,
     PRECEDENCE,
+    RELEASES,
     SETUPS,
     WAITS,
 )
@@ -82,8 +85,9 @@ def _as_a_whole(
 
         found += [Stage(search_until(0), end), Stage(start_from_composites, end, COMPOSITE_TIME)]
 
-    # The bounds know only tardiness, so they work on a relaxation of any other problem. A plain one
-    # is solved at once, which may settle the problem, and else gives the search a good start.
+    # The table bound sees every cost, but neither batches nor precedence. The other bounds know
+    # only tardiness, so they work on a relaxation. A plain one is solved at once, which may settle
+    # the problem, and else gives the search a good start.
     if jobs.features & (CALENDARS | OTHER_COSTS | WAITS):
         early, late = (stages.relax(_for_relaxation, is_default, k) for k in (True, False))
         if jobs.has_only(CALENDARS | OTHER_COSTS) and (
@@ -91,7 +95,8 @@ def _as_a_whole(
         ):
             found += [Stage(search_until(0), end), Stage(late, end, BOUND_SHARE)]
         else:
-            bound_early, bound = early, late
+            bound_early = stages.in_turn(bound_early, early)
+            bound = stages.in_turn(bound, late)
 
     # An early bound lets the search stop as soon as it is near enough.
     if options.gap or is_bounded_first:
@@ -103,16 +108,24 @@ def _as_a_whole(
     else:
         pause = SEARCH_SHARE * end
         if options.proof_work:
-            found += [Stage(search_until(OPENING), pause), Stage(stages.prove_quickly, pause)]
+            found += [
+                Stage(search_until(_opening(jobs)), pause),
+                Stage(stages.prove_quickly, pause),
+            ]
         found += [Stage(stages.search_before_proof, pause)]
         if not options.prove:
             found += [Stage(stages.prove_again, end)]
-        if not options.prove or bound is not stages.bound:
+        has_few_costs = bound is stages.bound or jobs.has_only(RELEASES | EARLINESS)
+        if not (options.prove and has_few_costs):
             found += [Stage(bound, end, BOUND_SHARE)]
         if options.prove:
             found += [Stage(stages.prove, end)]
         found += [Stage(stages.resume_search, end)]
     return found
+
+
+def _opening(jobs: Jobs) -> int:
+    return WAITING_OPENING if jobs.features & EARLINESS and len(jobs) > FEW_TO_RELAX else OPENING
 
 
 def _for_relaxation(relaxed: Runner, work: int) -> list[Stage]:

@@ -15,6 +15,7 @@ from wttga._driver.thresholds import (
     FEW_TO_RELAX,
     JOBS_PER_GENERATION,
     LAST_RESORT,
+    NARROW_GAP,
     QUICK_PROOF,
     SEARCH_PER_BOUND,
     early_bound_work,
@@ -95,9 +96,10 @@ def search(course: Course, generation: float = math.inf, work: float = math.inf)
 def _needs_little_search(runner: Runner) -> bool:
     """Return whether a proof finds the optimum sooner than the search would come to its own end."""
     jobs, options = runner.jobs, runner.options
-    is_sure = not jobs.features and jobs.is_integer and options.time_limit == math.inf
-    is_asked = options.prove and options.proof_work > 0
-    return is_sure and is_asked and _proofs().is_worth_a_try(runner, QUICK_PROOF)
+    if not (options.prove and options.proof_work > 0 and options.time_limit == math.inf):
+        return False
+    is_sure: bool = _proofs().attempt_for(jobs).finds_its_own_optimum(jobs)
+    return is_sure and _proofs().is_worth_a_try(runner, QUICK_PROOF) and runner.best()[0] < math.inf
 
 
 def search_before_proof(course: Course) -> str:
@@ -134,6 +136,17 @@ def bound(course: Course) -> str | None:
 
 def bound_for(work: int) -> Step:
     return lambda course: _if_settled(_proofs().bound(course.runner, course.watch, work))
+
+
+def in_turn(tight: Step, other: Step) -> Step:
+    """Try the other bound only where the first has left a wide gap."""
+
+    def run(course: Course) -> str | None:
+        reason, runner = tight(course), course.runner
+        is_narrow = runner.bound >= (1 - NARROW_GAP) * runner.best()[0]
+        return reason if reason or is_narrow else other(course)
+
+    return run
 
 
 def relax(

@@ -19,6 +19,7 @@ TIES_SHARE = 0.05  # This much is kept back for tie-breaking, which gains most i
 
 # Generations
 OPENING = 12  # After these, the schedule is mostly good enough for the quick proof.
+WAITING_OPENING = 3  # With earliness, each generation does more.
 LARGE_OPENING = 3  # After these, it is good enough to bound a large problem.
 JOBS_PER_GENERATION = 5  # A sure proof follows one generation for so many unfixed jobs.
 
@@ -35,14 +36,16 @@ LAST_TRY = (
 MOST_PLAIN_JOBS = 2_000  # The sublimation DP's dominance rules take quadratic time and memory.
 MOST_REDUCED_JOBS = 100_000  # Beyond these, even the reduction would take too long.
 NODE_WORK = 60  # The sublimation DP usually takes this much for each job and tick.
-ANY_COST_NODE_WORK = 130  # With breaks, deadlines or late penalties, it takes this much.
-ANY_COST_BOUND_WORK = 15  # It then needs this much for a good bound.
-PENALTY_EFFORT = 10  # Late penalties give it so many times the usual work.
+ANY_COST_NODE_WORK = 40  # Under any other cost, it has a fair chance with this much.
+ANY_COST_BOUND_WORK = 20  # It then needs this much for a good bound.
+MOST_BATCH_LABEL_JOBS = 40  # Labels under the batch bound are tried on so many jobs.
+RUGGED_EFFORT = 10  # Late penalties or earliness give it so many times the usual work.
 FEW_NODES = 5_000_000  # Up to so many jobs times ticks, it takes about a second at most.
 MOST_NODES = 600_000_000  # Beyond these, its nodes would not fit in memory.
 MOST_TICKS = 10_000_000
 
 # Relaxations of breaks, deadlines and other costs
+NARROW_GAP = 0.02  # Once the gap is so narrow, no relaxation is tried.
 FEW_TO_RELAX = 40  # The relaxation of so many jobs gets a whole run, as a plain one does.
 SEARCH_PER_RELAXATION = 4  # Any other gets a search of so many times less work than its bound.
 
@@ -75,6 +78,11 @@ SORTING = 10_000_000  # This much may go into putting the batches in order of du
 def early_bound_work(n: int) -> int:
     """Return enough work to tune a bound well, for one that comes before most of the search."""
     return min(1_500_000 * n, 500_000_000 + 1000 * n)
+
+
+def any_cost_effort(n: int) -> float:
+    """Return by how much the sublimation DP's work grows, as the general search's own does."""
+    return min(max(n * n / 3000, 1), RUGGED_EFFORT)
 
 
 def work_of_backward_dp(n: int) -> int:

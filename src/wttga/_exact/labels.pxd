@@ -2,6 +2,7 @@
 
 cdef enum:
     MAX_LABEL_JOBS = 24
+    MAX_SPARSE_JOBS = 64
     # Under these features, a set of jobs matters to the others only by its end and its last
     # family, and a later end is never better.
     LABEL_FEATURES = (

@@ -35,9 +35,9 @@ cdef struct Table:
     Block firsts  # Each subset's labels begin here, and end where the next one's begin.
     Block rests   # This bounds the other jobs' cost, if the subset ends as soon as it could.
     uint32_t count
-    uint32_t[MAX_LABEL_JOBS] needs  # These are each job's predecessors.
-    uint32_t[MAX_LABEL_JOBS] by_family    # These jobs leave the machine set up as each job does.
-    Outline[MAX_LABEL_JOBS] outlines
+    uint64_t[MAX_SPARSE_JOBS] needs  # These are each job's predecessors.
+    uint64_t[MAX_SPARSE_JOBS] by_family  # These jobs leave the machine set up as each job does.
+    Outline[MAX_SPARSE_JOBS] outlines
     double start
     double setups_to_beat
     bint counts_setups
@@ -47,7 +47,7 @@ cdef struct Table:
     double blur     # Rounding changes those jobs' costs by less than this.
 
 cdef struct Rest:  # These are the jobs that a subset leaves.
-    uint32_t jobs
+    uint64_t jobs
     double soonest      # No order of the subset ends before this.
     double bound        # They cost at least this much from then on.
     double late_weight  # This is the weight of those that are late even then.
@@ -158,13 +158,13 @@ cdef void describe_jobs(const Jobs* jobs, Table* table) noexcept nogil:
         table.needs[job] = table.by_family[job] = 0
         if has(jobs, PRECEDENCE):
             for arc in range(jobs.predecessors.first[job], jobs.predecessors.first[job + 1]):
-                table.needs[job] |= 1U << jobs.predecessors.job[arc]
+                table.needs[job] |= 1ULL << jobs.predecessors.job[arc]
         least = setup_time(view, -1, job)
         for other in range(jobs.n):
             if other != job:
                 least = min(least, setup_time(view, other, job))
             if not has(jobs, SETUPS) or jobs.family[other] == jobs.family[job]:
-                table.by_family[job] |= 1U << other
+                table.by_family[job] |= 1ULL << other
         table.outlines[job] = Outline(
             least if least < INFINITY else 0,
             view.release[job] if view.release != NULL else -INFINITY,
@@ -245,7 +245,7 @@ cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything
 
 cdef inline bint may_win(const Table* table, const Rest* rest, Label label) noexcept nogil:
     cdef double room = table.to_beat - label.cost
-    cdef uint32_t left = rest.jobs
+    cdef uint64_t left = rest.jobs
     cdef const Outline* outline
     cdef Times times
     cdef job_t job
@@ -293,7 +293,7 @@ cdef void label_subset(
     cdef Label label
     cdef job_t job
     while untried:
-        group, rivals = untried & table.by_family[lowest_bit(untried)], table.count
+        group, rivals = <uint32_t>(untried & table.by_family[lowest_bit(untried)]), table.count
         untried ^= group
         while group:
             job = lowest_bit(group)

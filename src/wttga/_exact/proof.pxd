@@ -9,15 +9,34 @@ cdef enum Outcome:
     SPENT          # Its budget is spent.
     UNSUPPORTED    # The problem has a feature that this way does not know.
 
+cdef enum:
+    MAX_TICKS = 1000000000
+    WAITING_SUBLIMATION = RELEASES | NON_RESUMABLE | EARLINESS  # The machine may then wait.
+    # Under these features, a job's cost and whether it may run depend on its own end alone.
+    SUBLIMATION_FEATURES = WAITING_SUBLIMATION | BREAKS | DEADLINES | LATE_PENALTIES
+
+cdef struct JobCosts:  # This is one job's row of the cost table.
+    double w
+    double earliness
+    double penalty
+    double due
+    int rank      # Among equal costs, the job of lower rank comes first.
+    int first     # It may end from this tick to `last`.
+    int last
+    int unbroken  # It needs so many ticks with no break before its end.
+
 cdef struct Proof:
     # The sublimation DP needs them exact, with positive p. A plain problem must also start at 0,
     # with positive w and no negative d.
     const Jobs* jobs
     int n
-    double tick       # The times below are in this unit, the greatest common divisor of p.
+    double tick       # The times below are in this unit.
     int horizon
     int* length       # This is p in ticks.
     double* clock     # Each tick of working time ends then. A plain problem has none.
+    int* in_gap       # So many ticks have then passed since the last break.
+    JobCosts* costs
+    bint may_wait
     Outcome outcome
 
     job_t* best
@@ -30,7 +49,7 @@ cdef struct Proof:
     double* earliest_end
     double* latest_end
 
-    double* multiplier  # Each job has one. It is 0 for n and n + 1, which stand for no job.
+    double* multiplier  # Each job has one. It is 0 from n on, where numbers stand for no job.
     double resolution   # The multipliers are multiples of this.
     double ceiling      # No multiplier is larger than this.
 
@@ -39,6 +58,7 @@ cdef struct Proof:
     double* last_seen  # Each job last ends at this tick.
 
     # These turn that path into a schedule.
+    double* known_ends  # Each job ends at this tick in `best`.
     Schedule* schedule
     Keyed* keyed
     job_t* sequence

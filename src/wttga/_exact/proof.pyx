@@ -12,8 +12,9 @@ can use.
 Two things make a proof sound:
 
 Ties. Call *the* optimum the optimal sequence that is greatest when jobs are compared from the last
-position backwards, in the order of `wins_tie`. Every dominance rule shows a move that lowers the
-cost, or that keeps it and makes the sequence greater. So no rule, nor any mix of them, deletes it.
+position backwards, in the order of `wins_tie`, with each tick of waiting as a job. Every dominance
+rule shows a move that lowers the cost, or that keeps it and makes the sequence greater. So no rule,
+nor any mix of them, deletes it.
 
 Rounding. On paths, costs are integers and multipliers lie on a binary grid on which every sum is
 exact. Under multipliers, every comparison leaves a margin of more than its rounding. The search's
@@ -41,12 +42,6 @@ cdef inline void raise_bound(Proof* proof, double search_bound) noexcept nogil:
         proof.bound = min(max(proof.bound, sure_bound(proof.jobs, search_bound)), proof.cost)
     if proof.bound == proof.cost and proof.outcome == UNDER_WAY:
         proof.outcome = PROVED
-
-
-cdef inline double node_cost(const Proof* proof, job_t job, int end) noexcept nogil:
-    if proof.clock == NULL:
-        return cost_at(proof.jobs, job, end * proof.tick)
-    return cost_of_end(&proof.jobs.machines[0].given, job, proof.clock[end])
 
 
 cdef inline double multiplier_sum(const Proof* proof) noexcept nogil:
@@ -99,3 +94,13 @@ cdef inline void relax(PathLabel* label, double length, job_t via) noexcept nogi
     label.second = min(label.second, beaten)
     label.via = via if length < label.best else label.via
     label.best = min(label.best, length)
+
+
+cdef inline void join(PathLabel* label, const PathLabel* other) noexcept nogil:
+    """Take in another label's paths."""
+    if other.best < label.best:
+        label[0] = PathLabel(
+            other.best, min(other.second, avoiding(label, other.via)), other.via, label.job
+        )
+    else:
+        label.second = min(label.second, avoiding(other, label.via))

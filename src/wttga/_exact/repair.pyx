@@ -7,7 +7,7 @@ cdef inline void load_path(Proof* proof) noexcept nogil:
     cdef job_t job
     for position in range(proof.n):
         job = proof.best[position]
-        end += proof.length[job]
+        end = <int>proof.known_ends[job] if proof.may_wait else end + proof.length[job]
         proof.keyed[position] = Keyed(proof.last_seen[job] if proof.visits[job] else end, job)
     sort_keyed(proof.keyed, proof.n)
     for position in range(proof.n):
@@ -28,6 +28,7 @@ cdef inline void repair_path(Proof* proof) noexcept nogil:
 
 cdef inline void improve_known(Proof* proof) noexcept nogil:
     proof.schedule.local_search.load(proof.schedule, proof.best, 0, proof.n)
+    note_known_ends(proof)
     improve_loaded(proof)
 
 
@@ -43,5 +44,16 @@ cdef inline void keep_schedule(Proof* proof) noexcept nogil:
     if schedule.cost + proof.jobs.offset < proof.cost:
         schedule.local_search.store(schedule, proof.best, True)
         proof.cost = schedule.cost + proof.jobs.offset
+        note_known_ends(proof)
         if proof.cost <= proof.bound:
             proof.outcome = PROVED
+
+
+cdef inline void note_known_ends(Proof* proof) noexcept nogil:
+    """The schedule must hold the known solution."""
+    if not proof.may_wait:
+        return
+    cdef const Sequence* q = (<GeneralSchedule*>proof.schedule).sequences
+    cdef int k
+    for k in range(proof.n):
+        proof.known_ends[q.job[k]] = min((time_at(q, k + 1) - q.c.end[0]) / proof.tick, MAX_TICKS)

@@ -6,12 +6,10 @@ poll, and afterwards releases its arena.
 
 cdef enum:
     MAX_SUBLIMATION_JOBS = 20000
-    MAX_TICKS = 1000000000
+    FEW_ARCS = 20000  # So small a network is soon done without triples. The tests use them on any.
     # Under these features, a job holds a machine for at least its time and its least setup, and
     # costs at least its weighted tardiness.
     LAGRANGIAN_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
-    # Under these, the machine never waits in its working time, and a job's cost depends on its end.
-    SUBLIMATION_FEATURES = BREAKS | DEADLINES | LATE_PENALTIES
 
 
 cdef void bound_by_multipliers(Proof* proof) noexcept nogil:
@@ -41,6 +39,10 @@ cdef void prove_in_passes(Proof* proof, int64_t work) noexcept nogil:
 
 cdef void bound_general(Proof* proof, bint with_multipliers) noexcept nogil:
     """Take the best of the bounds that suit the problem, as far as the budget goes."""
+    if has(proof.jobs, CALENDARS | OTHER_COSTS | WAITS):
+        if with_multipliers:
+            bound_by_table(proof, min(proof.budget - proof.work, MOST_WORK // 10))
+        return
     # Releases can make the horizon too long for the precedence bound, which else is the tighter.
     if has(proof.jobs, RELEASES) or not bound_precedence(proof):
         if with_multipliers:
@@ -48,7 +50,7 @@ cdef void bound_general(Proof* proof, bint with_multipliers) noexcept nogil:
         if has(proof.jobs, RELEASES):
             bound_precedence(proof)
     if proof.bound < 0.98 * proof.cost and not has_ended(proof, 0) and may_gain(proof.jobs):
-        bound_batches(proof)
+        bound_batches(proof, NULL)
 
 
 cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
@@ -62,8 +64,8 @@ cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
     open_windows(proof)
     if proof.clock != NULL:  # These windows are in working time, and no dominance rule holds.
         for job in range(n):
-            proof.earliest_end[job] = proof.jobs.p[job]
-            proof.latest_end[job] = proof.horizon * proof.tick
+            proof.earliest_end[job] = proof.costs[job].first * proof.tick
+            proof.latest_end[job] = proof.costs[job].last * proof.tick
     elif by_dominance:
         find_precedences(proof)
     return not has_ended(proof, 0)
@@ -82,11 +84,23 @@ cdef void prove_by_sublimation(Proof* proof) noexcept nogil:
     sublimate(proof, &bundle, <int>min(12 + 0.001 * proof.n * proof.n, 100), repair_path)
 
 
+cdef void guess_multipliers(Proof* proof) noexcept nogil:
+    """Each job starts from the least that it can pay, for its end and for its time."""
+    cdef int64_t work = min(1500LL * proof.n * (proof.n + 20), (proof.budget - proof.work) // 2)
+    cdef const double* charges = NULL
+    cdef job_t job
+    if not has_ended(proof, 0):
+        charges = bound_by_table(proof, work)
+    for job in range(proof.n if charges != NULL else 0):
+        set_multiplier(proof, job, charges[job])
+
+
 cdef bint prepare_sublimation(Proof* proof, Bundle* bundle) noexcept nogil:
     memset(bundle, 0, sizeof(Bundle))
-    if not has_only(proof.jobs, SUBLIMATION_FEATURES) or proof.cost >= proof.jobs.forbidden:
+    if not has_only(proof.jobs, SUBLIMATION_FEATURES):
         proof.outcome = UNSUPPORTED
         return False
+    proof.cost = min(proof.cost, proof.jobs.forbidden)  # Any schedule that is allowed beats that.
     return choose_units(proof) and allocate(proof, bundle) and find_windows(proof, True)
 
 
@@ -102,13 +116,18 @@ cdef void sublimate(Proof* proof, Bundle* bundle, int patience, Heuristic heuris
         build_timeline(proof, &timeline)
     if not has_ended(proof, 0):
         ascend_by_bundle(proof, bundle, loose, (patience + 1) // 2)
+    if not has_ended(proof, 0) and proof.work + work_of_pairs(proof, &timeline) > proof.budget:
+        proof.outcome = SPENT  # Pairs that are only half connected give no better bound.
     if not has_ended(proof, 0):
         connect_pairs(proof, &timeline, &network)
     discard_timeline(proof, &timeline)
     if not has_ended(proof, 0):
         ascend_by_bundle(proof, bundle, tight, patience)
     while not has_ended(proof, 0):
-        enforce_more_jobs(proof, &network)
+        if network.arc_count > FEW_ARCS * (heuristic != NULL):
+            prune_by_triples(proof, &network)
+        if not has_ended(proof, 0):
+            enforce_more_jobs(proof, &network, bundle)
         if not has_ended(proof, 0):
             ascend_by_bundle(proof, bundle, tight, patience // 4)
     if proof.outcome == PROVED:
@@ -116,59 +135,58 @@ cdef void sublimate(Proof* proof, Bundle* bundle, int patience, Heuristic heuris
     discard_network(proof, &network)
 
 
+cdef double sublimation_ticks(const Jobs* jobs) noexcept nogil:
+    """Return the horizon in ticks, which is infinite if the DP cannot take the problem."""
+    cdef job_t job
+    if not (has_only(jobs, SUBLIMATION_FEATURES) and jobs.exact) or jobs.n > MAX_SUBLIMATION_JOBS:
+        return INFINITY
+    for job in range(jobs.n):
+        if jobs.p[job] == 0:
+            return INFINITY
+    return count_ticks(jobs, choose_tick(jobs))
+
+
 cdef bint choose_units(Proof* proof) noexcept nogil:
     """Set the tick, and a grid for the multipliers on which no path's length is rounded."""
     cdef const Jobs* jobs = proof.jobs
-    cdef double shortest = jobs.horizon, longest = 0, weight = 0, total = 0, rest
+    cdef double ticks = sublimation_ticks(jobs), shortest = jobs.horizon, longest = 0, weight = 0
     cdef job_t job
     cdef int exponent
+    proof.outcome = TOO_LARGE
+    if ticks > MAX_TICKS:
+        return False
+    proof.tick, proof.horizon = choose_tick(jobs), <int>ticks
     for job in range(proof.n):
         shortest, longest = min(shortest, jobs.p[job]), max(longest, jobs.p[job])
-        weight, total = weight + jobs.w[job], total + jobs.p[job]
-        rest = jobs.p[job]
-        while rest > 0:
-            proof.tick, rest = rest, fmod(proof.tick, rest)
+        weight += jobs.w[job] + (jobs.earliness[job] if can_be_early(jobs, job) else 0)
     proof.ceiling = proof.cost + longest * weight
     # A node costs less than the known schedule, and the bound adds each multiplier once more.
-    frexp(2 * (proof.cost + proof.ceiling) * (total / shortest + proof.n + 2), &exponent)
-    proof.resolution = ldexp(1, exponent - 53)
-    if (
-        not jobs.exact or shortest == 0 or proof.resolution > 1
-        or proof.n > MAX_SUBLIMATION_JOBS or total > MAX_TICKS * proof.tick
-    ):
-        proof.outcome = TOO_LARGE
-        return False
-    proof.horizon = <int>(total / proof.tick)
-    return True
-
-
-cdef void make_clock(Proof* proof) noexcept nogil:
-    cdef const View* view = &proof.jobs.machines[0].given
-    cdef double start = in_working_time(view, view.start), worked
-    cdef int time
-    proof.memory_left -= 8.0 * (proof.horizon + 1)
-    if proof.memory_left >= 0:
-        proof.clock = <double*>take(&proof.arena, proof.horizon + 1, sizeof(double))
-    for time in range(proof.horizon + 1 if proof.clock != NULL else 0):
-        worked = start + time * proof.tick
-        proof.clock[time] = worked if view.calendar == NULL else end_of_work(view.calendar, worked)
+    frexp(
+        2 * (proof.cost + proof.ceiling) * (ticks * proof.tick / shortest + proof.n + 2), &exponent
+    )
+    proof.resolution, proof.may_wait = ldexp(1, exponent - 53), has(jobs, WAITING_SUBLIMATION)
+    proof.outcome = TOO_LARGE if proof.resolution > 1 else UNDER_WAY
+    return proof.outcome == UNDER_WAY
 
 
 cdef bint allocate(Proof* proof, Bundle* bundle) noexcept nogil:
     cdef int n = proof.n
+    proof.memory_left -= 8.0 * (count_numbers(proof) - n - 2)
+    if proof.memory_left < 0 or not make_cost_table(proof):
+        proof.outcome = OUT_OF_MEMORY
+        return False
     proof.length = <int*>take(&proof.arena, n, sizeof(int))
-    proof.multiplier = <double*>take(&proof.arena, n + 2, sizeof(double))
+    proof.multiplier = <double*>take(&proof.arena, count_numbers(proof), sizeof(double))
     proof.visits = <int*>take(&proof.arena, n, sizeof(int))
     proof.last_seen = <double*>take(&proof.arena, n, sizeof(double))
-    proof.keyed = <Keyed*>take(&proof.arena, 2 * n, sizeof(Keyed))
+    proof.known_ends = <double*>take(&proof.arena, n, sizeof(double))
     proof.sequence = <job_t*>take(&proof.arena, n, sizeof(job_t))
     if is_plain(proof.jobs):
         proof.schedule = make_schedule(proof.jobs, &proof.work, &proof.arena)
     else:
         proof.schedule = make_general_schedule(proof.jobs, &proof.work, &proof.arena)
-        make_clock(proof)
     make_bundle(bundle, proof)
-    if proof.arena.failed or proof.memory_left < 0:
+    if proof.arena.failed:
         proof.outcome = OUT_OF_MEMORY
         return False
     cdef job_t job

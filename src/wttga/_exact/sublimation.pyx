@@ -34,16 +34,16 @@ cdef struct NodeSplit:
     Block entries
 
 
-cdef void enforce_more_jobs(Proof* proof, Network* network) noexcept nogil:
+cdef void enforce_more_jobs(Proof* proof, Network* network, const Bundle* bundle) noexcept nogil:
     """Replace a network that has just been pruned."""
     cdef NodeSplit split
     memset(&split, 0, sizeof(split))
     split.old = network
     if (
-        resize(proof, &split.rules, proof.n + 2, sizeof(JobDemand))
+        resize(proof, &split.rules, count_numbers(proof), sizeof(JobDemand))
         and resize(proof, &split.demands, network.size + 1, sizeof(Demand))
     ):
-        choose_jobs(proof, &split)
+        choose_jobs(proof, &split, bundle)
         look_ahead(proof, &split)
         split_nodes(proof, &split)
     discard(proof, &split.rules)
@@ -56,19 +56,33 @@ cdef void enforce_more_jobs(Proof* proof, Network* network) noexcept nogil:
         close_network(proof, network)
 
 
-cdef void choose_jobs(Proof* proof, NodeSplit* split) noexcept nogil:
-    """Take jobs that the shortest path skips or repeats; those with few nodes split least."""
+cdef inline double how_wrong(const Proof* proof, const Bundle* bundle, job_t job) noexcept nogil:
+    """Return how much the recent shortest paths skip or repeat the job."""
+    cdef double wrong = 0.3 * (proof.visits[job] != 1)
+    cdef int cut
+    for cut in range(bundle.size):
+        wrong += (bundle.share[cut] + 0.3 / bundle.size) * fabs(bundle.slopes[cut * proof.n + job])
+    return wrong
+
+
+cdef void choose_jobs(Proof* proof, NodeSplit* split, const Bundle* bundle) noexcept nogil:
+    """Take jobs that the shortest paths skip or repeat; those with few nodes split least."""
     cdef JobDemand* rules = <JobDemand*>split.rules.data
     cdef Keyed* ranking = proof.keyed
     cdef int n = proof.n, node, place
     cdef job_t job, chosen
+    cdef double wrong
     cdef set_t bit
     for job in range(n):
-        ranking[job] = Keyed(INFINITY if proof.visits[job] == 1 else 0, job)
+        ranking[job] = Keyed(1, job)
     for node in range(1, split.old.size - 1):
-        ranking[split.old.nodes[node].job].key += 1
+        if split.old.nodes[node].job < n:
+            ranking[split.old.nodes[node].job].key += 1
+    for job in range(n):
+        wrong = how_wrong(proof, bundle, job)
+        ranking[job].key = ranking[job].key / wrong if wrong > 0 else INFINITY
     sort_keyed(ranking, n)
-    memset(rules, 0, (n + 2) * sizeof(JobDemand))
+    memset(rules, 0, count_numbers(proof) * sizeof(JobDemand))
     for place in range(min(n, JOBS_A_ROUND)):
         if ranking[place].key == INFINITY:
             break

@@ -1,4 +1,7 @@
-"""Stage 1 of the sublimation DP: any path in which no job follows itself, in O(nT) a pass."""
+"""Stage 1 of the sublimation DP: any path in which no job follows itself, in O(nT) a pass.
+
+Waiting has no nodes here: each time takes over the paths of the time before it.
+"""
 
 
 cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
@@ -45,7 +48,8 @@ cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
     cdef const uint16_t* jobs = timeline.jobs
     cdef const int* length = proof.length
     cdef const double* multiplier = proof.multiplier
-    cdef View view = proof.jobs.machines[0].given
+    cdef const JobCosts* costs = proof.costs
+    cdef bint is_tardiness = not has(proof.jobs, EARLINESS | LATE_PENALTIES)
     cdef double best, second, total, now
     cdef job_t job, best_job
     cdef size_t node
@@ -57,14 +61,17 @@ cdef double shortest_in_timeline(Proof* proof, void* paths) noexcept nogil:
         now = time * proof.tick if proof.clock == NULL else proof.clock[time]
         for node in range(timeline.first[time], timeline.first[time + 1]):
             job = jobs[node]
-            total = weighted_tardiness(&view, job, now) - multiplier[job]
-            if view.late_penalty != NULL:  # No node is past a deadline.
-                total += late_penalty(&view, job, now)
-            total += avoiding(&before[time - length[job]], job)
+            if is_tardiness:
+                total = costs[job].w * (max(now, costs[job].due) - costs[job].due)
+            else:
+                total = own_cost_at(costs + job, now)
+            total = total - multiplier[job] + avoiding(&before[time - length[job]], job)
             best_job = job if total < best else best_job
             second = min(second, max(best, total))
             best = min(best, total)
         before[time] = PathLabel(best, second, best_job, -1)
+        if proof.may_wait:
+            join(before + time, before + time - 1)
         if has_ended(proof, 4 + timeline.first[time + 1] - timeline.first[time]):
             return INFINITY
     if before[proof.horizon].best < INFINITY:
@@ -86,6 +93,9 @@ cdef void trace_timeline(Proof* proof, const Timeline* timeline) noexcept nogil:
             total += avoiding(&timeline.before[time - proof.length[job]], job)
             if total < least and job != later_job:
                 chosen, least = job, total
+        if proof.may_wait and avoiding(&timeline.before[time - 1], later_job) <= least:
+            chosen, time = later_job, time - 1
+            continue
         proof.visits[chosen] += 1
         proof.last_seen[chosen] = time
         time -= proof.length[chosen]
@@ -104,6 +114,8 @@ cdef void prune_timeline(Proof* proof, void* paths) noexcept nogil:
     after[proof.horizon] = PathLabel(0, INFINITY, -1, -1)
     for time in range(proof.horizon, -1, -1):
         first = timeline.first[time]
+        if proof.may_wait and time < proof.horizon:
+            join(after + time, after + time + 1)
         for node in range(stop - first):
             job = timeline.jobs[stop - 1 - node]
             start = time - proof.length[job]

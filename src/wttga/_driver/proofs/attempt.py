@@ -54,6 +54,11 @@ class Attempt(ABC):
     def is_worth_a_try(jobs: Jobs, unfixed: int, work: int) -> bool:
         """Return whether a proof has a fair chance within so much work."""
 
+    @staticmethod
+    @abstractmethod
+    def finds_its_own_optimum(jobs: Jobs) -> bool:
+        """Return whether a proof with no limit mostly finds the optimum sooner than the search."""
+
     @abstractmethod
     def prove(self) -> str: ...
 

@@ -41,6 +41,10 @@ class PlainAttempt(Attempt):
     def is_worth_a_try(jobs: Jobs, unfixed: int, work: int) -> bool:
         return _suits_backward_dp(unfixed, work)
 
+    @staticmethod
+    def finds_its_own_optimum(jobs: Jobs) -> bool:
+        return jobs.is_integer
+
     def prove(self) -> str:
         if len(self.problem) > MOST_REDUCED_JOBS:
             return "optimal" if self.bound() == "optimal" else "too_large"

@@ -11,7 +11,10 @@ from numpy.typing import NDArray
 
 from wttga import _core
 from wttga._input.dtypes import EXACT_LIMIT
+from wttga._input.features import EARLINESS, RELEASES
 from wttga._input.jobs import Jobs
+from wttga._input.machines import one_machine
+from wttga._input.side_constraints import SideConstraints
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -92,6 +95,38 @@ def in_common_unit(reduced: ReducedInstance) -> Restated | None:
         return None
 
 
+def with_waits_in_common_unit(jobs: Jobs) -> Restated | None:
+    """Likewise for releases and earliness. No cost jumps there, so no rounding decides one."""
+    if not (jobs.features and jobs.has_only(RELEASES | EARLINESS)):
+        return None
+    n, start, reach, due = len(jobs), abs(jobs.start), jobs.reach(), jobs.due_after_start()
+    release = np.zeros(n) if jobs.side.release is None else jobs.side.release - float(jobs.start)
+    given = jobs.side.earliness_weight
+    earliness = np.where(jobs.can_be_early() & (due > 0), 0 if given is None else given, 0)
+    w = np.where(due <= reach, jobs.w, 0)
+    times = np.concatenate([jobs.p, np.where(due <= reach, due.clip(0), 0), release])
+    weights = np.concatenate([w, earliness.astype(float)])
+    whole_times = _as_integers(times, np.repeat([0, start, start], n))
+    if whole_times is None or (whole_weights := _as_integers(weights, np.zeros(2 * n))) is None:
+        return None
+    (p, d, release), (whole_w, earliness) = (
+        np.split(whole_times[0], 3),
+        np.split(whole_weights[0], 2),
+    )
+    side = SideConstraints(release if release.any() else None, earliness_weight=earliness)
+    try:
+        whole = Jobs(p, whole_w, d, 0, one_machine(p, 0), side)
+    except ValueError:  # The numbers are past the exact range.
+        return None
+    blur = float((n + 8) * _ROUNDING * weights.sum() * (reach + 2 * start))
+    overdue = math.fsum(-w * np.minimum(due, 0))
+    return (
+        Restated(whole, overdue, whole_times[1] * whole_weights[1], blur)
+        if whole.features
+        else None
+    )
+
+
 def _as_integers(
     values: NDArray[Any], origins: NDArray[Any]
 ) -> tuple[NDArray[Any], Fraction] | None:
@@ -108,7 +143,7 @@ def _as_integers(
         if values.max() * denominator >= EXACT_LIMIT / (1 if denominator == 1 else 64):
             return None
         values = np.rint(values * denominator).astype(np.int64)
-    divisor = int(np.gcd.reduce(values))
+    divisor = int(np.gcd.reduce(values)) or 1
     return values // divisor, Fraction(divisor, denominator)
 
 

@@ -12,3 +12,12 @@ cdef struct Paths:  # These are the shortest paths to one node.
     int[MAX_CLASS_FAMILIES] source     # This is the family that it has left at this node, or -1.
     double granted  # This is granted to all paths alike.
     double largest  # No length so far was larger in size.
+
+# What the jobs that a set leaves cost at least, on one machine: their prizes, and a path's length.
+cdef struct Completions:
+    int nodes
+    double[MAX_NODES] node  # These are on the caller's clock, rounded up to whole times.
+    int families
+    int* family      # This goes by job.
+    double* prizes
+    double* table    # It has a row for each node, by the family that the machine is set up for.

@@ -187,3 +187,59 @@ cdef inline void break_round_trip(
     for _ in range(count):
         grant(paths, f, share)
         f = paths.source[f]
+
+
+cdef void fill_completions(
+    Batches* b, const double* point, Profits profits, Completions* out
+) noexcept nogil:
+    """Bound the problem anew for a machine that starts at each node, set up for each family.
+
+    The multipliers must have been settled, for one machine whose numbers are exact. A path may
+    still collect the profits of jobs that are done, which only lowers it.
+    """
+    cdef Proof* proof = b.proof
+    cdef const Jobs* jobs = proof.jobs
+    cdef MachineClass later = b.classes[0]
+    cdef int n = proof.n, families = later.families, f, k
+    cdef double sizes = 1e-150, largest, length
+    out.nodes, out.families = b.nodes, families
+    out.family = <int*>take(&proof.arena, n, sizeof(int))
+    out.prizes = <double*>take(&proof.arena, n + b.nodes * families, sizeof(double))
+    if proof.arena.failed:
+        return
+    for k in range(n):
+        out.family[k], out.prizes[k] = later.visits[k].family, point[k]
+        out.prizes[k] += jobs.w[k] * (b.deadlines[k].due - jobs.d[k])
+        out.prizes[k] += jobs.w[k] * positive_part(jobs.start - jobs.real.d[k])
+        sizes += fabs(point[k]) + fabs(out.prizes[k])
+    for k in range(b.nodes):
+        later.ready, later.first_node, out.node[k] = b.node[k], k, jobs.start + ceil(b.node[k])
+        for f in range(families):
+            later.first = later.setup + f * families
+            length = min(shortest_path(b, &later, point + n, profits, &largest), 0)
+            length -= 4 * DBL_EPSILON * (n + 16.0) * (n + b.nodes) * (sizes + largest)
+            out.prizes[n + k * families + f] = length
+        if has_ended(proof, 0):
+            return
+    out.table = out.prizes + n
+
+
+cdef inline int completion_node(const Completions* completions, double time) noexcept nogil:
+    cdef int low = 0, count = completions.nodes, half
+    while count > 1:
+        half = count // 2
+        low += half * (completions.node[low + half] <= time)
+        count -= half
+    return low
+
+
+cdef inline double completion_start(const Completions* completions, double time) noexcept nogil:
+    return completions.node[completion_node(completions, time)]
+
+
+cdef inline double completion_bound(
+    const Completions* completions, job_t last, double time
+) noexcept nogil:
+    return completions.table[
+        completion_node(completions, time) * completions.families + completions.family[last]
+    ]

@@ -23,7 +23,8 @@ cdef bint bound_precedence(Proof* proof) noexcept nogil:
     return bound_by_order(proof, min(work, MOST_WORK))
 
 
-cdef void bound_batches(Proof* proof) noexcept nogil:
+cdef void bound_batches(Proof* proof, Completions* completions) noexcept nogil:
+    """`completions` may be NULL. Otherwise it gets its table, if the bound is reached."""
     cdef Batches b
     cdef BatchDual dual
     cdef Ascent ascent
@@ -52,6 +53,8 @@ cdef void bound_batches(Proof* proof) noexcept nogil:
     proof.budget = max(proof.budget, proof.work + <int64_t>(10 * bins * step_work))
     if not has_ended(proof, 0):
         settle_batches(&b, ascent.point, dual.profits)
+    if completions != NULL and not has_ended(proof, 0):
+        fill_completions(&b, ascent.point, dual.profits, completions)
 
 
 cdef int choose_bins(int n, double steps_by_nodes) noexcept nogil:

@@ -122,7 +122,9 @@ cdef inline double estimate_with_shift(
     return change - turned * (0.15 if move.one.sequence.advance[move.one.first + 1] > 0 else 0.02)
 
 
-cdef inline double own_cost(const Sequence* q, int position, double end, double play) noexcept nogil:
+cdef inline double own_cost(
+    const Sequence* q, int position, double end, double play
+) noexcept nogil:
     """Return the change in a job's own cost, if it may end up to `play` from that time."""
     cdef double late = end - q.d[position]
     cdef double cost = max(q.c.w[position] * (late - play), -q.earliness[position] * (late + play))
