@@ -151,8 +151,9 @@ def large(data):
 def proofs(data):
     """prove=True on four problems of each size: by job or by family, with releases or not."""
     heading("jobs", "proved", "mean s", "slowest s")
-    for n in (16, 20, 22):
-        problems = [random_problem(n, k, spread) for k in (4, n) for spread in (0, 0.5)]
+    for n in (16, 20, 22, 30, 35):  # Beyond 24 jobs, only families are within reach.
+        counts = (4, n if n <= 24 else 8)
+        problems = [random_problem(n, k, spread) for k in counts for spread in (0, 0.5)]
         results = [problem.solve(prove=True) for problem in problems]
         times = [result.runtime for result in results]
         row(n, sum(result.optimal for result in results), np.mean(times), max(times))

@@ -47,10 +47,14 @@ def test_twenty_jobs_are_proved():
     assert (result.stop_reason, result.cost) == ("optimal", problem.solve(seed=1).cost)
 
 
-def test_beyond_its_reach_a_proof_says_why():
-    result = mixed(30).solve(prove=True)
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [({}, "too many sets of jobs could come first"), ({"precedence": None}, "end at 24 jobs")],
+)
+def test_beyond_its_reach_a_proof_says_why(changes, words):
+    result = mixed(30).replace(**changes).solve(prove=True)
     assert (result.stop_reason, result.optimal) == ("too_large", False)
-    assert "with side constraints or other costs, proofs end at 24 jobs" in str(result)
+    assert words in str(result)
 
 
 @pytest.mark.parametrize("limit", [0, 1e5, 8e5])

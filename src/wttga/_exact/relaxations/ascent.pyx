@@ -128,3 +128,7 @@ cdef inline void accept(Ascent* a, double value) noexcept nogil:
     cdef double stretched = dot(bend, a.spare, size)
     if stretched > 0:
         a.stride = curvature / stretched
+
+
+cdef inline void stay(void* model) noexcept nogil:
+    """This is `recentre` for a model that has no centre."""

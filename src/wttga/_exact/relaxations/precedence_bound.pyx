@@ -289,10 +289,6 @@ cdef inline void note_ends(Order* order, job_t job, double* usage) noexcept nogi
     order.proof.work += 100 + CELL_WORK * (member.last - member.first + 1)
 
 
-cdef inline void stay(void* model) noexcept nogil:
-    pass
-
-
 cdef inline void precondition_order(void* model, double* slope) noexcept nogil:
     """Long waves of the multiplier are the softest directions."""
     cdef const Forest* forest = &(<Order*>model).forest

@@ -17,16 +17,6 @@ cdef enum:
     NEAR_CUTS = 2  # A near scan tries so many cuts on either side of the job's own time.
 
 
-cdef inline bint may_go(
-    const GeneralSchedule* s, JobBlock block, const Sequence* target
-) noexcept nogil:
-    cdef int k
-    for k in range(block.first, block.stop if s.base.jobs.group != NULL else 0):
-        if not may_run(s.base.jobs, target.number, block.sequence.job[k]):
-            return False
-    return True
-
-
 cdef Removal removal_of(const GeneralSchedule* s, JobBlock block) noexcept nogil:
     cdef double change = price_replacement(s, block, JobBlock(block.sequence, 0, 0), 0, INFINITY)
     return Removal(block, change, not borders_forbidden_arc(s, block))

@@ -143,11 +143,3 @@ cdef inline void begin_scans(GeneralSchedule* s, double least_gain) noexcept nog
 cdef inline void keep_if_best(GeneralSchedule* s, BlockExchange move, double change) noexcept nogil:
     if change < s.best_change:
         s.best, s.best_change, s.has_found = move, change, True
-
-
-cdef inline int pass_all(const GeneralSchedule* s, int first, int stop) noexcept nogil:
-    """Stand in for a filter that is not valid for the problem."""
-    cdef int k
-    for k in range(first, stop):
-        s.scratch.found[k - first], s.scratch.bounds[k] = k, -INFINITY
-    return max(stop - first, 0)

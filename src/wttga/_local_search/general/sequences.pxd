@@ -34,6 +34,14 @@ cdef extern from "general/columns.h" nogil:
         double* slope
         double rounding
 
+cdef extern from "general/within.h" nogil:
+    ctypedef enum WithinKind:
+        BLOCK_FORWARD
+        BLOCK_BACKWARD
+        BLOCK_TURNED
+        SWAP_FORWARD
+        SWAP_BACKWARD
+
 ctypedef double (*BlockPricer)(const Columns* c, int first, int stop, double* offset) noexcept nogil
 
 cdef struct Shifts:  # shift_table.pyx describes the table.

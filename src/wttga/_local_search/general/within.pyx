@@ -3,14 +3,6 @@
 A filter bounds each move in O(1), and the few that pass are priced exactly.
 """
 
-cdef extern from "general/within.h" nogil:
-    ctypedef enum WithinKind:
-        BLOCK_FORWARD
-        BLOCK_BACKWARD
-        BLOCK_TURNED
-        SWAP_FORWARD
-        SWAP_BACKWARD
-
 cdef enum:
     MOST_PARTNERS = 10
     LONGEST_CHAIN = 16  # A job moves with a successor that is at most so many positions away.
@@ -42,19 +34,6 @@ cdef extern from "general/within.h" nogil:
     double avx2_price_block(const Columns*, int, int, double*) noexcept
 
 cdef WithinScanner scan_within = avx2_scan_within if uses_avx2() else baseline_scan_within
-
-
-cdef inline BlockExchange move_of(WithinKind kind, JobBlock block, int k) noexcept nogil:
-    cdef Sequence* q = block.sequence
-    if kind == BLOCK_FORWARD:
-        return within(q, block.first, block.stop, block.stop, k)
-    if kind == BLOCK_BACKWARD:
-        return within(q, k, block.first, block.first, block.stop)
-    if kind == BLOCK_TURNED:
-        return within(q, block.first, k, k, block.stop)
-    if kind == SWAP_FORWARD:
-        return within(q, block.first, block.stop, k, k + 1)
-    return within(q, k, k + 1, block.first, block.stop)
 
 
 cdef void make_scratch(GeneralSchedule* s, Arena* arena) noexcept nogil:
