@@ -100,16 +100,16 @@ def test_the_closed_sets_agree_with_brute_force():
 def test_the_batch_bound_cuts_no_optimum_from_the_closed_sets():
     """One move from the optimum, the bound cuts most, and the optimum must still be found."""
     rng = random.Random(2)
-    for seed in range(60 * DRAWS):
+    for seed in range(200 * DRAWS):
         room, is_released = rng.choice([0.2, 0.5, 1]), rng.random() < 0.4
-        keywords = order_book(rng.randint(6, 11), rng.randint(1, 3), seed, room, is_released)
+        keywords = order_book(rng.randint(4, 9), rng.randint(1, 3), seed, room, is_released)
         problem = wttga.Problem(**keywords, start=rng.choice([0, 0, 200]))
         if not (jobs := jobs_of(problem)).features:
             continue
         _, optimum, order = run(_core.prove, jobs, range(len(jobs)), "labels")
         order, k = order.tolist(), rng.randrange(len(jobs) - 1)
         order[k], order[k + 1] = order[k + 1], order[k]
-        assert run(_core.prove, jobs, order, "closed sets", 10**7)[:2] == ("optimal", optimum)
+        assert run(_core.prove, jobs, order, "closed sets", 2 * 10**6)[:2] == ("optimal", optimum)
 
 
 def test_the_table_bound_holds_in_every_mix():

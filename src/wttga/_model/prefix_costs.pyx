@@ -93,7 +93,7 @@ cdef bint extend_prefix(Timer* timer, const View* view, const Slot* slot) noexce
             out, Segment(end, piece.cost + piece.slope * (free - piece.time) + own, slope), until,
             view.tick,
         )
-        timer.work += 10 if view.calendar == NULL else 25
+        timer.work += 12 if view.calendar == NULL else 35
         if end >= view.d[job] or view.earliness[job] == 0:  # No later end costs the job less.
             if piece == last or last.cost + own >= least:
                 break

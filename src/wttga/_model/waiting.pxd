@@ -26,6 +26,7 @@ cdef struct Room:  # This array grows in an arena.
 
 cdef struct Timer:
     Arena* arena  # If it has failed, the last timing may not be the cheapest.
+    bint is_rough  # Jumps in cost are then left out of the plan, which may so be dearer.
     Slot* slots
     Room kinks
     Room pieces

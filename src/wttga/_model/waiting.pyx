@@ -108,7 +108,7 @@ cdef double time_sequence(Timer* timer, const View* given, int count, Clock cloc
     cdef Times times, later
     cdef int k
     time_without_waits(timer, &view, count, clock)
-    if view.has_jumps:
+    if view.has_jumps and not timer.is_rough:
         narrow_windows(timer, &view, count, clock)
         by_functions = plan_by_functions(timer, given, count, clock)
     if not by_functions:
@@ -130,7 +130,7 @@ cdef double time_sequence(Timer* timer, const View* given, int count, Clock cloc
                     times.begin, times.end = later.begin, later.end
         slot.times, clock.end = times, times.end
         clock.cost += job_cost(&view, slot.job, times)
-    timer.work += 20 + 6 * count
+    timer.work += 30 + (9 if view.calendar == NULL else 28) * count
     return clock.cost
 
 

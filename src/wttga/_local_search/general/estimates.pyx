@@ -7,6 +7,7 @@ a gain, but is no bound: only a search uses it, to choose the few moves that are
 
 cdef enum:
     LONGEST_PLACED = 3
+    MOST_RETIMED = 2
 
 
 cdef inline double cost_at_work(const View* view, job_t job, double worked) noexcept nogil:
@@ -131,35 +132,59 @@ cdef inline double own_cost(
     return positive_part(cost) - (q.c.cost[position + 1] - q.c.cost[position])
 
 
+cdef inline double time_cost_at(const Sequence* q, int first, int stop) noexcept nogil:
+    """Return the most that the setups before and after a block could be worth."""
+    cdef double setups = setup_at_cut(q, first) + setup_at_cut(q, stop)
+    return setups * (max(q.c.slope[first], q.c.slope[stop]) + q.view.setup_weight)
+
+
 cdef inline int sift(
     GeneralSchedule* s, WithinKind kind, JobBlock block, int first, int stop, double limit
 ) noexcept nogil:
-    """List the moves of one job with no setups that may gain, by a rougher and quicker estimate."""
+    """List the moves that may gain, by a rougher and quicker estimate. New setups count as free."""
     cdef Sequence q = block.sequence[0]
     cdef const double* price = q.c.slope
     cdef int at = block.first, run_stop = q.next_wait[at], run_first = at, count = 0, k, low, high
-    cdef double p = q.p[at], change, play, shift
-    cdef double margin = 0.1 * (q.c.w[at] + q.earliness[at]) * s.mean_time
+    cdef double p = q.c.end[block.stop] - q.c.begin[at], setups = 0, change, play, shift
+    limit += 0.1 * (q.c.w[at] + q.earliness[at]) * s.mean_time
     while run_first > first and not waits_at(&q, run_first):
         run_first -= 1
+    if q.view.has_setups or block.stop > at + 1:
+        run_first, run_stop, setups = stop + 1, -1, 2 * s.base.jobs.mean_setup
+        limit += time_cost_at(&q, at, block.stop)
     for k in range(first, stop):
-        if kind == BLOCK_FORWARD:
-            play = 0 if k <= run_stop else p + q.c.idle[k] - q.c.idle[k - 1]
-            change = own_cost(&q, at, time_at(&q, k), play) + p * (price[k] - price[at + 1])
-        elif kind == BLOCK_BACKWARD:
-            play = 0 if k >= run_first else p + q.c.idle[k] - q.c.idle[k - 1]
-            change = own_cost(&q, at, begin_at(&q, k) + p, play) + p * (price[k] - price[at])
+        if kind == BLOCK_FORWARD or kind == BLOCK_BACKWARD:
+            play = p + setups + q.c.idle[k] - q.c.idle[k - 1]
+            if kind == BLOCK_FORWARD:
+                shift, play = time_at(&q, k) - time_at(&q, block.stop), play * (k > run_stop)
+                change = p * (price[k] - price[block.stop])
+            else:
+                shift, play = begin_at(&q, k) - begin_at(&q, at), play * (k < run_first)
+                change = p * (price[k] - price[at])
+            for low in range(at, block.stop):
+                change += own_cost(&q, low, time_at(&q, low + 1) + shift, play)
         else:
             low, high = min(at, k), max(at, k)
             shift = q.p[high] - q.p[low]
-            play = 0 if run_first <= k < run_stop else fabs(shift) + s.mean_time
+            play = 0 if run_first <= k < run_stop else fabs(shift) + s.mean_time + setups
             change = own_cost(&q, low, time_at(&q, high + 1), play)
             change += own_cost(&q, high, time_at(&q, low + 1) + shift, play)
             change += shift * (price[low + 1] - price[high])
+            change -= time_cost_at(&q, k, k + 1) if q.view.has_setups else 0
         s.scratch.found[count] = k
-        count += change < limit + margin
-    s.base.work[0] += 2 * (stop - first)
+        count += change < limit
+    s.base.work[0] += (2 + (block.stop - at) // 2) * (stop - first)
     return count
+
+
+cdef inline int keep_most_promising(Scratch* x, int count, double limit) noexcept nogil:
+    """Timing a move anew takes as long as estimating all others, so only a few are."""
+    cdef int place, k
+    for place in range(MOST_RETIMED if count > MOST_RETIMED and limit < INFINITY else 0):
+        for k in range(place + 1, count):
+            if x.bounds[x.found[k]] < x.bounds[x.found[place]]:
+                x.found[k], x.found[place] = x.found[place], x.found[k]
+    return min(count, MOST_RETIMED) if limit < INFINITY else count
 
 
 cdef int filter_by_estimates(
@@ -170,7 +195,7 @@ cdef int filter_by_estimates(
     cdef int listed, count = 0, index, k
     cdef BlockExchange move
     cdef double change
-    if q.view.has_setups or block.stop > block.first + 1 or limit == INFINITY:
+    if kind == BLOCK_TURNED or limit == INFINITY:
         listed = pass_all(s, first, stop)
     else:
         listed = sift(s, kind, block, first, stop, limit)
@@ -190,8 +215,8 @@ cdef int filter_by_estimates(
             change += estimate_replacement(move.other, move.one)
         s.scratch.found[count], s.scratch.bounds[k] = k, change
         count += change < limit
-    s.base.work[0] += 20 + 10 * listed
-    return count
+    s.base.work[0] += 20 + (10 + 10 * q.view.has_setups) * listed
+    return keep_most_promising(&s.scratch, count, limit)
 
 
 cdef int filter_exchanges_by_estimates(
@@ -208,6 +233,6 @@ cdef int filter_exchanges_by_estimates(
             change += estimate_replacement(other, removal.block)
             s.scratch.found[count], s.scratch.bounds[k] = k, change
             count += change < limit
-            s.base.work[0] += 8 + 8 * taken
+            s.base.work[0] += 12 + 16 * taken
     s.base.work[0] += 20
-    return count
+    return keep_most_promising(&s.scratch, count, limit)

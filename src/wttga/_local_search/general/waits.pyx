@@ -16,7 +16,7 @@ cdef double price_by_timing(
     cdef Slot* slots = s.timer.slots
     cdef int size = q.c.size, first = 0, stop = size, count, k
     cdef double cost, setup
-    if s.estimates:
+    if s.estimates and not s.timer.is_rough:  # A rough plan of a part could beat that of all.
         first, stop = max(old.first - RETIMED_MARGIN, 0), old.stop + RETIMED_MARGIN
     while first > 0 and not waits_at(q, first):
         first -= 1

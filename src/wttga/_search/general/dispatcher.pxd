@@ -10,6 +10,7 @@ cdef struct Rule:
     double slack
     double setup
     double wait
+    double most_early  # A job whose earliness costs waits until it ends at most so early.
 
 cdef struct Candidate:
     double key     # This is log(p / w) for ATC, and w for WMDD.

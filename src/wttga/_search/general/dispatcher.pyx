@@ -20,6 +20,9 @@ cdef inline Rule draw_rule(Run* run, int64_t number) noexcept nogil:
         rule.setup *= 0.1 + 2 * draw * draw
         draw = uniform(&run.random)
         rule.wait *= 0.1 + 2 * draw * draw
+    if has(run.jobs, EARLINESS) and number != 1:
+        rule.slack = atc_rule(run.jobs, 0.5 + 3 * uniform(&run.random), 1, 1).slack
+        rule.most_early = 3 * rule.slack
     return rule
 
 
@@ -37,7 +40,9 @@ cdef Rule atc_rule(const Jobs* jobs, double k, double k_setup, double k_release)
     for job in range(jobs.n):
         mean_p += jobs.p[job]
     mean_p = mean_p / jobs.n if mean_p > 1e-200 else 1
-    return Rule(False, k * mean_p, k_setup * max(jobs.mean_setup, 1e-200), k_release * mean_p)
+    return Rule(
+        False, k * mean_p, k_setup * max(jobs.mean_setup, 1e-200), k_release * mean_p, INFINITY
+    )
 
 
 cdef inline double dispatch_logarithm(double value) noexcept nogil:
@@ -139,6 +144,9 @@ cdef int64_t dispatch_next(Dispatcher* d, job_t* solution) noexcept nogil:
     cdef job_t job = take_candidate(d, max(chosen, 0))
     machine = machine_for(jobs, d.clocks, job, OPEN)
     d.turns[machine] = append_job(&jobs.machines[machine].given, &d.clocks[machine], job).end
+    if can_be_early(jobs, job):
+        d.turns[machine] = max(d.turns[machine], jobs.real.d[job] - d.rule.most_early)
+        d.clocks[machine].end = d.turns[machine]
     d.turns[chooser] = max(d.turns[chooser], d.turns[machine])
     solution[d.placed - 1] = job
     set_machine(jobs, solution, job, machine)

@@ -2,6 +2,7 @@
 
 cdef enum:
     WINDOW_JOBS = 120
+    FEW_TO_TIME = 25  # Longer sequences with earliness and breaks are at first timed roughly.
     FEW_TO_RUIN = 30
     RULE_JOBS = 50000  # On several machines, a large problem's first rules place so many in all.
 
@@ -44,6 +45,8 @@ cdef Toolkit* make_general_toolkit(Run* run, Schedule* schedule, bint is_large) 
         jobs.m > 1 and is_annealed(jobs) and has_only(jobs, CONVEX_FEATURES)
     )
     s.estimates = has(jobs, EARLINESS) and has_only(jobs, WAITING_FEATURES)
+    if s.estimates and has(jobs, SETUPS):
+        s.partners, s.reach, s.far_reach = FAMILY_PARTNERS, 100 if jobs.m == 1 else 15, 8
     if is_walked(jobs):
         s.partners, s.far_reach = FAMILY_PARTNERS, 12
         s.reach = s.reach if jobs.m == 1 else 15
@@ -97,7 +100,10 @@ cdef void plan_general_sweeps(
     Toolkit* kit, Sweeps* sweeps, double perturbations, bint is_alone, bint is_variant
 ) noexcept nogil:
     cdef const Jobs* jobs = kit.run.jobs
+    cdef Timer* timer = (<GeneralSchedule*>kit.schedule).timer
     sweeps.persist = not is_alone
+    if timer != NULL and has(jobs, BREAKS) and jobs.n > FEW_TO_TIME * jobs.m:
+        timer.is_rough = kit.run.work < kit.allowance // 4 * 3
     if is_alone and jobs.n > WINDOW_JOBS and has_batches(jobs):
         plan_windows(kit, sweeps, perturbations)
     elif is_alone and is_annealed(jobs):

@@ -21,6 +21,8 @@ cdef inline bint is_walked(const Jobs* jobs) noexcept nogil:
 
 
 cdef inline bint is_annealed(const Jobs* jobs) noexcept nogil:
+    if has(jobs, EARLINESS) and jobs.n > (LARGE_WITH_SETUPS if has(jobs, SETUPS) else LARGE // 2):
+        return True
     if jobs.m == 1:
         return jobs.n > LARGE and has_only(jobs, CONVEX_FEATURES) and not has_batches(jobs)
     return has(jobs, SETUPS) and jobs.n > LARGE_WITH_SETUPS
@@ -84,7 +86,8 @@ cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
     if has(jobs, EARLINESS):
         chosen.perturbations, chosen.restart_patience = 4, 8
         chosen.repeat = <int>(chosen.patience / 8)
-        chosen.allowance = min(max(13000.0 * n * n, 3e7), WALKS_ALLOWANCE)
+        chosen.allowance = max(16000.0 * n * n, 3e7) * (3 if has(jobs, SETUPS | BREAKS) else 1)
+        chosen.allowance = min(chosen.allowance, WALKS_ALLOWANCE)
     if is_walked(jobs):
         chosen.allowance = min(chosen.allowance, WALKS_ALLOWANCE)
     if n > (LARGE_WITH_BATCHES if has_batches(jobs) else LARGE):
