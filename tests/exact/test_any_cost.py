@@ -17,7 +17,9 @@ from wttga._input.solutions import as_solutions
 
 import oracle
 from support import (
+    all_plans,
     awkward_jobs,
+    awkward_machines,
     awkward_plant,
     awkward_problem,
     feasible_order,
@@ -33,9 +35,12 @@ DRAWS = int(os.environ.get("WTTGA_DRAWS", "1"))
 
 
 def run(prove, jobs, order, way, budget=2**62):
+    return run_from(prove, jobs, as_solutions(jobs, np.array(order, np.int64)), way, budget)
+
+
+def run_from(prove, jobs, solution, way, budget=2**62):
     """Return the outcome, the greatest bound, and the last solution."""
     reports = []
-    solution = as_solutions(jobs, np.array(order, np.int64))
     outcome, _ = prove(jobs.arrays, solution, way, 2e9, budget, lambda *r: reports.append(r))
     return outcome, max(bound for bound, _ in reports), np.frombuffer(reports[-1][1], np.int64)
 
@@ -110,6 +115,27 @@ def test_the_batch_bound_cuts_no_optimum_from_the_closed_sets():
         order, k = order.tolist(), rng.randrange(len(jobs) - 1)
         order[k], order[k + 1] = order[k + 1], order[k]
         assert run(_core.prove, jobs, order, "closed sets", 2 * 10**6)[:2] == ("optimal", optimum)
+
+
+def test_the_bound_on_the_other_machines_cuts_no_optimum_from_the_partitions():
+    """From the second best cost, the bound cuts most, and the best must still be found."""
+    rng, improved = random.Random(4), 0
+    for _ in range(700 * DRAWS):
+        keywords = awkward_machines(rng, rng.randint(2, 5), forbids=rng.random() < 0.1)
+        if rng.random() < 0.4:
+            keywords = with_breaks_and_costs(rng, keywords)
+        keywords.pop("frozen", None)
+        keywords["w"] = [w * rng.choice([1, 1, 1, 10**6]) for w in keywords["w"]]
+        if (problem := built(keywords)) is None or (jobs := jobs_of(problem)).machine_count == 1:
+            continue
+        plans = all_plans(len(jobs), jobs.machine_count)
+        costs = jobs.arrays.costs(plans)
+        dearer = np.where(costs > costs.min(), costs, math.inf)
+        if dearer.min() < math.inf:
+            outcome, bound, found = run_from(_core.prove, jobs, plans[dearer.argmin()], "labels")
+            assert (outcome, bound, jobs.arrays.cost(found)) == ("optimal", *[costs.min()] * 2)
+            improved += 1
+    assert improved > 300
 
 
 def test_the_table_bound_holds_in_every_mix():

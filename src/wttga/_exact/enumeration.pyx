@@ -21,7 +21,10 @@ cdef struct Enumeration:
 cdef void enumerate_orders(
     Proof* proof, int machine, Score* least, uint32_t wanted, job_t* order_end
 ) noexcept nogil:
-    """This answers as `price_subsets` does. With no `least`, it lowers the proof's own cost."""
+    """This answers as `price_subsets` and `order_subset` do.
+
+    With no `least`, it lowers the proof's own cost.
+    """
     cdef Enumeration e
     cdef Arena arena = Arena(NULL, False)
     cdef uint32_t subset

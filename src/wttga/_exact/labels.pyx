@@ -31,6 +31,8 @@ cdef struct Table:
     int machine
     const View* view
     bint is_partial  # Other machines may take the jobs that a subset leaves.
+    const double* others  # It is NULL, or bounds by subset what those jobs cost there.
+    uint32_t allowed      # Only subsets of these jobs get labels.
     Block labels
     Block firsts  # Each subset's labels begin here, and end where the next one's begin.
     Block rests   # This bounds the other jobs' cost, if the subset ends as soon as it could.
@@ -70,6 +72,7 @@ cdef inline bint beats_known(const Proof* proof, Score score) noexcept nogil:
 cdef void label_one_machine(Proof* proof) noexcept nogil:
     cdef Table table
     cdef const Label* best
+    table.others, table.allowed = NULL, (1U << proof.n) - 1
     if fill_table(proof, &table, 0, False):
         best = cheapest(&table, (1U << proof.n) - 1)
         if best != NULL and beats_known(proof, Score(best.cost, best.setups)):
@@ -80,23 +83,35 @@ cdef void label_one_machine(Proof* proof) noexcept nogil:
 
 
 cdef void price_subsets(
-    Proof* proof, int machine, Score* least, uint32_t wanted, job_t* order_end
+    Proof* proof, int machine, const double* others, Score* least
 ) noexcept nogil:
-    """Find the least cost of each subset on one of several machines, where it is below the known
-    cost.
-
-    The best order of the `wanted` one is written up to `order_end`.
+    """Find the least cost of each subset on one of several machines, where it could beat the known
+    solution.
     """
     cdef Table table
     cdef const Label* best
     cdef uint32_t subset
     if has(proof.jobs, EARLINESS):
-        enumerate_orders(proof, machine, least, wanted, order_end)
+        enumerate_orders(proof, machine, least, 0, NULL)
         return
+    table.others, table.allowed = others, (1U << proof.n) - 1
     if fill_table(proof, &table, machine, True):
         for subset in range(1U << proof.n):
             best = cheapest(&table, subset)
             least[subset] = Score(INFINITY, 0) if best == NULL else Score(best.cost, best.setups)
+    discard_table(proof, &table)
+
+
+cdef void order_subset(
+    Proof* proof, int machine, uint32_t wanted, Score* spare, job_t* order_end
+) noexcept nogil:
+    """Write the best order of a subset on one of several machines, up to `order_end`."""
+    cdef Table table
+    if has(proof.jobs, EARLINESS):
+        enumerate_orders(proof, machine, spare, wanted, order_end)
+        return
+    table.others, table.allowed = NULL, wanted
+    if fill_table(proof, &table, machine, True):
         trace_labels(&table, cheapest(&table, wanted), order_end)
     discard_table(proof, &table)
 
@@ -121,16 +136,16 @@ cdef bint fill_table(Proof* proof, Table* table, int machine, bint is_partial) n
         (<Label*>table.labels.data)[0] = Label(table.start, 0, 0, 0, -1)
         firsts = <uint32_t*>table.firsts.data
         memset(firsts, 0, (everything + 1) * sizeof(uint32_t))
-        feed(firsts, 0, everything)
+        feed(firsts, 0, table.allowed)
         table.count = 1
         for subset in range(1, everything + 1):
-            if has_ended(proof, proof.n):
-                break
             is_fed, firsts[subset] = firsts[subset], table.count
+            if has_ended(proof, proof.n if is_fed else 1):
+                break
             if is_fed:
                 label_subset(proof, table, subset, everything)
                 if table.count > firsts[subset]:
-                    feed(firsts, subset, everything)
+                    feed(firsts, subset, table.allowed)
         firsts[everything + 1] = table.count
     return not has_ended(proof, 0)
 
@@ -229,7 +244,8 @@ cdef void bound_rests(Proof* proof, Table* table, uint32_t everything) noexcept 
 
 cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything) noexcept nogil:
     cdef uint32_t left = everything ^ subset
-    cdef double bound = 0 if table.is_partial else (<double*>table.rests.data)[subset]
+    cdef const double* bounds = table.others if table.is_partial else <double*>table.rests.data
+    cdef double bound = 0 if bounds == NULL else bounds[subset]
     cdef Rest rest = Rest(left, soonest_end(table, subset), bound, 0, 0)
     cdef const Outline* job
     cdef double begin
@@ -250,7 +266,7 @@ cdef inline bint may_win(const Table* table, const Rest* rest, Label label) noex
     cdef Times times
     cdef job_t job
     if table.is_partial:
-        return room > 0
+        return room > rest.bound
     if rest.bound + rest.late_weight * positive_part(label.end - rest.soonest) >= room:
         return False
     while left:

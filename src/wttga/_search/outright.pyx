@@ -15,7 +15,11 @@ cdef enum:
 
 
 cdef inline bint is_small(const Jobs* jobs) noexcept nogil:
-    return jobs.n <= LABEL_JOBS if jobs.m == 1 else work_of_labels(jobs) <= OUTRIGHT_WORK
+    return jobs.n <= LABEL_JOBS if jobs.m == 1 else work_of_labels(jobs) <= OUTRIGHT_WORK // 20
+
+
+cdef inline bint is_proved_early(const Jobs* jobs) noexcept nogil:
+    return jobs.n <= EARLY_JOBS if jobs.m == 1 else work_of_labels(jobs) <= 2 * OUTRIGHT_WORK
 
 
 cdef inline void solve_outright(Toolkit* kit) noexcept nogil:

@@ -72,8 +72,9 @@ cdef void begin_general(Toolkit* kit) noexcept nogil:
 
 cdef void try_labels(Toolkit* kit) noexcept nogil:
     cdef const Run* run = kit.run
-    if kit.seeks_proof and run.generation == 1 and run.jobs.m == 1 and run.jobs.n <= EARLY_JOBS:
-        solve_outright(kit)
+    if run.generation == 1 and is_proved_early(run.jobs):
+        if kit.seeks_proof or (run.jobs.m > 1 and work_of_labels(run.jobs) <= OUTRIGHT_WORK):
+            solve_outright(kit)
 
 
 cdef Step dispatch_initial(Toolkit* base, bint is_supplied) noexcept nogil:
