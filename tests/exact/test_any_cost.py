@@ -156,6 +156,21 @@ def test_the_table_bound_holds_in_every_mix():
     assert tight > 200
 
 
+def test_the_table_bound_holds_where_it_refines_its_cells():
+    """That takes 14 jobs, which are too many for brute force, so the labels find the optimum."""
+    rng, tight = random.Random(5), 0
+    for _ in range(25 * DRAWS):
+        keywords, order = draw_for_sublimation(rng, 14)
+        keywords.pop("earliness_weight", None)
+        if (problem := built(keywords)) is None or not (jobs := jobs_of(problem)).features:
+            continue
+        optimum = run(_core.prove, jobs, order, "labels")[1]
+        bound = run(_core.prove_in_stages, jobs, order, "relaxations", 10**7)[1]
+        assert bound <= optimum, keywords
+        tight += bound > 0.8 * optimum
+    assert tight > 8
+
+
 def test_fractions_with_waiting_are_proved_in_their_common_unit():
     rng = np.random.default_rng(0)
     p, d, release = rng.integers(1, 40, 30), rng.integers(-20, 700, 30), rng.integers(0, 300, 30)

@@ -6,6 +6,8 @@ Each job takes a soft minimum of its charges, which makes the bound smooth enoug
 cdef enum:
     TABLE_STEPS = 200  # The cells are so coarse that the work allows for so many steps.
     LEAST_CELLS = 12
+    COARSER = 4  # Fine cells need many steps from a poor start, so wider ones come first.
+    STAGE_STEPS = 150
     FARTHEST_SOFT = 12  # A charge that is so many temperatures above the least has no weight.
 
 
@@ -13,7 +15,6 @@ cdef const double* bound_by_table(Proof* proof, int64_t work) noexcept nogil:
     """Return what each job pays, or NULL if the bound was not tried."""
     cdef const Jobs* jobs = proof.jobs
     cdef CapacityTable t
-    cdef Ascent ascent
     cdef int64_t stop = proof.work + work
     if not has_only(jobs, TABLE_FEATURES) or not 1 / LARGEST < proof.cost < jobs.forbidden:
         return NULL
@@ -22,21 +23,72 @@ cdef const double* bound_by_table(Proof* proof, int64_t work) noexcept nogil:
     cdef double* times = <double*>take(&proof.arena, 3 * proof.n, sizeof(double))
     if times == NULL or not time_known(proof, times) or not choose_axes(&t, times, work):
         return NULL
-    cdef int size = t.axis_count * (t.cells + 1)
+    cdef int size = t.axis_count * (t.cells + 1), cells = t.cells
     t.firsts = <size_t*>take(&proof.arena, proof.n + 1, sizeof(size_t))
-    t.paid = <double*>take(&proof.arena, 3 * size, sizeof(double))
+    t.paid = <double*>take(&proof.arena, 4 * size, sizeof(double))
+    if proof.arena.failed:
+        return NULL
     t.starts_here, t.spare = t.paid + size, t.paid + 2 * size
-    make_ascent(
-        &ascent, SmoothFunction(&t, measure_table, stay, precondition_table, size, 0),
-        &proof.arena,
-    )
-    cdef bint is_tried = not proof.arena.failed and list_placements(&t)
-    if is_tried and guess_rates(&t, times, ascent.point):
-        ascend(proof, &ascent, 0.1 * proof.cost / proof.n, 6, stop - proof.work, 40)
-    if is_tried:
-        settle_table(&t, ascent.point, times)
+    cdef double* rates = t.paid + 3 * size
+    cdef double temperature = 0.1 * proof.cost / proof.n
+    cdef int stages = 6
+    cdef bint has_levels = cells >= COARSER * LEAST_CELLS
+    set_cells(&t, cells // COARSER if has_levels else cells)
+    cdef bint is_tried = guess_rates(&t, times, rates)
+    if is_tried and has_levels:
+        is_tried = tune_rates(&t, rates, 4 * temperature, 4, work // 5 * 2)
+        refine_rates(&t, rates, cells)
+        temperature, stages = temperature / 4, 4
+    if is_tried and tune_rates(&t, rates, temperature, stages, stop - proof.work):
+        settle_table(&t, rates, times)
+    else:
+        times = NULL
     discard(proof, &t.placements)
-    return times if is_tried else NULL
+    return times
+
+
+cdef bint tune_rates(
+    CapacityTable* t, double* rates, double temperature, int stages, int64_t work
+) noexcept nogil:
+    """Return False if the placements could not be listed."""
+    cdef Ascent ascent
+    cdef int size = t.axis_count * (t.cells + 1)
+    cdef int64_t stop = t.proof.work + work
+    make_ascent(
+        &ascent, SmoothFunction(t, measure_table, stay, precondition_table, size, 0),
+        &t.proof.arena,
+    )
+    if t.proof.arena.failed or not list_placements(t):
+        return False
+    memcpy(ascent.point, rates, size * sizeof(double))
+    ascend(t.proof, &ascent, temperature, stages, stop - t.proof.work, STAGE_STEPS)
+    memcpy(rates, ascent.point, size * sizeof(double))
+    return True
+
+
+cdef void set_cells(CapacityTable* t, int cells) noexcept nogil:
+    cdef int k
+    for k in range(t.axis_count):
+        t.axes[k].width *= t.cells / <double>cells
+    t.cells = cells
+
+
+cdef void refine_rates(CapacityTable* t, double* rates, int cells) noexcept nogil:
+    """Go over to more cells, with multipliers that run straight between the old cells' middles."""
+    cdef double share = t.cells / <double>cells, place
+    cdef const double* old
+    cdef double* own
+    cdef int number, k, left
+    memcpy(t.spare, rates, t.axis_count * (t.cells + 1) * sizeof(double))
+    for number in range(t.axis_count):
+        old, own = t.spare + number * (t.cells + 1), rates + number * (cells + 1)
+        for k in range(cells):
+            place = min(positive_part((k + 0.5) * share - 0.5), t.cells - 1)
+            left = <int>place
+            place -= left
+            own[k] = share * ((1 - place) * old[left] + place * old[left + 1])
+        own[cells] = 0
+    set_cells(t, cells)
 
 
 cdef bint time_known(const Proof* proof, double* times) noexcept nogil:
@@ -161,6 +213,6 @@ cdef void precondition_table(void* model, double* slope) noexcept nogil:
     cdef int number, k
     for number in range(t.axis_count):
         own = slope + number * (t.cells + 1)
-        blur(own, t.cells, 1 + t.cells / 20.0, t.spare)
+        blur(own, t.cells, 1 + t.cells / 200.0, t.spare)
         for k in range(t.cells):
             own[k] *= 30.0 / t.axes[number].machines
