@@ -15,7 +15,9 @@ from wttga._driver.thresholds import (
     FEW_TO_RELAX,
     JOBS_PER_GENERATION,
     LAST_RESORT,
+    LEAST_BOUND_WORK,
     NARROW_GAP,
+    PROOF_PER_BOUND,
     QUICK_PROOF,
     SEARCH_PER_BOUND,
     early_bound_work,
@@ -131,7 +133,13 @@ def bound(course: Course) -> str | None:
     runner = course.runner
     if _proofs().is_worth_a_try(runner, runner.options.proof_work):
         return None
-    return _if_settled(_proofs().bound(runner, course.watch, runner.work // SEARCH_PER_BOUND))
+    return _if_settled(_proofs().bound(runner, course.watch, _late_bound_work(runner)))
+
+
+def _late_bound_work(runner: Runner) -> int:
+    """A search that ends soon must not leave the bound too little work to begin."""
+    least = min(LEAST_BOUND_WORK * len(runner.jobs), runner.options.proof_work // PROOF_PER_BOUND)
+    return max(runner.work // SEARCH_PER_BOUND, least)
 
 
 def bound_for(work: int) -> Step:
@@ -158,7 +166,7 @@ def relax(
         from wttga._driver.relaxation import relaxations, whole_bound  # It is seldom needed.
 
         runner, watch = course.runner, course.watch
-        work = early_bound_work(len(runner.jobs)) if is_early else runner.work // SEARCH_PER_BOUND
+        work = early_bound_work(len(runner.jobs)) if is_early else _late_bound_work(runner)
         for jobs in (found := relaxations(runner.jobs) if watch.has_time() else []):
             options = runner.options.for_relaxation(watch.time_left())
             own_watch = watch.of_helper(runner, options)

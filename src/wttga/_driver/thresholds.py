@@ -26,6 +26,8 @@ JOBS_PER_GENERATION = 5  # A sure proof follows one generation for so many unfix
 # Bounds and proofs
 QUICK_PROOF = 20_000_000  # The bare call spends a few hundredths of a second on a proof.
 SEARCH_PER_BOUND = 3  # A bound gets so many times less work than the search had.
+LEAST_BOUND_WORK = 80_000  # It gets at least this much for each job.
+PROOF_PER_BOUND = 7  # That least work is so many times less than the quick proof's, or less still.
 LAST_RESORT = 3_000_000_000  # A proof gets this much to find an allowed order, if the search fails.
 SURE_JOBS = 10  # On several machines, so many jobs are proved whatever that takes.
 SURE_WAITING_JOBS = 7  # With earliness, so many are.
