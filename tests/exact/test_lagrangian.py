@@ -115,7 +115,7 @@ def test_release_dates_raise_the_bound():
     plain = wttga.generate(40, seed=1)
     release, no_proof = (
         np.random.default_rng(1).integers(0, 2000, 40),
-        wttga.Memetic(proof_effort=0),
+        wttga.Memetic(proof_effort=0.001),
     )
     result = wttga.solve(*lists(plain), release=release + np.pi, method=no_proof)
     assert 2 * plain.solve().cost < result.lower_bound < result.cost < 1.1 * result.lower_bound
