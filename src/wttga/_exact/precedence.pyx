@@ -28,18 +28,23 @@ cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogi
     cdef const double* d = proof.jobs.d
     cdef double earliest = proof.earliest_end[j]
     cdef double most_late = proof.latest_end[i] - d[j]  # j is at most this late right after i.
+    cdef bint is_heavier = w[i] >= w[j], is_shorter = p[i] <= p[j]
+    # These forms have no branch to mispredict.
     if i > j:  # By the order of ties, swapping them must lower the cost.
-        return (
-            p[i] <= p[j] and w[i] >= w[j] and d[i] < earliest and (p[i] < p[j] or w[i] > w[j])
-        )
-    if most_late <= 0:  # Moving j behind i is free.
-        return True
-    if w[i] < w[j]:
-        return False
-    if p[i] <= p[j] and d[i] <= max(d[j], earliest):  # Swapping them does not cost.
-        return True
-    # Moving j behind i then costs nothing either.
-    return d[i] <= d[j] and w[j] * most_late < w[i] * p[j]
+        return is_shorter & is_heavier & (d[i] < earliest) & ((p[i] < p[j]) | (w[i] > w[j]))
+    cdef bint swap_is_free = is_shorter & (d[i] <= max(d[j], earliest))
+    cdef bint move_is_repaid = (d[i] <= d[j]) & (w[j] * most_late < w[i] * p[j])
+    return (most_late <= 0) | (is_heavier & (swap_is_free | move_is_repaid))
+
+
+cdef inline bint note_precedence(Proof* proof, job_t i, job_t j) noexcept nogil:
+    """Return whether i is newly found to come before j."""
+    cdef uint8_t* known = proof.precedes + i * proof.n + j
+    cdef uint8_t is_new = comes_first(proof, i, j) & ~known[0]
+    known[0] |= is_new
+    proof.earliest_end[j] += is_new * proof.jobs.p[i]
+    proof.latest_end[i] -= is_new * proof.jobs.p[j]
+    return is_new
 
 
 cdef inline void find_precedences(Proof* proof) noexcept nogil:
@@ -55,8 +60,8 @@ cdef inline void find_precedences(Proof* proof) noexcept nogil:
         for i in range(n):
             if has_ended(proof, 2 * n):
                 return
-            for j in range(n):
-                if i != j and not proof.precedes[i * n + j] and comes_first(proof, i, j):
-                    proof.precedes[i * n + j] = changed = True
-                    proof.earliest_end[j] += proof.jobs.p[i]
-                    proof.latest_end[i] -= proof.jobs.p[j]
+            for j in range(i):
+                changed |= note_precedence(proof, i, j)
+            for j in range(i + 1, n):
+                changed |= note_precedence(proof, i, j)
+        changed &= n > 16  # Among so few jobs, a second round costs more than it saves.
