@@ -19,17 +19,19 @@ cdef inline bint solve_definite(double* matrix, double* vector, int order) noexc
     False if the matrix is not positive definite.
     """
     cdef double* row
+    cdef double* below
     cdef double pivot
     cdef int i, k
-    for i in range(order):
+    for i in range(order):  # By columns, no product need wait for the one before it.
         row = matrix + i * order
-        for k in range(i):
-            row[k] = (row[k] - dot(row, matrix + k * order, k)) * matrix[k * order + k]
         pivot = row[i] - dot(row, row, i)
         if not pivot > 0:
             return False
-        row[i] = 1 / sqrt(pivot)
-        vector[i] = (vector[i] - dot(row, vector, i)) * row[i]
+        row[i] = pivot = 1 / sqrt(pivot)
+        vector[i] = (vector[i] - dot(row, vector, i)) * pivot
+        for k in range(i + 1, order):
+            below = matrix + k * order
+            below[i] = (below[i] - dot(below, row, i)) * pivot
     for i in range(order - 1, -1, -1):
         row = matrix + i * order
         vector[i] *= row[i]
