@@ -67,7 +67,7 @@ def test_each_way_gives_no_bound_or_refuses(name):
         outcome, _ = prove(jobs.arrays, plan, way, 2e9, 10**8, lambda b, _: bounds.append(b))
         assert outcome != "optimal", way
     assert set(bounds) == {0}
-    for way in ("backward DP", "short backward DP", "subsets", "sublimation DP"):
+    for way in ("backward DP", "subsets", "sublimation DP"):
         with pytest.raises(ValueError, match="not in the form"):
             _core.prove(jobs.arrays, plan, way, 2e9, 10**8, print)
 

@@ -1,5 +1,6 @@
 """A false proof is the worst fault there could be."""
 
+import itertools
 import math
 import random
 from _thread import interrupt_main
@@ -18,6 +19,10 @@ import reference
 from support import awkward_jobs, lists, optimum_by_subsets
 
 
+def in_stages_by(way):
+    return lambda arrays, known, _, *rest: _core.prove_in_stages(arrays, known, way, *rest)
+
+
 def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     """By each way alone: from a bad schedule, and from one just above the optimum."""
     problem, n = wttga.Problem(*data, start), len(data[0])
@@ -28,11 +33,10 @@ def check_proof_from_a_poor_schedule(data, optimum, rng, start=0):
     jobs = jobs_of(problem)
     kernel = reduce_instance(jobs)
     for way in ("sublimation DP", "backward DP") if len(kernel.jobs) else ["backward DP"]:
-        for prove, known in (
-            (_core.prove, poor),
-            (_core.prove_in_stages, poor),
-            (_core.prove_in_stages, others[0]),
-        ):
+        provers = [_core.prove_in_stages]
+        if way == "sublimation DP":
+            provers += [in_stages_by("early shortcut"), in_stages_by("late shortcut")]
+        for prove, known in [(_core.prove, poor), *itertools.product(provers, (poor, others[0]))]:
             reports = []
             attempt = PlainAttempt(
                 jobs, np.array(known), 2e9, 2**62, lambda *r, to=reports: to.append(r)

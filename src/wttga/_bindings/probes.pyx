@@ -49,7 +49,25 @@ cdef void by_narrow_backward_dp(Proof* proof) noexcept nogil:
 cdef void by_bare_sublimation(Proof* proof) noexcept nogil:
     cdef Bundle bundle
     if prepare_sublimation(proof, &bundle):
-        sublimate(proof, &bundle, 1, NULL)
+        sublimate(proof, &bundle, NULL, 1, NULL)
+
+
+cdef void by_shortcut(Proof* proof, int stage) noexcept nogil:
+    cdef Shortcuts shortcuts
+    cdef Bundle bundle
+    if prepare_sublimation(proof, &bundle):
+        open_shortcuts(proof, &shortcuts)
+        shortcuts.work[:] = [0, 0, 0]
+        shortcuts.work[stage] = 1LL << 50
+        sublimate(proof, &bundle, &shortcuts, 1, NULL)
+
+
+cdef void by_early_shortcut(Proof* proof) noexcept nogil:
+    by_shortcut(proof, 1)
+
+
+cdef void by_late_shortcut(Proof* proof) noexcept nogil:
+    by_shortcut(proof, 2)
 
 
 cdef void by_every_relaxation(Proof* proof) noexcept nogil:
@@ -68,8 +86,8 @@ def prove_in_stages(
     """Run a way as `prove` does, but so that small problems reach each of its stages.
 
     The backward DP begins narrow. The sublimation DP gets hardly any dual ascent, and no heuristic,
-    which would hide a false deletion by finding the optimum anyway. Each relaxation runs, even if
-    it can gain nothing.
+    which would hide a false deletion by finding the optimum anyway. A shortcut lets the backward DP
+    end it after the first stage or the second. Each relaxation runs, even if it can gain nothing.
     """
     cdef const Jobs* jobs = &arrays.jobs
     cdef Part part = by_every_relaxation
@@ -77,6 +95,8 @@ def prove_in_stages(
         part = by_narrow_backward_dp
     elif way == "sublimation DP" and can_sublimate(jobs):
         part = by_bare_sublimation
+    elif way in ("early shortcut", "late shortcut") and is_plain(jobs) and can_sublimate(jobs):
+        part = by_early_shortcut if way == "early shortcut" else by_late_shortcut
     elif way != "relaxations" or is_plain(jobs):
         raise ValueError("the problem is not in the form that a proof needs")
     return run_part(arrays, sequence, part, memory_limit, budget, report)

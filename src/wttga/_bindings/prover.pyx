@@ -39,11 +39,6 @@ cdef void by_backward_dp(Proof* proof) noexcept nogil:
     prove_in_passes(proof, FIRST_PASS)
 
 
-cdef void by_short_backward_dp(Proof* proof) noexcept nogil:
-    proof.is_impatient = True
-    by_backward_dp(proof)
-
-
 cdef void by_relaxations(Proof* proof) noexcept nogil:
     bound_general(proof, True)
 
@@ -72,8 +67,8 @@ cdef Part part_for(str way, const Jobs* jobs) except NULL:
         return prove_by_labels if way == "labels" else by_least_setups
     if way in ("relaxations", "other relaxations") and not is_plain(jobs):
         return by_relaxations if way == "relaxations" else by_other_relaxations
-    if way in ("backward DP", "short backward DP") and is_plain(jobs):
-        return by_backward_dp if way == "backward DP" else by_short_backward_dp
+    if way == "backward DP" and is_plain(jobs):
+        return by_backward_dp
     if way == "subsets" and is_plain(jobs):
         return prove_by_subsets
     if way == "sublimation DP" and can_sublimate(jobs):
@@ -121,8 +116,7 @@ def prove(
     "other relaxations" leaves the multipliers out. "labels" proves few jobs, and "least setups"
     also breaks ties. "closed sets" proves more jobs on one machine, if it reaches few sets.
     "backward DP" and "subsets" need a plain problem. "sublimation DP" needs one
-    that starts at 0 with no negative due date, or one of SUBLIMATION_FEATURES. "short backward
-    DP" gives up where the other would go on for a bound.
+    that starts at 0 with no negative due date, or one of SUBLIMATION_FEATURES.
 
     "optimal" means that a way has done all that it can: with numbers that round, the last bound
     tells whether that is a proof. `report(bound, sequence_bytes)` is called every few milliseconds,

@@ -38,6 +38,7 @@ LAST_TRY = (
 MOST_PLAIN_JOBS = 2_000  # The sublimation DP's dominance rules take quadratic time and memory.
 MOST_REDUCED_JOBS = 100_000  # Beyond these, even the reduction would take too long.
 NODE_WORK = 60  # The sublimation DP usually takes this much for each job and tick.
+FIRST_NODE_WORK = 20  # Its first stage, which often lets the backward DP finish, takes this much.
 ANY_COST_NODE_WORK = 40  # Under any other cost, it has a fair chance with this much.
 ANY_COST_BOUND_WORK = 20  # It then needs this much for a good bound.
 MOST_BATCH_LABEL_JOBS = 40  # Labels under the batch bound are tried on so many jobs.

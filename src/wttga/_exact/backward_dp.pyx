@@ -4,7 +4,7 @@ It takes a plain problem with any numbers, and prunes Held and Karp's (1962) rec
 schedules from the back, a job a level. A suffix is the cheapest known way to do some set of jobs
 last. It is dropped if the multipliers show that the other jobs cannot be done cheaply enough, or if
 a move improves it. Where a level would take too much work, the cost to beat is lowered instead: the
-pass then ends with that as a bound, and not with a proof.
+pass then ends with that as a bound, and not with a proof. Within the sublimation DP, it gives up.
 
 The optimum of proof.pyx survives, though perhaps in another order of the same cost: the rules that
 break ties look only at the set that is waiting, and the others need a strict gain.
@@ -16,16 +16,22 @@ cdef enum:
     MAX_WIDTH = 2000000  # This limit on a level keeps every index within 32 bits.
     MOVE_REACH = 5
 
+cdef struct Precedences:  # These are the precedences of one job.
+    JobSet before  # This has the job itself too.
+    JobSet after
+
 cdef struct Pass:
     # This is NULL for so few jobs that the moves alone leave few suffixes.
     const TimeMultipliers* multipliers
+    # Unless NULL, these are the sublimation DP's shortest paths to each tick, which bound a prefix.
+    const PathLabel* prefixes
     double rounding
     double cutoff     # No suffix with a higher bound is kept.
     bint is_narrowed  # The cutoff is below the known cost.
     double bins_per_time
     # This has for each bin of time the least that each job pays if it has ended by then.
     Block charges
-    Block followers   # This has for each job the set of those that come after it.
+    Block precedences  # There is a row for each job.
     Block steps       # These are the steps of all the levels so far.
     uint32_t step_count
     Level level
@@ -33,7 +39,7 @@ cdef struct Pass:
 
 
 cdef void prove_by_backward_dp(
-    Proof* proof, const TimeMultipliers* multipliers, int64_t work
+    Proof* proof, const TimeMultipliers* multipliers, const PathLabel* prefixes, int64_t work
 ) noexcept nogil:
     """Make one pass, of about that much work at most. The precedences must have been found."""
     cdef Pass run
@@ -41,7 +47,7 @@ cdef void prove_by_backward_dp(
     cdef int64_t stop = proof.work + work, before
     cdef double width
     memset(&run, 0, sizeof(run))
-    run.multipliers = multipliers
+    run.multipliers, run.prefixes = multipliers, prefixes
     if multipliers == NULL:  # Every sum that matters is of costs, and below the known one.
         run.rounding = 16 * (proof.n + 2.0) * DBL_EPSILON * proof.cost + 1e-300
     else:
@@ -55,11 +61,11 @@ cdef void prove_by_backward_dp(
         # Levels thin out towards the front, so this one may take more than its share.
         width = (stop - proof.work) / (1.0 + proof.work - before) * run.level.size
         narrow(&run, <int>min(max(width / (1 + waiting / 4.0), 1), MAX_WIDTH))
-        if run.is_narrowed and proof.is_impatient and not has_ended(proof, 0):
-            proof.outcome = SPENT
+        if run.is_narrowed and proof.has_shortcuts:
+            break
         close_level(proof, &run)
         waiting -= 1
-    if not has_ended(proof, 0):
+    if not (has_ended(proof, 0) or (run.is_narrowed and proof.has_shortcuts)):
         if run.level.size > 0:
             trace_suffixes(proof, &run)
         if run.is_narrowed:
@@ -71,7 +77,7 @@ cdef void prove_by_backward_dp(
                 proof.bound = proof.cost
             proof.outcome = PROVED
     discard(proof, &run.charges)
-    discard(proof, &run.followers)
+    discard(proof, &run.precedences)
     discard(proof, &run.steps)
     discard(proof, &run.level.suffixes)
     discard(proof, &run.next.suffixes)
@@ -83,21 +89,23 @@ cdef void open_pass(Proof* proof, Pass* run) noexcept nogil:
     cdef job_t job, other
     if not (
         (run.multipliers == NULL or fill_charges(proof, run))
-        and resize(proof, &run.followers, n, sizeof(JobSet))
+        and resize(proof, &run.precedences, n, sizeof(Precedences))
         and reserve(proof, &run.level.suffixes, 1, sizeof(Suffix))
         and reserve(proof, &run.steps, 1, sizeof(BackwardStep))
     ):
         return
-    cdef JobSet* followers = <JobSet*>run.followers.data
+    cdef Precedences* known = <Precedences*>run.precedences.data
     cdef Suffix* empty = suffix_at(&run.level, 0)
-    memset(followers, 0, n * sizeof(JobSet))
+    memset(known, 0, n * sizeof(Precedences))
     memset(empty, 0, sizeof(Suffix))
     for job in range(n):
         flip(&empty.waiting, job)
+        flip(&known[job].before, job)
         for other in range(n):
-            if proof.precedes[job * n + other]:
-                flip(followers + job, other)
+            flip_if(&known[job].after, other, proof.precedes[job * n + other])
+            flip_if(&known[other].before, job, proof.precedes[job * n + other])
     empty.begin, empty.step.job = proof.jobs.horizon, -1
+    empty.prize = multiplier_sum(proof) if run.prefixes != NULL else 0
     empty.bound = bound_of(proof, run, empty)
     (<BackwardStep*>run.steps.data)[0] = empty.step
     run.level.size = run.step_count = 1
@@ -150,86 +158,128 @@ cdef void extend_level(Proof* proof, Pass* run) noexcept nogil:
 
 cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
     """Put each job that may go there before a suffix, and return the work."""
-    cdef job_t[MAX_BACKWARD_JOBS] candidates
+    cdef job_t[MAX_BACKWARD_JOBS] candidates, hopeful
     cdef const Suffix* suffix = suffix_at(&run.level, index)
-    cdef const double* charges = NULL
-    cdef double unpaid = suffix.bound, cost, begin, least
-    if run.multipliers != NULL:
-        charges = charges_by(proof, run, suffix.begin)
-        unpaid += paid_until(run.multipliers, suffix.begin)
     cdef int count = list_candidates(proof, run, suffix, candidates), k, other
-    cdef int work = 20 + 2 * proof.n + 8 * count
+    cdef int kept = list_hopeful(proof, run, suffix, candidates, count, hopeful)
+    cdef double[MAX_BACKWARD_JOBS] losses  # A candidate loses at least this by coming last.
+    cdef job_t[MAX_BACKWARD_JOBS] rivals
+    cdef int rival_count
+    cdef double cost
     cdef Suffix longer
     cdef job_t job
-    for k in range(count):
+    for k in range(count if kept else 0):
         job = candidates[k]
-        cost, begin = cost_at(proof.jobs, job, suffix.begin), suffix.begin - proof.jobs.p[job]
-        least = unpaid + cost
-        if charges != NULL:
-            least = least - charges[job] - paid_until(run.multipliers, begin)
-        if least > run.cutoff:
-            continue
-        work += 30
-        longer = suffix[0]
-        flip(&longer.waiting, job)
-        longer.begin, longer.cost = begin, suffix.cost + cost
-        longer.step = BackwardStep(run.step_count - run.level.size + index, job)
-        if is_better_later(proof, run, &longer, 1):
-            continue
+        losses[k] = cost_at(proof.jobs, job, suffix.begin)
+        losses[k] -= cost_at(proof.jobs, job, proof.earliest_end[job])
+    for k in range(kept):
+        job, rival_count = hopeful[k], 0
+        cost = cost_at(proof.jobs, job, suffix.begin)
         for other in range(count):
-            if other != k and is_better_last(proof, run, candidates[other], job, suffix.begin):
+            rivals[rival_count] = candidates[other]
+            rival_count += (losses[other] < cost) & (candidates[other] != job)
+        for other in range(rival_count):
+            if is_better_last(proof, run, rivals[other], job, suffix.begin):
                 break
         else:
+            longer = suffix[0]
+            flip(&longer.waiting, job)
+            longer.begin -= proof.jobs.p[job]
+            longer.cost += cost
+            longer.prize -= proof.multiplier[job] if run.prefixes != NULL else 0
+            longer.step = BackwardStep(run.step_count - run.level.size + index, job)
             if not keep_cheaper(proof, &run.next, &longer):
                 break
-    return work
+    return 60 + 14 * count + kept * (30 + 4 * count)
+
+
+cdef inline int list_hopeful(
+    const Proof* proof, const Pass* run, const Suffix* suffix, const job_t* candidates, int count,
+    job_t* hopeful,
+) noexcept nogil:
+    """List the candidates that neither a bound nor a swap with the next job rules out.
+
+    These loops have no branch to mispredict.
+    """
+    cdef const Jobs* jobs = proof.jobs
+    cdef job_t first = suffix.step.job, job
+    cdef double end = suffix.begin, later = end + jobs.p[first] if first >= 0 else end, room, least
+    cdef const double* charges
+    cdef int kept = 0, k
+    for k in range(count):
+        job = hopeful[kept] = candidates[k]
+        kept += first < 0 or (
+            cost_at(jobs, job, later) + cost_at(jobs, first, later - jobs.p[job]) + run.rounding
+            >= cost_at(jobs, job, end) + cost_at(jobs, first, later)
+        )
+    if run.prefixes != NULL:
+        count, kept, room = kept, 0, run.cutoff - suffix.cost - suffix.prize
+        for k in range(count):
+            job = hopeful[kept] = hopeful[k]
+            least = avoiding(run.prefixes + <int>((end - jobs.p[job]) / proof.tick), job)
+            kept += cost_at(jobs, job, end) - proof.multiplier[job] + least <= room
+    count, kept = kept, 0
+    if run.multipliers == NULL:
+        for k in range(count):
+            job = hopeful[kept] = hopeful[k]
+            kept += suffix.cost + cost_at(jobs, job, end) <= run.cutoff
+        return kept
+    charges, least = charges_by(proof, run, end), suffix.bound + paid_until(run.multipliers, end)
+    for k in range(count):
+        job = hopeful[kept] = hopeful[k]
+        room = charges[job] + paid_until(run.multipliers, end - jobs.p[job])
+        kept += not least + cost_at(jobs, job, end) - room > run.cutoff
+    return kept
 
 
 cdef inline int list_candidates(
     const Proof* proof, const Pass* run, const Suffix* suffix, job_t* candidates
 ) noexcept nogil:
     """List the waiting jobs that no other must follow, from the highest number down."""
-    cdef job_t[MAX_BACKWARD_JOBS] waiting
-    cdef int count = 0, k
-    for k in range(list_jobs(&suffix.waiting, waiting) - 1, -1, -1):
-        candidates[count] = waiting[k]
-        count += not overlap(<JobSet*>run.followers.data + waiting[k], &suffix.waiting)
-        if proof.jobs.d[waiting[k]] >= suffix.begin:  # It can go last for free, and wins the tie.
-            break
+    cdef const Precedences* known = <Precedences*>run.precedences.data
+    cdef JobSet untried = suffix.waiting
+    cdef int count = 0, word, lower
+    cdef job_t job
+    for word in range((proof.n - 1) // 64, -1, -1):
+        while untried.words[word]:
+            job = 64 * word + highest_bit(untried.words[word])
+            candidates[count] = job
+            count += not overlap(&known[job].after, &suffix.waiting)
+            if proof.jobs.d[job] >= suffix.begin:  # It can go last for free, and wins the tie.
+                return count
+            for lower in range(WORDS):
+                untried.words[lower] &= ~known[job].before.words[lower]
     return count
 
 
 cdef inline bint is_better_last(
     const Proof* proof, const Pass* run, job_t rival, job_t job, double end
 ) noexcept nogil:
-    """Return whether `rival`, wherever it stands, gains by suffix at `end` in place of `job`."""
+    """Return whether it gains to move or swap `rival`, from anywhere, into the place of `job`."""
     cdef const Jobs* jobs = proof.jobs
     cdef double earliest = proof.earliest_end[rival], longer_by = jobs.p[rival] - jobs.p[job], at
     cdef double margin = cost_at(jobs, job, end) - cost_at(jobs, rival, end) - run.rounding
+    cdef bint swap_gains = longer_by >= 0
     cdef int k
-    if margin + cost_at(jobs, rival, earliest) > cost_at(jobs, job, end - jobs.p[rival]):
-        return True  # It gains by moving there.
-    if longer_by < 0:
-        return False
     for k in range(3):  # A swap gains least where the rival ended at one of these.
         at = earliest if k == 0 else jobs.d[rival] if k == 1 else end
         at = min(max(at, earliest), end - jobs.p[job])
-        if margin + cost_at(jobs, rival, at) <= cost_at(jobs, job, at - longer_by):
-            return False
-    return True
+        swap_gains &= margin + cost_at(jobs, rival, at) > cost_at(jobs, job, at - longer_by)
+    margin += cost_at(jobs, rival, earliest)
+    return swap_gains | (margin > cost_at(jobs, job, end - jobs.p[rival]))
 
 
 cdef inline bint is_better_later(
-    const Proof* proof, const Pass* run, const Suffix* suffix, int reach
+    const Proof* proof, const Pass* run, const Suffix* suffix
 ) noexcept nogil:
-    """Return whether a suffix gains if its first job moves back by up to `reach` places."""
+    """Return whether a suffix gains if its first job moves back by a few places."""
     cdef const Jobs* jobs = proof.jobs
     cdef const BackwardStep* steps = <BackwardStep*>run.steps.data
     cdef job_t first = suffix.step.job
     cdef BackwardStep step = steps[suffix.step.rest]
     cdef double end = suffix.begin + jobs.p[first], saved = cost_at(jobs, first, end)
     cdef int _
-    for _ in range(reach):
+    for _ in range(MOVE_REACH):
         if step.job < 0:
             break
         end += jobs.p[step.job]
@@ -249,7 +299,7 @@ cdef void drop_hopeless(Proof* proof, Pass* run) noexcept nogil:
             return
         suffix = suffix_at(&run.next, index)
         suffix.bound = bound_of(proof, run, suffix)
-        if suffix.bound <= run.cutoff and not is_better_later(proof, run, suffix, MOVE_REACH):
+        if suffix.bound <= run.cutoff and not is_better_later(proof, run, suffix):
             suffix_at(&run.next, run.next.size)[0] = suffix[0]
             run.next.size += 1
 

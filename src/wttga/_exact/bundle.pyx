@@ -29,6 +29,7 @@ cdef void ascend_by_bundle(
     """Raise the bound until `patience` steps close under a tenth of the gap, pruning on the way."""
     cdef double value, pruned_gap = INFINITY, marked_gap = INFINITY, gap
     cdef int idle = 0, steps = 0
+    cdef int opening = 0 if proof.has_shortcuts else 4  # Poor multipliers would prune in vain.
     cdef job_t job
     bundle.size = 0
     while True:
@@ -38,7 +39,7 @@ cdef void ascend_by_bundle(
         steps += 1
         add_cut(proof, bundle, value)
         gap = proof.cost - bundle.value
-        if value == bundle.value and gap < 0.6 * pruned_gap and steps > 4:
+        if value == bundle.value and gap < 0.6 * pruned_gap and steps > opening:
             pruned_gap = gap
             repair_and_prune(proof, relaxation)
         idle += 1

@@ -187,7 +187,7 @@ cdef inline double doubt(const Proof* proof, const NewtonAscent* ascent) noexcep
 cdef inline bint is_cool(const Proof* proof, const NewtonAscent* ascent) noexcept nogil:
     """Where the schedule is poor, the doubt is mostly about it, so the bound's size counts too."""
     cdef double size = max(ascent.here.hard_value / proof.jobs.horizon, doubt(proof, ascent) / 10)
-    cdef double leniency = 3 if proof.is_rough else 1
+    cdef double leniency = 3 if proof.is_rough or proof.has_shortcuts else 1
     return ascent.temperature < leniency * min(0.3 * doubt(proof, ascent), 0.01 * size)
 
 

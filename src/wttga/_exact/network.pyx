@@ -94,6 +94,19 @@ cdef void trace_network(Proof* proof, const Network* network) noexcept nogil:
         node, later_job = best_source, job
 
 
+cdef void gather_by_tick(
+    const Proof* proof, const Network* network, PathLabel* paths
+) noexcept nogil:
+    """Fill in the shortest paths to each tick, from those to the nodes, if the proof goes on."""
+    cdef const Node* nodes = network.nodes
+    cdef int k
+    paths[0] = PathLabel(0, INFINITY, -1, -1)
+    for k in range(1, proof.horizon + 1):
+        paths[k] = PathLabel(INFINITY, INFINITY, -1, -1)
+    for k in range(1, network.size - 1 if proof.outcome == UNDER_WAY else 0):
+        relax(paths + nodes[k].end, network.before[k].best, nodes[k].job)
+
+
 cdef void prune_network(Proof* proof, void* paths) noexcept nogil:
     """Go backwards, filling `after` and keeping the arcs on some short enough path."""
     cdef Network* network = <Network*>paths

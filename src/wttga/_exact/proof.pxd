@@ -67,7 +67,7 @@ cdef struct Proof:
     double memory_left  # So many bytes are left for what grows with the horizon.
     int64_t work
     int64_t budget      # The proof ends at the first poll past this much work.
-    bint is_impatient   # Another way follows, so a backward DP that cannot end in a proof gives up.
+    bint has_shortcuts  # The sublimation DP tries the backward DP between its stages.
     bint is_rough       # The multipliers need not be good, as the suffixes are few under any.
     bint is_hurried     # The caller's time runs out, so the multipliers must be settled now.
     int64_t next_poll

@@ -42,7 +42,9 @@ cdef inline double order_unfixed(
         open_windows(&proof)
         find_precedences(&proof)
         if not with_multipliers or bound_by_dual_ascent(&proof, &multipliers):
-            prove_by_backward_dp(&proof, &multipliers if with_multipliers else NULL, 1LL << 50)
+            prove_by_backward_dp(
+                &proof, &multipliers if with_multipliers else NULL, NULL, 1LL << 50
+            )
         release(&proof.arena)
         if proof.outcome != PROVED:
             return -1

@@ -11,6 +11,10 @@ cdef enum:
     # costs at least its weighted tardiness.
     LAGRANGIAN_FEATURES = RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL
 
+cdef struct Shortcuts:  # The backward DP often ends a plain proof sooner than the next stage would.
+    TimeMultipliers multipliers
+    int64_t[3] work  # It gets so much before the first stage, after that, and after the second.
+
 
 cdef void bound_by_multipliers(Proof* proof) noexcept nogil:
     cdef TimeMultipliers multipliers
@@ -31,9 +35,9 @@ cdef void prove_in_passes(Proof* proof, int64_t work) noexcept nogil:
         return
     while is_few and not has_ended(proof, 0):
         if (proof.budget - proof.work) // 4 < work:  # The last pass must end in time.
-            prove_by_backward_dp(proof, &multipliers, (proof.budget - proof.work) // 10 * 9)
+            prove_by_backward_dp(proof, &multipliers, NULL, (proof.budget - proof.work) // 10 * 9)
             return
-        prove_by_backward_dp(proof, &multipliers, work)
+        prove_by_backward_dp(proof, &multipliers, NULL, work)
         work = 6 * min(work, 1LL << 58)
 
 
@@ -72,16 +76,34 @@ cdef bint find_windows(Proof* proof, bint by_dominance) noexcept nogil:
 
 
 cdef void prove_by_sublimation(Proof* proof) noexcept nogil:
-    cdef TimeMultipliers multipliers
+    cdef int patience = <int>min(12 + 0.001 * proof.n * proof.n, 100)
+    cdef Shortcuts shortcuts
     cdef Bundle bundle
     if not prepare_sublimation(proof, &bundle):
         return
-    if not is_plain(proof.jobs):
+    if is_plain(proof.jobs):
+        open_shortcuts(proof, &shortcuts)
+    else:
         improve_known(proof)  # The steps of the dual ascent go by the known cost.
         guess_multipliers(proof)
-    elif bound_by_dual_ascent(proof, &multipliers):
-        take_multipliers(proof, &multipliers)
-    sublimate(proof, &bundle, <int>min(12 + 0.001 * proof.n * proof.n, 100), repair_path)
+    sublimate(proof, &bundle, &shortcuts, patience, repair_path)
+
+
+cdef void open_shortcuts(Proof* proof, Shortcuts* shortcuts) noexcept nogil:
+    """Find a plain problem's first multipliers. More work is risked to save a dearer stage."""
+    shortcuts.work[:] = [min(20000000, proof.budget // 2), 60000000, 200000000]
+    proof.has_shortcuts = proof.n <= MAX_BACKWARD_JOBS
+    if bound_by_dual_ascent(proof, &shortcuts.multipliers):
+        take_multipliers(proof, &shortcuts.multipliers)
+    else:
+        proof.has_shortcuts = False
+
+
+cdef void try_shortcut(
+    Proof* proof, const Shortcuts* shortcuts, int stage, const PathLabel* prefixes
+) noexcept nogil:
+    if proof.has_shortcuts and shortcuts.work[stage] > 0 and not has_ended(proof, 0):
+        prove_by_backward_dp(proof, &shortcuts.multipliers, prefixes, shortcuts.work[stage])
 
 
 cdef void guess_multipliers(Proof* proof) noexcept nogil:
@@ -104,7 +126,9 @@ cdef bint prepare_sublimation(Proof* proof, Bundle* bundle) noexcept nogil:
     return choose_units(proof) and allocate(proof, bundle) and find_windows(proof, True)
 
 
-cdef void sublimate(Proof* proof, Bundle* bundle, int patience, Heuristic heuristic) noexcept nogil:
+cdef void sublimate(
+    Proof* proof, Bundle* bundle, const Shortcuts* shortcuts, int patience, Heuristic heuristic
+) noexcept nogil:
     """Tighten the relaxation stage by stage, until its shortest path is a schedule."""
     cdef Timeline timeline
     cdef Network network
@@ -112,17 +136,30 @@ cdef void sublimate(Proof* proof, Bundle* bundle, int patience, Heuristic heuris
     memset(&network, 0, sizeof(network))
     cdef Relaxation loose = Relaxation(&timeline, shortest_in_timeline, prune_timeline, heuristic)
     cdef Relaxation tight = Relaxation(&network, shortest_in_network, prune_network, heuristic)
+    cdef int first_patience = patience // 4 + 1 if proof.has_shortcuts else (patience + 1) // 2
+    cdef int passes = 4 if proof.has_shortcuts else 1  # Fewer over the pairs end no plain proof.
+    try_shortcut(proof, shortcuts, 0, NULL)
     if not has_ended(proof, 0):
         build_timeline(proof, &timeline)
     if not has_ended(proof, 0):
-        ascend_by_bundle(proof, bundle, loose, (patience + 1) // 2)
-    if not has_ended(proof, 0) and proof.work + work_of_pairs(proof, &timeline) > proof.budget:
+        ascend_by_bundle(proof, bundle, loose, first_patience)
+    try_shortcut(proof, shortcuts, 1, timeline.before)
+    if (
+        not has_ended(proof, 0)
+        and proof.work + passes * work_of_pairs(proof, &timeline) > proof.budget
+    ):
         proof.outcome = SPENT  # Pairs that are only half connected give no better bound.
     if not has_ended(proof, 0):
         connect_pairs(proof, &timeline, &network)
-    discard_timeline(proof, &timeline)
+    if not proof.has_shortcuts:
+        discard_timeline(proof, &timeline)
     if not has_ended(proof, 0):
         ascend_by_bundle(proof, bundle, tight, patience)
+    if proof.has_shortcuts and not has_ended(proof, 0):
+        solve_relaxation(proof, tight)
+        gather_by_tick(proof, &network, timeline.before)
+        try_shortcut(proof, shortcuts, 2, timeline.before)
+    discard_timeline(proof, &timeline)
     while not has_ended(proof, 0):
         if network.arc_count > FEW_ARCS * (heuristic != NULL):
             prune_by_triples(proof, &network)

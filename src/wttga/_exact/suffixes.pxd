@@ -15,6 +15,7 @@ cdef struct Suffix:
     JobSet waiting  # These jobs are not in the suffix.
     double begin
     double cost
+    double prize    # The waiting jobs' multipliers add up to this, if there are prefixes.
     double bound    # No schedule that ends so costs less.
     BackwardStep step
 

@@ -5,24 +5,16 @@ cdef inline void flip(JobSet* jobs, unsigned job) noexcept nogil:
     jobs.words[job // 64] ^= <uint64_t>1 << job % 64
 
 
+cdef inline void flip_if(JobSet* jobs, unsigned job, uint8_t flag) noexcept nogil:
+    jobs.words[job // 64] ^= <uint64_t>flag << job % 64
+
+
 cdef inline bint overlap(const JobSet* one, const JobSet* two) noexcept nogil:
     cdef uint64_t shared = 0
     cdef int word
     for word in range(WORDS):
         shared |= one.words[word] & two.words[word]
     return shared != 0
-
-
-cdef inline int list_jobs(const JobSet* jobs, job_t* listed) noexcept nogil:
-    cdef uint64_t bits
-    cdef int word, count = 0
-    for word in range(WORDS):
-        bits = jobs.words[word]
-        while bits:
-            listed[count] = 64 * word + lowest_bit(bits)
-            count += 1
-            bits &= bits - 1
-    return count
 
 
 cdef inline double sum_over(const JobSet* jobs, const double* values) noexcept nogil:

@@ -11,6 +11,7 @@ from wttga._driver.proofs.attempt import TOO_FINE, Attempt
 from wttga._driver.proofs.units import ReducedInstance, Restated, in_common_unit, reduce_instance
 from wttga._driver.thresholds import (
     FEW_NODES,
+    FIRST_NODE_WORK,
     FIRST_TRY,
     LAST_TRY,
     MOST_NODES,
@@ -56,16 +57,16 @@ class PlainAttempt(Attempt):
     def _on_the_grid(self) -> str:
         reduced = reduce_instance(self.problem)
         n, first_try = len(reduced.jobs), min(self.budget // 4 * 3, FIRST_TRY)
-        if _suits_backward_dp(n, FIRST_TRY):
-            # A narrowed backward DP finds better schedules, which only the sublimation DP can do
-            # without.
-            can_sublimate = self.problem.is_integer and n * float(self.problem.p.sum()) < FEW_NODES
-            way = "short backward DP" if can_sublimate and self.budget > LAST_TRY else "backward DP"
-            if (reason := self.on_reduced(reduced, way, first_try)) in _ENDED:
-                return reason
+        if not _suits_backward_dp(n, FIRST_TRY):
+            obstacle, first_try = self.by_sublimation(reduced), 0
+        elif self._has_few_nodes(reduced):  # It runs the backward DP between its stages.
+            obstacle = self.by_sublimation(reduced, FIRST_NODE_WORK)
+            first_try = self.budget if obstacle == "unfinished" else 0
+        elif (reason := self.on_reduced(reduced, "backward DP", first_try)) in _ENDED:
+            return reason
         else:
-            first_try = 0
-        if (obstacle := self.by_sublimation(reduced)) in _ENDED or self.budget <= first_try:
+            obstacle = self.by_sublimation(reduced)
+        if obstacle in _ENDED or self.budget <= first_try:
             return obstacle
         few = n <= MOST_JOBS["subsets"] and 8 * 2**n < self.memory_limit
         few = few and work_of_subsets(n) < self.budget
@@ -74,14 +75,18 @@ class PlainAttempt(Attempt):
         )
         return obstacle if reason == "unfinished" else reason
 
-    def by_sublimation(self, reduced: ReducedInstance) -> str:
+    def _has_few_nodes(self, reduced: ReducedInstance) -> bool:
+        nodes = len(reduced.jobs) * float(reduced.restated.problem.p.sum())
+        return self.problem.is_integer and 0 < nodes < min(FEW_NODES, self.budget / FIRST_NODE_WORK)
+
+    def by_sublimation(self, reduced: ReducedInstance, node_work: int = NODE_WORK) -> str:
         n = len(reduced.jobs)
-        if n > min(MOST_PLAIN_JOBS, math.sqrt(self.budget / NODE_WORK)):
+        if n > min(MOST_PLAIN_JOBS, math.sqrt(self.budget / node_work)):
             return "too_large"
         if (whole := in_common_unit(reduced)) is None:
             return "no_common_unit"
         ticks = int(whole.problem.p.sum() // np.gcd.reduce(whole.problem.p))
-        if ticks > min(MOST_TICKS, min(MOST_NODES, self.budget / NODE_WORK) / n):
+        if ticks > min(MOST_TICKS, min(MOST_NODES, self.budget / node_work) / n):
             return "too_large"
         return self._run("sublimation DP", reduced, whole, self.budget)
 
