@@ -96,7 +96,12 @@ def to_the_optimum():
 
 @workload("wt100-prove", needs_data=True)
 def proofs():
-    return bare([problem for _, problem, _ in load_set(DATA, "wt100")[::5]], prove=True)
+    return bare([problem for _, problem, _ in load_set(DATA, "wt100")], prove=True)
+
+
+@workload("wt100-bare", needs_data=True)
+def bare_calls():
+    return bare(problem for _, problem, _ in load_set(DATA, "wt100"))
 
 
 @workload("wtsds", needs_data=True)
@@ -134,6 +139,12 @@ def on_machines(n, count, seed):
 
 workload("machines-12")(lambda: solved(on_machines(12, 3, seed) for seed in range(2, 25, 2)))
 workload("machines-long")(lambda: solved(on_machines(300 * m, m, 5 + m) for m in (2, 3)))
+
+
+@workload("building-12")
+def building():
+    keyword_sets = [on_machines(12, 3, seed) for seed in range(25)] * 4
+    return [lambda: sum(len(wttga.Problem(**keywords)) for keywords in keyword_sets)]
 
 
 def serve():
