@@ -12,6 +12,7 @@ cdef struct Record:  # This is one row of Result.history.
     double mean
     double worst
     char extinction
+    char[7] unused  # Python copies the bytes, and C need not copy zeros in mere padding.
 
 cdef struct Run:
     const Jobs* jobs

@@ -84,7 +84,7 @@ cdef void survey(Run* run) noexcept nogil:
 cdef Record summarise(const Run* run, const double* costs, int count) noexcept nogil:
     cdef Record row
     cdef int member
-    memset(&row, 0, sizeof(row))  # The padding is zeroed too, as Python copies the bytes.
+    memset(&row, 0, sizeof(row))
     row.generation = max(run.generation, 0)
     row.best = row.worst = run.best_cost
     for member in range(count):
