@@ -9,7 +9,7 @@ import wttga
 from wttga import _core
 from wttga._core import TieBreaker
 from wttga._driver.options import Options
-from wttga._driver.run import make_runner, run
+from wttga._driver.run import solve_jobs
 from wttga._input.frozen import rest_of
 from wttga._input.problem_data import jobs_of
 from wttga._input.solutions import as_solutions, timetable
@@ -36,7 +36,7 @@ def known_and_unknown(problem):
 
 
 def solved(jobs, **options):
-    return run(make_runner(jobs, Options(**options)), perf_counter(), wttga.Progress)
+    return solve_jobs(jobs, Options(**options), perf_counter(), wttga.Progress)
 
 
 @each_problem

@@ -18,7 +18,7 @@ from wttga._annotations import (
     SequenceBatch,
 )
 from wttga._driver.options import MEMORY_LIMIT, Options, options_of
-from wttga._driver.run import make_runner, run
+from wttga._driver.run import solve_jobs
 from wttga._input.building import make_jobs
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
@@ -159,7 +159,7 @@ def solve(
         earliness_weight,
     )  # fmt: skip
     problem = _problem_of(p, w, d, start, given)
-    return result_of(problem, run(make_runner(jobs_of(problem), options), began, Progress))
+    return result_of(problem, solve_jobs(jobs_of(problem), options, began, Progress))
 
 
 @overload
@@ -317,7 +317,7 @@ def lower_bound(
         prove=True,
         memory_limit=memory_limit,
     )
-    outcome = run(make_runner(jobs_of(problem), options), began, Progress)
+    outcome = solve_jobs(jobs_of(problem), options, began, Progress)
     return result_of(problem, outcome).lower_bound
 
 

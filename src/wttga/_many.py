@@ -8,11 +8,11 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any, Unpack
 
 from wttga._annotations import SearchKeywords
-from wttga._core import advance_together
+from wttga._core import advance_together, solve_at_once
 from wttga._driver.batches import Batch, ChunkOutcome
 from wttga._driver.options import Options
 from wttga._driver.policy import first_pause
-from wttga._driver.run import run
+from wttga._driver.run import Outcome, run
 from wttga._driver.runner import Runner
 from wttga._driver.thresholds import SHARED_SLICE
 from wttga._driver.watch import progress_bar
@@ -98,29 +98,45 @@ def solve_chunk(
 ) -> ChunkOutcome:
     """A worker runs this. An error is returned, so that the results before it survive."""
     problems: list[Problem] = []
-    runners: list[Runner] = []
     results: list[Result] = []
     failure = None
     began = perf_counter()
     try:
         try:
-            for item in chunk:
-                problems.append(_as_problem(item))
-                runners.append(Runner(jobs_of(problems[-1]), options))
+            problems.extend(map(_as_problem, chunk))
         except Exception as error:
             failure = error
-        if options.callback is None and options.time_limit == float("inf"):
-            advance_together([r.search for r in runners], SHARED_SLICE, first_pause(options))
+        openings: list[Outcome | Runner] = []
+        try:
+            _open(problems, options, openings)
+        except Exception as error:
+            failure = error
         shared_time = (perf_counter() - began) / len(chunk)
-        for problem, runner in zip(problems, runners, strict=False):
-            outcome = run(runner, perf_counter() - shared_time, Progress, cancelled)
-            result = result_of(problem, outcome)
-            if cancelled is not None and cancelled():
-                return results, None
-            results.append(result)
+        for problem, opening in zip(problems, openings, strict=False):
+            if isinstance(opening, Runner):
+                opening = run(opening, perf_counter() - shared_time, Progress, cancelled)
+                if cancelled is not None and cancelled():
+                    return results, None
+            else:
+                opening["runtime"] = shared_time
+            results.append(result_of(problem, opening))
     except (Exception, KeyboardInterrupt) as error:
         return results, error
     return results, failure
+
+
+def _open(problems: list[Problem], options: Options, openings: list[Outcome | Runner]) -> None:
+    """Add each problem's outcome, or else its runner. They share two releases of the GIL."""
+    all_jobs = [*map(jobs_of, problems)]
+    outcomes: list[Outcome | None] = [None] * len(problems)
+    if options.at_once is not None:
+        arrays = tuple([jobs.arrays for jobs in all_jobs])
+        outcomes = solve_at_once(arrays, options.at_once, options.seed)
+    for jobs, outcome in zip(all_jobs, outcomes, strict=True):
+        openings.append(outcome or Runner(jobs, options))
+    searches = [opening.search for opening in openings if isinstance(opening, Runner)]
+    if searches and options.callback is None and options.time_limit == float("inf"):
+        advance_together(searches, SHARED_SLICE, first_pause(options))
 
 
 def _as_problem(item: Any) -> Problem:

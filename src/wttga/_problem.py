@@ -19,7 +19,7 @@ from wttga._annotations import (
 )
 from wttga._driver.given import outcome_of_solution
 from wttga._driver.options import MEMORY_LIMIT, options_of
-from wttga._driver.run import make_runner, run
+from wttga._driver.run import solve_jobs
 from wttga._input import solutions
 from wttga._input.building import make_jobs, replaced
 from wttga._input.checks import Seed
@@ -251,7 +251,7 @@ class Problem(ProblemData):
             progress, prove, memory_limit, gap,
         )
         # fmt: on
-        return result_of(self, run(make_runner(self._jobs, options), began, Progress))
+        return result_of(self, solve_jobs(self._jobs, options, began, Progress))
 
     def __repr__(self) -> str:
         unshown = "family", "first_setup", "current_family", "machines"

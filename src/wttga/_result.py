@@ -6,11 +6,12 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._driver.runner import history_from
 from wttga._input.dtypes import Positions
 from wttga._input.problem_data import jobs_of, machine_names
 from wttga._input.solutions import (
@@ -206,6 +207,7 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: vars(self).get(field.name) for field in fields(self)}
+        state["history"] = _history(self)
         return {name: value for name, value in state.items() if value is not None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -214,9 +216,14 @@ class Result:
         _read_only(state["history"])
 
 
-# The field is viewed as a record array only when it is read, so that a solve does not pay for that.
+def _history(result: Result) -> NDArray[np.void]:
+    rows = vars(result)["history"]
+    return history_from(rows) if type(rows) is bytes else cast("NDArray[np.void]", rows)
+
+
+# The field becomes a record array only when it is read, so that a solve does not pay for that.
 Result.history = property(  # type: ignore[assignment]
-    lambda result: vars(result)["history"].view(np.recarray),
+    lambda result: _history(result).view(np.recarray),
     lambda result, records: vars(result).update(history=records),
 )
 
@@ -368,11 +375,11 @@ def room_to_save(result: Result) -> str | None:
 def result_of(problem: Problem, outcome: Outcome) -> Result:
     """Return the result, which takes `outcome` over. Raise it if interrupted or infeasible."""
     result = Result.__new__(Result)  # A frozen dataclass is slow to set its fields one by one.
+    outcome["problem"] = problem  # type: ignore[typeddict-unknown-key]
     object.__setattr__(result, "__dict__", outcome)
-    result.__dict__["problem"] = problem
-    if result.stop_reason == "interrupted":
+    if (reason := outcome["stop_reason"]) == "interrupted":
         raise Interrupted(result)
-    if result.stop_reason == "infeasible":
+    if reason == "infeasible":
         raise _infeasible(result, outcome.pop("conflict"))
     return result
 

@@ -1,5 +1,8 @@
 """Checked copies between Python's arrays and C's, without NumPy's C API."""
 
+cdef object ndarray = numpy.ndarray, frombuffer = numpy.frombuffer, int64 = numpy.int64
+cdef object INT64 = numpy.dtype(int64), FLOAT64 = numpy.dtype(numpy.float64)
+
 
 cdef inline job_t* row_of(Permutations rows, int row) noexcept nogil:
     return rows.jobs + <size_t>row * rows.width
@@ -15,6 +18,38 @@ cdef char item_type(const Py_buffer* view) noexcept:
     return code if code == b"d" else 0
 
 
+@cython.final
+cdef class Column:
+    """These numbers were read in C. They become a NumPy array only if someone asks for it."""
+
+    cdef double* values
+    cdef int size
+    cdef bint is_integer
+
+    def __cinit__(self, int size, bint is_integer):
+        if not 0 <= size <= MAX_JOBS:
+            raise ValueError("expected one number for each job")
+        self.values = <double*>calloc(size + 1, sizeof(double))
+        if self.values == NULL:
+            raise MemoryError
+        self.size, self.is_integer = size, is_integer
+
+    def __dealloc__(self):
+        free(self.values)
+
+    cpdef array(self):
+        """Return a read-only array of int64 or float64."""
+        cdef bytes packed = PyBytes_FromStringAndSize(NULL, self.size * sizeof(double))
+        cdef char* items = PyBytes_AsString(packed)
+        cdef int k
+        for k in range(self.size):
+            if self.is_integer:
+                (<int64_t*>items)[k] = <int64_t>self.values[k]
+            else:
+                (<double*>items)[k] = self.values[k]
+        return frombuffer(packed, INT64 if self.is_integer else FLOAT64)
+
+
 cdef class Numbers:
     cdef double* values
     cdef int size
@@ -22,21 +57,27 @@ cdef class Numbers:
     def __cinit__(self, array, Py_ssize_t size=-1, int most=MAX_JOBS):
         cdef Py_buffer view
         cdef int k
+        if type(array) is Column:
+            self.allocate((<Column>array).size, size, most)
+            memcpy(self.values, (<Column>array).values, self.size * sizeof(double))
+            return
         PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
         cdef char code = item_type(&view)
         try:
             if view.ndim != 1 or code not in b"dq":
                 raise TypeError("expected a 1-D int64 or float64 array")
-            if view.shape[0] > most or size not in (-1, view.shape[0]):
-                raise ValueError("expected one number for each job")
-            self.size = <int>view.shape[0]
-            self.values = <double*>malloc((self.size + 1) * sizeof(double))
-            if self.values == NULL:
-                raise MemoryError
+            self.allocate(view.shape[0], size, most)
             for k in range(self.size):
                 self.values[k] = (<double*>view.buf)[k] if code == b"d" else (<int64_t*>view.buf)[k]
         finally:
             PyBuffer_Release(&view)
+
+    cdef allocate(self, Py_ssize_t size, Py_ssize_t expected, int most):
+        if size > most or expected not in (-1, size):
+            raise ValueError("expected one number for each job")
+        self.size, self.values = <int>size, <double*>malloc((size + 1) * sizeof(double))
+        if self.values == NULL:
+            raise MemoryError
 
     def __dealloc__(self):
         free(self.values)

@@ -15,7 +15,6 @@ FEATURES = {
     "deadlines": DEADLINES, "other costs": OTHER_COSTS, "earliness": EARLINESS,
     "prefix costs": PREFIX_COSTS,
 }
-cdef object ndarray = numpy.ndarray
 
 cdef struct Batch:
     const Jobs* jobs
@@ -72,7 +71,7 @@ cdef bint evaluate_batch(const Batch* batch) except -1:
 @cython.final
 cdef class JobArrays:
     cdef Jobs jobs
-    cdef bint integer_costs
+    cdef readonly bint integer_costs
     cdef list columns  # This keeps the model's sources alive.
 
     def __cinit__(
@@ -104,6 +103,9 @@ cdef class JobArrays:
 
     def __dealloc__(self):
         release(&self.jobs.arena)
+
+    def __len__(self):
+        return self.jobs.n
 
     cdef Permutations in_order(self, sequences):
         """Return a copy of the rows, if each keeps precedence and has its machines.

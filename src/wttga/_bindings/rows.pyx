@@ -8,7 +8,6 @@ cdef extern from "job_bits.h" nogil:
     bint avx2_sets_all_bits(const int64_t* row, int n)
 
 cdef object empty = numpy.empty
-cdef object int64 = numpy.int64, INT64 = numpy.dtype(int64)
 cdef bint has_avx2 = uses_avx2()
 
 

@@ -18,7 +18,7 @@ from wttga._input.columns import TooLargeError
 from wttga._input.dtypes import NEVER
 from wttga._input.features import PRECEDENCE, RELEASES
 from wttga._input.jobs import Jobs
-from wttga._input.machines import one_machine
+from wttga._input.machines import identical_machines
 from wttga._input.side_constraints import SideConstraints
 
 _SUPPORTED = PRECEDENCE | RELEASES
@@ -91,4 +91,4 @@ def _as_jobs(
     arcs = np.unique(arcs[arcs[:, 0] != arcs[:, 1]], axis=0).astype(np.int64)
     dates = dates.round().astype(np.int64) if jobs.is_integer else dates
     side = SideConstraints(release, arcs if len(arcs) else None)
-    return Jobs(times, weights, dates, 0, one_machine(times, 0), side)
+    return Jobs(times, weights, dates, 0, identical_machines(times, 0), side)

@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import Any
 
 from wttga._driver.run import Outcome
-from wttga._driver.runner import RECORD, history_from
+from wttga._driver.runner import RECORD
 from wttga._input.jobs import Jobs
 from wttga._input.solutions import check_solutions, evaluate, split
 
@@ -26,8 +26,7 @@ def outcome_of_solution(jobs: Jobs, sequence: Any, machine: Any) -> Outcome:
         "stop_reason": "given",
         "generations": 0,
         "seed": 0,
-        "history": history_from(RECORD.pack(0, cost, cost, cost, False)),
+        "history": RECORD.pack(0, cost, cost, cost, False),
         "_machine": machine,
-        "_was_gaining": None,
         "runtime": perf_counter() - began,
     }

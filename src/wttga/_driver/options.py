@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from operator import is_
 from typing import Any
 
 import numpy as np
 
+from wttga._core import are_identical
 from wttga._driver.thresholds import QUICK_PROOF, UNLIMITED
 from wttga._input.checks import Seed, real_number, seed_number, whole_number, worker_count
 from wttga._methods import Memetic, Method, check_method, compiled_settings, name_of
@@ -74,6 +74,8 @@ class Options:
 
         self.is_unwatched = callback is None and not self.progress and self.workers == 1
         self.is_unwatched &= isinstance(self.method, Memetic)
+        # These settings serve to prove a small problem at once, where nothing speaks against that.
+        self.at_once = self._compiled(0) if self.is_unwatched and initial is None else None
         self._settings: tuple[int, dict[str, Any]] = -1, {}
 
     def for_relaxation(self, seconds: float) -> Options:
@@ -101,17 +103,21 @@ class Options:
         size, settings = self._settings
         if size == n:
             return settings
-        settings = compiled_settings(self.method, n)
+        settings = self._compiled(n)
         if settings["population_size"] * n * self.workers > _MOST_GENES:
             raise ValueError(
                 f"population_size × jobs × workers is above the limit of {_MOST_GENES:,}; "
                 "choose a smaller population_size"
             )
+        self._settings = n, settings
+        return settings
+
+    def _compiled(self, n: int) -> dict[str, Any]:
+        settings = compiled_settings(self.method, n)
         if self.uses_budget:
             settings["effort"] = 0  # This switches the default method's own rule off.
         settings["seeks_proof"] = self.prove or self.proof_work >= QUICK_PROOF
         settings["memory_limit"] = self.memory_limit
-        self._settings = n, settings
         return settings
 
 
@@ -133,4 +139,4 @@ _BARE = Options()
 
 def options_of(*values: Any) -> Options:
     """Return the options for all arguments in turn. The bare call's are checked only once."""
-    return _BARE if all(map(is_, values, _DEFAULTS)) else Options(*values)
+    return _BARE if are_identical(values, _DEFAULTS) else Options(*values)

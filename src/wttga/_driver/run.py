@@ -10,6 +10,7 @@ from typing import NamedTuple, NotRequired, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from wttga._core import solve_at_once
 from wttga._driver.options import Options
 from wttga._driver.policy import stages_for
 from wttga._driver.runner import Runner
@@ -35,13 +36,22 @@ class Outcome(TypedDict):
     generations: int
     runtime: float
     seed: int
-    history: NDArray[np.void]
-    _machine: NDArray[np.int64] | None
-    _was_gaining: bool | None
+    history: bytes  # These are rows of RECORD.
+    _machine: NotRequired[NDArray[np.int64] | None]
+    _was_gaining: NotRequired[bool | None]
     conflict: NotRequired[Conflict]  # Only a plan that misses a deadline has this.
 
 
-def make_runner(jobs: Jobs, options: Options) -> Runner:
+def solve_jobs(jobs: Jobs, options: Options, began: float, make_progress: MakeProgress) -> Outcome:
+    if options.at_once is not None:
+        outcome: Outcome | None = solve_at_once((jobs.arrays,), options.at_once, options.seed)[0]
+        if outcome is not None:
+            outcome["runtime"] = perf_counter() - began
+            return outcome
+    return run(_make_runner(jobs, options), began, make_progress)
+
+
+def _make_runner(jobs: Jobs, options: Options) -> Runner:
     if options.workers == 1:
         return Runner(jobs, options)
     from wttga._driver.islands import Islands  # This loads concurrent.futures.
@@ -138,7 +148,6 @@ def _infeasible(
         "seed": runner.options.seed,
         "history": runner.history(generations, math.inf),
         "_machine": machine,
-        "_was_gaining": None,
         "conflict": Conflict(
             tuple(culprits.tolist()), len(culprits) > 0 or runner.bound == math.inf
         ),

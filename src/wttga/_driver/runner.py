@@ -56,7 +56,7 @@ class Runner:
 
     def make_search(self, stream: int) -> Search:
         jobs, options = self.jobs, self.options
-        method, settings = options.method_name, options.settings(len(jobs.p))
+        method, settings = options.method_name, options.settings(len(jobs))
         search = Search(jobs.arrays, method, settings, options.seed, stream, self.target)
         if options.gap:
             search.accept(self._gap_factor(), options.gap * self.fixed_cost)
@@ -106,7 +106,7 @@ class Runner:
         if bound < cost:
             bound = max(bound, self.proved_bound)
         bound = bound if bound < cost else cost
-        if self.whole is self.jobs and len(solution) == len(self.jobs.p):
+        if self.whole is self.jobs and len(solution) == len(self.jobs):
             return solution, None, cost, bound  # The solution is read-only, as its bytes are.
         if (rest := self.whole.rest) is not None:
             solution = rest.widen(solution)
@@ -181,7 +181,7 @@ class Runner:
     def summary(self) -> tuple[float, float]:
         return self.search.summary()
 
-    def history(self, generation: int, whole_cost: int | float) -> NDArray[np.void]:
+    def history(self, generation: int, whole_cost: int | float) -> bytes:
         """Return the recorded rows, ending with the state at the end of the run."""
         rows, cost = bytes(self.records), self.best()[0] if self.whole.rest else whole_cost
         last = RECORD.unpack_from(rows, -RECORD.size) if rows else (-1,)
@@ -189,11 +189,10 @@ class Runner:
             rows += RECORD.pack(generation, cost, *self.summary(), False)
         elif last[1] > cost:  # It was found in a generation that was cut short, or by the proof.
             rows = rows[: -RECORD.size] + RECORD.pack(generation, cost, *last[2:])
-        history = history_from(rows)
-        if self.whole.rest is not None:
-            history = history.copy()
-            for name in ("best", "mean", "worst"):
-                history[name] += self.fixed_cost
-            history["best"][-1] = whole_cost
-            history.setflags(write=False)
-        return history
+        if self.whole.rest is None:
+            return rows
+        history = history_from(rows).copy()
+        for name in ("best", "mean", "worst"):
+            history[name] += self.fixed_cost
+        history["best"][-1] = whole_cost
+        return history.tobytes()

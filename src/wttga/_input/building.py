@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from wttga._core import LIMITS
 from wttga._input.columns import TooLargeError, check_columns, check_start
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
 from wttga._input.features import DEADLINES
@@ -14,13 +15,14 @@ from wttga._input.indexes import Index, common_index
 from wttga._input.jobs import Jobs
 from wttga._input.machine_checks import check_machines, check_p, kept_machines
 from wttga._input.machine_list import MachineList
-from wttga._input.machines import Machines, one_machine
+from wttga._input.machines import Machines, identical_machines
 from wttga._input.side_constraints import check_constraints
 from wttga._input.sizes import is_table
 
 _BY_JOB = (
     "release", "family", "eligible", "resumable", "deadline", "late_penalty", "earliness_weight",
 )  # fmt: skip
+_UNLABELLED = {np.ndarray, list, tuple, dict, int, float, bool, type(None)}
 _ORDINARY_SLOWNESS = 1000  # A machine that is only so many times slower is never to blame.
 
 
@@ -31,10 +33,17 @@ def make_jobs(p: Any, w: Any, d: Any, start: Any, given: Constraints, index: Ind
     start = check_start(start)
     is_unassigned = given.eligible is given.frozen is given.breaks is given.machine_cost is None
     if is_unassigned and given.machines is None:
-        return _on_the_default_machine(p, w, d, start, given, index)
+        return _on_identical_machines(p, w, d, start, given, index, 1)
+    if (
+        is_unassigned
+        and _is_small_count(given.machines)
+        and given.precedence is None
+        and not is_table(p)
+    ):
+        return _on_identical_machines(p, w, d, start, given, index, given.machines)
     listed = MachineList(given.machines)
     if is_unassigned and listed.is_default and not is_table(p):
-        jobs = _on_the_default_machine(p, w, d, start, given, index)
+        jobs = _on_identical_machines(p, w, d, start, given, index, 1)
         jobs.given = jobs.given._replace(machines=kept_machines(given, listed.machines))
         return jobs
     index = _index_of(p.index.to_series() if hasattr(p, "iloc") else None, w, d, given, index)
@@ -54,20 +63,28 @@ def make_jobs(p: Any, w: Any, d: Any, start: Any, given: Constraints, index: Ind
     return jobs
 
 
-def _on_the_default_machine(
-    p: Any, w: Any, d: Any, start: int | float, given: Constraints, index: Index
+def _is_small_count(machines: Any) -> bool:
+    """So few machines are within the limits, however many the jobs."""
+    return type(machines) is int and 1 <= machines <= LIMITS["pairings"] // LIMITS["jobs"]
+
+
+def _on_identical_machines(
+    p: Any, w: Any, d: Any, start: int | float, given: Constraints, index: Index, count: int
 ) -> Jobs:
     """This skips the checks that only machines of the caller's own need."""
     columns = check_columns(p, w, d, start)
     index = _index_of(p, w, d, given, index)
     setups, side, kept = check_constraints(given, len(columns[0]), start, index)
-    machine = one_machine(columns[0], start, setups) if setups or side.columns() else None
+    is_plain = count == 1 and not (setups or side.columns())
+    machine = None if is_plain else identical_machines(columns[0], start, setups, count)
     jobs = Jobs(*columns, start, machine, side)
     jobs.given, jobs.index = constraints_of(*kept), index
     return jobs
 
 
 def _index_of(p: Any, w: Any, d: Any, given: Constraints, known: Index) -> Index:
+    if known is None and _UNLABELLED.issuperset(map(type, (p, w, d, *given))):
+        return None
     labelled = {} if known is None else {"the problem": known.to_series()}
     labelled |= {"p": p, "w": w, "d": d}
     labelled |= {name: getattr(given, name) for name in _BY_JOB}

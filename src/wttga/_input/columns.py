@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._core import LIMITS
+from wttga._core import LIMITS, ordinary_columns
 from wttga._input.checks import as_float
 from wttga._input.dtypes import EXACT_LIMIT, FLOAT64, INT64, NEVER, as_type
 from wttga._input.sizes import shape_of
@@ -55,6 +55,8 @@ def check_columns(
         for column in columns:
             column.setflags(False)  # This makes it read-only. A keyword would take twice as long.
         return columns
+    if (ordinary := ordinary_columns(p, w, d)) is not None:
+        return ordinary
     times = _column("p", p)
     if times.ndim == 0:
         raise ValueError(f"p must hold a processing time for each job; for one job, pass [{p!r}]")

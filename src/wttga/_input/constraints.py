@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from operator import is_
 from typing import Any, NamedTuple
+
+from wttga._core import are_identical
 
 
 class Constraints(NamedTuple):
@@ -37,8 +38,9 @@ class Constraints(NamedTuple):
 
 
 NO_CONSTRAINTS = Constraints()
+_DEFAULTS = tuple(NO_CONSTRAINTS)
 
 
 def constraints_of(*values: Any) -> Constraints:
     """Return the one empty object if none is given, which a plain problem tells at a glance."""
-    return NO_CONSTRAINTS if all(map(is_, values, NO_CONSTRAINTS)) else Constraints(*values)
+    return NO_CONSTRAINTS if are_identical(values, _DEFAULTS) else Constraints._make(values)

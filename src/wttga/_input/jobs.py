@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._core import JobArrays
+from wttga._core import JobArrays, ordinary_arrays
 from wttga._input.columns import (
     EXACT_CURE,
     TooLargeError,
@@ -16,11 +17,11 @@ from wttga._input.columns import (
     check_start,
     describe_bad_value,
 )
-from wttga._input.constraints import NO_CONSTRAINTS, Constraints
+from wttga._input.constraints import NO_CONSTRAINTS
 from wttga._input.dtypes import EXACT_LIMIT, NEVER
 from wttga._input.features import EARLINESS, RELEASES, SETUPS
 from wttga._input.indexes import Index, common_index
-from wttga._input.machines import Machines, one_machine
+from wttga._input.machines import Machines, identical_machines
 from wttga._input.precedence import describe_circle, find_circle
 from wttga._input.side_constraints import NO_SIDE_CONSTRAINTS, SideConstraints
 
@@ -35,14 +36,16 @@ class Jobs:
     this is the plain problem, which takes a shorter path.
     """
 
-    __slots__ = (
-        "_machines", "arrays", "d", "features", "given", "index", "is_integer", "machine_count",
-        "p", "rest", "side", "start", "stated", "w",
-    )  # fmt: skip
-    given: Constraints  # These are the constraints as a caller can read them.
-    index: Index | None  # These are the jobs' pandas labels.
-    stated: tuple[NDArray[Any], int | float] | None  # A Machine may have changed this p and start.
-    rest: Rest | None  # This is left to plan, if some jobs are frozen.
+    start: int | float
+    features = 0
+    machine_count = 1
+    side = NO_SIDE_CONSTRAINTS
+    given = NO_CONSTRAINTS  # These are the constraints as a caller can read them.
+    index: Index | None = None  # These are the jobs' pandas labels.
+    # A Machine may have changed this p and start.
+    stated: tuple[NDArray[Any], int | float] | None = None
+    rest: Rest | None = None  # This is left to plan, if some jobs are frozen.
+    _machines: Machines | None = None
 
     def __init__(
         self,
@@ -53,18 +56,17 @@ class Jobs:
         machines: Machines | None = None,
         side: SideConstraints = NO_SIDE_CONSTRAINTS,
     ) -> None:
+        if machines is None and (found := ordinary_arrays(p, w, d, start)) is not None:
+            self.arrays, self._columns = found
+            self.start, self.is_integer = start, self.arrays.integer_costs
+            self._count = len(self.arrays)
+            return
         self.start = origin = check_start(start)
         self.p, self.w, self.d = times, weights, due = check_columns(p, w, d, origin)
         self.is_integer = (
             times.dtype.kind == weights.dtype.kind == due.dtype.kind == "i" and type(origin) is int
         )
-        self._machines, self.side, self.given, self.machine_count = (
-            machines,
-            side,
-            NO_CONSTRAINTS,
-            1,
-        )
-        self.stated = self.rest = self.index = None
+        self._machines, self.side, self._count = machines, side, len(times)
         if hasattr(p, "iloc") or hasattr(w, "iloc") or hasattr(d, "iloc"):
             self.index = common_index({"p": p, "w": w, "d": d})
         parts: tuple[Any, ...] = ()
@@ -72,7 +74,7 @@ class Jobs:
             self.machine_count = len(machines)
             self.is_integer &= side.is_integer and machines.is_integer
         if machines is not None and len(times):
-            if due.dtype.kind == "i" and due.max() >= origin + EXACT_LIMIT // 4:
+            if due.dtype.kind == "i" and due.item(due.argmax()) >= origin + EXACT_LIMIT // 4:
                 due = self._far_due_dates()
             shift = int(origin) if self.is_integer else 0
             parts = machines.compiled(shift), side.compiled(len(times), origin, self.is_integer)
@@ -88,11 +90,25 @@ class Jobs:
             ) from None
         except OverflowError:
             raise TooLargeError(self._describe_overflow()) from None
-        self.features: int = self.arrays.features
+        self.features = self.arrays.features
+
+    # A small call needs no NumPy array of the columns that were read in C.
+
+    @cached_property
+    def p(self) -> NDArray[Any]:
+        return self._columns[0].array()
+
+    @cached_property
+    def w(self) -> NDArray[Any]:
+        return self._columns[1].array()
+
+    @cached_property
+    def d(self) -> NDArray[Any]:
+        return self._columns[2].array()
 
     @property
     def machines(self) -> Machines:
-        return one_machine(self.p, self.start) if self._machines is None else self._machines
+        return identical_machines(self.p, self.start) if self._machines is None else self._machines
 
     def has_only(self, features: int) -> bool:
         return not self.features & ~features
@@ -130,7 +146,7 @@ class Jobs:
         return replace(side, has_fractions=True) if has_fractions else side
 
     def __len__(self) -> int:
-        return len(self.p)
+        return self._count
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Jobs):

@@ -20,7 +20,7 @@ TOO_MANY_SETUPS = (
     f"the machines' distinct setups come to over {LIMITS['cells']:,} times, the limit; "
     "let machines share a table, or group the jobs into fewer families"
 )
-_ALLOWED = np.ones((1, 1), bool)
+_ALLOWED = np.ones((1, LIMITS["machines"]), bool)
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,7 +183,13 @@ class Machines:
         allowed = self.allowed.tobytes()
         return (
             *(machines, self.times.ravel(), self.times.ndim == 2, pool.joined()),
-            *(family, int(family.max()) + 1, self.group if 0 in allowed else None, allowed, frozen),
+            *(
+                family,
+                family.item(family.argmax()) + 1,
+                self.group if 0 in allowed else None,
+                allowed,
+                frozen,
+            ),
             *(self._calendars(shift), None if self.costs is None else self.costs.ravel()),
         )
 
@@ -198,9 +204,12 @@ class Machines:
         return calendars
 
 
-def one_machine(p: NDArray[Any], start: int | float, setups: Setups | None = None) -> Machines:
-    group = np.zeros(len(p), np.int64)
-    return Machines(p, (1.0,), (start,), (setups,), group, _ALLOWED, ((),), (None,))
+def identical_machines(
+    p: NDArray[Any], start: int | float, setups: Setups | None = None, count: int = 1
+) -> Machines:
+    group, allowed = np.zeros(len(p), np.int64), _ALLOWED[:, :count]
+    own = (1.0,) * count, (start,) * count, (setups,) * count
+    return Machines(p, *own, group, allowed, ((),) * count, (None,) * count)
 
 
 class _Pool:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._core import LIMITS
+from wttga._core import LIMITS, ordinary_table
 from wttga._input.checks import as_float
 from wttga._input.columns import check_number, column_for_jobs, refuse_wrong_container
 from wttga._input.constraints import Constraints
@@ -60,6 +60,7 @@ def check_setups(
     current = None if current is None else _label("current_family", current)
     first_setup = None
     if is_from_and_to(setup):
+        setup = _as_array(setup) if type(setup) is list else setup
         if not families.are_given and (labels := labels_in_table(setup, index)):
             families = families._replace(labels=labels)
         times, first = _from_and_to(setup, families, current)
@@ -82,7 +83,7 @@ def check_setups(
         first_setup=first_setup,
         current_family=current,
     )
-    if not (first.any() or times.any()):
+    if not (np.count_nonzero(times) or np.count_nonzero(first)):
         return None, kept
     return Setups(families.codes, whole_if_possible(first), whole_if_possible(times)), kept
 
@@ -167,6 +168,10 @@ def _from_and_to(
             f"setups from and to are limited to {MAX_FAMILIES:,} {kind}, and there are "
             f"{len(labels):,}; group the jobs with family, or give a setup for each job"
         )
+    rows = -1 if families.are_given else len(labels)
+    ordinary = ordinary_table(setup, labels, families.codes, rows) if current is None else None
+    if ordinary is not None:
+        return ordinary, np.zeros(len(families.codes), np.int64)
     origins = labels if current is None or current in labels else [*labels, current]
     if hasattr(setup, "iloc") and setup.ndim == 1:  # This is a Series by (from, to).
         refuse_repeats("setup", setup.index)
@@ -251,6 +256,8 @@ def _from_frame(frame: Any, origins: list[Hashable], labels: list[Hashable]) -> 
 
 
 def _as_array(setup: Any) -> NDArray[Any]:
+    if type(setup) is np.ndarray and setup.dtype.kind in "iuf" and setup.size <= _MOST_GIVEN_CELLS:
+        return setup
     names = list(getattr(setup, "columns", ()))  # A Polars frame names only its columns.
     if all(map(str.isdecimal, names)) and names != list(map(str, range(len(names)))):
         raise ValueError("setup has its columns out of order; sort them as its rows are")

@@ -13,7 +13,7 @@ from wttga import _core
 from wttga._input.dtypes import EXACT_LIMIT
 from wttga._input.features import EARLINESS, RELEASES
 from wttga._input.jobs import Jobs
-from wttga._input.machines import one_machine
+from wttga._input.machines import identical_machines
 from wttga._input.side_constraints import SideConstraints
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ def in_common_unit(reduced: ReducedInstance) -> Restated | None:
         return None
     p, d = np.split(times[0], 2)
     try:
-        return Restated(Jobs(p, weights[0], d), fixed_cost, times[1] * weights[1], blur)
+        return Restated(Jobs(p, weights[0], d), fixed_cost, _simplest(times[1] * weights[1]), blur)
     except ValueError:  # The numbers are past the exact range.
         return None
 
@@ -115,7 +115,7 @@ def with_waits_in_common_unit(jobs: Jobs) -> Restated | None:
     )
     side = SideConstraints(release if release.any() else None, earliness_weight=earliness)
     try:
-        whole = Jobs(p, whole_w, d, 0, one_machine(p, 0), side)
+        whole = Jobs(p, whole_w, d, 0, identical_machines(p, 0), side)
     except ValueError:  # The numbers are past the exact range.
         return None
     blur = float((n + 8) * _ROUNDING * weights.sum() * (reach + 2 * start))
@@ -125,6 +125,11 @@ def with_waits_in_common_unit(jobs: Jobs) -> Restated | None:
         if whole.features
         else None
     )
+
+
+def _simplest(unit: Fraction) -> Unit:
+    """Each report multiplies by the unit, which is slow for a Fraction."""
+    return unit.numerator if unit.denominator == 1 else unit
 
 
 def _as_integers(
