@@ -25,11 +25,18 @@ cdef extern from "general/between.h" nogil:
 
 cdef enum:
     MOST_MOVED = 48  # A filter takes a block of so many jobs at most.
+    KEPT_CUTS = 128
+
+cdef struct CutWalks:  # The exchanges at one cut share these, whatever they take from there.
+    Walk there  # The block has been put at the cut.
+    Walk here   # So many of the jobs at the cut have been put in the block's place.
+    int taken   # This is -1 before the first walk.
 
 cdef struct Exchanges:  # These are the moves of one block to the cuts of another sequence.
     ExchangeScan scan
     MovedJob[MOST_MOVED] moved
     double length
+    CutWalks[KEPT_CUTS + 1] walks  # All later cuts take turns in the last one.
 
 cdef struct Removal:  # This is a block that would leave its sequence.
     JobBlock block

@@ -88,6 +88,8 @@ cdef void describe_exchanges(
     cdef ExchangeScan* scan = &exchanges.scan
     cdef MovedJob* job
     if not s.is_convex:
+        for k in range(min(cuts.stop - max(cuts.first, 0), KEPT_CUTS)):
+            exchanges.walks[k].taken = -1
         return
     scan.moved, scan.moved_count, exchanges.length = exchanges.moved, block.stop - block.first, 0
     for k in range(block.first, block.stop):
@@ -111,8 +113,31 @@ cdef void describe_exchanges(
         describe_return(s, scan, block, target, stop, most_taken)
 
 
+cdef inline double bound_exchange(
+    const GeneralSchedule* s, CutWalks* walks, const Removal* removal, JobBlock other
+) noexcept nogil:
+    """Bound the change in cost, without any penalty. No earlier call may have taken more jobs."""
+    cdef JobBlock block = removal.block
+    cdef Sequence* target = other.sequence
+    if walks.taken < 0:
+        walks.here, walks.taken = walk_from(block.sequence, block.first, 0), 0
+        walks.there = walk_from(target, other.first, 0)
+        walk_block(target, &walks.there, block, INFINITY)
+    cdef Walk here = walks.here, there = walks.there
+    bound_block(s, target, &there, other.stop, target.c.size)
+    if other.first == other.stop:
+        return removal.change + there.cost
+    walk_block(
+        block.sequence, &here, JobBlock(target, other.first + walks.taken, other.stop), INFINITY
+    )
+    walks.here, walks.taken = here, other.stop - other.first
+    bound_block(s, block.sequence, &here, block.stop, block.sequence.c.size)
+    return here.cost + there.cost
+
+
 cdef int filter_exchanges_by_table(
-    GeneralSchedule* s, const Removal* removal, JobBlock cuts, int taken, double limit
+    GeneralSchedule* s, CutWalks* walks, const Removal* removal, JobBlock cuts, int taken,
+    double limit,
 ) noexcept nogil:
     cdef Sequence* target = cuts.sequence
     cdef int first = max(cuts.first, 0), stop = min(cuts.stop, target.c.size + 1 - taken)
@@ -131,8 +156,8 @@ cdef int filter_exchanges_by_table(
             if splits_batch(target, k, family) or splits_batch(target, k + taken, family):
                 continue
         if may_go(s, other, removal.block.sequence):
-            bound = bound_replacement(s, removal.block, other) if taken else removal.change
-            bound += bound_replacement(s, other, removal.block)
+            walks[KEPT_CUTS].taken = -1
+            bound = bound_exchange(s, walks + min(k - first, KEPT_CUTS), removal, other)
             s.scratch.found[count], s.scratch.bounds[k] = k, bound
             count += bound < limit
             s.base.work[0] += 3 + 5 * taken + 2 * (removal.block.stop - removal.block.first)
@@ -149,7 +174,7 @@ cdef int filter_between(
     cdef const Columns* c = &cuts.sequence.c
     cdef const double* cost = removal.block.sequence.c.cost
     if not s.is_convex:
-        return filter_exchanges_by_table(s, removal, cuts, taken, limit)
+        return filter_exchanges_by_table(s, exchanges.walks, removal, cuts, taken, limit)
     scan.taken, scan.stop, scan.to_beat = taken, min(cuts.stop, c.size + 1 - taken), limit
     cdef bint is_wide = 8 * (cuts.stop - cuts.first) > c.size - cuts.first
     scan.push = exchanges.length if taken == 0 and not c.may_idle and is_wide else 0

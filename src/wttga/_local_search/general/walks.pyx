@@ -136,16 +136,6 @@ cdef inline double bound_within(const GeneralSchedule* s, BlockExchange move) no
     return walk.cost
 
 
-cdef inline double bound_replacement(
-    const GeneralSchedule* s, JobBlock old, JobBlock new
-) noexcept nogil:
-    """Bound the change of `walk_replacement`, without any penalty."""
-    cdef Walk walk = walk_from(old.sequence, old.first, 0)
-    walk_block(old.sequence, &walk, new, INFINITY)
-    bound_block(s, old.sequence, &walk, old.stop, old.sequence.c.size)
-    return walk.cost
-
-
 # How far a block can go and still gain, unless a detour through it shortens a setup
 
 
