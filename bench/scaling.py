@@ -122,17 +122,20 @@ def workers():
 
 def instruction_sets():
     """The baseline's time over AVX2's, for the same run: the median and quartiles of 25 pairs."""
-    heading("jobs", "ratio", "lower quartile", "upper quartile")
-    for n, generations in ((100, 500), (1000, 6)):
-        code = (
-            f"import wttga; print(wttga.generate({n}).solve(max_generations={generations}).runtime)"
-        )
+    heading("problem", "ratio", "lower quartile", "upper quartile")
+    setups = "family=[k % 9 for k in range(300)], setup=30"
+    for label, problem, generations in (
+        ("100 jobs", "generate(100)", 500),
+        ("1000 jobs", "generate(1000)", 6),
+        ("300 jobs with families", f"generate(300).replace({setups})", 6),
+    ):
+        code = f"import wttga; print(wttga.{problem}.solve(max_generations={generations}).runtime)"
         times = [
             [float(run_python("-c", code, environment={"WTTGA_BASELINE": b}).stdout) for b in "10"]
             for _ in range(25)
         ]
         # By pair, as the machine's own speed can change by more than the ratio.
-        row(n, *np.quantile(np.divide(*np.transpose(times)), [0.5, 0.25, 0.75]))
+        row(label, *np.quantile(np.divide(*np.transpose(times)), [0.5, 0.25, 0.75]))
 
 
 def imports():
