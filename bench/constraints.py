@@ -159,6 +159,13 @@ def proofs(data):
         row(n, sum(result.optimal for result in results), np.mean(times), max(times))
 
 
+def larger_proofs(data):
+    """prove=True with only release dates, or only precedence."""
+    heading(*HEADING)
+    for name in ("release100", "precedence"):
+        report(data, name, 1, lambda _: {"prove": True})
+
+
 def with_pyjobshop(keywords, seconds):
     import pyjobshop
 
@@ -205,4 +212,4 @@ def rivals(data):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, large, bare, books, bounds, roomy, target, proofs, rivals)
+    run_parts(__doc__, large, bare, books, bounds, roomy, target, proofs, larger_proofs, rivals)

@@ -20,11 +20,12 @@ CHART = Path(__file__).resolve().parent.parent / "docs" / "gap-against-time.svg"
 
 def ours(method):
     def solve(problem, seconds, found):
-        wttga.solve(
+        result = wttga.solve(
             *(problem.p, problem.w, problem.d),
             method=method,
             callback=lambda progress: found(progress.best_sequence),
         )
+        found(result.sequence)  # A short proof's better schedule reaches no callback.
 
     return solve
 
