@@ -59,14 +59,13 @@ class Jobs:
         if machines is None and (found := ordinary_arrays(p, w, d, start)) is not None:
             self.arrays, self._columns = found
             self.start, self.is_integer = start, self.arrays.integer_costs
-            self._count = len(self.arrays)
             return
         self.start = origin = check_start(start)
         self.p, self.w, self.d = times, weights, due = check_columns(p, w, d, origin)
         self.is_integer = (
             times.dtype.kind == weights.dtype.kind == due.dtype.kind == "i" and type(origin) is int
         )
-        self._machines, self.side, self._count = machines, side, len(times)
+        self._machines, self.side = machines, side
         if hasattr(p, "iloc") or hasattr(w, "iloc") or hasattr(d, "iloc"):
             self.index = common_index({"p": p, "w": w, "d": d})
         parts: tuple[Any, ...] = ()
@@ -117,7 +116,7 @@ class Jobs:
         """Return roughly the longest that an allowed schedule can take."""
         machines = self.machines
         setups = max((one.longest_total() for one in machines.distinct_setups), default=0)
-        setups *= min(len(machines.distinct_setups), len(self))
+        setups *= min(len(machines.distinct_setups), len(self.p))
         breaks = max(
             (one.pairs.max(initial=self.start) for one in machines.distinct_breaks),
             default=self.start,
@@ -146,7 +145,7 @@ class Jobs:
         return replace(side, has_fractions=True) if has_fractions else side
 
     def __len__(self) -> int:
-        return self._count
+        return len(self.arrays)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Jobs):
@@ -231,7 +230,8 @@ class Jobs:
 
     def _most_other_costs(self, horizon: float) -> float:
         tables = self.side.late_penalty, self.machines.costs
-        fixed = [table.reshape(len(self), -1).max(axis=1) for table in tables if table is not None]
+        n = len(self.p)
+        fixed = [table.reshape(n, -1).max(axis=1) for table in tables if table is not None]
         return float(np.sum(fixed, dtype=float) + (self.side.setup_weight or 0) * horizon)
 
     def _describe_overflow(self) -> str:
