@@ -19,20 +19,12 @@ cdef char item_type(const Py_buffer* view) noexcept:
 
 
 @cython.final
-cdef class Column:
-    """These numbers were read in C. They become a NumPy array only if someone asks for it."""
+cdef class Numbers:
+    """Only C fills these. They become a NumPy array if someone asks for it."""
 
     cdef double* values
     cdef int size
     cdef bint is_integer
-
-    def __cinit__(self, int size, bint is_integer):
-        if not 0 <= size <= MAX_JOBS:
-            raise ValueError("expected one number for each job")
-        self.values = <double*>calloc(size + 1, sizeof(double))
-        if self.values == NULL:
-            raise MemoryError
-        self.size, self.is_integer = size, is_integer
 
     def __dealloc__(self):
         free(self.values)
@@ -50,37 +42,41 @@ cdef class Column:
         return frombuffer(packed, INT64 if self.is_integer else FLOAT64)
 
 
-cdef class Numbers:
-    cdef double* values
-    cdef int size
+cdef Numbers new_numbers(int size, bint is_integer):
+    """The caller sets the values."""
+    cdef Numbers numbers = Numbers.__new__(Numbers)
+    numbers.values = <double*>malloc((<size_t>size + 1) * sizeof(double))
+    if numbers.values == NULL:
+        raise MemoryError
+    numbers.size, numbers.is_integer = size, is_integer
+    return numbers
 
-    def __cinit__(self, array, Py_ssize_t size=-1, int most=MAX_JOBS):
-        cdef Py_buffer view
-        cdef int k
-        if type(array) is Column:
-            self.allocate((<Column>array).size, size, most)
-            memcpy(self.values, (<Column>array).values, self.size * sizeof(double))
-            return
-        PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
-        cdef char code = item_type(&view)
-        try:
-            if view.ndim != 1 or code not in b"dq":
-                raise TypeError("expected a 1-D int64 or float64 array")
-            self.allocate(view.shape[0], size, most)
-            for k in range(self.size):
-                self.values[k] = (<double*>view.buf)[k] if code == b"d" else (<int64_t*>view.buf)[k]
-        finally:
-            PyBuffer_Release(&view)
 
-    cdef allocate(self, Py_ssize_t size, Py_ssize_t expected, int most):
-        if size > most or expected not in (-1, size):
-            raise ValueError("expected one number for each job")
-        self.size, self.values = <int>size, <double*>malloc((size + 1) * sizeof(double))
-        if self.values == NULL:
-            raise MemoryError
+cdef inline check_size(Py_ssize_t size, Py_ssize_t expected, int most):
+    if size > most or (expected != -1 and expected != size):
+        raise ValueError("expected one number for each job")
 
-    def __dealloc__(self):
-        free(self.values)
+
+cdef Numbers numbers_of(array, Py_ssize_t size=-1, int most=MAX_JOBS):
+    """Return the values of an array, which must have that size unless it is -1."""
+    cdef Py_buffer view
+    cdef Numbers numbers
+    cdef int k
+    if type(array) is Numbers:
+        check_size((<Numbers>array).size, size, most)
+        return array
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)
+    cdef char code = item_type(&view)
+    try:
+        if view.ndim != 1 or code not in b"dq":
+            raise TypeError("expected a 1-D int64 or float64 array")
+        check_size(view.shape[0], size, most)
+        numbers = new_numbers(view.shape[0], code == b"q")
+        for k in range(numbers.size):
+            numbers.values[k] = (<double*>view.buf)[k] if code == b"d" else (<int64_t*>view.buf)[k]
+        return numbers
+    finally:
+        PyBuffer_Release(&view)
 
 
 cdef class Permutations:

@@ -3,9 +3,10 @@
 
 def dispatch(p, base, latest, scale):
     """Return the sequence, as the bytes of an int64 array."""
-    cdef Numbers times = Numbers(p)
+    cdef Numbers times = numbers_of(p)
     cdef int n = times.size
-    cdef Numbers bases = Numbers(base, n), lasts = Numbers(latest, n), scales = Numbers(scale, n)
+    cdef Numbers bases = numbers_of(base, n), lasts = numbers_of(latest, n)
+    cdef Numbers scales = numbers_of(scale, n)
     cdef Arena arena = Arena(NULL, False)
     cdef Tournament t
     memset(&t, 0, sizeof(t))

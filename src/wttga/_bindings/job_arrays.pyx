@@ -81,8 +81,8 @@ cdef class JobArrays:
 
         A problem that is not plain has both `machines` and `side`; see model_arrays.pyx.
         """
-        cdef Numbers times = Numbers(p)
-        cdef Numbers weights = Numbers(w, times.size), due = Numbers(d, times.size)
+        cdef Numbers times = numbers_of(p)
+        cdef Numbers weights = numbers_of(w, times.size), due = numbers_of(d, times.size)
         if machines is not None:
             self.columns = []
             take_machines(&self.jobs, self.columns, times.size, machines)
@@ -219,7 +219,7 @@ cdef class JobArrays:
 
     def prefix_costs(self, int machine, prefix):
         """Return what a machine's first jobs cost if they must end by a time, as `Segment` rows."""
-        cdef Numbers order = Numbers(prefix, -1, self.jobs.n)
+        cdef Numbers order = numbers_of(prefix, -1, self.jobs.n)
         cdef Arena arena = Arena(NULL, False)
         cdef Timer timer
         cdef int k

@@ -3,13 +3,13 @@
 
 cdef inline double* hold(list kept, array, int size) except NULL:
     """Return a copy that lives as long as `kept`."""
-    cdef Numbers numbers = Numbers(array, size, size)
+    cdef Numbers numbers = numbers_of(array, size, size)
     kept.append(numbers)
     return numbers.values
 
 
 cdef inline int* as_indexes(Jobs* jobs, array, int size, int least, int stop) except NULL:
-    cdef Numbers numbers = Numbers(array, size, size)
+    cdef Numbers numbers = numbers_of(array, size, size)
     cdef int* indexes = <int*>take(&jobs.arena, size, sizeof(int))
     cdef int k
     if indexes == NULL:
@@ -93,7 +93,7 @@ cdef inline take_breaks(Jobs* jobs, list kept, list calendars):
 
 cdef inline take_side_constraints(Jobs* jobs, list kept, int n, dict columns):
     """Each column is taken out of `columns`, so that any that is left marks an unknown feature."""
-    cdef Numbers arcs = Numbers(columns.pop("precedence"), -1, 2 * MAX_ARCS)
+    cdef Numbers arcs = numbers_of(columns.pop("precedence"), -1, 2 * MAX_ARCS)
     jobs.sources.release = hold(kept, columns.pop("release"), n)
     if (arcs.size and jobs.m > 1) or not link_arcs(jobs, n, arcs.values, arcs.size // 2):
         if jobs.arena.failed:

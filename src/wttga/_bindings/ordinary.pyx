@@ -47,12 +47,12 @@ cdef inline double item_at(const Py_buffer* view, char code, Py_ssize_t offset) 
     return narrow
 
 
-cdef Column column_of_array(const Py_buffer* view):
+cdef Numbers column_of_array(const Py_buffer* view):
     cdef char code = item_type(view)
     cdef int k
     if view.ndim != 1 or code == 0 or not 0 < view.shape[0] <= FEW_JOBS:
         return None
-    cdef Column column = Column(view.shape[0], code != b"d")
+    cdef Numbers column = new_numbers(view.shape[0], code != b"d")
     for k in range(column.size):
         column.values[k] = item_at(view, code, k * view.strides[0])
         if column.is_integer and not fabs(column.values[k]) < MODEST:
@@ -60,18 +60,18 @@ cdef Column column_of_array(const Py_buffer* view):
     return column
 
 
-cdef Column column_of_items(tuple items):
+cdef Numbers column_of_items(tuple items):
     cdef int k
     if not 0 < len(items) <= FEW_JOBS:
         return None
-    cdef Column column = Column(len(items), True)
+    cdef Numbers column = new_numbers(len(items), True)
     for k in range(column.size):
         if not read_ordinary(items[k], column.values + k, &column.is_integer):
             return None
     return column
 
 
-cdef Column read_column(values):
+cdef Numbers read_column(values):
     cdef Py_buffer view
     if type(values) is list or type(values) is tuple:
         return column_of_items(tuple(values))  # Another thread may change a list.
@@ -84,11 +84,11 @@ cdef Column read_column(values):
 
 
 cdef tuple read_columns(p, w, d):
-    cdef Column times = read_column(p), weights, due
+    cdef Numbers times = read_column(p), weights, due
     cdef int job
     if times is None:
         return None
-    weights, due = Column(times.size, True) if w is None else read_column(w), read_column(d)
+    weights, due = new_numbers(times.size, True) if w is None else read_column(w), read_column(d)
     if weights is None or due is None or not times.size == weights.size == due.size:
         return None
     for job in range(times.size if w is None else 0):
@@ -99,13 +99,13 @@ cdef tuple read_columns(p, w, d):
 def ordinary_columns(p, w, d):
     """Return read-only copies of the three columns. Their values are not yet checked."""
     cdef tuple columns = read_columns(p, w, d)
-    return None if columns is None else tuple([(<Column>one).array() for one in columns])
+    return None if columns is None else tuple([(<Numbers>one).array() for one in columns])
 
 
 def ordinary_arrays(p, w, d, start):
     """Return a plain problem's arrays, and its three columns."""
     cdef tuple columns = read_columns(p, w, d)
-    cdef Column times, weights, due, given
+    cdef Numbers times, weights, due, given
     cdef bint is_integer = True
     cdef double origin
     cdef int job
@@ -114,7 +114,7 @@ def ordinary_arrays(p, w, d, start):
     times, weights, due = columns
     is_integer = is_integer and times.is_integer and weights.is_integer and due.is_integer
     if is_integer and origin != 0:  # Among integers, the clock starts at 0.
-        given, due = due, Column(times.size, True)
+        given, due = due, new_numbers(times.size, True)
         for job in range(times.size):
             due.values[job] = given.values[job] - origin
     try:
@@ -134,8 +134,8 @@ def ordinary_table(setup, list labels not None, family, Py_ssize_t rows):
     cdef Py_ssize_t size = len(names), k
     if not 0 < size <= FEW_FAMILIES:
         return None
-    cdef Column table = Column(size * size, True)
-    cdef Numbers places = Numbers(family)
+    cdef Numbers table = new_numbers(size * size, True)
+    cdef Numbers places = numbers_of(family)
     if not (
         table_of_mapping(setup, names, table.values) if type(setup) is dict
         else table_of_array(setup, names, rows, table.values)

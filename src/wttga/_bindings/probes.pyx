@@ -3,7 +3,7 @@
 
 def roulette(int scaling, costs, int spins, uint64_t seed):
     """Return each member's fitness, and the members that `spins` draws choose."""
-    cdef Numbers numbers = Numbers(costs)
+    cdef Numbers numbers = numbers_of(costs)
     if numbers.size == 0:
         raise ValueError("expected at least one cost")
     cdef Arena arena = Arena(NULL, False)
@@ -25,7 +25,7 @@ def roulette(int scaling, costs, int spins, uint64_t seed):
 def decode_bits(JobArrays arrays not None, bits):
     """Return the binary method's sequence for a string, as the bytes of an int64 array."""
     cdef int n = arrays.jobs.n, k
-    cdef Numbers numbers = Numbers(bits, n)
+    cdef Numbers numbers = numbers_of(bits, n)
     cdef Run run
     memset(&run, 0, sizeof(run))
     open_run(&run, &arrays.jobs, evaluate, 0, 0)
