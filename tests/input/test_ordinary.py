@@ -29,7 +29,7 @@ QUICK_WAYS = {
     "jobs.ordinary_arrays": None,
     "columns.ordinary_columns": None,
     "setups.ordinary_table": None,
-    "building._is_small_count": False,
+    "building._plain_count": 0,
 }
 
 

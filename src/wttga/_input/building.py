@@ -23,6 +23,8 @@ _BY_JOB = (
     "release", "family", "eligible", "resumable", "deadline", "late_penalty", "earliness_weight",
 )  # fmt: skip
 _UNLABELLED = {np.ndarray, list, tuple, dict, int, float, bool, type(None)}
+# So few machines are within the limits, however many the jobs.
+_FEW_MACHINES = LIMITS["pairings"] // LIMITS["jobs"]
 _ORDINARY_SLOWNESS = 1000  # A machine that is only so many times slower is never to blame.
 
 
@@ -32,15 +34,8 @@ def make_jobs(p: Any, w: Any, d: Any, start: Any, given: Constraints, index: Ind
         return Jobs(p, w, d, start)
     start = check_start(start)
     is_unassigned = given.eligible is given.frozen is given.breaks is given.machine_cost is None
-    if is_unassigned and given.machines is None:
-        return _on_identical_machines(p, w, d, start, given, index, 1)
-    if (
-        is_unassigned
-        and _is_small_count(given.machines)
-        and given.precedence is None
-        and not is_table(p)
-    ):
-        return _on_identical_machines(p, w, d, start, given, index, given.machines)
+    if is_unassigned and (count := _plain_count(p, given)):
+        return _on_identical_machines(p, w, d, start, given, index, count)
     listed = MachineList(given.machines)
     if is_unassigned and listed.is_default and not is_table(p):
         jobs = _on_identical_machines(p, w, d, start, given, index, 1)
@@ -63,9 +58,12 @@ def make_jobs(p: Any, w: Any, d: Any, start: Any, given: Constraints, index: Ind
     return jobs
 
 
-def _is_small_count(machines: Any) -> bool:
-    """So few machines are within the limits, however many the jobs."""
-    return type(machines) is int and 1 <= machines <= LIMITS["pairings"] // LIMITS["jobs"]
+def _plain_count(p: Any, given: Constraints) -> int:
+    """Return the count of machines if there is nothing to check about them, and else 0."""
+    if (count := given.machines) is None:
+        return 1
+    is_few = type(count) is int and 1 <= count <= _FEW_MACHINES
+    return count if is_few and given.precedence is None and not is_table(p) else 0
 
 
 def _on_identical_machines(
