@@ -1,5 +1,6 @@
 """Growth in jobs and in workers, and AVX2 against the baseline. It needs no outside data."""
 
+import gc
 import os
 import signal
 import threading
@@ -87,6 +88,7 @@ def generations_a_second(n, workers, options):
 
 def problems_a_second(n, workers, options):
     problems = generated(n, 5000 if options else 2_000_000 // n**2)
+    gc.collect()  # Making the problems leaves a full collection due, which is not the solver's.
     began = perf_counter()
     wttga.solve_many(problems, workers=workers, **options)
     return len(problems) / (perf_counter() - began)
