@@ -18,15 +18,14 @@ from wttga._annotations import (
     SequenceBatch,
 )
 from wttga._driver.options import MEMORY_LIMIT, Options, options_of
-from wttga._driver.run import solve_jobs
 from wttga._input.building import make_jobs
 from wttga._input.checks import Seed, real_number, seed_number, whole_number
 from wttga._input.columns import MAX_JOBS
 from wttga._input.constraints import NO_CONSTRAINTS, Constraints, constraints_of
 from wttga._input.problem_data import holding, jobs_of
 from wttga._methods import Memetic, Method
-from wttga._problem import Problem
-from wttga._result import Progress, Result, result_of
+from wttga._problem import Problem, results_at_once, solve_problem
+from wttga._result import Progress, Result
 
 
 class _Absent:
@@ -158,8 +157,11 @@ def solve(
         machine_cost,
         earliness_weight,
     )  # fmt: skip
-    problem = _problem_of(p, w, d, start, given)
-    return result_of(problem, solve_jobs(jobs_of(problem), options, began, Progress))
+    if given is NO_CONSTRAINTS and (
+        result := results_at_once(((p, w, d, start),), options, began)[0]
+    ):
+        return result
+    return solve_problem(_problem_of(p, w, d, start, given), options, began)
 
 
 @overload
@@ -317,8 +319,7 @@ def lower_bound(
         prove=True,
         memory_limit=memory_limit,
     )
-    outcome = solve_jobs(jobs_of(problem), options, began, Progress)
-    return result_of(problem, outcome).lower_bound
+    return solve_problem(problem, options, began).lower_bound
 
 
 def generate(

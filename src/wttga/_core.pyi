@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, Self, TypeAlias, final
+from typing import Any, Self, TypeAlias, TypeVar, final
 
 from numpy.typing import NDArray
 from typing_extensions import disjoint_base
@@ -49,6 +49,7 @@ class JobArrays:
 class Numbers:
     def array(self) -> NDArray[Any]: ...
 
+_Result = TypeVar("_Result")
 _Arrays: TypeAlias = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 
 def ordinary_columns(p: object, w: object, d: object) -> _Arrays | None: ...
@@ -160,8 +161,12 @@ class Search:
 
 def advance_together(searches: list[Search], work_limit: int, generation_limit: int) -> None: ...
 def solve_at_once(
-    problems: tuple[JobArrays, ...], settings: dict[str, Any], seed: int
-) -> list[Any]: ...
+    items: tuple[object, ...],
+    options: object,
+    began: float,
+    problem_type: type,
+    result_type: type[_Result],
+) -> list[_Result | None]: ...
 
 FEATURES_FOR_TIES: int
 

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
+from itertools import takewhile
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, Unpack
 
 from wttga._annotations import SearchKeywords
-from wttga._core import advance_together, solve_at_once
+from wttga._core import advance_together
 from wttga._driver.batches import Batch, ChunkOutcome
 from wttga._driver.options import Options
 from wttga._driver.policy import first_pause
-from wttga._driver.run import Outcome, run
+from wttga._driver.run import run
 from wttga._driver.runner import Runner
 from wttga._driver.thresholds import SHARED_SLICE
 from wttga._driver.watch import progress_bar
 from wttga._input.checks import worker_count
 from wttga._input.problem_data import jobs_of
 from wttga._input.sizes import limited_list
-from wttga._problem import Problem
+from wttga._problem import Problem, results_at_once
 from wttga._result import Progress, Result, result_of
 
 if TYPE_CHECKING:
@@ -97,46 +98,43 @@ def solve_chunk(
     chunk: list[Any], options: Options, cancelled: Callable[[], bool] | None
 ) -> ChunkOutcome:
     """A worker runs this. An error is returned, so that the results before it survive."""
-    problems: list[Problem] = []
-    results: list[Result] = []
-    failure = None
-    began = perf_counter()
+    found: list[Result | None] = []
     try:
-        try:
-            problems.extend(map(_as_problem, chunk))
-        except Exception as error:
-            failure = error
-        openings: list[Outcome | Runner] = []
-        try:
-            _open(problems, options, openings)
-        except Exception as error:
-            failure = error
-        shared_time = (perf_counter() - began) / len(chunk)
-        for problem, opening in zip(problems, openings, strict=False):
-            if isinstance(opening, Runner):
-                opening = run(opening, perf_counter() - shared_time, Progress, cancelled)
-                if cancelled is not None and cancelled():
-                    return results, None
-            else:
-                opening["runtime"] = shared_time
-            results.append(result_of(problem, opening))
+        found = results_at_once(tuple(chunk), options, perf_counter())
+        if not all(found):
+            _search(chunk, options, cancelled, found)
     except (Exception, KeyboardInterrupt) as error:
-        return results, error
-    return results, failure
+        return [*takewhile(bool, found)], error
+    return [*takewhile(bool, found)], None
 
 
-def _open(problems: list[Problem], options: Options, openings: list[Outcome | Runner]) -> None:
-    """Add each problem's outcome, or else its runner. They share two releases of the GIL."""
-    all_jobs = [*map(jobs_of, problems)]
-    outcomes: list[Outcome | None] = [None] * len(problems)
-    if options.at_once is not None:
-        arrays = tuple([jobs.arrays for jobs in all_jobs])
-        outcomes = solve_at_once(arrays, options.at_once, options.seed)
-    for jobs, outcome in zip(all_jobs, outcomes, strict=True):
-        openings.append(outcome or Runner(jobs, options))
-    searches = [opening.search for opening in openings if isinstance(opening, Runner)]
-    if searches and options.callback is None and options.time_limit == float("inf"):
+def _search(
+    chunk: list[Any],
+    options: Options,
+    cancelled: Callable[[], bool] | None,
+    found: list[Result | None],
+) -> None:
+    """Fill the gaps in `found`. The searches share one release of the GIL for their first slice."""
+    began = perf_counter()
+    opened: list[tuple[int, Problem, Runner]] = []
+    failure = None
+    try:
+        for place in [place for place, result in enumerate(found) if result is None]:
+            problem = _as_problem(chunk[place])
+            opened.append((place, problem, Runner(jobs_of(problem), options)))
+    except Exception as error:
+        failure = error  # The problems before it are still solved.
+    if opened and options.callback is None and options.time_limit == float("inf"):
+        searches = [runner.search for _, _, runner in opened]
         advance_together(searches, SHARED_SLICE, first_pause(options))
+    shared_time = (perf_counter() - began) / max(len(opened), 1)
+    for place, problem, runner in opened:
+        outcome = run(runner, perf_counter() - shared_time, Progress, cancelled)
+        if cancelled is not None and cancelled():
+            return
+        found[place] = result_of(problem, outcome)
+    if failure is not None:
+        raise failure
 
 
 def _as_problem(item: Any) -> Problem:

@@ -17,14 +17,15 @@ from wttga._annotations import (
     ProblemKeywords,
     SequenceBatch,
 )
+from wttga._core import solve_at_once
 from wttga._driver.given import outcome_of_solution
-from wttga._driver.options import MEMORY_LIMIT, options_of
+from wttga._driver.options import MEMORY_LIMIT, Options, options_of
 from wttga._driver.run import solve_jobs
 from wttga._input import solutions
 from wttga._input.building import make_jobs, replaced
 from wttga._input.checks import Seed
 from wttga._input.constraints import constraints_of
-from wttga._input.problem_data import ProblemData, holding, with_constraints
+from wttga._input.problem_data import ProblemData, holding, jobs_of, with_constraints
 from wttga._methods import Method
 from wttga._result import Progress, Result, result_of
 
@@ -251,7 +252,7 @@ class Problem(ProblemData):
             progress, prove, memory_limit, gap,
         )
         # fmt: on
-        return result_of(self, solve_jobs(self._jobs, options, began, Progress))
+        return solve_problem(self, options, began)
 
     def __repr__(self) -> str:
         unshown = "family", "first_setup", "current_family", "machines"
@@ -263,3 +264,16 @@ class Problem(ProblemData):
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return with_constraints(Problem, self), (self.p, self.w, self.d, self.start)
+
+
+def results_at_once(items: tuple[Any, ...], options: Options, began: float) -> list[Result | None]:
+    """Return the result of each problem or tuple that needs no search, and None for the others."""
+    if not options.may_end_at_once:
+        return [None] * len(items)
+    return solve_at_once(items, options, began, Problem, Result)
+
+
+def solve_problem(problem: Problem, options: Options, began: float) -> Result:
+    return results_at_once((problem,), options, began)[0] or result_of(
+        problem, solve_jobs(jobs_of(problem), options, began, Progress)
+    )

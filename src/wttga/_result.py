@@ -207,24 +207,36 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: vars(self).get(field.name) for field in fields(self)}
-        state["history"] = _history(self)
+        state["history"], state["problem"] = _history(self), self.problem
         return {name: value for name, value in state.items() if value is not None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        for name, value in state.items():
+            object.__setattr__(self, name, value)
         _read_only(self.sequence)
         _read_only(state["history"])
 
 
 def _history(result: Result) -> NDArray[np.void]:
-    rows = vars(result)["history"]
+    rows = vars(result)["_history"]
     return history_from(rows) if type(rows) is bytes else cast("NDArray[np.void]", rows)
 
 
-# The field becomes a record array only when it is read, so that a solve does not pay for that.
+def _problem(result: Result) -> Problem:
+    state = vars(result)
+    if type(problem := state["_problem"]) is tuple:
+        kind, columns, start = problem
+        state["_problem"] = kind(*(column.array() for column in columns), start)
+    return cast("Problem", state["_problem"])
+
+
+# These fields become objects only when they are read, so that a small solve does not pay for that.
 Result.history = property(  # type: ignore[assignment]
     lambda result: _history(result).view(np.recarray),
-    lambda result, records: vars(result).update(history=records),
+    lambda result, records: vars(result).update(_history=records),
+)
+Result.problem = property(  # type: ignore[assignment]
+    _problem, lambda result, problem: vars(result).update(_problem=problem)
 )
 
 
@@ -375,7 +387,7 @@ def room_to_save(result: Result) -> str | None:
 def result_of(problem: Problem, outcome: Outcome) -> Result:
     """Return the result, which takes `outcome` over. Raise it if interrupted or infeasible."""
     result = Result.__new__(Result)  # A frozen dataclass is slow to set its fields one by one.
-    outcome["problem"] = problem  # type: ignore[typeddict-unknown-key]
+    outcome["_problem"] = problem  # type: ignore[typeddict-unknown-key]
     object.__setattr__(result, "__dict__", outcome)
     if (reason := outcome["stop_reason"]) == "interrupted":
         raise Interrupted(result)

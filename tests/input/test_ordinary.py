@@ -1,5 +1,6 @@
 """The quick checks in C and the full ones in Python must accept the same input, alike."""
 
+import dataclasses
 import math
 import pickle
 import random
@@ -109,13 +110,59 @@ def test_the_usual_forms_take_the_quick_way():
         ]
 
 
+def without_the_shortcut():
+    return mock.patch("wttga._problem.solve_at_once", lambda items, *_: [None] * len(items))
+
+
 def test_a_problem_proved_at_once_has_the_result_of_the_whole_driver():
     for seed in range(200):
         problem = wttga.generate(1 + seed % 22, seed=seed)
-        quick = problem.solve()
-        with mock.patch("wttga._driver.run.solve_at_once", return_value=[None]):
+        fields = problem.p, problem.w, problem.d
+        with without_the_shortcut():
             whole = problem.solve()
-        for result in (quick, pickle.loads(pickle.dumps(quick)), *wttga.solve_many([problem])):
-            for name in ("sequence", "cost", "lower_bound", "stop_reason", "generations", "seed"):
-                assert np.array_equal(getattr(result, name), getattr(whole, name)), name
+        alone = problem.solve(), wttga.solve(*fields), wttga.solve(problem)
+        for result in (*alone, *wttga.solve_many([problem, fields, [*fields, 0]])):
+            copied = pickle.loads(pickle.dumps(result))
+            assert result == copied == whole
             assert result.history.tobytes() == whole.history.tobytes()
+
+
+def direct_outcome(arguments, in_a_batch):
+    try:
+        if in_a_batch:
+            (result,) = wttga.solve_many([tuple(arguments.values())])
+        else:
+            result = wttga.solve(**arguments)
+    except (TypeError, ValueError) as error:
+        return type(error), str(error)
+    columns = [(one.dtype, one.tolist()) for one in (result.problem.p, result.completion)]
+    return result, type(result.cost), type(result.problem.start), columns
+
+
+@pytest.mark.parametrize("in_a_batch", [False, True])
+def test_numbers_checked_without_the_gil_give_the_same_result_or_the_same_error(in_a_batch):
+    rng = random.Random(1)
+    cases = [plain_arguments(rng) for _ in range(3000)]
+    quick = [direct_outcome(arguments, in_a_batch) for arguments in cases]
+    with without_the_shortcut(), mock.patch("wttga._input.jobs.ordinary_arrays", lambda *_: None):
+        for arguments, found in zip(cases, quick, strict=True):
+            assert direct_outcome(arguments, in_a_batch) == found, arguments
+    assert 500 < sum(len(found) > 2 for found in quick) < 2900
+
+
+def test_a_result_keeps_the_numbers_that_were_solved():
+    p, w, d = np.array([4, 2, 3]), [1, 5, 2], np.array([4.0, 3, 6])
+    result = wttga.solve(p, w, d, start=1)
+    p[:], w[:], d[:] = 0, [], 0
+    assert result.problem == wttga.Problem([4, 2, 3], [1, 5, 2], [4.0, 3, 6], 1)
+    assert result.problem is result.problem
+    assert dataclasses.replace(result, runtime=0).problem is result.problem
+
+
+def test_a_batch_keeps_its_order_and_what_precedes_an_error():
+    small, large = wttga.generate(8), wttga.generate(30)
+    good = [small, large, (small.p, 2, small.d), (small.p, None, small.d), large, small]
+    with pytest.raises(ValueError, match=r"problem 6: p\[0\] is -1") as caught:
+        wttga.solve_many([*good, ([-1], [1], [1]), small])
+    alone = [wttga.solve(*item) if type(item) is tuple else item.solve() for item in good]
+    assert caught.value.results == [*alone, None, None]

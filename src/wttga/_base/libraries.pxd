@@ -8,6 +8,7 @@ from cpython.buffer cimport (
 from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from cpython.object cimport PyObject_GenericSetAttr
 from libc.float cimport DBL_EPSILON
 from libc.math cimport (
     INFINITY, ceil, exp, fabs, floor, fmod, frexp, isfinite, ldexp, log, log1p, log2, rint, sqrt,
@@ -23,5 +24,6 @@ cdef extern from * nogil:
     bint unlikely(bint condition)  # Cython defines this hint for the compiler.
 
 import os
+import time
 
 import numpy

@@ -24,6 +24,29 @@ cdef struct Batch:
     void* costs
     bint integer_costs     # The costs are int64, and not double.
 
+cdef struct GivenJobs:  # The caller keeps the columns alive.
+    int n
+    RealColumns columns
+    double start
+    bint is_integer
+
+
+cdef Fault load_given(Jobs* jobs, GivenJobs given) noexcept nogil:
+    """Among integers, a plain problem's clock starts at 0, and costs must be exact."""
+    cdef double* due = given.columns.d
+    cdef int job
+    if given.is_integer and given.start != 0 and jobs.machines == NULL:
+        due = <double*>take(&jobs.arena, given.n, sizeof(double))
+        if due == NULL:
+            return NO_MEMORY
+        for job in range(given.n):
+            due[job] = given.columns.d[job] - given.start
+        given.start = 0
+    cdef Fault fault = load_jobs(jobs, given.n, given.columns.p, given.columns.w, due, given.start)
+    if fault == NO_FAULT and given.is_integer and not jobs.exact_below > 0:
+        return OUT_OF_RANGE
+    return fault
+
 
 cdef inline refuse_frozen(const Jobs* jobs):
     """Only evaluation knows of frozen jobs.
@@ -87,7 +110,8 @@ cdef class JobArrays:
             self.columns = []
             take_machines(&self.jobs, self.columns, times.size, machines)
             take_side_constraints(&self.jobs, self.columns, times.size, dict(side))
-        fault = load_jobs(&self.jobs, times.size, times.values, weights.values, due.values, start)
+        cdef RealColumns columns = RealColumns(times.values, weights.values, due.values)
+        fault = load_given(&self.jobs, GivenJobs(times.size, columns, start, integer_costs))
         if fault == NO_MEMORY:
             raise MemoryError
         if fault == BAD_VALUE:
@@ -97,7 +121,7 @@ cdef class JobArrays:
                 f"earliness_weight can go with breaks or late_penalty up to {MAX_JUMPING_JOBS:,} "
                 "jobs; plan a part of the orders at a time"
             )
-        if fault != NO_FAULT or (integer_costs and not self.jobs.exact_below > 0):
+        if fault != NO_FAULT:
             raise OverflowError("costs may be out of range")
         self.integer_costs = integer_costs
 

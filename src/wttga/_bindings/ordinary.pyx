@@ -47,10 +47,10 @@ cdef inline double item_at(const Py_buffer* view, char code, Py_ssize_t offset) 
     return narrow
 
 
-cdef Numbers column_of_array(const Py_buffer* view):
+cdef Numbers column_of_array(const Py_buffer* view, int most):
     cdef char code = item_type(view)
     cdef int k
-    if view.ndim != 1 or code == 0 or not 0 < view.shape[0] <= FEW_JOBS:
+    if view.ndim != 1 or code == 0 or not 0 < view.shape[0] <= most:
         return None
     cdef Numbers column = new_numbers(view.shape[0], code != b"d")
     for k in range(column.size):
@@ -60,9 +60,9 @@ cdef Numbers column_of_array(const Py_buffer* view):
     return column
 
 
-cdef Numbers column_of_items(tuple items):
+cdef Numbers column_of_items(tuple items, int most):
     cdef int k
-    if not 0 < len(items) <= FEW_JOBS:
+    if not 0 < len(items) <= most:
         return None
     cdef Numbers column = new_numbers(len(items), True)
     for k in range(column.size):
@@ -71,24 +71,25 @@ cdef Numbers column_of_items(tuple items):
     return column
 
 
-cdef Numbers read_column(values):
+cdef Numbers read_column(values, int most):
     cdef Py_buffer view
     if type(values) is list or type(values) is tuple:
-        return column_of_items(tuple(values))  # Another thread may change a list.
+        return column_of_items(tuple(values), most)  # Another thread may change a list.
     if not view_array(values, &view):
         return None
     try:
-        return column_of_array(&view)
+        return column_of_array(&view, most)
     finally:
         PyBuffer_Release(&view)
 
 
-cdef tuple read_columns(p, w, d):
-    cdef Numbers times = read_column(p), weights, due
+cdef tuple read_columns(p, w, d, int most):
+    cdef Numbers times = read_column(p, most), weights, due
     cdef int job
     if times is None:
         return None
-    weights, due = new_numbers(times.size, True) if w is None else read_column(w), read_column(d)
+    weights = new_numbers(times.size, True) if w is None else read_column(w, most)
+    due = read_column(d, most)
     if weights is None or due is None or not times.size == weights.size == due.size:
         return None
     for job in range(times.size if w is None else 0):
@@ -96,29 +97,35 @@ cdef tuple read_columns(p, w, d):
     return times, weights, due
 
 
+cdef tuple read_jobs(GivenJobs* given, p, w, d, start, int most):
+    """Fill in `given` and return its three columns, or else leave it alone."""
+    cdef tuple columns = read_columns(p, w, d, most)
+    cdef Numbers times, weights, due
+    cdef bint is_integer = True
+    cdef double origin
+    if columns is None or not read_ordinary(start, &origin, &is_integer):
+        return None
+    times, weights, due = columns
+    given.n, given.start = times.size, origin
+    given.columns = RealColumns(times.values, weights.values, due.values)
+    given.is_integer = is_integer and times.is_integer and weights.is_integer and due.is_integer
+    return columns
+
+
 def ordinary_columns(p, w, d):
     """Return read-only copies of the three columns. Their values are not yet checked."""
-    cdef tuple columns = read_columns(p, w, d)
+    cdef tuple columns = read_columns(p, w, d, FEW_JOBS)
     return None if columns is None else tuple([(<Numbers>one).array() for one in columns])
 
 
 def ordinary_arrays(p, w, d, start):
     """Return a plain problem's arrays, and its three columns."""
-    cdef tuple columns = read_columns(p, w, d)
-    cdef Numbers times, weights, due, given
-    cdef bint is_integer = True
-    cdef double origin
-    cdef int job
-    if columns is None or not read_ordinary(start, &origin, &is_integer):
+    cdef GivenJobs given
+    cdef tuple columns = read_jobs(&given, p, w, d, start, FEW_JOBS)
+    if columns is None:
         return None
-    times, weights, due = columns
-    is_integer = is_integer and times.is_integer and weights.is_integer and due.is_integer
-    if is_integer and origin != 0:  # Among integers, the clock starts at 0.
-        given, due = due, new_numbers(times.size, True)
-        for job in range(times.size):
-            due.values[job] = given.values[job] - origin
     try:
-        return JobArrays(times, weights, due, 0 if is_integer else origin, is_integer), columns
+        return JobArrays(columns[0], columns[1], columns[2], given.start, given.is_integer), columns
     except (ValueError, OverflowError):
         return None
 

@@ -15,7 +15,7 @@ from wttga._input.problem_data import ProblemData
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_CHUNK_SIZE = 100
+_CHUNK_SIZE = 250
 # A chunk's sum of n², which follows the time that it takes, stays near this.
 _CHUNK_LOAD = 100 * 20**2
 _PENDING_CHUNKS = 1024
@@ -38,7 +38,11 @@ class Batch:
         most = min(_CHUNK_SIZE, len(self.items) // least_count)
         first = load = 0
         for stop, item in enumerate(self.items, 1):
-            load += _job_count(item) ** 2
+            try:
+                count = len(item if isinstance(item, ProblemData) else item[0])
+            except (TypeError, LookupError, OverflowError):
+                count = 0  # Its error is reported when it is solved.
+            load += count * count
             if load >= _CHUNK_LOAD or stop - first >= most or stop == len(self.items):
                 yield first, self.items[first:stop]
                 first, load = stop, 0
@@ -115,10 +119,3 @@ def _blamed(error: BaseException, index: int) -> BaseException:
     else:
         error.add_note(f"in problem {index}")
     return error
-
-
-def _job_count(item: Any) -> int:
-    try:
-        return len(item if isinstance(item, ProblemData) else item[0])
-    except (TypeError, LookupError, OverflowError):
-        return 0  # Its error is reported when it is solved.

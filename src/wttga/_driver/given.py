@@ -26,7 +26,7 @@ def outcome_of_solution(jobs: Jobs, sequence: Any, machine: Any) -> Outcome:
         "stop_reason": "given",
         "generations": 0,
         "seed": 0,
-        "history": RECORD.pack(0, cost, cost, cost, False),
+        "_history": RECORD.pack(0, cost, cost, cost, False),
         "_machine": machine,
         "runtime": perf_counter() - began,
     }

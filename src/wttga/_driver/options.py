@@ -66,6 +66,7 @@ class Options:
         self.proof_work = 0  # A run that stops by itself may try a proof with this much work.
         if self.seeks_bound and not self.uses_budget and isinstance(self.method, Memetic):
             self.proof_work = int(self.method.effort * self.method.proof_effort * QUICK_PROOF)
+        self.seeks_proof = self.prove or self.proof_work >= QUICK_PROOF
         can_end = self.uses_budget or time_limit is not None or callback is not None
         if not isinstance(self.method, Memetic) and self.method.patience is None and not can_end:
             raise ValueError(
@@ -74,8 +75,7 @@ class Options:
 
         self.is_unwatched = callback is None and not self.progress and self.workers == 1
         self.is_unwatched &= isinstance(self.method, Memetic)
-        # These settings serve to prove a small problem at once, where nothing speaks against that.
-        self.at_once = self._compiled(0) if self.is_unwatched and initial is None else None
+        self.may_end_at_once = self.is_unwatched and initial is None
         self._settings: tuple[int, dict[str, Any]] = -1, {}
 
     def for_relaxation(self, seconds: float) -> Options:
@@ -103,21 +103,16 @@ class Options:
         size, settings = self._settings
         if size == n:
             return settings
-        settings = self._compiled(n)
+        settings = compiled_settings(self.method, n)
+        if self.uses_budget:
+            settings["effort"] = 0  # This switches the default method's own rule off.
+        settings["seeks_proof"], settings["memory_limit"] = self.seeks_proof, self.memory_limit
         if settings["population_size"] * n * self.workers > _MOST_GENES:
             raise ValueError(
                 f"population_size × jobs × workers is above the limit of {_MOST_GENES:,}; "
                 "choose a smaller population_size"
             )
         self._settings = n, settings
-        return settings
-
-    def _compiled(self, n: int) -> dict[str, Any]:
-        settings = compiled_settings(self.method, n)
-        if self.uses_budget:
-            settings["effort"] = 0  # This switches the default method's own rule off.
-        settings["seeks_proof"] = self.prove or self.proof_work >= QUICK_PROOF
-        settings["memory_limit"] = self.memory_limit
         return settings
 
 

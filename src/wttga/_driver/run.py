@@ -10,7 +10,6 @@ from typing import NamedTuple, NotRequired, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from wttga._core import solve_at_once
 from wttga._driver.options import Options
 from wttga._driver.policy import stages_for
 from wttga._driver.runner import Runner
@@ -36,18 +35,13 @@ class Outcome(TypedDict):
     generations: int
     runtime: float
     seed: int
-    history: bytes  # These are rows of RECORD.
+    _history: bytes  # These are rows of RECORD.
     _machine: NotRequired[NDArray[np.int64] | None]
     _was_gaining: NotRequired[bool | None]
     conflict: NotRequired[Conflict]  # Only a plan that misses a deadline has this.
 
 
 def solve_jobs(jobs: Jobs, options: Options, began: float, make_progress: MakeProgress) -> Outcome:
-    if options.at_once is not None:
-        outcome: Outcome | None = solve_at_once((jobs.arrays,), options.at_once, options.seed)[0]
-        if outcome is not None:
-            outcome["runtime"] = perf_counter() - began
-            return outcome
     return run(_make_runner(jobs, options), began, make_progress)
 
 
@@ -118,7 +112,7 @@ def _outcome(runner: Runner, reason: str, began: float) -> Outcome:
         "stop_reason": reason,
         "generations": generations,
         "seed": options.seed,
-        "history": runner.history(generations, cost),
+        "_history": runner.history(generations, cost),
         "_machine": machine,
         "_was_gaining": (reason == "converged" and (runner.search.was_gaining or runner.parts[1]))
         or None,
@@ -146,7 +140,7 @@ def _infeasible(
         "stop_reason": "infeasible",
         "generations": generations,
         "seed": runner.options.seed,
-        "history": runner.history(generations, math.inf),
+        "_history": runner.history(generations, math.inf),
         "_machine": machine,
         "conflict": Conflict(
             tuple(culprits.tolist()), len(culprits) > 0 or runner.bound == math.inf

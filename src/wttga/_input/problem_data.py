@@ -124,7 +124,7 @@ class ProblemData:
         return cast("NDArray[Any] | None", self._jobs.given.earliness_weight)
 
     def __len__(self) -> int:
-        return len(self._jobs)
+        return len(self._jobs.arrays)
 
     def __eq__(self, other: object) -> bool:
         return self._jobs == other._jobs if isinstance(other, ProblemData) else NotImplemented

@@ -48,6 +48,12 @@ cdef void begin_plain(Toolkit* kit) noexcept nogil:
     find_crowds(
         &(<PlainToolkit*>kit).knapsack, run.jobs, run.starts.by_due_date, run.starts.unfixed
     )
+    prove_if_few(kit)
+
+
+cdef void prove_if_few(Toolkit* kit) noexcept nogil:
+    """This needs only the run, `child` and the two settings of a proof."""
+    cdef Run* run = kit.run
     if run.best_cost > run.bound and run.starts.unfixed <= SURE_JOBS:
         solve_unfixed(kit, False, INT64_MAX)
     elif run.best_cost > run.bound and run.starts.unfixed <= UNGUIDED_JOBS and kit.seeks_proof:
