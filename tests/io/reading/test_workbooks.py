@@ -67,8 +67,9 @@ KINDS = {
 }
 
 
+@pytest.mark.filterwarnings("error::DeprecationWarning:wttga.io._reading.sources.workbook_worker")
 @pytest.mark.parametrize("make", KINDS.values(), ids=KINDS)
-def test_each_kind_is_known_by_its_content(make):
+def test_each_kind_is_known_by_its_content(make, in_either_process):
     instance = read(make())
     assert (instance.ids, instance) == EXPECTED
 

@@ -73,7 +73,7 @@ def load(data: bytes, cells_left: int, is_careful: bool = False) -> tuple[list[S
         if (more := (unseen or {}).get(about.name, Unseen())).is_stray:
             sheets.append((about.name, False, (0, 0), [[STRAY]], frozenset(), frozenset()))
             continue
-        sheet = workbook.get_sheet_by_name(about.name)
+        sheet, merges = _open_sheet(workbook, about.name)
         corners = [*filter(None, (sheet.start, sheet.end)), *more.shown]
         (top, bottom), (left, right) = (
             ((min(side), max(side) + 1) for side in zip(*corners, strict=True))
@@ -92,7 +92,7 @@ def load(data: bytes, cells_left: int, is_careful: bool = False) -> tuple[list[S
                 rows[row][at : at + len(cells)] = cells
         for (row, column), text in more.shown.items():
             rows[row - top][column - left] = text
-        merged = _fill_merges(rows, (top, left), sheet.merged_cell_ranges or more.merges)
+        merged = _fill_merges(rows, (top, left), merges or more.merges)
         hidden = frozenset(row - top for row in more.hidden)
         sheets.append(
             (
@@ -105,6 +105,21 @@ def load(data: bytes, cells_left: int, is_careful: bool = False) -> tuple[list[S
             )
         )
     return sheets, unseen is not None
+
+
+def _open_sheet(workbook: Any, name: str) -> tuple[Any, list[tuple[Place, Place]] | None]:
+    """Return the sheet, and its merged ranges unless the library cannot read this format's."""
+    import python_calamine
+
+    unsupported = getattr(python_calamine, "MergedCellsNotSupported", None)
+    if unsupported is None:  # Before version 0.12, the library has no such option.
+        sheet = workbook.get_sheet_by_name(name)
+        return sheet, sheet.merged_cell_ranges
+    try:
+        sheet = workbook.get_sheet_by_name(name, load_merged_cells=True)
+    except unsupported:
+        return workbook.get_sheet_by_name(name, load_merged_cells=False), None
+    return sheet, sheet.merged_cell_ranges
 
 
 def _fill_merges(
