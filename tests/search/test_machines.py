@@ -144,6 +144,20 @@ def test_improve_ends_where_no_single_move_helps(keywords):
                 assert oracle.cost(keywords, moved) >= cost - 1e-9
 
 
+def test_jobs_of_no_weight_do_not_make_the_first_plan_worse_than_edd():
+    rng = random.Random(0)
+    for _ in range(200):
+        n = rng.randint(15, 20)
+        family = [rng.randrange(3) for _ in range(n)]
+        w = [rng.choice([0, 0, 3]) for _ in range(n)]
+        d = [15 * label + rng.randint(0, 20) for label in family]
+        keywords = awkward_machines(rng, n, False) | {"w": w}
+        by_family = {"family": family, "setup": 9, "machines": rng.randint(1, 3)}
+        for problem in (wttga.Problem(**keywords), wttga.Problem([2] * n, w, d, **by_family)):
+            rule = problem.evaluate(wttga.rules.edd(problem))
+            assert problem.solve(max_generations=0).cost <= rule
+
+
 @settings(max_examples=100)
 @given(strategies.machines(1, 15))
 def test_rules_and_operators_give_sequences_that_describe_plans(keywords):

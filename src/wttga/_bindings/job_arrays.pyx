@@ -107,7 +107,7 @@ cdef class JobArrays:
         cdef Numbers times = numbers_of(p)
         cdef Numbers weights = numbers_of(w, times.size), due = numbers_of(d, times.size)
         if machines is not None:
-            self.columns = []
+            self.columns, self.jobs.sources.due = [due], due.values
             take_machines(&self.jobs, self.columns, times.size, machines)
             take_side_constraints(&self.jobs, self.columns, times.size, dict(side))
         cdef RealColumns columns = RealColumns(times.values, weights.values, due.values)

@@ -46,6 +46,7 @@ cdef struct Sources:  # The caller keeps this memory. A plain problem has none o
     const double* times  # There is one for each job, or with `is_by_machine` a row for each.
     bint is_by_machine
     const double* release
+    const double* due     # Unlike `real.d`, this keeps the dates of the jobs of no weight.
     const double* setups  # The machines' given views point into these.
     int setup_count
     double setup_weight

@@ -65,6 +65,11 @@ cdef void start_from_rules(Memetic* m) noexcept nogil:
     survey(run)
     offer_rule(m, run.starts.by_due_date)
     offer_rule(m, run.starts.by_ratio)
+    if not is_plain(run.jobs):  # A job of no weight may save a setup where its due date puts it.
+        sort_by_given_dates(&run.starts, m.child)
+        repair(&run.repair, m.child, run.jobs.n, False)
+        if memcmp(m.child, run.starts.by_due_date, run.jobs.n * sizeof(job_t)):
+            offer_rule(m, m.child)
     m.kind.begin(m.kit)
     run.generation = 0
     record(run, NULL, 0, False)

@@ -38,6 +38,17 @@ cdef void sort_by_due_date(Starts* starts, bint with_other_costs) noexcept nogil
         starts.unfixed = count_unfixed(jobs, starts.by_due_date, jobs.n)
 
 
+cdef void sort_by_given_dates(Starts* starts, job_t* sequence) noexcept nogil:
+    """This is EDD as a planner has it, for a problem that is not plain."""
+    cdef const Sources* given = &starts.jobs.sources
+    cdef job_t job
+    for job in range(starts.jobs.n):
+        starts.scratch[job] = Keyed(given.due[job], job)
+        if given.deadline != NULL:
+            starts.scratch[job].key = min(given.due[job], given.deadline[job])
+    sort_into(starts, sequence)
+
+
 cdef void sort_by_ratio(Starts* starts) noexcept nogil:
     cdef const Jobs* jobs = starts.jobs
     cdef job_t job
