@@ -50,11 +50,6 @@ def check_columns(
     p: Any, w: Any, d: Any, start: int | float
 ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """Return private, read-only int64 or float64 copies, of equal length."""
-    if _is_ready(p) and _is_ready(w) and _is_ready(d) and len(p) == len(w) == len(d) <= MAX_JOBS:
-        columns = p.copy(), w.copy(), d.copy()
-        for column in columns:
-            column.setflags(False)  # This makes it read-only. A keyword would take twice as long.
-        return columns
     if (ordinary := ordinary_columns(p, w, d)) is not None:
         return ordinary
     times = _column("p", p)
@@ -93,13 +88,6 @@ def describe_bad_value(p: NDArray[Any], w: NDArray[Any], d: NDArray[Any]) -> str
 
 def _shown(value: Any) -> str:
     return "NaN (missing)" if math.isnan(value) else str(value)
-
-
-def _is_ready(values: Any) -> bool:
-    """Return whether it is a column already, as it mostly is where there are many small calls."""
-    if type(values) is not np.ndarray or values.ndim != 1:
-        return False
-    return values.dtype is INT64 or (values.dtype is FLOAT64 and len(values) > 0)
 
 
 def _fitted(field: str, column: NDArray[Any], n: int) -> NDArray[Any]:
