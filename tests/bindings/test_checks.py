@@ -51,7 +51,7 @@ def test_the_operators_kernels_refuse_what_is_not_valid():
 def test_machines_and_side_constraints_are_checked_again():
     zeros, order = np.zeros(50), np.arange(50)
     machine = (0, 1, 0, 0, -1, 0, 0, 0, 0)
-    machines = [[machine], JOBS[0], False, zeros, zeros, 1, None, b"", None, [None], None]
+    machines = [[machine], JOBS[0], False, (zeros,), zeros, None, b"", None, [None], None]
     side = {"release": zeros, "precedence": np.array([1, 0])}
     arrays = _core.JobArrays(*JOBS, 0, False, tuple(machines), side)
     for index, part in (
@@ -62,10 +62,11 @@ def test_machines_and_side_constraints_are_checked_again():
         (0, [(0, 1, 0, 0, 50, *machine[5:])]),
         (0, [(*machine[:8], 1)]),
         (1, JOBS[0, 1:]),
-        (3, zeros - 1),
-        (4, zeros + 1),
-        (6, zeros),
-        (8, (zeros + 1, zeros)),
+        (3, (zeros - 1,)),
+        (3, (zeros[:20], zeros[:29])),
+        (4, zeros - 1),
+        (5, zeros),
+        (7, (zeros + 1, zeros)),
     ):
         with pytest.raises(ValueError):
             _core.JobArrays(

@@ -109,7 +109,7 @@ cdef class JobArrays:
         if machines is not None:
             self.columns, self.jobs.sources.due = [due], due.values
             take_machines(&self.jobs, self.columns, times.size, machines)
-            take_side_constraints(&self.jobs, self.columns, times.size, dict(side))
+            take_side_constraints(&self.jobs, self.columns, times.size, start, dict(side))
         cdef RealColumns columns = RealColumns(times.values, weights.values, due.values)
         fault = load_given(&self.jobs, GivenJobs(times.size, columns, start, integer_costs))
         if fault == NO_MEMORY:

@@ -21,23 +21,39 @@ cdef inline int* as_indexes(Jobs* jobs, array, int size, int least, int stop) ex
     return indexes
 
 
+cdef inline double* hold_joined(list kept, tuple arrays, int* size) except NULL:
+    """Return the arrays end to end, and set their size."""
+    cdef list parts = [numbers_of(array, -1, MAX_CELLS) for array in arrays]
+    cdef Numbers part
+    cdef Py_ssize_t total = 0
+    for part in parts:
+        total += part.size
+        check_size(total, -1, MAX_CELLS)
+    cdef Numbers joined = new_numbers(total, False)
+    size[0] = 0
+    for part in parts:
+        memcpy(joined.values + size[0], part.values, part.size * sizeof(double))
+        size[0] += part.size
+    kept.append(joined)
+    return joined.values
+
+
 cdef inline take_machines(Jobs* jobs, list kept, int n, tuple parts):
     """`Machines.compiled` describes the parts."""
-    cdef int families, first, change, table, k
+    cdef int first, change, table, k
     cdef bytes allowed
     cdef list machines
     cdef Machine* machine
-    machines, times, is_by_machine, setups, family, families, group, allowed, frozen = parts[:9]
-    if not (
-        1 <= len(machines) <= MAX_MACHINES and 0 < len(machines) * <int64_t>n <= MAX_PAIRINGS
-        and families <= MAX_JOBS and len(setups) <= MAX_CELLS
-    ):
+    machines, times, is_by_machine, setups, family, group, allowed, frozen = parts[:8]
+    if not (1 <= len(machines) <= MAX_MACHINES and 0 < len(machines) * <int64_t>n <= MAX_PAIRINGS):
         raise ValueError("the machines are out of range")
-    jobs.m, jobs.families = len(machines), families
-    jobs.family = as_indexes(jobs, family, n, 0, families)
-    jobs.sources.is_by_machine, jobs.sources.setup_count = is_by_machine, len(setups)
+    jobs.m, jobs.family = len(machines), as_indexes(jobs, family, n, 0, MAX_JOBS)
+    for k in range(n):
+        jobs.families = max(jobs.families, jobs.family[k] + 1)
+    jobs.sources.is_by_machine = is_by_machine
     jobs.sources.times = hold(kept, times, n * jobs.m if jobs.sources.is_by_machine else n)
-    jobs.sources.setups = hold(kept, setups, jobs.sources.setup_count)
+    jobs.sources.setups = hold_joined(kept, setups, &jobs.sources.setup_count)
+    cdef int64_t cells = <int64_t>jobs.families * jobs.families
     if group is not None:
         jobs.group = as_indexes(jobs, group, n, 0, len(allowed) // jobs.m)
         jobs.allowed = allowed
@@ -56,7 +72,7 @@ cdef inline take_machines(Jobs* jobs, list kept, int n, tuple parts):
         ) = machines[k]
         if not (
             0 <= min(first, change) <= max(first, change) <= jobs.sources.setup_count - n
-            and (table < 0 or table + <int64_t>families * families <= jobs.sources.setup_count)
+            and (table < 0 or table + cells <= jobs.sources.setup_count)
             and 0 <= machine.full_class <= k
             and jobs.machines[machine.full_class].full_class == machine.full_class
             and (frozen is not None or not machine.frozen)
@@ -65,9 +81,9 @@ cdef inline take_machines(Jobs* jobs, list kept, int n, tuple parts):
         machine.given.first = jobs.sources.setups + first
         machine.given.change = jobs.sources.setups + change
         machine.given.table = jobs.sources.setups + table if table >= 0 else NULL
-    take_breaks(jobs, kept, parts[9])
-    if parts[10] is not None:
-        jobs.sources.machine_cost = hold(kept, parts[10], n * jobs.m)
+    take_breaks(jobs, kept, parts[8])
+    if parts[9] is not None:
+        jobs.sources.machine_cost = hold(kept, parts[9], n * jobs.m)
 
 
 cdef inline take_breaks(Jobs* jobs, list kept, list calendars):
@@ -91,10 +107,14 @@ cdef inline take_breaks(Jobs* jobs, list kept, list calendars):
             machine.given.closing = jobs.machines[earlier].given.closing
 
 
-cdef inline take_side_constraints(Jobs* jobs, list kept, int n, dict columns):
+cdef inline take_side_constraints(Jobs* jobs, list kept, int n, double start, dict columns):
     """Each column is taken out of `columns`, so that any that is left marks an unknown feature."""
-    cdef Numbers arcs = numbers_of(columns.pop("precedence"), -1, 2 * MAX_ARCS)
-    jobs.sources.release = hold(kept, columns.pop("release"), n)
+    cdef Numbers arcs = new_numbers(0, True), release = new_numbers(n, False)
+    cdef int job
+    for job in range(n):
+        release.values[job] = start
+    jobs.sources.release = hold(kept, columns.pop("release", release), n)
+    arcs = numbers_of(columns.pop("precedence", arcs), -1, 2 * MAX_ARCS)
     if (arcs.size and jobs.m > 1) or not link_arcs(jobs, n, arcs.values, arcs.size // 2):
         if jobs.arena.failed:
             raise MemoryError

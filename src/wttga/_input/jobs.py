@@ -76,7 +76,7 @@ class Jobs:
             if due.dtype.kind == "i" and due.item(due.argmax()) >= origin + EXACT_LIMIT // 4:
                 due = self._far_due_dates()
             shift = int(origin) if self.is_integer else 0
-            parts = machines.compiled(shift), side.compiled(len(times), origin, self.is_integer)
+            parts = machines.compiled(shift), side.compiled(origin, self.is_integer)
         if self.is_integer and origin:  # A double cannot hold a time in ns, so this shifts it.
             due, origin = np.where(due < np.inf, self.due_after_start(), np.inf), 0
         try:

@@ -21,6 +21,7 @@ TOO_MANY_SETUPS = (
     "let machines share a table, or group the jobs into fewer families"
 )
 _ALLOWED = np.ones((1, LIMITS["machines"]), bool)
+_Places = tuple[int, int, int]  # The first setups, the setups by job and the table begin there.
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +66,8 @@ class Machines:
         """Whether the setups, the breaks and the costs are whole."""
         if self.costs is not None and self.costs.dtype.kind == "f":
             return False
-        return all(one.is_integer for one in self.distinct_setups) and (
-            not any(self.breaks) or all(one.is_integer for one in self.distinct_breaks)
-        )
+        distinct = {id(one): one for one in self.setups + self.breaks if one is not None}
+        return all(one.is_integer for one in distinct.values())
 
     @property
     def start(self) -> int | float:
@@ -153,45 +153,37 @@ class Machines:
         table begin among all setups; its count of frozen jobs; and its classes, as in jobs.pxd.
         `take_breaks` describes the calendars.
         """
-        n, pool, machines = len(self.times), _Pool(len(self) > 1), []
-        distinct = self.distinct_setups
-        family = distinct[0].family if distinct else np.zeros(n, np.int64)
-        places = {id(setups): pool.places(setups, n) for setups in distinct}
-        if any(setups is None for setups in self.setups):
-            places[id(None)] = pool.places(None, n)
-        classes: dict[Any, int] = {}
-        for k, (speed, start) in enumerate(zip(self.speeds, self.starts, strict=True)):
-            first, change, table = places[id(self.setups[k])]
-            by_speed = (speed, hash(self.times[:, k].tobytes()) if self.times.ndim == 2 else 0)
-            by_setups = (by_speed, change, table, id(self.breaks[k]))
-            costs = None if self.costs is None else hash(self.costs[:, k].tobytes())
-            by_all = (
-                by_setups,
-                first,
-                start,
-                self.frozen[k],
-                hash(self.allowed[:, k].tobytes()),
-                costs,
-            )
-            own = [classes.setdefault(key, k) for key in (by_speed, by_setups, by_all)]
-            machines.append((start - shift, speed, first, change, table, len(self.frozen[k]), *own))
+        n, distinct = len(self.times), {id(one): one for one in self.setups}
+        pool, allowed = _Pool(len(distinct) > 1), self.allowed.tobytes()
+        places = {key: pool.places(setups, n) for key, setups in distinct.items()}
+        some = next(filter(None, self.setups), None)
+        family = some.family if some else np.zeros(n, np.int64)
         frozen = None
         if any(self.frozen):
             frozen = np.full(n, OPEN, np.int64), np.zeros(n, np.int64)
             for k, run in enumerate(map(list, self.frozen)):
                 frozen[0][run], frozen[1][run] = k, range(len(run))
-        allowed = self.allowed.tobytes()
         return (
-            *(machines, self.times.ravel(), self.times.ndim == 2, pool.joined()),
-            *(
-                family,
-                family.item(family.argmax()) + 1,
-                self.group if 0 in allowed else None,
-                allowed,
-                frozen,
-            ),
-            *(self._calendars(shift), None if self.costs is None else self.costs.ravel()),
-        )
+            self._rows(places, allowed, shift), self.times.ravel(), self.times.ndim == 2,
+            tuple(pool.arrays), family, self.group if 0 in allowed else None, allowed, frozen,
+            self._calendars(shift), None if self.costs is None else self.costs.ravel(),
+        )  # fmt: skip
+
+    def _rows(self, places: dict[int, _Places], allowed: bytes, shift: int) -> list[Any]:
+        rows, count, is_by_machine = [], len(self.speeds), self.times.ndim == 2
+        classes: dict[Any, int] = {}
+        class_of = classes.setdefault
+        for k in range(count):
+            speed, start, frozen = self.speeds[k], self.starts[k], self.frozen[k]
+            first, change, table = places[id(self.setups[k])]
+            times = hash(self.times[:, k].tobytes()) if is_by_machine else 0
+            costs = None if self.costs is None else hash(self.costs[:, k].tobytes())
+            by_speed = class_of((speed, times), k)
+            by_setups = class_of((by_speed, change, table, id(self.breaks[k])), k)
+            by_all = class_of((by_setups, first, start, frozen, hash(allowed[k::count]), costs), k)
+            own = by_speed, by_setups, by_all
+            rows.append((start - shift, speed, first, change, table, len(frozen), *own))
+        return rows
 
     def _calendars(self, shift: int) -> list[Any]:
         firsts: dict[int, int] = {}
@@ -213,7 +205,7 @@ def identical_machines(
 
 
 class _Pool:
-    """This gathers all machines' setups in one array, where equal ones may stand once."""
+    """This lines up all machines' setups, among which equal ones may stand once."""
 
     def __init__(self, seeks_equals: bool) -> None:
         self.seeks_equals = seeks_equals
@@ -221,21 +213,18 @@ class _Pool:
         self.arrays: list[NDArray[Any]] = []
         self.size = 0
 
-    def places(self, setups: Setups | None, n: int) -> tuple[int, int, int]:
+    def places(self, setups: Setups | None, n: int) -> _Places:
         if setups is None:
             return (place := self._place(np.zeros(n))), place, -1
         if setups.times.ndim == 2:
             return self._place(setups.first), self._place(np.zeros(n)), self._place(setups.times)
         return self._place(setups.first), self._place(setups.times), -1
 
-    def joined(self) -> NDArray[np.float64]:
-        return np.concatenate(self.arrays, axis=None, dtype=np.float64)
-
     def _place(self, setups: NDArray[Any]) -> int:
         key = setups.astype(np.float64).tobytes() if self.seeks_equals else id(setups)
         if key not in self.offsets:
             self.offsets[key], self.size = self.size, self.size + setups.size
-            self.arrays.append(setups)
+            self.arrays.append(setups.ravel())
         if self.size > LIMITS["cells"]:
             raise ValueError(TOO_MANY_SETUPS)
         return self.offsets[key]

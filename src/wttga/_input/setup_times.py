@@ -25,10 +25,7 @@ class Setups:
     @property
     def is_integer(self) -> bool:
         """An infinite or huge setup makes floats of all, though they may be whole."""
-        return all(
-            times.dtype.kind == "i" or np.array_equal(times, np.floor(times))
-            for times in (self.times, self.first)
-        )
+        return _is_whole(self.times) and _is_whole(self.first)
 
     @property
     def accepts_rounding(self) -> bool:
@@ -64,6 +61,10 @@ class Setups:
         most = _finite(self.times)
         most = most.max(axis=0)[self.family] if most.ndim == 2 else most
         return float(np.maximum(most, _finite(self.first)).sum(dtype=float))
+
+
+def _is_whole(setups: NDArray[Any]) -> bool:
+    return setups.dtype.kind == "i" or np.array_equal(setups, np.floor(setups))
 
 
 def _finite(setups: NDArray[Any]) -> NDArray[Any]:

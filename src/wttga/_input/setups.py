@@ -90,6 +90,8 @@ def check_setups(
 
 def _private_table(setup: Any) -> Any:
     """With the families that no job has, as another current family may need them."""
+    if type(setup) is np.ndarray and setup.dtype.kind in "iuf":
+        return setup.copy()
     if isinstance(setup, Mapping) or is_series(setup):
         return MappingProxyType(dict(setup.items()))
     if hasattr(setup, "iloc"):
@@ -105,11 +107,11 @@ def _check_families(family: Any, n: int) -> _Families:
     refuse_wrong_container("family", family)
     if len(family) != n:
         raise ValueError(f"p has {n} jobs but family has {len(family)}; give a label for each job")
+    labels = family.tolist() if type(family) is np.ndarray else list(family)
+    if not {int, str}.issuperset(map(type, labels)):
+        labels = [_label(f"family[{job}]", item) for job, item in enumerate(labels)]
     known: dict[Hashable, int] = {}
-    codes = []
-    for job, item in enumerate(family.tolist() if type(family) is np.ndarray else family):
-        label = item if type(item) in (int, str) else _label(f"family[{job}]", item)
-        codes.append(known.setdefault(label, len(known)))
+    codes = [known.setdefault(label, len(known)) for label in labels]
     return _Families(list(known), np.array(codes, np.int64), True)
 
 
@@ -152,6 +154,8 @@ def _describe_bad_time(name: str, time: float) -> str:
 
 
 def is_from_and_to(setup: Any) -> bool:
+    if type(setup) is np.ndarray:
+        return setup.ndim > 1
     if isinstance(setup, Mapping) or getattr(getattr(setup, "index", None), "nlevels", 1) == 2:
         return True
     return is_table(setup)

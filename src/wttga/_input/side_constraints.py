@@ -22,7 +22,6 @@ from wttga._input.precedence import check_precedence
 from wttga._input.setup_times import Setups
 from wttga._input.setups import check_setups
 
-_NO_PAIRS = np.zeros(0, np.int64)
 _NOT_BY_JOB = "precedence", "setup_weight", "has_fractions", "prefix_costs"
 
 
@@ -72,13 +71,14 @@ class SideConstraints:
             own["precedence"] = np.searchsorted(jobs, pairs) if len(pairs) else None
         return replace(self, **own)
 
-    def compiled(self, n: int, start: int | float, is_integer: bool) -> dict[str, Any]:
+    def compiled(self, start: int | float, is_integer: bool) -> dict[str, Any]:
         """Return the columns that `JobArrays` takes. Among integers, the clock starts at 0."""
         shift = int(start) if is_integer else 0
-        columns = self.columns() | {
-            "release": np.full(n, start - shift) if self.release is None else self.release - shift,
-            "precedence": _NO_PAIRS if self.precedence is None else self.precedence.ravel(),
-        }
+        columns = self.columns()
+        if self.release is not None:
+            columns["release"] = self.release - shift
+        if self.precedence is not None:
+            columns["precedence"] = self.precedence.ravel()
         if self.prefix_costs is not None:
             columns["prefix_costs"] = tuple(
                 None if rows is None else rows.ravel() for rows in self.prefix_costs
@@ -99,20 +99,29 @@ def check_constraints(
 ) -> tuple[Setups | None, SideConstraints, Constraints]:
     """The last item is `given` in read-only copies, which make the same problem."""
     setups, kept = check_setups(given, n, index)
-    release = None if given.release is None else _check_release(given.release, n)
-    kept = kept._replace(release=release, precedence=check_precedence(given.precedence, n))
-    waits = release is not None and (release > start).any()
-    release = whole_if_possible(np.maximum(kept.release, start)) if waits else None
-    side = SideConstraints(release, kept.precedence)
+    side = NO_SIDE_CONSTRAINTS
+    if given.release is not None or given.precedence is not None:
+        side, kept = _with_waits(kept, n, start)
     if not (
         given.resumable is True
         and given.deadline is given.late_penalty is given.setup_weight is None
         and given.earliness_weight is None
     ):
         side, kept = _with_other_costs(side, kept, n)
-    for array in [value for value in kept if isinstance(value, np.ndarray)]:
-        array.setflags(write=False)
+    for value in kept:
+        if value is not None and isinstance(value, np.ndarray):
+            value.setflags(write=False)
     return setups, side, kept
+
+
+def _with_waits(
+    given: Constraints, n: int, start: int | float
+) -> tuple[SideConstraints, Constraints]:
+    release = None if given.release is None else _check_release(given.release, n)
+    kept = given._replace(release=release, precedence=check_precedence(given.precedence, n))
+    waits = release is not None and (release > start).any()
+    release = whole_if_possible(np.maximum(kept.release, start)) if waits else None
+    return SideConstraints(release, kept.precedence), kept
 
 
 def _with_other_costs(
