@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import wttga
+from wttga import _core
+from wttga._input.problem_data import jobs_of
 
 import oracle
 from support import awkward_problem, lists
@@ -74,3 +76,45 @@ def test_a_proof_within_the_search_keeps_to_the_memory_limit(n):
     problem = wttga.generate(n).replace(setup=np.random.default_rng(0).integers(1, 90, (n, n)))
     assert problem.solve(prove=True).optimal
     assert problem.solve(prove=True, memory_limit=500).stop_reason == "memory_limit"
+
+
+def with_like_jobs(rng, n):
+    """Few distinct values give many pairs that the rule within families orders, and many ties."""
+    count, scale = rng.randint(1, 3), rng.choice([1, 1, 10**6])
+    family = [rng.randrange(count) for _ in range(n)]
+    by_family = [rng.randint(0, 6) for _ in range(count)]
+    table = [[rng.choice([0, 1, 3, 9]) for _ in range(count)] for _ in range(count)]
+    by_job = [by_family[label] + (rng.random() < 0.2) * 5 for label in family]
+    keywords = {
+        "p": [rng.choice([0, 1, 2, 2, 5]) for _ in range(n)],
+        "w": [rng.choice([0, 1, 1, 3 * scale]) for _ in range(n)],
+        "d": [rng.choice([-3, 0, 2, 4, 7, 7, 12, 20, 10**9]) for _ in range(n)],
+        "start": rng.choice([0, 0, 3, -4]),
+        "family": family,
+        "setup": rng.choice([table, by_job]),
+    }
+    extras = {
+        "first_setup": [rng.choice([0, 0, 0, 8]) for _ in range(n)],
+        "release": [rng.choice([0, 0, 5, 9]) for _ in range(n)],
+        "setup_weight": 2,
+        "late_penalty": [rng.choice([0, 9]) for _ in range(n)],
+        "precedence": [(n - 1, 0)],
+    }
+    return keywords | {name: value for name, value in extras.items() if rng.random() < 0.15}
+
+
+@pytest.mark.parametrize("way", ["labels", "closed sets"])
+def test_ordering_the_jobs_within_families_keeps_the_optimum(way):
+    rng = random.Random(0)
+    for _ in range(1200):
+        keywords = with_like_jobs(rng, rng.randint(2, 6))
+        problem = wttga.Problem(**keywords)
+        arrays, found = jobs_of(problem).arrays, []
+        if not arrays.features:
+            continue
+        known = wttga.rules.edd(problem.replace(d=rng.sample(range(9), len(problem))))
+        reason, _ = _core.prove(arrays, known, way, 1e9, 2**60, lambda *x, to=found: to.append(x))
+        bound, packed = found[-1]
+        assert reason == "optimal"
+        cost = problem.evaluate(np.frombuffer(packed, np.int64))
+        assert bound == cost == oracle.optimum(keywords), keywords

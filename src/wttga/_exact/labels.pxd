@@ -12,6 +12,8 @@ cdef enum:
     STEADY_FEATURES = (
         RELEASES | SETUPS | FORBIDDEN_ARCS | PRECEDENCE | PARALLEL | SETUP_COSTS | MACHINE_COSTS
     )
+    # Under these, two jobs of one family can swap places without delaying any other job.
+    SWAP_FEATURES = SETUPS | SETUP_COSTS
 
 cdef struct Score:
     double cost

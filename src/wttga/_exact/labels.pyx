@@ -37,7 +37,7 @@ cdef struct Table:
     Block firsts  # Each subset's labels begin here, and end where the next one's begin.
     Block rests   # This bounds the other jobs' cost, if the subset ends as soon as it could.
     uint32_t count
-    uint64_t[MAX_SPARSE_JOBS] needs  # These are each job's predecessors.
+    uint64_t[MAX_SPARSE_JOBS] needs  # These come before each job, in some optimal sequence.
     uint64_t[MAX_SPARSE_JOBS] by_family  # These jobs leave the machine set up as each job does.
     Outline[MAX_SPARSE_JOBS] outlines
     double start
@@ -187,6 +187,28 @@ cdef void describe_jobs(const Jobs* jobs, Table* table) noexcept nogil:
             jobs.real.w[job] * (jobs.real.d[job] - view.start <= 2 * jobs.reach),
             jobs.real.d[job],
         )
+    if jobs.exact and has(jobs, SETUPS) and has_only(jobs, SWAP_FEATURES):
+        for job in range(jobs.n):
+            for other in range(jobs.n):
+                table.needs[job] |= <uint64_t>leads_in_family(jobs, other, job) << other
+
+
+cdef inline bint leads_in_family(const Jobs* jobs, job_t i, job_t j) noexcept nogil:
+    """Return whether Emmons' (1969) rule puts i first, of two jobs whose swap changes no setup.
+
+    All such pairs follow one total order, so swaps that never cost bring any sequence in line.
+    """
+    cdef const View* view = &jobs.machines[0].given
+    cdef double p_i = duration(view, i), p_j = duration(view, j)
+    cdef const double* w = jobs.real.w
+    cdef const double* d = jobs.real.d
+    if jobs.family[i] != jobs.family[j] or view.first[i] != view.first[j]:
+        return False
+    if view.table == NULL and view.change[i] != view.change[j]:
+        return False
+    if p_i == p_j and w[i] == w[j]:
+        return d[i] < d[j] or (d[i] == d[j] and i < j)
+    return p_i <= p_j and w[i] >= w[j] and d[i] <= max(d[j], view.start + p_j)
 
 
 cdef void allow_for_rounding(const Proof* proof, Table* table) noexcept nogil:
@@ -226,20 +248,30 @@ cdef inline double soonest_cost(const Outline* job, double now) noexcept nogil:
 cdef void bound_rests(Proof* proof, Table* table, uint32_t everything) noexcept nogil:
     """Solve the problem in which every setup is least, and a wait delays no other job."""
     cdef double* least = <double*>table.rests.data
-    cdef uint32_t subset = everything, rest
-    cdef double now
+    cdef uint32_t subset = everything, rest, followers = 0
+    cdef double now, cost
     cdef job_t job
     least[everything] = 0
-    while subset > 0 and not has_ended(proof, 2 * proof.n):
+    for job in range(proof.n):
+        followers |= <uint32_t>(table.needs[job] != 0) << job
+    while subset > 0 and not has_ended(proof, 2):
         subset -= 1
+        if not has_predecessors(table, subset & followers, subset):
+            continue
         rest, now = everything ^ subset, soonest_end(table, subset)
-        least[subset] = INFINITY
+        least[subset], proof.work = INFINITY, proof.work + 2 * proof.n - 2
         while rest:
             job = lowest_bit(rest)
             rest &= rest - 1
-            least[subset] = min(
-                least[subset], soonest_cost(&table.outlines[job], now) + least[subset | 1U << job]
-            )
+            if not table.needs[job] & ~subset:
+                cost = soonest_cost(&table.outlines[job], now) + least[subset | 1U << job]
+                least[subset] = min(least[subset], cost)
+
+
+cdef inline bint has_predecessors(const Table* table, uint32_t jobs, uint32_t done) noexcept nogil:
+    while jobs and not table.needs[lowest_bit(jobs)] & ~done:
+        jobs &= jobs - 1
+    return jobs == 0
 
 
 cdef Rest describe_rest(const Table* table, uint32_t subset, uint32_t everything) noexcept nogil:
