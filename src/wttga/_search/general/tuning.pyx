@@ -2,7 +2,7 @@
 
 cdef enum:
     LARGE_WITH_SETUPS = 50  # On several machines, one solution does better above so many jobs.
-    FEW_WITH_FAMILIES = 40  # Up to here, fresh starts that agree mostly have the optimum.
+    FEW_WITH_FAMILIES = 40  # Up to here, fewer perturbations find the optimum as often.
     LARGE_WITH_BATCHES = 250  # On one machine, windows do better above so many jobs.
     LONG_SEQUENCE = 200     # On shorter sequences, moves between machines do as well as windows.
 
@@ -83,7 +83,7 @@ cdef inline Tuning tuning_for_one(const Jobs* jobs) noexcept nogil:
     elif has_setups_by_job(jobs):
         chosen.restart_patience, chosen.perturbations = 3, 1
     elif n <= FEW_WITH_FAMILIES:
-        chosen.repeat = 12
+        chosen.perturbations = 2
     if is_walked(jobs) and (has_time_windows(jobs) or not has(jobs, SETUPS)):
         chosen.repeat, chosen.allowance = <int>(chosen.patience / 10), max(6500.0 * n * n, 3e7)
     if has(jobs, EARLINESS):
