@@ -31,6 +31,7 @@ cdef struct Pass:
     double bins_per_time
     # This has for each bin of time the least that each job pays if it has ended by then.
     Block charges
+    Block dearer  # This has for each bin the jobs that would pay less if they could end later.
     Block precedences  # There is a row for each job.
     Block steps       # These are the steps of all the levels so far.
     uint32_t step_count
@@ -77,6 +78,7 @@ cdef void prove_by_backward_dp(
                 proof.bound = proof.cost
             proof.outcome = PROVED
     discard(proof, &run.charges)
+    discard(proof, &run.dearer)
     discard(proof, &run.precedences)
     discard(proof, &run.steps)
     discard(proof, &run.level.suffixes)
@@ -106,6 +108,8 @@ cdef void open_pass(Proof* proof, Pass* run) noexcept nogil:
             flip_if(&known[other].before, job, proof.precedes[job * n + other])
     empty.begin, empty.step.job = proof.jobs.horizon, -1
     empty.prize = multiplier_sum(proof) if run.prefixes != NULL else 0
+    for job in range(n if run.multipliers != NULL else 0):
+        empty.charges += least_charges(proof, run)[job]
     empty.bound = bound_of(proof, run, empty)
     (<BackwardStep*>run.steps.data)[0] = empty.step
     run.level.size = run.step_count = 1
@@ -117,9 +121,13 @@ cdef bint fill_charges(Proof* proof, Pass* run) noexcept nogil:
     cdef Task task
     cdef Slide slide
     cdef double until
-    if not resize(proof, &run.charges, (bins + 1) * n, sizeof(double)):
+    if not (
+        resize(proof, &run.charges, (bins + 1) * n, sizeof(double))
+        and resize(proof, &run.dearer, bins + 1, sizeof(JobSet))
+    ):
         return False
     cdef double* charges = <double*>run.charges.data
+    memset(run.dearer.data, 0, (bins + 1) * sizeof(JobSet))
     run.bins_per_time = bins / proof.jobs.horizon
     for job in range(n):
         task = task_of(proof, job)
@@ -129,22 +137,46 @@ cdef bint fill_charges(Proof* proof, Pass* run) noexcept nogil:
             until = (place + 1.000001) / run.bins_per_time
             slide_to(run.multipliers, &task, &slide, until)
             charges[place * n + job] = slide.least if until >= task.earliest else INFINITY
+        place = 0
+        while charges[place * n + job] > charges[bins * n + job]:
+            flip(<JobSet*>run.dearer.data + place, job)
+            place += 1
     return not has_ended(proof, 4 * bins * n)
+
+
+cdef inline int bin_at(const Pass* run, double time) noexcept nogil:
+    return <int>(time * run.bins_per_time)
 
 
 cdef inline const double* charges_by(
     const Proof* proof, const Pass* run, double time
 ) noexcept nogil:
-    return <double*>run.charges.data + <int>(time * run.bins_per_time) * proof.n
+    return <double*>run.charges.data + bin_at(run, time) * proof.n
+
+
+cdef inline const double* least_charges(const Proof* proof, const Pass* run) noexcept nogil:
+    return <double*>run.charges.data + BINS_PER_JOB * proof.n * proof.n
 
 
 cdef inline double bound_of(
     const Proof* proof, const Pass* run, const Suffix* suffix
 ) noexcept nogil:
+    """Few of the waiting jobs pay more than their least charges, so only those are visited."""
     if run.multipliers == NULL:
         return suffix.cost
-    cdef double charges = sum_over(&suffix.waiting, charges_by(proof, run, suffix.begin))
-    return suffix.cost + (charges - paid_until(run.multipliers, suffix.begin))
+    cdef const JobSet* dearer = <JobSet*>run.dearer.data + bin_at(run, suffix.begin)
+    cdef const double* charges = charges_by(proof, run, suffix.begin)
+    cdef const double* least = least_charges(proof, run)
+    cdef double total = suffix.charges
+    cdef uint64_t bits
+    cdef int word
+    cdef job_t job
+    for word in range((proof.n + 63) // 64):
+        bits = suffix.waiting.words[word] & dearer.words[word]
+        while bits:
+            job, bits = 64 * word + lowest_bit(bits), bits & (bits - 1)
+            total += charges[job] - least[job]
+    return suffix.cost + (total - paid_until(run.multipliers, suffix.begin))
 
 
 cdef void extend_level(Proof* proof, Pass* run) noexcept nogil:
@@ -187,6 +219,7 @@ cdef inline int extend(Proof* proof, Pass* run, int index) noexcept nogil:
             longer.begin -= proof.jobs.p[job]
             longer.cost += cost
             longer.prize -= proof.multiplier[job] if run.prefixes != NULL else 0
+            longer.charges -= least_charges(proof, run)[job] if run.multipliers != NULL else 0
             longer.step = BackwardStep(run.step_count - run.level.size + index, job)
             if not keep_cheaper(proof, &run.next, &longer):
                 break
@@ -239,10 +272,13 @@ cdef inline int list_candidates(
     cdef const Precedences* known = <Precedences*>run.precedences.data
     cdef JobSet untried = suffix.waiting
     cdef int count = 0, word, lower
+    cdef uint64_t bits
     cdef job_t job
     for word in range((proof.n - 1) // 64, -1, -1):
-        while untried.words[word]:
-            job = 64 * word + highest_bit(untried.words[word])
+        bits = untried.words[word]  # The loop waits for this word, so it stays in a register.
+        while bits:
+            job = 64 * word + highest_bit(bits)
+            bits &= ~known[job].before.words[word]
             candidates[count] = job
             count += not overlap(&known[job].after, &suffix.waiting)
             if proof.jobs.d[job] >= suffix.begin:  # It can go last for free, and wins the tie.

@@ -16,6 +16,7 @@ cdef struct Suffix:
     double begin
     double cost
     double prize    # The waiting jobs' multipliers add up to this, if there are prefixes.
+    double charges  # They pay at least this much, each at its best time of all.
     double bound    # No schedule that ends so costs less.
     BackwardStep step
 

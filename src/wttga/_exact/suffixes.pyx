@@ -17,18 +17,6 @@ cdef inline bint overlap(const JobSet* one, const JobSet* two) noexcept nogil:
     return shared != 0
 
 
-cdef inline double sum_over(const JobSet* jobs, const double* values) noexcept nogil:
-    cdef double total = 0
-    cdef uint64_t bits
-    cdef int word
-    for word in range(WORDS):
-        bits = jobs.words[word]
-        while bits:
-            total += values[64 * word + lowest_bit(bits)]
-            bits &= bits - 1
-    return total
-
-
 cdef inline Suffix* suffix_at(const Level* level, int index) noexcept nogil:
     return <Suffix*>level.suffixes.data + index
 
