@@ -76,7 +76,7 @@ def _on_identical_machines(
     is_plain = count == 1 and not (setups or side.columns())
     machine = None if is_plain else identical_machines(columns[0], start, setups, count)
     jobs = Jobs(*columns, start, machine, side)
-    jobs.given, jobs.index = constraints_of(*kept), index
+    jobs.given, jobs.index = constraints_of(*kept) if is_plain else kept, index
     return jobs
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -20,12 +20,13 @@ TOO_MANY_SETUPS = (
     f"the machines' distinct setups come to over {LIMITS['cells']:,} times, the limit; "
     "let machines share a table, or group the jobs into fewer families"
 )
-_ALLOWED = np.ones((1, LIMITS["machines"]), bool)
 _Places = tuple[int, int, int]  # The first setups, the setups by job and the table begin there.
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Machines:
+    """Nothing changes a field. The class is not frozen, as that would make it slow to build."""
+
     # There is one by job, or a row for each. A machine divides them by its speed.
     times: NDArray[Any]
     speeds: tuple[float, ...]
@@ -199,9 +200,14 @@ class Machines:
 def identical_machines(
     p: NDArray[Any], start: int | float, setups: Setups | None = None, count: int = 1
 ) -> Machines:
-    group, allowed = np.zeros(len(p), np.int64), _ALLOWED[:, :count]
+    group, allowed = np.zeros(len(p), np.int64), _all_allowed(count)
     own = (1.0,) * count, (start,) * count, (setups,) * count
     return Machines(p, *own, group, allowed, ((),) * count, (None,) * count)
+
+
+@cache
+def _all_allowed(count: int) -> NDArray[np.bool_]:
+    return np.frombuffer(b"\1" * count, bool).reshape(1, count)
 
 
 class _Pool:

@@ -55,8 +55,10 @@ class SideConstraints:
     def is_integer(self) -> bool:
         """A deadline has no part in the cost, so it may have a fraction."""
         columns = self.release, self.late_penalty, self.earliness_weight, *(self.prefix_costs or ())
-        is_whole = all(column is None or column.dtype.kind == "i" for column in columns)
-        return is_whole and type(self.setup_weight) is not float and not self.has_fractions
+        for column in columns:
+            if column is not None and column.dtype.kind != "i":
+                return False
+        return type(self.setup_weight) is not float and not self.has_fractions
 
     def only(self, jobs: NDArray[np.int64], start: float) -> Self:
         """Return the constraints of these jobs, which are in rising order, from a later start."""
