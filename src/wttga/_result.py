@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,8 +41,15 @@ _WHY_NO_PROOF = {
 }
 
 
+class _WithDict:
+    """This gives access to the dict of a subclass that overrides `__dict__`."""
+
+
+_OWN_DICT = vars(_WithDict)["__dict__"]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Result:
+class Result(_WithDict):
     """The outcome of a solve. Two results are equal when all but `runtime` is.
 
     Attributes
@@ -100,6 +107,21 @@ class Result:
     problem: Problem
     _machine: NDArray[np.int64] | None = None  # Only several machines have this.
     _was_gaining: bool | None = None  # The search was still gaining when its work ran out.
+
+    @property
+    def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
+        """A solve leaves two fields in raw forms, as a small one would be slowed by making them."""
+        state: dict[str, Any] = _OWN_DICT.__get__(self)
+        if (rows := state.get("_history")) is not None:
+            state.setdefault("history", history_from(rows))
+            state.pop("_history", None)  # Another thread may have done so meanwhile.
+        if (problem := state.get("_problem")) is not None:
+            if type(problem) is tuple:
+                kind, columns, start = problem
+                problem = kind(*(column.array() for column in columns), start)
+            state.setdefault("problem", problem)
+            state.pop("_problem", None)
+        return state
 
     @property
     def optimal(self) -> bool:
@@ -207,36 +229,22 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: vars(self).get(field.name) for field in fields(self)}
-        state["history"], state["problem"] = _history(self), self.problem
         return {name: value for name, value in state.items() if value is not None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        for name, value in state.items():
-            object.__setattr__(self, name, value)
+        vars(self).update(state)
         _read_only(self.sequence)
         _read_only(state["history"])
 
 
-def _history(result: Result) -> NDArray[np.void]:
-    rows = vars(result)["_history"]
-    return history_from(rows) if type(rows) is bytes else cast("NDArray[np.void]", rows)
-
-
-def _problem(result: Result) -> Problem:
-    state = vars(result)
-    if type(problem := state["_problem"]) is tuple:
-        kind, columns, start = problem
-        state["_problem"] = kind(*(column.array() for column in columns), start)
-    return cast("Problem", state["_problem"])
-
-
-# These fields become objects only when they are read, so that a small solve does not pay for that.
+# Reading these through `vars` completes them.
 Result.history = property(  # type: ignore[assignment]
-    lambda result: _history(result).view(np.recarray),
-    lambda result, records: vars(result).update(_history=records),
+    lambda result: vars(result)["history"].view(np.recarray),
+    lambda result, records: vars(result).update(history=records),
 )
 Result.problem = property(  # type: ignore[assignment]
-    _problem, lambda result, problem: vars(result).update(_problem=problem)
+    lambda result: vars(result)["problem"],
+    lambda result, problem: vars(result).update(problem=problem),
 )
 
 
@@ -388,7 +396,7 @@ def result_of(problem: Problem, outcome: Outcome) -> Result:
     """Return the result, which takes `outcome` over. Raise it if interrupted or infeasible."""
     result = Result.__new__(Result)  # A frozen dataclass is slow to set its fields one by one.
     outcome["_problem"] = problem  # type: ignore[typeddict-unknown-key]
-    object.__setattr__(result, "__dict__", outcome)
+    _OWN_DICT.__set__(result, outcome)
     if (reason := outcome["stop_reason"]) == "interrupted":
         raise Interrupted(result)
     if reason == "infeasible":

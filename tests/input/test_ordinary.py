@@ -159,6 +159,16 @@ def test_a_result_keeps_the_numbers_that_were_solved():
     assert dataclasses.replace(result, runtime=0).problem is result.problem
 
 
+@pytest.mark.parametrize("n", [5, 30])
+def test_the_vars_of_a_result_are_its_fields(n):
+    problem = wttga.generate(n)
+    for result in (problem.solve(), wttga.solve(problem.p, problem.w, problem.d)):
+        state = dict(vars(result))
+        assert state["problem"] == problem
+        assert state["history"]["best"][-1] == result.cost
+        assert wttga.Result(**state) == result
+
+
 def test_a_batch_keeps_its_order_and_what_precedes_an_error():
     small, large = wttga.generate(8), wttga.generate(30)
     good = [small, large, (small.p, 2, small.d), (small.p, None, small.d), large, small]
