@@ -175,7 +175,7 @@ def test_a_rolled_workbook_and_a_result_of_version_4_open():
     assert (table["Status"][:4], sum(table["cost"])) == (["done"] * 3 + [None], 340.5)
 
 
-def test_a_plan_of_version_3_gains_no_fee_deadline_or_hours():
+def test_a_workbook_of_version_3_gains_no_fee_deadline_or_hours():
     openpyxl = pytest.importorskip("openpyxl")
     pytest.importorskip("python_calamine")
     book, data = openpyxl.load_workbook(io.BytesIO(unpacked("v3-workbook"))), io.BytesIO()
