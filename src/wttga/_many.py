@@ -80,7 +80,7 @@ def solve_many(
     batch.on_finished = bar.update if bar is not None else None
     try:
         if executor is not None:
-            batch.spread(executor, checked, None)
+            batch.spread(executor, checked)
         elif workers > 1:
             batch.spread_on_threads(workers, checked)
         else:

@@ -19,6 +19,7 @@ _CHUNK_SIZE = 250
 # A chunk's sum of n², which follows the time that it takes, stays near this.
 _CHUNK_LOAD = 100 * 20**2
 _PENDING_CHUNKS = 1024
+_CTRL_C_DELAY = 0.05  # A wait ends after so many seconds, which lets Ctrl-C through.
 
 # This has the results of a chunk's first problems, and the error of the next one, if any.
 ChunkOutcome = tuple[list[Any], BaseException | None]
@@ -63,14 +64,34 @@ class Batch:
             self.keep(first, self.solve_chunk(chunk, options, None))
 
     def spread_on_threads(self, workers: int, options: Options) -> None:
+        """Each thread fetches its own chunks, as a third would compete for the GIL."""
         import threading
-        from concurrent.futures import ThreadPoolExecutor
+        from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+
+        chunks, lock, stop = self.chunks(32), threading.Lock(), threading.Event()
+
+        def work() -> None:
+            while not stop.is_set():
+                with lock:
+                    first, chunk = next(chunks, (0, []))
+                if not chunk:
+                    return
+                outcome = self.solve_chunk(chunk, options, stop.is_set)
+                with lock:
+                    self.keep(first, outcome)
 
         with ThreadPoolExecutor(workers, thread_name_prefix="wttga-batch") as threads:
-            self.spread(threads, options, threading.Event())
+            try:
+                pending = {threads.submit(work) for _ in self.items[:workers]}
+                while pending:
+                    finished, pending = wait(pending, _CTRL_C_DELAY, FIRST_EXCEPTION)
+                    for task in finished:
+                        task.result()
+            finally:
+                stop.set()
 
-    def spread(self, executor: Executor, options: Options, stop: Any) -> None:
-        """`stop` is an Event for our own threads; others' running tasks cannot be stopped."""
+    def spread(self, executor: Executor, options: Options) -> None:
+        """Tasks that are running on the caller's executor cannot be stopped."""
         from queue import Empty, SimpleQueue
 
         chunks = self.chunks(32)
@@ -79,29 +100,25 @@ class Batch:
         try:
             while True:
                 for first, chunk in islice(chunks, _PENDING_CHUNKS - len(pending)):
-                    arguments = chunk, options, stop and stop.is_set, os.urandom(16)
-                    task = executor.submit(_call, self.solve_chunk, *arguments)
+                    task = executor.submit(_call, self.solve_chunk, chunk, options, os.urandom(16))
                     pending[task] = first
                     task.add_done_callback(finished.put)
                 if not pending:
                     return
                 with suppress(Empty):
-                    task = finished.get(timeout=0.05)  # The timeout lets Ctrl-C through.
+                    task = finished.get(timeout=_CTRL_C_DELAY)
                     self.keep(pending[task], _outcome(task))
                     del pending[task]  # Deleting it sooner would let Ctrl-C lose its results.
         finally:
-            if stop is not None:
-                stop.set()
-            for task in [task for task in pending if not task.cancel()]:
-                if stop is not None or task.done():
-                    self.store(pending[task], _outcome(task)[0])
+            for task in [task for task in pending if not task.cancel() and task.done()]:
+                self.store(pending[task], _outcome(task)[0])
 
 
 def _call(
-    solve_chunk: SolveChunk, chunk: list[Any], options: Options, cancelled: Any, token: bytes
+    solve_chunk: SolveChunk, chunk: list[Any], options: Options, token: bytes
 ) -> ChunkOutcome:
     """The token makes each call distinct, as Dask would reuse the future of a cancelled one."""
-    return solve_chunk(chunk, options, cancelled)
+    return solve_chunk(chunk, options, None)
 
 
 def _outcome(task: Any) -> ChunkOutcome:
