@@ -37,10 +37,12 @@ cdef inline bint comes_first(const Proof* proof, job_t i, job_t j) noexcept nogi
     return (most_late <= 0) | (is_heavier & (swap_is_free | move_is_repaid))
 
 
-cdef inline bint note_precedence(Proof* proof, job_t i, job_t j) noexcept nogil:
-    """Return whether i is newly found to come before j."""
+cdef inline bint note_precedence(Proof* proof, job_t i, job_t j, bint is_rare) noexcept nogil:
+    """Return whether i is newly found to come before j. A branch pays only where that is rare."""
     cdef uint8_t* known = proof.precedes + i * proof.n + j
     cdef uint8_t is_new = comes_first(proof, i, j) & ~known[0]
+    if is_rare > is_new:
+        return False
     known[0] |= is_new
     proof.earliest_end[j] += is_new * proof.jobs.p[i]
     proof.latest_end[i] -= is_new * proof.jobs.p[j]
@@ -51,7 +53,7 @@ cdef inline void find_precedences(Proof* proof) noexcept nogil:
     """Fill in `precedes` and narrow the open windows of a plain problem. Each helps the other."""
     cdef int n = proof.n
     cdef job_t i, j
-    cdef bint changed = True
+    cdef bint changed = True, is_rare = False
     for i in range(n):
         if proof.jobs.p[i] == 0 or proof.jobs.w[i] == 0:  # The rules would miss some ties.
             return
@@ -61,7 +63,8 @@ cdef inline void find_precedences(Proof* proof) noexcept nogil:
             if has_ended(proof, 2 * n):
                 return
             for j in range(i):
-                changed |= note_precedence(proof, i, j)
+                changed |= note_precedence(proof, i, j, is_rare)
             for j in range(i + 1, n):
-                changed |= note_precedence(proof, i, j)
+                changed |= note_precedence(proof, i, j, is_rare)
+        is_rare = True
         changed &= n > 16  # Among so few jobs, a second round costs more than it saves.
