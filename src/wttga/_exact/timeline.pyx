@@ -7,7 +7,8 @@ Waiting has no nodes here: each time takes over the paths of the time before it.
 cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
     cdef size_t count = 0, times = proof.horizon + 2
     cdef job_t job
-    cdef int time
+    cdef int time, open_count = 0, k
+    cdef double change = -1  # No window opens or closes before this.
     for job in range(proof.n):
         count += <size_t>max((proof.latest_end[job] - proof.earliest_end[job]) / proof.tick + 1, 0)
     if not (
@@ -24,16 +25,30 @@ cdef void build_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
     count = 0
     for time in range(proof.horizon + 1):
         timeline.first[time] = count
-        for job in range(proof.n):
-            if (
-                proof.earliest_end[job] <= time * proof.tick <= proof.latest_end[job]
-                and node_cost(proof, job, time) < proof.cost
-            ):
+        if time * proof.tick >= change:
+            open_count = list_open_windows(proof, time * proof.tick, &change)
+        for k in range(open_count):
+            job = proof.sequence[k]
+            if node_cost(proof, job, time) < proof.cost:
                 timeline.jobs[count] = job
                 count += 1
         if has_ended(proof, proof.n):
             return
     timeline.first[proof.horizon + 1] = count
+
+
+cdef int list_open_windows(Proof* proof, double time, double* change) noexcept nogil:
+    """Put the jobs that may end then in `sequence`, count them, and say when that may change."""
+    cdef int count = 0
+    cdef job_t job
+    change[0] = INFINITY
+    for job in range(proof.n):
+        if time < proof.earliest_end[job]:
+            change[0] = min(change[0], proof.earliest_end[job])
+        elif time <= proof.latest_end[job]:
+            change[0] = min(change[0], proof.latest_end[job])
+            proof.sequence[count], count = job, count + 1
+    return count
 
 
 cdef void discard_timeline(Proof* proof, Timeline* timeline) noexcept nogil:
