@@ -89,9 +89,10 @@ def generations_a_second(n, workers, options):
 def problems_a_second(n, workers, options):
     problems = generated(n, 5000 if options else 2_000_000 // n**2)
     gc.collect()  # Making the problems leaves a full collection due, which is not the solver's.
-    began = perf_counter()
-    wttga.solve_many(problems, workers=workers, **options)
-    return len(problems) / (perf_counter() - began)
+    began, count = perf_counter(), 0
+    while perf_counter() < began + 1:  # In a shorter time, two processes might not overlap.
+        count += len(wttga.solve_many(problems, workers=workers, **options))
+    return count / (perf_counter() - began)
 
 
 def workers():
